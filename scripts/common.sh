@@ -81,8 +81,9 @@ private_profile() {
     PROFILE=$(mktemp -d "${TMPDIR:-/tmp}/kinsyn.XXXXXX")
     trap clean_up EXIT
     trap 'exit 130' INT TERM
-    mkdir -p "$PROFILE/data/FreeCAD/Mod" "$PROFILE/config" "$PROFILE/cache" "$PROFILE/tmp"
-    ln -s "$ROOT" "$PROFILE/data/FreeCAD/Mod/KinSyn"
+    mkdir -p "$PROFILE/data/FreeCAD/Mod/KinSyn" "$PROFILE/config" "$PROFILE/cache" "$PROFILE/tmp"
+    # The contents are linked, because FreeCAD 26.3 restores no objects of an add-on whose folder is itself a link.
+    ln -s "$ROOT"/* "$PROFILE/data/FreeCAD/Mod/KinSyn"
     cp "$ROOT/scripts/inside/user.cfg" "$PROFILE/user.cfg"
     unset FREECAD_USER_HOME FREECAD_USER_DATA FREECAD_USER_TEMP
     export XDG_DATA_HOME=$PROFILE/data XDG_CONFIG_HOME=$PROFILE/config XDG_CACHE_HOME=$PROFILE/cache
@@ -124,7 +125,7 @@ in_freecad() {
     shift
     printf '%s\0' "$@" >"$PROFILE/job"
     rm -f "$PROFILE/job.status"
-    KINSYN_JOB=$PROFILE/job "$FREECAD" "${options[@]}" "$ROOT/scripts/inside/start.FCMacro" </dev/null || true
+    KINSYN_JOB=$PROFILE/job "$FREECAD" "${options[@]}" "$ROOT/scripts/inside/start.py" </dev/null || true
     if [ ! -s "$PROFILE/job.status" ]; then
         say "FreeCAD ended before its work was done."
         return 1

@@ -12,12 +12,15 @@ from snapshots import POINTS, ROOT, clone, publish, run
 
 # 0.20 installs in a worker, and later releases with AddonInstaller, which fetches an allow-list unless it gets one.
 INSTALL = """
+import FreeCAD
 from Addon import Addon
 
 addon = Addon("KinSyn", given["url"], Addon.Status.NOT_INSTALLED, "main")
 if importlib.util.find_spec("addonmanager_installer"):
     from addonmanager_installer import AddonInstaller, InstallationMethod
 
+    # From 1.1 it downloads a zip file from one of a few known hosts, unless git is asked for.
+    FreeCAD.ParamGet("User parameter:BaseApp/Preferences/Addons").SetString("force_git_in_repos", "KinSyn")
     assert AddonInstaller(addon, allow_list=[]).run(InstallationMethod.GIT)
 else:
     import addonmanager_workers
@@ -82,6 +85,8 @@ def test_the_addon_manager_installs_a_workbench_that_finds_a_linkage(window, url
         QtGui.QGuiApplication.clipboard().clear(mode)
     window.settle()
     assert in_new_freecad(tmp_path, INSTALL, url=url) == {"name": "KinSyn", "before": False}
+    # The Addon Manager would copy any macro of the checkout over the user's own of that name.
+    assert [path.name for path in tmp_path.rglob("*.FCMacro")] == ["job.FCMacro"]
     found = in_new_freecad(tmp_path, USE, points=POINTS)
     assert tmp_path.resolve() in Path(found["home"]).resolve().parents
     assert "KinSyn_Wizard" in found["commands"] and found["solids"] >= 4 and found["error"] < 2
