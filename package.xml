@@ -7,8 +7,10 @@
   <maintainer email="maintainers@users.noreply.kinsyn.example">Kinsyn maintainers</maintainer>
   <license file="LICENSE">LGPL-2.1-or-later</license>
   <url type="repository" branch="main">https://example.org/kinsyn</url>
+  <url type="readme">https://example.org/kinsyn/raw/main/README.md</url>
   <icon>resources/icons/KinSyn.svg</icon>
   <freecadmin>0.20.0</freecadmin>
+  <pythonmin>3.8.0</pythonmin>
   <content>
     <workbench>
       <name>KinSyn</name>
@@ -17,9 +19,10 @@
       <icon>resources/icons/KinSyn.svg</icon>
       <depend type="python">numpy</depend>
       <depend type="python">scipy</depend>
+      <depend type="python" optional="true">matplotlib</depend>
+      <depend type="python" optional="true">Pillow</depend>
       <tag>mechanism</tag>
       <tag>linkage</tag>
-      <tag>cam</tag>
       <tag>kinematics</tag>
     </workbench>
   </content>
