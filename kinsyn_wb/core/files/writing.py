@@ -17,14 +17,30 @@ _FORMULA_SIGNS = ("=", "+", "-", "@")
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[str]:
     """A path to write to, which then takes the place of `path`. A failure leaves any earlier file as it was."""
+    with _partial_file(path) as (partial, target):
+        yield partial
+        os.replace(partial, target)
+
+
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """Raise OSError unless a file can be written at `path`, which is left as it is.
+
+    The `tempfile` module is of no use here: on Windows it takes a refusal for a name that is taken, and tries on.
+    """
+    with _partial_file(path) as (partial, _), open(partial, "xb"):
+        pass
+
+
+@contextmanager
+def _partial_file(path: str | os.PathLike[str]) -> Iterator[tuple[str, str]]:
+    """A new name beside `path`, whose file is removed at the end, and the real path. Errors name `path` itself."""
     target = os.path.realpath(path)
     partial = os.path.join(os.path.dirname(target), f".{uuid.uuid4().hex}.part")
     try:
         # Renaming would get round a file's write protection, and would put a plain file in the place of a device.
         if os.path.exists(target) and not (os.path.isfile(target) and os.access(target, os.W_OK)):
             raise OSError(errno.EACCES, "It is not a file that can be written")
-        yield partial
-        os.replace(partial, target)
+        yield partial, target
     except OSError as error:
         if error.errno is None:
             raise

@@ -6,7 +6,7 @@ import os
 import tempfile
 from typing import Any
 
-from ...core.files.writing import replacing
+from ...core.files.writing import check_writable, replacing
 
 _LONGER_SIDE = 720  # pixels
 
@@ -25,7 +25,7 @@ class Film:
         scale = min(1.0, _LONGER_SIDE / max(width, height))
         self._size = max(1, round(width * scale)), max(1, round(height * scale))
         # Find out now, not after all the frames have been drawn.
-        tempfile.TemporaryFile(dir=os.path.dirname(os.path.abspath(path))).close()
+        check_writable(path)
 
     def shoot(self) -> None:
         with tempfile.TemporaryDirectory() as folder:
