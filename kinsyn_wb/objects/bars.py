@@ -10,9 +10,10 @@ import Part
 import Sketcher
 
 from ..core import fields
-from ..core.drawn.figure import SAME, Culprit, DrawingError, Figure, Line, distance_to, read_figure
+from ..core.drawn.figure import NEAR, SAME, Culprit, DrawingError, Figure, Line, distance_to, read_figure
 from ..core.errors import TaskError
 from .outlines import vector
+from .sketch_geometry import elements_of
 from .targets import is_sketch
 
 _ORIGIN = (-1, 1)  # the Sketcher's name for the start of its x axis
@@ -21,25 +22,52 @@ _UNUSED = -2000
 _ANGULAR = ("Angle", "Perpendicular", "Parallel", "Tangent")
 
 
-def read_bars(sketch: Any) -> Figure:
-    """The figure that a sketch shows, in the sketch's own frame. Circles are passed over: people draw pins so."""
+def read_bars(sketch: Any, projected: bool = True) -> Figure:
+    """The figure that a sketch shows, in the sketch's own frame. Circles are passed over: people draw pins so.
+
+    Edges that were projected into the sketch count as drawn ones do, unless `projected` is false.
+    """
     if not (hasattr(sketch, "getLinkedObject") and is_sketch(sketch)):
         raise TaskError(f"{fields.show(getattr(sketch, 'Label', sketch))} is not a sketch. Choose a sketch of bars.")
     sketch = sketch.getLinkedObject(True)
     lines, dots = [], []
-    for index, geometry in enumerate(sketch.Geometry):
-        helper = sketch.getConstruction(index)
+    for element in elements_of(sketch):
+        number, geometry = element.geometry_id + 1, element.geometry
+        if element.projected and not projected:
+            continue
         if isinstance(geometry, Part.LineSegment):
-            lines.append(Line(_flat(geometry.StartPoint), _flat(geometry.EndPoint), index + 1, helper))
-        elif isinstance(geometry, Part.Point):
+            lines.append(Line(_flat(geometry.StartPoint), _flat(geometry.EndPoint), number, element.construction))
+        elif isinstance(geometry, Part.Point) and not element.projected:
             dots.append(complex(geometry.X, geometry.Y))
-        elif not helper and not isinstance(geometry, Part.Circle):
+        elif not (element.construction or element.projected or isinstance(geometry, Part.Circle)):
             raise DrawingError(
-                f"Element {index + 1} of '{sketch.Label}' is a curve, and bars are straight lines. Make it "
+                f"Element {number} of '{sketch.Label}' is a curve, and bars are straight lines. Make it "
                 "construction geometry, or replace it with a line.",
-                Culprit((index + 1,)),
+                Culprit((number,)),
             )
-    return _with_hints(read_figure(lines, dots), sketch)
+    return _with_hints(read_figure(_without_stray_projections(lines), dots), sketch)
+
+
+def is_projected(line: Line) -> bool:
+    return line.number < 0
+
+
+def _without_stray_projections(lines: list[Line]) -> list[Line]:
+    """Leave out the projected lines that touch no bar. If any bar was drawn, a projected one must lead to it."""
+    bars = [line for line in lines if not line.helper]
+    reached = [line for line in bars if not is_projected(line)] or bars
+    corners = [corner for line in reached for corner in line[:2]]
+    reach = NEAR * max((abs(corner - corners[0]) for corner in corners), default=0.0)
+    others = [line for line in lines if is_projected(line) and line not in reached and line.start != line.end]
+    for bar in reached:  # the list grows as it is walked
+        if not bar.helper and bar.start != bar.end:
+            reached += [line for line in others if line not in reached and _gap(bar, line) <= reach]
+    return [line for line in lines if not is_projected(line) or line in reached]
+
+
+def _gap(one: Line, other: Line) -> float:
+    """How near an end of either line comes to the other line."""
+    return min(distance_to(line, end) for line, ends in ((one, other[:2]), (other, one[:2])) for end in ends)
 
 
 def _with_hints(figure: Figure, sketch: Any) -> Figure:
@@ -69,6 +97,9 @@ def _with_hints(figure: Figure, sketch: Any) -> Figure:
         elif each.Type in _ANGULAR and each.First in names and each.Second in names:
             ties.append((names[each.First], names[each.Second]))
     fixed += [one for one, ways in measured.items() if len(ways) + (one in railed) > 1]
+    projected = [bar for bar in figure.bars if is_projected(figure.lines[bar])]
+    if len(projected) < len(figure.bars):  # the drawn bars move, and those taken from another object are their frame
+        fixed += [end for bar in projected for end in (*figure.ends[bar], *figure.inside[bar])]
     pins = figure.pins
     return replace(
         figure,
@@ -89,7 +120,7 @@ def elements(sketch: Any, culprit: Culprit) -> list[str]:
 
     vertices = [f"Vertex{n}" for n, vertex in enumerate(shape.Vertexes, 1) if near(vertex.Point, culprit.places)]
     # The shape numbers its edges in the order of its wires, and leaves out construction geometry.
-    geometry = [each for number, each in enumerate(drawn.Geometry, 1) if number in culprit.lines]
+    geometry = [each.geometry for each in elements_of(drawn) if each.geometry_id + 1 in culprit.lines]
     middles = [_flat(each.value((each.FirstParameter + each.LastParameter) / 2)) for each in geometry]
     edges = [
         f"Edge{n}"

@@ -25,6 +25,8 @@ def make_body(plate: Any) -> Any:
     home = plate.getParentGeoFeatureGroup()
     if home is not None:
         home.addObject(body)
+    # FreeCAD 26.3 gives the base feature the plate's placement as the body sees it, so the body goes there first.
+    body.Placement = plate.Placement
     body.BaseFeature = plate
     body.setExpression("Placement", f"{plate.Name}.Placement")
     plate.Visibility = False

@@ -12,7 +12,7 @@ from ..core.errors import TaskError
 from ..core.fields import listed
 from ..core.linkage.model import Linkage
 from . import record
-from .bars import read_bars
+from .bars import is_projected, read_bars
 
 PROPERTY = "Marks"
 
@@ -28,7 +28,8 @@ def sketch_of(obj: Any) -> Any:
 
 
 def marks_text(figure: Figure, marks: Marks) -> str:
-    return json.dumps({"marks": marks._asdict(), **outline(figure)})
+    projected = {"projected": True} if any(map(is_projected, figure.lines.values())) else {}
+    return json.dumps({"marks": marks._asdict(), **outline(figure), **projected})
 
 
 def remember(obj: Any, text: str) -> None:
@@ -51,8 +52,11 @@ def recall(obj: Any, figure: Figure) -> tuple[Marks, list[str]]:
 
 
 def reread(obj: Any) -> tuple[Linkage, str]:
-    """The linkage that the sketch shows now, and the text of its marks."""
-    figure = read_bars(sketch_of(obj))
+    """The linkage that the sketch shows now, and the text of its marks.
+
+    If it was marked without projected edges, then any that the sketch has are only there to take dimensions from.
+    """
+    figure = read_bars(sketch_of(obj), projected="projected" in record.read_json(obj.Marks, PROPERTY))
     marks, gone = recall(obj, figure)
     if gone:
         raise TaskError(f"The sketch no longer has {listed(gone)}. Double-click the linkage to mark it again.")

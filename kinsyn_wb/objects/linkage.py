@@ -17,7 +17,7 @@ from ..core.linkage.model import Linkage
 from ..core.linkage.motion import resized
 from ..core.results import Design
 from ..core.tasks import DwellTask, GenerateTask, LinkageTask, PathTask, QuickReturnTask, Task
-from . import building, drawn, following, parts, record, rider, sizing, skeleton
+from . import building, drawn, following, parts, record, rider, sheets, sizing, skeleton
 from .failure import failure
 from .movable import Travel
 from .targets import as_references, global_placement
@@ -72,7 +72,7 @@ class MechanismObject(Stateless):
         if not record.user_is_writing(obj):
             return
         try:
-            parts.show(obj, obj.Visibility) if name == "Visibility" else self.react(obj, name)
+            self.react(obj, name)
         except TaskError:
             pass  # the next recompute marks the object with the reason
 
@@ -349,12 +349,26 @@ def _status(obj: Any, note: str) -> str:
     return " ".join(filter(None, [*words, *building.last_build(obj).notes]))
 
 
-class _Undertaker:
-    """Deletes a linkage's parts with it. FreeCAD 0.20 does not tell a proxy that its object is going."""
+class _Observer:
+    """Does for every mechanism what its proxy is not told of, or is told of too early."""
 
     def slotDeletedObject(self, obj: Any) -> None:
+        """Delete a mechanism's parts with it. FreeCAD 0.20 does not tell a proxy that its object is going."""
         if not obj.Document.Transacting and record.is_mechanism(obj) and not record.is_newer(obj):
             parts.remove_all(obj)
 
+    def slotChangedObject(self, obj: Any, name: str) -> None:
+        """Show or hide the parts. After the proxy has been told, FreeCAD 26.3 shows every member of a group."""
+        if name == "Visibility" and isinstance(getattr(obj, "Proxy", None), MechanismObject):
+            if "Restore" not in obj.State and not record.is_newer(obj) and record.user_is_writing(obj):
+                parts.show(obj, obj.Visibility)
 
-FreeCAD.addDocumentObserver(_Undertaker())
+    def slotBeforeRecomputeDocument(self, document: Any) -> None:
+        """Keep a mechanism's sketches up with their spreadsheets."""
+        for sheet in document.Objects:
+            if sheet.TypeId == "Spreadsheet::Sheet" and "Touched" in sheet.State:
+                if any(map(record.is_mechanism, sheet.InListRecursive)):
+                    sheets.touch_readers(sheet)
+
+
+FreeCAD.addDocumentObserver(_Observer())

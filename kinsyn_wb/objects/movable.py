@@ -11,8 +11,13 @@ from __future__ import annotations
 import re
 from typing import Any, Iterable, NamedTuple, Protocol, Sequence
 
+import numpy as np
+import Part
+
+from ..core.errors import TaskError
 from .targets import container_placement, global_placement
 
+_POSES = 25  # of a travel, to find the room that it takes: one for every 15° of a crank
 # Features whose shape moves rigidly when all the shapes that they are made from do.
 _DERIVED = (
     "Part::Boolean",
@@ -61,6 +66,36 @@ def movable(obj: Any) -> Movable:
     """The motion of `obj`; TaskError if it has none to show."""
     found: Movable = obj.Proxy.movable(obj)
     return found
+
+
+def swept_points(obj: Any) -> np.ndarray:
+    """Points that bound a mechanism over its travel, and what shows of its target, in the mechanism's own frame.
+
+    They are the corners of each part's bounding box, shaped (points, 3).
+    """
+    still = [*obj.Parts, *(source for source, _ in obj.Target if source.Visibility and source.Document == obj.Document)]
+    boxes = {each: _box_corners(each) for each in still}
+    placed = [(each, global_placement(each)) for each in boxes]
+    try:
+        mechanism = movable(obj)
+    except TaskError:
+        pass  # it cannot move, so it stays as the document has it
+    else:
+        travel = mechanism.working if mechanism.working and mechanism.starts_working else mechanism.travel
+        for value in np.linspace(travel.first, travel.last, _POSES).tolist():
+            placed += [(part, container_placement(obj).multiply(pose)) for part, pose in mechanism.pose(value)]
+    into_own = global_placement(obj).inverse()
+    matrices = [np.reshape(into_own.multiply(placement).toMatrix().A, (4, 4)) for _, placement in placed]
+    return np.concatenate(
+        [boxes[each] @ matrix[:3, :3].T + matrix[:3, 3] for (each, _), matrix in zip(placed, matrices)]
+    )
+
+
+def _box_corners(obj: Any) -> np.ndarray:
+    """In the object's own frame. A datum has no bounds, and so no corners."""
+    shape = Part.getShape(obj, transform=False)
+    corners = [] if shape.isNull() or not shape.Vertexes else [shape.BoundBox.getPoint(index) for index in range(8)]
+    return np.reshape([tuple(corner) for corner in corners], (-1, 3))
 
 
 class Rider(NamedTuple):

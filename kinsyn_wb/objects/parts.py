@@ -170,9 +170,12 @@ def _settle(obj: Any, part: Any) -> None:
 
 
 def show(obj: Any, visible: bool) -> None:
+    """Show or hide the parts. The skeleton stays hidden, and so does a plate that a body shows in its place."""
     for role, part in parts_of(obj).items():
-        if role != SKELETON or not visible:
-            (body_on(part) or part).Visibility = visible
+        body = body_on(part)
+        part.Visibility = visible and role != SKELETON and body is None
+        if body is not None:
+            body.Visibility = visible
 
 
 def disown_shared(obj: Any) -> None:

@@ -16,8 +16,10 @@ from .targets import (
     Reference,
     as_references,
     container_placement,
+    coordinate_system_of,
     edges_and_points,
     global_placement,
+    is_coordinate_system,
     is_sketch,
     name_of,
     plane_facing,
@@ -76,13 +78,17 @@ class PoseTarget:
 def read_poses(references: Any, plane: Any = None) -> PoseTarget:
     """The poses of some copies of a part, in the order given, or of the lines of a sketch, in drawing order.
 
-    A line gives its start and its direction. Copies give their middle, in the plane of their motion that touches
-    their back. The axes are those of `plane` if they suit. TaskError says why there are no such poses.
+    A line gives its start and its direction, and a coordinate system its origin and its x axis. Copies give their
+    middle, in the plane of their motion that touches their back. The axes are those of `plane` if they suit.
+    TaskError says why there are no such poses.
     """
     references = as_references(references)
     if not references:
         raise TaskError("Nothing is selected. Select copies of a part, or a sketch with a line for each pose.")
     sources = list(dict.fromkeys(whole(obj) for obj, _ in references))
+    if len(sources) > 1 and all(map(is_coordinate_system, sources)):
+        ends = [global_placement(obj).multVec(FreeCAD.Vector(x, 0, 0)) for obj in sources for x in (0, 1)]
+        return _from_ends(ends, container_placement(sources[0]), [(obj, ()) for obj in sources], plane)
     if len(sources) == 1 or all(is_sketch(obj) and (names or _has_one_edge(obj)) for obj, names in references):
         return _from_lines(references, plane)
     return _from_copies(sources, plane)
@@ -113,8 +119,10 @@ def stands_of(copies: Sequence[Any]) -> list[Any]:
 
 
 def whole(obj: Any) -> Any:
-    """A click on a body selects its last feature."""
-    return obj.getParentGeoFeatureGroup() or obj if obj.isDerivedFrom("PartDesign::Feature") else obj
+    """The object that was meant. A click on a body selects its last feature, and one on a coordinate system an axis."""
+    if obj.isDerivedFrom("PartDesign::Feature"):
+        return obj.getParentGeoFeatureGroup() or obj
+    return coordinate_system_of(obj) or obj
 
 
 def _has_one_edge(sketch: Any) -> bool:
@@ -135,7 +143,12 @@ def _from_lines(references: list[Reference], plane: Any) -> PoseTarget:
     if len(edges) < 2:
         raise TaskError(f"A motion needs at least 2 lines, and {name} gives {len(edges)}. Draw one for each pose.")
     ends = [edge.valueAt(end) for edge in edges for end in edge.ParameterRange]
-    plane = plane_for(ends, global_placement(first), f"The motion in {name}", plane)
+    return _from_ends(ends, global_placement(first), references, plane)
+
+
+def _from_ends(ends: list[Any], home: Any, references: list[Reference], plane: Any) -> PoseTarget:
+    """`ends` are the global start and end of a line for each pose, in turn. `home` gives the plane its axes."""
+    plane = plane_for(ends, home, f"The motion in {name_of(references)}", plane)
     flat = [plane.inverse().multVec(end) for end in ends]
     return PoseTarget(_poses(flat[::2], [b - a for a, b in zip(flat[::2], flat[1::2])]), plane, references)
 

@@ -37,7 +37,7 @@ def read_regions(references: Sequence[Reference], plane: Any) -> list[Polygon]:
 
 
 def _outlines(references: list[Reference], plane: Any, name: str) -> list[curves.Curve]:
-    edges = edges_and_points(references, plane)[0]
+    edges = edges_and_points(references, plane, outlines=True)[0]
     if not edges:
         raise TaskError(f"There is no outline in {name}. Select a sketch of closed outlines, or a face.")
     return curves.join_all(edges, name, "outline")

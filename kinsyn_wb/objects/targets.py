@@ -18,11 +18,13 @@ from ..core.errors import TaskError
 from ..core.numerics.tours import looks_closed
 from ..core.tasks import NinePointTask
 from . import curves
+from .sketch_geometry import curves_of, elements_of
 
 Reference = Tuple[Any, Tuple[str, ...]]
 
 _FLAT = 1e-4  # of the target's size
 _SAME = 1e-7  # mm
+_THE_OBJECT, _THE_PLACEMENT = 1, 3  # what FreeCAD's getSubObject is to return
 _FRONT = (0.01, -0.1, 1.0)  # planes face up, or else to the front, or else to the right
 
 
@@ -71,8 +73,9 @@ def read_path(references: Any, plane: Any = None) -> PathTarget:
     if references[0][0].isDerivedFrom("Spreadsheet::Sheet"):
         raise TaskError(f"{name} is a spreadsheet, not a drawing. Read it with read_table, or with Load in a panel.")
     # A sketch is read in its own frame, so that messages give the coordinates that its author sees.
-    home = global_placement(references[0][0])
-    frame = home if is_sketch(references[0][0]) else FreeCAD.Placement()
+    first, names = references[0]
+    source, home = located(first, names[0] if names else "")
+    frame = home if is_sketch(source) else FreeCAD.Placement()
     edges, points = edges_and_points(references, frame)
     if edges and points:
         raise TaskError("The selection holds both curves and points. Select the one or the other.")
@@ -119,9 +122,35 @@ def global_placement(obj: Any) -> Any:
 
 
 def container_placement(obj: Any) -> Any:
-    """The global placement of the Part or body that holds `obj`."""
-    container = obj.getParentGeoFeatureGroup()
+    """The global placement of the Part, body or coordinate system that holds `obj`."""
+    container = coordinate_system_of(obj) or obj.getParentGeoFeatureGroup()
     return global_placement(container) if container is not None else FreeCAD.Placement()
+
+
+def is_coordinate_system(obj: Any) -> bool:
+    return any(map(obj.isDerivedFrom, ("PartDesign::CoordinateSystem", "Part::LocalCoordinateSystem")))
+
+
+def coordinate_system_of(obj: Any) -> Any:
+    """The local coordinate system of which `obj` is an axis, a plane or the origin; None for any other object.
+
+    FreeCAD does not count such a system as a group. The fixed origin of a Part or a body is not one.
+    """
+    if not hasattr(obj, "Role"):
+        return None
+    systems = (each for each in obj.InList if not each.isDerivedFrom("App::Origin"))
+    return next((system for system in systems if obj in getattr(system, "OriginFeatures", ())), None)
+
+
+def located(obj: Any, name: str) -> tuple[Any, Any]:
+    """The object that a reference ends at, through any links, and the global placement at which it is shown there."""
+    path = name[: name.rfind(".") + 1]
+    inner = obj.getSubObject(path, _THE_OBJECT) if path else obj
+    if inner is None:
+        raise TaskError(f"'{obj.Label}' no longer has {path[:-1]}. Select it again.")
+    if not path:
+        return inner.getLinkedObject(True), global_placement(obj)
+    return inner.getLinkedObject(True), container_placement(obj).multiply(obj.getSubObject(path, _THE_PLACEMENT))
 
 
 def _is_object(item: Any) -> bool:
@@ -138,13 +167,17 @@ def is_sketch(obj: Any) -> bool:
     return bool(obj.getLinkedObject(True).isDerivedFrom("Sketcher::SketchObject"))
 
 
-def edges_and_points(references: list[Reference], frame: Any) -> tuple[list[Any], list[Any]]:
-    """The edges and the loose points that are referred to, in `frame`."""
+def edges_and_points(references: list[Reference], frame: Any, outlines: bool = False) -> tuple[list[Any], list[Any]]:
+    """The edges and the loose points that are referred to, in `frame`.
+
+    With `outlines`, a whole sketch gives every closed outline that was projected into it, beside those drawn there.
+    """
     edges: list[Any] = []
     points: list[Any] = []
     for obj, name in dict.fromkeys((obj, name) for obj, names in references for name in names or ("",)):
-        if is_sketch(obj) and not name:
-            shapes, placement = _drawn(obj.getLinkedObject(True)), global_placement(obj)
+        source, placement = located(obj, name)
+        if is_sketch(source) and not name.rpartition(".")[2]:
+            shapes = _drawn(source, outlines)
         else:
             shapes, placement = [element(obj, name)], container_placement(obj)
         for shape in shapes:
@@ -167,27 +200,21 @@ def element(obj: Any, name: str) -> Any:
     return shape
 
 
-def _drawn(sketch: Any) -> list[Any]:
+def _drawn(sketch: Any, outlines: bool) -> list[Any]:
     """A sketch's curves in drawing order, or its points if it has none. Its Shape would lose order and points."""
     handles = {constraint.First for constraint in sketch.Constraints if constraint.Type == "InternalAlignment"}
-    lines: list[Any] = []
-    dots: list[Any] = []
-    construction_dots: list[Any] = []
-    for index, geometry in enumerate(sketch.Geometry):
-        if index in handles:
-            continue
-        construction = sketch.getConstruction(index)
-        if isinstance(geometry, Part.Point):
-            (construction_dots if construction else dots).append(geometry)
-        elif not construction:
-            lines.append(geometry)
+    everything = elements_of(sketch)
+    elements = [each for each in everything if each.geometry_id not in handles]
+    points = [each for each in elements if isinstance(each.geometry, Part.Point)]
+    defining_points = [each for each in points if not each.construction]
     # Older Sketchers mark every new point as construction geometry, whatever the user meant.
-    drawn = lines or dots or construction_dots
+    construction_points = [each for each in points if not each.projected]
+    drawn = curves_of(elements, outlines=outlines) or defining_points or construction_points
     if not drawn:
-        what = "holds only construction geometry" if sketch.Geometry else "is empty"
+        what = "holds only construction geometry" if everything else "is empty"
         raise TaskError(f"'{sketch.Label}' {what}. Draw the path in it: a spline, lines, arcs or a few points.")
     try:
-        return [geometry.toShape() for geometry in drawn]
+        return [each.geometry.toShape() for each in drawn]
     except (RuntimeError, Part.OCCError) as error:
         raise TaskError(f"'{sketch.Label}' holds a curve of no length. Delete it, or pull its ends apart.") from error
 

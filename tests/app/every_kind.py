@@ -7,6 +7,7 @@ from pathlib import Path
 
 import FreeCAD
 import numpy as np
+from linkages import placed
 
 SAVED = Path(__file__).parents[1] / "saved" / "every-kind.FCStd"
 MORE = SAVED.with_name("more-kinds.FCStd")
@@ -76,7 +77,7 @@ def figure(obj, seen_from=None):
     found = {}
     for part in obj.Parts:
         if part.KinSynPart != "skeleton":
-            home = (seen_from or FreeCAD.Placement()).inverse() * part.getGlobalPlacement() * part.Placement.inverse()
+            home = (seen_from or FreeCAD.Placement()).inverse() * placed(part) * part.Placement.inverse()
             middle = np.mean([tuple(vertex.Point) for vertex in part.Shape.Vertexes], axis=0)
             found[part.KinSynPart] = home.multVec(FreeCAD.Vector(*middle))
     return found

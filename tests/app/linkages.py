@@ -57,11 +57,19 @@ def stretch(sketch, factor=1.08):
     return points
 
 
+def placed(obj):
+    """An object's global placement, by FreeCAD's own walk down from the outermost Part that holds it."""
+    top, path = obj, ""
+    while top.getParentGeoFeatureGroup() is not None:
+        top, path = top.getParentGeoFeatureGroup(), f"{top.Name}.{path}"
+    return top.getSubObject(path, retType=3) if path else obj.Placement
+
+
 def tip(obj):
     """Where the point of the tracer's pen is, in global coordinates."""
     pen = part(obj, "tracer")
     own = max((pen.Placement.inverse().multVec(vertex.Point) for vertex in pen.Shape.Vertexes), key=lambda p: p.z)
-    return pen.getGlobalPlacement().multVec(own)
+    return placed(pen).multVec(own)
 
 
 def expected_tip(angle, linkage=CRANK_ROCKER, plane=None):
@@ -85,8 +93,9 @@ def attach(document, link):
 
 def run_freecad(folder, script, with_kinsyn=True):
     """Run a script in a new FreeCAD with no window, in the same profile or an empty one."""
-    bare = {"XDG_DATA_HOME": str(folder), "FREECAD_USER_HOME": str(folder), "PYTHONPATH": ""}
-    place = {"cwd": folder, "env": {**os.environ, **({} if with_kinsyn else bare)}}
+    bare = {"XDG_DATA_HOME": str(folder), "FREECAD_USER_HOME": str(folder)}
+    # FreeCAD 26.3 restores no object whose module it finds by PYTHONPATH before it does among its add-ons.
+    place = {"cwd": folder, "env": {**os.environ, "PYTHONPATH": "", **({} if with_kinsyn else bare)}}
     (folder / "job.py").write_text(script + "\nprint('finished', flush=True)\n")
     places = os.pathsep.join([str(Path(FreeCAD.getHomePath(), "bin")), os.environ["PATH"]])
     program = shutil.which("freecadcmd", path=places) or shutil.which("FreeCADCmd", path=places)

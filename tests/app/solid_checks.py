@@ -28,7 +28,7 @@ def is_round(solid):
     axis = solid.Placement.Base
     edges = [edge for edge in solid.Edges if not edge.Degenerated]
     circles = [edge.Curve for edge in edges if edge.isClosed() and isinstance(edge.Curve, Part.Circle)]
-    coaxial = all(np.hypot(*tuple(circle.Center - axis)[:2]) < 1e-7 for circle in circles)
+    coaxial = all(np.hypot(*tuple(circle.Location - axis)[:2]) < 1e-7 for circle in circles)
     # Each curved face has one seam, and there may be no other open edge.
     curved = [face for face in solid.Faces if not isinstance(face.Surface, Part.Plane)]
     return coaxial and len(edges) == len(circles) + len(curved)

@@ -1,5 +1,6 @@
 """The file for the Assembly workbench, moved by FreeCAD's own solver in a process that has no KinSyn."""
 
+import importlib.util
 import json
 import math
 import zipfile
@@ -22,6 +23,9 @@ TURN = """
 import importlib.util, json, FreeCAD
 from FreeCAD import Placement, Rotation, Vector
 assert importlib.util.find_spec("kinsyn_wb") is None
+if importlib.util.find_spec("CommandCreateSimulation"):  # without a window, that module lacks one of its imports
+    import builtins, PySide.QtCore
+    builtins.QtCore = PySide.QtCore
 found = {}
 for name, (crank, steps) in CASES.items():
     document = FreeCAD.openDocument(name + ".FCStd")
@@ -34,12 +38,14 @@ for name, (crank, steps) in CASES.items():
     JointObject.GroundedJoint(hold, driver)
     def frame(joint, end):
         owner, path = getattr(joint, "Reference" + end)
-        return owner.getSubObject(path[0], 1).Placement * getattr(joint, "Placement" + end)
+        return (owner.getSubObject(path[0], 1) if path[0] else owner).Placement * getattr(joint, "Placement" + end)
     pivot = frame(next(joint for joint in joints if "(input)" in joint.Label), "1")
     gap = 0
     for _ in range(steps):
         turn = pivot * Placement(Vector(), Rotation(5, 0, 0)) * pivot.inverse()
-        hold.Placement = driver.Placement = turn * driver.Placement
+        driver.Placement = turn * driver.Placement
+        if hasattr(hold, "Placement"):  # FreeCAD 1.0 keeps a copy in the joint
+            hold.Placement = driver.Placement
         assert assembly.solve() == 0
         for joint in joints:
             apart = (frame(joint, "1").inverse() * frame(joint, "2")).Base
@@ -77,6 +83,30 @@ def test_the_assembly_moves_without_kinsyn_as_the_linkage_does_or_says_why_it_is
         for pin in linkage.pins:
             place = TILTED.inverse().multVec(FreeCAD.Vector(*pins[pin]))
             assert abs(complex(place.x, place.y) - ours.joint(pin)) < 1e-6, (name, pin)
+
+
+@pytest.mark.parametrize("linkage", [CRANK_ROCKER, ROCKER, m.offset_slider_crank()], ids=["crank", "rocker", "slider"])
+def test_the_simulation_takes_the_assembly_through_one_cycle(document, tmp_path, linkage):
+    if not importlib.util.find_spec("CommandCreateSimulation"):
+        pytest.skip("Simulations came with FreeCAD 1.1.")
+    obj = ks.make_linkage(linkage, placement=TILTED)
+    obj.InputAngle = 10
+    ks.export(obj, tmp_path / "made.FCStd")
+    made = FreeCAD.openDocument(str(tmp_path / "made.FCStd"))
+    (crank,), (coupler,) = (made.getObjectsByLabel(f"{link} link") for link in ("Crank", "Coupler"))
+    first = {link: TILTED.inverse() * link.Placement for link in (crank, coupler)}
+    assert made.Assembly.generateSimulation(made.Simulation) == 0
+    turns = []
+    for frame in range(1, made.Assembly.numberOfFrames()):
+        made.Assembly.updateForFrame(frame)
+        moves = [TILTED.inverse() * link.Placement * first[link].inverse() for link in (crank, coupler)]
+        turns.append(moves[0].Rotation.getYawPitchRoll()[0])
+        angle = 10 + np.degrees(np.unwrap(np.radians(turns)))[-1]
+        start, now = (Motion(linkage).at(each).joint("C") for each in (10, angle))
+        place = moves[1].multVec(FreeCAD.Vector(start.real, start.imag, 0))
+        assert abs(complex(place.x, place.y) - now) < 1e-3, frame
+    swept = np.degrees(np.ptp(np.unwrap(np.radians(turns))))
+    assert swept == pytest.approx(180 if linkage is ROCKER else 360, rel=0.1)
 
 
 def test_a_rocker_starts_clear_of_its_dead_position_and_is_driven_within_its_limits():

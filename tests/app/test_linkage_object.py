@@ -91,7 +91,7 @@ def test_a_link_is_the_base_of_a_body_that_follows_its_length_and_moves_with_it(
     obj = ks.make_linkage(CRANK_ROCKER)
     crank = part(obj, "link:crank")
     body = add_body(document)
-    body.BaseFeature = crank
+    body.Placement, body.BaseFeature = crank.Placement, crank
     body.setExpression("Placement", f"{crank.Name}.Placement")
     document.recompute()
     obj.CrankLength, obj.InputAngle = 23, 70

@@ -35,7 +35,10 @@ class DrawingError(TaskError):
 
 
 class Line(NamedTuple):
-    """`number` counts from 1, as the Sketcher's list does. A `helper` is construction geometry, and never a bar."""
+    """`number` counts from 1, as the Sketcher's list does, and is negative for a line projected from another object.
+
+    A `helper` is construction geometry, and never a bar.
+    """
 
     start: complex
     end: complex

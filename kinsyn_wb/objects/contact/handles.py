@@ -13,6 +13,7 @@ from typing import Any, Iterator, NamedTuple
 import FreeCAD
 
 from .. import record
+from ..sheets import touch_readers
 from .drawing import Drawing, is_sketch
 
 _DIMENSIONS = ("Distance", "DistanceX", "DistanceY", "Radius", "Diameter", "Angle")
@@ -37,6 +38,7 @@ class Handle(NamedTuple):
             owner.setDatum(self.key, written)
         elif owner.isDerivedFrom("Spreadsheet::Sheet"):
             owner.set(self.key, f"={written:.14g} {self.unit}" if self.unit else f"{written:.14g}")
+            touch_readers(owner)
         else:
             setattr(owner, self.key, written)
 

@@ -1,4 +1,4 @@
-"""A sketch's lines, arcs and circles as closed loops. Edges are numbered as the Sketcher numbers them."""
+"""A sketch's lines, arcs and circles as closed loops. Edges are named as the Sketcher names them."""
 
 from __future__ import annotations
 
@@ -10,46 +10,47 @@ import Part
 
 from ...core import fields
 from ...core.errors import TaskError
+from ..sketch_geometry import curves_of, elements_of
 
-Loop = List[Tuple[int, bool]]  # each edge's index in the sketch's geometry, and whether it is passed backwards
+Loop = List[Tuple[str, bool]]  # each edge's name, and whether it is passed backwards
 _JOINED = 1e-5  # mm between two ends that count as one
 
 
-def edge_name(index: int) -> str:
-    return f"Edge{index + 1}"
+def edges_of(sketch: Any) -> dict[str, Any]:
+    """All of a sketch's geometry, drawn or projected, by name."""
+    return {each.name: each.geometry for each in elements_of(sketch)}
 
 
 def loops_of(sketch: Any) -> list[Loop]:
     """Whatever the order and direction in which they were drawn. Points and construction geometry are left out."""
     found: list[Loop] = []
-    ends: dict[tuple[int, bool], Any] = {}
-    for index, curve in enumerate(sketch.Geometry):
-        if isinstance(curve, Part.Point) or sketch.getConstruction(index):
-            continue
+    ends: dict[tuple[str, bool], Any] = {}
+    for element in curves_of(elements_of(sketch), outlines=True):
+        name, curve = element.name, element.geometry
         if not isinstance(curve, (Part.LineSegment, Part.ArcOfCircle, Part.Circle)):
             kind = re.sub("ArcOf|Curve", "", type(curve).__name__).lower().replace("bs", "B-s")
             raise TaskError(
-                f"{edge_name(index)} of '{sketch.Label}' is {'an' if kind[0] == 'e' else 'a'} {kind}, and a part is "
+                f"{name} of '{sketch.Label}' is {'an' if kind[0] == 'e' else 'a'} {kind}, and a part is "
                 "made of lines, arcs and circles only. Redraw it with arcs, or make it construction geometry."
             )
         if is_circle(curve):
-            found.append([(index, False)])
+            found.append([(name, False)])
         elif curve.length() > _JOINED:
-            ends[index, False], ends[index, True] = curve.StartPoint, curve.EndPoint
+            ends[name, False], ends[name, True] = curve.StartPoint, curve.EndPoint
     onward = {}
     for end, place in ends.items():
         met = [other for other, there in ends.items() if other != end and place.distanceToPoint(there) < _JOINED]
         where = f"at ({round(place.x, 6) + 0:.5g}, {round(place.y, 6) + 0:.5g})"
         if not met:
             raise TaskError(
-                f"The outline of '{sketch.Label}' is open: {edge_name(end[0])} ends {where}, and no edge goes on from "
+                f"The outline of '{sketch.Label}' is open: {end[0]} ends {where}, and no edge goes on from "
                 "there. Close it, or make that edge construction geometry."
             )
         if len(met) > 1:
-            names = fields.listed([edge_name(index) for index, _ in (end, *met)])
+            names = fields.listed([name for name, _ in (end, *met)])
             raise TaskError(f"The outline of '{sketch.Label}' branches {where}, where {names} meet. Leave two of them.")
         onward[end] = met[0]
-    left = dict.fromkeys(index for index, _ in ends)
+    left = dict.fromkeys(name for name, _ in ends)
     while left:
         found.append([])
         edge = next(iter(left)), False
@@ -78,7 +79,7 @@ def points_of(curve: Any, backwards: bool) -> list[Any]:
 def edges_for(sketch: Any, role: str) -> dict[str, Any]:
     """By name, the edges that can give an "axis", by their centres, or a "direction". Construction geometry counts."""
     kinds = (Part.Circle, Part.ArcOfCircle) if role == "axis" else (Part.LineSegment,)
-    return {edge_name(index): curve for index, curve in enumerate(sketch.Geometry) if isinstance(curve, kinds)}
+    return {name: curve for name, curve in edges_of(sketch).items() if isinstance(curve, kinds)}
 
 
 def named_edge(sketch: Any, role: str, name: str) -> Any:

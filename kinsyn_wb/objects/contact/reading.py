@@ -46,7 +46,7 @@ class Reader:
         for name, part in self.drawing.parts.items():
             first = copies.get(part.sketches[0], part.sketches[0])
             axis, along = part.axis, part.direction
-            axis = loops.named_edge(first, "axis", axis).Center if isinstance(axis, str) else vector(complex(*axis))
+            axis = loops.named_edge(first, "axis", axis).Location if isinstance(axis, str) else vector(complex(*axis))
             if isinstance(along, str):
                 line = loops.named_edge(first, "direction", along)
                 along = line.EndPoint - line.StartPoint
@@ -102,17 +102,17 @@ class Reader:
         return frame
 
     def _outlines(self, sketch: Any, copies: Mapping[Any, Any], origin: Any, several: bool) -> Iterator[dict[str, Any]]:
-        frame, curves = self._frame(sketch, copies), copies.get(sketch, sketch).Geometry
+        frame, curves = self._frame(sketch, copies), loops.edges_of(copies.get(sketch, sketch))
 
         def row(points: list[Any]) -> list[float]:
             return [each for point in points for each in tuple(frame.multVec(point) - origin)[:2]]
 
         for loop in self._loops[sketch]:
-            labels = [loops.edge_name(index) + f" in '{sketch.Label}'" * several for index, _ in loop]
+            labels = [f"{name} in '{sketch.Label}'" if several else name for name, _ in loop]
             if len(loop) == 1:
-                yield {"circle": [*row([curves[loop[0][0]].Center]), curves[loop[0][0]].Radius], "labels": labels}
+                yield {"circle": [*row([curves[loop[0][0]].Location]), curves[loop[0][0]].Radius], "labels": labels}
             else:
-                yield {"corners": [row(loops.points_of(curves[index], back)) for index, back in loop], "labels": labels}
+                yield {"corners": [row(loops.points_of(curves[name], back)) for name, back in loop], "labels": labels}
 
 
 def read_parts(

@@ -32,6 +32,7 @@ from .sources import add_copy, carried
 _GAP = 1e-6  # mm that a solved joint may be open
 _BENT = 5.0  # degrees of transmission angle that tell the solver which way the links fold
 _CYCLE = 4.0  # seconds
+_SIMULATION = "CommandCreateSimulation"  # a module of the Assembly workbench, from FreeCAD 1.1
 
 
 def why_no_assembly() -> str:
@@ -84,6 +85,21 @@ def drive_formula(motion: Motion, start: float) -> str:
     return f"{swing:.9f}*sin({math.tau / _CYCLE:.9f}*time + {phase:.9f}) {'-' if middle < 0 else '+'} {abs(middle):.9f}"
 
 
+def _simulation_module() -> Any:
+    """The module of the Assembly workbench that defines a simulation and its motions.
+
+    It derives its task panel from a class of QtCore, but imports QtCore only if there is a window. Without one, it is
+    given that name before it runs.
+    """
+    spec = None if FreeCAD.GuiUp or _SIMULATION in sys.modules else importlib.util.find_spec(_SIMULATION)
+    if spec is not None and spec.loader is not None:
+        module: Any = importlib.util.module_from_spec(spec)
+        module.QtCore = importlib.import_module("PySide.QtCore")
+        spec.loader.exec_module(module)
+        sys.modules[_SIMULATION] = module
+    return importlib.import_module(_SIMULATION)
+
+
 class _Builder:
     def __init__(self, obj: Any, document: Any) -> None:
         self.obj, self.document = obj, document
@@ -109,7 +125,7 @@ class _Builder:
         self._ground()
         self.document.recompute()
         self._check()
-        if importlib.util.find_spec("CommandCreateSimulation"):
+        if importlib.util.find_spec(_SIMULATION):
             self._simulate(driven)
         if FreeCAD.GuiUp:
             self._aim()
@@ -195,7 +211,7 @@ class _Builder:
 
     def _simulate(self, driven: Any) -> None:
         try:
-            kit: Any = importlib.import_module("CommandCreateSimulation")
+            kit = _simulation_module()
             group = importlib.import_module("UtilsAssembly").getSimulationGroup(self.assembly)
             simulation = group.newObject("App::FeaturePython", "Simulation")
             kit.Simulation(simulation)
@@ -206,7 +222,7 @@ class _Builder:
                 kit.ViewProviderMotion(drive.ViewObject)
             simulation.Group = [drive]
             simulation.bTimeEnd, simulation.cTimeStepOutput = _CYCLE, 1 / 30
-        except (ImportError, AttributeError, TypeError) as error:
+        except (ImportError, NameError, AttributeError, TypeError) as error:
             # These classes are FreeCAD's own and may change. The assembly is of use without them.
             FreeCAD.Console.PrintWarning(f"The assembly's simulation could not be set up in this FreeCAD: {error}\n")
         self.document.recompute()

@@ -93,7 +93,7 @@ def _edges(edge: Any) -> list[Edge]:
     curve, (first, last) = edge.Curve, edge.ParameterRange
     start, end = _flat(edge.valueAt(first)), _flat(edge.valueAt(last))
     if isinstance(curve, Part.Circle):
-        return [Edge(start, end, _flat(curve.Center), math.copysign(last - first, curve.Axis.z))]
+        return [Edge(start, end, _flat(curve.Location), math.copysign(last - first, curve.Axis.z))]
     if isinstance(curve, Part.Line):
         return [Edge(start, end)]
     points = [_flat(point) for point in edge.discretize(Deflection=_SAG)]

@@ -15,10 +15,11 @@ from ...core.spatial.model import Point
 from ...core.spatial.poses import Poses
 from ...core.tasks import RssrTask, SpatialChainTask
 from ..poses import own_shape, stands_of, whole
-from ..targets import Reference, as_references, container_placement, element, global_placement
+from ..targets import Reference, as_references, container_placement, element, global_placement, located
 
 _SAME = 1e-8  # radians, and shares of the distance from the origin
-_AXES = {"PartDesign::Line": (0, 0, 1), "App::Line": (1, 0, 0)}  # datums, and the direction of each in its own frame
+# Each kind of datum line, and its direction in its own frame. The first derives from the last, but runs along z.
+_AXES = {"Part::DatumLine": (0, 0, 1), "PartDesign::Line": (0, 0, 1), "App::Line": (1, 0, 0)}
 
 
 @dataclass(frozen=True)
@@ -66,11 +67,13 @@ def solid_part(obj: Any) -> Any:
 def read_shaft(reference: Reference, plane: Any = None) -> Point:
     """The axis [x, y, z, dx, dy, dz] of a straight or circular edge, a round face or a datum axis."""
     obj, names = reference
-    datum = next((axis for kind, axis in _AXES.items() if obj.isDerivedFrom(kind)), None)
+    name = names[0] if names else ""
+    source, home = located(obj, name)
+    datum = next((axis for kind, axis in _AXES.items() if source.isDerivedFrom(kind)), None)
     if datum is not None:
-        home, point, axis = global_placement(obj), FreeCAD.Vector(), FreeCAD.Vector(*datum)
+        point, axis = FreeCAD.Vector(), FreeCAD.Vector(*datum)
     else:
-        home, name = container_placement(obj), names[0] if names else ""
+        home = container_placement(obj)
         try:
             point, axis = _axis_of(_meant(obj, name))
         except (TaskError, TypeError):  # a curve of a kind that FreeCAD does not wrap raises TypeError
@@ -104,7 +107,7 @@ def _axis_of(shape: Any) -> tuple[Any, Any]:
         if isinstance(edge.Curve, Part.Line):
             return edge.CenterOfMass, edge.Curve.Direction
         if isinstance(edge.Curve, Part.Circle):
-            return edge.Curve.Center, edge.Curve.Axis
+            return edge.Curve.Location, edge.Curve.Axis
     rounds = [face for face in shape.Faces if isinstance(face.Surface, (Part.Cylinder, Part.Cone))]
     lines = [(face.Surface.Center, face.Surface.Axis) for face in rounds]
     if not lines and len(shape.Faces) == 1 and len(shape.Faces[0].OuterWire.Edges) == 1:
