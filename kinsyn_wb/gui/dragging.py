@@ -8,30 +8,13 @@ from __future__ import annotations
 import math
 from typing import Any, Callable, Mapping
 
-import FreeCADGui
 from FreeCAD import Rotation, Vector
 
-from .qt import QtCore, QtWidgets
-from .scene import view_of
+from .framing import view_of, view_widgets
+from .qt import QtCore, mouse_position
 
 REACH = 8  # pixels beyond a handle's rim
 Event = QtCore.QEvent.Type
-
-
-def _widgets_of(document: Any) -> list[Any]:
-    """The widgets from the main window down to the canvas of the document's 3D view; none if it has no docked one.
-
-    The view's own `graphicsView` sometimes comes back as the dead Python wrapper of an earlier one. The whole chain
-    is kept because a child's wrapper can die with its parent's.
-    """
-    main = FreeCADGui.getMainWindow()
-    area = main.findChild(QtWidgets.QMdiArea)
-    for window in reversed(area.subWindowList(QtWidgets.QMdiArea.WindowOrder.ActivationHistoryOrder)):
-        if window.windowTitle().startswith(document.Label + " :"):
-            for graphics in window.findChildren(QtWidgets.QGraphicsView):
-                if graphics.inherits("SIM::Coin3D::Quarter::QuarterWidget"):
-                    return [main, area, window, graphics, graphics.viewport()]
-    return []
 
 
 class Dragger(QtCore.QObject):
@@ -44,7 +27,7 @@ class Dragger(QtCore.QObject):
         self.radius = 0.0  # of a handle, in mm
         self.held: str | None = None
         self._view, self._moved, self._dropped = view_of(document), moved, dropped
-        self._widgets = _widgets_of(document)
+        self._widgets = view_widgets(document)
         self.widget: Any = self._widgets[-1] if self._widgets else None
         self._grip = QtCore.QPointF()
         self._pointing = False
@@ -73,7 +56,7 @@ class Dragger(QtCore.QObject):
         kind = event.type()
         if not (self.handles or self.held) or kind not in _MOUSE:
             return False
-        place = event.position() if hasattr(event, "position") else event.localPos()
+        place = mouse_position(event)
         left = event.button() == QtCore.Qt.MouseButton.LeftButton
         if self.held is None:
             name = self._handle_at(place)

@@ -5,8 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 import FreeCAD
-import FreeCADGui
-import numpy as np
 import Part
 
 from ..core import fields
@@ -15,19 +13,13 @@ from ..core.errors import TaskError
 from ..core.solve import solve
 from ..objects import factory, record, style
 from ..objects.bars import draw_bars
-from ..objects.contact.figure import Figure
 from ..objects.contact.generated import is_generated
 from ..objects.poses import placement_of, read_poses
-from ..objects.spatial.building import figure_of
 from ..objects.targets import read_path
 from . import animation, catalogue, contact
-from .contact.stand_in import swept
-from .drawing import Drawing
-from .flexure_preview import Bent
+from .framing import ISOMETRIC, view_of
 from .lifetime import make_room, tell
-from .marking.view import moving_drawing
 from .qt import translate
-from .scene import ISOMETRIC, bring_into_view, view_of
 from .waiting import progress_bar
 
 
@@ -41,14 +33,14 @@ def open_example(name: str) -> Any:
     document.Label = example.title
     try:
         with progress_bar(translate("KinSyn", "Working out the example…")) as progress:
-            made = _draw_linkage(document, example) if example.folder else _synthesize(document, example, progress)
-            linkage, extent = made
+            linkage = _draw_linkage(document, example) if example.folder else _synthesize(document, example, progress)
             document.recompute()
     except TaskError as error:
         FreeCAD.closeDocument(document.Name)
         tell(str(error))
         return None
-    _frame(linkage, extent)
+    if record.is_spatial(linkage):
+        view_of(document).getCameraNode().orientation.setValue(*ISOMETRIC.Q)
     if record.is_contact(linkage) and not is_generated(linkage):
         # Revising takes some seconds, and what fails at first is the point of the example.
         contact.edit(linkage).introduce(example)
@@ -57,47 +49,20 @@ def open_example(name: str) -> Any:
     return linkage
 
 
-def _frame(linkage: Any, extent: Any) -> None:
-    FreeCADGui.updateGui()
-    view = view_of(linkage.Document)
-    if record.is_spatial(linkage):
-        view.getCameraNode().orientation.setValue(*ISOMETRIC.Q)
-        boxes = [part.Shape.BoundBox for part in linkage.Parts]
-        extent = np.array([*extent, *(box.getPoint(index) for box in boxes for index in range(8))])
-    else:
-        extent = [*extent, *_corners(linkage)]
-    bring_into_view(view, FreeCAD.Placement(), extent)
-
-
-def _synthesize(document: Any, example: catalogue.Example, progress: Any) -> tuple[Any, Any]:
-    """The linkage for an example's task, and the points to keep in view."""
+def _synthesize(document: Any, example: catalogue.Example, progress: Any) -> Any:
+    """The linkage for an example's task."""
     task = example.task()
     if task.type == "robust":
-        return factory.make_linkage(task, document=document, name="Mechanism"), swept(Figure(task))
+        return factory.make_linkage(task, document=document, name="Mechanism")
     target, task = _TARGETS[task.type](document, task, example.name) if task.type in _TARGETS else (None, task)
     result = solve(task, progress)
     if not result.designs:
         raise TaskError(" ".join(result.notes))
-    design = result.designs[0]
-    linkage = factory.make_linkage(design, target=target, document=document)
-    if record.is_spatial(linkage):
-        return linkage, figure_of(linkage).extent()
-    if record.is_compliant(linkage):
-        return linkage, Bent(design).extent()
-    if task.type in ("geneva", "cam"):
-        return linkage, swept(Figure(design.robust_task))
-    room = read_poses(target).corners if task.type == "motion" else ()
-    return linkage, [*Drawing(design).extent(), *room]
+    return factory.make_linkage(result.designs[0], target=target, document=document)
 
 
-def _corners(linkage: Any) -> list[complex]:
-    """Of the box round each part, since a base plate reaches well past the joints."""
-    boxes = [part.Shape.BoundBox for part in linkage.Parts if not part.Shape.isNull()]
-    return [corner for box in boxes for corner in (complex(box.XMin, box.YMin), complex(box.XMax, box.YMax))]
-
-
-def _draw_linkage(document: Any, example: catalogue.Example) -> tuple[Any, Any]:
-    """A classic linkage, made from a hidden sketch of its bars, and the points to keep in view."""
+def _draw_linkage(document: Any, example: catalogue.Example) -> Any:
+    """A classic linkage, made from a hidden sketch of its bars."""
     model = example.linkage()
     lines, marks = lines_of(model)
     sketch = document.addObject("Sketcher::SketchObject", "Bars")
@@ -105,8 +70,7 @@ def _draw_linkage(document: Any, example: catalogue.Example) -> tuple[Any, Any]:
     draw_bars(sketch, lines, [model.point(model.tracer)])
     sketch.Visibility = False
     document.recompute()
-    linkage = factory.linkage_from_sketch(sketch, **marks)
-    return linkage, moving_drawing(record.built(linkage).motion).extent()
+    return factory.linkage_from_sketch(sketch, **marks)
 
 
 def _draw_path(document: Any, task: Any, name: str) -> tuple[Any, Any]:
@@ -180,9 +144,13 @@ def _ghosts(document: Any, name: str, shape: Any, placements: Any) -> list[Any]:
         copy = document.addObject("App::Link", f"Pose{number}")
         copy.Label = translate("KinSyn", "Pose {number}").format(number=number)
         copy.LinkedObject, copy.Placement = part, placement
-        material = copy.ViewObject.ShapeMaterial
-        material.DiffuseColor, material.Transparency = style.TARGET_COLOUR, 0.75
-        copy.ViewObject.OverrideMaterial, copy.ViewObject.ShapeMaterial = True, material
+        material = FreeCAD.Material(DiffuseColor=style.TARGET_COLOUR, Transparency=0.75)
+        view = copy.ViewObject
+        view.OverrideMaterial = True
+        if hasattr(view, "ShapeAppearance"):  # which takes the other's place in FreeCAD 26.3
+            view.ShapeAppearance = (material,)
+        else:
+            view.ShapeMaterial = material
         copies.append(copy)
     document.recompute()
     return copies

@@ -15,6 +15,7 @@ import FreeCADGui
 from .qt import QtCore, QtGui, QtWidgets, translate
 from .themes import compact
 
+_LAYOUT_CHECK = 100  # ms between looks at the panels that lie over the 3D view; FreeCAD moves them from a timer
 _open: TaskPanel | None = None
 
 
@@ -51,10 +52,14 @@ def make_room() -> bool:
 class TaskPanel:
     """Base of every task panel. Subclasses fill `form`, and pass whatever must stop to `on_close`.
 
-    The panel closes with `document`, and with `subject` if one is given. Call `make_room` before building one.
+    The panel closes with `document`, and with `subject` if one is given. That is a mechanism, which is brought into
+    view. Call `make_room` before building a panel.
     """
 
     def __init__(self, document: Any, subject: Any = None) -> None:
+        from .framing import Framing  # it needs numpy, which the workbench does not load at its start
+
+        self.framing = Framing(document)
         self.document = document
         self.subject = subject
         self.closed = False
@@ -73,7 +78,10 @@ class TaskPanel:
         self.form.destroyed.connect(lambda *_: self._end())
         _open = self
         compact(self.form)
-        FreeCADGui.Control.showDialog(self)
+        _control(FreeCADGui.Control.showDialog, self.document, self)
+        if self.subject is not None:
+            self.framing.fit_mechanism(self.subject)
+        self.timer(_LAYOUT_CHECK, self.framing.follow_layout).start()
         return True
 
     def on_close(self, stop: Callable[[], object]) -> None:
@@ -94,7 +102,7 @@ class TaskPanel:
         showing = _open is self
         self._end()
         if showing:
-            FreeCADGui.Control.closeDialog()
+            _control(FreeCADGui.Control.closeDialog, self.document)
 
     def drop_scratch(self, scratch: bool) -> None:
         """Close a `scratch` document, which was made only for this panel, unless it has been put to use."""
@@ -144,14 +152,31 @@ class TaskPanel:
         self._teardown.close()
 
 
+def _control(call: Callable[..., object], document: Any, *arguments: Any) -> None:
+    """Show or close a task dialog. From FreeCAD 26.3 each document has its own, and the call has to name it."""
+    try:
+        call(*arguments, FreeCADGui.getDocument(document.Name))
+    except TypeError:
+        call(*arguments)
+
+
 class _Form(QtWidgets.QWidget):
-    """Keeps the Delete key in the panel. FreeCAD would delete what is selected, which is usually the target."""
+    """Keeps the keys that delete in the panel. FreeCAD would delete what is selected, which is usually the target."""
 
     def event(self, event: Any) -> bool:
-        if event.type() == QtCore.QEvent.Type.ShortcutOverride and event.matches(QtGui.QKeySequence.StandardKey.Delete):
+        if event.type() == QtCore.QEvent.Type.ShortcutOverride and _deletes(event):
             event.accept()
             return True
         return bool(super().event(event))
+
+
+def _deletes(event: Any) -> bool:
+    """Whether a key is Delete, or whatever else runs FreeCAD's Delete command, as Backspace does on macOS."""
+    if event.matches(QtGui.QKeySequence.StandardKey.Delete):
+        return True
+    modifiers = event.modifiers() & ~QtCore.Qt.KeyboardModifier.KeypadModifier
+    pressed = QtGui.QKeySequence(event.key() | int(getattr(modifiers, "value", modifiers)))
+    return any(pressed in action.shortcuts() for action in FreeCADGui.Command.get("Std_Delete").getAction())
 
 
 class _Observer:

@@ -18,7 +18,17 @@ else:
     except ImportError:  # FreeCAD 0.20 keeps the widgets in QtGui, as Qt 4 did
         QtWidgets = QtGui
 
-__all__ = ["RESOURCES", "QtCore", "QtGui", "QtWidgets", "icon", "icon_path", "plain_label", "translate"]
+__all__ = [
+    "RESOURCES",
+    "QtCore",
+    "QtGui",
+    "QtWidgets",
+    "icon",
+    "icon_path",
+    "mouse_position",
+    "plain_label",
+    "translate",
+]
 
 RESOURCES = os.path.join(os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__)))), "resources")
 
@@ -34,6 +44,11 @@ def icon_path(name: str) -> str:
 
 def icon(name: str) -> Any:
     return QtGui.QIcon(icon_path(name))
+
+
+def mouse_position(event: Any) -> Any:
+    """Where a mouse or wheel event happened in its widget, as a QPointF."""
+    return event.position() if hasattr(event, "position") else QtCore.QPointF(event.pos())
 
 
 def plain_label(text: str = "") -> Any:

@@ -11,20 +11,14 @@ from functools import lru_cache
 from typing import Any, Callable, Iterable, Sequence
 
 import FreeCAD
-import FreeCADGui
 import numpy as np
 from pivy import coin
 
+from .framing import Framing, view_of
+from .lifetime import open_panel
+
 Colour = Sequence[float]
-ISOMETRIC = FreeCAD.Rotation(0.424708, 0.17592, 0.339851, 0.820473)  # the camera's turn in that view
 _MOST_FACES = 300
-
-
-def view_of(document: Any) -> Any:
-    """The 3D view that shows `document`, the active one first; None if it has none."""
-    gui = FreeCADGui.getDocument(document.Name)
-    views = [gui.ActiveView, *gui.mdiViewsOfType("Gui::View3DInventor")]
-    return next((view for view in views if hasattr(view, "getSceneGraph")), None)
 
 
 def ink() -> Colour:
@@ -256,58 +250,10 @@ class Overlay(Layer):
             scene.removeChild(self._root)
             scene.unref()
 
-    def bring_into_view(self, points: Iterable[complex]) -> None:
-        """Make sure that `points` are well seen; see `bring_into_view`."""
-        view = view_of(self._document)
-        if view is not None:
-            bring_into_view(view, self.plane, points)
-
-
-def bring_into_view(view: Any, plane: Any, points: Iterable[complex]) -> None:
-    """Frame `points` of `plane`, unless they are well seen already; turn to face the plane if it is seen edge on.
-
-    An array of rows (x, y, z) is framed from wherever the camera looks.
-    """
-    spatial = getattr(points, "ndim", 1) == 2
-    finite: Any = points if spatial else [(p.real, p.imag, 0) for piece in _finite_pieces(points) for p in piece]
-    if not len(finite):
-        return
-    camera = view.getCameraNode()
-    eye = FreeCAD.Rotation(*camera.orientation.getValue().getValue())
-    up = FreeCAD.Vector(0, 0, 1)
-    turned = not spatial and abs(eye.multVec(up).dot(plane.Rotation.multVec(up))) < 0.5
-    if turned:
-        eye = plane.Rotation
-    to_eye = FreeCAD.Placement(FreeCAD.Vector(), eye).inverse().multiply(plane)
-    seen = np.array([tuple(to_eye.multVec(FreeCAD.Vector(*point))) for point in finite])
-    low, high = seen.min(axis=0), seen.max(axis=0)
-    width, height = (max(side, 1) for side in view.getSize())
-    # The camera's height spans the shorter side of the view.
-    shape = np.array([width, height]) / min(width, height)
-    needed = float(((high - low)[:2] / shape).max())
-    if needed == 0:
-        return
-
-    orthographic = hasattr(camera, "height")
-    slope = 1.0 if orthographic else 2 * np.tan(camera.heightAngle.getValue() / 2)
-    position = np.array(tuple(eye.inverted().multVec(FreeCAD.Vector(*camera.position.getValue().getValue()))))
-    span = camera.height.getValue() if orthographic else slope * (position[2] - high[2])
-    # Dials, labels and plates reach a little beyond the points.
-    inside = (np.abs(seen[:, :2] - position[:2]) <= 0.45 * span * shape).all()
-    if inside and needed > 0.5 * span and not turned:
-        return
-
-    span = 1.25 * needed
-    distance = float(span / slope + (high[2] - low[2]))
-    centre = (low + high) / 2
-    camera.orientation.setValue(*eye.Q)
-    camera.position.setValue(*eye.multVec(FreeCAD.Vector(*centre) + up * distance))
-    camera.focalDistance.setValue(distance)
-    # FreeCAD fits the clipping planes only when it next draws. Until then those of the old position would hide all.
-    camera.nearDistance.setValue(distance / 100)
-    camera.farDistance.setValue(2 * distance)
-    if orthographic:
-        camera.height.setValue(span)
+    def bring_into_view(self, points: Any) -> None:
+        """Make sure that `points` of the overlay's plane are well seen; see `Framing.fit`."""
+        panel = open_panel()
+        (panel.framing if panel is not None else Framing(self._document)).fit(self.plane, points)
 
 
 def _finite_pieces(run: Iterable[complex]) -> list[list[complex]]:

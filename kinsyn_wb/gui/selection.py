@@ -5,8 +5,11 @@ from __future__ import annotations
 from typing import Any, Callable
 
 import FreeCADGui
+import Part
 
 from .qt import QtCore
+
+_UNRESOLVED = 0  # asks FreeCAD for the whole path to what is selected, from the top of the tree
 
 
 def selected(document: Any) -> list[tuple[Any, tuple[str, ...]]]:
@@ -16,14 +19,27 @@ def selected(document: Any) -> list[tuple[Any, tuple[str, ...]]]:
         return [(edited.Object, ())]
     references: list[tuple[Any, tuple[str, ...]]] = []
     # getSelectionEx would group the clicks by object, and lose the order of points picked on several.
-    for item in FreeCADGui.Selection.getCompleteSelection():
+    for item in FreeCADGui.Selection.getCompleteSelection(_UNRESOLVED):
         if item.Object.Document != document:
             continue
-        names = tuple(filter(None, item.SubElementNames))
-        if names and references and references[-1][0] == item.Object and references[-1][1]:
-            names = references.pop()[1] + names
-        references.append((item.Object, names))
+        for path in item.SubElementNames or ("",):
+            obj, name = _reference(item.Object, path)
+            if name and references and references[-1][0] == obj and references[-1][1]:
+                references[-1] = obj, (*references[-1][1], name)
+            else:
+                references.append((obj, (name,) if name else ()))
     return [(obj, () if _is_all_of(obj, names) else names) for obj, names in references]
+
+
+def _reference(top: Any, path: str) -> tuple[Any, str]:
+    """The object that was clicked, and the name of its edge, face or vertex. `path` leads there from `top`.
+
+    What is seen through a link, as a part in an assembly is, stands where the link does and not where its original
+    does. So the reference starts at the first link, and its name leads on from there.
+    """
+    route, (objects, _, element) = top.getSubObjectList(path) or [top], Part.splitSubname(path)
+    depth = next((index for index, obj in enumerate(route) if obj.getLinkedObject(True) != obj), len(route) - 1)
+    return route[depth], objects.split(".", depth)[-1] + element
 
 
 def _is_all_of(obj: Any, names: tuple[str, ...]) -> bool:

@@ -13,8 +13,9 @@ from ..core.spatial.poses import Poses, frame_along
 from ..objects import style
 from ..objects.spatial.figure import BALL, WALL, Ball, Bar, Figure, Form, Member
 from .drawing import Mark
+from .framing import ISOMETRIC, view_of
 from .preview import BasePreview
-from .scene import ISOMETRIC, Layer, Overlay, ink, view_of
+from .scene import Layer, Overlay, ink
 
 STEPS = 121
 MOST_FRAMES = 12

@@ -17,9 +17,10 @@ from ..objects.contact.solids import PART, SHAFTS
 from ..objects.linkage import Stateless
 from ..objects.pieces import FRONT_FRAME, TRACER
 from ..objects.spatial.building import LINK, figure_of
-from ..objects.targets import global_placement
+from . import linked_copies
+from .framing import ISOMETRIC, Framing, view_of
+from .lifetime import open_panel
 from .qt import QtCore, icon, icon_path, translate
-from .scene import ISOMETRIC
 
 # FreeCAD's own icons, by the kind of role.
 _SHAPES = {
@@ -127,9 +128,9 @@ def dress(obj: Any) -> None:
         for shown in (obj, *(source for source, _ in obj.Target)):
             shown.ViewObject.Visibility = True
         parts.show(obj, True)
-        _frame_soon(obj.Document.Name, ISOMETRIC if record.is_spatial(obj) else global_placement(obj).Rotation)
-    elif never_seen and len(obj.Document.Objects) == 1 + len(obj.Parts):
-        _frame_soon(obj.Document.Name, ISOMETRIC if record.is_spatial(obj) else None)
+    if never_seen and (obj.Document.Restoring or len(obj.Document.Objects) == 1 + len(obj.Parts)):
+        _frame_soon(obj.Document.Name, obj.Name)
+    linked_copies.redraw_soon()
 
 
 def _install(view: Any, proxy: _View) -> None:
@@ -183,15 +184,17 @@ def _size_points(view: Any) -> None:
     view.PointSize = 1 if view.Object.Shape.Edges else 6
 
 
-def _frame_soon(document: str, facing: Any = None) -> None:
+def _frame_soon(document_name: str, name: str) -> None:
     """Fit a view that has never been aimed at anything, once the parts are in place."""
 
     def frame() -> None:
-        if document in FreeCAD.listDocuments():
-            for view in FreeCADGui.getDocument(document).mdiViewsOfType("Gui::View3DInventor"):
-                if facing is not None:
-                    view.getCameraNode().orientation.setValue(*facing.Q)
-                view.fitAll()
+        document = FreeCAD.listDocuments().get(document_name)
+        obj = document and document.getObject(name)
+        # A panel that has opened meanwhile aims the camera itself.
+        if obj and record.is_mechanism(obj) and view_of(document) and open_panel() is None:
+            if record.is_spatial(obj):
+                view_of(document).getCameraNode().orientation.setValue(*ISOMETRIC.Q)
+            Framing(document).fit_mechanism(obj)
 
     QtCore.QTimer.singleShot(0, frame)
 

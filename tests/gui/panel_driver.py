@@ -9,7 +9,7 @@ import Part
 from FreeCAD import Placement, Rotation, Vector
 from pivy import coin
 from sketches import add_sketch, spline_through
-from window_driver import Qt, QtWidgets
+from window_driver import DOCK_WIDTH, Qt, QtWidgets
 
 from kinsyn_wb.gui import lifetime
 from kinsyn_wb.gui.panels.worker import Job
@@ -41,7 +41,11 @@ def narrow_dock(window, panel):
     """Shrink the window to a small laptop's, and return the dock."""
     window.main.setGeometry(0, 0, 1366, 768)
     dock = next(d for d in window.main.findChildren(QtWidgets.QDockWidget) if d.isAncestorOf(panel.form))
-    window.main.resizeDocks([dock], [360], Qt.Orientation.Horizontal)
+    if dock.parent() is window.main:
+        window.main.resizeDocks([dock], [DOCK_WIDTH], Qt.Orientation.Horizontal)
+    else:  # from FreeCAD 1.1 it lies over the 3D view, at the width that a setting gives
+        FreeCAD.ParamGet("User parameter:BaseApp/MainWindow/DockWindows/OverlayRight").SetInt("Width", DOCK_WIDTH)
+        window.wait_until(lambda: dock.isVisible() and dock.width() <= DOCK_WIDTH, what="the dock to narrow")
     return dock
 
 

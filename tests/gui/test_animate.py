@@ -17,6 +17,7 @@ from linkages import (
     expected_tip,
     follower,
     part,
+    placed,
     stretch,
     tip,
 )
@@ -38,8 +39,8 @@ def shown(obj):
 
 def shown_tip(obj):
     pen = part(obj, "tracer")
-    container = pen.getGlobalPlacement().multiply(pen.Placement.inverse())
-    return container.multiply(shown(pen)).multVec(pen.getGlobalPlacement().inverse().multVec(tip(obj)))
+    container = placed(pen).multiply(pen.Placement.inverse())
+    return container.multiply(shown(pen)).multVec(placed(pen).inverse().multVec(tip(obj)))
 
 
 def trace(document):

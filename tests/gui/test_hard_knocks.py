@@ -191,3 +191,20 @@ def test_without_scipy_the_panels_that_need_it_say_how_to_get_it(window, monkeyp
             press(window, lifetime.open_panel(), "Try an example", "Stop")
         window.wait_until(lambda: "pip install scipy" in said(window), what=f"{name} to explain")
         assert not window.take_errors() and list(FreeCAD.listDocuments().values()) == [obj.Document]
+
+
+def test_closing_a_document_leaves_the_dialog_of_another(window):
+    class Dialog:
+        form = QtWidgets.QLabel("Another tool")
+
+    obj = open_alone("Planar")
+    FreeCADGui.Selection.addSelection(obj)
+    FreeCADGui.runCommand("KinSyn_Animate")
+    panel, other = lifetime.open_panel(), FreeCAD.newDocument("Other")
+    window.settle()
+    if FreeCADGui.Control.activeDialog():
+        pytest.skip("Each document has a task dialog of its own from FreeCAD 26.3.")
+    FreeCADGui.Control.showDialog(Dialog(), FreeCADGui.getDocument(other.Name))
+    FreeCAD.closeDocument(obj.Document.Name)
+    window.settle()
+    assert panel.closed and FreeCADGui.Control.activeDialog(FreeCADGui.getDocument(other.Name))

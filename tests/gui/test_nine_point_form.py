@@ -65,7 +65,7 @@ def test_nine_sketched_points_give_a_gallery_and_a_linkage_that_follows_them(win
     assert linkage.FollowTarget and linkage.MaxError.Value < 1e-6
 
     moved = Vector(-39.2, 60.1)
-    sketch.movePoint(4, 1, moved)
+    (getattr(sketch, "moveGeometry", None) or sketch.movePoint)(4, 1, moved)  # renamed in FreeCAD 1.1
     document.recompute()
     assert factory.task_of(linkage).points[4] == (moved.x, moved.y) and linkage.MaxError.Value < 1e-5
     assert distance_from_curve(linkage, [TILTED.multVec(moved)]) < 0.01

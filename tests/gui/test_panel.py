@@ -337,9 +337,23 @@ def test_the_panel_fits_a_narrow_dock_and_every_control_has_a_tooltip(window, do
         assert max(map(metrics.horizontalAdvance, words)) + 6 <= panel.designs.columnWidth(column)
 
 
-def test_delete_in_the_list_of_designs_spares_the_selected_target(window, document):
+@pytest.fixture(params=["Delete", "Backspace"])
+def delete_key(request):
+    """The key that runs FreeCAD's Delete command. On macOS it is Backspace."""
+    command = FreeCADGui.Command.get("Std_Delete")
+    command.setShortcut(request.param.replace("Delete", "Del"))
+    yield getattr(QtCore.Qt.Key, "Key_" + request.param)
+    command.resetShortcut()
+
+
+def test_the_key_that_deletes_spares_the_selected_target_inside_the_panel(window, document, delete_key):
     panel = open_panel(window, draw(document, spline(ARCH, closed=False)))
     finish(window, panel)
     before = state(document)
-    window.key(panel.designs, QtCore.Qt.Key.Key_Delete)
+    window.key(panel.designs, delete_key)
+    window.wait(0.4)  # FreeCAD waits for a second key before it runs some shortcuts
     assert FreeCADGui.Selection.getSelection() and state(document) == before
+    window.click_button("Cancel")
+    FreeCADGui.Selection.addSelection(document.Sketch)
+    window.key(window.find(QtWidgets.QMdiArea), delete_key)
+    window.wait_until(lambda: not document.Objects, what="the same key to delete the sketch outside the panel")

@@ -11,10 +11,10 @@ from window_driver import QtWidgets
 
 import kinsyn_wb as ks
 from kinsyn_wb.gui.drawing import Drawing, Mark
+from kinsyn_wb.gui.framing import Framing
 from kinsyn_wb.gui.panels.form import Form
 from kinsyn_wb.gui.panels.frame import SynthesisPanel
 from kinsyn_wb.gui.preview import Preview
-from kinsyn_wb.gui.scene import bring_into_view
 from kinsyn_wb.objects import style
 
 
@@ -42,7 +42,7 @@ def test_framed_points_are_in_view_before_the_next_redraw(window, document, came
     view = FreeCADGui.ActiveDocument.ActiveView
     view.setCameraType(camera)
     plane = FreeCAD.Placement(FreeCAD.Vector(900, 40, -700), FreeCAD.Rotation(0, 0, 90))
-    bring_into_view(view, plane, [complex(*point) for point in ARCH])
+    Framing(document).fit(plane, [complex(*point) for point in ARCH])
     volume = view.getCameraNode().getViewVolume(np.divide(*view.getSize()))
     assert all(volume.intersect(coin.SbVec3f(*plane.multVec(FreeCAD.Vector(*point)))) for point in ARCH)
 

@@ -101,7 +101,8 @@ def test_the_cursor_and_the_parts_are_tied_and_a_failing_case_jams(window, monke
     QTest.mousePress(dragger.widget, Qt.MouseButton.LeftButton, pos=dragger.pixel(grip).toPoint())
     place = dragger.pixel(grip * np.exp(1j * np.pi))
     buttons = Qt.MouseButton.NoButton, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    QtWidgets.QApplication.sendEvent(dragger.widget, QtGui.QMouseEvent(QtCore.QEvent.Type.MouseMove, place, *buttons))
+    move = QtGui.QMouseEvent(QtCore.QEvent.Type.MouseMove, place, dragger.widget.mapToGlobal(place.toPoint()), *buttons)
+    QtWidgets.QApplication.sendEvent(dragger.widget, move)
     QTest.mouseRelease(dragger.widget, Qt.MouseButton.LeftButton, pos=place.toPoint())
     assert tuple(chart.cursor_at) == pytest.approx((180, -45), abs=5)
     page.seek(150)

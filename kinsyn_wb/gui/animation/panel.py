@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..framing import view_of
 from ..preferences import cycle_seconds
 from ..qt import QtWidgets, icon, translate
-from ..scene import view_of
 from .gif import Film
 from .player import PlayerPanel, not_saved
 from .playhead import Playhead

@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Mapping, Sequence
 
-import FreeCAD
-
 from ...core.contact.model import Part, whole
 from ...core.errors import TaskError
 from ...core.tasks import RobustTask
@@ -183,9 +181,7 @@ class PartsPage(QtWidgets.QWidget):
         others = [global_placement(other.sketch).Base for other in self.rows if other.used and other is not row]
         circles = {name: each for name, each in loops.edges_for(row.sketch, "axis").items() if loops.is_circle(each)}
         shared = any(global_placement(row.sketch).Base.distanceToPoint(other) < 1e-6 for other in others)
-        away = {
-            name: each.Radius for name, each in circles.items() if each.Center.distanceToPoint(FreeCAD.Vector()) > 1e-6
-        }
+        away = {name: each.Radius for name, each in circles.items() if each.Location.Length > 1e-6}
         if used and shared and away and not isinstance(row.axis, str):
             row.axis = min(away, key=away.__getitem__)
         row.used = used

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core.contact.space import ContactSpace
 from ...core.contact.zones import Zone
-from ..qt import QtCore, QtGui, QtWidgets, translate
+from ..qt import QtCore, QtGui, QtWidgets, mouse_position, translate
 from .tables import numbers_text
 
 Qt = QtCore.Qt
@@ -143,8 +143,7 @@ class SpaceChart(QtWidgets.QWidget):
         return QtGui.QTransform(across, 0, 0, up, box.center().x() - across * x, box.center().y() - up * y)
 
     def _place(self, event: Any) -> np.ndarray:
-        pixel = event.position() if hasattr(event, "position") else QtCore.QPointF(event.pos())
-        place = self._transform().inverted()[0].map(pixel)
+        place = self._transform().inverted()[0].map(mouse_position(event))
         return np.array([place.x(), place.y()])
 
     def _render(self, chart: Chart, colours: dict[str, Any]) -> Any:

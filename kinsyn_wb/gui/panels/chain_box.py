@@ -104,7 +104,7 @@ class ChainBox(QtWidgets.QWidget):
         obj, parts = selection[-1]
         try:
             edges, points = edges_and_points([(obj, parts[-1:])], self._form.plane)
-            points += [edge.Curve.Center for edge in edges if hasattr(edge.Curve, "Radius")]
+            points += [edge.Curve.Location for edge in edges if hasattr(edge.Curve, "Radius")]
         except (TaskError, TypeError):  # OpenCASCADE has curves that FreeCAD cannot name
             points = []
         if points and all((point - points[0]).Length < 1e-6 for point in points):

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from typing import Any, Callable, Sequence
 
-from ..qt import QtCore, QtGui, QtWidgets, translate
+from ..qt import QtCore, QtGui, QtWidgets, mouse_position, translate
 from ..themes import is_themed
 from .units import number_text
 
@@ -126,7 +126,7 @@ class CursorChart(Chart):
     def mouseMoveEvent(self, event: Any) -> None:
         if self.axes is not None and event.buttons() & QtCore.Qt.MouseButton.LeftButton:
             box = self.axes.bbox
-            across = min(max(event.pos().x() * self.devicePixelRatioF(), box.x0), box.x1)
+            across = min(max(mouse_position(event).x() * self.devicePixelRatioF(), box.x0), box.x1)
             self.picked.emit(float(self.axes.transData.inverted().transform((across, box.y0))[0]))
 
     def paintEvent(self, event: Any) -> None:

@@ -6,7 +6,7 @@ from typing import Any, Sequence
 
 import FreeCAD
 
-from ...objects.targets import Reference
+from ...objects.targets import Reference, is_coordinate_system, located
 from ..drawing import Mark
 from ..kinds import kinds
 from ..qt import QtCore, translate
@@ -38,9 +38,10 @@ class LawForm(Form):
         return []
 
     def begin(self, selection: Sequence[Reference]) -> None:
-        for obj, _ in selection[:1]:
-            if any(map(obj.isDerivedFrom, PLANES)):
-                self.plane = obj.getGlobalPlacement()
+        for obj, names in selection[:1]:
+            source, placement = located(obj, names[0] if names else "")
+            if any(map(source.isDerivedFrom, PLANES)) or is_coordinate_system(source):
+                self.plane = placement
 
     def keyPressEvent(self, event: Any) -> None:
         # Passed on, Enter would mean OK before the user has seen the designs for the new value.

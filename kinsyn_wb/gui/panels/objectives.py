@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Sequence
 import numpy as np
 
 from ...core.results import Design
-from ..qt import QtCore, QtWidgets, translate
+from ..qt import QtCore, QtWidgets, mouse_position, translate
 from .chart import Chart
 from .units import length_unit, number_text
 
@@ -141,7 +141,7 @@ class FrontChart(QtWidgets.QWidget):
 
     def eventFilter(self, watched: Any, event: Any) -> bool:
         if event.type() == QtCore.QEvent.Type.MouseButtonPress and self.chart.axes is not None:
-            gaps = np.hypot(*(self.places() - (event.pos().x(), event.pos().y())).T)
+            gaps = np.hypot(*(self.places() - mouse_position(event).toTuple()).T)
             if gaps.min() <= REACH:
                 self.picked.emit(self.designs[int(gaps.argmin())])
         return False

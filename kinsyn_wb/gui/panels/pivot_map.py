@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.results import Design
-from ..qt import QtCore, QtGui, QtWidgets, translate
+from ..qt import QtCore, QtGui, QtWidgets, mouse_position, translate
 
 SIDE = 164  # pixels
 POOR, GOOD = (120, 205, 110), (0, 104, 55)  # sound, at transmission angles of 0° and BEST
@@ -93,18 +93,18 @@ class _Picture(QtWidgets.QWidget):
 
     def mousePressEvent(self, event: Any) -> None:
         if self.map is not None and event.button() == QtCore.Qt.MouseButton.LeftButton:
-            self._box.picked.emit(*self._cell_at(event.pos()))
+            self._box.picked.emit(*self._cell_at(mouse_position(event)))
 
     def mouseMoveEvent(self, event: Any) -> None:
         if self.map is not None:
-            cell = self._cell_at(event.pos())
+            cell = self._cell_at(mouse_position(event))
             verdict = self.map.verdicts[cell]
             angle = f", {self.map.transmission[cell]:.0f}°" * int(verdict < 2)
             self.setToolTip(f"{_names()[verdict]}{angle}\n{self._tip}")
 
     def _cell_at(self, place: Any) -> tuple[int, int]:
         count = len(self.map.verdicts)
-        row, column = (min(max(int((part + 0.5) * count / SIDE), 0), count - 1) for part in (place.y(), place.x()))
+        row, column = (min(max(int((int(part) + 0.5) * count / SIDE), 0), count - 1) for part in (place.y(), place.x()))
         return row, column
 
 
