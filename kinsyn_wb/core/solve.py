@@ -52,7 +52,9 @@ def solve(
     cancel: Callable[[], object] | None = None,
     found: Callable[[Any], object] | None = None,
 ) -> Result[Any]:
-    """Find the designs for a task, or for a dictionary in the task format. The same task gives the same result.
+    """Find the designs for a task, or for a dictionary in the task format.
+
+    Random starts are seeded, so on one installation a task gives the same designs each time, but for rounding.
 
     `progress(fraction, text)` is told how far the work is. Once `cancel()` returns true, the designs found so far come
     back with a note that says so. A long search calls `found(designs)` with its best so far whenever they change. Bad

@@ -36,7 +36,7 @@ def run(document: Any, name: str, lines: Sequence[str], solved: Any = None, solv
 
 @contextmanager
 def _recalling(solved: Any, solver: str) -> Iterator[None]:
-    """The same task always has the same result, so OK need not freeze the window to find it a second time.
+    """The panel has solved this task already, so OK need not freeze the window to solve it a second time.
 
     FreeCAD 0.20 cannot echo a line without running it.
     """

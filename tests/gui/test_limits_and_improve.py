@@ -5,6 +5,7 @@ import FreeCADGui
 import numpy as np
 import Part
 import pytest
+from agreement import assert_same
 from FreeCAD import Placement, Rotation, Vector
 from panel_driver import (
     ARCH,
@@ -141,7 +142,7 @@ def test_improve_keeps_the_bound_and_the_target_in_one_undo_step(window, documen
     document.undo()
     assert linkage.Design == saved
     replay(echoed)
-    assert linkage.Design == improved
+    assert_same(linkage.Design, improved)
 
 
 def test_improve_holds_a_linkage_with_no_task_to_its_own_curve(window, document, echoed):
@@ -159,4 +160,4 @@ def test_improve_holds_a_linkage_with_no_task_to_its_own_curve(window, document,
     improved = linkage.Design
     FreeCAD.ActiveDocument.undo()
     replay(echoed)
-    assert linkage.Design == improved
+    assert_same(linkage.Design, improved)

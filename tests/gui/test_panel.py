@@ -6,6 +6,7 @@ import FreeCAD
 import FreeCADGui
 import Part
 import pytest
+from agreement import assert_same
 from FreeCAD import Placement, Vector
 from panel_driver import (
     ARCH,
@@ -79,7 +80,8 @@ def test_ok_is_one_undo_step_and_its_short_macro_makes_the_same_linkage(window, 
     assert document.Objects == [sketch]
     replay(lines)
     (linkage,) = linkages()
-    assert factory.design_of(linkage).linkage == design.linkage and linkage.FollowTarget
+    assert_same(factory.design_of(linkage).linkage, design.linkage)
+    assert linkage.FollowTarget
 
 
 def test_the_macro_of_a_table_carries_its_plane_mechanism_and_limits(window, document):

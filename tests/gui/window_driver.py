@@ -25,6 +25,7 @@ Qt = QtCore.Qt
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
 DOCK_WIDTH = 360  # pixels: every panel has to fit this
+_TREE_ICONS = 50  # pixels before an object's label in the tree. From FreeCAD 1.1 a click on the first icon hides it.
 
 
 class Window:
@@ -105,7 +106,10 @@ class Window:
         """Click the item with this model index in a list, table or tree."""
         view.scrollTo(index)
         self.settle()
-        place = view.visualRect(index).intersected(view.viewport().rect()).center()
+        box = view.visualRect(index).intersected(view.viewport().rect())
+        place = box.center()
+        if view.inherits("Gui::TreeWidget"):
+            place.setX(box.left() + _TREE_ICONS)
         (self.double_click if double else self.click)(view.viewport(), place)
 
     def click_in_tree(self, obj, double=False):

@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from agreement import assert_same
 from mechanisms import drive, four_bar, lengths_of, rows
 from strokes import measured, raw_hits
 
@@ -73,7 +74,8 @@ def test_limits_are_kept_or_named():
     limits = {"fixed_pivots": [[10, 5], [80, 40]], "min_transmission_angle": 45}
     task = ks.GenerateTask(90, 0.75, 5, limits)
     designs = ks.solve(task).designs
-    assert len(designs) == 5 and designs == ks.solve(task).designs
+    assert len(designs) == 5
+    assert_same(designs, ks.solve(task).designs)
     for design in designs:
         assert [design.linkage.point(name) for name in "AD"] == pytest.approx([10 + 5j, 80 + 40j])
         assert measured(design.linkage)[2] >= 45

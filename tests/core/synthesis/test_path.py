@@ -4,6 +4,7 @@ import math
 import mechanisms as m
 import numpy as np
 import pytest
+from agreement import assert_same
 from published import PATHS
 
 import kinsyn_wb as ks
@@ -154,7 +155,7 @@ def test_the_same_task_gives_the_same_result_and_it_survives_json():
     task = path(EGG, True)
     result = ks.solve(task)
     written = json.loads(json.dumps(result.to_dict(), allow_nan=False))
-    assert written == ks.solve(task.to_dict()).to_dict()
+    assert_same(written, ks.solve(task.to_dict()))
     assert ks.Result.from_dict(written) == result
     assert result.designs[0].kind in str(result) and len(str(result).splitlines()) < 15
 

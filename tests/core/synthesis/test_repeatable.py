@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from agreement import assert_same
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.synthesis.multiloop import search
@@ -13,7 +14,8 @@ def test_exact_designs_do_not_depend_on_how_numpy_rounds_a_column(fields, monkey
     monkeypatch.setattr(search, "EFFORT", {6: (1, 1, 40)})
     monkeypatch.setattr(search, "DESIGNS", 1)
     task = ks.MotionTask([[0, 0, 0], [30, 20, 15], [50, 50, 45]], **fields)
-    first = ks.solve(task).to_dict()
+    first = ks.solve(task)
+    assert first.designs
 
     def unlucky(function):
         """As numpy 1.24 is on some processors when the result is allocated just behind a strided argument."""
@@ -26,4 +28,4 @@ def test_exact_designs_do_not_depend_on_how_numpy_rounds_a_column(fields, monkey
 
     for name in ("exp", "log", "sin", "cos"):
         monkeypatch.setattr(np, name, unlucky(getattr(np, name)))
-    assert ks.solve(task).to_dict() == first
+    assert_same(ks.solve(task), first)
