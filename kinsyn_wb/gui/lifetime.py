@@ -72,9 +72,8 @@ class TaskPanel:
         if not make_room():
             self._end()
             return False
-        observer = _Observer(self)
-        FreeCAD.addDocumentObserver(observer)
-        self.on_close(observer.retire)
+        self._observe(FreeCAD, _Observer(self))
+        self._observe(FreeCADGui, _ClosingObserver(self))
         self.form.destroyed.connect(lambda *_: self._end())
         _open = self
         compact(self.form)
@@ -142,6 +141,11 @@ class TaskPanel:
     def isAllowedAlterView(self) -> bool:
         return True
 
+    def _observe(self, module: Any, observer: object) -> None:
+        module.addDocumentObserver(observer)
+        # Removing an observer destroys it, and FreeCAD may be inside one of its slots when the panel ends.
+        self.on_close(lambda: QtCore.QTimer.singleShot(0, lambda: module.removeDocumentObserver(observer)))
+
     def _end(self) -> None:
         global _open
         if self.closed:
@@ -179,22 +183,25 @@ def _deletes(event: Any) -> bool:
     return any(pressed in action.shortcuts() for action in FreeCADGui.Command.get("Std_Delete").getAction())
 
 
+class _ClosingObserver:
+    """Closes a panel with its document. Only the window's side tells of that while the dialog can still be closed."""
+
+    def __init__(self, panel: TaskPanel) -> None:
+        self._panel = panel
+
+    def slotDeletedDocument(self, closing: Any) -> None:
+        if not self._panel.closed and closing.Document == self._panel.document:
+            self._panel.close()
+
+
 class _Observer:
     """Passes the events of one document on to its panel."""
 
     def __init__(self, panel: TaskPanel) -> None:
         self._panel = panel
 
-    def retire(self) -> None:
-        # Removing an observer destroys it, and FreeCAD may be inside one of its slots just now.
-        QtCore.QTimer.singleShot(0, lambda: FreeCAD.removeDocumentObserver(self))
-
     def _concerns(self, document: Any) -> bool:
         return not self._panel.closed and document == self._panel.document
-
-    def slotDeletedDocument(self, document: Any) -> None:
-        if self._concerns(document):
-            self._panel.close()
 
     def slotDeletedObject(self, obj: Any) -> None:
         if not self._concerns(obj.Document):

@@ -13,7 +13,8 @@ import FreeCAD
 from ..objects import parts, record
 from .qt import QtCore
 
-_AS_THEY_ARE = 2  # how a link shows a child: with that child's own placement and visibility
+_MEMBERS = -1  # FreeCAD's code for a link that shows the named members of its source, each at its own placement
+_SEEN = ("LinkedObject", "LinkTransform", "Group", "Placement", "Visibility")  # the properties that change the picture
 
 
 def redraw_soon() -> None:
@@ -26,9 +27,9 @@ def _redraw() -> None:
         for link in document.Objects:
             source: Any = getattr(link, "LinkedObject", None)
             if record.is_mechanism(source) and hasattr(link.ViewObject, "LinkView"):
-                shown = [parts.body_on(part) or part for part in source.Parts]
-                if list(link.ViewObject.LinkView.getChildren() or ()) != [each.ViewObject for each in shown]:
-                    link.ViewObject.LinkView.setChildren(shown, [], _AS_THEY_ARE)
+                members = [each for each in source.Group if (parts.body_on(each) or each).Visibility]
+                link.ViewObject.LinkView.setLink(source, [each.Name + "." for each in members])
+                link.ViewObject.LinkView.setType(_MEMBERS)
 
 
 class _Observer:
@@ -36,7 +37,7 @@ class _Observer:
         redraw_soon()
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
-        if name in ("LinkedObject", "Parts", "BaseFeature"):
+        if name in _SEEN:
             redraw_soon()
 
     def slotRecomputedDocument(self, document: Any) -> None:

@@ -230,7 +230,7 @@ class Overlay(Layer):
         for node in (picking, light, self.node):
             self._root.addChild(node)
         view = view_of(document)
-        self._scene = view.getSceneGraph() if view else None
+        self._scene = _model_node(view) if view else None
         if self._scene is not None:
             # The view may be closed before the overlay is removed.
             self._scene.ref()
@@ -254,6 +254,13 @@ class Overlay(Layer):
         """Make sure that `points` of the overlay's plane are well seen; see `Framing.fit`."""
         panel = open_panel()
         (panel.framing if panel is not None else Framing(self._document)).fit(self.plane, points)
+
+
+def _model_node(view: Any) -> Any:
+    """The node that holds a view's objects. FreeCAD 26.3 wraps it in another, which saved pictures leave out."""
+    root = view.getSceneGraph()
+    kind = coin.SoType.fromName("SoFCUnifiedSelection")
+    return next((node for node in (root, *root.getChildren()) if node.isOfType(kind)), root)
 
 
 def _finite_pieces(run: Iterable[complex]) -> list[list[complex]]:

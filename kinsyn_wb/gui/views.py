@@ -15,6 +15,7 @@ from ..objects.contact.figure import colours_of
 from ..objects.contact.generated import is_generated
 from ..objects.contact.solids import PART, SHAFTS
 from ..objects.linkage import Stateless
+from ..objects.movable import can_move
 from ..objects.pieces import FRONT_FRAME, TRACER
 from ..objects.spatial.building import LINK, figure_of
 from . import linked_copies
@@ -40,6 +41,8 @@ class _View(Stateless):
         self.view = view
 
     def doubleClicked(self, view: Any) -> bool:
+        # FreeCAD 26.3 opens an undo step for the double click, which would stay behind when the panel is cancelled.
+        view.Object.Document.commitTransaction()
         for obj in _linkages(view.Object):
             _edit(obj)
         return True
@@ -191,7 +194,7 @@ def _frame_soon(document_name: str, name: str) -> None:
         document = FreeCAD.listDocuments().get(document_name)
         obj = document and document.getObject(name)
         # A panel that has opened meanwhile aims the camera itself.
-        if obj and record.is_mechanism(obj) and view_of(document) and open_panel() is None:
+        if can_move(obj) and view_of(document) and open_panel() is None:
             if record.is_spatial(obj):
                 view_of(document).getCameraNode().orientation.setValue(*ISOMETRIC.Q)
             Framing(document).fit_mechanism(obj)

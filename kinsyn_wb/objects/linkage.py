@@ -358,9 +358,11 @@ class _Observer:
             parts.remove_all(obj)
 
     def slotChangedObject(self, obj: Any, name: str) -> None:
-        """Show or hide the parts. After the proxy has been told, FreeCAD 26.3 shows every member of a group."""
-        if name == "Visibility" and isinstance(getattr(obj, "Proxy", None), MechanismObject):
-            if "Restore" not in obj.State and not record.is_newer(obj) and record.user_is_writing(obj):
+        """Show or hide the parts. FreeCAD 26.3 shows all of a group after telling its proxy, and after copying it."""
+        if name != "Visibility" or not isinstance(getattr(obj, "Proxy", None), MechanismObject):
+            return
+        if "Restore" not in obj.State and not record.is_newer(obj):
+            if record.user_is_writing(obj) or "Importing" in obj.State:
                 parts.show(obj, obj.Visibility)
 
     def slotBeforeRecomputeDocument(self, document: Any) -> None:

@@ -105,3 +105,17 @@ def test_parts_are_read_with_their_projected_edges(document):
     assert (np.hypot(x, y), radius) == pytest.approx((5, 20))
     assert area(follower_outline["corners"]) == pytest.approx(80 * 9)
     assert "ExternalEdge1" in follower_outline["labels"]
+
+
+def test_a_click_inside_a_sketch_gives_the_outline_of_that_face(document):
+    sketch = add_sketch(document, [*polygon((0, 0), (40, 0), (0, 30)), Part.Circle(Vector(90, 0), Z, 5)], TILTED)
+    if not hasattr(sketch, "MakeInternals"):
+        pytest.skip("A sketch has faces from FreeCAD 1.0.")
+    sketch.MakeInternals = True
+    document.recompute()
+    faces = [(sketch, (f"InternalFace{number}",)) for number in (1, 2)]
+    paths = [ks.read_path([face]) for face in faces]
+    assert all(path.closed and path.plane.isSame(TILTED, 1e-9) for path in paths)
+    assert sorted(area(path.points) for path in paths) == pytest.approx([25 * np.pi, 600], rel=0.01)
+    regions = [region for face in faces for region in read_regions([face], TILTED)]
+    assert sorted(map(area, regions)) == pytest.approx([25 * np.pi, 600], rel=0.01)

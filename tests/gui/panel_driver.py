@@ -114,7 +114,8 @@ def remarks(panel):
 
 def overlays():
     scene = FreeCADGui.ActiveDocument.ActiveView.getSceneGraph()
-    return [node for node in scene.getChildren() if node.getName() == coin.SbName("KinSynOverlay")]
+    groups = [scene, *(node for node in scene.getChildren() if node.getChildren())]
+    return [node for group in groups for node in group.getChildren() if node.getName() == coin.SbName("KinSynOverlay")]
 
 
 def linkages():

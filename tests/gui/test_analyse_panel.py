@@ -8,6 +8,7 @@ import mechanisms
 import numpy as np
 import pytest
 from linkages import CRANK_ROCKER, ROCKER, TILTED, Changes, expected_tip
+from panel_driver import overlays
 from test_animate import enter, near, shown_tip
 from window_driver import DOCK_WIDTH, QtWidgets
 
@@ -36,8 +37,7 @@ def points(strokes):
 
 def test_chart_cursor_and_overlays_move_together_and_change_nothing(window, document):
     obj = ks.make_linkage(CRANK_ROCKER, placement=TILTED)
-    scene = FreeCADGui.ActiveDocument.ActiveView.getSceneGraph()
-    nodes, undos = scene.getNumChildren(), document.UndoCount
+    undos = document.UndoCount
     with Changes() as seen:
         panel = analyse(window)
         choose(window, "quantity", "Velocity")
@@ -66,7 +66,7 @@ def test_chart_cursor_and_overlays_move_together_and_change_nothing(window, docu
         window.click_button("Pause")
         assert near(shown_tip(obj), expected_tip(panel.chart.cursor_x, plane=TILTED))
         window.click_button("OK")
-    assert not seen and document.UndoCount == undos and scene.getNumChildren() == nodes
+    assert not seen and document.UndoCount == undos and not overlays()
     assert near(shown_tip(obj), expected_tip(0, plane=TILTED))
 
 

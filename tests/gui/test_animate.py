@@ -96,7 +96,7 @@ def test_playing_draws_the_curve_and_leaves_the_document_as_it_was(window, docum
 def test_a_body_built_on_a_link_rides_with_it(window, document):
     obj = ks.make_linkage(CRANK_ROCKER)
     coupler, body = part(obj, "link:coupler"), add_body(document)
-    body.BaseFeature = coupler
+    body.Placement, body.BaseFeature = coupler.Placement, coupler
     body.setExpression("Placement", "<<Coupler>>.Placement")
     document.recompute()
     animate(window, obj)

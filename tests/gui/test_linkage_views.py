@@ -134,7 +134,7 @@ def test_a_dimension_changed_in_the_open_skeleton_reaches_the_solids(window, doc
     window.settle()
     sketch.setDatum("RockerLength", FreeCAD.Units.Quantity("52 mm"))
     document.recompute()
-    window.click_button("Close")
+    window.click(window.find(QtWidgets.QDialogButtonBox).buttons()[0])  # Close, or from FreeCAD 26.3 OK
     window.wait_until(lambda: not FreeCADGui.Control.activeDialog())
     assert obj.RockerLength.Value == 52 and not obj.FollowTarget and sketch.FullyConstrained
     assert tip(obj).distanceToPoint(expected_tip(0, mechanisms.four_bar(60, 20, 55, 52))) < 1e-7

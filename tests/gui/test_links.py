@@ -16,6 +16,7 @@ ASIDE = Placement(Vector(1000, 0, 0), Rotation())
 
 def seen_at(window, point):
     """The names of the objects that are drawn at a global point, seen from above."""
+    window.settle()  # a new linkage brings itself into view
     view = FreeCADGui.ActiveDocument.ActiveView
     camera = view.getCameraNode()
     camera.orientation.setValue(0, 0, 0, 1)
@@ -33,18 +34,18 @@ def test_make_link_shows_a_second_linkage_that_turns_with_the_first(window, docu
     FreeCADGui.Selection.clearSelection()
     document.Link.Placement = ASIDE
     document.recompute()
-    crank = Vector(*CRANK_ROCKER.joints["B"], 0) / 2
-    assert "Linkage_Crank" in seen_at(window, ASIDE.multVec(crank))
+    crank, there = Vector(*CRANK_ROCKER.joints["B"], 0) / 2, ASIDE.multiply(linkage.Placement)
+    assert "Linkage_Crank" in seen_at(window, there.multVec(crank))
     window.screenshot()
     linkage.InputAngle = 180
     document.recompute()
-    assert "Linkage_Crank" not in seen_at(window, ASIDE.multVec(crank))
-    assert "Linkage_Crank" in seen_at(window, ASIDE.multVec(-crank))
+    assert "Linkage_Crank" not in seen_at(window, there.multVec(crank))
+    assert "Linkage_Crank" in seen_at(window, there.multVec(-crank))
 
     document.saveAs(str(tmp_path / "linked.FCStd"))
     FreeCAD.closeDocument(document.Name)
     FreeCAD.openDocument(str(tmp_path / "linked.FCStd"))
-    assert "Linkage_Crank" in seen_at(window, ASIDE.multVec(-crank))
+    assert "Linkage_Crank" in seen_at(window, there.multVec(-crank))
 
 
 @pytest.fixture

@@ -25,7 +25,6 @@ Qt = QtCore.Qt
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
 DOCK_WIDTH = 360  # pixels: every panel has to fit this
-_TREE_ICONS = 50  # pixels before an object's label in the tree. From FreeCAD 1.1 a click on the first icon hides it.
 
 
 class Window:
@@ -109,7 +108,7 @@ class Window:
         box = view.visualRect(index).intersected(view.viewport().rect())
         place = box.center()
         if view.inherits("Gui::TreeWidget"):
-            place.setX(box.left() + _TREE_ICONS)
+            place.setX(box.right() - 6)  # from FreeCAD 1.1 the middle of a short entry is the icon that hides it
         (self.double_click if double else self.click)(view.viewport(), place)
 
     def click_in_tree(self, obj, double=False):

@@ -134,12 +134,11 @@ class AnimatePanel(PlayerPanel):
     def save_gif(self, path: str) -> None:
         """Start saving one cycle. It goes a frame at a time, so that the window stays alive."""
         self.set_playing(False)
-        view = view_of(self.document)
-        if view is None:
+        if view_of(self.document) is None:
             self.message.say(translate("KinSyn", "Open a 3D view of the document first."))
             return
         try:
-            self._film = Film(view, path)
+            self._film = Film(self.document, path)
         except ImportError:
             self.message.say(
                 translate("KinSyn", "Saving a GIF needs the Python package Pillow. Install it, then try again.")
