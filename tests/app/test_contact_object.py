@@ -175,3 +175,22 @@ def test_bad_sketches_are_named_with_their_edge(document):
     with pytest.raises(ks.TaskError, match="'Yoke' is not parallel to 'Cam'"):
         ks.read_parts(parts)
     assert len(document.Objects) == count
+
+
+def test_a_variable_of_a_varset_is_a_parameter_that_is_followed_and_revised(document):
+    if "App::VarSet" not in document.supportedTypes():
+        pytest.skip("FreeCAD has VarSets from 1.0.")
+    parts = cam_in_yoke(document)
+    variables = document.addObject("App::VarSet", "Variables")
+    variables.addProperty("App::PropertyLength", "opening")
+    variables.opening = 40.02
+    document.Yoke.setExpression("Constraints.gap", "Variables.opening")
+    document.recompute()
+    task = ks.read_parts(parts, tolerances={"bore": {"locked": True}}, samples=50)
+    assert {name: each.nominal for name, each in task.parameters.items()} == {"throw": 5, "bore": 40, "opening": 40.02}
+    system = ks.make_linkage(ks.solve(task), target=parts)
+    assert variables.opening.Value == pytest.approx(system.opening) != 40.02
+    assert system.opening - system.opening_lower >= system.bore + system.bore_upper
+    variables.opening = 43
+    document.recompute()
+    assert system.opening == pytest.approx(43)
