@@ -5,7 +5,7 @@ import FreeCADGui
 import mechanisms as m
 import pytest
 from linkages import run_freecad
-from window_driver import QtWidgets
+from window_driver import QtWidgets, on_screen
 
 import kinsyn_wb as ks
 from kinsyn_wb.gui import lifetime
@@ -78,3 +78,26 @@ def test_the_assembly_opens_in_its_workbench_or_the_panel_says_why_it_is_off(win
         assert len(opened.Joints.Group) == 5 and all(joint.ViewObject.Proxy for joint in opened.Joints.Group)
         assert opened.Assembly.solve() == 0
         window.screenshot(f"assembly-{name}")
+
+
+def test_the_crank_of_an_exported_assembly_follows_the_mouse(window, document, tmp_path):
+    if "AssemblyWorkbench" not in FreeCADGui.listWorkbenches():
+        pytest.skip("The Assembly workbench came with FreeCAD 1.0.")
+    linkage = m.four_bar(60, 20, 55, 50)
+    ks.export(ks.make_linkage(linkage), tmp_path / "four.FCStd")
+    opened = FreeCAD.openDocument(str(tmp_path / "four.FCStd"))
+    window.activate_workbench("AssemblyWorkbench")
+    FreeCADGui.ActiveDocument.setEdit(opened.Assembly)
+    FreeCADGui.ActiveDocument.ActiveView.fitAll()
+    window.redraw()
+    (crank,) = opened.getObjectsByLabel("Crank link")
+    before = crank.Placement.Rotation.toEuler()[0]
+    grip = FreeCAD.Vector(*linkage.joints["B"], 0) * 0.45
+    first, *others = on_screen(opened, [FreeCAD.Rotation(turn, 0, 0).multVec(grip) for turn in range(0, 61, 10)])
+    window.xdotool("mousemove", first.x() + 1, first.y())
+    window.xdotool("mousemove", first.x(), first.y(), "mousedown", 1)
+    for place in others:
+        window.xdotool("mousemove", place.x(), place.y())
+    window.xdotool("mouseup", 1)
+    # The first move starts the drag, and turns nothing.
+    window.wait_until(lambda: 45 < crank.Placement.Rotation.toEuler()[0] - before < 65, 10, "the crank to follow")

@@ -6,25 +6,10 @@ import pytest
 from every_kind import open_alone, targets
 from FreeCAD import Placement, Rotation, Vector
 from panel_driver import BEAN, TILTED, draw, finish, narrow_dock, open_panel, spline
-from pivy import coin
-from window_driver import QtCore, QtWidgets
+from window_driver import QtCore, QtWidgets, on_screen
 
 from kinsyn_wb.gui import lifetime
 from kinsyn_wb.gui.framing import view_widgets
-
-
-def on_screen(document, points):
-    """Where global points are drawn, as global QPoints, by Coin's own projection."""
-    view, widgets = FreeCADGui.getDocument(document.Name).ActiveView, view_widgets(document)
-    canvas = widgets[-1]
-    aspect = canvas.width() / canvas.height()
-    volume = view.getCameraNode().getViewVolume(aspect)
-    if aspect < 1:
-        volume.scale(1 / aspect)  # as Coin does when it draws
-    shares = [volume.projectToScreen(coin.SbVec3f(*point)).getValue() for point in points]
-    return [
-        canvas.mapToGlobal(QtCore.QPoint(int(x * canvas.width()), int((1 - y) * canvas.height()))) for x, y, _ in shares
-    ]
 
 
 def assert_well_seen(window, document, points, least_pixels=120):
@@ -102,6 +87,19 @@ def test_an_example_opens_beside_its_panel(window, name):
     panel = window.wait_until(lifetime.open_panel)
     assert_well_seen(window, panel.document, corners(panel.subject))
     window.screenshot()
+
+
+def test_two_selected_shafts_are_in_view_before_their_function_is_typed(window, document):
+    window.activate_workbench()
+    for height in (0, 90):
+        shaft = document.addObject("Part::Cylinder", "Shaft")
+        shaft.Placement = Placement(Vector(400, height, height), Rotation(0, height, 0))
+    document.recompute()
+    look_elsewhere(document)
+    for shaft in document.Objects:
+        FreeCADGui.Selection.addSelection(shaft, "Face1")
+    FreeCADGui.runCommand("KinSyn_SkewShafts")
+    assert_well_seen(window, document, [shaft.Placement.Base for shaft in document.Objects], least_pixels=60)
 
 
 def test_a_camera_that_the_user_has_moved_stays_when_the_window_changes(window, document):

@@ -12,6 +12,7 @@ import FreeCADGui
 from pivy import coin
 from PySide import QtCore, QtGui
 
+from kinsyn_wb.gui.framing import view_widgets
 from kinsyn_wb.gui.panels.widgets import finish_layout
 
 try:
@@ -254,6 +255,8 @@ class Window:
         preferences = FreeCAD.ParamGet("User parameter:BaseApp/Preferences")
         preferences.GetGroup("View").SetBool("UseAutoRotation", False)
         preferences.GetGroup("View").SetBool("UseNavigationAnimations", False)
+        # The bubble that announces an earlier test's warning swallows the next click if the pointer lies over it.
+        preferences.GetGroup("NotificationArea").SetBool("NonIntrusiveNotificationsEnabled", False)
         # With no window manager, nothing else sizes the window or gives it the keyboard.
         screen = QtGui.QGuiApplication.primaryScreen().geometry()
         if self.main.geometry() != screen:
@@ -284,6 +287,20 @@ class Window:
         for name in list(FreeCAD.listDocuments()):
             FreeCAD.closeDocument(name)
         self.wait_until(lambda: not searching(), 90, "the abandoned searches to end")
+
+
+def on_screen(document, points):
+    """Where global points are drawn, as global QPoints, by Coin's own projection."""
+    view, widgets = FreeCADGui.getDocument(document.Name).ActiveView, view_widgets(document)
+    canvas = widgets[-1]
+    aspect = canvas.width() / canvas.height()
+    volume = view.getCameraNode().getViewVolume(aspect)
+    if aspect < 1:
+        volume.scale(1 / aspect)  # as Coin does when it draws
+    shares = [volume.projectToScreen(coin.SbVec3f(*point)).getValue() for point in points]
+    return [
+        canvas.mapToGlobal(QtCore.QPoint(int(x * canvas.width()), int((1 - y) * canvas.height()))) for x, y, _ in shares
+    ]
 
 
 def searching():

@@ -289,8 +289,9 @@ class SynthesisPanel(TaskPanel):
                 self.designs.set_designs([self._present], marks, self._present)
             if not self._waits():
                 self._search(at_once)
-            elif not self.input.holds_view:
-                self.preview.bring_into_view()
+        # A search brings its designs into view. Without one, the target is shown, even if it is not yet complete.
+        if not self.input.holds_view and (self._waits() or (self.task is None and at_once)):
+            self.preview.bring_into_view()
         self._show_status()
 
     def _waits(self) -> bool:

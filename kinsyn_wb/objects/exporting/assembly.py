@@ -1,7 +1,10 @@
 """A linkage as a model for FreeCAD's Assembly workbench. The file holds nothing of KinSyn's.
 
-Each link is a Part that holds all that moves with it, with the link's own frame as its Placement. Joints are given by
-detached frames rather than by edges, so they outlast any change to the solids.
+Each link is a Part that holds all that moves with it. Joints are given by detached frames rather than by edges, so they
+outlast any change to the solids.
+
+A Part's origin lies in the middle of its link's joints. FreeCAD's solver holds only the origin of a dragged part to the
+mouse, so a crank whose origin was its pivot would hardly turn.
 """
 
 from __future__ import annotations
@@ -112,6 +115,7 @@ class _Builder:
         self.assembly.Type, self.assembly.Label = "Assembly", obj.Label
         self.group = self.assembly.newObject("Assembly::JointGroup", "Joints")
         self.links: dict[str, Any] = {}
+        self.origins: dict[str, Any] = {}  # of each Part, as a placement in its link's own frame
         self.heights: dict[str, float] = {}
         self.colours: dict[str, style.Colour] = {}
         self.ends: list[tuple[Any, list[tuple[str, Any]]]] = []
@@ -134,12 +138,16 @@ class _Builder:
         solids = carried(self.obj)
         for link, placement in self.placements.items():
             part = self.links[link] = self.assembly.newObject("App::Part", "Link")
-            part.Label, part.Placement = f"{link[:1].upper()}{link[1:]} link", placement
+            middle = np.mean([self._own(link, joint) for joint in self.linkage.links[link]])
+            origin = self.origins[link] = FreeCAD.Placement(vector(complex(middle)), FreeCAD.Rotation())
+            part.Label, part.Placement = f"{link[:1].upper()}{link[1:]} link", placement.multiply(origin)
             own = [solid for solid in solids if solid.link == link]
             self.heights[link] = own[0].shape.Placement.Base.z
             for solid in own:
                 colour = style.link_colour(self.linkage, link) if solid is own[0] else style.PIN_COLOUR
-                self.colours[add_copy(part, solid).Name] = colour
+                copy = add_copy(part, solid)
+                copy.Placement = origin.inverse().multiply(copy.Placement)
+                self.colours[copy.Name] = colour
 
     def _add_pins(self) -> Any:
         """Hinge every further link on a pin to its first. Returns the input's joint."""
@@ -187,7 +195,8 @@ class _Builder:
             for number, (link, frame) in enumerate(ends, 1):
                 part = self.links[link]
                 reference = (self.assembly, [part.Name + "."] * 2) if by_path else (part, ["", ""])
-                for name, value in (("Detach", True), ("Reference", reference), ("Placement", frame)):
+                on_part = self.origins[link].inverse().multiply(frame)
+                for name, value in (("Detach", True), ("Reference", reference), ("Placement", on_part)):
                     setattr(joint, f"{name}{number}", value)
 
     def _ground(self) -> None:
@@ -201,7 +210,7 @@ class _Builder:
         failed = self.assembly.solve()
         corners = (vector(0j), vector(self.motion.size), vector(1j * self.motion.size))
         moved = max(
-            part.Placement.multVec(corner).distanceToPoint(self.placements[link].multVec(corner))
+            part.Placement.multVec(corner).distanceToPoint((self.placements[link] * self.origins[link]).multVec(corner))
             for link, part in self.links.items()
             for corner in corners
         )
