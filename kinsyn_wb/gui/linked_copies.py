@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import Any
 
 import FreeCAD
+from pivy import coin
 
 from ..objects import parts, record
 from .qt import QtCore
@@ -30,6 +31,15 @@ def _redraw() -> None:
                 members = [each for each in source.Group if (parts.body_on(each) or each).Visibility]
                 link.ViewObject.LinkView.setLink(source, [each.Name + "." for each in members])
                 link.ViewObject.LinkView.setType(_MEMBERS)
+                _share_transforms(link.ViewObject.LinkView, source.Document)
+
+
+def _share_transforms(view: Any, document: Any) -> None:
+    """Let the link draw each part where the part itself is drawn. Animate moves those pictures, and no placement."""
+    for name, node in zip(view.SubNames or (), view.RootNode.getChild(0).getChildren() or ()):
+        transform = document.getObject(name.rstrip(".")).ViewObject.RootNode.getChild(0)
+        if all(isinstance(each, coin.SoTransform) for each in (transform, node.getChild(0))):
+            node.replaceChild(0, transform)
 
 
 class _Observer:

@@ -961,6 +961,7 @@ error</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/panels/motion_form.py"/><source>Size {size} {unit}; at worst {error} {unit} and {angle}° from a pose.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/panels/motion_form.py"/><source>Size {size} {unit}; it meets the poses exactly.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/panels/motion_form.py"/><source>Size {size} {unit}.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/panels/motion_form.py"/><source>{count} poses from coordinate systems</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/panels/motion_form.py"/><source>{count} poses from the lines of {name}</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/panels/motion_form.py"/><source>{count} poses from copies of {name}</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/panels/motion_form.py"/><source>The body's origin, in mm unless you type a unit, as in: 2 in</source><translation type="unfinished"/></message>

@@ -8,6 +8,7 @@ from linkages import CRANK_ROCKER
 from panel_driver import BEAN, TILTED, distance_from_curve, draw, finish, linkages, open_panel, spline
 
 import kinsyn_wb as ks
+from kinsyn_wb.gui import lifetime
 from kinsyn_wb.gui.selection import selected
 from kinsyn_wb.objects.spatial.targets import read_shaft
 
@@ -41,6 +42,17 @@ def test_make_link_shows_a_second_linkage_that_turns_with_the_first(window, docu
     document.recompute()
     assert "Linkage_Crank" not in seen_at(window, there.multVec(crank))
     assert "Linkage_Crank" in seen_at(window, there.multVec(-crank))
+
+    window.activate_workbench()
+    FreeCADGui.Selection.addSelection(linkage)
+    FreeCADGui.runCommand("KinSyn_Animate")
+    panel = lifetime.open_panel()
+    panel.set_playing(False)
+    panel.seek(0)
+    assert "Linkage_Crank" in seen_at(window, there.multVec(crank))
+    panel.seek(180)
+    panel.close()
+    FreeCADGui.Selection.clearSelection()
 
     document.saveAs(str(tmp_path / "linked.FCStd"))
     FreeCAD.closeDocument(document.Name)

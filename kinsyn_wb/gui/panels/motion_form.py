@@ -16,7 +16,7 @@ from ...core.tasks import MotionTask
 from ...objects.parts import same_placement
 from ...objects.poses import PoseTarget, own_shape, read_poses
 from ...objects.rider import first_pose
-from ...objects.targets import Reference, name_of
+from ...objects.targets import Reference, is_coordinate_system, name_of
 from .. import picking
 from ..drawing import Mark
 from ..lifetime import TaskPanel
@@ -214,6 +214,8 @@ class MotionForm(PosesForm):
         return target
 
     def _target_in_words(self) -> str:
+        if is_coordinate_system(self._target.references[0][0]):
+            return translate("KinSyn", "{count} poses from coordinate systems").format(count=len(self._picked))
         if self._target.part is None:
             text, name = translate("KinSyn", "{count} poses from the lines of {name}"), name_of(self.references)
         else:
