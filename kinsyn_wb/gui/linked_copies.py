@@ -36,7 +36,8 @@ def _redraw() -> None:
 
 def _share_transforms(view: Any, document: Any) -> None:
     """Let the link draw each part where the part itself is drawn. Animate moves those pictures, and no placement."""
-    for name, node in zip(view.SubNames or (), view.RootNode.getChild(0).getChildren() or ()):
+    members = view.RootNode.getChild(view.RootNode.getNumChildren() - 1)
+    for name, node in zip(view.SubNames or (), members.getChildren() or ()):
         transform = document.getObject(name.rstrip(".")).ViewObject.RootNode.getChild(0)
         if all(isinstance(each, coin.SoTransform) for each in (transform, node.getChild(0))):
             node.replaceChild(0, transform)

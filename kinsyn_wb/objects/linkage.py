@@ -352,16 +352,27 @@ def _status(obj: Any, note: str) -> str:
 class _Observer:
     """Does for every mechanism what its proxy is not told of, or is told of too early."""
 
+    def __init__(self) -> None:
+        self._visible_before: list[tuple[Any, bool]] = []
+
     def slotDeletedObject(self, obj: Any) -> None:
         """Delete a mechanism's parts with it. FreeCAD 0.20 does not tell a proxy that its object is going."""
         if not obj.Document.Transacting and record.is_mechanism(obj) and not record.is_newer(obj):
             parts.remove_all(obj)
 
+    def slotBeforeChangeObject(self, obj: Any, name: str) -> None:
+        """Note which parts are shown. FreeCAD 26.3 shows them all when it reads that their mechanism is visible."""
+        if name == "Visibility" and obj.Document.Restoring and record.is_mechanism(obj):
+            self._visible_before = [(member, member.Visibility) for member in obj.Group]
+
     def slotChangedObject(self, obj: Any, name: str) -> None:
         """Show or hide the parts. FreeCAD 26.3 shows all of a group after telling its proxy, and after copying it."""
-        if name != "Visibility" or not isinstance(getattr(obj, "Proxy", None), MechanismObject):
+        if name != "Visibility" or not record.is_mechanism(obj):
             return
-        if "Restore" not in obj.State and not record.is_newer(obj):
+        members, self._visible_before = self._visible_before, []
+        for member, visible in members:
+            record.put(member, "Visibility", visible)
+        if isinstance(obj.Proxy, MechanismObject) and "Restore" not in obj.State and not record.is_newer(obj):
             if record.user_is_writing(obj) or "Importing" in obj.State:
                 parts.show(obj, obj.Visibility)
 

@@ -7,6 +7,7 @@ from FreeCAD import Placement, Rotation, Vector
 from sketches import add_sketch
 
 import kinsyn_wb as ks
+from kinsyn_wb.objects.parts import same_placement
 from kinsyn_wb.objects.spatial.targets import read_shaft
 from kinsyn_wb.objects.targets import global_placement
 
@@ -90,5 +91,5 @@ def test_what_is_picked_through_a_link_stands_where_the_link_does(document):
     link.LinkedObject, link.Placement, holder.Placement = holder, OUTER, Placement(Vector(500, 0, 0), Rotation())
     document.recompute()
     shown = OUTER.multiply(TILTED)
-    assert ks.read_path([(link, ("Sketch.",))]).plane.isSame(shown, 1e-9)
+    assert same_placement(ks.read_path([(link, ("Sketch.",))]).plane, shown)
     assert_runs_along(read_shaft((link, ("Sketch.Edge1",))), shown, Vector(0, 0, 1))
