@@ -263,6 +263,8 @@ class Window:
             self.main.showNormal()
             self.main.setGeometry(screen)
         self.main.activateWindow()
+        # From FreeCAD 1.0 a click anywhere resizes an overlaid dock if an earlier test left the pointer on its edge.
+        QtGui.QCursor.setPos(screen.bottomLeft())
         for dock in self.main.findChildren(QtWidgets.QDockWidget):
             if dock.objectName() == "Report view":
                 dock.hide()  # an earlier test's error opens it
