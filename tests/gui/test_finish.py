@@ -65,7 +65,7 @@ def test_the_toolbar_begins_with_the_labelled_wizard_and_the_menus_are_short(win
     bar = window.find(QtWidgets.QToolBar, "KinSyn")
     first = window.find(QtWidgets.QToolButton, text="Start", within=bar)
     assert first.defaultAction() == bar.actions()[0] and first.sizeHint().width() > 1.5 * first.sizeHint().height()
-    menu_bar = window.main.menuBar()  # FreeCAD 26.3 keeps the menus that it has taken out of the bar
+    menu_bar = window.main.menuBar()  # FreeCAD keeps the menus that it has taken out of the bar
     shown = [each for each in menu_bar.findChildren(QtWidgets.QMenu) if each.menuAction() in menu_bar.actions()]
     (menu,) = [each for each in shown if each.title() == "KinSyn"]
     menus = [menu, *menu.findChildren(QtWidgets.QMenu)]
