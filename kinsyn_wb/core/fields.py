@@ -12,7 +12,9 @@ from typing import Any
 
 from .errors import TaskError
 
-FORMAT = 1
+# Data is marked with the lowest format that can hold it, so that an older KinSyn refuses only what it cannot read.
+FIRST_FORMAT = 1
+NEWEST_FORMAT = 1
 LARGEST = 1e12
 show = reprlib.repr
 
@@ -107,11 +109,13 @@ def record(value: Any, where: str, known: Iterable[str], required: Iterable[str]
 
 def check_format(data: Mapping[str, Any], what: str) -> None:
     """Refuse data that a later release wrote in a format unknown to this one."""
-    version = data.get("format", FORMAT)
-    if isinstance(version, bool) or not isinstance(version, (int, float)) or version < 1:
-        raise TaskError(f"format is {show(version)}. Give {FORMAT}, or leave it out.")
-    if version != FORMAT:
-        raise TaskError(f"This {what} has format {version}, and this KinSyn reads format {FORMAT}. Update KinSyn.")
+    version = data.get("format", FIRST_FORMAT)
+    if isinstance(version, bool) or not isinstance(version, (int, float)) or not version >= FIRST_FORMAT:
+        raise TaskError(f"format is {show(version)}. Give {FIRST_FORMAT}, or leave it out.")
+    if version > NEWEST_FORMAT:
+        raise TaskError(
+            f"This {what} has format {version}, and this KinSyn reads format {NEWEST_FORMAT}. Update KinSyn."
+        )
 
 
 def listed(words: Iterable[object], most: int = 6) -> str:

@@ -153,7 +153,7 @@ class Result(Generic[SomeDesign]):
     def to_dict(self) -> dict[str, Any]:
         """The result format, ready for JSON."""
         return {
-            "format": fields.FORMAT,
+            "format": self.task.lowest_format,
             "task": self.task.to_dict(),
             "summary": dict(self.summary),
             "notes": list(self.notes),

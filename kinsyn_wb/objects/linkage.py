@@ -69,10 +69,10 @@ class MechanismObject(Stateless):
         if "Restore" in obj.State or record.is_newer(obj):
             return
         record.hide_if_unknown(obj, name)
-        if not record.user_is_writing(obj):
-            return
         try:
-            self.react(obj, name)
+            record.stamp_format(obj, name)
+            if record.user_is_writing(obj):
+                self.react(obj, name)
         except TaskError:
             pass  # the next recompute marks the object with the reason
 

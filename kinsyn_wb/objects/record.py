@@ -14,6 +14,7 @@ from typing import Any, Iterator, Mapping, NamedTuple, Sequence
 
 import FreeCAD
 
+from ..core import fields
 from ..core.analysis.laws import stroke_of
 from ..core.errors import TaskError
 from ..core.linkage.dimensions import Dimension, dimensions
@@ -24,7 +25,7 @@ from ..core.structure.inversions import kind_of
 from ..core.tasks import DwellTask, FunctionTask, GenerateTask, QuickReturnTask, Task, as_task
 
 TYPE, SPATIAL, CONTACT, COMPLIANT = "Linkage", "Spatial", "Contact", "Compliant"
-FORMAT = 1
+_VERSIONED = ("Task", "Design", "Loads")  # the properties whose JSON may name its format
 DIMENSIONS = "Dimensions"
 ROLE = "KinSynPart"  # the property that says which part of its linkage an object is
 _FIGURES = ("MaxError", "RmsError", "MaxAngleError", "RmsAngleError", "TimeRatio", "ForceRatio", "TransmissionAngle")
@@ -33,7 +34,7 @@ EDITABLE, READ_ONLY, HIDDEN = 0, 1, 3
 _OUTPUT = 8  # writing such a property asks for no recompute
 _PROPERTIES = (
     ("KinSynType", "String", "Base", HIDDEN, "What kind of KinSyn object this is"),
-    ("KinSynFormat", "Integer", "Base", HIDDEN, "The version of these properties"),
+    ("KinSynFormat", "Integer", "Base", HIDDEN, "The lowest format that can hold this object"),
     ("Parts", "LinkList", "Base", HIDDEN, "The objects that the linkage builds and moves"),
     ("Task", "String", "Base", HIDDEN, "What was asked for, as JSON in the task format"),
     ("Design", "String", "Base", HIDDEN, "The last good design, as JSON"),
@@ -84,7 +85,7 @@ def add_properties(obj: Any, own_type: str = TYPE, without: Sequence[str] = ()) 
         obj.addProperty(f"App::Property{kind}", name, group, text, _OUTPUT if group == "Result" else 0)
         obj.setEditorMode(name, mode)
     obj.setEditorMode("Group", HIDDEN)
-    obj.KinSynType, obj.KinSynFormat = own_type, FORMAT
+    obj.KinSynType, obj.KinSynFormat = own_type, fields.FIRST_FORMAT
     restore_unit(obj)
 
 
@@ -122,14 +123,24 @@ def is_dimension(obj: Any, name: str) -> bool:
     return name in obj.PropertiesList and obj.getGroupOfProperty(name) == DIMENSIONS
 
 
+def stamp_format(obj: Any, changed: str) -> None:
+    """Mark the object with the lowest format that can hold it, now that KinSyn has written the property `changed`."""
+    if changed in _VERSIONED and obj in _writing:
+        stored = [read_json(getattr(obj, name), name) for name in _VERSIONED if getattr(obj, name, "")]
+        versions = [data.get("format", fields.FIRST_FORMAT) for data in stored]
+        put(obj, "KinSynFormat", max(versions, default=fields.FIRST_FORMAT))
+
+
 def is_newer(obj: Any) -> bool:
-    return bool(obj.KinSynFormat > FORMAT)
+    """Whether the object holds something that only a later release can read."""
+    return bool(obj.KinSynFormat > fields.NEWEST_FORMAT)
 
 
 def check_format(obj: Any) -> None:
     if is_newer(obj):
         raise TaskError(
-            f"'{obj.Label}' was saved by a newer KinSyn (format {obj.KinSynFormat}; this one reads {FORMAT}). "
+            f"'{obj.Label}' was saved by a newer KinSyn "
+            f"(format {obj.KinSynFormat}; this one reads {fields.NEWEST_FORMAT}). "
             "It is left as it is. Update KinSyn to change or move it."
         )
 

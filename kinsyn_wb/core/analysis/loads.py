@@ -77,7 +77,7 @@ class Loads:
 
     def to_dict(self) -> dict[str, Any]:
         """The loads as plain data for JSON."""
-        data = {"format": fields.FORMAT, **{name: getattr(self, name) for name in _CHECKS}}
+        data = {"format": fields.FIRST_FORMAT, **{name: getattr(self, name) for name in _CHECKS}}
         data["springs"] = [spring._asdict() for spring in self.springs]
         data["masses"] = {link: mass._asdict() for link, mass in self.masses.items()}
         return dict(json.loads(json.dumps(data)))

@@ -32,11 +32,16 @@ class Task:
         fields.record(kwargs, f"A {cls.type} task", [field.name for field in dataclasses.fields(cls)])
         return super().__new__(cls)
 
+    @property
+    def lowest_format(self) -> int:
+        """The lowest version of the task format that can hold this task. A newer type or field raises it."""
+        return fields.FIRST_FORMAT
+
     def to_dict(self) -> dict[str, Any]:
         """The task in the task format, ready for JSON."""
         values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
         given = {name: plain(value) for name, value in values.items() if value is not None}
-        return {"format": fields.FORMAT, "type": self.type, **given}
+        return {"format": self.lowest_format, "type": self.type, **given}
 
     @classmethod
     def from_dict(cls: builtins.type[SomeTask], data: Mapping[str, Any]) -> SomeTask:
