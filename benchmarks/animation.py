@@ -38,11 +38,11 @@ def measure(name: str, linkage: object) -> tuple[str, bool]:
     import FreeCAD
 
     import kinsyn_wb as ks
-    from kinsyn_wb.gui import animation
+    from kinsyn_wb.gui.tools import animate
 
     document = FreeCAD.newDocument()
     obj = ks.make_linkage(linkage)
-    panel = animation.open_panel(obj, play=False)
+    panel = animate.open_panel(obj, play=False)
     steps = timed(lambda _: panel.advance(1 / 720), 720)
     panel.close()
     turns = timed(lambda index: setattr(obj, "InputAngle", index), 360)
@@ -60,12 +60,12 @@ def measure_drag(count: int) -> tuple[str, bool]:
     """Drags a pivot of the lid example, with its part riding, for its first `count` poses."""
     import FreeCADGui
 
-    from kinsyn_wb.gui import examples, panels
+    from kinsyn_wb.gui import open_example, synthesis
 
-    document = examples.open_example("lid").Document
+    document = open_example.open_example("lid").Document
     for number in range(1, count + 1):
         FreeCADGui.Selection.addSelection(document.getObject(f"Pose{number}"))
-    panel = panels.start("motion")
+    panel = synthesis.start("motion")
     details = panel.input.details()
     while panel.busy or not details.dragger.handles:
         FreeCADGui.updateGui()

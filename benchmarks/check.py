@@ -9,7 +9,7 @@ from common import report, run, timed
 import mechanisms as m
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.analysis.judge import Judge
+from kinsyn_wb.core.judge.planar import Judge
 
 FOUR_BAR = m.four_bar(60, 20, 55, 50)
 OTHERS = {"quick-return": m.quick_return(), "Jansen's leg": m.jansen(), "triad": m.sliding_triad()}

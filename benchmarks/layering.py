@@ -9,9 +9,9 @@ from common import report, run, timed
 import mechanisms as m
 from stackings import Trial, examples, random_loop
 
-from kinsyn_wb.core.analysis.layering import layering
-from kinsyn_wb.core.analysis.sizes import stock
-from kinsyn_wb.core.analysis.working import Working
+from kinsyn_wb.core.analysis.working_range import Working
+from kinsyn_wb.core.parts.levels import layering
+from kinsyn_wb.core.parts.sizes import stock
 
 
 def speed() -> None:

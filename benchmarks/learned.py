@@ -19,13 +19,13 @@ import mechanisms as m
 from strokes import measured, raw_hits
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.synthesis import atlas, path
-from kinsyn_wb.core.synthesis.bounds import Bounds
+from kinsyn_wb.core.progress import Watch
+from kinsyn_wb.core.synthesis.fourbar import coupler_curve_atlas, path
+from kinsyn_wb.core.synthesis.fourbar.limit_constraints import Bounds
+from kinsyn_wb.core.synthesis.fourbar.loop_equations import START
 from kinsyn_wb.core.synthesis.learned import generate, network
-from kinsyn_wb.core.synthesis.learned.shapes import shape_of
-from kinsyn_wb.core.synthesis.learned.stroking import LOOP, loop_stroke
-from kinsyn_wb.core.synthesis.loops import START
-from kinsyn_wb.core.watch import Watch
+from kinsyn_wb.core.synthesis.learned.fourier_descriptor import shape_of
+from kinsyn_wb.core.synthesis.learned.stroke_fit import LOOP, loop_stroke
 
 BOUNDS = Bounds.of(ks.Limits(), True, 0j, 1)
 PATHS = 30  # of each kind
@@ -46,7 +46,7 @@ def scaled(x):
 
 @lru_cache(None)
 def measured_atlas():
-    return scaled(atlas._atlas(LOOP, BOUNDS, True).x)
+    return scaled(coupler_curve_atlas._atlas(LOOP, BOUNDS, True).x)
 
 
 def sources(ratio):
@@ -59,7 +59,7 @@ def sources(ratio):
         return given
 
     def at_random(count, random):
-        return scaled(atlas.drawn_loops(LOOP, BOUNDS, count, 2 * math.pi, random.integers(1 << 30)))[0]
+        return scaled(coupler_curve_atlas.drawn_loops(LOOP, BOUNDS, count, 2 * math.pi, random.integers(1 << 30)))[0]
 
     return {"generator": None, "random": at_random, "atlas": from_atlas}
 
@@ -103,7 +103,7 @@ def hundred() -> None:
 def equal_time() -> None:
     """One second for each source, with the same polish and judge: distinct sound designs, and their variety"""
     measured_atlas.cache_clear()
-    atlas._atlas.cache_clear()
+    coupler_curve_atlas._atlas.cache_clear()
     report(f"Building and measuring the atlas, which is not counted below: {spent(measured_atlas)[0]:.2f} s")
     for ratio in (0.4, 0.53, 0.71, 0.89, 1.05):
         figures = []
@@ -127,8 +127,8 @@ def paths() -> None:
 
     def unscreened(problem, wishes):
         closed, count = problem.target.closed, sum(wish.count for wish in wishes)
-        x = atlas.drawn_loops(LOOP, problem.bounds, count, 2 * math.pi if closed else None)
-        return atlas.find_starts(problem, wishes, atlas.traced(LOOP, x, closed))
+        x = coupler_curve_atlas.drawn_loops(LOOP, problem.bounds, count, 2 * math.pi if closed else None)
+        return coupler_curve_atlas.find_starts(problem, wishes, coupler_curve_atlas.traced(LOOP, x, closed))
 
     for kind, draw in (("coupler curves", lambda closed: m.random_path(random, closed)[2]), ("freehand", freehand)):
         for closed in (True, False):
@@ -137,7 +137,9 @@ def paths() -> None:
                 points = draw(closed)
                 for name, rows in runs.items():
                     task = ks.PathTask(m.rows(points), closed, starts="learned" if name == "generator" else None)
-                    with mock.patch.object(path, "find_starts", unscreened if name == "random" else atlas.find_starts):
+                    with mock.patch.object(
+                        path, "find_starts", unscreened if name == "random" else coupler_curve_atlas.find_starts
+                    ):
                         seconds, designs = spent(path.search, task, Watch())
                     error = designs[0].error["rms"] / abs(points[:, None] - points).max() if designs else math.inf
                     rows.append((error, len(designs), seconds))

@@ -14,7 +14,7 @@ from constrained import planted as planted_six_bar
 from published import FIVE_POSES, FUNCTIONS
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.synthesis.pivots import Pivots
+from kinsyn_wb.core.synthesis.fourbar.pivot_curves import Pivots
 
 TASKS = 500
 

@@ -12,7 +12,7 @@ from common import fresh_process, report, run, timed
 from six_bars import KINDS, curve_of, shapes, sound_linkage, waviness
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.analysis.laws import Output
+from kinsyn_wb.core.judge.goals.function import Output
 from kinsyn_wb.core.linkage.motion import Motion
 
 

@@ -21,8 +21,8 @@ from published import FIVE_POINTS, NINE_POINTS
 import kinsyn_wb as ks
 from kinsyn_wb.core.numerics.continuation import all_roots
 from kinsyn_wb.core.numerics.tracker import Care
-from kinsyn_wb.core.synthesis import alt
-from kinsyn_wb.core.synthesis.precision import starts
+from kinsyn_wb.core.synthesis.precision_points import nine_point_homotopy
+from kinsyn_wb.core.synthesis.precision_points.solve import starts
 
 FIRST = np.array(NINE_POINTS["problem-1"][1]) @ [1, 1j]
 GOAL = 2 * np.array([FIRST[1:] - FIRST[0], (FIRST[1:] - FIRST[0]).conj()]) / np.abs(FIRST[:, None] - FIRST).max()
@@ -144,13 +144,13 @@ def phcpack() -> None:
     """Problem 1 beside PHCpack, which tracks all 1442 paths from random complex points, as is usual, and judges none"""
     start, roots = starts("nine")
     general = np.random.default_rng(0).normal(size=(2, 8, 2)) @ [0.7, 0.7j]
-    _beside_phcpack(general, all_roots([(alt.NinePoints(start, general), roots)], Care()).x)
+    _beside_phcpack(general, all_roots([(nine_point_homotopy.NinePoints(start, general), roots)], Care()).x)
 
 
 def phcpack_helped() -> None:
     """The same, with PHCpack given the very start that KinSyn arranges for these points, whose paths are shorter"""
     start, roots = starts("nine")
-    roots, start = alt.rearranged(roots, start, *alt.likenesses(start, GOAL)[0][1:])
+    roots, start = nine_point_homotopy.rearranged(roots, start, *nine_point_homotopy.likenesses(start, GOAL)[0][1:])
     _beside_phcpack(start, roots)
 
 

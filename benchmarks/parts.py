@@ -21,7 +21,7 @@ from solid_checks import invalid, overlaps, stacked_angles
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.files.taskfile import read_task
-from kinsyn_wb.objects import building
+from kinsyn_wb.objects.planar import build
 
 EXAMPLES = HERE.parent / "resources" / "examples"
 PRESETS = ("In proportion", "3D printing", "Laser-cut sheet", "M3")
@@ -44,7 +44,7 @@ def verdict(name: str, design: object, preset: str = PRESETS[0], drive: str = "H
     obj = ks.make_linkage(design, document=FreeCAD.newDocument())
     obj.Preset, obj.Drive = preset, drive
     obj.Document.recompute()
-    layers = building.layers_of(obj)
+    layers = build.layers_of(obj)
     bad, met = invalid(obj), overlaps(obj, stacked_angles(obj, ANGLES))
     text = f"{name:24} {preset:16} {layers.count} levels, {len(bad)} invalid, {len(met)} common volumes"
     if not obj.isValid() or not layers.clear:

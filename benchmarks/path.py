@@ -50,14 +50,14 @@ def planted() -> None:
 
 def ellipse() -> None:
     """The ellipse with links of 5 to 60, beside fourbarhinge with 8 starts; medians of five runs"""
-    from kinsyn_wb.core.synthesis import atlas
+    from kinsyn_wb.core.synthesis.fourbar import coupler_curve_atlas
 
     points = PATHS["ellipse"][1]["points"]
     task = ks.PathTask(points, True, limits={"link_length": [5, 60], "max_link_ratio": None})
     result, runs, times = ks.solve(task), [], []
     for seed in range(5):
         runs.append(peer("fourbarhinge_path", points, [5, 60], 8, seed))
-        atlas._atlas.cache_clear()
+        coupler_curve_atlas._atlas.cache_clear()
         times.append(timed(ks.solve, task)[0])
     theirs = {
         "squares": min(run["squares"] for run in runs),

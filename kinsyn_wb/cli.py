@@ -74,10 +74,10 @@ def _task_from_json(options: argparse.Namespace) -> Task:
 
 
 def _task_from_points(options: argparse.Namespace) -> Task:
+    from kinsyn_wb.api.read import table_fields
     from kinsyn_wb.core.files.options import Options, UnclearTable
     from kinsyn_wb.core.files.tables import read_table
     from kinsyn_wb.core.tasks import as_task
-    from kinsyn_wb.reading import table_fields
 
     decimal = {"point": ".", "comma": ","}.get(options.decimal)
     chosen = Options.of(_columns(options.columns), decimal, options.units.split(",") if options.units else None)

@@ -18,8 +18,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from kinsyn_wb.core.numerics.continuation import monodromy
 from kinsyn_wb.core.numerics.tracker import Care, track
-from kinsyn_wb.core.synthesis import alt, five_points
-from kinsyn_wb.core.synthesis.precision import STARTS
+from kinsyn_wb.core.synthesis.precision_points import five_points, nine_point_homotopy
+from kinsyn_wb.core.synthesis.precision_points.solve import STARTS
 
 CANDIDATES, SAMPLES, TRIAL_PATHS = 12, 8, 40
 
@@ -40,11 +40,15 @@ def handy_points(points: np.ndarray, roots: np.ndarray, random: np.random.Genera
     best = (np.inf, points)
     for _ in range(CANDIDATES):
         candidate = twinned(np.exp(0.25j * np.arange(9)), random.normal(size=(2, 9, 2)) @ [0.28, 0.28j])
-        some = track(alt.NinePoints(points, candidate), roots[:, :: roots.shape[1] // TRIAL_PATHS], Care()).roots
+        some = track(
+            nine_point_homotopy.NinePoints(points, candidate), roots[:, :: roots.shape[1] // TRIAL_PATHS], Care()
+        ).roots
         steps = []
         for goal in goals:
-            x, start = alt.rearranged(some, candidate, *alt.likenesses(candidate, goal)[0][1:])
-            steps.append(track(alt.NinePoints(start, goal), x, Care()).steps.mean())
+            x, start = nine_point_homotopy.rearranged(
+                some, candidate, *nine_point_homotopy.likenesses(candidate, goal)[0][1:]
+            )
+            steps.append(track(nine_point_homotopy.NinePoints(start, goal), x, Care()).steps.mean())
         best = min(best, (float(np.mean(steps)), candidate), key=lambda each: each[0])
     print(f"{best[0]:.1f} steps a path")
     return best[1]
@@ -52,11 +56,14 @@ def handy_points(points: np.ndarray, roots: np.ndarray, random: np.random.Genera
 
 def main() -> None:
     random, data = np.random.default_rng(1442), {}
-    points, root = alt.random_root(random)
-    roots = monodromy(alt.NinePoints, points, root, random, patience=3)
+    points, root = nine_point_homotopy.random_root(random)
+    roots = monodromy(nine_point_homotopy.NinePoints, points, root, random, patience=3)
     handy = handy_points(points, roots, random)
-    roots = track(alt.NinePoints(points, handy), roots, Care()).roots
-    data["nine_parameters"], data["nine_roots"] = handy, monodromy(alt.NinePoints, handy, roots, random, patience=2)
+    roots = track(nine_point_homotopy.NinePoints(points, handy), roots, Care()).roots
+    data["nine_parameters"], data["nine_roots"] = (
+        handy,
+        monodromy(nine_point_homotopy.NinePoints, handy, roots, random, patience=2),
+    )
     for kind, (parameters, root) in five_points.random_roots(random).items():
         family, general = five_points.FAMILIES[kind], random.normal(size=(len(parameters), 2)) @ [0.7, 0.7j]
         root = track(family(parameters, general), root, Care()).roots

@@ -22,13 +22,13 @@ from torch.nn.functional import relu, softplus
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from kinsyn_wb.core.synthesis import atlas  # noqa: E402
-from kinsyn_wb.core.synthesis.bounds import Bounds  # noqa: E402
-from kinsyn_wb.core.synthesis.learned import network, shapes  # noqa: E402
-from kinsyn_wb.core.synthesis.learned.stroking import LOOP, loop_stroke  # noqa: E402
-from kinsyn_wb.core.synthesis.loops import ANY_LENGTH, LEAST_ANGLE, LONGEST, START  # noqa: E402
+from kinsyn_wb.core.synthesis.fourbar import coupler_curve_atlas  # noqa: E402
+from kinsyn_wb.core.synthesis.fourbar.limit_constraints import Bounds  # noqa: E402
+from kinsyn_wb.core.synthesis.fourbar.loop_equations import ANY_LENGTH, LEAST_ANGLE, LONGEST, START  # noqa: E402
+from kinsyn_wb.core.synthesis.learned import fourier_descriptor, network  # noqa: E402
+from kinsyn_wb.core.synthesis.learned.stroke_fit import LOOP, loop_stroke  # noqa: E402
 from kinsyn_wb.core.tasks import Limits  # noqa: E402
-from kinsyn_wb.core.tasks.learned import FORCE_RATIOS  # noqa: E402
+from kinsyn_wb.core.tasks.stroke import FORCE_RATIOS  # noqa: E402
 
 SEED = 1  # the atlas is drawn with 0
 HELD_OUT = ((0.5, 0.56), (0.68, 0.74), (0.86, 0.92))  # force ratios that neither network ever sees
@@ -43,12 +43,16 @@ BOUNDS = Bounds.of(Limits(), True, 0j, 1)
 def examples(mode):
     """Codes, their conditions, and how often to draw each."""
     bounds = BOUNDS.ranged() if mode == "open" else BOUNDS
-    x = atlas.drawn_loops(LOOP, bounds, EXAMPLES[mode], None if mode == "open" else 2 * math.pi, SEED)
+    x = coupler_curve_atlas.drawn_loops(LOOP, bounds, EXAMPLES[mode], None if mode == "open" else 2 * math.pi, SEED)
     x[:, LONGEST], x[:, LEAST_ANGLE] = ANY_LENGTH, bounds.angle
     x = x[bounds.excess(LOOP, x).max(axis=1) <= 0]
     if mode != "stroke":
         closed = mode == "closed"
-        return network.encoded(mode, x), shapes.shape_of(atlas.traced(LOOP, x, closed).curves, closed), np.ones(len(x))
+        return (
+            network.encoded(mode, x),
+            fourier_descriptor.shape_of(coupler_curve_atlas.traced(LOOP, x, closed).curves, closed),
+            np.ones(len(x)),
+        )
     strokes, ratios = np.hstack([loop_stroke(part)[:2] for part in np.array_split(x, len(x) // 500)])
     x[:, :START] /= strokes[:, None]
     used = (ratios > FORCE_RATIOS[0] - 0.02) & (ratios < FORCE_RATIOS[1] + 0.02)
@@ -94,7 +98,7 @@ def stroke_miss(curve, codes, conditions):
 
 def shape_miss(curve, conditions, closed):
     """The distance between the harmonics of the curve and those wanted, laid on each other in the best way."""
-    orders = torch.tensor(shapes.CLOSED_ORDERS if closed else shapes.OPEN_ORDERS).float()
+    orders = torch.tensor(fourier_descriptor.CLOSED_ORDERS if closed else fourier_descriptor.OPEN_ORDERS).float()
     steps = curve.diff()
     lengths = steps.abs() + 1e-6
     phases = ((lengths.cumsum(1) - lengths / 2) / lengths.sum(1, keepdim=True))[:, :, None] * (math.pi * orders)

@@ -11,7 +11,7 @@ from typing import Any, Callable, NamedTuple
 import numpy as np
 
 from .errors import TaskError
-from .fields import number
+from .validation import number
 
 LONGEST, LONGEST_COORDINATE, DEEPEST = 1000, 8000, 60
 SAMPLES = 4001

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from . import fields
+from . import validation
 from .compliant.designs import CompliantDesign
+from .contact.cam_geneva_design import GeneratedDesign
 from .contact.designs import RobustDesign
-from .contact.generated import GeneratedDesign
+from .design import DEFECTS, BaseDesign, text_table
 from .errors import TaskError
 from .linkage.model import Linkage
-from .listing import DEFECTS, BaseDesign, text_table
 from .spatial.designs import SpatialDesign
 from .structure.chains import ChainDesign
 from .tasks import LinkageTask, Task, as_task
@@ -75,26 +75,26 @@ class Design(BaseDesign):
     def from_dict(cls, data: Mapping[str, Any], task: Task | Mapping[str, Any] | None = None) -> Design:
         """Read what `to_dict` writes."""
         needed = ("linkage", "input_angles", "error", "defects")
-        data = fields.record(
+        data = validation.record(
             data, "A design", (*needed, "transmission_angle", "size", "kind", "remarks", "scores"), needed
         )
-        angles = fields.items(data["input_angles"], "input_angles", "a list of angles", MOST_TARGETS)
+        angles = validation.items(data["input_angles"], "input_angles", "a list of angles", MOST_TARGETS)
         if not angles or not isinstance(data["error"], Mapping) or not {"max", "rms"} <= set(data["error"]):
             raise TaskError("A design needs its input_angles, and an error with 'max' and 'rms'.")
-        defects = fields.items(data["defects"], "defects", "a list of defects", len(DEFECTS))
+        defects = validation.items(data["defects"], "defects", "a list of defects", len(DEFECTS))
         return cls(
             Linkage.from_dict(data["linkage"]),
-            fields.column(angles, "input_angles", len(angles), "target"),
-            {str(name): fields.figure(value, f"error.{name}") for name, value in data["error"].items()},
-            tuple(fields.choice(defect, DEFECTS, "A defect") for defect in defects),
-            fields.number(data.get("transmission_angle", 0), "transmission_angle"),
-            fields.number(data.get("size", 0), "size"),
+            validation.column(angles, "input_angles", len(angles), "target"),
+            {str(name): validation.figure(value, f"error.{name}") for name, value in data["error"].items()},
+            tuple(validation.choice(defect, DEFECTS, "A defect") for defect in defects),
+            validation.number(data.get("transmission_angle", 0), "transmission_angle"),
+            validation.number(data.get("size", 0), "size"),
             str(data.get("kind", "linkage")),
             _sentences(data.get("remarks", ()), "remarks"),
             None if task is None else as_task(task),
             {
-                name: fields.figure(value, f"scores.{name}")
-                for name, value in fields.record(data.get("scores", {}), "scores", OBJECTIVES).items()
+                name: validation.figure(value, f"scores.{name}")
+                for name, value in validation.record(data.get("scores", {}), "scores", OBJECTIVES).items()
             },
         )
 
@@ -164,12 +164,14 @@ class Result(Generic[SomeDesign]):
     def from_dict(cls, data: Mapping[str, Any]) -> Result[Any]:
         """Read the result format."""
         if isinstance(data, Mapping):
-            fields.check_format(data, "result")
-        data = fields.record(data, "A result", ("format", "task", "summary", "notes", "designs"), ("task", "designs"))
+            validation.check_format(data, "result")
+        data = validation.record(
+            data, "A result", ("format", "task", "summary", "notes", "designs"), ("task", "designs")
+        )
         task, summary = as_task(data["task"]), data.get("summary", {})
         if not isinstance(summary, Mapping):
-            raise TaskError(f"summary is {fields.show(summary)}. Give a dictionary.")
-        designs = fields.items(data["designs"], "designs", "a list of designs", 100_000)
+            raise TaskError(f"summary is {validation.show(summary)}. Give a dictionary.")
+        designs = validation.items(data["designs"], "designs", "a list of designs", 100_000)
         notes = _sentences(data.get("notes", ()), "notes")
         kind = DESIGNS.get(task.type, Design)
         try:
@@ -209,4 +211,4 @@ def _families_table(families: Sequence[Mapping[str, Any]]) -> str:
 
 
 def _sentences(value: Any, where: str) -> tuple[str, ...]:
-    return tuple(str(entry) for entry in fields.items(value, where, "a list of sentences", 1000))
+    return tuple(str(entry) for entry in validation.items(value, where, "a list of sentences", 1000))

@@ -7,13 +7,13 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any, Callable
 
-from . import fields
+from . import validation
 from .errors import TaskError
 from .linkage.model import Linkage
+from .progress import Watch
 from .results import Design, Result
 from .tasks import FunctionTask, MotionTask, PathTask, Task, as_task
 from .tasks.base import is_multiloop
-from .watch import Watch
 
 
 def _late(module: str, name: str) -> Callable[..., Any]:
@@ -22,11 +22,11 @@ def _late(module: str, name: str) -> Callable[..., Any]:
 
 
 SOLVERS: dict[str, Callable[[Any, Watch], Result[Any]]] = {
-    "path": _late("precision", "solve_path"),
-    "nine-point": _late("precision", "solve_nine_points"),
-    "motion": _late("motion", "synthesize_motion"),
-    "function": _late("function", "synthesize_function"),
-    "quick-return": _late("quick_return", "synthesize_quick_return"),
+    "path": _late("precision_points.solve", "solve_path"),
+    "nine-point": _late("precision_points.solve", "solve_nine_points"),
+    "motion": _late("fourbar.motion", "synthesize_motion"),
+    "function": _late("fourbar.function", "synthesize_function"),
+    "quick-return": _late("fourbar.quick_return", "synthesize_quick_return"),
     "dwell": _late("multiloop.search", "synthesize"),
     "generate": _late("learned.generate", "generate"),
     "chains": _late("chains", "enumerate_chains"),
@@ -35,14 +35,14 @@ SOLVERS: dict[str, Callable[[Any, Watch], Result[Any]]] = {
     "rssr": _late("spatial.rssr", "solve_rssr"),
     "platform": _late("spatial.platforms", "solve_platform"),
     "robust": _late("robust.cycle", "solve_robust"),
-    "geneva": _late("higher_pairs", "solve_geneva"),
-    "cam": _late("higher_pairs", "solve_cam"),
+    "geneva": _late("cam_geneva", "solve_geneva"),
+    "cam": _late("cam_geneva", "solve_cam"),
     "compliant": _late("compliant", "solve_compliant"),
 }
 FOLLOWERS: dict[str, Callable[[Any, Design, Callable[[Any], Result]], Design]] = {
-    "path": _late("following", "follow"),
-    "nine-point": _late("following", "follow_nine_points"),
-    "motion": _late("following", "follow"),
+    "path": _late("optimise.refit", "follow"),
+    "nine-point": _late("optimise.refit", "follow_nine_points"),
+    "motion": _late("optimise.refit", "follow"),
 }
 
 
@@ -62,9 +62,9 @@ def solve(
     """
     task, watch = as_task(task), Watch(progress, cancel, found)
     comparing = isinstance(task, (PathTask, MotionTask, FunctionTask)) and task.mechanism == "any"
-    solver: Callable[[Any, Watch], Result[Any]] = _late("comparing", "compare") if comparing else _solver(task)
+    solver: Callable[[Any, Watch], Result[Any]] = _late("compare_families", "compare") if comparing else _solver(task)
     if isinstance(task, (PathTask, MotionTask)) and task.objectives:
-        from .synthesis.pareto import pareto_front
+        from .synthesis.optimise.pareto import pareto_front
 
         plain = solver(task, Watch(lambda done, text: watch.report(0.3 * done, text), watch.cancelled))
         result = pareto_front(task, plain, watch)
@@ -83,9 +83,9 @@ def improve(
     cancel: Callable[[], object] | None = None,
 ) -> Result:
     """What `kinsyn_wb.improve` does, for a design or a linkage."""
-    from .synthesis.improve import improve_design, own_design
+    from .synthesis.optimise.improve import improve_design, own_design
 
-    if max_error is not None and fields.number(max_error, "max_error") <= 0:
+    if max_error is not None and validation.number(max_error, "max_error") <= 0:
         raise TaskError(f"max_error is {max_error:g}. Give more than 0.")
     if isinstance(design, Linkage) or design.task is None:
         design = own_design(design if isinstance(design, Linkage) else design.linkage)
@@ -105,7 +105,7 @@ def refit(task: Task | Mapping[str, Any], present: Design) -> Design:
 
 def _solver(task: Task) -> Callable[[Any, Watch], Result[Any]]:
     if isinstance(task, MotionTask) and task.chain:
-        return _late("constraining", "constrain_chain")
+        return _late("multiloop.from_3r_chain", "constrain_chain")
     if isinstance(task, (PathTask, MotionTask, FunctionTask)) and is_multiloop(task.mechanism):
         return _late("multiloop.search", "synthesize")
     return SOLVERS[task.type]

@@ -8,11 +8,12 @@ from typing import Any, Callable, NamedTuple
 import FreeCAD
 import FreeCADGui
 
-from . import catalogue, requirements
+from . import example_index
 from .interactive import interactive_synthesis_wizard
-from .kinds import groups
-from .lifetime import tell
 from .qt import icon_path, translate
+from .shell import requirements
+from .shell.task_panel import tell
+from .task_table import groups
 
 
 class Group(NamedTuple):
@@ -129,16 +130,18 @@ def _add_groups() -> list[Group]:
             group.commands.append(
                 _add(kind.command, kind.title, kind.tooltip, run or partial(_synthesize, kind.task_type))
             )
-            examples = catalogue.linkages() if kind.task_type == "sketch" else catalogue.of_type(*kind.task_types)
+            examples = (
+                example_index.linkages() if kind.task_type == "sketch" else example_index.of_type(*kind.task_types)
+            )
             group.examples.extend(map(_add_example, examples))
     # The atlas is no task. It joins the last group, in which the linkage is given and not sought.
     tooltip = translate("KinSyn", "Browse every chain and inversion, and count degrees of freedom")
     group.commands.append(_add("Atlas", translate("KinSyn", "Atlas of chains"), tooltip, _open_atlas))
-    group.examples.extend(map(_add_example, catalogue.present("chains")))
+    group.examples.extend(map(_add_example, example_index.present("chains")))
     return made
 
 
-def _add_example(example: catalogue.Example) -> str:
+def _add_example(example: example_index.Example) -> str:
     tooltip = translate("KinSyn", "Open an example.") + " " + example.text
     run = partial(_open_atlas, example) if example.folder == "chains" else partial(_open_example, example.name)
     return _add("Example_" + example.name, example.title, tooltip, run, "Examples")
@@ -152,45 +155,45 @@ def _add(
 
 
 def _synthesize(task_type: str) -> None:
-    from . import panels
+    from . import synthesis
 
-    panels.start(task_type)
+    synthesis.start(task_type)
 
 
 def _mark_sketch() -> None:
-    from . import marking
+    from .tools import from_sketch
 
-    marking.start()
+    from_sketch.start()
 
 
 def _revise_ranges() -> None:
-    from . import contact
+    from .tools import robust
 
-    contact.start()
+    robust.start()
 
 
-def _open_atlas(example: catalogue.Example | None = None) -> None:
-    from . import atlas
+def _open_atlas(example: example_index.Example | None = None) -> None:
+    from .tools import atlas
 
     atlas.start(example and example.task())
 
 
 def _open_example(name: str) -> None:
-    from .examples import open_example
+    from .open_example import open_example
 
     open_example(name)
 
 
 def _animate() -> None:
-    from . import animation
+    from .tools import animate
 
     mechanism = _chosen_mechanism(FreeCAD.ActiveDocument)
     if mechanism is not None:
-        animation.open_panel(mechanism)
+        animate.open_panel(mechanism)
 
 
 def _analyse() -> None:
-    from .analysis.panel import AnalysePanel
+    from .tools.analyse.panel import AnalysePanel
 
     mechanism = _chosen_linkage()
     if mechanism is not None:
@@ -198,7 +201,7 @@ def _analyse() -> None:
 
 
 def _check() -> None:
-    from .check.panel import open_panel
+    from .tools.check.panel import open_panel
 
     mechanism = _chosen_linkage()
     if mechanism is not None:
@@ -206,15 +209,15 @@ def _check() -> None:
 
 
 def _improve() -> None:
-    from . import panels
+    from . import synthesis
 
     mechanism = _chosen_linkage()
     if mechanism is not None:
-        panels.improve(mechanism)
+        synthesis.improve(mechanism)
 
 
 def _parts() -> None:
-    from .parts_panel import open_panel
+    from .tools.parts import open_panel
 
     mechanism = _chosen_linkage()
     if mechanism is not None:
@@ -222,13 +225,13 @@ def _parts() -> None:
 
 
 def _link_body() -> None:
-    from .link_body import start
+    from .tools.link_body import start
 
     start(FreeCAD.ActiveDocument)
 
 
 def _export() -> None:
-    from .exporting.panel import open_panel
+    from .tools.export.panel import open_panel
 
     mechanism = _chosen_mechanism(FreeCAD.ActiveDocument)
     if mechanism is not None:
@@ -237,7 +240,7 @@ def _export() -> None:
 
 def _chosen_linkage() -> Any:
     """The chosen mechanism, if it is a planar linkage."""
-    from ..objects.record import is_linkage
+    from ..objects.common.properties import is_linkage
 
     mechanism = _chosen_mechanism(FreeCAD.ActiveDocument)
     if mechanism is None or is_linkage(mechanism):
@@ -250,7 +253,7 @@ def _chosen_linkage() -> Any:
 
 def _chosen_mechanism(document: Any) -> Any:
     """The mechanism that is selected, or that owns or follows what is; else the document's only one."""
-    from ..objects.movable import can_move
+    from ..objects.common.movable import can_move
 
     for obj in FreeCADGui.Selection.getSelection(document.Name):
         for candidate in (obj, *obj.InList, *obj.OutList):

@@ -12,12 +12,14 @@ def interactive_synthesis_wizard() -> None:
             "interactive_synthesis_wizard needs FreeCAD's window. Without one, call solve or "
             "create_synthesized_linkage."
         )
-    from . import contact, kinds, marking, panels, requirements, wizard
+    from . import synthesis, task_table, wizard
+    from .shell import requirements
+    from .tools import from_sketch, robust
 
     task_type, comparing = wizard.ask() if requirements.met() else (None, False)
-    if task_type == kinds.from_sketch().task_type:
-        marking.start()
-    elif task_type == kinds.robust().task_type:
-        contact.start()
+    if task_type == task_table.from_sketch().task_type:
+        from_sketch.start()
+    elif task_type == task_table.robust().task_type:
+        robust.start()
     elif task_type is not None:
-        (panels.compare if comparing else panels.start)(task_type)
+        (synthesis.compare if comparing else synthesis.start)(task_type)

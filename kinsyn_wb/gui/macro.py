@@ -11,7 +11,7 @@ import FreeCADGui
 
 import kinsyn_wb
 
-from .waiting import wait_cursor
+from .shell.busy import wait_cursor
 
 
 @contextmanager

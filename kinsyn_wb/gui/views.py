@@ -9,19 +9,20 @@ import FreeCADGui
 from pivy import coin
 
 from ..core.errors import TaskError
-from ..objects import drawn, parts, record, style
-from ..objects.contact.building import stored_task
+from ..objects.common import children, properties, style
+from ..objects.common.movable import can_move
+from ..objects.contact.build import stored_task
 from ..objects.contact.figure import colours_of
 from ..objects.contact.generated import is_generated
 from ..objects.contact.solids import PART, SHAFTS
 from ..objects.linkage import Stateless
-from ..objects.movable import can_move
-from ..objects.pieces import FRONT_FRAME, TRACER
-from ..objects.spatial.building import LINK, figure_of
-from . import linked_copies
-from .framing import ISOMETRIC, Framing, view_of
-from .lifetime import open_panel
+from ..objects.planar import sketch_marks
+from ..objects.planar.pieces import FRONT_FRAME, TRACER
+from ..objects.spatial.build import LINK, figure_of
 from .qt import QtCore, icon, icon_path, translate
+from .shell.task_panel import open_panel
+from .view3d import linked_copies
+from .view3d.framing import ISOMETRIC, Framing, view_of
 
 # FreeCAD's own icons, by the kind of role.
 _SHAPES = {
@@ -33,7 +34,7 @@ _SHAPES = {
     TRACER: "Cone",
     SHAFTS: "Cylinder",
 }
-_ICONS = {record.SPATIAL: "SpatialMotion", record.CONTACT: "Robust", record.COMPLIANT: "Compliant"}
+_ICONS = {properties.SPATIAL: "SpatialMotion", properties.CONTACT: "Robust", properties.COMPLIANT: "Compliant"}
 
 
 class _View(Stateless):
@@ -50,11 +51,11 @@ class _View(Stateless):
     def setupContextMenu(self, view: Any, menu: Any) -> None:
         for obj in _linkages(view.Object):
             marks, task = translate("KinSyn", "Edit marks"), translate("KinSyn", "Edit synthesis")
-            action = menu.addAction(icon("Linkage"), marks if drawn.is_drawn(obj) else task)
+            action = menu.addAction(icon("Linkage"), marks if sketch_marks.is_drawn(obj) else task)
             action.triggered.connect(lambda *_, obj=obj: _edit(obj))
             action = menu.addAction(icon("Animate"), translate("KinSyn", "Animate"))
             action.triggered.connect(lambda *_, obj=obj: _animate(obj))
-            if record.is_linkage(obj):
+            if properties.is_linkage(obj):
                 action = menu.addAction(icon("Parts"), translate("KinSyn", "Parts"))
                 action.triggered.connect(lambda *_, obj=obj: _size_parts(obj))
 
@@ -82,21 +83,21 @@ class LinkageView(_View):
 
 class PartView(_View):
     def getIcon(self) -> str:
-        role = getattr(self.view.Object, parts.ROLE, "")
+        role = getattr(self.view.Object, children.ROLE, "")
         shape = _SHAPES.get(role.partition(":")[0])
         built_in = f":/icons/parametric/Part_{shape}_Parametric.svg"
         if shape and QtCore.QFile.exists(built_in):
             return built_in
         return icon_path(
-            {"link:ground": "Ground", FRONT_FRAME: "Ground", parts.CURVE: "CouplerCurve"}.get(role, "Link")
+            {"link:ground": "Ground", FRONT_FRAME: "Ground", children.CURVE: "CouplerCurve"}.get(role, "Link")
         )
 
     def updateData(self, obj: Any, name: str) -> None:
-        if name == "Shape" and getattr(obj, parts.ROLE, "") == TRACER:
+        if name == "Shape" and getattr(obj, children.ROLE, "") == TRACER:
             _size_points(obj.ViewObject)
 
     def onDelete(self, view: Any, subelements: Any) -> bool:
-        owners = parts.owners(view.Object)
+        owners = children.owners(view.Object)
         if owners and owners[0] not in FreeCADGui.Selection.getSelection():
             text = translate("KinSyn", "'{}' is part of '{}'. Hide it, or delete the whole linkage.")
             FreeCAD.Console.PrintWarning(text.format(view.Object.Label, owners[0].Label) + "\n")
@@ -116,21 +117,21 @@ def dress(obj: Any) -> None:
         _install(obj.ViewObject, LinkageView())
         obj.ViewObject.DisplayMode = ["Parts"]  # a repaired one was attached with no modes to choose from
         obj.ViewObject.DisplayMode = "Parts"
-    views = {role: part.ViewObject for role, part in parts.parts_of(obj).items() if role != parts.SKELETON}
+    views = {role: part.ViewObject for role, part in children.parts_of(obj).items() if role != children.SKELETON}
     # A file saved without the GUI has lost its colours. One saved without KinSyn has lost only its proxies.
     colourless = len({view.ShapeColor for view in views.values()}) == 1
     for role, view in views.items():
         if not isinstance(view.Proxy, PartView):
             new = view.Proxy is None
             _install(view, PartView())
-            if role == parts.RIDER:
+            if role == children.RIDER:
                 _paint_like(view, obj.Target)
             elif new or colourless:
                 _paint(view, role, colours.get(role, style.PIN_COLOUR))
     if never_seen and obj.Document.Restoring:
         for shown in (obj, *(source for source, _ in obj.Target)):
             shown.ViewObject.Visibility = True
-        parts.show(obj, True)
+        children.show(obj, True)
     if never_seen and (obj.Document.Restoring or len(obj.Document.Objects) == 1 + len(obj.Parts)):
         _frame_soon(obj.Document.Name, obj.Name)
     linked_copies.redraw_soon()
@@ -152,21 +153,23 @@ def _paint_like(view: Any, target: Any) -> None:
 
 def _colours(obj: Any) -> dict[str, style.Colour]:
     """By role, for the parts that are not bare metal."""
-    if record.is_compliant(obj):
-        return dict.fromkeys(parts.parts_of(obj), style.BODY_COLOUR)
-    if record.is_spatial(obj):
+    if properties.is_compliant(obj):
+        return dict.fromkeys(children.parts_of(obj), style.BODY_COLOUR)
+    if properties.is_spatial(obj):
         return {LINK + name: member.colour for name, member in figure_of(obj).members.items()}
-    if record.is_contact(obj):
+    if properties.is_contact(obj):
         return {PART + name: colour for name, colour in colours_of(stored_task(obj)).items()}
-    linkage, metal = record.built(obj).linkage, ("pin", "pillar", "fittings")
-    painted = {role: link for role, link in parts.carriers(obj).items() if link and role.partition(":")[0] not in metal}
+    linkage, metal = properties.built(obj).linkage, ("pin", "pillar", "fittings")
+    painted = {
+        role: link for role, link in children.carriers(obj).items() if link and role.partition(":")[0] not in metal
+    }
     return {**{role: style.link_colour(linkage, link) for role, link in painted.items()}, TRACER: style.TRACE_COLOUR}
 
 
 def _paint(view: Any, role: str, colour: style.Colour) -> None:
-    view.Deviation, view.AngularDeflection = (0.01, 4) if role == parts.CURVE else (0.2, 12)
+    view.Deviation, view.AngularDeflection = (0.01, 4) if role == children.CURVE else (0.2, 12)
     _size_points(view)
-    if role == parts.CURVE:
+    if role == children.CURVE:
         view.LineColor = view.PointColor = style.TRACE_COLOUR
         view.LineWidth = 2
         return
@@ -195,7 +198,7 @@ def _frame_soon(document_name: str, name: str) -> None:
         obj = document and document.getObject(name)
         # A panel that has opened meanwhile aims the camera itself.
         if can_move(obj) and view_of(document) and open_panel() is None:
-            if record.is_spatial(obj):
+            if properties.is_spatial(obj):
                 view_of(document).getCameraNode().orientation.setValue(*ISOMETRIC.Q)
             Framing(document).fit_mechanism(obj)
 
@@ -203,28 +206,29 @@ def _frame_soon(document_name: str, name: str) -> None:
 
 
 def _linkages(obj: Any) -> list[Any]:
-    return [obj] if record.is_mechanism(obj) else parts.owners(obj)
+    return [obj] if properties.is_mechanism(obj) else children.owners(obj)
 
 
 def _edit(obj: Any) -> None:
-    from . import contact, marking, panels
+    from . import synthesis
+    from .tools import from_sketch, robust
 
     try:
-        record.check_format(obj)
+        properties.check_format(obj)
     except TaskError as error:
         FreeCAD.Console.PrintWarning(f"{error}\n")
     else:
-        by_ranges = record.is_contact(obj) and not is_generated(obj)
-        (contact if by_ranges else marking if drawn.is_drawn(obj) else panels).edit(obj)
+        by_ranges = properties.is_contact(obj) and not is_generated(obj)
+        (robust if by_ranges else from_sketch if sketch_marks.is_drawn(obj) else synthesis).edit(obj)
 
 
 def _size_parts(obj: Any) -> None:
-    from . import parts_panel
+    from .tools import parts as parts_panel
 
     parts_panel.open_panel(obj)
 
 
 def _animate(obj: Any) -> None:
-    from . import animation
+    from .tools import animate
 
-    animation.open_panel(obj)
+    animate.open_panel(obj)

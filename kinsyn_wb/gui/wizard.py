@@ -7,8 +7,8 @@ from typing import Any
 
 import FreeCADGui
 
-from .kinds import Kind, groups
 from .qt import RESOURCES, QtCore, QtGui, QtWidgets, icon, plain_label, translate
+from .task_table import Kind, groups
 
 PICTURE = QtCore.QSize(180, 105)
 

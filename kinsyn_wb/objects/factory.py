@@ -9,26 +9,27 @@ from typing import Any, NamedTuple
 
 import FreeCAD
 
-from ..core import fields
+from ..core import validation
 from ..core.contact.designs import RobustDesign
-from ..core.drawn.guessing import guess
-from ..core.drawn.marks import read_marks
-from ..core.drawn.verdict import examine
 from ..core.errors import TaskError
 from ..core.linkage.model import Linkage
 from ..core.results import Design
+from ..core.sketch.default_marks import guess
+from ..core.sketch.diagnosis import examine
+from ..core.sketch.marks import read_marks
 from ..core.tasks import Task, as_task
-from . import building, drawn, following, parts, record, rider
-from .bars import read_bars
+from .common import carried_part, children, follow_target, properties
+from .common.properties import is_linkage
 from .compliant import mechanism as compliant
 from .contact import generated
 from .contact import mechanism as contact
-from .contact.drawing import described
+from .contact.sketch_parts import described
 from .linkage import LinkageObject, adopt
-from .record import is_linkage
+from .planar import build, sketch_marks
+from .readers.path import Reference, as_references, global_placement
+from .readers.sketch_bars import read_bars
 from .spatial import mechanism as spatial
-from .spatial.building import design_of as spatial_design_of
-from .targets import Reference, as_references, global_placement
+from .spatial.build import design_of as spatial_design_of
 
 __all__ = [
     "create_synthesized_linkage",
@@ -57,22 +58,22 @@ class _Ready(NamedTuple):
 
     design: str
     task: str
-    kit: building.Kit
+    kit: build.Kit
     references: list[Reference]
     plane: Any
     follow: bool
-    memory: following.Memory
+    memory: follow_target.Memory
     marks: str = ""
 
     def apply(self, obj: Any) -> None:
-        with record.writing(obj):
+        with properties.writing(obj):
             obj.Task, obj.Memory, obj.FollowTarget = self.task, self.memory.text(), self.follow
             obj.Target = [(source, names or ("",)) for source, names in self.references]
-            obj.Placement = following.local(obj, self.plane)
-            drawn.remember(obj, self.marks)
+            obj.Placement = follow_target.local(obj, self.plane)
+            sketch_marks.remember(obj, self.marks)
             adopt(obj, self.design, self.kit)
             if self.marks or not self.references:
-                rider.mount(obj, None, None)
+                carried_part.mount(obj, None, None)
         obj.Document.recompute()
 
 
@@ -103,7 +104,7 @@ def make_linkage(
     whose `target` is the linkage object that it converts.
     """
     if document is not None and document not in FreeCAD.listDocuments().values():
-        raise TaskError(f"document is {fields.show(document)}. Give an open FreeCAD document.")
+        raise TaskError(f"document is {validation.show(document)}. Give an open FreeCAD document.")
     ready = _ready(design, target, placement, document)
     if isinstance(ready, compliant.Ready) and name == "Linkage":
         name = "Compliant"
@@ -122,9 +123,9 @@ def linkage_from_sketch(sketch: Any, *, name: str = "Linkage", update: Any = Non
     figure = read_bars(sketch)
     chosen = guess(figure, read_marks(figure, marks))
     if update is not None:
-        _check_replacement(update, sketch, record.TYPE)
+        _check_replacement(update, sketch, properties.TYPE)
     ready = _prepare(examine(figure, chosen).linkage(), [], global_placement(sketch), update)
-    ready = ready._replace(references=[(sketch, ())], follow=True, marks=drawn.marks_text(figure, chosen))
+    ready = ready._replace(references=[(sketch, ())], follow=True, marks=sketch_marks.marks_text(figure, chosen))
     if update is None:
         return _add(ready, None, name)
     if update.Document != sketch.Document:
@@ -135,12 +136,12 @@ def linkage_from_sketch(sketch: Any, *, name: str = "Linkage", update: Any = Non
 
 def _add(ready: Any, document: Any, name: str, proxy: Any = None) -> Any:
     if not isinstance(name, str) or not name:
-        raise TaskError(f"name is {fields.show(name)}. Give some text.")
+        raise TaskError(f"name is {validation.show(name)}. Give some text.")
     if ready.references:
         document = ready.references[0][0].Document
     document = document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
     obj = document.addObject("App::GeometryPython", name)
-    with record.writing(obj):
+    with properties.writing(obj):
         obj.Label = name
         obj.addExtension("App::GroupExtensionPython")
         proxy = proxy or _PROXIES[type(ready)]()
@@ -160,9 +161,9 @@ def _add(ready: Any, document: Any, name: str, proxy: Any = None) -> Any:
 def set_design(obj: Any, design: Any, *, target: Any = None, placement: Any = None) -> None:
     """Replace the design, task and target of a linkage object. With no target or placement it keeps its plane."""
     system = contact.is_design(design) or generated.is_design(design)
-    kind = record.CONTACT if system else record.SPATIAL if spatial.is_design(design) else record.TYPE
-    kind = record.COMPLIANT if compliant.is_design(design) else kind
-    followed = described(target)[0].sketches if kind == record.CONTACT and target is not None else target
+    kind = properties.CONTACT if system else properties.SPATIAL if spatial.is_design(design) else properties.TYPE
+    kind = properties.COMPLIANT if compliant.is_design(design) else kind
+    followed = described(target)[0].sketches if kind == properties.CONTACT and target is not None else target
     _check_replacement(obj, followed, kind)
     if placement is None and not as_references(followed):
         placement = plane_of(obj)
@@ -170,12 +171,12 @@ def set_design(obj: Any, design: Any, *, target: Any = None, placement: Any = No
 
 
 def _check_replacement(obj: Any, target: Any, kind: str) -> None:
-    if not record.is_mechanism(obj):
-        raise TaskError(f"{fields.show(getattr(obj, 'Label', obj))} is not a KinSyn linkage.")
-    record.check_format(obj)
-    if record.is_compliant(obj) != (kind == record.COMPLIANT):
+    if not properties.is_mechanism(obj):
+        raise TaskError(f"{validation.show(getattr(obj, 'Label', obj))} is not a KinSyn linkage.")
+    properties.check_format(obj)
+    if properties.is_compliant(obj) != (kind == properties.COMPLIANT):
         raise TaskError(f"Of '{obj.Label}' and the new design, only one is compliant. Make a new mechanism.")
-    if record.is_contact(obj) != (kind == record.CONTACT):
+    if properties.is_contact(obj) != (kind == properties.CONTACT):
         raise TaskError(f"Of '{obj.Label}' and the new design, only one is a system of higher pairs. Make a new one.")
     if obj.KinSynType != kind:
         raise TaskError(f"Of '{obj.Label}' and the new design, one is planar and one is spatial. Make a new linkage.")
@@ -187,9 +188,9 @@ def _check_replacement(obj: Any, target: Any, kind: str) -> None:
 
 def _replace(obj: Any, ready: Any) -> None:
     expressions = dict(obj.ExpressionEngine)
-    replaced = ready.replaces(obj) if hasattr(ready, "replaces") else partial(record.is_dimension, obj)
-    with record.writing(obj):
-        for path, name in record.driven(obj).items():
+    replaced = ready.replaces(obj) if hasattr(ready, "replaces") else partial(properties.is_dimension, obj)
+    with properties.writing(obj):
+        for path, name in properties.driven(obj).items():
             if replaced(name) or name == "Placement" and ready.follow:
                 obj.setExpression(path, None)
                 FreeCAD.Console.PrintWarning(f"The new design of '{obj.Label}' replaces {path} = {expressions[path]}\n")
@@ -204,9 +205,9 @@ def create_synthesized_linkage(kind: str, requirements: Mapping[str, Any]) -> An
     """
     from ..core.solve import solve
 
-    task_type, renamed = _KINDS[fields.choice(kind, _KINDS, "The kind of synthesis")]
+    task_type, renamed = _KINDS[validation.choice(kind, _KINDS, "The kind of synthesis")]
     if not isinstance(requirements, Mapping):
-        raise TaskError(f"The requirements are {fields.show(requirements)}. Give a dictionary.")
+        raise TaskError(f"The requirements are {validation.show(requirements)}. Give a dictionary.")
     formula = task_type == "function" and "expression" in requirements
     for given, field in renamed.items():
         if (given in requirements) == (field in requirements) and (given in requirements or not formula):
@@ -226,29 +227,29 @@ def create_synthesized_linkage(kind: str, requirements: Mapping[str, Any]) -> An
 
 def linkage_of(obj: Any) -> Any:
     """The linkage that `obj` is, or is a part of; None if there is none."""
-    return obj if record.is_mechanism(obj) else next(iter(parts.owners(obj)), None)
+    return obj if properties.is_mechanism(obj) else next(iter(children.owners(obj)), None)
 
 
 def task_of(obj: Any) -> Task | None:
-    return contact.current_task(obj) if record.is_contact(obj) else record.task(obj)
+    return contact.current_task(obj) if properties.is_contact(obj) else properties.task(obj)
 
 
 def design_of(obj: Any) -> Any:
     """The last good design; None for a linkage that was made from no design."""
-    if record.is_compliant(obj):
+    if properties.is_compliant(obj):
         return compliant.design_of(obj)
-    if record.is_spatial(obj):
+    if properties.is_spatial(obj):
         return spatial_design_of(obj)
-    if record.is_contact(obj):
+    if properties.is_contact(obj):
         task = contact.current_task(obj)
         return RobustDesign(task.parameters, task)
-    design = record.built(obj).design
-    return None if design is None else dataclasses.replace(design, task=record.task(obj))
+    design = properties.built(obj).design
+    return None if design is None else dataclasses.replace(design, task=properties.task(obj))
 
 
 def target_of(obj: Any) -> list[Reference]:
     """What the task was read from. A drawn linkage has no task, and so none."""
-    return [] if drawn.is_drawn(obj) else as_references(obj.Target)
+    return [] if sketch_marks.is_drawn(obj) else as_references(obj.Target)
 
 
 def plane_of(obj: Any) -> Any:
@@ -259,12 +260,12 @@ def plane_of(obj: Any) -> Any:
 def target_plane_of(obj: Any) -> Any:
     """The global placement in which the task's coordinates hold."""
     on_target = is_linkage(obj) and target_of(obj)
-    return following.target_plane(obj, following.memory_of(obj)) if on_target else plane_of(obj)
+    return follow_target.target_plane(obj, follow_target.memory_of(obj)) if on_target else plane_of(obj)
 
 
 def _ready(given: Any, target: Any, placement: Any, document: Any, replaced: Any = None) -> Any:
     if placement is not None and not isinstance(placement, FreeCAD.Placement):
-        raise TaskError(f"placement is {fields.show(placement)}. Give a FreeCAD.Placement.")
+        raise TaskError(f"placement is {validation.show(placement)}. Give a FreeCAD.Placement.")
     if generated.is_design(given):
         return generated.prepare(given, target, placement, replaced)
     system = contact.prepare(given, target, placement, replaced) if contact.is_design(given) else None
@@ -279,22 +280,22 @@ def _ready(given: Any, target: Any, placement: Any, document: Any, replaced: Any
 def _prepare(given: Any, references: list[Reference], placement: Any, replaced: Any = None) -> _Ready:
     design = _as_design(given)
     task = design.task if isinstance(design, Design) else None
-    task_text = following.task_text(task)
-    memory = following.Memory(following.checksum(task_text), fitted=True)
+    task_text = follow_target.task_text(task)
+    memory = follow_target.Memory(follow_target.checksum(task_text), fitted=True)
     follow = False
     if references:
-        path = following.read(task, references, placement)
+        path = follow_target.read(task, references, placement)
         references = path.references
         placement = path.plane if placement is None else placement
         memory = memory.having_seen(path)
         # A linkage that is asked to lie elsewhere cannot also stay on its target.
-        if isinstance(task, following.FOLLOWED) and parts.same_placement(path.plane, placement):
+        if isinstance(task, follow_target.FOLLOWED) and children.same_placement(path.plane, placement):
             follow = True
-            if not following.describes(task, path):
+            if not follow_target.describes(task, path):
                 # Remember another shape, so that the first recompute refits.
                 memory = memory._replace(points=memory.points[:1])
-    text = record.design_text(design)
-    kit = building.prepare(replaced, text, task_text)
+    text = properties.design_text(design)
+    kit = build.prepare(replaced, text, task_text)
     plane = FreeCAD.Placement() if placement is None else placement
     return _Ready(text, task_text, kit, references, plane, follow, memory)
 

@@ -8,7 +8,7 @@ from typing import Any
 import FreeCAD
 
 from ..core.errors import TaskError
-from . import record
+from .common import properties
 from .compliant.mechanism import CompliantObject
 from .contact.generated import GeneratedObject, is_generated
 from .contact.mechanism import ContactObject
@@ -16,16 +16,18 @@ from .linkage import LinkageObject, MechanismObject
 from .spatial.mechanism import SpatialObject
 
 _PROXIES = {
-    record.TYPE: LinkageObject,
-    record.SPATIAL: SpatialObject,
-    record.CONTACT: ContactObject,
-    record.COMPLIANT: CompliantObject,
+    properties.TYPE: LinkageObject,
+    properties.SPATIAL: SpatialObject,
+    properties.CONTACT: ContactObject,
+    properties.COMPLIANT: CompliantObject,
 }
 
 
 def damaged(document: Any) -> list[Any]:
     """The KinSyn objects of `document` that have lost their class."""
-    return [obj for obj in document.Objects if record.is_mechanism(obj) and not isinstance(obj.Proxy, MechanismObject)]
+    return [
+        obj for obj in document.Objects if properties.is_mechanism(obj) and not isinstance(obj.Proxy, MechanismObject)
+    ]
 
 
 def repair(document: Any) -> list[Any]:
@@ -33,11 +35,11 @@ def repair(document: Any) -> list[Any]:
     repaired = []
     for obj in damaged(document):
         try:
-            record.check_format(obj)
+            properties.check_format(obj)
         except TaskError as error:
             FreeCAD.Console.PrintWarning(f"{error}\n")
             continue
-        with record.writing(obj):
+        with properties.writing(obj):
             obj.Proxy = GeneratedObject() if is_generated(obj) else _PROXIES[obj.KinSynType]()
         obj.Proxy.onDocumentRestored(obj)
         with suppress(TaskError):  # the recompute marks the object with the reason

@@ -91,7 +91,7 @@ def open_in_workbench(name: str) -> Any:
     """The linkage of an example, moving in a full-size window."""
     import FreeCADGui
 
-    from kinsyn_wb.gui.examples import open_example
+    from kinsyn_wb.gui.open_example import open_example
 
     FreeCADGui.activateWorkbench("KinSynWorkbench")
     FreeCADGui.getMainWindow().showMaximized()

@@ -15,8 +15,8 @@ import Part
 from FreeCAD import Vector
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.analysis.judge import Judge
-from kinsyn_wb.objects.parts import parts_of
+from kinsyn_wb.core.judge.planar import Judge
+from kinsyn_wb.objects.common.children import parts_of
 
 CRANK_ROCKER = mechanisms.four_bar(60, 20, 55, 50)
 # Its input stops 30 degrees on and 150 back, where coupler and rocker lie in line.

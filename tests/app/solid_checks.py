@@ -5,8 +5,9 @@ import itertools
 import numpy as np
 import Part
 
-from kinsyn_wb.objects import building, record
-from kinsyn_wb.objects.parts import parts_of
+from kinsyn_wb.objects.common import properties
+from kinsyn_wb.objects.common.children import parts_of
+from kinsyn_wb.objects.planar import build
 
 
 def solids(obj):
@@ -20,7 +21,7 @@ def invalid(obj):
 
 
 def stacked_angles(obj, count):
-    return np.linspace(*building.last_build(obj).input_range, count, endpoint=not record.built(obj).motion.turns_fully)
+    return np.linspace(*build.last_build(obj).input_range, count, endpoint=not properties.built(obj).motion.turns_fully)
 
 
 def is_round(solid):

@@ -7,13 +7,13 @@ import pytest
 from linkages import exact_design
 
 import kinsyn_wb as ks
-from kinsyn_wb.core import fields
+from kinsyn_wb.core import validation
 
 
 @pytest.fixture
 def later_release(monkeypatch):
     """Play a release in which the weights of a path are new in format 2."""
-    monkeypatch.setattr(fields, "NEWEST_FORMAT", 2)
+    monkeypatch.setattr(validation, "NEWEST_FORMAT", 2)
     monkeypatch.setattr(ks.PathTask, "lowest_format", property(lambda task: 2 if task.weights else 1))
     return monkeypatch
 

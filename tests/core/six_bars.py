@@ -3,12 +3,12 @@
 import numpy as np
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.analysis.limits import Proportions
+from kinsyn_wb.core.judge.size_limits import Proportions
 from kinsyn_wb.core.linkage.motion import Motion
-from kinsyn_wb.core.synthesis.multiloop.goals import sizing_for
-from kinsyn_wb.core.synthesis.multiloop.layouts import tables_for
-from kinsyn_wb.core.synthesis.multiloop.sizing import LAYOUT, SWEEP
+from kinsyn_wb.core.synthesis.multiloop.fit import LAYOUT, SWEEP
+from kinsyn_wb.core.synthesis.multiloop.residuals import sizing_for
 from kinsyn_wb.core.synthesis.multiloop.starts import driven
+from kinsyn_wb.core.synthesis.multiloop.topologies import tables_for
 
 KINDS = ("watt-1", "watt-2", "stephenson-1", "stephenson-2", "stephenson-3")
 

@@ -8,7 +8,7 @@ import mechanisms as m
 import numpy as np
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.analysis import stacking
+from kinsyn_wb.core.parts import stack
 
 FOLDER = Path(__file__).parents[2] / "resources/examples/linkages"
 
@@ -62,7 +62,7 @@ class Trial:
         # Crowded at the ends, where a rocker's links are fast.
         self.positions = motion.at(first + (last - first) * (1 - np.cos(np.linspace(1e-3, np.pi - 1e-3, steps))) / 2)
         self.tongues = [
-            ((each.link, stacking.block_outlines(motion, index, stock.width)[1:]), (each.link, each.guide))
+            ((each.link, stack.block_outlines(motion, index, stock.width)[1:]), (each.link, each.guide))
             for index, each in enumerate(self.linkage.sliders)
         ]
 
@@ -80,11 +80,11 @@ class Trial:
         linkage, motion, width = self.linkage, self.motion, self.stock.width
         links = list(linkage.links)
         tracks = [index for index, each in enumerate(linkage.sliders) if each.guide == "ground"]
-        plates = {link: (link, stacking.plate_outlines(motion, link, width)) for link in links}
-        plates["ground"] = "ground", stacking.frame_outlines(motion, width, linkage.links["ground"], tracks)
+        plates = {link: (link, stack.plate_outlines(motion, link, width)) for link in links}
+        plates["ground"] = "ground", stack.frame_outlines(motion, width, linkage.links["ground"], tracks)
         parts = [(plates[link], (link,)) for link in links] + self.tongues
         for joint in linkage.pins:
-            own, radius = linkage.holders(joint), stacking.post_radius(linkage, self.stock, joint)
+            own, radius = linkage.holders(joint), stack.post_radius(linkage, self.stock, joint)
             parts.append(((own[0], [([motion.shapes.joints[own[0]][joint]], radius)]), own))
         gaps = [
             (self.gap(part, plates[link]), links.index(link), [links.index(each) for each in own])

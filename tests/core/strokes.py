@@ -3,8 +3,8 @@
 import numpy as np
 from mechanisms import drive, lengths_of
 
-from kinsyn_wb.core.synthesis.learned.stroking import LOOP
-from kinsyn_wb.core.synthesis.loops import ALPHA, BETA, vector
+from kinsyn_wb.core.synthesis.fourbar.loop_equations import ALPHA, BETA, vector
+from kinsyn_wb.core.synthesis.learned.stroke_fit import LOOP
 
 STEPS = 720
 DIRECTIONS = np.exp(1j * np.pi * np.arange(90) / 90)[:, None]

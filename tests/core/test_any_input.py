@@ -12,10 +12,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kinsyn_wb as ks
+from kinsyn_wb.api.read import KINDS
 from kinsyn_wb.core.files.taskfile import read_task
 from kinsyn_wb.core.formula import Formula
 from kinsyn_wb.core.tasks import TYPES, as_task
-from kinsyn_wb.reading import KINDS
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "resources" / "examples"
 TASKS = {path.stem: json.loads(path.read_text("utf-8")) for path in sorted(EXAMPLES.rglob("*.json"))}

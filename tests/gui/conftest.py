@@ -12,7 +12,7 @@ if not FreeCAD.GuiUp:
 from window_driver import Window  # noqa: E402
 from window_guard import Guard  # noqa: E402
 
-from kinsyn_wb.gui import preview  # noqa: E402
+from kinsyn_wb.gui.view3d import preview  # noqa: E402
 
 # Drawing in software at the full rate would take most of the suite's time.
 preview.PICTURE = 0.45

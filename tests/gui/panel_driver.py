@@ -11,9 +11,9 @@ from pivy import coin
 from sketches import add_sketch, spline_through
 from window_driver import DOCK_WIDTH, Qt, QtWidgets
 
-from kinsyn_wb.gui import lifetime
-from kinsyn_wb.gui.panels.worker import Job
-from kinsyn_wb.objects import parts, record
+from kinsyn_wb.gui.shell import task_panel
+from kinsyn_wb.gui.shell.worker import Job
+from kinsyn_wb.objects.common import children, properties
 
 TILTED = Placement(Vector(10, -20, 30), Rotation(20, 15, 35))
 BEAN = [(0, 0), (38, -7), (74, 6), (62, 30), (20, 27)]
@@ -34,7 +34,7 @@ def open_panel(window, *selected, command="KinSyn_PathSynthesis"):
     for item in selected:
         FreeCADGui.Selection.addSelection(*item if isinstance(item, tuple) else [item])
     window.click_toolbar(command)
-    return window.wait_until(lifetime.open_panel)
+    return window.wait_until(task_panel.open_panel)
 
 
 def narrow_dock(window, panel):
@@ -72,7 +72,7 @@ def choose(window, panel, row):
 
 def paste(window, text):
     QtWidgets.QApplication.clipboard().setText(text)
-    window.click_button("Paste", within=lifetime.open_panel().form)
+    window.click_button("Paste", within=task_panel.open_panel().form)
 
 
 def rows(points):
@@ -119,7 +119,7 @@ def overlays():
 
 
 def linkages():
-    return [obj for obj in FreeCAD.ActiveDocument.Objects if record.is_mechanism(obj)]
+    return [obj for obj in FreeCAD.ActiveDocument.Objects if properties.is_mechanism(obj)]
 
 
 def state(document):
@@ -128,7 +128,7 @@ def state(document):
 
 def distance_from_curve(linkage, points):
     """How far the furthest of some global points is from the linkage's coupler curve, by OpenCASCADE."""
-    curve = parts.parts_of(linkage)[parts.CURVE]
+    curve = children.parts_of(linkage)[children.CURVE]
     return max(curve.Shape.distToShape(Part.Vertex(point))[0] for point in points)
 
 

@@ -10,8 +10,11 @@ import pytest
 from panel_driver import ARCH, finish, open_panel, paste, rows
 from window_driver import QtWidgets
 
-from kinsyn_wb.gui import kinds, lifetime, preferences, preview, themes
-from kinsyn_wb.gui.examples import open_example
+from kinsyn_wb.gui import preferences, task_table
+from kinsyn_wb.gui.open_example import open_example
+from kinsyn_wb.gui.shell import task_panel
+from kinsyn_wb.gui.view3d import preview
+from kinsyn_wb.gui.widgets import themes
 
 CONTROLS = (
     QtWidgets.QAbstractButton,
@@ -51,10 +54,10 @@ def test_every_control_of_every_panel_has_a_tooltip(window, settings):
     assert page.form.findChildren(QtWidgets.QCheckBox)
     window.on_dialog(lambda dialog: (bare.update(Wizard=without_tooltip(dialog)), dialog.reject()))
     window.click_toolbar("KinSyn_Wizard")
-    tasks = [kind.command for kind in (*kinds.kinds().values(), kinds.from_sketch(), kinds.robust())]
+    tasks = [kind.command for kind in (*task_table.kinds().values(), task_table.from_sketch(), task_table.robust())]
     for command in ("Animate", "Analyse", "Check", "Improve", "Parts", "Export", "Atlas", *tasks):
         FreeCADGui.runCommand("KinSyn_" + command)
-        panel = lifetime.open_panel()
+        panel = task_panel.open_panel()
         bare[command] = without_tooltip(panel.form)
         panel.reject()
     assert "Wizard" in bare and {name: controls for name, controls in bare.items() if controls} == {}
@@ -124,6 +127,6 @@ def test_a_theme_hides_no_row_of_a_table(window, document, monkeypatch):
 
 def test_every_text_can_be_put_into_the_translation_template():
     script = runpy.run_path(str(Path(__file__).resolve().parents[2] / "scripts" / "update_translations.py"))
-    titles = {kind.title for kind in kinds.kinds().values()} | {"Trans.\nangle", "Compare…"}
+    titles = {kind.title for kind in task_table.kinds().values()} | {"Trans.\nangle", "Compare…"}
     for template in (script["template"]().encode(), script["TEMPLATE"].read_bytes()):
         assert titles <= {source.text for source in ElementTree.fromstring(template).iter("source")}

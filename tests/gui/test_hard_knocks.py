@@ -10,9 +10,10 @@ from linkages import step, unsettled
 from panel_driver import hold_searches, overlays
 from window_driver import QtCore, QtWidgets, searching
 
-from kinsyn_wb.gui import kinds, lifetime, views
-from kinsyn_wb.gui.panels.progress import SearchBar
-from kinsyn_wb.gui.panels.units import QuantityBox
+from kinsyn_wb.gui import task_table, views
+from kinsyn_wb.gui.shell import task_panel
+from kinsyn_wb.gui.shell.search_bar import SearchBar
+from kinsyn_wb.gui.widgets.units import QuantityBox
 from kinsyn_wb.objects.compliant import mechanism as compliant
 
 IMPERIAL = 2  # inches, feet and thou
@@ -77,18 +78,18 @@ def leave(window):
 
 
 def said(window):
-    report, panel = window.report(), lifetime.open_panel()
+    report, panel = window.report(), task_panel.open_panel()
     labels = panel.form.findChildren(QtWidgets.QLabel) if panel else ()
     return " ".join([report, *(label.text() for label in labels)])
 
 
 def assert_gone(window, panel):
     window.wait_until(lambda: not searching() and not FreeCADGui.Control.activeDialog())
-    assert panel.closed and lifetime.open_panel() is None and not (FreeCAD.ActiveDocument and overlays())
+    assert panel.closed and task_panel.open_panel() is None and not (FreeCAD.ActiveDocument and overlays())
 
 
 def test_the_table_has_every_kind_of_task():
-    assert {kind.command for kind in kinds.kinds().values()} <= {command for command, _, _ in PANELS}
+    assert {kind.command for kind in task_table.kinds().values()} <= {command for command, _, _ in PANELS}
 
 
 @pytest.mark.parametrize(("command", "kind", "selected"), PANELS)
@@ -106,7 +107,7 @@ def test_a_panel_at_work_outlasts_every_knock(window, command, kind, selected):
         for name in picked:
             FreeCADGui.Selection.addSelection(document.Name, name)
         FreeCADGui.runCommand("KinSyn_" + command)
-        panel = lifetime.open_panel()
+        panel = task_panel.open_panel()
         if command == "Check":
             panel.form.findChild(QtWidgets.QTabWidget).setCurrentWidget(panel.errors)
         press(window, panel, *["Try an example"] * (not kind), "Search", "Revise", "Play")
@@ -160,7 +161,7 @@ def test_the_saved_file_opens_whole_and_each_object_reopens_its_panel(window, tm
         assert isinstance(obj.ViewObject.Proxy, views.LinkageView)
         assert all(isinstance(part.ViewObject.Proxy, views.PartView) for part in solids)
         obj.ViewObject.Proxy.doubleClicked(obj.ViewObject)
-        panel = lifetime.open_panel()
+        panel = task_panel.open_panel()
         assert panel.subject == obj
         window.click_button("OK")
         assert panel.closed and document.UndoCount == 0, obj.Name
@@ -175,7 +176,7 @@ def test_no_panel_changes_an_object_of_a_newer_format(window):
         FreeCADGui.runCommand("KinSyn_" + command)
         window.wait_until(lambda: "newer KinSyn" in said(window), what=f"{command} to refuse")
         assert not window.take_errors()
-        lifetime.make_room()
+        task_panel.make_room()
     assert obj.Content == before
 
 
@@ -188,7 +189,7 @@ def test_without_scipy_the_panels_that_need_it_say_how_to_get_it(window, monkeyp
     for name in ("Animate", "Example_flexure-stage", "Compliant", None):
         FreeCADGui.runCommand("KinSyn_" + name) if name else obj.ViewObject.Proxy.doubleClicked(obj.ViewObject)
         if name == "Compliant":
-            press(window, lifetime.open_panel(), "Try an example", "Stop")
+            press(window, task_panel.open_panel(), "Try an example", "Stop")
         window.wait_until(lambda: "pip install scipy" in said(window), what=f"{name} to explain")
         assert not window.take_errors() and list(FreeCAD.listDocuments().values()) == [obj.Document]
 
@@ -200,7 +201,7 @@ def test_closing_a_document_leaves_the_dialog_of_another(window):
     obj = open_alone("Planar")
     FreeCADGui.Selection.addSelection(obj)
     FreeCADGui.runCommand("KinSyn_Animate")
-    panel, other = lifetime.open_panel(), FreeCAD.newDocument("Other")
+    panel, other = task_panel.open_panel(), FreeCAD.newDocument("Other")
     window.settle()
     if FreeCADGui.Control.activeDialog():
         pytest.skip("Each document has a task dialog of its own from FreeCAD 26.3.")

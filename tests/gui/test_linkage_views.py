@@ -11,7 +11,7 @@ from window_driver import Qt, QtGui, QtWidgets
 
 import kinsyn_wb as ks
 from kinsyn_wb.gui import views
-from kinsyn_wb.objects import style
+from kinsyn_wb.objects.common import style
 from kinsyn_wb.objects.repair import repair
 
 

@@ -6,8 +6,9 @@ import pytest
 from FreeCAD import Vector
 from panel_driver import BEAN, choose, distance_from_curve, draw, finish, linkages, open_panel, pixels_of, spline
 
-from kinsyn_wb.gui import lifetime
-from kinsyn_wb.objects import factory, parts, style
+from kinsyn_wb.gui.shell import task_panel
+from kinsyn_wb.objects import factory
+from kinsyn_wb.objects.common import children, style
 
 
 def miss(linkage, sketch):
@@ -15,9 +16,9 @@ def miss(linkage, sketch):
 
 
 def watch_it_move(window, linkage, picture):
-    crank = parts.parts_of(linkage)["link:crank"]
+    crank = children.parts_of(linkage)["link:crank"]
     window.click_toolbar("KinSyn_Animate")
-    panel = window.wait_until(lifetime.open_panel)
+    panel = window.wait_until(task_panel.open_panel)
     window.wait_until(lambda: abs(panel.playhead.value) > 100, what="the crank to turn")
     window.screenshot(picture)
     window.click_button("Close")
@@ -69,7 +70,7 @@ def test_a_drawn_path_becomes_a_moving_linkage_that_follows_it(window, document,
     (linkage,) = linkages()
     watch_it_move(window, linkage, "story-6-reopened")
     window.click_in_tree(linkage, double=True)
-    panel = window.wait_until(lifetime.open_panel)
+    panel = window.wait_until(task_panel.open_panel)
     assert len(finish(window, panel)) >= 3
     window.screenshot("story-7-panel-again")
     assert panel.designs.selected.error["rms"] == pytest.approx(followed.error["rms"])

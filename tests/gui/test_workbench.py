@@ -11,31 +11,33 @@ from panel_driver import ARCH, distance_from_curve, linkages
 from window_driver import QtWidgets
 
 import kinsyn_wb as ks
-from kinsyn_wb.gui import catalogue, examples, lifetime
+from kinsyn_wb.gui import example_index, open_example
+from kinsyn_wb.gui.shell import task_panel
 from kinsyn_wb.objects import factory
 from kinsyn_wb.objects.contact import generated
 
 
 def test_starting_and_listing_the_commands_loads_no_numpy():
-    code = (
-        "import sys, FreeCAD, kinsyn_wb.gui.commands as c; print(len(c.catalogue.examples()), 'numpy' in sys.modules)"
-    )
+    code = "import sys, FreeCAD, kinsyn_wb.gui.commands as c; "
+    code += "print(len(c.example_index.examples()), 'numpy' in sys.modules)"
     shim = f"import sys; sys.path.append({str(sys.modules['PySide'].__path__[0]) + '/..'!r}); "
     done = subprocess.run([sys.executable, "-c", shim + code], capture_output=True, text=True, check=False)
-    assert done.stdout.split()[-2:] == [str(len(catalogue.examples())), "False"], done.stderr
+    assert done.stdout.split()[-2:] == [str(len(example_index.examples())), "False"], done.stderr
 
 
 def one_of_each_type():
     """The last, since the first is what the panels' own tests try."""
-    return list({example.task().type: example for example in catalogue.examples()}.values())
+    return list({example.task().type: example for example in example_index.examples()}.values())
 
 
 def test_every_example_draws_its_target_and_one_that_is_refused_leaves_no_document(window, monkeypatch):
     """The core's tests solve them all, so here the search finds nothing, and at once."""
     asked = []
-    monkeypatch.setattr(examples, "solve", lambda task, *_: asked.append(task) or ks.Result(task, (), ("Not today.",)))
+    monkeypatch.setattr(
+        open_example, "solve", lambda task, *_: asked.append(task) or ks.Result(task, (), ("Not today.",))
+    )
     window.activate_workbench()
-    for example in catalogue.examples():
+    for example in example_index.examples():
         task = example.task()
         if task.type != "robust":
             FreeCADGui.runCommand("KinSyn_Example_" + example.name)
@@ -50,13 +52,13 @@ def test_an_example_opens_solved_and_moving(window, example, monkeypatch):
         return ks.solve(task, progress, lambda: sound, lambda so_far: sound.extend(d for d in so_far if d.sound))
 
     if example.task().type == "dwell":
-        monkeypatch.setattr(examples, "solve", first_sound)
+        monkeypatch.setattr(open_example, "solve", first_sound)
     window.activate_workbench()
     window.shrink()
     window.click_menu("KinSyn_Example_" + example.name)
     (linkage,) = linkages()
     task = example.task()
-    assert lifetime.open_panel().playing and linkage.isValid() and factory.design_of(linkage).sound
+    assert task_panel.open_panel().playing and linkage.isValid() and factory.design_of(linkage).sound
     assert linkage.FollowTarget == (task.type in ("path", "nine-point", "motion", "platform", "rssr"))
     if task.type != "path":
         assert (generated if generated.is_generated(linkage) else factory).task_of(linkage) == task
@@ -75,7 +77,7 @@ def test_animate_says_what_it_needs_and_takes_the_linkage_of_a_selected_part(win
     assert "several linkages" in window.report()
     FreeCADGui.Selection.addSelection(second.Group[1])
     window.click_toolbar("KinSyn_Animate")
-    assert lifetime.open_panel().subject == second
+    assert task_panel.open_panel().subject == second
 
 
 def test_repair_restores_a_linkage_that_has_lost_its_class(window, document):

@@ -12,8 +12,8 @@ import FreeCADGui
 from pivy import coin
 from PySide import QtCore, QtGui
 
-from kinsyn_wb.gui.framing import view_widgets
-from kinsyn_wb.gui.panels.widgets import finish_layout
+from kinsyn_wb.gui.view3d.framing import view_widgets
+from kinsyn_wb.gui.widgets.basic import finish_layout
 
 try:
     from PySide2 import QtWidgets

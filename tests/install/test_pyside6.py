@@ -13,14 +13,14 @@ from PySide6.QtTest import QTest
 from snapshots import ROOT
 
 from kinsyn_wb.gui import qt
-from kinsyn_wb.gui.animation.widgets import InputBox, push_button
-from kinsyn_wb.gui.panels import widgets
-from kinsyn_wb.gui.panels.chart import CursorChart
-from kinsyn_wb.gui.panels.formula_edit import FormulaEdit
-from kinsyn_wb.gui.panels.mechanism_box import EVERY_MECHANISM, MechanismBox
-from kinsyn_wb.gui.panels.pivot_map import COLOURS, MapBox
-from kinsyn_wb.gui.panels.table import Field, NumberTable
 from kinsyn_wb.gui.qt import QtCore, QtGui, QtWidgets
+from kinsyn_wb.gui.synthesis.forms.motion.pivot_map import COLOURS, MapBox
+from kinsyn_wb.gui.synthesis.mechanism_box import EVERY_MECHANISM, MechanismBox
+from kinsyn_wb.gui.tools.animate.widgets import InputBox, push_button
+from kinsyn_wb.gui.widgets import basic
+from kinsyn_wb.gui.widgets.chart import CursorChart
+from kinsyn_wb.gui.widgets.formula_edit import FormulaEdit
+from kinsyn_wb.gui.widgets.number_table import Field, NumberTable
 
 Qt = QtCore.Qt
 
@@ -144,16 +144,16 @@ def test_boxes_buttons_and_messages_answer_the_user(show):
     mechanisms.choose("eight-bar-7c")
     assert mechanisms.currentText() == "Eight-bar 7c"
 
-    choice = show(widgets.choices("choice", "Choose", {1: "One", 2: "Two"}, lambda: told.append("chosen")))
+    choice = show(basic.choices("choice", "Choose", {1: "One", 2: "Two"}, lambda: told.append("chosen")))
     QTest.keyClick(choice, Qt.Key.Key_Down)
     click(show(push_button("play", "Play", lambda: told.append("played"), "KinSyn")))
     angle = show(InputBox(lambda: told.append("paused")))
     QTest.keyClick(angle, Qt.Key.Key_Up)
     assert told == ["chosen", "played", "paused"] and (choice.currentData(), angle.value()) == (2, 1)
 
-    message = show(widgets.Message("message"))
+    message = show(basic.Message("message"))
     message.say("<b>as typed</b>", problem=True)
-    fold = show(widgets.fold("More", "Unfold", message))
+    fold = show(basic.fold("More", "Unfold", message))
     assert not message.isVisible()
     click(fold)
     assert message.isVisible() and message.text() == "<b>as typed</b>"

@@ -12,8 +12,8 @@ import FreeCADGui
 from FreeCAD import Placement, Rotation, Vector
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.drawn.figure import Line
-from kinsyn_wb.objects.bars import draw_bars
+from kinsyn_wb.core.sketch.joints_and_bars import Line
+from kinsyn_wb.objects.readers.sketch_bars import draw_bars
 
 HERE = Path(__file__).resolve().parent
 sys.path += [str(HERE.parent / "app"), str(HERE.parent / "core")]

@@ -8,22 +8,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
+from ..judge.goals.dwell import DwellAim
+from ..judge.goals.stroke import StrokeAim
+from ..judge.size_limits import Proportions, broken_limits
+from ..linkage.assur_groups import Group
+from ..linkage.assur_plan import plan
 from ..linkage.dyads import Carried
-from ..linkage.groups import Group
 from ..linkage.model import GROUND, Linkage
-from ..linkage.plan import plan
 from ..linkage.positions import Placed
+from ..parts.interference import NEAR, Gap, Sweep
+from ..parts.levels import layering, on_levels
+from ..parts.sizes import Stock, spans
+from ..parts.stack import Layering
 from ..results import Design, text_table
-from .dwelling import DwellAim
-from .interference import NEAR, Gap, Sweep
-from .layering import layering, on_levels
-from .limits import Proportions, broken_limits
-from .sizes import Stock, spans
-from .stacking import Layering
-from .strokes import StrokeAim
-from .working import Working, amount, degrees
+from .working_range import Working, amount, degrees
 
 NAMES = ("motion", "targets", "dead points", "interference", "manufacture")
 PASS, WARN, FAIL = "pass", "warn", "fail"
@@ -68,7 +68,7 @@ class Report:
         return iter(self.lines)
 
     def __getitem__(self, name: str) -> Line:
-        return self.lines[NAMES.index(fields.choice(name, NAMES, "A check"))]
+        return self.lines[NAMES.index(validation.choice(name, NAMES, "A check"))]
 
     def __repr__(self) -> str:
         rows = [(line.name, line.status, amount(line.value, line.unit), degrees(line.angle)) for line in self.lines]
@@ -122,9 +122,9 @@ def _immobile(text: str, remedy: str) -> Report:
 
 
 def _levels(linkage: Linkage, given: Any) -> Mapping[str, int]:
-    given = {GROUND: 0, **fields.record(given, "levels", linkage.links, set(linkage.links) - {GROUND})}
+    given = {GROUND: 0, **validation.record(given, "levels", linkage.links, set(linkage.links) - {GROUND})}
     for link, level in given.items():
-        if fields.number(level, f"The level of {link}") % 1:
+        if validation.number(level, f"The level of {link}") % 1:
             raise TaskError(f"The level of {link} is {level:g}. Give a whole number, counted from the back.")
     return {link: int(level - min(given.values())) for link, level in given.items()}
 
@@ -216,7 +216,7 @@ def _dead_points(working: Working) -> Line:
     text = f"The transmission angle is {degrees(least)} at its worst."
     line = Line(PASS, round(least, 4), "°", angle, text, "", _weakest_place(working, angle))
     if stops:
-        text = f"The input reaches a dead point at {fields.listed(map(degrees, stops))}."
+        text = f"The input reaches a dead point at {validation.listed(map(degrees, stops))}."
         remedy = "Keep the input short of that with a stop, or drive another link."
         return replace(line, status=WARN if working.whole else FAIL, text=text, remedy=remedy)
     if least < DEAD:
@@ -252,7 +252,9 @@ def _interference(working: Working, layers: Layering, chosen: bool) -> Line:
         return replace(line, status=WARN, remedy=remedy)
     text = f"From {degrees(gap.first)} on, {gap.one.name} runs into {gap.other.name}."
     others = [f"{each.one.name} into {each.other.name}" for each in gaps[1:] if each.first is not None]
-    return replace(line, status=FAIL, text=text + f" Also {fields.listed(others, 4)}." * bool(others), remedy=remedy)
+    return replace(
+        line, status=FAIL, text=text + f" Also {validation.listed(others, 4)}." * bool(others), remedy=remedy
+    )
 
 
 def _way_round(gap: Gap, layers: Layering, chosen: bool) -> str:

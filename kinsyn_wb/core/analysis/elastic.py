@@ -14,9 +14,9 @@ import numpy as np
 
 from ..linkage.dimensions import Shifts, shifted
 from ..linkage.model import GROUND
+from ..parts.sizes import Stock
 from .forces import Forces, forces
 from .loads import Loads
-from .sizes import Stock
 from .tolerances import Influence
 
 STEEL_MODULUS = 210_000.0  # MPa

@@ -7,7 +7,7 @@ import json
 from collections.abc import Mapping
 from typing import Any, Callable, NamedTuple
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..linkage.model import MOST_JOINTS, Linkage
 
@@ -51,7 +51,7 @@ class Loads:
     density: float = STEEL
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Any:
-        fields.record(kwargs, "loads", _CHECKS)
+        validation.record(kwargs, "loads", _CHECKS)
         return super().__new__(cls)
 
     def __post_init__(self) -> None:
@@ -70,14 +70,14 @@ class Loads:
     def from_dict(cls, data: Mapping[str, Any]) -> Loads:
         """Read what `to_dict` writes."""
         if isinstance(data, Mapping):
-            fields.check_format(data, "set of loads")
-        given = fields.record(data, "loads", ["format", *_CHECKS])
+            validation.check_format(data, "set of loads")
+        given = validation.record(data, "loads", ["format", *_CHECKS])
         given.pop("format", None)
         return cls(**given)
 
     def to_dict(self) -> dict[str, Any]:
         """The loads as plain data for JSON."""
-        data = {"format": fields.FIRST_FORMAT, **{name: getattr(self, name) for name in _CHECKS}}
+        data = {"format": validation.FIRST_FORMAT, **{name: getattr(self, name) for name in _CHECKS}}
         data["springs"] = [spring._asdict() for spring in self.springs]
         data["masses"] = {link: mass._asdict() for link, mass in self.masses.items()}
         return dict(json.loads(json.dumps(data)))
@@ -85,31 +85,33 @@ class Loads:
     def check(self, linkage: Linkage) -> None:
         """Refuse loads on joints or links that the linkage does not have."""
         for joint in self.forces:
-            fields.choice(joint, linkage.joints, "The joint of a force")
+            validation.choice(joint, linkage.joints, "The joint of a force")
         for spring in self.springs:
             for joint in spring[:2]:
-                fields.choice(joint, linkage.joints, "The end of a spring")
+                validation.choice(joint, linkage.joints, "The end of a spring")
         for what, links in (("torque", self.torques), ("mass", self.masses)):
             for link in links:
-                fields.choice(link, linkage.links, f"The link of a {what}")
+                validation.choice(link, linkage.links, f"The link of a {what}")
 
 
 def _amount(value: Any, where: str) -> float:
     """A solid's inertia goes with the fifth power of its size, so these have no bound."""
-    amount = fields.figure(value, where)
+    amount = validation.figure(value, where)
     if amount < 0:
         raise TaskError(f"{where} is {amount:g}. Give zero or more.")
     return amount
 
 
 def _vector(value: Any, where: str) -> tuple[float, ...]:
-    return fields.row(value, ("x", "y"), where)
+    return validation.row(value, ("x", "y"), where)
 
 
 def _by_name(check: Callable[[Any, str], Any], kind: str) -> Callable[[Any, str], dict[str, Any]]:
     def checked(value: Any, where: str) -> dict[str, Any]:
         if not isinstance(value, Mapping) or not all(isinstance(name, str) for name in value):
-            raise TaskError(f"{where} is {fields.show(value)}. Give a dictionary whose keys are the names of {kind}.")
+            raise TaskError(
+                f"{where} is {validation.show(value)}. Give a dictionary whose keys are the names of {kind}."
+            )
         return {name: check(entry, f"{where}, {name}") for name, entry in value.items()}
 
     return checked
@@ -119,17 +121,19 @@ def _entry(kind: Any, value: Any, where: str) -> Any:
     """A Spring or a Mass, not yet checked, from a dictionary of its fields or a list of them in order."""
     names = kind._fields
     if not isinstance(value, Mapping):
-        value = dict(zip(names, fields.items(value, where, f"[{', '.join(names)}]", len(names))))
-    return kind(**fields.record(value, where, names, [name for name in names if name not in kind._field_defaults]))
+        value = dict(zip(names, validation.items(value, where, f"[{', '.join(names)}]", len(names))))
+    return kind(**validation.record(value, where, names, [name for name in names if name not in kind._field_defaults]))
 
 
 def _springs(value: Any, where: str) -> tuple[Spring, ...]:
     springs = []
-    for index, given in enumerate(fields.items(value, where, "a list of springs", MOST_JOINTS), 1):
+    for index, given in enumerate(validation.items(value, where, "a list of springs", MOST_JOINTS), 1):
         here = f"{where}, row {index}"
         first, second, stiffness, length = _entry(Spring, given, here)
         if not (isinstance(first, str) and isinstance(second, str)) or first == second:
-            raise TaskError(f"{here} joins {fields.show(first)} and {fields.show(second)}. Name two different joints.")
+            raise TaskError(
+                f"{here} joins {validation.show(first)} and {validation.show(second)}. Name two different joints."
+            )
         stiffness, length = _amount(stiffness, f"{here}: stiffness"), _amount(length, f"{here}: free_length")
         springs.append(Spring(first, second, stiffness, length))
     return tuple(springs)
@@ -145,15 +149,15 @@ def _mass(value: Any, where: str) -> Mass:
 def _gravity(value: Any, where: str) -> tuple[float, ...]:
     if value is None or isinstance(value, bool):
         return (0.0, -STANDARD_GRAVITY if value else 0.0)
-    return fields.row(value, ("x", "y"), f"{where}, in mm/s²,")
+    return validation.row(value, ("x", "y"), f"{where}, in mm/s²,")
 
 
 _CHECKS: dict[str, Callable[[Any, str], Any]] = {
     "forces": _by_name(_vector, "joints"),
-    "torques": _by_name(fields.number, "links"),
+    "torques": _by_name(validation.number, "links"),
     "springs": _springs,
     "gravity": _gravity,
-    "speed": fields.number,
+    "speed": validation.number,
     "masses": _by_name(_mass, "links"),
     "density": _amount,
 }

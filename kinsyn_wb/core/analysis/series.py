@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..files.writing import write_table
 from ..linkage.model import GROUND
@@ -170,7 +170,7 @@ class Analysis(Mapping):  # type: ignore[type-arg]
 
     def __getitem__(self, name: str) -> np.ndarray:
         try:
-            return self._values[fields.choice(name, self._values, "A series")]
+            return self._values[validation.choice(name, self._values, "A series")]
         except TaskError as error:
             raise KeyError(str(error)) from None
 
@@ -189,8 +189,8 @@ class Analysis(Mapping):  # type: ignore[type-arg]
 
     def write_csv(self, path: str | os.PathLike[str], names: Iterable[str] | None = None) -> None:
         """Write the input angle and the named series, or all. OSError leaves any earlier file as it was."""
-        given = list(self) if names is None else fields.items(names, "names", "a list of series", MOST_ANGLES)
-        chosen = [fields.choice(name, self._values, "A series") for name in given]
+        given = list(self) if names is None else validation.items(names, "names", "a list of series", MOST_ANGLES)
+        chosen = [validation.choice(name, self._values, "A series") for name in given]
         header = [f"{name} ({self.units[name]})" if self.units[name] else name for name in chosen]
         write_table(path, ["input_angle (deg)", *header], zip(self.angles, *(self._values[name] for name in chosen)))
 
@@ -213,7 +213,7 @@ def _whole_travel(motion: Motion) -> tuple[np.ndarray, Positions]:
 
 
 def _checked_angles(angles: Any) -> np.ndarray:
-    given = fields.items(angles, "angles", "a list of input angles in degrees", MOST_ANGLES)
+    given = validation.items(angles, "angles", "a list of input angles in degrees", MOST_ANGLES)
     if not given:
         raise TaskError("angles is empty. Give at least one input angle, or leave it out.")
-    return np.array([fields.number(angle, f"angles, row {index}") for index, angle in enumerate(given, 1)])
+    return np.array([validation.number(angle, f"angles, row {index}") for index, angle in enumerate(given, 1)])

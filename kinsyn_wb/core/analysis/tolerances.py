@@ -16,17 +16,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
+from ..judge.goals.function import Output
 from ..linkage.constraints import Equations, Pair
 from ..linkage.dimensions import Batch, Shapes, dimensions, link_shapes, shifted
 from ..linkage.model import GROUND, Linkage
 from ..linkage.motion import Motion
-from ..linkage.neighbours import Neighbours
+from ..linkage.perturbed import Neighbours
 from ..linkage.positions import Placed, Positions
 from ..numerics.linear import keep_memory
-from ..watch import Watch
-from .laws import Output
+from ..progress import Watch
 
 SIGMAS = 3
 CHUNK = 60_000  # positions at a time, so that the arrays stay in the cache
@@ -41,7 +41,7 @@ class Probe:
     def __init__(self, linkage: Linkage, at: str | None = None) -> None:
         if at is None and not (linkage.tracer or linkage.output):
             raise TaskError("The linkage has no tracer and no output. Name a joint at which to measure the errors.")
-        at = fields.choice(at, probes(linkage), "at") if at is not None else linkage.tracer or "output"
+        at = validation.choice(at, probes(linkage), "at") if at is not None else linkage.tracer or "output"
         self.output = None if at in linkage.joints else Output(linkage)
         self.name = at
         self.joint = at if self.output is None else self.output.slider.joint if self.output.slider else None
@@ -113,7 +113,7 @@ class Tolerances:
         """From one tolerance for every length, or a dictionary of them by dimension."""
         made = {name: each for name, each in dimensions(linkage).items() if each.role not in PLACING}
         if isinstance(tolerance, Mapping):
-            given = fields.record(tolerance, "tolerance", made)
+            given = validation.record(tolerance, "tolerance", made)
             sizes = {name: not_negative(given.get(name, 0), f"The tolerance of {name}") for name in made}
         else:
             size = not_negative(tolerance, "tolerance")
@@ -129,7 +129,7 @@ class Tolerances:
 
 
 def not_negative(value: Any, where: str) -> float:
-    number = fields.number(value, where)
+    number = validation.number(value, where)
     if number < 0:
         raise TaskError(f"{where} is {number:g}. Give zero or more.")
     return number

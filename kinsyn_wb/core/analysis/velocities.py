@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import TaskError
-from ..fields import choice
 from ..linkage.dimensions import Batch
 from ..linkage.model import GROUND, Linkage
 from ..linkage.motion import Motion
 from ..linkage.positions import Rates
+from ..validation import choice
 
 STILL = 1e-9  # of the input's rate: anything slower is rounding
 FAR = 1e7  # sizes: a centre beyond this is at infinity

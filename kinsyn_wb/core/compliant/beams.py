@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from ..linkage.model import GROUND
-from ..packages import needing_scipy
+from ..optional_scipy import needing_scipy
 from .blank import DRIVES, Bar, Blank, key
 from .materials import Material
 from .segments import PIVOT

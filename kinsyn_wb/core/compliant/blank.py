@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..linkage.model import GROUND
 
@@ -122,21 +122,21 @@ class Blank:
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Blank:
         names = list(cls.__dataclass_fields__)
-        data = fields.record(data, "The shape", names, names)
-        bars, flexures, holes = (fields.items(data[name], name, "a list of rows", 2000) for name in names[:3])
+        data = validation.record(data, "The shape", names, names)
+        bars, flexures, holes = (validation.items(data[name], name, "a list of rows", 2000) for name in names[:3])
         if not bars or not flexures:
             raise TaskError("The shape needs bars and flexures.")
-        circles = [fields.row(row, ("x", "y", "diameter"), "A hole") for row in holes]
-        first, last = fields.row(data["travel"], ("first", "last"), "travel")
+        circles = [validation.row(row, ("x", "y", "diameter"), "A hole") for row in holes]
+        first, last = validation.row(data["travel"], ("first", "last"), "travel")
         return cls(
             [_bar(row) for row in bars],
             [_bar(row) for row in flexures],
             [(complex(x, y), size) for x, y, size in circles],
-            complex(*fields.row(data["handle"], ("x", "y"), "handle")),
-            complex(*fields.row(data["tip"], ("x", "y"), "tip")),
-            fields.choice(data["drive"], DRIVES, "drive"),
-            -1 if fields.number(data["sense"], "sense") < 0 else 1,
-            fields.number(data["rest"], "rest"),
+            complex(*validation.row(data["handle"], ("x", "y"), "handle")),
+            complex(*validation.row(data["tip"], ("x", "y"), "tip")),
+            validation.choice(data["drive"], DRIVES, "drive"),
+            -1 if validation.number(data["sense"], "sense") < 0 else 1,
+            validation.number(data["rest"], "rest"),
             (first, last),
         )
 
@@ -146,8 +146,8 @@ def _pair(point: complex) -> list[float]:
 
 
 def _bar(row: Any) -> Bar:
-    entries = fields.items(row, "A bar", "a name and five numbers", 6)
-    x0, y0, x1, y1, width = fields.row(entries[1:], ("x0", "y0", "x1", "y1", "width"), "A bar")
+    entries = validation.items(row, "A bar", "a name and five numbers", 6)
+    x0, y0, x1, y1, width = validation.row(entries[1:], ("x0", "y0", "x1", "y1", "width"), "A bar")
     if width <= 0 or (x0, y0) == (x1, y1):
         raise TaskError("A bar of the shape has no width or no length.")
     return Bar(str(entries[0]), complex(x0, y0), complex(x1, y1), width)

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from .. import fields
+from .. import validation
+from ..design import BaseDesign, text_table
 from ..errors import TaskError
 from ..files.layout import Edge
-from ..listing import BaseDesign, text_table
 from .bending import Bending
 from .blank import Blank
 from .outline import outline
@@ -64,17 +64,20 @@ class CompliantDesign(BaseDesign):
     def from_dict(cls, data: Mapping[str, Any], task: Any = None) -> CompliantDesign:
         """Read what `to_dict` writes. `task` is a CompliantTask."""
         names = ("flexure", "shape", "figures", "error", "curves", "stable_positions")
-        data = fields.record(data, "A design", (*names, "defects"), names)
+        data = validation.record(data, "A design", (*names, "defects"), names)
         if task is None or not isinstance(data["figures"], Mapping):
             raise TaskError("A compliant design needs its task, and a dictionary of figures.")
-        fields.record(data["figures"], "figures", [*_SHOWN, *map(str, data["figures"])], _SHOWN)
-        error, curves = fields.record(data["error"], "error", ("max", "rms"), ("max", "rms")), data["curves"]
+        validation.record(data["figures"], "figures", [*_SHOWN, *map(str, data["figures"])], _SHOWN)
+        error, curves = validation.record(data["error"], "error", ("max", "rms"), ("max", "rms")), data["curves"]
         return cls(
-            fields.choice(data["flexure"], KINDS, "flexure"),
+            validation.choice(data["flexure"], KINDS, "flexure"),
             Blank.from_dict(data["shape"]),
-            {str(name): fields.figure(value, f"figures.{name}") for name, value in data["figures"].items()},
-            {name: fields.figure(value, f"error.{name}") for name, value in error.items()},
-            {name: _numbers(values, name) for name, values in fields.record(curves, "curves", CURVES, CURVES).items()},
+            {str(name): validation.figure(value, f"figures.{name}") for name, value in data["figures"].items()},
+            {name: validation.figure(value, f"error.{name}") for name, value in error.items()},
+            {
+                name: _numbers(values, name)
+                for name, values in validation.record(curves, "curves", CURVES, CURVES).items()
+            },
             _numbers(data["stable_positions"], "stable_positions"),
             task,
         )
@@ -93,4 +96,6 @@ class CompliantDesign(BaseDesign):
 
 
 def _numbers(values: Any, where: str) -> tuple[float, ...]:
-    return tuple(fields.figure(value, where) for value in fields.items(values, where, "a list of numbers", 10_000))
+    return tuple(
+        validation.figure(value, where) for value in validation.items(values, where, "a list of numbers", 10_000)
+    )

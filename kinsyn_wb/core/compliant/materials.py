@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 
 OWN = ("modulus", "strength", "poisson")
@@ -49,11 +49,11 @@ MATERIALS = {
 def checked_material(value: Any) -> str | dict[str, float]:
     """One of the names, or the user's own values."""
     if not isinstance(value, Mapping):
-        return fields.choice(
+        return validation.choice(
             value.lower().replace(" ", "-") if isinstance(value, str) else value, MATERIALS, "material"
         )
-    given = {"poisson": 0.35, **fields.record(value, "material", OWN, OWN[:2])}
-    own = {name: fields.number(given[name], f"material.{name}") for name in OWN}
+    given = {"poisson": 0.35, **validation.record(value, "material", OWN, OWN[:2])}
+    own = {name: validation.number(given[name], f"material.{name}") for name in OWN}
     if not 0 < own["strength"] < own["modulus"]:
         raise TaskError(
             f"The material's strength is {own['strength']:g} and its modulus {own['modulus']:g}. Give both in MPa, "

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..packages import needing_scipy
+from ..optional_scipy import needing_scipy
 
 _CELLS = 56
 

@@ -16,7 +16,7 @@ import numpy as np
 from ..errors import TaskError
 from .cam import Cam
 from .model import MOST_EDGES
-from .stock import bar, hole
+from .standard_outlines import bar, hole
 
 PROBES = 17  # points of the exact profile at which each biarc is measured
 MOST_ARCS = MOST_EDGES - 2  # the bore has the other two edges

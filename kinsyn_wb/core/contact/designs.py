@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
-from .. import fields
+from .. import validation
+from ..design import BaseDesign, text_table
 from ..errors import TaskError
-from ..listing import BaseDesign, text_table
 from .model import Range
 from .simulation import eased_starts
 
@@ -62,10 +62,10 @@ class RobustDesign(BaseDesign):
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], task: Any = None) -> RobustDesign:
         """Read what `to_dict` writes. `task` is a RobustTask."""
-        data = fields.record(data, "A design", ("parameters", *_LISTS, "defects"), ("parameters",))
+        data = validation.record(data, "A design", ("parameters", *_LISTS, "defects"), ("parameters",))
         if task is None:
             raise TaskError("A revision of ranges can only be read with its task.")
-        given = fields.record(data["parameters"], "parameters", task.parameters, task.parameters)
+        given = validation.record(data["parameters"], "parameters", task.parameters, task.parameters)
         return cls({name: Range.of(given[name], f"Parameter {name}") for name in task.parameters}, task)
 
     def __repr__(self) -> str:
@@ -83,7 +83,7 @@ class RobustDesign(BaseDesign):
         return _LISTS
 
     def _cells(self) -> tuple[str, ...]:
-        return tuple(fields.listed(getattr(self, name)) or "none" for name in _LISTS)
+        return tuple(validation.listed(getattr(self, name)) or "none" for name in _LISTS)
 
 
 _LISTS = ("moved", "shrunk", "widened", "outside")

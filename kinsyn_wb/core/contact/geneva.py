@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
-from .stock import bar, hole
+from .standard_outlines import bar, hole
 
 EDGES = (
     *("hollow {}", "the tip before slot {}", "the first wall of slot {}"),
@@ -29,10 +29,10 @@ def geneva_fields(
 
     `pin` and `bore` are diameters, which suit the drive unless they are given.
     """
-    slots = fields.whole(slots, "slots", 3, 12)
+    slots = validation.whole(slots, "slots", 3, 12)
     sizes = {"distance": distance, "pin": pin, "clearance": clearance, "tolerance": tolerance, "bore": bore}
     for name, value in sizes.items():
-        if value is not None and (fields.number(value, name) < 0 or (name in ("distance", "pin") and value < 1e-6)):
+        if value is not None and (validation.number(value, name) < 0 or (name in ("distance", "pin") and value < 1e-6)):
             raise TaskError(f"{name} is {value:g} mm. Give more than 0.")
     half = math.pi / slots
     crank, rim = distance * math.sin(half), distance * math.cos(half)

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Tuple, TypeVar, Union
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 
 Value = Union[float, str]
@@ -30,7 +30,7 @@ class Record:
             return value
         own = dataclasses.fields(cls)  # type: ignore[arg-type]
         needed = [field.name for field in own if field.default is dataclasses.MISSING]
-        given = fields.record(value, where, [field.name for field in own], needed)
+        given = validation.record(value, where, [field.name for field in own], needed)
         try:
             return cls(**given)
         except TaskError as error:
@@ -56,16 +56,16 @@ class Range(Record):
 
     def __post_init__(self) -> None:
         for name in ("nominal", "lower", "upper"):
-            self._set(name, fields.number(getattr(self, name), name))
+            self._set(name, validation.number(getattr(self, name), name))
             if name != "nominal" and getattr(self, name) < 0:
                 raise TaskError(f"{name} is {getattr(self, name):g}. Give each tolerance as a size, 0 or more.")
-        self._set("locked", fields.flag(self.locked, "locked"))
+        self._set("locked", validation.flag(self.locked, "locked"))
 
     @classmethod
     def of(cls, value: Any, where: str) -> Range:
         """Also from a number, from [nominal, tolerance], or from [nominal, lower, upper]."""
         if not isinstance(value, (Range, Mapping)):
-            row = fields.items(value, where, "[nominal, lower, upper]", 3) if hasattr(value, "__len__") else [value]
+            row = validation.items(value, where, "[nominal, lower, upper]", 3) if hasattr(value, "__len__") else [value]
             value = dict(zip(("nominal", "lower", "upper"), row + row[1:] if len(row) == 2 else row))
         return super().of(value, where)
 
@@ -94,7 +94,7 @@ class Outline(Record):
         if self.corners is None:
             self._set("circle", values(self.circle, "circle", (3,), "[x, y, radius]"))
         else:
-            rows = fields.items(self.corners, "corners", "a list of corners", MOST_EDGES)
+            rows = validation.items(self.corners, "corners", "a list of corners", MOST_EDGES)
             what = "[x, y] for a line, or [x, y, via x, via y] for an arc"
             self._set("corners", tuple(values(row, f"edge {n}", (2, 4), what) for n, row in enumerate(rows, 1)))
             if len(rows) * self.repeat < 3 - any(len(row) == 4 for row in self.corners):
@@ -102,7 +102,7 @@ class Outline(Record):
                     "Its edges do not close round anything. Give at least three corners, or two with an arc."
                 )
         if self.labels is not None:
-            self._set("labels", tuple(map(str, fields.items(self.labels, "labels", "a list of names", MOST_EDGES))))
+            self._set("labels", tuple(map(str, validation.items(self.labels, "labels", "a list of names", MOST_EDGES))))
 
     @property
     def count(self) -> int:
@@ -127,17 +127,17 @@ class Part(Record):
     spring: int = 0
 
     def __post_init__(self) -> None:
-        outlines = fields.items(self.outlines, "outlines", "a list of outlines", 100)
+        outlines = validation.items(self.outlines, "outlines", "a list of outlines", 100)
         self._set("outlines", tuple(Outline.of(each, f"outline {n}") for n, each in enumerate(outlines, 1)))
         if not 0 < sum(outline.count for outline in self.outlines) <= MOST_EDGES:
             raise TaskError(f"Give it at least one outline, and {MOST_EDGES} edges at most.")
         self._set("origin", values(self.origin, "origin", (2,), "[x, y]"))
-        self._set("motion", fields.choice(self.motion, MOTIONS, "motion"))
+        self._set("motion", validation.choice(self.motion, MOTIONS, "motion"))
         self._set("direction", values([self.direction], "direction", (1,), "an angle")[0])
-        self._set("start", fields.number(self.start, "start"))
+        self._set("start", validation.number(self.start, "start"))
         self._set("spring", whole(self.spring, "spring", -1, 1))
         if self.stops is not None:
-            self._set("stops", fields.row(self.stops, ("least", "greatest"), "stops"))
+            self._set("stops", validation.row(self.stops, ("least", "greatest"), "stops"))
             if not self.stops[0] <= self.start <= self.stops[1]:
                 raise TaskError(f"start is {self.start:g}, which is not between its stops. Change one or the other.")
 
@@ -161,17 +161,17 @@ class Check(Record):
 
     def __post_init__(self) -> None:
         for name in ("lower", "upper"):
-            self._set(name, fields.number(getattr(self, name), name))
+            self._set(name, validation.number(getattr(self, name), name))
             if getattr(self, name) <= 0:
                 raise TaskError(f"{name} is {getattr(self, name):g}. Give the deviation allowed that way, above 0.")
         if self.at is not None:
-            places = fields.items(self.at, "at", "a list of the driver's positions", 200)
-            self._set("at", fields.column(places, "at", len(places), "position") or None)
+            places = validation.items(self.at, "at", "a list of the driver's positions", 200)
+            self._set("at", validation.column(places, "at", len(places), "position") or None)
 
 
 def whole(value: Any, where: str, least: int, most: int) -> int:
     """A whole number in a range."""
-    number = fields.number(value, where)
+    number = validation.number(value, where)
     if number != round(number) or not least <= number <= most:
         raise TaskError(f"{where} is {number:g}. Give a whole number from {least} to {most:,}.")
     return round(number)
@@ -179,10 +179,10 @@ def whole(value: Any, where: str, least: int, most: int) -> int:
 
 def values(row: Any, where: str, counts: tuple[int, ...], what: str) -> Row:
     """So many coordinates. Formulas are checked later, when their names are known."""
-    entries = fields.items(row, where, what, 16)
+    entries = validation.items(row, where, what, 16)
     if len(entries) not in counts:
         raise TaskError(f"{where} has {len(entries)} values. Give {what}.")
-    return tuple(entry if isinstance(entry, str) else fields.number(entry, where) for entry in entries)
+    return tuple(entry if isinstance(entry, str) else validation.number(entry, where) for entry in entries)
 
 
 def _plain(value: Any) -> Any:

@@ -7,9 +7,9 @@ from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
-from ..packages import needing_scipy
+from ..optional_scipy import needing_scipy
 
 MOTIONS = ("rise", "dwell", "return")
 MOST_SEGMENTS, MOST_POINTS = 72, 400
@@ -43,7 +43,9 @@ class Segment(NamedTuple):
 
 def checked_programme(value: Any) -> tuple[tuple[Any, ...], ...]:
     """Segments that fill one turn, and end where they began. A return with no lift goes back to the start's level."""
-    rows = fields.items(value, "programme", 'a list of segments such as ["rise", 120, 20, "cycloidal"]', MOST_SEGMENTS)
+    rows = validation.items(
+        value, "programme", 'a list of segments such as ["rise", 120, 20, "cycloidal"]', MOST_SEGMENTS
+    )
     segments: list[Segment] = []
     for number, row in enumerate(rows, 1):
         segments.append(_segment(row, f"Segment {number}", sum(each.way * each.lift for each in segments)))
@@ -65,30 +67,33 @@ def checked_programme(value: Any) -> tuple[tuple[Any, ...], ...]:
 
 
 def _segment(row: Any, where: str, level: float) -> Segment:
-    given = fields.items(row, where, "[motion, angle, lift, law]", 16)
+    given = validation.items(row, where, "[motion, angle, lift, law]", 16)
     if not 2 <= len(given) <= 4:
         raise TaskError(f"{where} has {len(given)} values. Give [motion, angle, lift, law], or a dwell and its angle.")
     motion, angle, lift, law = [*given, None, None][:4]
-    motion, angle = fields.choice(motion, MOTIONS, f"{where}: its motion"), fields.number(angle, f"{where}: its angle")
+    motion, angle = (
+        validation.choice(motion, MOTIONS, f"{where}: its motion"),
+        validation.number(angle, f"{where}: its angle"),
+    )
     if not 0.1 <= angle <= 360:
         raise TaskError(f"{where} lasts {angle:g}°. Give it from 0.1° to 360°.")
     if lift is None and motion != "dwell" and (motion == "rise" or level <= 0):
         raise TaskError(f"{where} is a {motion}, and needs its lift.")
-    lift = level * (motion == "return") if lift is None else fields.number(lift, f"{where}: its lift")
+    lift = level * (motion == "return") if lift is None else validation.number(lift, f"{where}: its lift")
     if motion == "dwell":
         if lift:
             raise TaskError(f"{where} is a dwell with a lift of {lift:g}. Make it a rise, or leave the lift out.")
         return Segment(motion, angle)
     named = law is None or isinstance(law, str)
-    law = fields.choice(law or "cycloidal", LAWS, f"{where}: its law") if named else _points(law, where, angle)
+    law = validation.choice(law or "cycloidal", LAWS, f"{where}: its law") if named else _points(law, where, angle)
     if lift < 0 or (lift < 1e-6 and (named or not any(point[1] for point in law))):
         raise TaskError(f"{where} is a {motion} of {lift:g}. Give its lift as a size above 0, or make it a dwell.")
     return Segment(motion, angle, lift, law)
 
 
 def _points(law: Any, where: str, angle: float) -> tuple[tuple[float, ...], ...]:
-    rows = fields.items(law, f"{where}: its law", "a law's name, or a list of [angle, lift]", MOST_POINTS)
-    points = tuple(fields.row(row, ("angle", "lift"), f"{where}, point {n}") for n, row in enumerate(rows, 1))
+    rows = validation.items(law, f"{where}: its law", "a law's name, or a list of [angle, lift]", MOST_POINTS)
+    points = tuple(validation.row(row, ("angle", "lift"), f"{where}, point {n}") for n, row in enumerate(rows, 1))
     for index in np.flatnonzero(np.diff([0, *(point[0] for point in points), angle]) < 1e-6)[:1]:
         raise TaskError(
             f"{where}, point {min(index + 1, len(points))} is out of order. Give rising angles between 0 and "

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import TaskError
-from .machine import Machine
-from .pairs import Contacts, Pair
+from .contacts import Contacts, Pair
+from .motion_step import Machine
 from .system import System
 
 STEP = math.radians(2)  # of a turning driver; a sliding one moves as far as that would move the rim of its size

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .pairs import Pair
-from .space import ContactSpace, Curve
+from .configuration_space import ContactSpace, Curve
+from .contacts import Pair
 from .system import System
 
 FREE = 2e-3  # a parameter with less than this share of the whole effect on a contact

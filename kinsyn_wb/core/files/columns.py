@@ -8,7 +8,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Mapping, Sequence
 
-from kinsyn_wb.core import fields
+from kinsyn_wb.core import validation
 from kinsyn_wb.core.errors import TaskError
 from kinsyn_wb.core.files.cells import UNIT_WORDS, meant_as_number, parse_heading, parse_number, quoted
 from kinsyn_wb.core.files.options import UnclearTable
@@ -77,7 +77,7 @@ def find_layout(rows: Sequence[Row], columns: Sequence[Column], chosen: Mapping[
     skipped = sorted(row.number for row in (*above, *[header] * (not named)) if row.cells and not row.comment)
     if skipped:
         notes.append(
-            f"Taken for a heading, and not for an entry: row{'s' * (len(skipped) > 1)} {fields.listed(skipped)}."
+            f"Taken for a heading, and not for an entry: row{'s' * (len(skipped) > 1)} {validation.listed(skipped)}."
         )
     found = {name: (index, _unit(header, units, index, named)) for name, index in places.items()}
     return Layout(title, data, found, notes)
@@ -101,7 +101,7 @@ def _as_chosen(
 ) -> dict[str, int]:
     required = [column.name for column in columns if column.required]
     width, places = max(len(row.cells) for row in data), {}
-    for name, place in fields.record(chosen, "columns", [column.name for column in columns], required).items():
+    for name, place in validation.record(chosen, "columns", [column.name for column in columns], required).items():
         if isinstance(place, str):
             whole = [index for index, cell in enumerate(header.cells) if cell.lower() == place.strip().lower()]
             words = parse_heading(place)[0]
@@ -110,7 +110,7 @@ def _as_chosen(
                 raise TaskError(f"{len(fits) or 'No'} columns are headed {quoted(place)}. Give the number of {name}.")
             places[name] = fits[0]
         else:
-            places[name] = fields.whole(place, f"The column of {name}", 1, width) - 1
+            places[name] = validation.whole(place, f"The column of {name}", 1, width) - 1
     for index, count in Counter(places.values()).items():
         if count > 1:
             raise TaskError(f"Column {index + 1} is chosen twice. Give each name a column of its own.")

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from .cells import UNITS
 
@@ -31,18 +31,18 @@ class Options:
     def of(cls, columns: Any = None, decimal: Any = None, units: Any = None) -> Options:
         """From a user's values. `units` is a length's, an angle's, or a list of both."""
         if not isinstance(columns, (Mapping, type(None))):
-            raise TaskError(f"columns is {fields.show(columns)}. Give a dictionary, such as {{'x': 2, 'y': 3}}.")
+            raise TaskError(f"columns is {validation.show(columns)}. Give a dictionary, such as {{'x': 2, 'y': 3}}.")
         places = {
-            name: place if isinstance(place, str) else fields.whole(place, f"The column of {name}", 1)
+            name: place if isinstance(place, str) else validation.whole(place, f"The column of {name}", 1)
             for name, place in (columns or {}).items()
         }
         if decimal is not None and (not isinstance(decimal, str) or decimal not in (".", ",")):
-            raise TaskError(f"decimal is {fields.show(decimal)}. Give '.' or ','.")
+            raise TaskError(f"decimal is {validation.show(decimal)}. Give '.' or ','.")
         named = [] if units is None else [units] if isinstance(units, str) else units
         kinds = {}
-        for unit in fields.items(named, "units", "a unit of length, one of angle, or both", 2):
+        for unit in validation.items(named, "units", "a unit of length, one of angle, or both", 2):
             kind = next((kind for kind in ("length", "angle") if str(unit).lower() in UNITS[kind]), None)
             if kind is None or kind in kinds:
-                raise TaskError(f"units cannot be {fields.show(units)}. Give mm, cm, m, in or ft, and deg or rad.")
+                raise TaskError(f"units cannot be {validation.show(units)}. Give mm, cm, m, in or ft, and deg or rad.")
             kinds[kind] = str(unit).lower()
         return cls(places, decimal, kinds)

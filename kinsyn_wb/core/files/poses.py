@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Sequence
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..spatial import euler, model
 from ..tasks.base import MOST_TARGETS
@@ -81,14 +81,14 @@ def pose_rows(table: Table, assumed: str | None, placed: bool | None = True) -> 
 def as_quaternions(rows: Any, convention: str, where: str = "The table") -> list[tuple[float, ...]]:
     """Rows that end with a rotation in the convention, with a quaternion in its place. x, y and z may come first."""
     axes, names = CONVENTIONS[convention].axes, CONVENTIONS[convention].names
-    rows = fields.items(rows, where, "a list of rows", MOST_TARGETS)
+    rows = validation.items(rows, where, "a list of rows", MOST_TARGETS)
     if not rows:
         return []
     if not hasattr(rows[0], "__len__") or len(rows[0]) > len(names):
         names = (*model.XYZ, *names)
     if not axes:
         return [model.pose(row, f"{where}, row {index}", names) for index, row in enumerate(rows, 1)]
-    table = np.array([fields.row(row, names, f"{where}, row {index}") for index, row in enumerate(rows, 1)])
+    table = np.array([validation.row(row, names, f"{where}, row {index}") for index, row in enumerate(rows, 1)])
     turns = euler.quaternions_of(axes, table[:, -3:])
     return list(map(tuple, np.column_stack([table[:, :-3], turns]).tolist()))
 

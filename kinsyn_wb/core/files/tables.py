@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Mapping, Sequence
 
-from kinsyn_wb.core import fields
+from kinsyn_wb.core import validation
 from kinsyn_wb.core.errors import TaskError
 from kinsyn_wb.core.files.cells import UNIT_ADVICE, UNITS, Number, parse_number, quoted
 from kinsyn_wb.core.files.columns import Column, choose_columns, find_layout
@@ -126,7 +126,7 @@ class Table:
         values = [_value(cell, marks) for cell in cells]
         notes = list(layout.notes)
         if len(self.sheets) > 1:
-            others = fields.listed(quoted(name) for name in self.sheets if name != self.sheet)
+            others = validation.listed(quoted(name) for name in self.sheets if name != self.sheet)
             notes.append(f"The sheet {quoted(self.sheet)} was read. The sheet option can choose {others}.")
         return Selection(
             {column.name: values[index :: len(present)] for index, column in enumerate(present)},

@@ -11,7 +11,7 @@ from typing import Any, Dict, NamedTuple, Tuple
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from .cells import number_text
 from .rows import MAX_ROWS, MAX_SKIPPED, too_many_rows
@@ -73,10 +73,10 @@ class _Workbook:
             numeric = [name for name in filled if re.search(rb'(?<!t="s")><(\w+:)?v>', starts[name])]
             name = [*numeric, *filled, *paths][0]
         elif isinstance(wanted, str) and (wanted in paths or not wanted.isdecimal()):
-            name = fields.choice(wanted, paths, "sheet")
+            name = validation.choice(wanted, paths, "sheet")
         else:
             number = int(wanted[:9]) if isinstance(wanted, str) else wanted
-            name = list(paths)[fields.whole(number, "sheet", 1, len(paths)) - 1]
+            name = list(paths)[validation.whole(number, "sheet", 1, len(paths)) - 1]
         return Sheet(self._cells(paths[name]), name, filled)
 
     def _cells(self, path: str) -> Cells:

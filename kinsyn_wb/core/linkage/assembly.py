@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from ..errors import AssemblyError
-from ..fields import choice, listed, number
+from ..validation import choice, listed, number
+from .assur_groups import Course, Group
+from .assur_plan import Step, plan
 from .dimensions import Batch, Frame, Shapes, Shifts, dimensions, link_frames, link_shapes, shifted
-from .groups import Course, Group
+from .input_range import TOUCH, ChangePoints
 from .model import GROUND, Linkage
-from .plan import Step, plan
 from .positions import Placed, Positions
-from .travel import TOUCH, ChangePoints
 
 GUESSES = 24  # random starts, when looking for a group's other assemblies
 RESIZE_STEPS = 12

@@ -16,7 +16,7 @@ from typing import Any, Dict, NamedTuple, Tuple
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from .model import GROUND, Linkage
 
 Batch = Any  # a number, or an array that broadcasts to (sets of dimensions, steps)
@@ -102,7 +102,7 @@ def link_shapes(linkage: Linkage, changes: Mapping[str, Any] | None = None) -> S
     shapes = Shapes(joints, tuple(tracks), frames[GROUND], frames[linkage.input][1])
     known = dimensions(linkage) if changes else {}
     for name, value in (changes or {}).items():
-        dimension = known[fields.choice(name, known, "A dimension")]
+        dimension = known[validation.choice(name, known, "A dimension")]
         shapes = _changed(shapes, dimension, np.asarray(value, float).reshape(-1, 1) if np.ndim(value) else value)
     return shapes
 

@@ -7,10 +7,10 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from .assur_plan import plan
 from .constraints import Pair
 from .dyads import RRP, RRR
 from .model import GROUND, Linkage, Slider
-from .plan import plan
 
 EQUAL = 1e-9  # lengths that differ by less than this share of the longest count as equal
 

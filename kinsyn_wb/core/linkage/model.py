@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 
 GROUND = "ground"
@@ -42,16 +42,16 @@ class Linkage:
 
     def __post_init__(self) -> None:
         joints = {
-            name: fields.row(place, ("x", "y"), f"Joint {name}")
+            name: validation.row(place, ("x", "y"), f"Joint {name}")
             for name, place in _named(self.joints, "joints", MOST_JOINTS).items()
         }
         links = {
-            name: tuple(fields.items(held, f"Link {name}", "a list of joint names", MOST_JOINTS))
+            name: tuple(validation.items(held, f"Link {name}", "a list of joint names", MOST_JOINTS))
             for name, held in _named(self.links, "links", MOST_LINKS).items()
         }
         object.__setattr__(self, "joints", joints)
         object.__setattr__(self, "links", links)
-        sliders = fields.items(self.sliders, "sliders", "a list of sliders", MOST_LINKS)
+        sliders = validation.items(self.sliders, "sliders", "a list of sliders", MOST_LINKS)
         object.__setattr__(self, "sliders", tuple(self._slider(slider) for slider in sliders))
         self._check_links()
         self._check_roles()
@@ -92,17 +92,17 @@ class Linkage:
     def from_dict(cls, data: Mapping[str, Any]) -> Linkage:
         """Read what `to_dict` writes."""
         known = ("joints", "links", "sliders", "input", "output", "tracer")
-        return cls(**fields.record(data, "The linkage", known, required=("joints", "links")))
+        return cls(**validation.record(data, "The linkage", known, required=("joints", "links")))
 
     def _slider(self, given: Any) -> Slider:
         names = ("link", "guide", "joint", "direction")
-        data = asdict(given) if isinstance(given, Slider) else fields.record(given, "A slider", names, names)
-        link = fields.choice(data["link"], self.links, "A slider's link")
+        data = asdict(given) if isinstance(given, Slider) else validation.record(given, "A slider", names, names)
+        link = validation.choice(data["link"], self.links, "A slider's link")
         return Slider(
             link,
-            fields.choice(data["guide"], (name for name in self.links if name != link), f"The guide of {link}"),
-            fields.choice(data["joint"], map(str, self.links[link]), f"The sliding joint of {link}"),
-            fields.number(data["direction"], f"The direction of {link}"),
+            validation.choice(data["guide"], (name for name in self.links if name != link), f"The guide of {link}"),
+            validation.choice(data["joint"], map(str, self.links[link]), f"The sliding joint of {link}"),
+            validation.number(data["direction"], f"The direction of {link}"),
         )
 
     def _check_links(self) -> None:
@@ -110,22 +110,22 @@ class Linkage:
             raise TaskError("The linkage has no link named 'ground'. Give the fixed link that name.")
         for link, held in self.links.items():
             for joint in held:
-                fields.choice(joint, self.joints, f"A joint of {link}")
+                validation.choice(joint, self.joints, f"A joint of {link}")
             if not held or len(set(held)) < len(held):
                 raise TaskError(f"Link {link} must list at least one joint, and none twice.")
             if len(held) > 1 and link != GROUND and self.joints[held[0]] == self.joints[held[1]]:
                 raise TaskError(f"Link {link} has no length: joints {held[0]} and {held[1]} coincide. Move one.")
         loose = set(self.joints).difference(*self.links.values())
         if loose:
-            raise TaskError(f"No link holds joint {fields.listed(sorted(loose))}. Add it to a link, or remove it.")
+            raise TaskError(f"No link holds joint {validation.listed(sorted(loose))}. Add it to a link, or remove it.")
 
     def _check_roles(self) -> None:
         moving = [link for link in self.links if link != GROUND]
-        fields.choice(self.input, moving, "input")
+        validation.choice(self.input, moving, "input")
         if self.output is not None:
-            fields.choice(self.output, moving, "output")
+            validation.choice(self.output, moving, "output")
         if self.tracer is not None:
-            fields.choice(self.tracer, self.joints, "tracer")
+            validation.choice(self.tracer, self.joints, "tracer")
         pivots = set(self.links[self.input]) & set(self.links[GROUND])
         if len(pivots) != 1 or any({each.link, each.guide} == {self.input, GROUND} for each in self.sliders):
             raise TaskError(f"The input, {self.input}, must be joined to the ground by one pin and nothing else.")
@@ -133,7 +133,7 @@ class Linkage:
 
 def _named(value: Any, where: str, most: int) -> Mapping[str, Any]:
     if not isinstance(value, Mapping) or not all(isinstance(name, str) and name for name in value):
-        raise TaskError(f"{where} is {fields.show(value)}. Give a dictionary whose keys are names.")
+        raise TaskError(f"{where} is {validation.show(value)}. Give a dictionary whose keys are names.")
     if len(value) > most:
         raise TaskError(f"The linkage has {len(value)} {where}, and {most} is the most that KinSyn takes.")
     return value

@@ -14,13 +14,13 @@ from typing import Any, Callable
 import numpy as np
 
 from .assembly import Assembly, resized
+from .assur_groups import Group, follow
+from .assur_plan import Step
 from .constraints import Equations, LinkRates
 from .dimensions import Batch, Frame, Shifts, link_shapes
-from .groups import Group, follow
+from .input_range import Travel, scanned_travel, sinusoid_travel
 from .model import GROUND, Linkage
-from .plan import Step
 from .positions import Placed, Positions, Rates, shaped
-from .travel import Travel, scanned_travel, sinusoid_travel
 
 __all__ = ["Motion", "resized"]
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .. import fields
+from .. import validation
+from ..design import DEFECTS, BaseDesign
 from ..errors import TaskError
-from ..listing import DEFECTS, BaseDesign
 from .model import KINDS, Mechanism, Platform
 
 MOST = 100_000
@@ -60,27 +60,27 @@ class SpatialDesign(BaseDesign):
     def from_dict(cls, data: Mapping[str, Any], task: Any = None) -> SpatialDesign:
         """Read what `to_dict` writes. `task` is a Task."""
         known = (*KINDS, "error", "defects", "size", "remarks", "transmission_angle", *_LISTS)
-        data = fields.record(data, "A design", known, ("error", "defects"))
+        data = validation.record(data, "A design", known, ("error", "defects"))
         keys = [key for key in KINDS if key in data]
         if len(keys) != 1 or not isinstance(data["error"], Mapping) or not {"max", "rms"} <= set(data["error"]):
             raise TaskError(f"A spatial design needs one of {', '.join(KINDS)}, and an error with 'max' and 'rms'.")
         lists = {
-            name: fields.items(data.get(name, ()), name, "a list", MOST) for name in (*_LISTS, "remarks", "defects")
+            name: validation.items(data.get(name, ()), name, "a list", MOST) for name in (*_LISTS, "remarks", "defects")
         }
         misses, inputs, history = (
-            tuple(fields.figure(value, f"{name}, row {index}") for index, value in enumerate(lists[name], 1))
+            tuple(validation.figure(value, f"{name}, row {index}") for index, value in enumerate(lists[name], 1))
             for name in _LISTS
         )
         angle = data.get("transmission_angle")
         return cls(
             KINDS[keys[0]].from_dict(data[keys[0]]),  # type: ignore[arg-type]
-            {str(name): fields.figure(value, f"error.{name}") for name, value in data["error"].items()},
+            {str(name): validation.figure(value, f"error.{name}") for name, value in data["error"].items()},
             misses,
-            fields.number(data.get("size", 0), "size"),
-            tuple(fields.choice(defect, DEFECTS, "A defect") for defect in lists["defects"]),
+            validation.number(data.get("size", 0), "size"),
+            tuple(validation.choice(defect, DEFECTS, "A defect") for defect in lists["defects"]),
             tuple(map(str, lists["remarks"])),
             inputs,
-            None if angle is None else fields.number(angle, "transmission_angle"),
+            None if angle is None else validation.number(angle, "transmission_angle"),
             history,
             task,
         )

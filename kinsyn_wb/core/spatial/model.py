@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Tuple, TypeVar, Union
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 
 Point = Tuple[float, ...]
@@ -34,26 +34,26 @@ class Geometry:
         if isinstance(data, cls):
             return data
         names = [field.name for field in dataclasses.fields(cls)]  # type: ignore[arg-type]
-        return cls(**fields.record(data, f"The {cls.key}", names, names))
+        return cls(**validation.record(data, f"The {cls.key}", names, names))
 
     def _check(self, **kinds: Any) -> None:
         for name, kind in kinds.items():
             value = getattr(self, name)
             object.__setattr__(
-                self, name, fields.row(value, kind, name) if isinstance(kind, tuple) else kind(value, name)
+                self, name, validation.row(value, kind, name) if isinstance(kind, tuple) else kind(value, name)
             )
 
 
 def length(value: Any, where: str) -> float:
     """A number that is not negative."""
-    if fields.number(value, where) < 0:
+    if validation.number(value, where) < 0:
         raise TaskError(f"{where} is {value:g} mm. A length cannot be negative.")
     return float(value)
 
 
 def shaft(value: Any, where: str) -> Point:
     """A point on an axis, and its direction."""
-    row = fields.row(value, SHAFT, where)
+    row = validation.row(value, SHAFT, where)
     if math.hypot(*row[3:]) < 1e-12:
         raise TaskError(f"{where} has no direction: dx, dy and dz are all zero.")
     return row
@@ -61,7 +61,7 @@ def shaft(value: Any, where: str) -> Point:
 
 def pose(value: Any, where: str, names: tuple[str, ...] = POSE) -> Point:
     """A row that ends with a quaternion, of any length but zero."""
-    row = fields.row(value, names, where)
+    row = validation.row(value, names, where)
     if math.hypot(*row[-4:]) < 1e-12:
         raise TaskError(f"{where} has a zero quaternion, which is no rotation. For no turn at all, give 0, 0, 0, 1.")
     return row
@@ -152,7 +152,7 @@ KINDS: dict[str, type[Geometry]] = {kind.key: kind for kind in (Dyad, Chain, Rss
 
 
 def _five_legs(value: Any, where: str) -> tuple[Dyad, ...]:
-    legs = fields.items(value, where, "a list of five dyads", 5)
+    legs = validation.items(value, where, "a list of five dyads", 5)
     if len(legs) != 5:
         raise TaskError(f"{where} holds {len(legs)} dyads. A platform needs five.")
     return tuple(map(Dyad.from_dict, legs))

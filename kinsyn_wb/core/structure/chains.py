@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
 
-from .. import fields
+from .. import validation
+from ..design import BaseDesign, text_table
 from ..errors import TaskError
 from ..linkage.mobility import gruebler
-from ..listing import BaseDesign, text_table
 from .assortments import Assortment, assortment_of, in_words, order_name
 from .graphs import (
     JOINT_NAMES,
@@ -79,10 +79,10 @@ class ChainDesign(BaseDesign):
     def from_dict(cls, data: Mapping[str, Any], task: Any = None) -> ChainDesign:
         """Only the title and the pins are read, since all else follows from them."""
         derived = ("links", "mobility", "assortment", "fractionated", "inversions")
-        data = fields.record(data, "A chain", ("title", "pins", *derived), ("title", "pins"))
-        rows = fields.items(data["pins"], "pins", "a list of pairs of links", len(JOINT_NAMES))
-        ends = [fields.row(row, ("link", "link"), "A pin") for row in rows]
-        numbers = [fields.whole(link, "A pin's link", 0, len(rows)) for pair in ends for link in pair]
+        data = validation.record(data, "A chain", ("title", "pins", *derived), ("title", "pins"))
+        rows = validation.items(data["pins"], "pins", "a list of pairs of links", len(JOINT_NAMES))
+        ends = [validation.row(row, ("link", "link"), "A pin") for row in rows]
+        numbers = [validation.whole(link, "A pin's link", 0, len(rows)) for pair in ends for link in pair]
         pins = tuple(zip(numbers[::2], numbers[1::2]))
         joined = neighbours(pins) if pins else [[]]
         closed = all(2 <= len(others) <= MOST_PINS and link not in others for link, others in enumerate(joined))

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..watch import Watch
+from ..progress import Watch
 from .assortments import assortment_of, loop_count
 from .graphs import Numbering, Pins, is_fractionated, standard, symmetries
 

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..linkage.mobility import Chain, mobility, pairs_of
 from ..linkage.model import GROUND, Linkage
@@ -52,11 +52,14 @@ class MobilityReport:
 
 def counted(links: Any, joints: Any, spatial: Any = None, idle: Any = None) -> MobilityReport:
     """For a number of `links`, the ground included, and the numbers of `joints` by their kind."""
-    links, idle = fields.whole(links, "links", 1, MOST), fields.whole(0 if idle is None else idle, "idle", 0, MOST)
-    joints = fields.record(joints, "joints", {**PLANAR, **SPATIAL})
-    joints = {kind: fields.whole(count, f"joints.{kind}", 0, MOST) for kind, count in joints.items()}
+    links, idle = (
+        validation.whole(links, "links", 1, MOST),
+        validation.whole(0 if idle is None else idle, "idle", 0, MOST),
+    )
+    joints = validation.record(joints, "joints", {**PLANAR, **SPATIAL})
+    joints = {kind: validation.whole(count, f"joints.{kind}", 0, MOST) for kind, count in joints.items()}
     present = {kind for kind, count in joints.items() if count}
-    spatial = not present <= set(PLANAR) if spatial is None else fields.flag(spatial, "spatial")
+    spatial = not present <= set(PLANAR) if spatial is None else validation.flag(spatial, "spatial")
     space, allowed = (6, SPATIAL) if spatial else (3, PLANAR)
     for kind in sorted(present - set(allowed)):
         where = "in space. Count it as a line or a point contact" if spatial else "in the plane. Count in space"
@@ -82,14 +85,14 @@ def of_joints(joints: Any, spatial: Any = None, idle: Any = None) -> MobilityRep
     """For rows of (link, link, kind), or for one loop in letters from the ground round, such as "RSSR"."""
     if isinstance(joints, str):
         names = [GROUND, *map(str, range(1, len(joints))), GROUND]
-        joints = list(zip(names, names[1:], [fields.choice(each, LETTERS, "A joint") for each in joints.upper()]))
+        joints = list(zip(names, names[1:], [validation.choice(each, LETTERS, "A joint") for each in joints.upper()]))
     held: dict[str, list[str]] = {}
     kinds: Counter[str] = Counter()
-    for number, row in enumerate(fields.items(joints, "The mechanism", "a linkage, or its joints", MOST), 1):
-        *ends, kind = fields.items(row, f"Joint {number}", "[link, link, kind]", 3) or [None]
+    for number, row in enumerate(validation.items(joints, "The mechanism", "a linkage, or its joints", MOST), 1):
+        *ends, kind = validation.items(row, f"Joint {number}", "[link, link, kind]", 3) or [None]
         if len(ends) != 2 or str(ends[0]) == str(ends[1]):
             raise TaskError(f"Joint {number} does not join two links. Give [link, link, kind].")
-        kind = fields.choice(LETTERS.get(str(kind), kind), {**PLANAR, **SPATIAL}, f"The kind of joint {number}")
+        kind = validation.choice(LETTERS.get(str(kind), kind), {**PLANAR, **SPATIAL}, f"The kind of joint {number}")
         kinds[kind] += 1
         for link in ends:
             held.setdefault(str(link), []).append(kind)
@@ -113,13 +116,13 @@ def measured(chain: Chain | Linkage) -> MobilityReport:
         notes.append(f"The count is too low because {repeats} what the others already hold.")
         spare = [link for link in chain.links if _is_spare(chain, link, found.freedom)]
         if spare:
-            notes.append(f"It moves just the same without {'one of ' * (len(spare) > 1)}{fields.listed(spare)}.")
+            notes.append(f"It moves just the same without {'one of ' * (len(spare) > 1)}{validation.listed(spare)}.")
         if not found.locked:
             notes.append("As in a double parallelogram, an error in one length can lock it.")
     if redundant < 0:
         notes.append("The count is too high because the links are pulled straight, and have no room to move.")
     if found.freedom and found.locked:
-        notes.append(f"Locked to the ground: {fields.listed(found.locked)}.")
+        notes.append(f"Locked to the ground: {validation.listed(found.locked)}.")
     return MobilityReport(found.gruebler, found.freedom, 0, max(redundant, 0), tuple(notes))
 
 

@@ -12,7 +12,7 @@ import math
 from itertools import count
 from typing import Any
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..linkage.model import GROUND, MOST_LINKS, Linkage, Slider
 
@@ -25,7 +25,9 @@ def replace_half_joints(mechanism: Linkage, half_joints: Any) -> Linkage:
     joints = {name: mechanism.point(name) for name in mechanism.joints}
     links = {link: list(held) for link, held in mechanism.links.items()}
     sliders, touching = list(mechanism.sliders), set()
-    for number, given in enumerate(fields.items(half_joints, "half_joints", "a list of half joints", MOST_LINKS), 1):
+    for number, given in enumerate(
+        validation.items(half_joints, "half_joints", "a list of half joints", MOST_LINKS), 1
+    ):
         ends, point, normal, centres = _read(given, mechanism, f"Half joint {number}")
         near = SAME * max(abs(place - point) for place in [*joints.values(), *centres.values()])
         if len(centres) == 2 and abs(centres[ends[0]] - centres[ends[1]]) <= near:
@@ -50,16 +52,16 @@ def replace_half_joints(mechanism: Linkage, half_joints: Any) -> Linkage:
 
 def _read(given: Any, mechanism: Linkage, where: str) -> tuple[list[str], complex, float, dict[str, complex]]:
     """The two links, the point of contact, the normal's direction, and the centre of each outline that has one."""
-    data = fields.record(given, where, FIELDS, FIELDS)
-    names = fields.items(data["links"], f"{where}: links", "two links", 2)
-    ends = [fields.choice(link, mechanism.links, f"{where}: a link") for link in names]
-    radii = fields.items(data["radii"], f"{where}: radii", "two radii", 2)
+    data = validation.record(given, where, FIELDS, FIELDS)
+    names = validation.items(data["links"], f"{where}: links", "two links", 2)
+    ends = [validation.choice(link, mechanism.links, f"{where}: a link") for link in names]
+    radii = validation.items(data["radii"], f"{where}: radii", "two radii", 2)
     if len(set(ends)) != 2 or len(radii) != 2:
         raise TaskError(f"{where} needs two different links, and a radius for each. Give None for a flat face.")
-    point = complex(*fields.row(data["point"], ("x", "y"), f"{where}: point"))
-    normal = fields.number(data["normal"], f"{where}: normal")
+    point = complex(*validation.row(data["point"], ("x", "y"), f"{where}: point"))
+    normal = validation.number(data["normal"], f"{where}: normal")
     curved = {
-        link: (side, fields.number(radius, f"{where}: the radius of {link}"))
+        link: (side, validation.number(radius, f"{where}: the radius of {link}"))
         for link, side, radius in zip(ends, (-1, 1), radii)
         if radius is not None and not (isinstance(radius, float) and math.isinf(radius))
     }

@@ -13,12 +13,12 @@ from functools import lru_cache
 from string import ascii_lowercase
 from typing import Any
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..linkage.fourbar import linkage_kind
 from ..linkage.mobility import gruebler
 from ..linkage.model import GROUND, Linkage
-from ..watch import Watch
+from ..progress import Watch
 from .enumeration import isomers
 from .graphs import JOINT_NAMES, Numbering, Pins, distinct_links, neighbours, standard, symmetries
 from .proportions import proportioned
@@ -61,7 +61,7 @@ class Inversion:
 
     def variants(self, sliders: int = 1, input: str | None = None) -> tuple[str, ...]:
         """Each distinct choice of so many joints as sliders, by their letters. The `input`'s joints stay pins."""
-        count = fields.whole(sliders, "sliders", 0, len(self.pins))
+        count = validation.whole(sliders, "sliders", 0, len(self.pins))
         driven = () if input is None else self._driven(input)
         return tuple(map(_letters, slider_choices(self.pins, self.symmetries, driven, count)))
 
@@ -100,8 +100,8 @@ class Inversion:
         return [GROUND, *others[: driver - 1], "crank", *others[driver - 1 :]]
 
     def _read(self, letters: Any, where: str) -> tuple[int, ...]:
-        given = letters if isinstance(letters, str) else fields.items(letters, where, "joints, such as 'CF'", 99)
-        chosen = {fields.choice(letter, self.joints, f"A joint of {where}") for letter in given}
+        given = letters if isinstance(letters, str) else validation.items(letters, where, "joints, such as 'CF'", 99)
+        chosen = {validation.choice(letter, self.joints, f"A joint of {where}") for letter in given}
         return tuple(sorted(map(JOINT_NAMES.index, chosen)))
 
     def _driven(self, letters: Any) -> tuple[int, ...]:
@@ -109,7 +109,7 @@ class Inversion:
         on_ground = all(self.pins[joint][0] == 0 for joint in driven)
         if not on_ground or len(driven) != max(self.mobility, 0) or not works(self.pins, driven, ()):
             choices = f"Choose from: {', '.join(self.inputs)}." if self.inputs else "No choice of ground pins does."
-            raise TaskError(f"The input {fields.show(letters)} does not drive {self.title}. {choices}")
+            raise TaskError(f"The input {validation.show(letters)} does not drive {self.title}. {choices}")
         return driven
 
     def __repr__(self) -> str:

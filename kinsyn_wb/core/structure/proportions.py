@@ -19,7 +19,7 @@ from ..errors import TaskError
 from ..linkage.model import GROUND, Linkage, Slider
 from ..linkage.motion import Motion
 from ..numerics.linear import inverted
-from ..watch import Watch
+from ..progress import Watch
 from .graphs import JOINT_NAMES, Pins, neighbours
 from .layout import Sides, standing
 from .variants import loop_matrix

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 
+from ..progress import Watch
 from ..results import Result
 from ..structure.assortments import assortments, loop_count
 from ..structure.chains import ChainDesign
 from ..structure.enumeration import isomers
 from ..structure.inversions import chain_title
 from ..tasks import ChainsTask
-from ..watch import Watch
 
 STOPPED = "The enumeration was stopped, so the list and its counts are not complete, and the chains have no numbers."
 RULES = {

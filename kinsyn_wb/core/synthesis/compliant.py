@@ -20,9 +20,9 @@ from ..compliant.designs import CURVES, STEPS, CompliantDesign
 from ..compliant.layouts import Layout, Sizes
 from ..compliant.segments import STUBBIEST, WIDEST
 from ..errors import TaskError
+from ..progress import Watch
 from ..results import Result
 from ..tasks.compliant import LAYOUTS, CompliantTask
-from ..watch import Watch
 
 CLOSE = 0.01  # how near the force, and a layout's own aim, have to come
 _MOST_ROUNDS = 8

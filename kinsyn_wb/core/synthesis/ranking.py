@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.judge import EXACT
-from ..analysis.limits import Proportions
+from ..judge.planar import EXACT
+from ..judge.size_limits import Proportions
 from ..linkage.model import Linkage
 from ..results import Design
 

@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from .base import LinkageTask, Task
+from .cam_geneva import CamTask, GenevaTask
 from .chains import ChainsTask
 from .compliant import CompliantTask
 from .dwell import DwellTask
 from .function import FunctionTask, QuickReturnTask
-from .generated import CamTask, GenevaTask
-from .learned import GenerateTask
 from .limits import Limits
 from .motion import MotionTask
 from .path import NinePointTask, PathTask
 from .robust import RobustTask
 from .spatial import PlatformTask, RssrTask, SpatialChainTask, SpatialDyadTask
+from .stroke import GenerateTask
 
 __all__ = [
     "CamTask",
@@ -57,8 +57,8 @@ def as_task(task: Any) -> Task:
     if isinstance(task, Task):
         return task
     if not isinstance(task, Mapping):
-        raise TaskError(f"The task is {fields.show(task)}. Give a task such as PathTask(points), or a dictionary.")
-    fields.check_format(task, "task")
+        raise TaskError(f"The task is {validation.show(task)}. Give a task such as PathTask(points), or a dictionary.")
+    validation.check_format(task, "task")
     if "type" not in task:
         raise TaskError(f"The task needs the field 'type'. Choose from: {', '.join(TYPES)}.")
-    return TYPES[fields.choice(task["type"], TYPES, "type")].from_dict(task)
+    return TYPES[validation.choice(task["type"], TYPES, "type")].from_dict(task)

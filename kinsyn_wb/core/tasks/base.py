@@ -7,7 +7,7 @@ import dataclasses
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 
 if TYPE_CHECKING:
@@ -29,13 +29,13 @@ class Task:
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Any:
         # A misspelt keyword gets the same help as a misspelt field.
-        fields.record(kwargs, f"A {cls.type} task", [field.name for field in dataclasses.fields(cls)])
+        validation.record(kwargs, f"A {cls.type} task", [field.name for field in dataclasses.fields(cls)])
         return super().__new__(cls)
 
     @property
     def lowest_format(self) -> int:
         """The lowest version of the task format that can hold this task. A newer type or field raises it."""
-        return fields.FIRST_FORMAT
+        return validation.FIRST_FORMAT
 
     def to_dict(self) -> dict[str, Any]:
         """The task in the task format, ready for JSON."""
@@ -48,9 +48,9 @@ class Task:
         """Read the task format."""
         own = dataclasses.fields(cls)
         required = [field.name for field in own if field.default is field.default_factory is dataclasses.MISSING]
-        values = fields.record(data, f"A {cls.type} task", [*(f.name for f in own), "type", "format"], required)
-        fields.check_format(values, "task")
-        fields.choice(values.pop("type", cls.type), [cls.type], "type")
+        values = validation.record(data, f"A {cls.type} task", [*(f.name for f in own), "type", "format"], required)
+        validation.check_format(values, "task")
+        validation.choice(values.pop("type", cls.type), [cls.type], "type")
         values.pop("format", None)
         return cls(**values)
 
@@ -84,9 +84,11 @@ def checked_mechanism(value: Any, smaller: tuple[str, ...] = MECHANISMS) -> str:
         from ..structure.inversions import named
 
         if named(value) is None:
-            raise TaskError(f"mechanism cannot be {fields.show(value)}. The atlas names eight-bars as 'eight-bar-1a'.")
+            raise TaskError(
+                f"mechanism cannot be {validation.show(value)}. The atlas names eight-bars as 'eight-bar-1a'."
+            )
         return value
-    return fields.choice(value, (*smaller, *FAMILIES, *SIX_BARS), "mechanism")
+    return validation.choice(value, (*smaller, *FAMILIES, *SIX_BARS), "mechanism")
 
 
 def is_multiloop(mechanism: str) -> bool:
@@ -98,7 +100,7 @@ def checked_weights(weights: Any, count: int, per: str) -> tuple[float, ...] | N
     """One weight per target, none negative and at least two positive."""
     if weights is None:
         return None
-    values = fields.column(weights, "weights", count, per)
+    values = validation.column(weights, "weights", count, per)
     for index, value in enumerate(values, 1):
         if value < 0:
             raise TaskError(f"weights, row {index} is {value:g}. A weight cannot be negative.")
@@ -109,8 +111,8 @@ def checked_weights(weights: Any, count: int, per: str) -> tuple[float, ...] | N
 
 def checked_objectives(value: Any) -> tuple[str, ...] | None:
     """Some of OBJECTIVES, each once."""
-    names = [] if value is None else fields.items(value, "objectives", "a list of names", 100)
-    return tuple(dict.fromkeys(fields.choice(name, OBJECTIVES, "An objective") for name in names)) or None
+    names = [] if value is None else validation.items(value, "objectives", "a list of names", 100)
+    return tuple(dict.fromkeys(validation.choice(name, OBJECTIVES, "An objective") for name in names)) or None
 
 
 def plain(value: Any) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import ClassVar
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..structure.assortments import loop_count
 from .base import Task
@@ -27,9 +27,9 @@ class ChainsTask(Task):
     fractionated: bool = False
 
     def __post_init__(self) -> None:
-        self._set("links", fields.whole(self.links, "links", 1))
-        self._set("mobility", fields.whole(self.mobility, "mobility", LEAST_MOBILITY, MOST_MOBILITY))
-        self._set("fractionated", fields.flag(self.fractionated, "fractionated"))
+        self._set("links", validation.whole(self.links, "links", 1))
+        self._set("mobility", validation.whole(self.mobility, "mobility", LEAST_MOBILITY, MOST_MOBILITY))
+        self._set("fractionated", validation.flag(self.fractionated, "fractionated"))
         if self.links > MOST_LINKS and loop_count(self.links, self.mobility):
             most = MOST_LINKS - (MOST_LINKS + self.mobility + 1) % 2
             raise TaskError(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
-from .. import fields
+from .. import validation
 from ..compliant.conversion import Converted
 from ..compliant.layouts import Gripper, Layout, Lever, Stage, Switch
 from ..compliant.materials import Material, checked_material, material_of
@@ -55,7 +55,7 @@ class CompliantTask(Task):
     def __post_init__(self) -> None:
         for name in ("displacement", "stiffness", "force", "min_wall", "depth", "max_size", "safety_factor"):
             if getattr(self, name) is not None or self.__dataclass_fields__[name].default is not None:
-                self._set(name, fields.number(getattr(self, name), name))
+                self._set(name, validation.number(getattr(self, name), name))
                 if getattr(self, name) < 1e-6:
                     raise TaskError(f"{name} is {getattr(self, name):g}. Give more than 0.")
         if self.safety_factor < 1:
@@ -66,15 +66,15 @@ class CompliantTask(Task):
             raise TaskError(
                 f"depth is {self.depth:g} mm, which is below the thinnest wall. Give {self.wall:g} or more."
             )
-        bistable = fields.flag(self.bistable, "bistable")
+        bistable = validation.flag(self.bistable, "bistable")
         usual = "linkage" if self.linkage is not None else "switch" if bistable else "stage"
-        mechanism = fields.choice(usual if self.mechanism is None else self.mechanism, LAYOUTS, "mechanism")
+        mechanism = validation.choice(usual if self.mechanism is None else self.mechanism, LAYOUTS, "mechanism")
         if bistable and mechanism not in ("switch", "linkage"):
             raise TaskError(f"A {mechanism} cannot be bistable. Ask for a switch, or give a linkage.")
         self._set("mechanism", mechanism)
         self._set("bistable", bistable or mechanism == "switch")
         kinds = LAYOUTS[mechanism].flexures
-        if fields.choice(self.flexure, ("any", *KINDS), "flexure") not in ("any", *kinds):
+        if validation.choice(self.flexure, ("any", *KINDS), "flexure") not in ("any", *kinds):
             raise TaskError(f"A {mechanism} has no {self.flexure} form. For flexure choose: any, {', '.join(kinds)}.")
         if mechanism == "linkage":
             self._check_linkage()
@@ -124,7 +124,7 @@ class CompliantTask(Task):
         working = getattr(given, "working_range", None) if self.input_range is None else self.input_range
         given = given.get("linkage", given) if isinstance(given, Mapping) else getattr(given, "linkage", given)
         if not isinstance(given, (Linkage, Mapping)):
-            name = fields.show(getattr(given, "Label", given))
+            name = validation.show(getattr(given, "Label", given))
             raise TaskError(f"linkage is {name}. Give a planar Linkage, a design, or a linkage object.")
         self._set("linkage", given if isinstance(given, Linkage) else Linkage.from_dict(given))
         if self.linkage.sliders:
@@ -135,12 +135,12 @@ class CompliantTask(Task):
         if working is None:
             working = (0, 360) if motion.turns_fully else (motion.lower, motion.upper)
             self._set("rest", self.rest or 0.0)
-        first, last = fields.row(working, ("first", "last"), "input_range")
+        first, last = validation.row(working, ("first", "last"), "input_range")
         self._set("input_range", (first, last))
         if abs(last - first) < 0.01:
             raise TaskError("input_range has no length. Give two different angles.")
         if self.rest is not None:
-            self._set("rest", fields.number(self.rest, "rest"))
+            self._set("rest", validation.number(self.rest, "rest"))
             if not min(first, last) <= self.rest <= max(first, last):
                 raise TaskError(f"rest is {self.rest:g}°. Give an angle from {first:g}° to {last:g}°.")
         if not motion.lower <= self.rest_angle <= motion.upper:

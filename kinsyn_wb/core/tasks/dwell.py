@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from .base import LinkageTask, checked_mechanism
 from .limits import Limits
@@ -34,10 +34,10 @@ class DwellTask(LinkageTask):
             ("dwell", "the part of the crank's turn in which the output rests"),
             ("swing", "the output's whole travel"),
         ):
-            self._set(name, fields.number(getattr(self, name), name))
+            self._set(name, validation.number(getattr(self, name), name))
             if not 1e-6 < getattr(self, name) < 360:
                 raise TaskError(f"{name} is {getattr(self, name):g}°. Give {meaning}: more than 0, and less than 360°.")
-        self._set("tolerance", fields.number(self.tolerance, "tolerance"))
+        self._set("tolerance", validation.number(self.tolerance, "tolerance"))
         if self.tolerance <= 1e-9:
             raise TaskError(
                 f"tolerance is {self.tolerance:g}°, but the output of a linkage never stands quite still. Give the "

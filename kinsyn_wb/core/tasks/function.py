@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..formula import SAMPLES, Formula
 from .base import MOST_TARGETS, LinkageTask, checked_mechanism
@@ -51,11 +51,11 @@ class FunctionTask(LinkageTask):
     def __post_init__(self) -> None:
         if (self.pairs is None) == (self.expression is None):
             raise TaskError("A function task needs pairs or an expression, and not both.")
-        self._set("method", fields.choice(self.method, METHODS, "method"))
+        self._set("method", validation.choice(self.method, METHODS, "method"))
         self._set("mechanism", checked_mechanism(self.mechanism))
         self._set("limits", Limits.of(self.limits))
         free = self.pairs is None and self.start is None if self.free_start is None else self.free_start
-        self._set("free_start", fields.flag(free, "free_start"))
+        self._set("free_start", validation.flag(free, "free_start"))
         self._check_formula() if self.pairs is None else self._check_pairs()
         self.limits.check_mechanism(self.mechanism, self.crank)
 
@@ -117,11 +117,13 @@ class FunctionTask(LinkageTask):
         for name in _OF_FORMULAS:
             if getattr(self, name) is not None:
                 raise TaskError(f"{name} belongs to an expression, and this task has pairs. Leave it out.")
-        rows = fields.items(self.pairs, "pairs", "a list of [input, output]", MOST_TARGETS)
+        rows = validation.items(self.pairs, "pairs", "a list of [input, output]", MOST_TARGETS)
         if len(rows) < 2:
             raise TaskError(f"pairs holds {len(rows)} pair{'s' * (len(rows) != 1)}, which is too few. Give at least 2.")
         names = ("input", "output")
-        self._set("pairs", tuple(fields.row(row, names, f"pairs, row {index}") for index, row in enumerate(rows, 1)))
+        self._set(
+            "pairs", tuple(validation.row(row, names, f"pairs, row {index}") for index, row in enumerate(rows, 1))
+        )
         inputs, outputs = self.targets
         steps = np.diff(inputs)
         for index in np.flatnonzero(np.sign(steps) * np.sign(steps[0]) <= 0)[:1]:
@@ -137,22 +139,22 @@ class FunctionTask(LinkageTask):
         for name in _OF_FORMULAS[:3]:
             if getattr(self, name) is None:
                 raise TaskError(f"A function task with an expression needs the field '{name}'.")
-        low, high = fields.row(self.range, ("first x", "last x"), "range")
+        low, high = validation.row(self.range, ("first x", "last x"), "range")
         if low == high:
             raise TaskError(f"range runs from {low:g} to {high:g}. Give two different values of x.")
         self._set("range", (low, high))
         slides = self.mechanism == "slider-crank"
         for name, most in (("input_sweep", 360), ("output_sweep", math.inf if slides else 360)):
-            sweep = fields.number(getattr(self, name), name)
+            sweep = validation.number(getattr(self, name), name)
             if not 1e-6 < abs(sweep) <= most:
                 raise TaskError(f"{name} is {sweep:g}. Give a sweep other than 0, and of 360° at most for an angle.")
             self._set(name, sweep)
         if self.start is not None:
-            self._set("start", fields.row(self.start, ("input", "output"), "start"))
+            self._set("start", validation.row(self.start, ("input", "output"), "start"))
         elif not self.free_start:
             raise TaskError("free_start is false, so the task needs start: [input, output] at the range's first x.")
         if self.precision_points is not None:
-            count = fields.number(self.precision_points, "precision_points")
+            count = validation.number(self.precision_points, "precision_points")
             if count != round(count) or not 2 <= count <= 100:
                 raise TaskError(f"precision_points is {count:g}. Give a whole number from 2 to 100.")
             self._set("precision_points", round(count))
@@ -178,10 +180,10 @@ class QuickReturnTask(LinkageTask):
         if (self.swing is None) == (self.stroke is None):
             raise TaskError("A quick-return task needs a rocker's swing or a slider's stroke, and not both.")
         name, most = ("stroke", math.inf) if self.swing is None else ("swing", 180)
-        self._set(name, fields.number(getattr(self, name), name))
+        self._set(name, validation.number(getattr(self, name), name))
         if not 1e-6 < getattr(self, name) < most:
             raise TaskError(f"{name} is {getattr(self, name):g}. Give more than 0, and less than 180° for a swing.")
-        self._set("time_ratio", fields.number(self.time_ratio, "time_ratio"))
+        self._set("time_ratio", validation.number(self.time_ratio, "time_ratio"))
         if self.time_ratio < 1:
             raise TaskError(
                 f"time_ratio is {self.time_ratio:g}. Give the slow stroke's time over the quick's: 1 or more."

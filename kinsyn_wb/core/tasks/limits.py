@@ -6,7 +6,7 @@ import dataclasses
 import math
 from typing import Any, Tuple
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from .base import plain
 
@@ -46,7 +46,7 @@ class Limits:
     load: float | tuple[float, ...] | None = None
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Any:
-        fields.record(kwargs, "limits", [field.name for field in dataclasses.fields(cls)])
+        validation.record(kwargs, "limits", [field.name for field in dataclasses.fields(cls)])
         return super().__new__(cls)
 
     def __post_init__(self) -> None:
@@ -74,7 +74,7 @@ class Limits:
         """Limits from themselves, from a dictionary, or the defaults from None."""
         if isinstance(value, cls):
             return value
-        return cls(**fields.record({} if value is None else value, "limits", CHECKS))
+        return cls(**validation.record({} if value is None else value, "limits", CHECKS))
 
     def to_dict(self) -> dict[str, Any]:
         """The limits in the task format."""
@@ -108,18 +108,18 @@ class Limits:
 
 
 def _crank(value: Any, where: str) -> bool | str:
-    return "auto" if isinstance(value, str) and value == "auto" else fields.flag(value, where)
+    return "auto" if isinstance(value, str) and value == "auto" else validation.flag(value, where)
 
 
 def _angle(value: Any, where: str) -> float:
-    angle = fields.number(value, where)
+    angle = validation.number(value, where)
     if not 0 <= angle < 90:
         raise TaskError(f"{where} is {angle:g}°. Give an angle from 0 to below 90, the best that there is.")
     return angle
 
 
 def _ratio(value: Any, where: str) -> float:
-    ratio = fields.number(value, where)
+    ratio = validation.number(value, where)
     if ratio < 1:
         raise TaskError(
             f"{where} is {ratio:g}, but the longest bar is never shorter than the shortest. Give 1 or more."
@@ -128,7 +128,7 @@ def _ratio(value: Any, where: str) -> float:
 
 
 def _lengths(value: Any, where: str) -> tuple[float, ...]:
-    least, most = fields.row(value, ("min", "max"), where)
+    least, most = validation.row(value, ("min", "max"), where)
     if least < 0 or most <= 0:
         raise TaskError(f"{where} is [{least:g}, {most:g}]. Give lengths above zero.")
     if least > most:
@@ -138,16 +138,16 @@ def _lengths(value: Any, where: str) -> tuple[float, ...]:
 
 def checked_pivots(value: Any, where: str) -> tuple[tuple[float, ...], ...] | None:
     """One or two different points."""
-    entries = fields.items(value, where, "a list of one or two [x, y]", 2)
-    pivots = tuple(fields.row(entry, ("x", "y"), f"{where}, row {index}") for index, entry in enumerate(entries, 1))
+    entries = validation.items(value, where, "a list of one or two [x, y]", 2)
+    pivots = tuple(validation.row(entry, ("x", "y"), f"{where}, row {index}") for index, entry in enumerate(entries, 1))
     if len(pivots) == 2 and pivots[0] == pivots[1]:
         raise TaskError(f"{where} gives the same point twice. Move one pivot.")
     return pivots or None
 
 
 def _polygon(value: Any, where: str) -> Polygon:
-    rows = fields.items(value, where, "a polygon: a list of [x, y]", MOST_CORNERS)
-    corners = tuple(fields.row(row, ("x", "y"), f"{where}, corner {index}") for index, row in enumerate(rows, 1))
+    rows = validation.items(value, where, "a polygon: a list of [x, y]", MOST_CORNERS)
+    corners = tuple(validation.row(row, ("x", "y"), f"{where}, corner {index}") for index, row in enumerate(rows, 1))
     arms = [complex(*corner) - complex(*corners[0]) for corner in corners]
     area = sum(abs((one.conjugate() * other).imag) for one, other in zip(arms, arms[1:]))
     if not area > 1e-12 * max(map(abs, arms), default=0) ** 2:
@@ -156,7 +156,7 @@ def _polygon(value: Any, where: str) -> Polygon:
 
 
 def _polygons(value: Any, where: str) -> tuple[Polygon, ...] | None:
-    entries = fields.items(value, where, "a list of polygons", MOST_CORNERS // 3)
+    entries = validation.items(value, where, "a list of polygons", MOST_CORNERS // 3)
     polygons = tuple(_polygon(entry, f"{where}, polygon {index}") for index, entry in enumerate(entries, 1))
     if sum(map(len, polygons)) > MOST_CORNERS:
         raise TaskError(f"{where} has more than {MOST_CORNERS:,} corners. Simplify its outlines.")
@@ -164,13 +164,13 @@ def _polygons(value: Any, where: str) -> tuple[Polygon, ...] | None:
 
 
 def _pivot_regions(value: Any, where: str) -> tuple[Polygon | None, ...] | None:
-    entries = enumerate(fields.items(value, where, "a polygon or null for one pivot or both", 2), 1)
+    entries = enumerate(validation.items(value, where, "a polygon or null for one pivot or both", 2), 1)
     regions = tuple(None if entry is None else _polygon(entry, f"{where}, polygon {index}") for index, entry in entries)
     return regions if any(regions) else None
 
 
 def _positive(value: Any, where: str) -> float:
-    number = fields.number(value, where)
+    number = validation.number(value, where)
     if number <= 1e-12:
         raise TaskError(f"{where} is {number:g}. Give more than 0.")
     return number
@@ -179,7 +179,7 @@ def _positive(value: Any, where: str) -> float:
 def _load(value: Any, where: str) -> float | tuple[float, ...]:
     if not hasattr(value, "__len__") or isinstance(value, str):
         return _positive(value, where)
-    force = fields.row(value, ("x", "y"), where)
+    force = validation.row(value, ("x", "y"), where)
     _positive(math.hypot(*force), f"The size of {where}")
     return force
 

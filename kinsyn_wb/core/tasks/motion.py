@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from .base import MOST_TARGETS, SIX_BARS, LinkageTask, checked_mechanism, checked_objectives, checked_weights
+from .chain_3r import checked_chain
 from .limits import Limits, checked_pivots
-from .serial import checked_chain
 
 SAME = 1e-9  # in radians, and in shares of the poses' spread
 
@@ -42,11 +42,13 @@ class MotionTask(LinkageTask):
 
     def __post_init__(self) -> None:
         self._set("objectives", checked_objectives(self.objectives))
-        rows = fields.items(self.poses, "poses", "a list of [x, y, angle]", MOST_TARGETS)
+        rows = validation.items(self.poses, "poses", "a list of [x, y, angle]", MOST_TARGETS)
         if len(rows) < 2:
             raise TaskError(f"poses holds {len(rows)} pose{'s' * (len(rows) != 1)}, which is too few. Give at least 2.")
         names = ("x", "y", "angle")
-        self._set("poses", tuple(fields.row(row, names, f"poses, row {index}") for index, row in enumerate(rows, 1)))
+        self._set(
+            "poses", tuple(validation.row(row, names, f"poses, row {index}") for index, row in enumerate(rows, 1))
+        )
         self._set("weights", checked_weights(self.weights, len(rows), "pose"))
         self._set("mechanism", checked_mechanism(self.mechanism))
         self._set("limits", Limits.of(self.limits))
@@ -107,18 +109,18 @@ def _check_distinct(poses: Sequence[Sequence[float]], weights: Sequence[float] |
     if all(abs(place - hinge) <= 100 * SAME * spread for place in places):
         x, y = (round(part, 9) + 0 for part in (hinge.real, hinge.imag))
         raise TaskError(
-            f"Poses {fields.listed(index for index, _ in numbered)} turn about one pole, at ({x:.6g}, {y:.6g}). "
+            f"Poses {validation.listed(index for index, _ in numbered)} turn about one pole, at ({x:.6g}, {y:.6g}). "
             "A single hinge there guides the body; move a pose if you need a linkage."
         )
 
 
 def _zones(value: Any, count: int) -> tuple[tuple[float, ...] | None, ...] | None:
-    rows = fields.items(value, "tolerances", "a list with [mm, degrees] or null for each pose", MOST_TARGETS)
+    rows = validation.items(value, "tolerances", "a list with [mm, degrees] or null for each pose", MOST_TARGETS)
     if len(rows) != count:
         raise TaskError(f"tolerances has {len(rows)} rows for {count} poses. Give [mm, degrees] or null for each.")
     zones = []
     for index, row in enumerate(rows, 1):
-        zone = None if row is None else fields.row(row, ("mm", "degrees"), f"tolerances, row {index}")
+        zone = None if row is None else validation.row(row, ("mm", "degrees"), f"tolerances, row {index}")
         if zone and min(zone) < 0:
             raise TaskError(f"tolerances, row {index} is negative. Give 0 or more.")
         zones.append(zone if zone and max(zone) else None)

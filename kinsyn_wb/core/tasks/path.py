@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any, ClassVar
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..numerics.tours import curve_order, out_of_order
 from .base import MOST_TARGETS, LinkageTask, checked_mechanism, checked_objectives, checked_weights
@@ -38,7 +38,7 @@ class PathTask(LinkageTask):
     def __post_init__(self) -> None:
         self._set("objectives", checked_objectives(self.objectives))
         self._set("points", checked_points(self.points))
-        self._set("closed", fields.flag(self.closed, "closed"))
+        self._set("closed", validation.flag(self.closed, "closed"))
         self._set("weights", checked_weights(self.weights, len(self.points), "point"))
         self._set("mechanism", checked_mechanism(self.mechanism))
         self._set("limits", Limits.of(self.limits))
@@ -48,7 +48,7 @@ class PathTask(LinkageTask):
             raise TaskError("All the points with a weight above zero are the same point. Give weight to another.")
         self.limits.check_mechanism(self.mechanism, self.crank)
         if self.starts is not None:
-            fields.choice(self.starts, ("atlas", "learned"), "starts")
+            validation.choice(self.starts, ("atlas", "learned"), "starts")
 
     def __repr__(self) -> str:
         words = ["closed" if self.closed else "open", *["timed"] * (self.input_angles is not None), self.mechanism]
@@ -86,7 +86,7 @@ class NinePointTask(LinkageTask):
     limits: Limits = field(default_factory=Limits)
 
     def __post_init__(self) -> None:
-        count = len(fields.items(self.points, "points", "a list of nine [x, y]", MOST_TARGETS))
+        count = len(validation.items(self.points, "points", "a list of nine [x, y]", MOST_TARGETS))
         if count != 9:
             raise TaskError(
                 f"points holds {count} points, and this task takes exactly nine. A path task takes any number."
@@ -117,12 +117,12 @@ def repeats(points: Sequence[Sequence[float]]) -> list[tuple[int, int]]:
 
 def checked_points(value: Any) -> tuple[tuple[float, ...], ...]:
     """At least two different points in a plane. They may have a third coordinate, if all have the same."""
-    rows = fields.items(value, "points", "a list of [x, y]", MOST_TARGETS)
+    rows = validation.items(value, "points", "a list of [x, y]", MOST_TARGETS)
     if len(rows) < 2:
         raise TaskError(f"points holds {len(rows)} point{'s' * (len(rows) != 1)}, which is too few. Give at least 2.")
-    solid = len(fields.items(rows[0], "points, row 1", "[x, y]", 16)) == 3
+    solid = len(validation.items(rows[0], "points, row 1", "[x, y]", 16)) == 3
     names = ("x", "y", "z") if solid else ("x", "y")
-    points = [fields.row(row, names, f"points, row {index}") for index, row in enumerate(rows, 1)]
+    points = [validation.row(row, names, f"points, row {index}") for index, row in enumerate(rows, 1)]
     spread = max(max(values) - min(values) for values in zip(*points))
     if spread <= max(1e-13 * max(map(abs, points[0])), 1e-12):
         raise TaskError(f"All {len(points)} points are the same, so there is no path. Move at least one.")
@@ -136,7 +136,7 @@ def checked_points(value: Any) -> tuple[tuple[float, ...], ...]:
 
 
 def _timing(value: Any, count: int) -> tuple[float, ...]:
-    angles = fields.column(value, "input_angles", count, "point")
+    angles = validation.column(value, "input_angles", count, "point")
     steps = [after - before for before, after in zip(angles, angles[1:])]
     direction = next((step for step in steps if step), 0)
     if not direction:

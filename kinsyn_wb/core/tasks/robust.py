@@ -10,14 +10,14 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from ..contact import model
+from ..contact.configuration_space import ContactSpace
+from ..contact.contacts import Pair, pairs_of
+from ..contact.failure_tests import limits_of
 from ..contact.model import Check, Part, Range
-from ..contact.pairs import Pair, pairs_of
 from ..contact.simulation import Run, simulate, step_of
-from ..contact.space import ContactSpace
 from ..contact.system import System
-from ..contact.trials import limits_of
 from ..contact.zones import Zone, contact_zones
 from ..errors import TaskError
 from .base import Task
@@ -62,18 +62,18 @@ class RobustTask(Task):
         moving = [name for name, part in self.parts.items() if part.motion != "fixed"]
         if len(moving) < 2:
             raise TaskError("parts needs at least two that move: a driver, and something for it to drive.")
-        fields.choice(self.driver, moving, "driver")
+        validation.choice(self.driver, moving, "driver")
         self._check_drive()
-        checks = fields.items(() if self.checks is None else self.checks, "checks", "a list of checks", 100)
+        checks = validation.items(() if self.checks is None else self.checks, "checks", "a list of checks", 100)
         self._set("checks", tuple(Check.of(each, f"Check {n}") for n, each in enumerate(checks, 1)) or None)
         for check in self.checks or ():
-            fields.choice(check.part, (name for name in moving if name != self.driver), "A check's part")
+            validation.choice(check.part, (name for name in moving if name != self.driver), "A check's part")
             for place in set(check.at or ()) - {*self.goals, self.parts[self.driver].start}:
                 raise TaskError(f"A check of {check.part} is at {place:g}, where the driver never goes. Change one.")
         if self.timing is not None:
-            self._set("timing", abs(fields.number(self.timing, "timing")))
+            self._set("timing", abs(validation.number(self.timing, "timing")))
         self._set("samples", model.whole(self.samples, "samples", 10, MOST_SAMPLES))
-        self._set("widen", fields.flag(self.widen, "widen"))
+        self._set("widen", validation.flag(self.widen, "widen"))
         travel = np.abs(np.diff([self.parts[self.driver].start, *self.goals])).sum()
         most = MOST_STEPS * step_of(self.system) * self.system.units[0]
         if not 0 < travel <= most:
@@ -131,18 +131,20 @@ class RobustTask(Task):
 
     def _check_drive(self) -> None:
         if self.drive is not None:
-            goals = fields.items(self.drive, "drive", "a list of the driver's positions", 200)
-            self._set("drive", fields.column(goals, "drive", len(goals), "position") or None)
+            goals = validation.items(self.drive, "drive", "a list of the driver's positions", 200)
+            self._set("drive", validation.column(goals, "drive", len(goals), "position") or None)
         if self.drive is None and self.parts[self.driver].motion == "slide":
             raise TaskError(f"The driver {self.driver} slides, so the task needs drive: the positions that it goes to.")
 
 
 def _named(value: Any, where: str, most: int, in_formulas: bool) -> Mapping[str, Any]:
     if not isinstance(value, Mapping) or not all(isinstance(name, str) and name for name in value):
-        raise TaskError(f"{where} is {fields.show(value)}. Give a dictionary whose keys are names.")
+        raise TaskError(f"{where} is {validation.show(value)}. Give a dictionary whose keys are names.")
     if len(value) > most:
         raise TaskError(f"The task has {len(value):,} {where}, and {most:,} is the most that KinSyn takes.")
     for name in value if in_formulas else ():
         if not re.fullmatch("[A-Za-z_][A-Za-z0-9_]*", name):
-            raise TaskError(f"{fields.show(name)} cannot stand in a formula. Use letters, digits and _ in its name.")
+            raise TaskError(
+                f"{validation.show(name)} cannot stand in a formula. Use letters, digits and _ in its name."
+            )
     return value

@@ -11,7 +11,7 @@ from typing import Any, ClassVar, Tuple
 
 import numpy as np
 
-from .. import fields
+from .. import validation
 from ..errors import TaskError
 from ..spatial import model
 from ..spatial.poses import Poses, in_words, matrices
@@ -46,7 +46,7 @@ class SpatialLimits:
             if value is not None and not (
                 name == "min_transmission_angle" and isinstance(value, str) and value == "auto"
             ):
-                check = fields.flag if name == "crank" else CHECKS.get(name, _box)
+                check = validation.flag if name == "crank" else CHECKS.get(name, _box)
                 object.__setattr__(self, name, check(value, f"limits.{name}"))
 
     @classmethod
@@ -54,7 +54,9 @@ class SpatialLimits:
         """Limits from themselves, from a dictionary, or the defaults from None."""
         names = [each.name for each in dataclasses.fields(cls)]
         return (
-            value if isinstance(value, cls) else cls(**fields.record({} if value is None else value, "limits", names))
+            value
+            if isinstance(value, cls)
+            else cls(**validation.record({} if value is None else value, "limits", names))
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -121,7 +123,7 @@ class SpatialChainTask(Task):
                 "orientation of the first body for each pose of the second."
             )
         _check_prescribed(self, "fixed", "arm", "moving")
-        self._set("method", fields.choice(self.method, METHODS, "method"))
+        self._set("method", validation.choice(self.method, METHODS, "method"))
         self._set("tolerance", model.length(self.tolerance, "tolerance"))
         poses, turns = Poses.of(self.poses), matrices(np.array(self.orientations))
         _check_distinct("Positions", poses, turns)
@@ -156,7 +158,7 @@ class PlatformTask(Task):
         self._set("poses", _rows(self.poses, "poses", model.POSE))
         self._set("limits", SpatialLimits.of(self.limits))
         if self.strut is not None:
-            self._set("strut", _two(self.strut, "strut", lambda row, where: fields.row(row, model.XYZ, where)))
+            self._set("strut", _two(self.strut, "strut", lambda row, where: validation.row(row, model.XYZ, where)))
             if math.dist(Poses.of(self.poses[0]).carry(self.strut[1]), self.strut[0]) < 1e-9:
                 raise TaskError("strut has no length at the first pose. Move one of its ends.")
         _check_spatial(self.poses)
@@ -207,21 +209,21 @@ _LAW = ("pairs", "expression", "range", "input_sweep", "output_sweep", "method")
 
 
 def _rows(value: Any, where: str, names: tuple[str, ...]) -> tuple[model.Point, ...]:
-    rows = fields.items(value, where, f"a list of [{', '.join(names)}]", MOST_TARGETS)
+    rows = validation.items(value, where, f"a list of [{', '.join(names)}]", MOST_TARGETS)
     if len(rows) < 2:
         raise TaskError(f"{where} holds {len(rows)} row{'s' * (len(rows) != 1)}, which is too few. Give at least 2.")
     return tuple(model.pose(row, f"{where}, row {index}", names) for index, row in enumerate(rows, 1))
 
 
 def _two(value: Any, where: str, check: Any) -> tuple[model.Point, ...]:
-    rows = fields.items(value, where, "a list of two rows", 2)
+    rows = validation.items(value, where, "a list of two rows", 2)
     if len(rows) != 2:
         raise TaskError(f"{where} has {len(rows)} row{'s' * (len(rows) != 1)}. Give two.")
     return tuple(check(row, f"{where}, row {index}") for index, row in enumerate(rows, 1))
 
 
 def _box(value: Any, where: str) -> Box:
-    low, high = _two(value, where, lambda row, where: fields.row(row, model.XYZ, where))
+    low, high = _two(value, where, lambda row, where: validation.row(row, model.XYZ, where))
     return tuple(map(min, low, high)), tuple(map(max, low, high))
 
 
@@ -229,7 +231,7 @@ def _check_prescribed(task: Any, *points: str) -> None:
     task._set("limits", SpatialLimits.of(task.limits))
     for name in points:
         if getattr(task, name) is not None:
-            task._set(name, point := fields.row(getattr(task, name), model.XYZ, name))
+            task._set(name, point := validation.row(getattr(task, name), model.XYZ, name))
             box = getattr(task.limits, f"{name}_box")
             if box and not all(low <= value <= high for value, low, high in zip(point, *box)):
                 raise TaskError(f"{name} is prescribed outside limits.{name}_box. Move the point, or widen the box.")

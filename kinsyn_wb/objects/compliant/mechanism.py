@@ -15,15 +15,16 @@ import numpy as np
 
 from ...core.compliant.designs import CompliantDesign
 from ...core.errors import TaskError
+from ...core.progress import Watch
 from ...core.results import Result
 from ...core.synthesis.compliant import solve_compliant
 from ...core.tasks import CompliantTask, as_task
-from ...core.watch import Watch
-from .. import following, parts, record
+from ..common import children, follow_target
+from ..common import properties as record
+from ..common.movable import Travel
 from ..linkage import MechanismObject, hand_over
-from ..movable import Travel
-from ..outlines import vector
-from ..targets import Reference, as_references, global_placement
+from ..planar.outlines import vector
+from ..readers.path import Reference, as_references, global_placement
 from . import properties
 from .solid import Skin, solid_of
 
@@ -41,8 +42,8 @@ class CompliantObject(MechanismObject):
     def mustExecute(self, obj: Any) -> bool:
         """Catch what touches nothing: a copy that has no solid yet, and a moved Part round its linkage."""
         sources = [source for source, _ in obj.Target] if obj.FollowTarget else []
-        planes = (following.local(obj, global_placement(source)) for source in sources)
-        return not is_complete(obj) or not all(parts.same_placement(plane, obj.Placement) for plane in planes)
+        planes = (follow_target.local(obj, global_placement(source)) for source in sources)
+        return not is_complete(obj) or not all(children.same_placement(plane, obj.Placement) for plane in planes)
 
     def movable(self, obj: Any) -> MovingFlexures:
         return MovingFlexures(obj)
@@ -56,7 +57,7 @@ class CompliantObject(MechanismObject):
     def react(self, obj: Any, name: str) -> None:
         if name == "Placement":
             hand_over(obj, "Placement was set")
-            parts.place(obj, {SOLID: obj.Placement})
+            children.place(obj, {SOLID: obj.Placement})
 
     def keep_edits(self, obj: Any) -> None:
         """Every recompute compares the properties with the task, so there is nothing to notice."""
@@ -68,8 +69,8 @@ class CompliantObject(MechanismObject):
             if obj.FollowTarget and obj.Target:
                 source = _source(as_references(obj.Target))
                 task = _following(task, source)
-                plane = following.local(obj, global_placement(source))
-                if not parts.same_placement(plane, obj.Placement):
+                plane = follow_target.local(obj, global_placement(source))
+                if not children.same_placement(plane, obj.Placement):
                     obj.Placement = plane
             if task != design.task:
                 design = _sized(task, design.flexure)
@@ -81,8 +82,8 @@ class CompliantObject(MechanismObject):
             record.write_figures(obj, str(error), {})
             raise
         finally:
-            parts.place(obj, {SOLID: obj.Placement})
-            parts.settle(obj)
+            children.place(obj, {SOLID: obj.Placement})
+            children.settle(obj)
 
 
 class MovingFlexures:
@@ -127,7 +128,7 @@ class Ready(NamedTuple):
     def apply(self, obj: Any) -> None:
         with record.writing(obj):
             obj.Target, obj.FollowTarget = [(source, ("",)) for source, _ in self.references], self.follow
-            obj.Placement = following.local(obj, self.plane)
+            obj.Placement = follow_target.local(obj, self.plane)
             _adopt(obj, self.design, self.solid)
         for source, _ in self.references:
             source.Visibility = False
@@ -147,13 +148,13 @@ def prepare(given: Any, references: list[Reference], plane: Any) -> Ready:
         source = _source(references)
         task = _following(design.task, source)
         design = design if task == design.task else _sized(task, design.flexure)
-        follow = plane is None or parts.same_placement(plane, global_placement(source))
+        follow = plane is None or children.same_placement(plane, global_placement(source))
         plane = global_placement(source) if plane is None else plane
     return Ready(design, solid_of(design), references, FreeCAD.Placement() if plane is None else plane, follow)
 
 
 def is_complete(obj: Any) -> bool:
-    return SOLID in parts.parts_of(obj)
+    return SOLID in children.parts_of(obj)
 
 
 def design_of(obj: Any) -> CompliantDesign:
@@ -208,13 +209,13 @@ def _following(task: CompliantTask, source: Any) -> CompliantTask:
 
 
 def _adopt(obj: Any, design: CompliantDesign, solid: Any) -> None:
-    record.put(obj, "Task", following.task_text(design.task))
+    record.put(obj, "Task", follow_target.task_text(design.task))
     record.put(obj, "Design", json.dumps(design.to_dict()))
     properties.write(obj, design.task)
-    fresh = parts.provide(obj, {SOLID: "Solid"}, [SOLID])
-    parts.reshape(parts.parts_of(obj)[SOLID], solid)
+    fresh = children.provide(obj, {SOLID: "Solid"}, [SOLID])
+    children.reshape(children.parts_of(obj)[SOLID], solid)
     if fresh:
-        parts.dress(obj)
+        children.dress(obj)
 
 
 def _write_results(obj: Any, design: CompliantDesign) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...core.compliant.materials import MATERIALS, OWN
 from ...core.tasks.compliant import LAYOUTS, CompliantTask
-from .. import record
+from ..common import properties
 from ..contact.ranges import differs
 
 GROUP, CUSTOM = "Flexures", "own"
@@ -33,12 +33,12 @@ _PROPERTIES = {
 def write(obj: Any, task: CompliantTask) -> None:
     shown = _shown(task)
     table = {name: (f"App::Property{kind}", text) for name, kind, text in map(_PROPERTIES.__getitem__, shown)}
-    record.provide_dimensions(obj, table, GROUP)
+    properties.provide_dimensions(obj, table, GROUP)
     for name, options in (("Material", [*MATERIALS, CUSTOM]), ("Flexure", ["any", *_kinds(task)])):
         if obj.getEnumerationsOfProperty(name) != options:
             setattr(obj, name, options)
     for field, value in shown.items():
-        record.put(obj, _PROPERTIES[field][0], value)
+        properties.put(obj, _PROPERTIES[field][0], value)
 
 
 def read(obj: Any, task: CompliantTask) -> CompliantTask:

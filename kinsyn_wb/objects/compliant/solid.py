@@ -11,7 +11,7 @@ from ...core.compliant.designs import CompliantDesign
 from ...core.compliant.outline import points_along, polygons
 from ...core.errors import TaskError
 from ...core.files.layout import Edge
-from ..outlines import polygon, vector
+from ..planar.outlines import polygon, vector
 
 
 def solid_of(design: CompliantDesign) -> Any:

@@ -12,8 +12,8 @@ import numpy as np
 from ...core.contact.shapes import Shape
 from ...core.contact.system import Body
 from ...core.tasks import RobustTask
-from ..movable import Travel
-from ..style import GROUND_COLOUR, INPUT_COLOUR, Colour, nth_colour
+from ..common.movable import Travel
+from ..common.style import GROUND_COLOUR, INPUT_COLOUR, Colour, nth_colour
 
 _ALIKE = 0.02  # of a part's size: how far play may leave it from a position that looks like its first
 

@@ -12,15 +12,15 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...core.contact.cam import FOLLOWERS
-from ...core.contact.generated import GeneratedDesign
+from ...core.contact.cam_geneva_design import GeneratedDesign
 from ...core.errors import TaskError
+from ...core.progress import Watch
 from ...core.results import Result
-from ...core.synthesis.higher_pairs import solve_cam, solve_geneva
+from ...core.synthesis.cam_geneva import solve_cam, solve_geneva
 from ...core.tasks import CamTask, GenevaTask, RobustTask, as_task
-from ...core.tasks.generated import GeneratedTask
-from ...core.watch import Watch
-from .. import record
-from ..following import task_text
+from ...core.tasks.cam_geneva import GeneratedTask
+from ..common import properties
+from ..common.follow_target import task_text
 from . import mechanism, ranges
 
 _SUIT = " 0 chooses one to suit."
@@ -60,7 +60,7 @@ class GeneratedObject(mechanism.ContactObject):
     def equip(self, obj: Any) -> None:
         super().equip(obj)
         obj.addProperty("App::PropertyString", "Generated", "Base", "The task that drew the parts, as JSON")
-        obj.setEditorMode("Generated", record.HIDDEN)
+        obj.setEditorMode("Generated", properties.HIDDEN)
 
     def wanted(self, obj: Any) -> RobustTask:
         asked = _asked(obj)
@@ -68,10 +68,10 @@ class GeneratedObject(mechanism.ContactObject):
 
     def update(self, obj: Any) -> None:
         super().update(obj)
-        record.put(obj, "Generated", task_text(_asked(obj)))
+        properties.put(obj, "Generated", task_text(_asked(obj)))
         design = design_of(obj)
-        record.put(obj, "Kind", design.kind)
-        record.put(obj, "Status", " ".join([obj.Status, *design.remarks]))
+        properties.put(obj, "Kind", design.kind)
+        properties.put(obj, "Status", " ".join([obj.Status, *design.remarks]))
 
 
 class Ready(NamedTuple):
@@ -89,9 +89,9 @@ class Ready(NamedTuple):
 
     def apply(self, obj: Any) -> None:
         table = _PROPERTIES[self.task.type]
-        with record.writing(obj):
+        with properties.writing(obj):
             wanted = {name: (f"App::Property{kind}", text) for name, kind, text in table.values()}
-            record.provide_dimensions(obj, wanted, GROUP)
+            properties.provide_dimensions(obj, wanted, GROUP)
             if "follower" in table:
                 obj.FollowerType = list(FOLLOWERS)
             for field, (name, _, _) in table.items():
@@ -101,7 +101,7 @@ class Ready(NamedTuple):
 
 
 def is_generated(obj: Any) -> bool:
-    return record.is_contact(obj) and hasattr(obj, "Generated")
+    return properties.is_contact(obj) and hasattr(obj, "Generated")
 
 
 def is_design(given: Any) -> bool:
@@ -122,8 +122,8 @@ def prepare(given: Any, target: Any, plane: Any, replaced: Any = None) -> Ready:
 
 def task_of(obj: Any) -> GeneratedTask:
     """The last good one."""
-    record.check_format(obj)
-    task = as_task(record.read_json(obj.Generated, "Generated"))
+    properties.check_format(obj)
+    task = as_task(properties.read_json(obj.Generated, "Generated"))
     if not isinstance(task, GeneratedTask):
         raise TaskError("The Generated property holds no Geneva drive or cam. Undo the change to it.")
     return task

@@ -13,12 +13,12 @@ from ...core.contact.designs import RobustDesign
 from ...core.errors import TaskError
 from ...core.results import Result
 from ...core.tasks import RobustTask, as_task
-from .. import following, parts, record, stands
+from ..common import children, follow_target, properties, target_placements
 from ..linkage import MechanismObject, hand_over
-from ..outlines import vector
-from ..spatial.building import INPUTS, input_of
-from ..targets import global_placement
-from . import building, drawing, ranges, reading
+from ..planar.outlines import vector
+from ..readers.path import global_placement
+from ..spatial.build import INPUTS, input_of
+from . import build, ranges, read_task, sketch_parts
 from .solids import PART
 
 _UNUSED = ("Design", "InputAngle", "TimeRatio", "TransmissionAngle", "MaxError", "RmsError")
@@ -34,15 +34,15 @@ class ContactObject(MechanismObject):
 
     def wanted(self, obj: Any) -> RobustTask:
         """The task that the properties and the sketches ask for."""
-        last = building.stored_task(obj)
+        last = build.stored_task(obj)
         parameters = ranges.read(obj, last.parameters)
         task = last if parameters == last.parameters else replace(last, parameters=parameters)
-        return reading.followed(task, drawing.recall(obj)) if obj.FollowTarget else task
+        return read_task.followed(task, sketch_parts.recall(obj)) if obj.FollowTarget else task
 
     def mustExecute(self, obj: Any) -> bool:
         """Catch what touches nothing: a copy that has no parts yet, and a moved body round a sketch."""
         try:
-            return not building.is_complete(obj) or obj.FollowTarget and stands.have_moved(obj)
+            return not build.is_complete(obj) or obj.FollowTarget and target_placements.have_moved(obj)
         except TaskError:
             return False
 
@@ -50,30 +50,32 @@ class ContactObject(MechanismObject):
         return MovingSystem(obj)
 
     def equip(self, obj: Any) -> None:
-        record.add_properties(obj, record.CONTACT, without=(*_UNUSED, "MaxAngleError", "RmsAngleError"))
+        properties.add_properties(obj, properties.CONTACT, without=(*_UNUSED, "MaxAngleError", "RmsAngleError"))
         for name, kind, group, text in _OWN:
             obj.addProperty(f"App::Property{kind}", name, group, text)
-        obj.setEditorMode("Failure", record.HIDDEN)
-        obj.setEditorMode("Target", record.READ_ONLY)
+        obj.setEditorMode("Failure", properties.HIDDEN)
+        obj.setEditorMode("Target", properties.READ_ONLY)
 
     def react(self, obj: Any, name: str) -> None:
         if name == "Placement":
             hand_over(obj, "Placement was set")
         if name in (*INPUTS, "Placement"):
-            building.move(obj)
+            build.move(obj)
         elif name == "FollowTarget" and not obj.FollowTarget and obj.Target:
             # From now on the parameters shape the parts, so the outlines have to be formulas in them.
-            with record.writing(obj):
-                record.put(
-                    obj, "Task", following.task_text(reading.linear(building.stored_task(obj), drawing.recall(obj)))
+            with properties.writing(obj):
+                properties.put(
+                    obj,
+                    "Task",
+                    follow_target.task_text(read_task.linear(build.stored_task(obj), sketch_parts.recall(obj))),
                 )
-        elif name == "ExpressionEngine" or record.is_dimension(obj, name):
+        elif name == "ExpressionEngine" or properties.is_dimension(obj, name):
             self.keep_edits(obj)
 
     def keep_edits(self, obj: Any) -> None:
         if not obj.FollowTarget:
             return
-        built, driven = building.stored_task(obj).parameters, record.driven(obj).values()
+        built, driven = build.stored_task(obj).parameters, properties.driven(obj).values()
         if "Placement" in driven:
             hand_over(obj, "Placement has an expression")
         for (name, field), held in ranges.properties(obj, built).items():
@@ -82,17 +84,17 @@ class ContactObject(MechanismObject):
 
     def update(self, obj: Any) -> None:
         try:
-            kit = building.prepare(obj, self.wanted(obj), obj.Failure, obj.Thickness.Value, obj.ShowFailure)
-            building.adopt(obj, kit)
+            kit = build.prepare(obj, self.wanted(obj), obj.Failure, obj.Thickness.Value, obj.ShowFailure)
+            build.adopt(obj, kit)
             if obj.FollowTarget:
-                drawing.remember(obj, drawing.recall(obj))
+                sketch_parts.remember(obj, sketch_parts.recall(obj))
             _write_results(obj)
         finally:
-            if not building.is_complete(obj):
-                last = building.last_build(obj)
-                building.rebuild(obj, building.prepare(obj, building.stored_task(obj), obj.Failure, *last[:2]))
-            building.move(obj)
-            parts.settle(obj)
+            if not build.is_complete(obj):
+                last = build.last_build(obj)
+                build.rebuild(obj, build.prepare(obj, build.stored_task(obj), obj.Failure, *last[:2]))
+            build.move(obj)
+            children.settle(obj)
 
 
 class MovingSystem:
@@ -101,13 +103,13 @@ class MovingSystem:
     working, starts_working, points = None, False, ()
 
     def __init__(self, obj: Any) -> None:
-        self._figure, self._plane, self._global_plane = building.figure_of(obj), obj.Placement, global_placement(obj)
-        self._parts, self.travel = parts.parts_of(obj), self._figure.travel
+        self._figure, self._plane, self._global_plane = build.figure_of(obj), obj.Placement, global_placement(obj)
+        self._parts, self.travel = children.parts_of(obj), self._figure.travel
         self.input_property, value = input_of(obj)
         self.value = self._figure.reached(value)
 
     def pose(self, value: float) -> list[tuple[Any, Any]]:
-        found = building.placements(self._figure, self._plane, value)
+        found = build.placements(self._figure, self._plane, value)
         return [(part, found[role]) for role, part in self._parts.items() if role.startswith(PART) and role in found]
 
     def trace(self, point: str, values: Any) -> Any:
@@ -123,8 +125,8 @@ class Ready(NamedTuple):
     """All that can fail, worked out before the document is touched."""
 
     task: RobustTask
-    kit: building.Kit
-    drawn: drawing.Drawing | None
+    kit: build.Kit
+    drawn: sketch_parts.Drawing | None
     plane: Any
 
     @property
@@ -137,7 +139,7 @@ class Ready(NamedTuple):
 
     def replaces(self, obj: Any) -> Callable[[str], bool]:
         """Tells the properties of `obj` whose expressions would undo the new ranges. Any other stays."""
-        new, old = self.task.parameters, building.stored_task(obj).parameters
+        new, old = self.task.parameters, build.stored_task(obj).parameters
         return {
             held
             for (name, field), held in ranges.properties(obj, old).items()
@@ -148,14 +150,14 @@ class Ready(NamedTuple):
 
     def apply(self, obj: Any) -> None:
         if self.drawn is not None:
-            reading.write_back(self.task, self.drawn)
-        with record.writing(obj):
+            read_task.write_back(self.task, self.drawn)
+        with properties.writing(obj):
             obj.FollowTarget, obj.ShowFailure = self.follow, False
             obj.Target, obj.Memory = [(sketch, ("",)) for sketch, _ in self.references], ""
-            obj.Placement = following.local(obj, self.plane)
-            building.adopt(obj, self.kit)
+            obj.Placement = follow_target.local(obj, self.plane)
+            build.adopt(obj, self.kit)
             if self.drawn is not None:
-                drawing.remember(obj, self.drawn)
+                sketch_parts.remember(obj, self.drawn)
         obj.Document.recompute()
 
 
@@ -169,22 +171,22 @@ def is_design(given: Any) -> bool:
 def prepare(given: Any, target: Any, plane: Any, replaced: Any = None) -> Ready:
     """`target` is what `read_parts` was given. Without one, a system that is `replaced` keeps its sketches."""
     task, failure = _task_and_failure(given)
-    drawn = None if target is None else drawing.described(target)[0]
+    drawn = None if target is None else sketch_parts.described(target)[0]
     if drawn is None and replaced is not None and replaced.FollowTarget and replaced.Target:
-        drawn = drawing.recall(replaced)
+        drawn = sketch_parts.recall(replaced)
         drawn = drawn if set(drawn.parts) == set(task.parts) else None
     if drawn is not None:
-        reading.check_fit(task, drawn)
+        read_task.check_fit(task, drawn)
     thickness = 0.0 if replaced is None else replaced.Thickness.Value
     plane = drawn.plane() if drawn else FreeCAD.Placement() if plane is None else plane
-    return Ready(task, building.prepare(replaced, task, failure, thickness), drawn, plane)
+    return Ready(task, build.prepare(replaced, task, failure, thickness), drawn, plane)
 
 
 def current_task(obj: Any) -> RobustTask:
     """The task of a system, with the way in which its sketches now answer their parameters."""
-    record.check_format(obj)
-    task = obj.Proxy.wanted(obj) if isinstance(obj.Proxy, ContactObject) else building.stored_task(obj)
-    return reading.linear(task, drawing.recall(obj)) if obj.FollowTarget else task
+    properties.check_format(obj)
+    task = obj.Proxy.wanted(obj) if isinstance(obj.Proxy, ContactObject) else build.stored_task(obj)
+    return read_task.linear(task, sketch_parts.recall(obj)) if obj.FollowTarget else task
 
 
 def _task_and_failure(given: Any) -> tuple[RobustTask, str]:
@@ -201,13 +203,13 @@ def _task_and_failure(given: Any) -> tuple[RobustTask, str]:
         if not given.designs:
             raise TaskError(" ".join(["The result has no ranges to apply.", *given.notes]))
         if "failure" in given.summary:
-            failure = building.failure_text(given.designs[0].task, given.summary["failure"])
+            failure = build.failure_text(given.designs[0].task, given.summary["failure"])
         given = given.designs[0]
     return given.revised() if isinstance(given, RobustDesign) else given, failure
 
 
 def _write_results(obj: Any) -> None:
-    figure, (name, value) = building.figure_of(obj), input_of(obj)
+    figure, (name, value) = build.figure_of(obj), input_of(obj)
     if not math.isfinite(value):
         raise TaskError(f"{name} is {value}. Give a finite number.")
     words = ["Follows its sketches." if obj.FollowTarget else "Its parameters set its shape.", figure.jam_in_words()]
@@ -217,4 +219,4 @@ def _write_results(obj: Any) -> None:
     if figure.reached(value) != value:
         words.append(f"The input stops at {figure.reached(value):.2f}{unit}.")
     travel = f"repeats every {last:.5g}{unit}" if figure.repeats else f"0{unit} to {last:.5g}{unit}"
-    record.write_figures(obj, " ".join(filter(None, words)), {}, "higher pairs", travel)
+    properties.write_figures(obj, " ".join(filter(None, words)), {}, "higher pairs", travel)

@@ -8,7 +8,7 @@ from typing import Any, Mapping
 import FreeCAD
 
 from ...core.contact.model import Range
-from .. import record
+from ..common import properties as record
 
 TOLERANCES = "Tolerances"
 _FIELDS = {

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import Part
 
-from ..outlines import prism, rounded, vector
+from ..planar.outlines import prism, rounded, vector
 from ..spatial.solids import united
 from .figure import Figure, Island, Member
 

@@ -10,12 +10,12 @@ from typing import Any, Mapping, NamedTuple
 import numpy as np
 from FreeCAD import Rotation, Vector
 
-from ...core import fields
+from ...core import validation
 from ...core.errors import AssemblyError
 from ...core.spatial import model
 from ...core.spatial.model import Mechanism, Platform, Rssr
 from ...core.spatial.motion import PlatformMotion
-from .. import record
+from ..common import properties
 
 _TEXTS = {
     "fixed": "The centre of the fixed ball",
@@ -59,7 +59,7 @@ def changed(obj: Any, mechanism: Mechanism) -> dict[str, Any]:
 def write(obj: Any, mechanism: Mechanism) -> None:
     """Give `obj` the dimension properties of `mechanism`. A value that agrees stays as the user wrote it."""
     new = dimensions(mechanism)
-    record.provide_dimensions(obj, {name: (f"App::Property{each.kind}", each.text) for name, each in new.items()})
+    properties.provide_dimensions(obj, {name: (f"App::Property{each.kind}", each.text) for name, each in new.items()})
     for name in changed(obj, mechanism):
         setattr(obj, name, new[name].value)
 
@@ -68,7 +68,7 @@ def resized(mechanism: Mechanism, changes: Mapping[str, Any]) -> Mechanism:
     """In the same assembly. Raises TaskError if there is none."""
     values = {name: each.value for name, each in dimensions(mechanism).items()}
     for name, value in changes.items():
-        values[name] = fields.row(value, model.XYZ, name) if np.ndim(value) else fields.number(value, name)
+        values[name] = validation.row(value, model.XYZ, name) if np.ndim(value) else validation.number(value, name)
     if isinstance(mechanism, Rssr):
         return _resized_rssr(mechanism, values)
     *legs, last = (

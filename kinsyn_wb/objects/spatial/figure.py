@@ -17,7 +17,7 @@ from ...core.spatial.designs import SpatialDesign
 from ...core.spatial.model import Chain, Platform, Point, Rssr
 from ...core.spatial.motion import PosedMotion, SpatialMotion, Stance, motion_of
 from ...core.spatial.poses import Poses, frame_along, rotations, turned
-from .. import style
+from ..common import style
 
 GROUND, BODY, TRACER = "ground", "body", "tracer"
 BALL, WALL, NECK = (

@@ -13,12 +13,12 @@ from ...core.errors import TaskError
 from ...core.spatial.designs import SpatialDesign
 from ...core.spatial.model import KINDS, Rssr
 from ...core.tasks import RssrTask, as_task
-from .. import following, parts, record, rider, stands
+from ..common import carried_part, children, follow_target, properties, target_placements
+from ..common.movable import Travel
 from ..linkage import MechanismObject, hand_over
-from ..movable import Travel
-from ..poses import whole
-from ..targets import Reference, as_references, global_placement
-from . import building, dimensions, targets
+from ..readers.path import Reference, as_references, global_placement
+from ..readers.poses import whole
+from . import build, dimensions, targets
 from .figure import TRACER
 
 _TASKS = {"dyad": "spatial-dyad", "chain": "spatial-chain", "rssr": "rssr", "platform": "platform"}
@@ -27,7 +27,7 @@ _TASKS = {"dyad": "spatial-dyad", "chain": "spatial-chain", "rssr": "rssr", "pla
 class SpatialObject(MechanismObject):
     def mustExecute(self, obj: Any) -> bool:
         try:
-            return not building.is_complete(obj) or obj.FollowTarget and stands.have_moved(obj)
+            return not build.is_complete(obj) or obj.FollowTarget and target_placements.have_moved(obj)
         except TaskError:
             return False
 
@@ -35,7 +35,7 @@ class SpatialObject(MechanismObject):
         return MovingMechanism(obj)
 
     def equip(self, obj: Any) -> None:
-        record.add_properties(obj, record.SPATIAL, without=("InputAngle", "TimeRatio"))
+        properties.add_properties(obj, properties.SPATIAL, without=("InputAngle", "TimeRatio"))
         for name, kind, group, text in (
             ("RodDiameter", "Length", "Parts", "Of the rods; balls and shafts follow it. 0 chooses one to suit."),
             (
@@ -50,41 +50,41 @@ class SpatialObject(MechanismObject):
     def react(self, obj: Any, name: str) -> None:
         if name == "Placement":
             hand_over(obj, "Placement was set")
-        if name in (*building.INPUTS, "Placement"):
-            building.move(obj)
-        elif name == "ExpressionEngine" or record.is_dimension(obj, name):
+        if name in (*build.INPUTS, "Placement"):
+            build.move(obj)
+        elif name == "ExpressionEngine" or properties.is_dimension(obj, name):
             self.keep_edits(obj)
 
     def keep_edits(self, obj: Any) -> None:
-        for name in record.driven(obj).values():
-            if name == "Placement" or record.is_dimension(obj, name):
+        for name in properties.driven(obj).values():
+            if name == "Placement" or properties.is_dimension(obj, name):
                 hand_over(obj, f"{name} has an expression")
-        for name in dimensions.changed(obj, building.design_of(obj).mechanism):
+        for name in dimensions.changed(obj, build.design_of(obj).mechanism):
             hand_over(obj, f"{name} was set")
 
     def update(self, obj: Any) -> None:
         try:
             self.keep_edits(obj)
             _go_along(obj)
-            building.adopt(obj, building.prepare(obj, *_redesigned(obj)))
+            build.adopt(obj, build.prepare(obj, *_redesigned(obj)))
             _mount(obj)
             _write_results(obj)
         finally:
             # The last good shape still moves.
-            if not building.is_complete(obj):
-                last = building.last_build(obj)
-                building.rebuild(obj, building.prepare(obj, building.design_of(obj), last.fitted, last[:2]))
-            building.move(obj)
-            parts.settle(obj)
+            if not build.is_complete(obj):
+                last = build.last_build(obj)
+                build.rebuild(obj, build.prepare(obj, build.design_of(obj), last.fitted, last[:2]))
+            build.move(obj)
+            children.settle(obj)
 
 
 class MovingMechanism:
     """A spatial object as Animate sees it; see `movable.Movable`."""
 
     def __init__(self, obj: Any) -> None:
-        figure = self._figure = building.figure_of(obj)
-        self._plane, self._global_plane, self._parts = obj.Placement, global_placement(obj), parts.parts_of(obj)
-        self.input_property, value = building.input_of(obj)
+        figure = self._figure = build.figure_of(obj)
+        self._plane, self._global_plane, self._parts = obj.Placement, global_placement(obj), children.parts_of(obj)
+        self.input_property, value = build.input_of(obj)
         self.value, self.points = figure.reached(value), figure.points
         motion, (first, last) = figure.motion, figure.working
         ends = (motion.lower, motion.upper)[:: 1 if last > first else -1]
@@ -94,7 +94,7 @@ class MovingMechanism:
         self.starts_working = True
 
     def pose(self, value: float) -> list[tuple[Any, Any]]:
-        found = building.placements(self._figure, self._plane, value)
+        found = build.placements(self._figure, self._plane, value)
         return [(part, found.get(role) or part.Placement) for role, part in self._parts.items()]
 
     def trace(self, point: str, values: Any) -> Any:
@@ -102,23 +102,23 @@ class MovingMechanism:
         return np.einsum("ij,nj->ni", matrix[:3, :3], self._figure.path(point, values)) + matrix[:3, 3]
 
     def drawn_trace(self, point: str) -> Any:
-        return self._parts.get(parts.CURVE) if point == TRACER else None
+        return self._parts.get(children.CURVE) if point == TRACER else None
 
 
 class Ready(NamedTuple):
     """All that can fail, worked out before the document is touched."""
 
-    kit: building.Kit
+    kit: build.Kit
     references: list[Reference]
     plane: Any
     follow: bool
 
     def apply(self, obj: Any) -> None:
-        with record.writing(obj):
+        with properties.writing(obj):
             obj.FollowTarget, obj.Memory = self.follow, ""
             obj.Target = [(source, names or ("",)) for source, names in self.references]
-            obj.Placement = following.local(obj, self.plane)
-            building.adopt(obj, self.kit)
+            obj.Placement = follow_target.local(obj, self.plane)
+            build.adopt(obj, self.kit)
         obj.Document.recompute()
 
 
@@ -140,20 +140,20 @@ def prepare(given: Any, references: list[Reference], plane: Any, replaced: Any =
     follow = len(references) > 1 or bool(references) and isinstance(design.task, RssrTask)
     if follow:
         targets.retarget(design.task, references, plane)
-    return Ready(building.prepare(replaced, design, True), references, plane, follow)
+    return Ready(build.prepare(replaced, design, True), references, plane, follow)
 
 
 def _go_along(obj: Any) -> None:
     """A target that has moved as a whole takes the mechanism with it, since a new search might find another."""
-    move = stands.common_move(obj) if obj.FollowTarget else None
+    move = target_placements.common_move(obj) if obj.FollowTarget else None
     if move is not None:
         obj.Placement = move.multiply(obj.Placement)
-    record.put(obj, "Memory", json.dumps({"stands": stands.present(obj)}) if obj.FollowTarget else "")
+    properties.put(obj, "Memory", json.dumps({"stands": target_placements.present(obj)}) if obj.FollowTarget else "")
 
 
 def _redesigned(obj: Any) -> tuple[SpatialDesign, bool]:
     """The design that the properties ask for, and whether its dimensions are the solver's."""
-    last, fitted = building.design_of(obj), building.last_build(obj).fitted
+    last, fitted = build.design_of(obj), build.last_build(obj).fitted
     changes = dimensions.changed(obj, last.mechanism)
     if obj.FollowTarget:
         if not obj.Target:
@@ -163,7 +163,7 @@ def _redesigned(obj: Any) -> tuple[SpatialDesign, bool]:
     if not changes:
         return last, fitted
     # The judge takes a while to import, and opening or moving a mechanism never needs it.
-    from ...core.analysis.spatial import judged
+    from ...core.judge.spatial import judged
 
     try:
         return judged(dimensions.resized(last.mechanism, changes), last.task), False
@@ -194,21 +194,21 @@ def _nearest(task: Any, present: SpatialDesign) -> SpatialDesign:
 
 
 def _mount(obj: Any) -> None:
-    carries = obj.Target and not isinstance(record.task(obj), RssrTask)
-    rider.show(obj, targets.solid_part(whole(obj.Target[0][0])) if carries else None)
+    carries = obj.Target and not isinstance(properties.task(obj), RssrTask)
+    carried_part.show(obj, targets.solid_part(whole(obj.Target[0][0])) if carries else None)
 
 
 def _write_results(obj: Any) -> None:
-    figure, (name, value) = building.figure_of(obj), building.input_of(obj)
+    figure, (name, value) = build.figure_of(obj), build.input_of(obj)
     if not math.isfinite(value):
         raise TaskError(f"{name} is {value}. Give a finite number.")
     design, motion = figure.design, figure.motion
-    source = "Dimensions are as synthesised." if building.last_build(obj).fitted else "Dimensions are set by hand."
+    source = "Dimensions are as synthesised." if build.last_build(obj).fitted else "Dimensions are set by hand."
     words = ["Follows its target." if obj.FollowTarget else source, *design.remarks]
     if figure.reached(value) != value:
         words.append(f"The input stops at {figure.reached(value):.2f}{motion.unit}.")
-    figures = record.error_figures(design.error, isinstance(design.mechanism, Rssr))
+    figures = properties.error_figures(design.error, isinstance(design.mechanism, Rssr))
     if design.transmission_angle is not None:
         figures["TransmissionAngle"] = design.transmission_angle
     travel = f"{motion.lower:.5g}{motion.unit} to {motion.upper:.5g}{motion.unit}"
-    record.write_figures(obj, " ".join(words), figures, design.kind, "turns fully" if motion.cyclic else travel)
+    properties.write_figures(obj, " ".join(words), figures, design.kind, "turns fully" if motion.cyclic else travel)

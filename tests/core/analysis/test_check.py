@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.analysis import interference
-from kinsyn_wb.core.analysis.judge import Judge
-from kinsyn_wb.core.analysis.layering import on_levels
-from kinsyn_wb.core.analysis.sizes import Stock
+from kinsyn_wb.core.judge.planar import Judge
 from kinsyn_wb.core.linkage.motion import Motion
 from kinsyn_wb.core.numerics.convex import separation
+from kinsyn_wb.core.parts import interference
+from kinsyn_wb.core.parts.levels import on_levels
+from kinsyn_wb.core.parts.sizes import Stock
 
 GOOD = m.four_bar(60, 15, 55, 50)
 ANGLES = np.arange(8) * 45.0

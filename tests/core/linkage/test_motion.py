@@ -9,10 +9,10 @@ import pytest
 from kinsyn_wb import Linkage, TaskError
 from kinsyn_wb.core.errors import AssemblyError
 from kinsyn_wb.core.linkage.assembly import resized
+from kinsyn_wb.core.linkage.assur_groups import Group
+from kinsyn_wb.core.linkage.assur_plan import plan
 from kinsyn_wb.core.linkage.dimensions import dimensions
-from kinsyn_wb.core.linkage.groups import Group
 from kinsyn_wb.core.linkage.motion import Motion
-from kinsyn_wb.core.linkage.plan import plan
 
 ZOO = {
     "crank-rocker": m.four_bar(60, 20, 55, 45),

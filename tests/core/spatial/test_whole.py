@@ -9,7 +9,7 @@ from scipy.spatial.transform import Rotation
 from spatial_cases import SEVEN_POSES, SUSPENSION, about, planted_rssr, platform_poses, rssr_outputs
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.analysis.spatial import judged
+from kinsyn_wb.core.judge.spatial import judged
 from kinsyn_wb.core.spatial.model import Dyad, Platform, Rssr
 from kinsyn_wb.core.spatial.motion import motion_of
 

@@ -9,20 +9,33 @@ from typing import Callable
 
 import numpy as np
 
-from ...analysis.judge import Judge
+from ...judge.planar import Judge
 from ...numerics.least_squares import Effort, Fits, refine, tighten
+from ...progress import Watch
 from ...results import Design, Result
 from ...tasks import GenerateTask
-from ...watch import Watch
-from ..atlas import CLOSED_SAMPLES, mirror, traced
-from ..bounds import MARGIN
-from ..loops import ALPHA, ANY_LENGTH, BETA, COUPLER, LEAST_ANGLE, LONGEST, PIVOT, START, SWEEP, exp, unit, vector
-from ..obstacles import STOPPED, blame, limits_in_force, without
+from ..blocking_limit import STOPPED, blame, limits_in_force, without
+from ..fourbar.coupler_curve_atlas import CLOSED_SAMPLES, mirror, traced
+from ..fourbar.limit_constraints import MARGIN
+from ..fourbar.loop_equations import (
+    ALPHA,
+    ANY_LENGTH,
+    BETA,
+    COUPLER,
+    LEAST_ANGLE,
+    LONGEST,
+    PIVOT,
+    START,
+    SWEEP,
+    exp,
+    unit,
+    vector,
+)
+from ..fourbar.region_constraints import CLEARANCES
 from ..ranking import Taste
-from ..sweeping import CLEARANCES
+from .fourier_descriptor import shape_of
 from .network import propose
-from .shapes import shape_of
-from .stroking import LOOP, Stroking, loop_stroke
+from .stroke_fit import LOOP, Stroking, loop_stroke
 
 APART = math.log(1.1)  # two designs differ if a bar or a tracer arm of one is this much longer than the other's
 POLISHED = 1e-3  # the relative miss of the conditions that a polished candidate may have

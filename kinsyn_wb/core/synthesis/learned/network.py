@@ -17,9 +17,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ...linkage.travel import TURN
+from ...linkage.input_range import TURN
 from ...numerics.linear import tall_product
-from ..loops import ALPHA, BETA, COLUMNS, COUPLER, RATIOS, SIDE, START, SWEEP, exp, vector
+from ..fourbar.loop_equations import ALPHA, BETA, COLUMNS, COUPLER, RATIOS, SIDE, START, SWEEP, exp, vector
 
 WEIGHTS = Path(__file__).with_name("weights.npz")
 LEAK = 0.2  # the slope of a hidden unit below zero

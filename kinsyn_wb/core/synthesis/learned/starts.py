@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from ...numerics.least_squares import Fits
-from ..atlas import CLOSED_SAMPLES, OPEN_SAMPLES, Readings, Wish, find_starts, traced
-from ..tracing import Tracing
+from ..fourbar.coupler_curve_atlas import CLOSED_SAMPLES, OPEN_SAMPLES, Readings, Wish, find_starts, traced
+from ..fourbar.path_fit import Tracing
+from .fourier_descriptor import shape_of
 from .network import propose
-from .shapes import shape_of
 
 PROPOSALS = 1500
 

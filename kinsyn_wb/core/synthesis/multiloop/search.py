@@ -13,21 +13,21 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.judge import Judge
 from ...errors import TaskError
+from ...judge.planar import Judge
 from ...numerics.least_squares import Effort, Fits, refine
+from ...progress import Watch
 from ...results import Design, Result
 from ...tasks import DwellTask, LinkageTask, MotionTask, PathTask
-from ...watch import Watch
-from .. import function, motion, path
-from ..obstacles import STOPPED, verdict
-from ..search import COMPACT, DESIGNS
-from .breeding import Stock
-from .finishing import eased, finished
-from .goals import DwellSizing, sizing_for
-from .layouts import tables_for
-from .shelf import HANDY, Shelf, taste_of
-from .sizing import LEAST_ANGLE, LONGEST, TOP
+from ..blocking_limit import STOPPED, verdict
+from ..fourbar import function, motion, path
+from ..fourbar.multistart import COMPACT, DESIGNS
+from .evolution import Stock
+from .fit import LEAST_ANGLE, LONGEST, TOP
+from .polish import eased, finished
+from .residuals import DwellSizing, sizing_for
+from .shortlist import HANDY, Shelf, taste_of
+from .topologies import tables_for
 
 # By the number of links: the waves of a thorough search and of a quick one, and the effort of each in cheapest starts.
 EFFORT = {6: (4, 1, 500), 8: (7, 1, 1100)}

@@ -11,16 +11,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...linkage.input_range import TURN
 from ...linkage.motion import Motion
-from ...linkage.travel import TURN
 from ...numerics.linear import solve_each, tall_product
 from ...numerics.polylines import arc_shares, interpolate_rows
 from ...results import Design
-from ..atlas import SHORTEST_SWEEP, Readings
-from ..loops import ANY_LENGTH, unit
-from .goals import DwellSizing, LawSizing
-from .layouts import Layout
-from .sizing import JUMP, LAYOUT, LEAST_ANGLE, LONGEST, NODES, OFFSET, SHARES, SWEEP, Sizing, layouts_of
+from ..fourbar.coupler_curve_atlas import SHORTEST_SWEEP, Readings
+from ..fourbar.loop_equations import ANY_LENGTH, unit
+from .fit import JUMP, LAYOUT, LEAST_ANGLE, LONGEST, NODES, OFFSET, SHARES, SWEEP, Sizing, layouts_of
+from .residuals import DwellSizing, LawSizing
+from .topologies import Layout
 
 LENIENCY = 0.6  # a start may keep this share of the least transmission angle, and of the shortest bar
 TRACERS = 6  # tried on each linkage

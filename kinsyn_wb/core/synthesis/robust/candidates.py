@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...contact.trials import Trials
+from ...contact.failure_tests import Trials
 from ...contact.zones import tightest
 
 SINGLES, UNIONS = 40, 90  # the most of each that are tried

@@ -11,7 +11,7 @@ from typing import Callable
 
 import numpy as np
 
-from ...contact.trials import Trials
+from ...contact.failure_tests import Trials
 
 ROUNDS, SECTIONS = 3, 5  # of a bisection, and the places that each round tries at once
 SMOOTH = 0.25  # a margin that jumps by less than this share of its nominal value has a usable slope

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ...contact.designs import RobustDesign
+from ...contact.failure_tests import Mode, Trials
 from ...contact.model import Range
-from ...contact.trials import Mode, Trials
 from ...errors import TaskError
-from ...fields import listed
+from ...progress import Watch
 from ...results import Result
 from ...tasks.robust import RobustTask
-from ...watch import Watch
+from ...validation import listed
 from .candidates import candidate_corners
 from .critical import Boundary, first_failure
 from .revision import FACTORS, Box, revised

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...contact.system import System
-from ...packages import needing_scipy
+from ...optional_scipy import needing_scipy
 
 FURTHEST = 4.0  # a nominal value moves by this many of its tolerances at most
 FACTORS = (0.01, 0.03, 0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0)  # that scale a tolerance; the cost is linear between

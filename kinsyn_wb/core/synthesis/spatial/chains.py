@@ -8,19 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.spatial import judged
-from ...fields import listed
+from ...judge.spatial import judged
 from ...numerics.least_squares import Effort, Fits, refine, tighten
+from ...progress import Watch
 from ...results import Result
 from ...spatial.designs import SpatialDesign
 from ...spatial.poses import in_words
 from ...spatial.seven import ROOTS, seven_pose_dyads
 from ...spatial.spheres import ARM, FIXED, LENGTH, MOVING, POINTS
 from ...tasks.spatial import SpatialChainTask, SpatialDyadTask
-from ...watch import Watch
-from ..bounds import MARGIN
-from ..obstacles import STOPPED
-from ..search import DESIGNS
+from ...validation import listed
+from ..blocking_limit import STOPPED
+from ..fourbar.limit_constraints import MARGIN
+from ..fourbar.multistart import DESIGNS
 from .rods import COARSE, EXACT, FARTHEST, START, RodFitting, distinct, polished, searched
 
 MOST_SWEEPS = 2000

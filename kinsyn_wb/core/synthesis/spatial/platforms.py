@@ -13,9 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.spatial import PLATFORM_ANGLE, judged_platforms
+from ...judge.spatial import PLATFORM_ANGLE, judged_platforms
 from ...numerics.least_squares import Fits
 from ...numerics.linear import inverted
+from ...progress import Watch
 from ...results import Result
 from ...spatial.designs import SpatialDesign
 from ...spatial.legs import Legs, transmission_angles
@@ -23,10 +24,9 @@ from ...spatial.model import Dyad, Platform
 from ...spatial.poses import Poses
 from ...spatial.spheres import FIXED, LENGTH, MOVING
 from ...tasks.spatial import PlatformTask
-from ...watch import Watch
-from ..obstacles import STOPPED
+from ..blocking_limit import STOPPED
+from ..fourbar.multistart import DESIGNS
 from ..ranking import ROUGH
-from ..search import DESIGNS
 from .chains import exact_dyads, family, sizes
 from .rods import EXACT, RodFitting, distinct, searched
 

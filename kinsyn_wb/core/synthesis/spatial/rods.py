@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ...numerics.least_squares import Effort, Fits, refine, tighten
+from ...progress import Watch
 from ...spatial.model import Chain, Dyad
 from ...spatial.poses import Poses, matrices
 from ...spatial.seven import seven_pose_dyads
 from ...spatial.spheres import ARM, FIXED, LENGTH, MOVING, POINTS, Rods
-from ...watch import Watch
-from ..bounds import MARGIN
+from ..fourbar.limit_constraints import MARGIN
 
 START = 10  # the column that holds the number of a candidate's start
 COARSE = 40  # the positions that the search works on

@@ -12,23 +12,23 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.spatial import RSSR_ANGLE, judged
 from ...errors import AssemblyError
-from ...linkage.travel import TURN
+from ...judge.spatial import RSSR_ANGLE, judged
+from ...linkage.input_range import TURN
 from ...numerics.least_squares import Effort, Fits, refine, tighten
+from ...progress import Watch
 from ...results import Result
 from ...spatial.designs import SpatialDesign
 from ...spatial.model import Rssr
 from ...spatial.poses import Poses, frame_along, rotations
 from ...spatial.spheres import ARM, LENGTH, MOVING, Rods
 from ...tasks.spatial import RssrTask, SpatialLimits
-from ...watch import Watch
-from ..bounds import CEILING_RATIO, FLOOR_ANGLE, MARGIN
-from ..generating import GROUND_LENGTH, Minimax
-from ..loops import unit
-from ..obstacles import STOPPED
+from ..blocking_limit import STOPPED
+from ..fourbar.function_fit import GROUND_LENGTH, Minimax
+from ..fourbar.limit_constraints import CEILING_RATIO, FLOOR_ANGLE, MARGIN
+from ..fourbar.loop_equations import unit
+from ..fourbar.multistart import DESIGNS
 from ..ranking import ROUGH, best_apart
-from ..search import DESIGNS
 
 # The columns: each ball as x, y and z in its shaft's frame, the rod, and two constants.
 INPUT, OUTPUT, ROD, SIDE, LEAST_ANGLE = slice(0, 3), slice(3, 6), 6, 7, 8

@@ -1,0 +1,118 @@
+"""A tracer's stroke and force ratio, and what a generate task wants of them.
+
+By virtual work, a torque T on the crank pushes the tracer along its curve with T / v, where v is the tracer's speed
+per radian. The force ratio compares the least such force with that of a plain crank of the same stroke, 2 T / stroke.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Callable, NamedTuple
+
+import numpy as np
+
+from ...errors import TaskError
+from ...linkage.motion import Motion
+from ...linkage.positions import Positions
+from ...tasks import GenerateTask
+from .path_and_motion import Aim, spread_of
+
+STROKE_SLACK = 0.01  # the share of the stroke by which it may be missed
+SAMPLES, ZOOMS = 120, 2
+STEP = 0.002  # degrees
+AROUND = np.linspace(-1, 1, 11)
+
+OfAngles = Callable[[np.ndarray], np.ndarray]
+
+
+class Stroke(NamedTuple):
+    """For each linkage: the stroke, the force ratio, and the input angles at both ends and at the greatest speed."""
+
+    length: np.ndarray
+    force_ratio: np.ndarray
+    angles: np.ndarray
+
+    @classmethod
+    def at(cls, place: OfAngles, velocity: OfAngles, angles: np.ndarray) -> Stroke:
+        """From the tracer's place and velocity, for angles shaped (linkages, 3)."""
+        length = np.abs(np.diff(place(angles[:, :2])))[:, 0]
+        return cls(length, length / 2 / np.maximum(np.abs(velocity(angles[:, 2:]))[:, 0], 1e-300), angles)
+
+    @classmethod
+    def found(cls, place: OfAngles, velocity: OfAngles, grid: np.ndarray) -> Stroke:
+        """Search evenly spaced angles, shaped (linkages, samples), and close in on the best."""
+        rows, width = np.arange(len(grid)), grid[0, 1] - grid[0, 0]
+        tries = [grid] * 3
+        for zoom in range(ZOOMS + 1):
+            one, other = np.split(place(np.hstack(tries[:2])), 2, axis=1) if zoom else [place(grid)] * 2
+            apart = np.square(one.real[:, :, None] - other.real[:, None])
+            apart += np.square(one.imag[:, :, None] - other.imag[:, None])
+            ends = np.divmod(np.fmax(apart, 0, out=apart).reshape(len(grid), -1).argmax(axis=1), one.shape[1])
+            fastest = np.fmax(np.abs(velocity(tries[2])), 0).argmax(axis=1)
+            angles = np.column_stack([each[rows, best] for each, best in zip(tries, (*ends, fastest))])
+            tries, width = list(angles.T[:, :, None] + width * AROUND), width * (AROUND[1] - AROUND[0])
+        return cls.at(place, velocity, angles)
+
+
+def tracer_stroke(motion: Motion, linkages: int = 1, samples: int = SAMPLES) -> Stroke:
+    """Over the whole travel of a linkage, or of each of a batch. The angles are in degrees."""
+    tracer = motion.linkage.tracer
+    if tracer is None:
+        raise TaskError("The linkage has no tracer, so it has no stroke. Name one of its joints as the tracer.")
+    grid = np.tile(np.linspace(*motion.sweep(2), samples + 1), (linkages, 1))
+
+    def place(angles: np.ndarray) -> np.ndarray:
+        return np.asarray(motion.at(angles).joint(tracer))
+
+    def velocity(angles: np.ndarray) -> np.ndarray:
+        # A difference is exact enough, and far quicker than the motion's own rates.
+        before, after = np.split(place(np.hstack([angles - STEP, angles + STEP])), 2, axis=1)
+        return np.asarray((after - before) / np.radians(2 * STEP))
+
+    with np.errstate(all="ignore"):
+        return Stroke.found(place, velocity, grid)
+
+
+class StrokeAim(Aim):
+    """The targets are the two ends of the stroke, wherever they lie.
+
+    "max" and "rms" are the miss of the stroke, and "force_ratio" is how far that lies above the least one asked for.
+    """
+
+    noun = "end"
+    weights = np.ones(2)
+
+    def __init__(self, task: GenerateTask) -> None:
+        self.task, self.size = task, task.stroke
+        self._last: tuple[Motion, Stroke] | None = None
+
+    def schedule(self, motion: Motion) -> np.ndarray:
+        ends = self._stroke(motion).angles[0, :2]
+        # An end that lies a little before the first position is still the first.
+        ends = np.sort((ends + 10) % motion.period - 10 if motion.turns_fully else ends)
+        # The distance is stationary at an end, so two samplings put it a little apart.
+        return np.where(np.abs(ends) < 1, 0.0, ends)
+
+    def gaps(self, motion: Motion, positions: Positions) -> np.ndarray:
+        # No place is prescribed, so any assembly that closes meets the ends.
+        return np.abs(0 * positions.joint(str(motion.linkage.tracer)))[None]
+
+    def errors(self, gaps: np.ndarray, motion: Motion, angles: np.ndarray | None) -> dict[str, float]:
+        stroke = self._stroke(motion)
+        # At a rocker's dead position the speed has no bound.
+        ratio = float(np.nan_to_num(stroke.force_ratio[0])) if motion.turns_fully else 0.0
+        return {**spread_of(np.abs(stroke.length - self.size)), "force_ratio": ratio - self.task.min_force_ratio}
+
+    def excesses(self, errors: Mapping[str, float]) -> list[str]:
+        least, found = self.task.min_force_ratio, []
+        if errors["max"] > STROKE_SLACK * self.size:
+            found.append(f"The stroke misses {self.size:g} mm by {errors['max']:.3g} mm.")
+        if errors["force_ratio"] < 0:
+            found.append(f"The force ratio falls to {least + errors['force_ratio']:.3g}, and the limit is {least:g}.")
+        return found
+
+    def _stroke(self, motion: Motion) -> Stroke:
+        """The judge asks twice about each motion, and measuring is most of its work."""
+        if self._last is None or self._last[0] is not motion:
+            self._last = motion, tracer_stroke(motion)
+        return self._last[1]

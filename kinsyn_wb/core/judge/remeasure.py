@@ -1,0 +1,82 @@
+"""Judging a linkage whose dimensions were set by hand.
+
+The judge wants the input angle at which each target is met, which a solver would supply. Here it is found by
+matching the points or poses, in their order, to the motion. Taking each one's nearest place instead would
+mix up the two ways through a crossing, and report an order defect that is not there.
+"""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+import numpy as np
+
+from ..errors import TaskError
+from ..linkage.model import Linkage
+from ..linkage.motion import Motion
+from ..results import Design
+from ..tasks import LinkageTask, MotionTask, NinePointTask, Task
+from .goals.path_and_motion import MotionAim, PathAim, body_of
+from .planar import Judge
+
+_SAMPLES = 720
+_MOST_MATCHED = 400  # the points between these are placed by interpolation, and then polished like the rest
+
+
+def measure(task: Task, linkage: Linkage, earlier: Sequence[float]) -> Design:
+    """How well `linkage` does `task` as it stands. `earlier` are the input angles that it had before the change."""
+    if not isinstance(task, LinkageTask):
+        raise TaskError(f"A linkage cannot be measured against a {task.type} task.")
+    judge = Judge(task)
+    if not isinstance(judge.aim, (PathAim, MotionAim)) or linkage.tracer is None:
+        # A function prescribes its own angles, and a quick return is measured over the whole turn.
+        return judge(linkage, earlier or (0, 180))
+    motion = Motion(linkage)
+    usual = -1 if earlier and earlier[-1] < 0 else 1
+    (cost, angles), (other_cost, others) = (_match(motion, judge.aim, way) for way in (usual, -usual))
+    design = judge(linkage, others if other_cost < 0.5 * cost else angles)
+    if isinstance(task, (MotionTask, NinePointTask)) and len(earlier) == len(judge.aim.points):
+        # Targets that were met out of order, or in another assembly, still are after a small change.
+        before = judge(linkage, earlier)
+        key = "weighted_rms" if "weighted_rms" in design.error else "rms"
+        if before.defects and before.error[key] < 0.5 * design.error[key]:
+            return before
+    return design
+
+
+def _match(motion: Motion, aim: PathAim | MotionAim, way: int) -> tuple[float, np.ndarray]:
+    """The least sum of squared misses, and its angles, when the input may turn only one `way`."""
+    points, body = aim.points, body_of(motion.linkage)
+    start = motion.at(0.0).frame(body)[1]
+
+    def misses(turns: np.ndarray, rows: Any = ...) -> np.ndarray:
+        positions = motion.at(way * turns)
+        squares = np.abs(positions.joint(str(motion.linkage.tracer)) - points[rows]) ** 2
+        if isinstance(aim, MotionAim):
+            squares += (aim.lever * np.angle(positions.frame(body)[1] * (start * aim.turns[rows]).conj())) ** 2
+        return np.nan_to_num(squares, nan=np.inf)
+
+    if motion.turns_fully:
+        turns = motion.period * np.linspace(-0.5, 1.5, 2 * _SAMPLES + 1)
+    else:
+        turns = np.sort(way * motion.sweep(2 * _SAMPLES + 1))
+    rows = np.unique(np.linspace(0, len(points) - 1, _MOST_MATCHED).round().astype(int))
+    costs = misses(turns, rows[:, None])
+    if motion.turns_fully:
+        costs[0, _SAMPLES:] = np.inf  # start within half a period of the first position
+    for row in range(1, len(rows)):
+        costs[row] += np.minimum.accumulate(costs[row - 1])
+    chosen = [int(costs[-1].argmin())]
+    for before in costs[-2::-1]:
+        chosen.append(int(before[: chosen[-1] + 1].argmin()))
+    found = np.interp(np.arange(len(points)), rows, turns[chosen[::-1]])
+
+    reach = 2 * np.diff(turns).max()
+    for _ in range(12):
+        tries = found + reach * np.array([0, -1, -0.5, 0.5, 1])[:, None]
+        found = tries[misses(tries).argmin(axis=0), np.arange(len(points))]
+        reach /= 3
+    found = np.maximum.accumulate(found)
+    if motion.turns_fully:
+        found = np.minimum(found, found[0] + motion.period * (1 - 1e-12))
+    return float(misses(found).sum()), way * found

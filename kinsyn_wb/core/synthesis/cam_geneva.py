@@ -1,0 +1,154 @@
+"""Generated cams and Geneva drives, each measured by driving its outlines through their contacts."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..contact.cam_geneva_design import GeneratedDesign
+from ..contact.geneva import wheel_motion
+from ..contact.simulation import Run
+from ..errors import TaskError
+from ..progress import Watch
+from ..results import Result
+from ..tasks import CamTask, FunctionTask, GenevaTask, Task
+from ..tasks.cam_geneva import WIDEST_SWING
+
+KINDS = {"roller": "roller cam", "flat": "flat-face cam", "rocker": "rocker cam"}
+UNDER_PIVOT = "The cam passes under the rocker's pivot, so hold that from the arm's side."
+OFFSETS = (0, -10, 10, -20, 20, -30, 30)  # mm: tried for the smallest cam
+RUN_UP = 15.0  # degrees in which a rocker gets from rest to the speed at which a law begins
+MOST_TARGETS = 121
+FINE = 0.002  # mm: the accuracy of a cam that is compared with linkages
+
+
+def solve_geneva(task: GenevaTask, watch: Watch) -> Result[GeneratedDesign]:
+    """The one drive, or none and the reason."""
+    try:
+        run = _whole_run(task, watch)
+    except TaskError as refusal:
+        return Result(task, (), (str(refusal),))
+    sizes, half = {name: each.nominal for name, each in task.robust_task.parameters.items()}, math.pi / task.slots
+    clearance = sizes["hollow1_radius"] - sizes["lock_radius"]
+    rates = np.abs(wheel_motion(task.slots, np.linspace(0, 360, 36001))[1:]).max(axis=1)
+    figures = {
+        **{name: sizes[name] for name in ("wheel_radius", "crank", "lock_radius")},
+        **{"pin": 2 * sizes["pin_radius"], "bore": sizes.get("wheel_bore", 0.0), "clearance": round(clearance, 8)},
+        **{"index": 360 / task.slots, "dwell": 180 + math.degrees(2 * half)},
+        **{"speed_ratio": float(rates[0]), "acceleration_ratio": float(rates[1]), "play": _play(task)},
+    }
+    error = _error(run.positions["wheel"] - wheel_motion(task.slots, run.positions["driver"])[0])
+    return Result(task, (GeneratedDesign(f"{task.slots}-slot Geneva", figures, error, (), (), task),))
+
+
+def solve_cam(task: CamTask, watch: Watch) -> Result[GeneratedDesign]:
+    """The one cam with the limits that it breaks, or none and the reason if it cannot be cut."""
+    try:
+        run = _whole_run(task, watch)
+    except TaskError as refusal:
+        return Result(task, (), (str(refusal),))
+    figures = {**task.cam.figures, "arcs": float(task.robust_task.parts["cam"].outlines[0].count)}
+    figures.update({"bore": task.shaft, **({"roller_radius": task.cam.roller} if task.cam.roller else {})})
+    figures.update({"least_base_radius": task.least_base_radius} if task.least_base_radius else {})
+    heights = task.cam.programme(np.radians(np.abs(run.positions["cam"])))[0]
+    remarks = []
+    if figures["pressure_angle"] > task.max_pressure_angle + 1e-9:
+        remarks.append(
+            f"The pressure angle is {figures['pressure_angle']:.1f}° at {task.place(figures['pressure_angle_at'])}, "
+            f"above the limit of {task.max_pressure_angle:g}°."
+        )
+    if figures["curvature_radius"] < task.sharpest * (1 - 1e-9):
+        remarks.append(
+            f"The profile's radius is {figures['curvature_radius']:.3g} mm at "
+            f"{task.place(figures['curvature_radius_at'])}, below the limit of {task.sharpest:g} mm."
+        )
+    error, defects = _error(run.positions["follower"] - heights + heights[0]), ("limit",) * bool(remarks)
+    remarks += [task.remedy] * bool(remarks) + [UNDER_PIVOT] * _sweeps_pivot(task)
+    return Result(task, (GeneratedDesign(KINDS[task.follower], figures, error, defects, tuple(remarks), task),))
+
+
+def cam_for(task: Task) -> dict[str, Any]:
+    """The cam's row in a comparison of families: a rocker cam on a function task, measured at its targets."""
+    if not isinstance(task, FunctionTask):
+        return {"status": "unsuited", "note": "One cam leads its follower along a line or an arc only."}
+    inputs, outputs = task.targets if task.pairs else task.law(np.linspace(0, 1, MOST_TARGETS))
+    kept = np.unique(np.linspace(0, len(inputs) - 1, MOST_TARGETS).round().astype(int))
+    turns, swings = np.abs(inputs - inputs[0])[kept], (outputs - outputs[0])[kept]
+    if np.ptp(swings) > 0.8 * WIDEST_SWING:
+        return {"status": "unsuited", "note": f"A cam cannot swing a rocker through {np.ptp(swings):.0f}°."}
+    if turns[-1] > 355 and (turns[-1] < 360 - 1e-9 or abs(swings[-1]) > 1e-9):
+        return {"status": "unsuited", "note": "The law leaves no part of the turn for the follower to return in."}
+    try:
+        programme, start = _programme(turns, swings)
+        steepest = min(90 - (task.limits.min_transmission_angle or 0), 60)
+        clockwise = bool(inputs[-1] < inputs[0])
+        plain = CamTask(programme, "rocker", clockwise=clockwise, max_pressure_angle=steepest, accuracy=FINE)
+        tried = [each for each in (replace(plain, offset=offset) for offset in OFFSETS) if each.least_base_radius]
+        own = min(tried, key=lambda each: (_sweeps_pivot(each), each.cam.figures["outer_radius"]), default=plain)
+        stops = own.cam.sense * (start + turns)
+        run = replace(own.robust_task, drive=[*stops[stops != 0], 360 * own.cam.sense]).simulate()
+        _refuse_jam(run)
+    except TaskError as refusal:
+        return {"status": "none", "note": str(refusal)}
+    reached, figures = np.interp(start + turns, run.travelled, run.positions["follower"]), own.cam.figures
+    back = f"and returns in the other {360 - turns[-1]:.4g}°" if start else "in each whole turn"
+    return {
+        "status": "found",
+        "note": f"A sprung rocker follows the law, {back}.",
+        "task": own.to_dict(),
+        "error": _error(reached - reached[0] - swings),
+        "transmission_angle": 90 - figures["pressure_angle"],
+        "size": max(2 * figures["outer_radius"], own.arm),
+        "links": 3,
+        "joints": 3,
+    }
+
+
+def _programme(turns: np.ndarray, swings: np.ndarray) -> tuple[list[list[Any]], float]:
+    """One segment through the targets with a run-up at each end, and one back. Also the turn at the first target."""
+    if turns[-1] >= 360 - 1e-9:
+        return [["rise", 360, 0, np.column_stack([turns, swings])[1:-1].tolist()]], 0.0
+    run_up = min(RUN_UP, (360 - turns[-1]) / 4)
+    before, after = (np.diff(swings) / np.diff(turns))[[0, -1]] * run_up / 2
+    angle, lift = float(turns[-1] + 2 * run_up), float(before + swings[-1] + after)
+    way, there, back = (1, "rise", "return") if lift >= 0 else (-1, "return", "rise")
+    points = np.column_stack([turns + run_up, way * (swings + before)]).tolist()
+    if abs(lift) < 1e-6:
+        return [[there, angle, 0, points], ["dwell", 360 - angle]], float(run_up)
+    return [[there, angle, abs(lift), points], [back, 360 - angle, abs(lift), "3-4-5"]], float(run_up)
+
+
+def _sweeps_pivot(task: CamTask) -> bool:
+    cam = task.cam
+    return cam.follower == "rocker" and cam.figures["outer_radius"] > abs(cam.anchor) - cam.roller / 2
+
+
+def _whole_run(task: GenevaTask | CamTask, watch: Watch) -> Run:
+    watch.report(0.1, "Drawing the parts")
+    parts = task.robust_task
+    watch.report(0.4, "Driving them")
+    _refuse_jam(parts.simulate())
+    return parts.simulate()
+
+
+def _refuse_jam(run: Run) -> None:
+    if run.jam is not None:
+        raise TaskError(f"It jams at {run.jam:.1f}°{': ' if run.blocked else ''}{run.blocked}.")
+
+
+def _play(task: GenevaTask) -> float:
+    """How far the locked wheel can rock in mid-dwell, from one tip of its hollow on the lock to the other."""
+    sizes = {name: each.nominal for name, each in task.robust_task.parameters.items()}
+    rim, distance = sizes["wheel_radius"], sizes["distance"]
+    tip, lock = (
+        math.acos((rim**2 + distance**2 - sizes[name] ** 2) / (2 * rim * distance))
+        for name in ("hollow1_radius", "lock_radius")
+    )
+    return 2 * math.degrees(tip - lock)
+
+
+def _error(misses: np.ndarray) -> dict[str, float]:
+    return {"max": float(np.abs(misses).max()), "rms": float(np.sqrt(np.mean(misses**2)))}

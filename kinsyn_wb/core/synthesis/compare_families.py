@@ -1,0 +1,177 @@
+"""`mechanism: any`: each family tries the same task under the same limits, the smallest first.
+
+Every design keeps the task of its own family, so that it is refitted and improved as one of that family.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Callable
+
+from ..errors import TaskError
+from ..judge.planar import Judge
+from ..linkage.fourbar import SliderCrank
+from ..progress import Watch
+from ..results import Design, Result
+from ..tasks import FunctionTask, MotionTask, PathTask
+from ..tasks.base import is_multiloop
+from .blocking_limit import STOPPED
+from .cam_geneva import cam_for
+from .fourbar.function import synthesize_function
+from .fourbar.motion import synthesize_motion
+from .multiloop.search import search
+from .precision_points.solve import solve_path
+
+# Each family, and how much of the whole comparison is done when it is.
+FAMILIES = {"four-bar": 0.03, "slider-crank": 0.05, "six-bar": 0.2, "eight-bar": 1.0}
+KEPT = 4  # designs of each family
+MET = 1e-5  # of the target's size: a micrometre in 100 mm, which is finer than typed numbers or any workshop
+WORTHWHILE = 0.8  # of the smaller family's error
+
+ONE_LOOP: dict[str, Callable[[Any, Watch], Result]] = {
+    "path": solve_path,
+    "motion": synthesize_motion,
+    "function": synthesize_function,
+}
+
+
+@dataclass
+class _Trial:
+    """What one family came to. `status` is "found", "none", "unsuited", "unneeded" or "stopped"."""
+
+    family: str
+    status: str
+    result: Result | None = None
+    note: str = ""
+
+    @property
+    def sound(self) -> list[Design]:
+        return [design for design in self.result.designs if design.sound][:KEPT] if self.result else []
+
+
+def compare(task: PathTask | MotionTask | FunctionTask, watch: Watch) -> Result:
+    """The best few designs of each family, the most accurate first, with a row for each in `summary["families"]`."""
+    size = Judge(task).aim.size
+    trials: list[_Trial] = []
+    cam = {"family": "cam", **cam_for(task)}
+
+    def offer(designs: Sequence[Design] = ()) -> None:
+        watch.offer(_ranked([*(design for trial in trials for design in trial.sound), *designs[:KEPT]], size))
+
+    for family in FAMILIES:
+        enough = next((trial for trial in trials if trial.sound and _meets(trial.sound[0], size)), None)
+        if watch.cancelled():
+            trials.append(_Trial(family, "stopped", note="Stopped before it was tried."))
+        elif enough and is_multiloop(family):
+            trials.append(_Trial(family, "unneeded", note=f"Not tried: a {enough.family} already meets the task."))
+        else:
+            trials.append(_try(task, family, _part_of(watch, family, offer), trials))
+            if trials[-1].sound:
+                offer()
+    watch.cancelled()
+    designs = _ranked([design for trial in trials for design in trial.sound], size)
+    for trial in trials:
+        trial.note = trial.note or _gain(trial, trials, size)
+    first = trials[0].result or Result(task, ())
+    if first.summary or not designs:
+        # An exact problem lists all of its solutions, and an unsound one shows what is in the way.
+        designs += [design for design in first.designs if not any(design is each for each in designs)]
+        designs.sort(key=lambda design: not design.sound)
+    rows = [_row(trial, designs) for trial in trials]
+    summary = {**first.summary, "families": rows, "cam": cam}
+    return Result(task, tuple(designs), tuple(_notes(trials, watch.stopped)), summary)
+
+
+def _try(task: PathTask | MotionTask | FunctionTask, family: str, watch: Watch, before: Sequence[_Trial]) -> _Trial:
+    if family == "slider-crank" and isinstance(task, FunctionTask):
+        return _Trial(family, "unsuited", note="Its output is a length, and this task's is an angle.")
+    try:
+        own = replace(task, mechanism=family)
+        watch.report(0.0, "Starting")
+        if is_multiloop(family):
+            # The eight-bars grow from the six-bars that were just found.
+            six_bars = next((each.result.designs for each in before if each.family == "six-bar" and each.result), None)
+            result = Result(own, tuple(search(own, watch, False, six_bars)))
+        else:
+            result = ONE_LOOP[task.type](own, watch)
+    except TaskError as error:
+        return _Trial(family, "unsuited", note=str(error))
+    if family == "four-bar":
+        # Five poses give their slider-cranks along with their four-bars.
+        result = replace(result, designs=tuple(each for each in result.designs if not SliderCrank.of(each.linkage)))
+    if any(design.sound for design in result.designs):
+        return _Trial(family, "found", result)
+    if watch.cancelled():
+        return _Trial(family, "stopped", result, "Stopped before one was found.")
+    return _Trial(family, "none", result, " ".join(result.notes) or f"No sound {family} was found within the limits.")
+
+
+def _part_of(watch: Watch, family: str, offer: Callable[[Sequence[Design]], None]) -> Watch:
+    start = max([0.0, *(done for done in FAMILIES.values() if done < FAMILIES[family])])
+    span = FAMILIES[family] - start
+    return Watch(lambda done, _: watch.report(start + span * done, f"Trying {family}s"), watch.cancelled, offer)
+
+
+def _error(design: Design) -> float:
+    """The one figure by which families are compared: what their searches made least. Cognates tie."""
+    minimax = isinstance(design.task, FunctionTask) and design.task.method == "minimax"
+    error = design.error.get("weighted_rms", design.error["max" if minimax else "rms"])
+    return float(f"{error:.7g}")
+
+
+def _meets(design: Design, size: float) -> bool:
+    """A sound design of a task with tolerances is inside them all."""
+    return _error(design) < MET * size or bool(getattr(design.task, "tolerances", None))
+
+
+def _ranked(designs: Sequence[Design], size: float) -> list[Design]:
+    """Among those that meet the task the order stays, so the fewest links come first."""
+    return sorted(designs, key=lambda design: 0.0 if _meets(design, size) else _error(design))
+
+
+def _gain(trial: _Trial, trials: Sequence[_Trial], size: float) -> str:
+    """What a family's further links buy, over the best design that has fewer."""
+    best = trial.sound[0]
+    links = len(best.linkage.links)
+    smaller = [each for each in trials if each.sound and len(each.sound[0].linkage.links) < links]
+    if not smaller:
+        return "It meets the task." if _meets(best, size) else "No smaller family does the task." * (links > 4)
+    rival = min(smaller, key=lambda each: _error(each.sound[0]))
+    other = rival.sound[0]
+    more = "Two" if links - len(other.linkage.links) == 2 else "Four"
+    if _meets(best, size):
+        return f"{more} more links meet the task, which the {rival.family} does not."
+    share = _error(best) / _error(other)
+    if share > WORTHWHILE:
+        return (
+            f"{more} more links buy {'little' if share < 1 else 'nothing'} over the {rival.family} in a brief search."
+        )
+    return f"{more} more links bring the error down to {100 * share:.2g}% of the {rival.family}'s."
+
+
+def _row(trial: _Trial, designs: Sequence[Design]) -> dict[str, Any]:
+    row: dict[str, Any] = {"family": trial.family, "status": trial.status, "note": trial.note}
+    for best in trial.sound[:1]:
+        row.update(
+            design=next(index for index, design in enumerate(designs) if design is best),
+            error=dict(best.error),
+            transmission_angle=best.transmission_angle,
+            size=best.size,
+            links=len(best.linkage.links),
+            joints=len(best.linkage.pins) + len(best.linkage.sliders),
+        )
+    return row
+
+
+def _notes(trials: Sequence[_Trial], stopped: bool) -> Iterator[str]:
+    if stopped:
+        yield STOPPED
+    for trial in trials:
+        if trial.status == "none" or (trial.status == "found" and is_multiloop(trial.family)):
+            yield f"{trial.family.capitalize()}: {trial.note}"
+    unneeded = [trial for trial in trials if trial.status == "unneeded"]
+    if unneeded:
+        yield f"{' and '.join(f'{trial.family}s' for trial in unneeded).capitalize()} were n{unneeded[0].note[1:]}"
+    if all(each.status == "unsuited" for each in trials):
+        yield trials[0].note

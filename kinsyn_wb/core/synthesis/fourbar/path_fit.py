@@ -1,0 +1,228 @@
+"""Tracing a path with a four-link loop, as a least-squares problem."""
+
+from __future__ import annotations
+
+import copy
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Callable, TypeVar
+
+import numpy as np
+
+from ...linkage.input_range import TURN
+from ...linkage.model import Linkage
+from ...numerics.least_squares import Problem
+from ...numerics.polylines import arc_shares, diameter, smoothed
+from ...tasks import MotionTask, PathTask
+from .limit_constraints import Bounds
+from .loop_equations import (
+    ALPHA,
+    ANY_LENGTH,
+    BETA,
+    COUPLER,
+    LEAST_ANGLE,
+    LONGEST,
+    PIVOT,
+    RATIOS,
+    START,
+    SWEEP,
+    Loop,
+    candidate,
+    exp,
+    unit,
+    vector,
+)
+
+GROUND_RATIO = RATIOS.stop - 1
+PIECES = 4
+Self = TypeVar("Self", bound="Targeted")
+
+
+@dataclass(frozen=True)
+class Target:
+    """A path centred on the origin, with a diameter of 1. `centre` and `scale` take it back to the task's plane.
+
+    `weights` sum to 1, and `rows` are the points' places in the task. A timed path has `timing`, each point's share
+    of the `sweep`.
+    """
+
+    points: np.ndarray
+    weights: np.ndarray
+    rows: np.ndarray
+    closed: bool
+    timing: np.ndarray | None
+    sweep: float
+    centre: complex
+    scale: float
+
+    @classmethod
+    def of(cls, task: PathTask | MotionTask) -> Target:
+        """Normalise a task's path, or the path of its body's origin."""
+        path = isinstance(task, PathTask) and task
+        points = np.array(task.points if isinstance(task, PathTask) else task.poses)[:, :2] @ np.array([1, 1j])
+        weights = np.array(task.weights or np.ones(len(points)))
+        counted = points[weights > 0]
+        centre, scale = complex(counted.mean()), diameter(counted)
+        timing, sweep = None, 0.0
+        if path and path.input_angles:
+            angles = np.radians(np.array(path.input_angles) - path.input_angles[0])
+            timing, sweep = angles / angles[-1], float(angles[-1])
+        rows, closed = np.arange(len(points)), bool(path and path.closed)
+        return cls((points - centre) / scale, weights / weights.sum(), rows, closed, timing, sweep, centre, scale)
+
+    @cached_property
+    def outline(self) -> tuple[np.ndarray, np.ndarray]:
+        """A smooth line through the points that count, and how far along it each point lies, from 0 to 1."""
+        counted = self.weights > 0
+        line = smoothed(self.points[counted], self.closed, PIECES)
+        places = np.append(self.rows[counted], [self.rows[-1] + 1] * self.closed)
+        return line, np.interp(self.rows, places, arc_shares(line)[::PIECES])
+
+    def thinned(self, count: int) -> Target:
+        """At most `count` of the points, evenly spread, each with the weight of those that it stands for."""
+        total = len(self.points)
+        if total <= count:
+            return self
+        # Measure along a coarse polyline, because noise makes the finest one far longer than the curve.
+        coarse = np.unique(np.linspace(0, total - 1, 4 * count).round().astype(int))
+        rank = np.arange(total) / (total - 1)
+        cells = np.rint((np.interp(np.arange(total), coarse, arc_shares(self.points[coarse])) + rank) / 2 * (count - 1))
+        firsts = np.flatnonzero(np.diff(cells, prepend=-1))
+        picks = [first + int(np.argmax(cell)) for first, cell in zip(firsts, np.split(self.weights, firsts[1:]))]
+        picks[0], picks[-1] = 0, total - 1
+        weights = np.add.reduceat(self.weights, firsts)
+        weights[self.weights[picks] == 0] = 0
+        timing = None if self.timing is None else self.timing[picks]
+        return replace(self, points=self.points[picks], weights=weights, rows=self.rows[picks], timing=timing)
+
+    def spread(self, t: np.ndarray, coarse: Target) -> np.ndarray:
+        """The t of all points, from that of a thinned target's."""
+        if self.timing is not None:
+            return np.tile(self.timing, (len(t), 1))
+        places = arc_shares(self.points) + 1e-9 * self.rows
+        knots = places[np.searchsorted(self.rows, coarse.rows)]
+        return np.array([np.interp(places, knots, row) for row in t]).reshape(len(t), len(places))
+
+
+class Targeted(Problem):
+    """A Problem whose targets lie along a Target, within Bounds."""
+
+    def __init__(self, target: Target, bounds: Bounds) -> None:
+        self.bounds = bounds
+        self.leash: Callable[[np.ndarray], np.ndarray] | None = None  # further limits, for following an edit
+        self.aim_at(target)
+
+    def aim_at(self, target: Target) -> None:
+        """Take these points as the target."""
+        self.target, self.scales = target, np.sqrt(target.weights)
+        # The first point stands at the start, and an open path's last at the end of the sweep.
+        self.sliding = np.full(len(target.points), target.timing is None)
+        self.sliding[0] = False
+        self.sliding[-1] &= target.closed
+
+    def thinned(self: Self, count: int) -> Self:
+        """The same problem on at most `count` of the points."""
+        thinned = copy.copy(self)
+        thinned.aim_at(self.target.thinned(count))
+        return thinned
+
+    def cleared(self: Self, clearance: float) -> Self:
+        """The same problem under `Bounds.cleared`."""
+        cleared = copy.copy(self)
+        cleared.bounds = self.bounds.cleared(clearance)
+        return cleared
+
+
+class Tracing(Targeted):
+    """The distances from a loop's tracer to the target's points."""
+
+    def __init__(self, loop: Loop, target: Target, bounds: Bounds) -> None:
+        self.loop = loop
+        super().__init__(target, bounds)
+        self.free = np.array(
+            [
+                *range(PIVOT + 2 * len(bounds.pivots), START + 1),
+                *[SWEEP] * (target.timing is None and not target.closed),
+                *range(COUPLER, COUPLER + loop.ratios),
+            ]
+        )
+
+    def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
+        return self._misses(*self._loop_at(x, t))[:, None]
+
+    def derivatives(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        x, crank, coupler = self._loop_at(x, t)
+        by_x, by_t = self._slopes(x, t, crank, coupler, self.loop.slopes(x, crank, coupler))
+        return self._misses(x, crank, coupler)[:, None], by_x, by_t
+
+    def limits(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
+        x = self.pinned(x)
+        limits = self.bounds.excess(self.loop, x, copies=copies)
+        return limits if self.leash is None else np.concatenate([limits, self.leash(x)], axis=1)
+
+    def pinned(self, x: np.ndarray) -> np.ndarray:
+        """The candidates on their prescribed pivots. Two pivots leave α to follow from the ground's ratio."""
+        pivots = self.bounds.pivots
+        if pivots:
+            x = x.copy()
+            x[:, PIVOT], x[:, PIVOT + 1] = pivots[0].real, pivots[0].imag
+        if len(pivots) == 2:
+            alpha = (pivots[1] - pivots[0]) * np.exp(-x[:, GROUND_RATIO])
+            x[:, ALPHA], x[:, ALPHA + 1] = alpha.real, alpha.imag
+        return x
+
+    def joints(self, x: np.ndarray) -> np.ndarray:
+        """The pivot, both pins and the ground's end at the start, for telling candidates apart: (candidates, 4)."""
+        x = self.pinned(x)
+        pivot, alpha, crank = vector(x, PIVOT), vector(x, ALPHA), unit(x[:, START, None])
+        bars = exp(self.loop.bars(x))
+        local = [0 * crank, crank, crank + bars[:, :1] * self.loop.coupler(x, crank), bars[:, -1:]]
+        return np.asarray(pivot + alpha * np.concatenate(local, axis=1))
+
+    def proposal(self, x: np.ndarray, t: np.ndarray) -> tuple[Linkage, np.ndarray]:
+        """One candidate as a linkage in the task's plane, with the input's angle at each point in degrees."""
+        x = self.pinned(x[None])
+        pivot, alpha, beta = (complex(vector(x, column)[0, 0]) * self.target.scale for column in (PIVOT, ALPHA, BETA))
+        sweep = min(max(x[0, SWEEP], -2 * math.pi), 2 * math.pi)
+        return self.loop.linkage(x, pivot + self.target.centre, alpha, beta), np.degrees(sweep * t)
+
+    def candidate(self, linkage: Linkage, last_angle: float) -> np.ndarray | None:
+        """The reverse of `proposal`, held to the task's limits alone; None for a linkage of another kind.
+
+        `last_angle` is the input's turn to the last target, in radians.
+        """
+        x, target = candidate(self.loop, linkage), self.target
+        if x is not None:
+            x[PIVOT : PIVOT + 2] -= target.centre.real, target.centre.imag
+            x[:START] /= target.scale
+            x[SWEEP] = target.sweep or (math.copysign(TURN, last_angle) if target.closed else last_angle)
+            x[LONGEST], x[LEAST_ANGLE] = ANY_LENGTH, self.bounds.angle
+        return x
+
+    def _loop_at(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The pinned candidates, exp(iφ) and exp(iθ)."""
+        x = self.pinned(x)
+        crank = unit(x[:, START, None] + x[:, SWEEP, None] * t)
+        return x, crank, self.loop.coupler(x, crank)
+
+    def _misses(self, x: np.ndarray, crank: np.ndarray, coupler: np.ndarray) -> np.ndarray:
+        tracer = vector(x, PIVOT) + vector(x, ALPHA) * crank + vector(x, BETA) * coupler
+        return np.asarray((tracer - self.target.points) * self.scales)
+
+    def _slopes(
+        self, x: np.ndarray, t: np.ndarray, crank: np.ndarray, coupler: np.ndarray, turning: list, parts: int = 1
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The misses' derivatives by x and by t, from θ's, in the first of `parts`; the others are left unset."""
+        crank, coupler = crank * self.scales, coupler * self.scales
+        arm, swing = vector(x, ALPHA) * crank, 1j * vector(x, BETA) * coupler
+        speed = 1j * arm + swing * turning[0]
+        columns = [self.scales, 1j * self.scales, crank, 1j * crank, coupler, 1j * coupler, speed, speed * t]
+        columns += [swing * slope for slope in turning[1:]]
+        if len(self.bounds.pivots) == 2:
+            columns[GROUND_RATIO] -= arm
+        slopes = np.empty((len(self.free) + 1, len(x), parts, t.shape[1]), complex)
+        for row, column in zip(slopes, self.free):
+            row[:, 0] = columns[column] if column < len(columns) else 0
+        slopes[-1, :, 0] = speed * x[:, SWEEP, None]
+        return slopes[:-1], slopes[-1]

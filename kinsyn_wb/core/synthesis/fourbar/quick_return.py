@@ -1,0 +1,90 @@
+"""Crank-rockers and slider-cranks for a swing or stroke and a time ratio, with the best transmission angle.
+
+At the ends of the stroke the crank a and the coupler b are in line, so the output's pin lies b + a and then b - a from
+the input's pivot. The time ratio Q sets the angle between those two lines, 180° (Q - 1) / (Q + 1). That leaves one
+free number, b / a, and for a rocker the side of the chord on which its pivot lies. All values of it are tried.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+import numpy as np
+
+from ...judge.planar import Judge
+from ...linkage.fourbar import FourBar, SliderCrank
+from ...progress import Watch
+from ...results import Design, Result
+from ...tasks import QuickReturnTask
+from ..blocking_limit import blame, limits_in_force, without
+from .function_fit import sized, unit_bounds
+from .limit_constraints import CEILING_RATIO, Bounds
+from .loop_equations import ANY_LENGTH, LEAST_ANGLE, LONGEST, LOOPS, START, SWEEP, unit
+
+SAMPLES = 501
+
+
+def synthesize_quick_return(task: QuickReturnTask, watch: Watch) -> Result:
+    """The design with the best transmission angle, then more compact ones that give up a little of it."""
+    designs = search(task)
+    if designs:
+        return Result(task, tuple(designs))
+    freed = search(without(task, *limits_in_force(task)))
+    if not freed:
+        return Result(task, (), (f"No {task.mechanism} has this motion and this time ratio. Lower the time ratio.",))
+    reason = blame(task, lambda eased: bool(search(eased)))
+    best = f"With no limits, the best transmission angle is {freed[0].transmission_angle:.1f}°."
+    return Result(task, (), (f"No {task.mechanism} within the limits has this motion. {reason} {best}",))
+
+
+def search(task: QuickReturnTask) -> list[Design]:
+    """The sound designs, best first."""
+    bounds = unit_bounds(task.limits, True, task.stroke)
+    judge, designs = Judge(task), []
+    with np.errstate(all="ignore"):
+        for side in (1, -1) if task.swing and task.time_ratio > 1 else (1,):
+            longest = math.log(CEILING_RATIO)
+            for _ in range(3):
+                best = _best(task, bounds, side, longest)
+                if best is None:
+                    break
+                joints = [complex(place[0]) for place in _joints(task, np.array([best]), side)]
+                linkage = (FourBar if task.swing else SliderCrank)(0j, *joints).linkage()
+                designs.append(judge(sized(linkage, task.limits, task.stroke), [0, 180 + math.degrees(_gap(task))]))
+                longest = best - 0.35
+    designs = [design for design in designs if design.sound and design.error["max"] < 1e-7 * judge.aim.size]
+    return sorted(designs, key=lambda design: -design.transmission_angle)
+
+
+def _best(task: QuickReturnTask, bounds: Bounds, side: int, longest: float) -> float | None:
+    """The logarithm of b / a, up to `longest`, with the best transmission angle inside the limits."""
+    loop, low, high = LOOPS[task.mechanism], 0.0, max(longest, 0.0)
+    for _ in range(4):
+        ratios = np.linspace(low, high, SAMPLES)
+        b, c, d = _joints(task, ratios, side)
+        x = loop.candidates(0 * b, b, c, d, b)
+        x[:, SWEEP], x[:, LONGEST], x[:, LEAST_ANGLE] = math.pi, ANY_LENGTH, bounds.angle
+        usable = bounds.excess(loop, x, tracer=False).max(axis=1) <= 0
+        # Both ends have to belong to the same assembly.
+        first, last = (loop.coupler(x, unit(x[:, START, None] + turn))[:, 0] for turn in (0, math.pi + _gap(task)))
+        usable &= np.abs(last / first - cmath.rect(1, _gap(task))) < 1e-6
+        if not usable.any():
+            return None
+        best = int(np.where(usable, bounds.transmission(loop, x).min(axis=1), -1).argmax())
+        low, high = ratios[max(best - 1, 0)], ratios[min(best + 1, SAMPLES - 1)]
+    return float(ratios[best])
+
+
+def _joints(task: QuickReturnTask, ratios: np.ndarray, side: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """B, C and D at the start of the slow stroke, with a ground or a stroke of 1 along x. D is a slider's direction."""
+    coupler = np.exp(ratios)
+    stretched, folded = coupler + 1, (coupler - 1) * cmath.rect(1, _gap(task))
+    axis = stretched - folded
+    if task.swing:
+        axis = (stretched + folded) / 2 + side * 0.5j * axis / math.tan(math.radians(task.swing) / 2)
+    return 1 / axis, stretched / axis, np.ones(len(ratios), complex)
+
+
+def _gap(task: QuickReturnTask) -> float:
+    return math.pi * (task.time_ratio - 1) / (task.time_ratio + 1)

@@ -1,0 +1,181 @@
+"""Exact six-bars for five poses and a 3R chain of the user's choice.
+
+With the elbow bent one way throughout there are up to 75, and all are returned. The elbow may also pass through its
+straight position between two poses. Those fifteen other cases have as many solutions each, so only their sound ones
+are kept.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+
+import numpy as np
+
+from ...errors import TaskError
+from ...judge.planar import Judge, Meant
+from ...judge.size_limits import Proportions, broken_limits
+from ...linkage.assur_plan import plan
+from ...linkage.positions import Positions
+from ...progress import Watch
+from ...results import Design, Result
+from ...structure.inversions import identify
+from ...tasks import LinkageTask, MotionTask
+from ...tasks.chain_3r import POSES, checked_chain
+from ..blocking_limit import STOPPED
+from ..ranking import Taste
+from .soh_mccarthy import Posed, six_bars
+
+TRIES, GROUPS = 120, 8  # other chains, and the most of their Stephenson IIs to drive, which is slow
+STRIDE = 0.12  # a short step of a joint, over the length of the chain's links
+
+
+def constrain_chain(task: MotionTask, watch: Watch) -> Result:
+    """Every real six-bar, the sound ones first. With none sound, a nearby chain that has one is looked for."""
+    assert task.chain is not None
+    judge = Judge(task)
+    taste = Taste(judge.aim.size, math.inf)
+
+    def ranked(designs: Iterable[Design]) -> list[Design]:
+        return sorted(designs, key=lambda design: (*_gravity(design), taste.awkwardness(design)))
+
+    with np.errstate(all="ignore"):
+        real = list(_of_type(six_bars(Posed.of(task.chain, task.poses)), task))
+        designs: list[Design] = []
+        for sides in list(product((1, -1), repeat=POSES - 1))[1:]:
+            watch.report(0.1, "Finding dyads")
+            if watch.cancelled():
+                break
+            found = _candidates(Posed.of(task.chain, task.poses, np.array((1, *sides))), task)
+            judged = (_judged(six_bar, driver, judge) for margin, six_bar, driver in found if margin >= 1)
+            designs += [design for design in judged if design.sound]
+        flipped = len({tuple(design.linkage.joints.values()) for design in designs})
+        for number, six_bar in enumerate(real):
+            watch.report(0.2 + 0.4 * number / len(real), "Driving each six-bar")
+            if watch.cancelled():
+                break
+            designs += _designs(six_bar, judge)
+        designs = ranked(designs)
+        summary: dict[str, object] = {"real": len(real) + flipped}
+        notes = [_tally(designs, len(real) + flipped)]
+        if not any(design.sound for design in designs):
+            watch.offer(designs)
+            nearby = _nearby_chain(task, judge, watch)
+            notes.append(_advice(designs, nearby))
+            summary.update({"nearby_chain": nearby} if nearby else {})
+    return Result(task, tuple(designs), (STOPPED,) if watch.stopped else tuple(notes), summary)
+
+
+def _of_type(found: Iterable[Posed], task: MotionTask) -> Iterator[Posed]:
+    for six_bar in found:
+        if task.mechanism in ("six-bar", getattr(identify(six_bar.linkage(1)), "name", None)):
+            yield six_bar
+
+
+def _designs(six_bar: Posed, judge: Judge) -> list[Design]:
+    """The six-bar with each input that makes it sound, or else once, with its likeliest input."""
+    margins = {driver: _margin(six_bar, driver, judge.task) for driver in six_bar.drivers}
+    chosen = [driver for driver, margin in margins.items() if margin >= 1]
+    if not chosen:
+        quick = [driver for driver in margins if not _is_slow(six_bar, driver)]
+        chosen = [max(quick or margins, key=lambda driver: (margins[driver], -six_bar.sieve(driver)[0].sum()))]
+    designs = [_judged(six_bar, driver, judge) for driver in chosen]
+    return [design for design in designs if design.sound] or [min(designs, key=_gravity)]
+
+
+def _judged(six_bar: Posed, driver: int, judge: Judge) -> Design:
+    placed, angles = six_bar.placed(driver), six_bar.input_angles(driver)
+    meant, beyond = Meant(Positions(placed, (1, POSES)), ~six_bar.on_first_circuit()), six_bar.sieve(driver)[0]
+    if (beyond | meant.apart).any() and _is_slow(six_bar, driver):
+        return judge.turn_down(placed.linkage, angles, meant, beyond)
+    return judge(placed.linkage, _unwrapped(angles), meant)
+
+
+def _is_slow(six_bar: Posed, driver: int) -> bool:
+    return plan(six_bar.linkage(driver)).has_group
+
+
+def _margin(six_bar: Posed, driver: int, task: LinkageTask) -> float:
+    """From the five positions alone: 0 for a sure defect, and below 1 by as much as it misses a limit."""
+    if not six_bar.in_order(driver):
+        return 0.0
+    (beyond, transmission), limits = six_bar.sieve(driver), task.limits
+    if beyond.any():
+        return 0.0
+    linkage = six_bar.linkage(driver)
+    lengths = Proportions.of(linkage)
+    shares = transmission / (limits.min_transmission_angle or 1e-9), (limits.max_link_ratio or math.inf) / lengths.ratio
+    return min(*shares, 0.99) if broken_limits(task, linkage, lengths, True, transmission) else 1.0
+
+
+def _candidates(chain: Posed, task: MotionTask, room: float = 1.0) -> Iterator[tuple[float, Posed, int]]:
+    """Margin, six-bar and input, for those whose link ratio is within `room` times its limit."""
+    for six_bar in _of_type(six_bars(chain, room * (task.limits.max_link_ratio or math.inf)), task):
+        yield from ((_margin(six_bar, driver, task), six_bar, driver) for driver in six_bar.drivers)
+
+
+def _nearby_chain(task: MotionTask, judge: Judge, watch: Watch) -> list[list[float]] | None:
+    """A chain with a sound six-bar, in round figures, by random steps from the one with the best margin so far."""
+    joints = given = np.array(task.chain) @ [1, 1j]
+    random, best = np.random.default_rng(0), 0.0
+    length, base = np.abs(np.diff(joints)).mean(), [float(joints[0].real), float(joints[0].imag)]
+    digits, groups = 2 - math.floor(math.log10(length)), GROUPS
+    for number in range(TRIES):
+        watch.report(0.6 + 0.4 * number / TRIES, "Trying nearby chains")
+        if watch.cancelled():
+            break
+        # Ever longer steps from the user's chain find a six-bar to improve, and short ones improve it.
+        start, stride = (joints, STRIDE) if best and number % 3 else (given, STRIDE + 0.7 * number / TRIES)
+        moved = start + length * stride * np.sqrt(random.random(3)) * np.exp(2j * np.pi * random.random(3))
+        chain = [[round(z.real, digits) + 0.0, round(z.imag, digits) + 0.0] for z in moved.tolist()]
+        chain[0] = base if task.limits.fixed_pivots else chain[0]
+        try:
+            checked_chain(chain, task.poses)
+        except TaskError:
+            continue
+        for margin, six_bar, driver in _candidates(Posed.of(chain, task.poses), task, 2):
+            if margin <= best:
+                continue
+            if _is_slow(six_bar, driver):
+                if task.mechanism != "stephenson-2" or not groups:
+                    continue
+                groups -= margin >= 1
+            if margin >= 1:
+                design = _judged(six_bar, driver, judge)
+                if design.sound:
+                    return chain
+                share = design.transmission_angle / (task.limits.min_transmission_angle or math.inf)
+                margin = share * (design.defects == ("limit",) and share < 1)
+            if margin > best:
+                best, joints = margin, np.array(chain) @ [1, 1j]
+    return None
+
+
+def _unwrapped(angles: np.ndarray) -> np.ndarray:
+    """Within one turn, and all on the side on which the second comes before the last."""
+    return np.asarray(angles % 360 if angles[1] % 360 < angles[-1] % 360 else -(-angles % 360))
+
+
+def _gravity(design: Design) -> tuple[bool, int]:
+    return bool(set(design.defects) - {"limit"}), len(design.defects)
+
+
+def _tally(designs: Sequence[Design], real: int) -> str:
+    if not real:
+        return "No six-bar of this type holds the chain: its links have too few real dyads between them."
+    sound = sum(design.sound for design in designs)
+    found = f"{real} six-bars meet" if real > 1 else "One six-bar meets"
+    return f"{found} the poses exactly with this chain. Sound designs: {sound or 'none'}."
+
+
+def _advice(designs: Sequence[Design], nearby: list[list[float]] | None) -> str:
+    advice = []
+    if designs and designs[0].defects == ("limit",):
+        advice.append("The first only breaks a limit, which you could ease.")
+    if nearby:
+        base, elbow, wrist = (f"({x:.10g}, {y:.10g})" for x, y in nearby)
+        advice.append(f"There is a sound one with the base at {base}, the elbow at {elbow} and the wrist at {wrist}.")
+    else:
+        advice.append("No small change makes one sound. Bend the elbow the other way, or move the base well away.")
+    return " ".join(advice)

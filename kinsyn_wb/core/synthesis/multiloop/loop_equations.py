@@ -1,0 +1,134 @@
+"""The loop equations of pinned linkages, solved for many candidates of different structures at once.
+
+Let rₗ be the turn of link l from the first position, as a unit complex number. Every loop is then Σₗ Cₖₗ rₗ = 0, and
+the tracer is one more such sum. The links stand in the order of the model's plan, so the equations are block
+triangular: one loop for a dyad, and several for a group. All that tells one structure from another is in the
+numbers C, so linkages whose blocks have the same sizes share every numpy call.
+
+C is shaped (loops + 1, links, candidates, 1) and r (links, candidates, angles).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...numerics.linear import eliminate, inverted
+from ..fourbar.loop_equations import unit
+
+CLOSED = 2e-3  # the longest last step of Newton's method, in radians; what it leaves is about its square
+
+
+class Closure:
+    """For plans whose steps close `steps` loops each. `grouped` lists the links that need a guess."""
+
+    def __init__(self, steps: Sequence[int]) -> None:
+        ends = np.cumsum([0, *steps]).tolist()
+        self.blocks = [(slice(low, high), slice(2 * low + 2, 2 * high + 2)) for low, high in zip(ends, ends[1:])]
+        self.links = 2 * ends[-1] + 2
+        self.grouped = [
+            link for _, links in self.blocks if not _is_dyad(links) for link in range(links.start, links.stop)
+        ]
+
+    def solve(self, c: np.ndarray, angles: np.ndarray, guess: np.ndarray | None, rounds: int) -> np.ndarray:
+        """The links' turns at input angles in radians; NaN where they do not close. Dyads keep their first sides."""
+        r = np.empty((self.links, c.shape[2], angles.shape[1]), complex)
+        r[0], r[1] = 1, unit(angles)
+        if guess is not None:
+            r[self.grouped] = guess
+        for loops, links in self.blocks:
+            known = c[loops, 0] + c[loops, 1] * r[1]
+            for link in range(2, links.start):
+                known += c[loops, link] * r[link]
+            if _is_dyad(links):
+                _close_dyad(c[loops.start, links], -known[0], r[links])
+            else:
+                _close_group(c[loops, links], known, r[links], rounds)
+        return r
+
+    def transmission(self, c: np.ndarray, r: np.ndarray, bars: np.ndarray) -> Iterator[np.ndarray]:
+        """For each step, the angles that the model defines, in radians: one for a dyad, and one per bar of a group.
+
+        `bars`, shaped (links, candidates, 1), is true for the links that a group holds by two pins.
+        """
+        for block in self.blocks:
+            yield self.transmission_of(block, c, r, bars)
+
+    def transmission_of(self, block: tuple[slice, slice], c: np.ndarray, r: np.ndarray, bars: np.ndarray) -> np.ndarray:
+        """Those of one step, along a first axis."""
+        loops, links = block
+        if _is_dyad(links):
+            (one, other), (turn, other_turn) = c[loops.start, links], r[links]
+            between = one * other.conj()
+            return np.asarray(np.arccos(np.abs((between / np.abs(between) * turn * other_turn.conj()).real))[None])
+        terms = c[loops, links] * r[links]
+        return np.asarray(np.arctan2(1, np.abs((_yielding(terms) * terms).real.sum(axis=0)) * bars[links]))
+
+    def spins(self, c: np.ndarray, r: np.ndarray) -> np.ndarray:
+        """How fast each link turns for a unit speed of the input."""
+        spins = np.zeros(r.shape)
+        spins[1] = 1
+        for loops, links in self.blocks:
+            before = slice(1, links.start)
+            gaps = (1j * c[loops, before] * (r[before] * spins[before])).sum(axis=1)
+            spins[links] = (_yielding(c[loops, links] * r[links]) * gaps[:, None]).real.sum(axis=0)
+        return spins
+
+    def influence(self, c: np.ndarray, r: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """How Σₗ wₗ θₗ, a sum over the links' angles, answers small changes; `weights` is used up.
+
+        A gap g in loop k changes it by Pₖ g + Mₖ ḡ. Gives P and M along a first axis, and the derivative by the input.
+        """
+        plain, mirrored = np.empty((2, len(c) - 1, *r.shape[1:]), complex)
+        for loops, links in reversed(self.blocks):
+            halves = 0.5 * _yielding(c[loops, links] * r[links])
+            plain[loops], mirrored[loops] = ((weights[links] * each).sum(axis=1) for each in (halves, halves.conj()))
+            before = slice(1, links.start)
+            for loop in range(loops.start, loops.stop):
+                gaps = 1j * c[loop, before] * r[before]
+                weights[before] += plain[loop] * gaps + mirrored[loop] * gaps.conj()
+        return plain, mirrored, weights[1]
+
+
+def _is_dyad(links: slice) -> bool:
+    return bool(links.stop - links.start == 2)
+
+
+def _close_dyad(c: np.ndarray, span: np.ndarray, turns: np.ndarray) -> None:
+    one, other = c
+    near, far = np.abs(one) ** 2, np.abs(other) ** 2
+    inverse = np.reciprocal(span.real**2 + span.imag**2)
+    first = np.empty(span.shape, complex)
+    first.real = along = 0.5 * (near - far) * inverse + 0.5
+    first.imag = np.sign((one * other.conj()).imag) * np.sqrt(near * inverse - along * along)
+    first *= span
+    np.multiply(first, 1 / one, out=turns[0])
+    np.multiply(span - first, 1 / other, out=turns[1])
+
+
+def _close_group(c: np.ndarray, known: np.ndarray, turns: np.ndarray, rounds: int) -> None:
+    size, turn = len(turns), np.empty(turns.shape, complex)
+    for _ in range(rounds):
+        terms = c * turns
+        gaps = known + terms.sum(axis=1)
+        matrices, sides = np.concatenate([terms.real, terms.imag]), np.concatenate([-gaps.imag, gaps.real])
+        step = eliminate(matrices.reshape(size, size, -1), sides.reshape(size, -1)).reshape(turns.shape)
+        # Cayley's form of a small turn keeps the modulus at 1, and needs no sine.
+        scale = np.reciprocal(1 + 0.25 * step * step)
+        turn.real, turn.imag = 2 * scale - 1, step * scale
+        turns *= turn
+        longest = np.abs(step).max(axis=0)
+        if not (longest > 1e-8).any():
+            break
+    turns[:, ~(longest < CLOSED)] = np.nan
+
+
+def _yielding(terms: np.ndarray) -> np.ndarray:
+    """G, shaped like the (loops, links, ...) terms Cₖₗ rₗ of a step: gaps g turn link l by Re Σₖ Gₖₗ gₖ."""
+    loops, size = terms.shape[:2]
+    if loops == 1:
+        one, other = terms[0].conj()
+        return np.asarray((np.array([other, -one]) * np.reciprocal((terms[0, 0] * other).imag))[None])
+    inverse = inverted(np.concatenate([terms.real, terms.imag]).reshape(size, size, -1)).swapaxes(0, 1)
+    return np.asarray((inverse[loops:] + 1j * inverse[:loops]).reshape(terms.shape))

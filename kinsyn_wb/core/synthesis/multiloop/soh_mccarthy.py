@@ -1,0 +1,209 @@
+"""A 3R chain in five positions, and the six-bars that two more bars make of it: the method of Soh and McCarthy.
+
+The poses decide where the chain's links are, so each link has five positions relative to each other one. A Burmester
+dyad of those positions is a bar that can join the two links without disturbing them, and each bar takes away one of
+the chain's three freedoms. The first bar then has five positions too, so the second may end on it.
+
+Links are numbered: 0 is the ground, 1 the arm, 2 the forearm, 3 the body, and 4 and 5 the bars.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+from typing import Any, Tuple
+
+import numpy as np
+
+from ...linkage.assur_groups import Group
+from ...linkage.assur_plan import plan
+from ...linkage.circuits import Branch, frames_of, own_circuit
+from ...linkage.constraints import Equations
+from ...linkage.dimensions import link_frames, link_shapes
+from ...linkage.model import GROUND, Linkage
+from ...linkage.motion import Motion
+from ...linkage.positions import Placed, Positions
+from ...tasks.chain_3r import elbows, wrists
+from ..fourbar.burmester import Poses
+
+Ends = Tuple[int, int]
+BODY = 3
+CHAIN: tuple[Ends, ...] = ((0, 1), (1, 2), (2, BODY))
+NAMES = "ABCDEFG"
+SAME = 1e-5  # of the chain's size: a bar this near one that is already there is that bar
+EXACT = 1e-7  # of the chain's size: the most by which a bar may have to stretch
+
+
+@dataclass(frozen=True)
+class Posed:
+    """Links pinned together, in five positions.
+
+    `pins` names the two links at each of the `points`, which are as at the first position. At position i, the point z
+    of link k is at shifts[k, i] + turns[k, i] z. The body's origin is at `origin`.
+    """
+
+    pins: tuple[Ends, ...]
+    points: tuple[complex, ...]
+    shifts: np.ndarray
+    turns: np.ndarray
+    origin: complex
+
+    @classmethod
+    def of(cls, chain: Sequence[Sequence[float]], poses: Sequence[Sequence[float]], sides: Any = 1) -> Posed:
+        """The open chain. `sides` are as for `elbows`."""
+        base, elbow, wrist = complex(*chain[0]), elbows(chain, poses, sides), wrists(chain, poses)
+        spans = np.array([1 + 0 * wrist, elbow - base, wrist - elbow, np.exp(1j * np.radians(poses)[:, 2])])
+        turns = np.exp(1j * (np.angle(spans) - np.angle(spans[:, :1])))
+        anchors = np.array([base + 0 * wrist, base + 0 * wrist, wrist, wrist])
+        points = tuple(complex(*joint) for joint in chain)
+        return cls(CHAIN, points, anchors - turns * anchors[:, :1], turns, complex(*poses[0][:2]))
+
+    def bars(self, ends: Ends) -> list[tuple[complex, complex]]:
+        """The pins of every new bar that can join two links: the first's, and the second's."""
+        one, other = ends
+        centre, size = self.points[1], max(abs(self.points[1] - point) for point in self.points[:3])
+        turns = self.turns[other] / self.turns[one]
+        seen = (self.shifts[other] - self.shifts[one]) / self.turns[one] + turns * centre
+        poses = Poses((seen - centre) / size, turns)
+        old = [
+            (here, there)
+            for (first, here) in zip(self.pins, self.points)
+            for (second, there) in zip(self.pins, self.points)
+            if one in first and other in second and set(first) & set(second)
+        ]
+        bars: list[tuple[complex, complex]] = []
+        for dyad in poses.crossings() or ():
+            if dyad.kind == "pin" and poses.misfit(dyad)[0] < EXACT:
+                fixed, moving = (complex(centre + size * part[0]) for part in (dyad.fixed, dyad.moving))
+                gaps = [abs(fixed - moving), *(abs(fixed - here) + abs(moving - there) for here, there in old + bars)]
+                bars += [(fixed, moving)] * (min(gaps) > SAME * size)
+        return sorted(bars, key=lambda bar: abs(bar[0] - bar[1]))
+
+    def with_bar(self, ends: Ends, bar: tuple[complex, complex]) -> Posed:
+        """One link more."""
+        start, end = (self.shifts[link] + self.turns[link] * point for link, point in zip(ends, bar))
+        turn, new = np.exp(1j * np.angle((end - start) / (bar[1] - bar[0]))), len(self.turns)
+        return Posed(
+            (*self.pins, *((link, new) for link in ends)),
+            (*self.points, *bar),
+            np.vstack([self.shifts, start - turn * bar[0]]),
+            np.vstack([self.turns, turn]),
+            self.origin,
+        )
+
+    @property
+    def drivers(self) -> list[int]:
+        """The links that are pinned to the ground."""
+        return [other for one, other in self.pins if one == 0]
+
+    def input_angles(self, driver: int) -> np.ndarray:
+        """A driver's turn to each position in degrees, right but for whole turns."""
+        return np.asarray(np.angle(self.turns[driver], deg=True))
+
+    def in_order(self, driver: int) -> bool:
+        """Whether a driver meets the positions in their order, within one turn either way."""
+        steps = np.diff(self.input_angles(driver)[1:] % 360)
+        return bool((steps > 0).all() or (steps < 0).all())
+
+    def linkage(self, driver: int) -> Linkage:
+        """As it stands at the first position. The chain's joints are A, B and C."""
+        names, links = self._names(driver), {}
+        for link, name in names.items():
+            held = [(pin, joint) for pin, joint in zip(self.pins, NAMES) if link in pin]
+            held.sort(key=lambda each: (each[0] != (0, driver), 0 not in each[0]))
+            links[name] = (*(joint for _, joint in held), *"P" * (link == BODY))
+        places = {**dict(zip(NAMES, self.points)), "P": self.origin}
+        output = names[max(set(self.drivers) - {driver})]
+        return Linkage({name: (z.real, z.imag) for name, z in places.items()}, links, output=output, tracer="P")
+
+    def placed(self, driver: int) -> Placed:
+        """The links of `linkage(driver)` at the five positions."""
+        linkage = self.linkage(driver)
+        standing, frames = link_frames(linkage), {}
+        for link, name in self._names(driver).items():
+            origin, turn = standing[name]
+            frames[name] = self.shifts[None, link] + self.turns[link] * origin, self.turns[None, link] * turn
+        return Placed(linkage, link_shapes(linkage), plan(linkage).owners, frames)
+
+    def sieve(self, driver: int) -> tuple[np.ndarray, float]:
+        """The positions that driving cannot reach, and the least transmission angle at the five in degrees.
+
+        That takes no simulation: only at a dead position does a dyad or a group change the sign of its determinant.
+        """
+        placed, size = self.placed(driver), abs(self.points[1] - self.points[0])
+        beyond, least = np.zeros(self.turns.shape[1], bool), 90.0
+        for step in plan(placed.linkage).steps:
+            signs = Equations(placed, step.links, step.pairs, size).orientation()[0]
+            angles = step.transmission(placed, size) if isinstance(step, Group) else step.transmission(placed)
+            beyond, least = beyond | (signs != signs[0]), min(least, float(np.degrees(np.nan_to_num(angles).min())))
+        return beyond, least
+
+    def on_first_circuit(self) -> np.ndarray:
+        """The positions that can be reached from the first without taking the linkage apart.
+
+        Circuits do not depend on which link is held or driven, so they are followed in an inversion of dyads alone.
+        """
+        views = ((view, driver) for view in map(self._held, range(len(self.turns))) for driver in view.drivers)
+        view, driver = next(each for each in views if not plan(each[0].linkage(each[1])).has_group)
+        placed, angles = view.placed(driver), view.input_angles(driver)
+        frames = frames_of(placed.linkage, Positions(placed, angles.shape))
+        reached = np.zeros(len(angles), bool)
+        for branch in own_circuit(Branch(Motion(placed.linkage))):
+            reached |= branch.holds(angles, frames)
+            if reached.all():
+                break
+        return reached
+
+    def ratio(self) -> float:
+        """The longest bar over the shortest, which further bars can only raise."""
+        pairs = combinations(zip(self.pins, self.points), 2)
+        bars = [abs(here - there) for (one, here), (other, there) in pairs if one[0] in other or one[1] in other]
+        return max(bars) / min(bars) if min(bars) else math.inf
+
+    def _held(self, link: int) -> Posed:
+        """The inversion in which `link` stands still. It trades numbers with the ground."""
+        order = list(range(len(self.turns)))
+        order[0], order[link] = link, 0
+        pins = tuple((min(order[one], order[other]), max(order[one], order[other])) for one, other in self.pins)
+        shifts, turns = (self.shifts - self.shifts[link]) / self.turns[link], self.turns / self.turns[link]
+        return Posed(pins, self.points, shifts[order], turns[order], self.origin)
+
+    def _names(self, driver: int) -> dict[int, str]:
+        others = [link for link in range(1, len(self.turns)) if link not in (driver, BODY)]
+        numbered = {link: f"link{number}" for number, link in enumerate(others, 3)}
+        names = {0: GROUND, driver: "crank", **numbered}
+        return names if driver == BODY else {**names, BODY: "coupler"}
+
+
+def six_bars(chain: Posed, most_ratio: float = math.inf) -> Iterator[Posed]:
+    """Every real six-bar of pins that holds the open chain, but for those whose `ratio` is above the most."""
+    known = lru_cache(None)(chain.bars)
+    for first, second in ways():
+        for longer in (chain.with_bar(first, bar) for bar in known(first)):
+            if longer.ratio() <= most_ratio:
+                others = known(second) if max(second) <= BODY else longer.bars(second)
+                whole = (longer.with_bar(second, other) for other in others)
+                yield from (each for each in whole if each.ratio() < min(most_ratio * (1 + SAME), 1 / SAME**2))
+
+
+@lru_cache(maxsize=1)
+def ways() -> tuple[tuple[Ends, Ends], ...]:
+    """The links that the two bars can join without making a part of the linkage rigid. There are seven such ways."""
+    found = []
+    for first in combinations(range(BODY + 1), 2):
+        for second in combinations(range(BODY + 2), 2):
+            pins = [*CHAIN, *((link, BODY + 1) for link in first), *((link, BODY + 2) for link in second)]
+            # Two bars on the chain's own links are the same in either order.
+            if (max(second) > BODY or first < second) and not _has_rigid_part(pins):
+                found.append((first, second))
+    return tuple(found)
+
+
+def _has_rigid_part(pins: Sequence[Ends]) -> bool:
+    """By Grübler's count, for every set of links."""
+    links = {link for pin in pins for link in pin}
+    parts = (set(part) for count in range(2, len(links)) for part in combinations(links, count))
+    return any(3 * (len(part) - 1) <= 2 * sum(part.issuperset(pin) for pin in pins) for part in parts)

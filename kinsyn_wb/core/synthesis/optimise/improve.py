@@ -1,0 +1,115 @@
+"""Raising a design's worst transmission angle while its error stays inside a bound.
+
+Several higher angles are asked for at once. For each, the fitter looks for dimensions that keep it and leave every
+target within the bound. The highest that the judge confirms is the start of the next round, whose angles lie closer.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import AssemblyError
+from ...judge.goals.function import Output
+from ...judge.goals.stroke import STROKE_SLACK
+from ...judge.planar import Judge
+from ...judge.remeasure import measure
+from ...judge.size_limits import Proportions
+from ...linkage.model import Linkage
+from ...linkage.motion import Motion
+from ...numerics.least_squares import Effort, Fits, refine
+from ...progress import Watch
+from ...results import Design, Result
+from ...tasks import DwellTask, FunctionTask, GenerateTask, Limits, LinkageTask, PathTask, QuickReturnTask
+from ..blocking_limit import STOPPED
+from .dimension_fit import Resizing
+from .multiloop_fit import Loosening
+
+LEVELS, ROUNDS = 5, 7
+USUAL = 0.005  # the least default bound, over the target's size
+SWING_USED = 0.8  # of a rocker's travel, when it has no task
+
+
+def improve_design(design: Design, max_error: float | None, watch: Watch) -> Result:
+    """The improved design, or a note on why there is none."""
+    task = design.task
+    assert isinstance(task, LinkageTask)
+    if isinstance(task, QuickReturnTask):
+        return Result(
+            task, (), ("A quick return's first design already has the best transmission angle that there is.",)
+        )
+    if set(design.defects) - {"limit"}:
+        return Result(task, (), (f"Improving needs a design that moves through its targets. {design.remarks[0]}",))
+    judge = Judge(task)
+    bound = max(1.5 * design.error["max"], USUAL * judge.aim.size) if max_error is None else max_error
+    if isinstance(task, DwellTask):
+        bound = min(max_error or math.inf, max(task.tolerance, design.error["max"]))
+    if isinstance(task, GenerateTask):
+        bound = min(bound, max(STROKE_SLACK * task.stroke, design.error["max"]))
+    best, span = design, min(24.0, 90 - design.transmission_angle, 3 * design.transmission_angle + 1)
+    for number in range(ROUNDS):
+        watch.report(number / ROUNDS, f"Transmission angle {best.transmission_angle:.1f}°")
+        start = replace(best, size=design.size)
+        with np.errstate(all="ignore"):
+            problem = Loosening.of(start, judge, bound) or Resizing(start, judge, bound)
+            found, level = _round(problem, best, judge, bound, span, watch)
+        best = found or best
+        span = min(span * (2.5 if level == LEVELS else 0.3), 90 - best.transmission_angle)
+        if span < 0.1 or watch.cancelled():
+            break
+    summary = {"before": design.transmission_angle, "after": best.transmission_angle, "max_error": bound}
+    if best is design:
+        note = f"No nearby linkage within the limits does better with an error of {bound:.3g}. Allow more error."
+        return Result(task, (), (STOPPED if watch.stopped else note,), summary)
+    note = f"The transmission angle rose from {design.transmission_angle:.1f}° to {best.transmission_angle:.1f}°."
+    return Result(task, (best,), (*[STOPPED] * watch.stopped, note), summary)
+
+
+def own_design(linkage: Linkage) -> Design:
+    """A linkage as the design for its own motion: its tracer's curve, or else its output's law.
+
+    A rocker's transmission angle is zero at its limits, so it is held to the middle of its swing.
+    """
+    motion = Motion(linkage)
+    if motion.turns_fully and motion.period == 360:
+        angles = np.arange(0.0, 360, 5)
+    else:
+        low, high = (0.0, 360.0) if motion.turns_fully else (motion.lower, motion.upper)
+        angles = (low + high) / 2 + min(SWING_USED * (high - low), 359) * np.linspace(-0.5, 0.5, 49)
+    linkage = motion.at(angles[0]).linkage()
+    positions, closed = motion.at(angles), len(angles) == 72
+    limits = Limits(closed, None, max(10.0, min(Proportions.of(linkage).ratio, 1e6) * 1.01))
+    task: LinkageTask
+    if linkage.tracer is not None:
+        path = positions.joint(linkage.tracer)
+        task = PathTask(np.column_stack([path.real, path.imag]).tolist(), closed, limits=limits)
+    else:
+        output = Output(linkage)
+        mechanism = "four-bar" if output.slider is None else "slider-crank"
+        pairs = np.column_stack([angles, output.at(positions)]).tolist()
+        task = FunctionTask(pairs, free_start=True, mechanism=mechanism, limits=limits)
+    return Judge(task)(linkage, angles - angles[0])
+
+
+def _round(
+    problem: Resizing | Loosening, design: Design, judge: Judge, bound: float, span: float, watch: Watch
+) -> tuple[Design | None, int]:
+    """The best design of one round, and which of its levels it reached."""
+    x = np.repeat(problem.x, LEVELS, axis=0)
+    x[:, problem.least_angle] = np.radians(design.transmission_angle + span * np.arange(1, LEVELS + 1) / LEVELS)
+    fits = Fits.measured(problem, x, np.repeat(problem.t, LEVELS, axis=0))
+    fits = refine(problem, fits, Effort(25, 0.3, 1e-2), watch.cancelled)
+    for level in np.flatnonzero(problem.inside(fits.x, fits.t))[::-1]:
+        try:
+            linkage, angles = problem.proposal(fits.x[level], fits.t[level])
+        except AssemblyError:
+            continue
+        whole = len(angles) == len(design.input_angles) or judge.aim.timing(linkage) is not None
+        found = judge(linkage, angles) if whole else measure(judge.task, linkage, design.input_angles)
+        gained = found.transmission_angle - design.transmission_angle
+        # A design that breaks a limit may do so still, as one too flat for its task does on its way up.
+        if set(found.defects) <= set(design.defects) and found.error["max"] <= bound and gained > 0.3 * span / LEVELS:
+            return found, min(round(LEVELS * gained / span), LEVELS)
+    return None, 0

@@ -1,0 +1,199 @@
+"""Trading the error against other objectives: a genetic search whose children are polished by the fitter.
+
+A child's genes are a loop, bred from two parents, and a cap on each objective other than the error. A few fitter
+steps then make its error least under those caps, which puts it close to the front at once. Survivors are chosen by
+Pareto rank and spread. The plain search's designs are among the first parents, so the front begins at its best.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...judge.motion_limits import scores_of, torque_for
+from ...judge.planar import EXACT, Judge
+from ...linkage.input_range import TURN
+from ...numerics.fronts import ranks, survivors
+from ...numerics.least_squares import Effort, Fits, refine
+from ...progress import Watch
+from ...results import Design, Result
+from ...tasks import MotionTask, PathTask
+from ...tasks.base import is_multiloop
+from ..blocking_limit import STOPPED
+from ..fourbar.coupler_curve_atlas import Wish, find_starts
+from ..fourbar.loop_equations import (
+    ALPHA,
+    ANY_LENGTH,
+    BETA,
+    COLUMNS,
+    COUPLER,
+    LEAST_ANGLE,
+    LONGEST,
+    RATIOS,
+    SIDE,
+    SWEEP,
+    exp,
+    loops_for,
+    vector,
+)
+from ..fourbar.motion_fit import Guiding
+from ..fourbar.multistart import COARSE, polish
+from ..fourbar.path import problems_for
+from ..fourbar.path_fit import Tracing
+from ..fourbar.pivot_curves import Pivots
+from ..fourbar.region_constraints import sensitivity, velocity
+from ..multiloop.polish import traded
+
+POPULATION, CHILDREN, GENERATIONS, FRONT = 90, 70, 22, 40
+WORST = 0.06  # the rms error, over the target's size, at which the front ends unless its best is near that too
+# The column that caps each objective. The two past a candidate's own hold logarithms, as LONGEST does.
+CAPS = {"transmission_angle": LEAST_ANGLE, "size": LONGEST, "torque": COLUMNS, "sensitivity": COLUMNS + 1}
+
+
+def pareto_front(task: PathTask | MotionTask, plain: Result, watch: Watch) -> Result:
+    """Sound designs of which none is dominated by another, the most accurate first."""
+    designs = [design for design in plain.designs if design.sound]
+    if not designs or task.objectives is None:
+        return plain
+    others = [name for name in task.objectives if name != "error"]
+    judge, problems = Judge(task), [] if is_multiloop(task.mechanism) else _problems(task)
+    if others and not problems and not getattr(task, "chain", None):
+        with np.errstate(all="ignore"):
+            designs += list(traded(task, designs, others, watch))
+    errors = [design.error.get("weighted_rms", design.error["rms"]) / judge.aim.size for design in designs]
+    worst = max(WORST, 1.5 * min(errors))
+    for index, problem in enumerate(problems if others else ()):
+        breeder = _Breeder(problem, others, worst)
+        with np.errstate(all="ignore"):
+            for generation in range(breeder.begin(designs[: len(errors)]) and GENERATIONS // len(problems)):
+                if watch.cancelled():
+                    break
+                watch.report(0.3 + 0.6 * (index + generation * len(problems) / GENERATIONS) / len(problems), "Breeding")
+                breeder.breed()
+            designs += [judge(*problem.proposal(x, t)) for x, t in breeder.finished(watch)]
+    designs = [
+        replace(each, scores=scores_of(each, ("error", *others), task.limits.load)) for each in designs if each.sound
+    ]
+    reported = np.array([list(design.scores.values()) for design in designs])
+    signs = [-1 if name == "transmission_angle" else 1 for name in designs[0].scores]
+    scores = reported.copy()
+    scores[:, 0] = np.maximum(scores[:, 0], EXACT * judge.aim.size)
+    scores = np.log(scores) * signs
+    # Rounding must not keep a design on the front that is no better in anything.
+    rows = np.flatnonzero((ranks(scores) == 0) & (ranks(np.round(scores, 5)) == 0))
+    rows = rows[survivors(scores[rows], FRONT)] if len(rows) else np.array([scores[:, 0].argmin()])
+    # Exact designs tie above, but not in the figures that are reported.
+    rows = rows[ranks(reported[rows] * signs) == 0]
+    front = sorted((designs[row] for row in rows), key=lambda design: design.scores["error"])
+    return Result(task, tuple(front), (STOPPED,) * watch.stopped, {"front": len(front)})
+
+
+def _problems(task: PathTask | MotionTask) -> list[Tracing]:
+    if isinstance(task, PathTask):
+        return list(problems_for(task))
+    pivots = Pivots(task)
+    loops = loops_for(task.mechanism, len(pivots.bounds.pivots))
+    return [Guiding(loop, pivots.target, pivots.bounds, task, bool(task.tolerances)) for loop in loops]
+
+
+class _Breeder:
+    """A population of one kind of loop."""
+
+    def __init__(self, problem: Tracing, objectives: list[str], worst: float) -> None:
+        self.problem, self.objectives, self.worst = problem, objectives, worst
+        self.random = np.random.default_rng(0)
+        self._unleashed = problem.thinned(COARSE)
+        problem.leash = self._leash if {"torque", "sensitivity"} & set(objectives) else None
+        self.coarse = problem.thinned(COARSE)
+
+    def begin(self, designs: Sequence[Design]) -> bool:
+        """The first parents: these designs, and fits from the atlas for a range of wishes. False if there is none."""
+        bounds, target = self.coarse.bounds, self.coarse.target
+        wishes = [
+            Wish(30, math.log(size), max(bounds.angle, math.radians(angle)))
+            for size, angle in ((8, 0), (3, 50), (1.2, 0), (8, 65))
+        ]
+        starts = Fits.joined(find_starts(self._unleashed, wishes))
+        fits = refine(self.coarse, self._measured(starts.x, starts.t), Effort(8, 0.1, 1e-3))
+        for design in designs:
+            angles = np.radians(design.input_angles)
+            x = self.coarse.candidate(design.linkage, angles[-1])
+            if x is not None:
+                fits = Fits.joined([fits, self._measured(x[None], (angles / x[SWEEP])[None, target.rows])])
+        self._select(fits)
+        return bool(len(self.fits))
+
+    def breed(self) -> None:
+        """One generation."""
+        random, scores, count = self.random, self.scores, len(self.fits)
+        first = random.integers(0, count, (2, CHILDREN)).min(axis=0)
+        # Loops can be blended only with their own kin, so the other parent is one of the nearest.
+        joints = self.coarse.joints(self.fits.x)
+        apart = np.abs(joints[first, None] - joints).max(axis=2) + 9 * (
+            self.fits.x[first, None, SIDE] != self.fits.x[:, SIDE]
+        )
+        second = np.argsort(apart, axis=1)[np.arange(CHILDREN), random.integers(0, min(count, 5), CHILDREN)]
+        x, t = self.fits.x[first], self.fits.t[first]
+        change = self.fits.x[second] - x
+        blend = random.uniform(-0.5, 0.7, (CHILDREN, 1)) * (
+            np.abs(change[:, : RATIOS.stop]).max(axis=1, keepdims=True) < 1.5
+        )
+        x[:, self.coarse.free] += blend * change[:, self.coarse.free]
+        x[:, COUPLER : COUPLER + self.coarse.loop.ratios] += 0.03 * random.normal(
+            size=(CHILDREN, self.coarse.loop.ratios)
+        )
+        caps = scores[first, 1:] + random.normal(size=scores[first, 1:].shape) * random.choice(
+            [0.03, 0.1, 0.25], (CHILDREN, 1)
+        )
+        children = refine(self.coarse, self._measured(self._capped(x, caps), t), Effort(5, 0.3, 1e-3))
+        self._select(Fits.joined([self.fits, children]))
+
+    def finished(self, watch: Watch) -> list[tuple[np.ndarray, np.ndarray]]:
+        """The front, each member polished under its own figures as caps."""
+        if not len(self.fits):
+            return []
+        rows = survivors(self.scores, FRONT + 10)
+        fits = self._measured(self._capped(self.fits.x[rows], self.scores[rows, 1:]), self.fits.t[rows])
+        fits = polish(self.problem, refine(self.coarse, fits, Effort(15, 1.0), watch.cancelled), self.coarse, watch)
+        return list(zip(fits.x, fits.t))
+
+    def _select(self, fits: Fits) -> None:
+        free = self._measured(self._capped(fits.x, None), fits.t)
+        scores = np.column_stack(
+            [np.log(np.maximum(fits.cost, EXACT**2)) / 2, *(self._score(name, fits.x) for name in self.objectives)]
+        )
+        rows = np.flatnonzero(np.isfinite(scores).all(axis=1) & (free.excess < 1e-4) & (fits.cost < self.worst**2))
+        rows = rows[survivors(scores[rows], POPULATION)]
+        self.fits, self.scores = fits[rows], scores[rows]
+
+    def _score(self, name: str, x: np.ndarray) -> np.ndarray:
+        """An objective's logarithm, negated where more is better."""
+        loop, bounds, x = self.problem.loop, self.problem.bounds, self.problem.pinned(x)
+        if name == "transmission_angle":
+            return np.asarray(-np.log(bounds.transmission(loop, x).min(axis=1)))
+        if name == "size":
+            alpha, beta = vector(x, ALPHA), vector(x, BETA)
+            spans = [alpha, alpha * exp(loop.bars(x)), beta, beta - alpha * exp(x[:, COUPLER, None])]
+            return np.asarray(np.log(np.abs(np.concatenate(spans, axis=1)).max(axis=1)))
+        t = np.linspace(0, 1, 37) * (TURN / x[:, SWEEP, None] if bounds.crank else 1)
+        values = torque_for(bounds.load, velocity(loop, x, t)) if name == "torque" else sensitivity(loop, x, t)
+        return np.asarray(np.log(values.max(axis=1)))
+
+    def _leash(self, x: np.ndarray) -> np.ndarray:
+        names = [name for name in self.objectives if CAPS[name] >= COLUMNS]
+        return np.column_stack([self._score(name, x) - x[:, CAPS[name]] for name in names])
+
+    def _capped(self, x: np.ndarray, caps: np.ndarray | None) -> np.ndarray:
+        """The candidates held to these scores, or to the task's limits alone."""
+        x, least = x.copy(), self.problem.bounds.angle
+        x[:, LONGEST], x[:, COLUMNS:], x[:, LEAST_ANGLE] = ANY_LENGTH, ANY_LENGTH, least
+        for name, cap in zip(self.objectives, () if caps is None else caps.T):
+            x[:, CAPS[name]] = np.exp(-cap).clip(least, 1.55) if name == "transmission_angle" else cap
+        return x
+
+    def _measured(self, x: np.ndarray, t: np.ndarray) -> Fits:
+        x = np.pad(x, ((0, 0), (0, COLUMNS + 2 - x.shape[1])), constant_values=ANY_LENGTH)
+        return Fits.measured(self.coarse, x, t, 1e-4)

@@ -1,0 +1,1 @@
+"""What every panel needs from FreeCAD's window: its lifetime, the selection, dialogs and background work."""

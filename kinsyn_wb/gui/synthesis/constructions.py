@@ -1,0 +1,110 @@
+"""A chooser for the graphical constructions, which it draws over the selected design."""
+
+from __future__ import annotations
+
+from typing import Sequence
+
+from ...core.analysis import constructions
+from ...core.results import Design
+from ...core.tasks import MotionTask
+from ..qt import QtWidgets, translate
+from ..view3d.preview import Preview
+from ..view3d.scene import Layer, ink
+from ..widgets.basic import Message
+
+COLOUR = (0.95, 0.35, 0.90)
+FIGURES = {
+    "overlay": constructions.overlay,
+    "poles": constructions.poles,
+    "relative_poles": constructions.relative_poles,
+}
+
+
+class ConstructionBox(QtWidgets.QWidget):
+    """Offers those of FIGURES that are in `names`. `figure` is what is drawn now."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        super().__init__()
+        self.figure = constructions.Construction()
+        self._shown: tuple[Design, Preview, Layer] | None = None
+        titles = {
+            "overlay": translate("KinSyn", "Overlay"),
+            "poles": translate("KinSyn", "Poles"),
+            "relative_poles": translate("KinSyn", "Relative poles"),
+        }
+        self._choice = QtWidgets.QComboBox()
+        self._choice.setObjectName("construction")
+        self._choice.setToolTip(translate("KinSyn", "Draw the classical construction that explains the design."))
+        self._choice.addItem(translate("KinSyn", "None"), "")
+        for name in names:
+            self._choice.addItem(titles[name], name)
+        self._choice.currentIndexChanged.connect(lambda *_: self._chosen())
+        self._meaning = Message("construction_meaning")
+        layout = QtWidgets.QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setVerticalSpacing(2)
+        layout.addWidget(QtWidgets.QLabel(translate("KinSyn", "Construction")), 0, 0)
+        layout.addWidget(self._choice, 0, 1)
+        layout.addWidget(self._meaning, 1, 0, 1, 2)
+        layout.setColumnStretch(1, 1)
+
+    def show_design(self, design: Design | None, preview: Preview) -> None:
+        """Draw the chosen construction for `design`, in place of the last one."""
+        if self._shown is not None:
+            self._shown[2].clear()
+        self._shown = None if design is None else (design, preview, preview.extras.layer())
+        self._draw()
+
+    def _chosen(self) -> None:
+        self._draw()
+        if self._shown is not None and self.figure.points:
+            design, preview, _ = self._shown
+            joints = map(design.linkage.point, design.linkage.joints)
+            # A far pole would shrink the linkage to a speck.
+            centre = design.linkage.point(design.linkage.input_pivot)
+            near = [point for point in self.figure.points.values() if abs(point - centre) < 4 * design.size]
+            swept = () if preview.drawing is None else preview.drawing.extent()[::10]
+            preview.overlay.bring_into_view([*joints, *near, *swept])
+
+    def _draw(self) -> None:
+        self.figure, name = constructions.Construction(), self._choice.currentData()
+        self._meaning.say()
+        if self._shown is None:
+            return
+        design, _, layer = self._shown
+        layer.clear()
+        if not name:
+            return
+        self.figure = FIGURES[name](design)
+        for guide in self.figure.guides:
+            layer.polyline(guide, ink(), 1, dashed=True)
+        for line in self.figure.lines:
+            layer.polyline(line, COLOUR, 2)
+        layer.markers(self.figure.points.values(), COLOUR, 9)
+        for text, point in self.figure.points.items():
+            layer.label(point, text)
+        self._meaning.say(_meaning(name, design) if self.figure.points else _why_empty(name, design))
+
+
+def _meaning(name: str, design: Design) -> str:
+    if name == "poles":
+        return translate(
+            "KinSyn", "The body turns from pose 1 to pose 2 about P12, and P12, P13 and P23 form the pole triangle."
+        )
+    if name == "relative_poles":
+        return translate("KinSyn", "Seen from the input link, the output turns from position 1 to 2 about R12.")
+    if isinstance(design.task, MotionTask):
+        return translate(
+            "KinSyn", "The perpendicular bisectors between a moving pivot's positions meet at its fixed pivot."
+        )
+    return translate(
+        "KinSyn", "With the input link held still, the bisectors between the output pin's positions meet at its pin."
+    )
+
+
+def _why_empty(name: str, design: Design) -> str:
+    if name != "poles" and len(design.linkage.links) > 4:
+        return translate("KinSyn", "Nothing is drawn: this construction is for four-bars and slider-cranks.")
+    if name != "poles" and {"circuit", "branch"} & set(design.defects):
+        return translate("KinSyn", "Nothing is drawn, as this design cannot be driven through its positions.")
+    return translate("KinSyn", "Nothing is drawn: the moves are translations, or nearly, so their poles are far away.")

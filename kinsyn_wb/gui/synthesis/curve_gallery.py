@@ -1,0 +1,181 @@
+"""What an exact solver found, at a glance: the count of roots, a filter, and a gallery of the curves."""
+
+from __future__ import annotations
+
+from typing import Any, Mapping, Sequence
+
+import numpy as np
+
+from ...core.results import Design
+from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
+from ..widgets.basic import fold
+from .design_list import is_approximate
+from .thumbnails import CURVE, curve_picture
+
+Qt = QtCore.Qt
+TILE = CURVE + QtCore.QSize(2, 4)
+ROWS = 2
+
+
+def by_curve(designs: Sequence[Design]) -> list[list[Design]]:
+    """Four-bars that draw the same curve, together, in the order of the first of each.
+
+    Cognates stand on the same three foci, two each, so the foci's middle names the curve.
+    """
+    groups: list[list[Design]] = []
+    middles: list[complex] = []
+    for design in designs:
+        a, b, c, d, p = map(design.linkage.point, "ABCDP")
+        middle = (2 * a + d + (d - a) * (p - b) / (c - b)) / 3
+        same = np.flatnonzero(np.abs(np.array(middles) - middle) < 1e-7 * abs(d - a))
+        if len(same):
+            groups[same[0]].append(design)
+        else:
+            groups.append([design])
+            middles.append(middle)
+    return groups
+
+
+def tile_view(tooltip: str, tile: Any, rows: int) -> Any:
+    """A list that lays tiles of this size side by side, and is so many rows high."""
+    view = QtWidgets.QListView()
+    view.setObjectName("gallery")
+    view.setToolTip(tooltip)
+    view.setFlow(QtWidgets.QListView.Flow.LeftToRight)
+    view.setWrapping(True)
+    view.setResizeMode(QtWidgets.QListView.ResizeMode.Adjust)
+    view.setUniformItemSizes(True)
+    view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    view.setFixedHeight(rows * tile.height() + 2 * view.frameWidth())
+    return view
+
+
+class _Tiles(QtCore.QAbstractListModel):
+    """A tile for all curves, and then one for each, which is painted when it is first seen."""
+
+    def __init__(self, parent: Any) -> None:
+        super().__init__(parent)
+        self.curves: list[list[Design]] = []
+        self.pictures: dict[int, Any] = {}
+
+    def rowCount(self, parent: Any = None) -> int:
+        return 0 if parent is not None and parent.isValid() else len(self.curves) + 1
+
+    def data(self, index: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role != Qt.ItemDataRole.ToolTipRole or not index.row():
+            return None
+        designs = self.curves[index.row() - 1]
+        text = translate("KinSyn", "Linkages that draw this curve: {count}. Sound ones: {sound}.")
+        return text.format(count=len(designs), sound=sum(design.sound for design in designs))
+
+    def picture(self, best: Design) -> Any:
+        if id(best) not in self.pictures:
+            task: Any = best.task
+            points = np.array(task.points) @ (1, 1j)
+            self.pictures[id(best)] = curve_picture(best.linkage, points, self.parent().devicePixelRatioF())
+        return self.pictures[id(best)]
+
+
+class Tile(QtWidgets.QStyledItemDelegate):
+    """Frames the picture of an item of `tiles`, a model whose parent is its view."""
+
+    def __init__(self, tiles: Any) -> None:
+        super().__init__(tiles)
+        self._tiles = tiles
+
+    def sizeHint(self, option: Any, index: Any) -> Any:
+        return TILE
+
+    def paint(self, painter: Any, option: Any, index: Any) -> None:
+        area = QtCore.QRect(QtCore.QPoint(), CURVE)
+        area.moveCenter(option.rect.center())
+        painter.save()
+        self.fill(painter, area, index)
+        chosen = self._tiles.parent().currentIndex() == index
+        painter.setPen(QtGui.QPen(option.palette.highlight() if chosen else option.palette.mid(), 3 if chosen else 1))
+        painter.drawRect(area.adjusted(1, 0, -2, 0))
+        painter.restore()
+
+    def fill(self, painter: Any, area: Any, index: Any) -> None:
+        painter.drawPixmap(area, index.data(Qt.ItemDataRole.DecorationRole))
+
+
+class _CurveTile(Tile):
+    def fill(self, painter: Any, area: Any, index: Any) -> None:
+        painter.setPen(QtGui.QColor(Qt.GlobalColor.black))
+        if index.row():
+            best = self._tiles.curves[index.row() - 1][0]
+            painter.drawPixmap(area, self._tiles.picture(best))
+            badge = "≈" if is_approximate(best) else "✓" * best.sound
+            painter.drawText(area.adjusted(2, 0, 0, 0), badge)
+        else:
+            painter.fillRect(area, QtGui.QColor(Qt.GlobalColor.white))
+            painter.drawText(area, Qt.AlignmentFlag.AlignCenter, translate("KinSyn", "All"))
+
+
+class Gallery(QtWidgets.QWidget):
+    """Emits `changed` when the user narrows or widens the designs that it `admits`."""
+
+    changed = QtCore.Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._curves: list[list[Design]] = []
+        self._roots = plain_label()
+        self._roots.setObjectName("roots")
+        self._sound = QtWidgets.QCheckBox()
+        self._sound.setObjectName("sound")
+        self._sound.setToolTip(
+            translate("KinSyn", "List only linkages that can be driven through the points in order.")
+        )
+        self._sound.clicked.connect(self._sift)
+        tip = translate("KinSyn", "Click a curve to list its linkages. ✓ has a sound one; ≈ is approximate.")
+        view = self.view = tile_view(tip, TILE, ROWS)
+        self.tiles = _Tiles(view)
+        view.setModel(self.tiles)
+        view.setItemDelegate(_CurveTile(self.tiles))
+        view.selectionModel().currentChanged.connect(lambda *_: self.changed.emit())
+        self._fold = fold("", translate("KinSyn", "Show or hide the gallery of curves."), view)
+        self._fold.setObjectName("curves")
+        self._fold.setChecked(True)
+        self._fold.toggled.connect(self._sift)
+        layout = QtWidgets.QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self._roots, 0, 0, 1, 2)
+        layout.addWidget(self._fold, 1, 0, Qt.AlignmentFlag.AlignLeft)
+        layout.addWidget(self._sound, 1, 1, Qt.AlignmentFlag.AlignRight)
+        layout.addWidget(view, 2, 0, 1, 2)
+        self.hide()
+
+    def show_result(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> None:
+        self._curves = by_curve(designs)
+        self.tiles.pictures = {}
+        if summary.get("complete"):
+            text = translate("KinSyn", "Complete: all {roots} roots found, {real} real.")
+        else:
+            text = translate("KinSyn", "Not complete: {roots} roots found, {real} real.")
+        self._roots.setText(text.format(**summary) if summary else "")
+        sound = sum(design.sound for design in designs)
+        self._sound.setText(translate("KinSyn", "Sound only ({count})").format(count=sound))
+        self._lay_tiles()
+        self.setVisible(bool(summary))
+
+    def admits(self, design: Design) -> bool:
+        row = self.view.currentIndex().row()
+        on_curve = row <= 0 or any(design is each for each in self.tiles.curves[row - 1])
+        return on_curve and (design.sound or not self._sound.isChecked())
+
+    def _sift(self, *_: Any) -> None:
+        self._lay_tiles()
+        self.changed.emit()
+
+    def _lay_tiles(self) -> None:
+        self.blockSignals(True)
+        self.tiles.beginResetModel()
+        every = not self._sound.isChecked()
+        self.tiles.curves = [curve for curve in self._curves if every or any(design.sound for design in curve)]
+        self.tiles.endResetModel()
+        self.view.setCurrentIndex(self.tiles.index(0))
+        self._fold.setText(translate("KinSyn", "Curves ({count})").format(count=len(self.tiles.curves)))
+        self.blockSignals(False)

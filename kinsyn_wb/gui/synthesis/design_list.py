@@ -1,0 +1,308 @@
+"""The sortable list of designs, each with a thumbnail."""
+
+from __future__ import annotations
+
+from typing import Any, Callable, NamedTuple, Sequence
+
+from ...core.results import Design
+from ...core.tasks import NinePointTask
+from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
+from ..view3d.linkage_drawing import Mark
+from ..widgets.units import EXACT, length_text, length_unit
+from .thumbnails import THUMBNAIL
+
+Qt = QtCore.Qt
+FEWEST_ROWS = 2
+Painter = Callable[[Any, Sequence[Mark], float], Any]  # a thumbnail of a design over its marks, at a pixel ratio
+
+
+class Column(NamedTuple):
+    """One column of the list: a design's `text` in it, and the `key` by which it sorts."""
+
+    title: str
+    tooltip: str
+    text: Callable[[Design], str]
+    key: Callable[[Design], Any]
+
+
+def standard_columns() -> list[Column]:
+    """Error as a length, transmission angle and size. The list adds the thumbnail and the type."""
+    unit = length_unit()[0]
+    return [
+        Column(
+            translate("KinSyn", "Error") + "\n" + unit,
+            translate("KinSyn", "The root-mean-square distance from the target. Click to sort."),
+            lambda design: length_text(design.error["rms"]),
+            lambda design: max(design.error["rms"], EXACT),
+        ),
+        Column(
+            translate("KinSyn", "Trans.\nangle"),
+            translate("KinSyn", "The worst transmission angle: 90° runs best, and near 0° it jams. Click to sort."),
+            lambda design: f"{design.transmission_angle:.0f}°",
+            lambda design: -design.transmission_angle,
+        ),
+        Column(
+            translate("KinSyn", "Size") + "\n" + unit,
+            translate("KinSyn", "The longest bar or tracer arm. Click to sort."),
+            lambda design: length_text(design.size),
+            lambda design: design.size,
+        ),
+    ]
+
+
+def is_approximate(design: Design) -> bool:
+    """Whether it only comes close, where exact designs were asked for."""
+    exact = isinstance(design.task, NinePointTask)
+    return "Approximate." in design.remarks or (exact and design.error["max"] > 1e-6 * design.size)
+
+
+def defects_in_words(design: Design) -> str:
+    words = {
+        "circuit": translate("KinSyn", "wrong circuit"),
+        "branch": translate("KinSyn", "locks up"),
+        "order": translate("KinSyn", "wrong order"),
+        "limit": translate("KinSyn", "breaks a limit"),
+    }
+    sound = translate("KinSyn", "approximate") if is_approximate(design) else translate("KinSyn", "no defects")
+    return "\n".join(words.get(defect, defect) for defect in design.defects) or sound
+
+
+def _shape(design: Any) -> Any:
+    """What tells one design from another. A linkage's figures change while a search goes on."""
+    return design.linkage if isinstance(design, Design) else design
+
+
+class _Designs(QtCore.QAbstractTableModel):
+    """Thumbnails are painted when first seen, since an exact solver may list hundreds of designs."""
+
+    def __init__(self, columns: Sequence[Column], paint: Painter, parent: Any) -> None:
+        super().__init__(parent)
+        self.columns, self._paint = columns, paint
+        self.ranked: list[Design] = []
+        self.order: list[int] = []
+        self.present: Design | None = None
+        self.marks: Sequence[Mark] = ()
+        self.pictures: dict[int, Any] = {}
+        self.scale = 1.0
+
+    def rowCount(self, parent: Any = None) -> int:
+        return 0 if parent is not None and parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Any = None) -> int:
+        return 0 if parent is not None and parent.isValid() else len(self.columns)
+
+    def headerData(self, section: int, orientation: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self.columns[section].title
+        return self.columns[section].tooltip if role == Qt.ItemDataRole.ToolTipRole else None
+
+    def data(self, index: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+        rank = self.order[index.row()]
+        design = self.ranked[rank]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self.columns[index.column()].text(design) or None
+        if role == Qt.ItemDataRole.ToolTipRole and index.column() == len(self.columns) - 1:
+            return self.columns[-1].text(design)  # a narrow dock cuts it short
+        if role == Qt.ItemDataRole.DecorationRole and index.column() == 0:
+            if rank not in self.pictures:
+                self.pictures[rank] = self._paint(design, self.marks, self.scale)
+            return self.pictures[rank]
+        if role == Qt.ItemDataRole.FontRole and design is self.present:
+            font = QtGui.QFont(self.parent().font())
+            font.setItalic(True)
+            return font
+        return None
+
+
+class _Cell(QtWidgets.QStyledItemDelegate):
+    def initStyleOption(self, option: Any, index: Any) -> None:
+        super().initStyleOption(option, index)
+        option.displayAlignment = Qt.AlignmentFlag.AlignCenter
+        # A narrow dock leaves the words little room, and smaller letters read better than cut ones.
+        view = self.parent()
+        if index.column() == view.model().columnCount() - 1:
+            needed = max(map(view.fontMetrics().horizontalAdvance, (index.data() or "").split("\n")))
+            room = view.columnWidth(index.column()) - 10
+            if needed > max(room, 0):
+                font = QtGui.QFont(option.font)
+                font.setPixelSize(int(QtGui.QFontInfo(font).pixelSize() * max(room / needed, 0.75)))
+                option.font, option.fontMetrics = font, QtGui.QFontMetrics(font)
+
+
+class DesignList(QtWidgets.QTableView):
+    """Emits `chosen` when another design is selected. Sorting keeps the selection.
+
+    Only the designs that `admits` lets through are shown.
+    """
+
+    chosen = QtCore.Signal()
+
+    def __init__(self, columns: Sequence[Column], admits: Callable[[Design], bool], paint: Painter) -> None:
+        super().__init__()
+        self._admits = admits
+        picture = Column(
+            translate("KinSyn", "Design"),
+            translate("KinSyn", "Click to put the best first again."),
+            lambda design: "",
+            lambda design: 0,
+        )
+        kind = Column(
+            translate("KinSyn", "Type and\ndefects"),
+            translate("KinSyn", "The kind of linkage, and what stops it from doing the task. Click to sort."),
+            lambda design: f"{design.kind}\n{defects_in_words(design)}",
+            lambda design: (len(design.defects), design.kind),
+        )
+        self._model = _Designs([picture, *columns, kind], paint, self)
+        self._sorted_by = 0, False
+        self._shown: Design | None = None
+        self._arranging = False
+        self.picked: Design | None = None  # the user's own choice, as against the top row selected for them
+        self.setModel(self._model)
+        self.setItemDelegate(_Cell(self))
+        self.setObjectName("designs")
+        self.setToolTip(translate("KinSyn", "Select a design to see it move in the 3D view."))
+        self.setSelectionBehavior(QtWidgets.QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(QtWidgets.QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(max(THUMBNAIL.height(), 2 * self.fontMetrics().height()) + 4)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setMinimumSectionSize(20)
+        header.setSectionResizeMode(QtWidgets.QHeaderView.ResizeMode.Fixed)
+        header.setDefaultSectionSize(40)  # the least to which the last column shrinks
+        header.setStretchLastSection(True)
+        header.sectionClicked.connect(self._sort_by)
+        self.selectionModel().selectionChanged.connect(self._selection_changed)
+        self.clicked.connect(self._pick)
+        self._hint = plain_label()
+        self._hint.setObjectName("hint")
+        self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._hint.setEnabled(False)  # the theme's colour for what is not content
+        QtWidgets.QVBoxLayout(self.viewport()).addWidget(self._hint)
+        self._hint.hide()
+        self._fit()
+        self.take_room(0)
+
+    @property
+    def designs(self) -> list[Design]:
+        """In the order shown."""
+        return [self._model.ranked[rank] for rank in self._model.order]
+
+    @property
+    def ranked(self) -> list[Design]:
+        """The best first, however they are sorted or filtered."""
+        return self._model.ranked
+
+    @property
+    def present(self) -> Design | None:
+        """The one that the linkage being edited has now, shown in italics."""
+        return self._model.present
+
+    @property
+    def selected(self) -> Design | None:
+        rows = self.selectionModel().selectedRows()
+        return self._model.ranked[self._model.order[rows[0].row()]] if rows else None
+
+    def set_designs(
+        self,
+        designs: Sequence[Design],
+        marks: Sequence[Mark] = (),
+        present: Design | None = None,
+        select: Design | None = None,
+    ) -> None:
+        """List `designs`, the best first. `select`, or the selected one, is selected if among them; else the top is."""
+        model = self._model
+        kept = select or self.selected
+        model.beginResetModel()
+        # A search lists the same designs again and again, and an eight-bar's picture is slow to draw.
+        drawn = {id(model.ranked[rank]): picture for rank, picture in model.pictures.items() if marks == model.marks}
+        model.pictures = {rank: drawn[id(design)] for rank, design in enumerate(designs) if id(design) in drawn}
+        model.ranked, model.marks, model.present = list(designs), marks, present
+        model.scale = self.devicePixelRatioF()
+        if not designs:
+            self.picked = None
+        self._arrange(kept)
+        self._fit()
+
+    def renew(self, designs: Sequence[Design], marks: Sequence[Mark], present: Design | None) -> None:
+        """List what a search has now. The design that the user picked stays, selected; else the best is selected."""
+        designs, picked = list(designs), self.picked
+        if picked is not None:
+            self.picked = next((each for each in designs if _shape(each) == _shape(picked)), picked)
+            if not any(each is self.picked for each in designs):
+                worse = (each is not present and each.error["rms"] > picked.error["rms"] for each in designs)
+                designs.insert([*worse, True].index(True), picked)
+        scrolled = self.verticalScrollBar().value()
+        self.set_designs(designs, marks, present, self.picked or next(iter(designs), None))
+        self.verticalScrollBar().setValue(scrolled)
+
+    def hint(self, text: str) -> None:
+        """Say, in place of the rows, why there are none."""
+        self._hint.setText(text)
+        self._hint.setVisible(not self._model.order)
+
+    def refilter(self, select: Design | None = None) -> None:
+        """Ask `admits` again. `select`, or the selected design, is selected if it is shown."""
+        kept = select or self.selected
+        self._model.beginResetModel()
+        self._arrange(kept)
+
+    def take_room(self, spare: int) -> None:
+        """Grow by up to `spare` pixels, or shrink if that is negative, in whole rows and no more than are filled."""
+        row = self.verticalHeader().defaultSectionSize()
+        border = self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
+        filled = -(-self.verticalHeader().length() // row)
+        rows = max(FEWEST_ROWS, min(filled, (self.height() + spare - border) // row))
+        self.setFixedHeight(border + rows * row)
+
+    def resizeEvent(self, event: Any) -> None:
+        """A design's long remarks shrink the list, which must not hide the row that they are about."""
+        super().resizeEvent(event)
+        if event.size().height() < event.oldSize().height():
+            self.scrollTo(self.currentIndex())
+
+    def _sort_by(self, column: int) -> None:
+        self._sorted_by = column, column > 0 and self._sorted_by == (column, False)
+        self.refilter()
+
+    def _arrange(self, kept: Design | None) -> None:
+        """Order the rows, finish the model's reset, and restore the selection."""
+        model, (column, backwards) = self._model, self._sorted_by
+        key = model.columns[column].key
+        shown = [rank for rank, design in enumerate(model.ranked) if self._admits(design)]
+        model.order = sorted(shown, key=lambda rank: key(model.ranked[rank]), reverse=backwards)
+        model.endResetModel()
+        self._hint.setVisible(not model.order)
+        for row, design in enumerate(self.designs):
+            if len(design.defects) > 1:
+                self.setRowHeight(row, (1 + len(design.defects)) * self.fontMetrics().height() + 6)
+        self._arranging = True
+        if model.order:
+            self.selectRow(next((row for row, design in enumerate(self.designs) if design is kept), 0))
+        self._selection_changed()
+        self._arranging = False
+
+    def _pick(self, *_: Any) -> None:
+        self.picked = self.selected
+
+    def _fit(self) -> None:
+        """Give each figure the width of its text alone, so that the words get all that a narrow dock has left."""
+        metrics, model = self.fontMetrics(), self._model
+        self.setColumnWidth(0, THUMBNAIL.width() + 6)
+        for index, column in enumerate(model.columns[1:-1], 1):
+            texts = [*column.title.split("\n"), *map(column.text, model.ranked)]
+            self.setColumnWidth(index, max(metrics.horizontalAdvance(text) for text in texts) + 8)
+
+    def _selection_changed(self, *_: Any) -> None:
+        if self.selected is not self._shown:
+            self._shown = self.selected
+            if not self._arranging:
+                self._pick()
+            self.chosen.emit()

@@ -1,0 +1,1 @@
+"""The form of each kind of task, in which the user gives its target."""

@@ -1,0 +1,1 @@
+"""The forms of the disc cam and the Geneva drive."""

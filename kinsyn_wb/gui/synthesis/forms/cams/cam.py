@@ -1,0 +1,135 @@
+"""The form for a disc cam."""
+
+from __future__ import annotations
+
+from typing import Any, Mapping
+
+import numpy as np
+
+from .....core.tasks import CamTask
+from ....qt import QtWidgets, translate
+from ....widgets.basic import button, choices, row
+from ....widgets.units import length_unit, number_text
+from .base import GeneratedForm, length_words, stacked
+from .programme_table import ProgrammeTable
+
+_START = (("rise", 120, 20), ("dwell", 60), ("return", 120, 20), ("dwell", 60))
+
+
+class CamForm(GeneratedForm):
+    task_type = "cam"
+    icon = "Cam"
+
+    def __init__(self, document: Any) -> None:
+        super().__init__(document)
+        self.table = ProgrammeTable()
+        self.table.edited.connect(self.edited)
+        followers = {
+            "roller": translate("KinSyn", "Roller"),
+            "flat": translate("KinSyn", "Flat face"),
+            "rocker": translate("KinSyn", "Rocker"),
+        }
+        tip = translate("KinSyn", "The follower: a sliding roller, a sliding flat face, or a roller on a swinging arm")
+        self._follower = choices("follower", tip, followers, self._choose_follower)
+        self._clockwise = QtWidgets.QCheckBox(translate("KinSyn", "Clockwise"))
+        self._clockwise.setToolTip(translate("KinSyn", "Which way the cam turns"))
+        self._clockwise.toggled.connect(self.edited)
+        add = button(translate("KinSyn", "Add"), translate("KinSyn", "Add a segment after this one."), self.table.add)
+        remove = button(translate("KinSyn", "Remove"), translate("KinSyn", "Remove this segment."), self.table.remove)
+        below = row(self._follower, self._clockwise, add, remove)
+        below.setStretchFactor(self._follower, 1)
+        self._add_options()
+        self.lay_out(self.table, below)
+        self._show(_START)
+
+    def title(self) -> str:
+        return translate("KinSyn", "Disc cam")
+
+    def task(self, **common: Any) -> CamTask:
+        values = {name: value for name, value in self.values().items() if name not in self._unused()}
+        return CamTask(self.table.get(), self._follower.currentData(), clockwise=self._clockwise.isChecked(), **values)
+
+    def fill(self, task: CamTask) -> None:
+        self._follower.setCurrentIndex(self._follower.findData(task.follower))
+        self._clockwise.setChecked(task.clockwise)
+        self._show(task.programme)
+
+    def in_effect(self, design: Any) -> Mapping[str, float]:
+        task, parts = design.task, design.robust_task
+        return {
+            **{name: getattr(task, name) for name in ("offset", "arm", "max_pressure_angle", "accuracy", "tolerance")},
+            **{
+                name: design.figures[name]
+                for name in ("base_radius", "roller_radius", "bore")
+                if name in design.figures
+            },
+            "min_curvature_radius": task.sharpest,
+            "deviation": parts.checks[0].upper,
+        }
+
+    def describe(self, design: Any) -> str:
+        figures, error = design.figures, design.error["max"]
+        flat = translate("KinSyn", "Base radius {base}. The face needs {width}.")
+        rolling = translate("KinSyn", "Base radius {base}. Pressure angle {pressure}° at {steepest:.0f}°.")
+        rest = translate("KinSyn", "Nose radius {nose} at {sharpest:.0f}°. {arcs:.0f} arcs, true to {error}.")
+        return f"{flat if design.task.follower == 'flat' else rolling} {rest}".format(
+            base=length_words(figures["base_radius"]),
+            width=length_words(figures.get("face_width", 0)),
+            pressure=number_text(figures["pressure_angle"]),
+            steepest=figures["pressure_angle_at"],
+            nose=length_words(figures["curvature_radius"]),
+            sharpest=figures["curvature_radius_at"],
+            arcs=figures["arcs"],
+            error=number_text(error, 2) + "°" if design.task.follower == "rocker" else length_words(error),
+        )
+
+    def plot(self, design: Any, axes: Any) -> None:
+        task, cam = design.task, design.task.cam
+        turns, motion = cam.programme.sampled(61)
+        unit, size = ("°", 1.0) if task.follower == "rocker" else length_unit()
+        titles = [
+            translate("KinSyn", "Lift\n{unit}"),
+            translate("KinSyn", "Velocity\n{unit}/rad"),
+            translate("KinSyn", "Accel.\n{unit}/rad²"),
+        ]
+        curves = {title.format(unit=unit): values / size for title, values in zip(titles, motion)}
+        touch = cam.touch(motion)
+        if task.follower == "flat":
+            curves[translate("KinSyn", "Radius\n{unit}").format(unit=unit)] = touch.radius / size
+        else:
+            curves[translate("KinSyn", "Pressure\nangle")] = np.abs(touch.pressure)
+        limit = task.sharpest / size if task.follower == "flat" else task.max_pressure_angle
+        stacked(axes, np.degrees(turns), curves)[-1].axhline(limit, color="C3", linewidth=0.8, linestyle="--")
+        axes.set_xlabel(translate("KinSyn", "Cam (°)"))
+
+    def _add_options(self) -> None:
+        tip = translate("KinSyn", "Of the cam's lowest part. Unless it is ticked, the least that keeps the limits.")
+        self.option("base_radius", translate("KinSyn", "Base radius"), tip)
+        self.option("roller_radius", translate("KinSyn", "Roller radius"), translate("KinSyn", "Of the follower"))
+        tip = translate("KinSyn", "How far to the right of the cam's axis the follower moves")
+        self.option("offset", translate("KinSyn", "Offset"), tip)
+        self.option("arm", translate("KinSyn", "Arm"), translate("KinSyn", "From the rocker's pivot to its roller"))
+        self.option("bore", translate("KinSyn", "Bore"), translate("KinSyn", "The shaft's diameter, or 0 for no bore"))
+        tip = translate("KinSyn", "About 30° suits a sliding follower, and 45° a rocker.")
+        self.option("max_pressure_angle", translate("KinSyn", "Pressure angle at most"), tip, "angle")
+        tip = translate("KinSyn", "The sharpest that the profile may be. Below 0 it would be undercut.")
+        self.option("min_curvature_radius", translate("KinSyn", "Nose radius at least"), tip)
+        tip = translate("KinSyn", "How closely the profile's arcs lead the follower. Less takes more arcs.")
+        self.option("accuracy", translate("KinSyn", "Accuracy"), tip, step=0.002)
+        tip = translate("KinSyn", "By how much every dimension may be out, either way")
+        self.option("tolerance", translate("KinSyn", "Tolerance"), tip, step=0.01)
+        tip = translate("KinSyn", "How far the tolerances may take the follower astray: in mm, or degrees for a rocker")
+        self.option("deviation", translate("KinSyn", "Deviation at most"), tip, "number", 0.05)
+
+    def _unused(self) -> tuple[str, ...]:
+        unused = {"roller": ("arm",), "flat": ("arm", "roller_radius", "max_pressure_angle"), "rocker": ()}
+        return unused[self._follower.currentData()]
+
+    def _show(self, programme: Any) -> None:
+        self.table.set(programme, self._follower.currentData() == "rocker")
+        for name, each in self.options.items():
+            each.show(name not in self._unused())
+
+    def _choose_follower(self) -> None:
+        self._show(self.table.get())
+        self.edited()

@@ -1,0 +1,77 @@
+"""The form for a Geneva drive."""
+
+from __future__ import annotations
+
+from typing import Any, Mapping
+
+import numpy as np
+
+from .....core.contact.geneva import wheel_motion
+from .....core.tasks import GenevaTask
+from ....qt import QtWidgets, translate
+from ....widgets.basic import row
+from ....widgets.units import QuantityBox, number_text
+from .base import GeneratedForm, length_words, stacked
+
+
+class GenevaForm(GeneratedForm):
+    task_type = "geneva"
+    icon = "Geneva"
+
+    def __init__(self, document: Any) -> None:
+        super().__init__(document)
+        slots = QtWidgets.QSpinBox()
+        slots.setObjectName("slots")
+        slots.setToolTip(translate("KinSyn", "The wheel turns by one slot for each turn of the driver."))
+        slots.setRange(3, 12)
+        slots.setValue(6)
+        distance = QuantityBox("distance", "length", translate("KinSyn", "Between the two axes"), 0, start=60)
+        first = row(
+            *self.number("slots", translate("KinSyn", "Slots"), slots),
+            *self.number("distance", translate("KinSyn", "Centre distance"), distance),
+        )
+        first.setStretchFactor(distance, 1)
+        self.option("pin", translate("KinSyn", "Pin"), translate("KinSyn", "The diameter of the driving pin"))
+        self.option("bore", translate("KinSyn", "Bore"), translate("KinSyn", "The shafts' diameter, or 0 for no bores"))
+        tip = translate("KinSyn", "The gap on each side of the pin, and round the lock")
+        self.option("clearance", translate("KinSyn", "Clearance"), tip, step=0.05)
+        tip = translate("KinSyn", "By how much every dimension may be out, either way")
+        self.option("tolerance", translate("KinSyn", "Tolerance"), tip, step=0.01)
+        self.lay_out(first)
+
+    def title(self) -> str:
+        return translate("KinSyn", "Geneva drive")
+
+    def task(self, **common: Any) -> GenevaTask:
+        return GenevaTask(**self.values())
+
+    def in_effect(self, design: Any) -> Mapping[str, float]:
+        sizes = {name: design.figures[name] for name in ("pin", "bore", "clearance")}
+        return {**sizes, "tolerance": design.robust_task.parameters["distance"].upper}
+
+    def describe(self, design: Any) -> str:
+        text = translate(
+            "KinSyn",
+            "The wheel has a radius of {radius}. It steps by {index}° while the driver turns {moving}°, at up to "
+            "{speed} times its speed. The clearance lets it lag by {lag}°, and "
+            "rock by {play}° while it is locked.",
+        )
+        figures = design.figures
+        return text.format(
+            radius=length_words(figures["wheel_radius"]),
+            play=number_text(figures["play"], 2),
+            index=number_text(figures["index"]),
+            moving=number_text(360 - figures["dwell"]),
+            speed=number_text(figures["speed_ratio"]),
+            lag=number_text(design.error["max"] * (design.error["max"] > 1e-6), 2),
+        )
+
+    def plot(self, design: Any, axes: Any) -> None:
+        turns = np.linspace(0, 360, 1441)
+        titles = (
+            translate("KinSyn", "Wheel\n°"),
+            translate("KinSyn", "Speed\nratio"),
+            translate("KinSyn", "Accel.\n1/rad"),
+        )
+        stacked(axes, turns, dict(zip(titles, -wheel_motion(design.task.slots, turns))))
+        axes.set_xlabel(translate("KinSyn", "Driver (°)"))

@@ -1,0 +1,138 @@
+"""The form for a dwell: how long the output rests, how still, and how far it swings."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any, Mapping
+
+import numpy as np
+
+from .....core.judge.goals.dwell import output_turn
+from .....core.linkage.motion import Motion
+from .....core.results import Design
+from .....core.tasks import DwellTask
+from .....objects.common import style
+from ....qt import QtWidgets, translate
+from ....view3d.dials import Dial
+from ....view3d.preview import Preview
+from ....view3d.scene import Layer
+from ....widgets.chart import Chart
+from ....widgets.units import number_text
+from ...design_list import Column, standard_columns
+from .base import LawForm, output_text
+
+STEPS = 721
+SEEN = 1.6  # half the height of the magnified chart, in half bands
+
+
+class DwellForm(LawForm):
+    task_type = "dwell"
+    icon = "Dwell"
+    mechanisms = ("six-bar", "watt-2", "stephenson-2", "stephenson-3", "eight-bar")
+
+    def __init__(self, document: Any) -> None:
+        super().__init__(document)
+        tips = {
+            "dwell": (90, translate("KinSyn", "The part of the crank's turn in which the output rests")),
+            "tolerance": (0.5, translate("KinSyn", "How far the output may move while it rests, from peak to peak")),
+            "swing": (30, translate("KinSyn", "The angle between the output's end positions. It rests at one.")),
+        }
+        self._boxes = {name: self.quantity(name, "angle", tip, value) for name, (value, tip) in tips.items()}
+        self._boxes["tolerance"].setSingleStep(0.1)
+        grid = QtWidgets.QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        titles = translate("KinSyn", "Dwell"), translate("KinSyn", "Tolerance"), translate("KinSyn", "Swing")
+        for column, (title, box) in enumerate(zip(titles, self._boxes.values())):
+            grid.addWidget(QtWidgets.QLabel(title), 0, column)
+            grid.addWidget(box, 1, column)
+            grid.setColumnStretch(column, 1)
+
+        self._turn = Chart("travel_chart", translate("KinSyn", "The output over one turn of the crank"), 7)
+        self._rest = Chart("dwell_chart", translate("KinSyn", "The dwell magnified, in the band that it may use"), 7)
+        self._charts = QtWidgets.QWidget()
+        beside = QtWidgets.QHBoxLayout(self._charts)
+        beside.setContentsMargins(0, 0, 0, 0)
+        for chart in (self._turn, self._rest):
+            beside.addWidget(chart, 1)
+
+    def task(self, **common: Any) -> DwellTask:
+        return DwellTask(**{name: box.value() for name, box in self._boxes.items()}, **common)
+
+    def fill(self, task: DwellTask) -> None:
+        for name, box in self._boxes.items():
+            box.setValue(getattr(task, name))
+
+    def columns(self) -> list[Column]:
+        def figure(name: str, title: str, tooltip: str) -> Column:
+            return Column(title, tooltip, lambda each: _short(each.error[name]), lambda each: each.error[name])
+
+        band = translate("KinSyn", "How far the output moves in the dwell, from peak to peak. Click to sort.")
+        miss = translate("KinSyn", "By how much the output misses its swing. Click to sort.")
+        return [
+            figure("max", translate("KinSyn", "Dwell\nerror"), band),
+            figure("swing", translate("KinSyn", "Swing\nerror"), miss),
+            standard_columns()[1],
+        ]
+
+    def words(self) -> Mapping[str, str]:
+        return {"tolerance": translate("KinSyn", "Tolerance")}
+
+    def details(self) -> Any:
+        return self._charts
+
+    def describe(self, design: Design) -> str:
+        end = design.input_angles[-1]
+        way = translate("KinSyn", "counter-clockwise") if end > 0 else translate("KinSyn", "clockwise")
+        text = translate("KinSyn", "While the crank turns {dwell} {way} from 1 to 2, the output rests within {band}.")
+        return text.format(dwell=f"{abs(end):g}°", way=way, band=output_text(design.error["max"], False))
+
+    def show_design(self, design: Design | None, preview: Preview) -> None:
+        if design is None or not isinstance(design.task, DwellTask):
+            self._turn.plot(None)
+            self._rest.plot(None)
+            return
+        task, turned = design.task, np.linspace(0, 360, STEPS)
+        turns = output_turn(Motion(design.linkage), math.copysign(1, design.input_angles[-1]) * turned)
+        rest = turns[turned <= task.dwell]
+        away = turns - (np.nanmin(rest) + np.nanmax(rest)) / 2
+        away *= math.copysign(1, np.nanmean(away))
+        self._turn.plot(partial(_plot_turn, task, turned, away))
+        self._rest.plot(partial(_plot_rest, task, turned, away))
+        _draw_dials(design, turns, preview.extras)
+
+
+def _short(degrees: float) -> str:
+    """A narrow column has no room for less than a thousandth."""
+    return number_text(degrees * (degrees >= 1e-3), 2) + "°"
+
+
+def _plot_turn(task: DwellTask, turned: np.ndarray, away: np.ndarray, axes: Any) -> None:
+    axes.axvspan(0, task.dwell, color="C2", alpha=0.25, linewidth=0)
+    axes.plot(turned, away)
+    axes.set_xlim(0, 360)
+    axes.set_xticks(range(0, 361, 180))
+    axes.set_xlabel(translate("KinSyn", "Crank (°)"))
+    axes.set_ylabel(translate("KinSyn", "Output (°)"))
+
+
+def _plot_rest(task: DwellTask, turned: np.ndarray, away: np.ndarray, axes: Any) -> None:
+    """With a little of the turn on either side, to show the output arriving and leaving."""
+    half, margin = task.tolerance / 2, min(0.4 * task.dwell, (360 - task.dwell) / 2)
+    axes.fill_between([0, task.dwell], -half, half, color="C2", alpha=0.25, linewidth=0)
+    axes.plot(np.append(turned - 360, turned), np.append(away, away))
+    axes.set_xlim(-margin, task.dwell + margin)
+    axes.set_ylim(-SEEN * half, SEEN * half)
+    axes.set_xticks([0, task.dwell])
+    axes.set_yticks([-half, 0, half])
+    axes.set_xlabel(translate("KinSyn", "Dwell, magnified"))
+
+
+def _draw_dials(design: Design, turns: np.ndarray, layer: Layer) -> None:
+    """The part of the crank's turn that is the dwell, and the output's swing."""
+    crank, output = Dial(design.linkage, design.size), Dial(design.linkage, design.size, output=True)
+    crank.band(layer, 0, design.input_angles[-1])
+    crank.mark(layer, design.input_angles, ["1", "2"])
+    output.band(layer, np.nanmin(turns), np.nanmax(turns), style.TRACE_COLOUR)
+    output.mark(layer, [0], [translate("KinSyn", "rest")])

@@ -1,0 +1,86 @@
+"""How a function generator is shown: its structural error as a chart, and its targets as dials in the 3D view."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .....core.formula import Formula
+from .....core.judge.goals.function import structural_error
+from .....core.results import Design
+from ....qt import QtWidgets, translate
+from ....view3d.dials import Dial
+from ....view3d.preview import Preview
+from ....view3d.scene import Layer
+from ....widgets.chart import Chart
+from ....widgets.units import EXACT
+from ...constructions import ConstructionBox
+from .base import output_axis, output_unit
+
+MOST_RAYS = 9
+SCALE_MARKS = 5
+
+
+class FunctionView(QtWidgets.QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.chart = Chart(
+            "error_chart", translate("KinSyn", "The structural error: the output less the wanted one"), 7
+        )
+        self.constructions = ConstructionBox(["overlay", "relative_poles"])
+        layout = QtWidgets.QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.chart)
+        layout.addWidget(self.constructions)
+
+    def show_design(self, design: Design | None, preview: Preview) -> None:
+        if design is None:
+            self.chart.plot(None)
+        else:
+            places, errors = structural_error(design)
+            self.chart.plot(partial(plot_error, design.task, places, np.where(np.abs(errors) < EXACT, 0, errors)))
+            _draw_targets(design, errors, preview.extras)
+        self.constructions.show_design(design, preview)
+
+
+def plot_error(task: Any, places: np.ndarray, errors: np.ndarray, axes: Any) -> None:
+    slides = task.mechanism == "slider-crank"
+    errors = errors / output_unit(slides)[1]
+    if task.pairs:
+        # Between the pairs nothing is wanted, so the line only leads the eye.
+        axes.plot(places, errors, ":o" if len(places) <= 40 else "-", markersize=4)
+    else:
+        axes.plot(places, errors)
+    if task.precision_points:
+        met = np.interp(task.shares, [0, 1], task.range)
+        axes.plot(met, np.interp(task.shares, np.linspace(0, 1, len(errors)), errors), "o", markersize=4)
+    axes.axhline(0, color=axes.xaxis.label.get_color(), linewidth=0.6)
+    margin = 0.03 * np.ptp(places)
+    axes.set_xlim(places.min() - margin, places.max() + margin)
+    axes.set_xlabel(translate("KinSyn", "Input (°)") if task.pairs else "x")
+    axes.set_ylabel(output_axis(translate("KinSyn", "Error"), slides))
+
+
+def _draw_targets(design: Design, errors: np.ndarray, layer: Layer) -> None:
+    """Numbered rays for pairs and precision points. A formula fitted as a whole gets scales of x and of its value."""
+    task: Any = design.task
+    if task.pairs or task.precision_points:
+        rows = np.unique(np.linspace(0, len(task.shares) - 1, MOST_RAYS).round().astype(int))
+        marked, texts = task.targets[:, rows], [[str(row + 1) for row in rows]] * 2
+    else:
+        shares = np.linspace(0, 1, SCALE_MARKS)
+        x = np.interp(shares, [0, 1], task.range)
+        scales = {"x": x, "y": Formula(task.expression)(x)}
+        marked = task.law(shares)
+        texts = [[f"{name}={round(value, 12) + 0:.3g}" for value in scale] for name, scale in scales.items()]
+    whole = task.targets if task.pairs else task.law(np.linspace(0, 1, 101))
+    # The linkage stands at its first target, where its output is already off by that target's error.
+    missed = np.nan_to_num(errors[round(float(task.shares[0]) * (len(errors) - 1))])
+    zeros = task.targets[:, 0] + [-design.input_angles[0], missed]
+    for index, zero in enumerate(zeros):
+        dial = Dial(design.linkage, design.size, output=bool(index))
+        dial.band(layer, whole[index].min() - zero, whole[index].max() - zero)
+        dial.mark(layer, marked[index] - zero, texts[index])

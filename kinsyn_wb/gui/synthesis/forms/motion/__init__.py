@@ -1,0 +1,1 @@
+"""The form of motion generation, in which a body is guided through poses."""

@@ -1,0 +1,158 @@
+"""The 3R chain of a motion task: its three joints typed, picked or dragged, and drawn at every pose."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any, Callable, Sequence
+
+import FreeCADGui
+import numpy as np
+
+from .....core.errors import TaskError
+from .....core.tasks.chain_3r import JOINTS, POSES, elbows, starting_chain, wrists
+from .....objects.readers.path import Reference, edges_and_points
+from ....qt import QtWidgets, translate
+from ....shell.task_panel import TaskPanel
+from ....view3d.dragger import Dragger
+from ....view3d.preview import Preview
+from ....widgets.basic import button
+from ....widgets.units import QuantityBox
+from ...form import Form
+from . import view
+
+
+class ChainBox(QtWidgets.QWidget):
+    """It shows while `switch` is ticked. The form places that and `offer`, and gives its `poses`."""
+
+    def __init__(self, form: Form, poses: Callable[[], Sequence[Sequence[float]]]) -> None:
+        super().__init__()
+        self._form, self._poses = form, poses
+        self._nearby: Any = None
+        self.dragger = Dragger(form.document, self._drag, self._drop)
+        self.switch = QtWidgets.QCheckBox(translate("KinSyn", "3R chain"))
+        self.switch.setObjectName("chain")
+        self.switch.setToolTip(
+            translate("KinSyn", "For five poses: choose an arm to carry the body, and get every exact six-bar on it.")
+        )
+        self.switch.toggled.connect(self.setVisible)
+        self.switch.clicked.connect(self._switched)
+        self.hide()
+        self.offer = button(
+            translate("KinSyn", "Adjust"),
+            translate("KinSyn", "Move the three joints to the nearby places that give a sound six-bar."),
+            self._take_nearby,
+        )
+        self.offer.hide()
+
+        grid = QtWidgets.QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(2)
+        tips = translate("KinSyn", "x at the first pose"), translate("KinSyn", "y at the first pose")
+        tip = translate("KinSyn", "Click, then pick a point or a round edge in the 3D view for this joint.")
+        self._boxes = {
+            name: [QuantityBox(f"{name}_{axis}", "length", each) for axis, each in zip("xy", tips)] for name in JOINTS
+        }
+        self._picks = {name: button(title, tip, partial(self._pick, name)) for name, title in _titles().items()}
+        for row, (name, pick) in enumerate(self._picks.items()):
+            pick.setCheckable(True)
+            pick.setSizePolicy(QtWidgets.QSizePolicy.Policy.Minimum, QtWidgets.QSizePolicy.Policy.Fixed)
+            for column, widget in enumerate((pick, *self._boxes[name])):
+                grid.addWidget(widget, row, column)
+                grid.setColumnStretch(column, min(column, 1))
+            for box in self._boxes[name]:
+                box.valueChanged.connect(lambda *_: self._edited())
+
+    def attach(self, panel: TaskPanel, preview: Preview) -> None:
+        self._layer = preview.overlay.layer()
+        self.dragger.start()
+        panel.on_close(self.dragger.stop)
+
+    def chain(self) -> list[tuple[float, ...]] | None:
+        joints = [tuple(box.value() for box in boxes) for boxes in self._boxes.values()]
+        return joints if self.switch.isChecked() else None
+
+    def set_chain(self, chain: Sequence[Sequence[float]] | None) -> None:
+        """Without telling the form."""
+        self.switch.setChecked(chain is not None)
+        for name, place in zip(JOINTS, chain or ()):
+            self._put(name, complex(*place))
+
+    def places(self) -> np.ndarray:
+        """Base, elbow and wrist (columns) at each pose (rows), as x + iy. An elbow out of reach is NaN."""
+        chain, poses = self.chain(), self._poses()[:POSES]
+        if chain is None or not poses:
+            return np.zeros((0, 3), complex)
+        return np.column_stack([[complex(*chain[0])] * len(poses), elbows(chain, poses), wrists(chain, poses)])
+
+    def draw(self) -> None:
+        places = self.places()
+        self._layer.clear()
+        self.dragger.handles = dict(zip(JOINTS, places[0].tolist())) if len(places) else {}
+        if len(places):
+            self.dragger.plane = self._form.plane
+            self.dragger.radius = view.draw_serial_chain(self._layer, places, list(_titles().values()))
+
+    def show_nearby(self, chain: Any) -> None:
+        self._nearby = chain
+        self.offer.setVisible(chain is not None)
+
+    def take(self, selection: Sequence[Reference]) -> bool:
+        """Whether a joint is waiting for the selection. It goes to the last point, or the centre of the last edge."""
+        name = next((name for name, pick in self._picks.items() if pick.isChecked()), None)
+        if name is None or not selection:
+            return name is not None
+        obj, parts = selection[-1]
+        try:
+            edges, points = edges_and_points([(obj, parts[-1:])], self._form.plane)
+            points += [edge.Curve.Location for edge in edges if hasattr(edge.Curve, "Radius")]
+        except (TaskError, TypeError):  # OpenCASCADE has curves that FreeCAD cannot name
+            points = []
+        if points and all((point - points[0]).Length < 1e-6 for point in points):
+            self.stop_picking()
+            self._put(name, complex(points[0].x, points[0].y))
+            self._edited()
+        else:
+            self._form.refused.emit(translate("KinSyn", "That is no single point. Pick a vertex or a round edge."))
+        return True
+
+    def stop_picking(self) -> None:
+        for pick in self._picks.values():
+            pick.setChecked(False)
+
+    def _pick(self, name: str) -> None:
+        wanted = self._picks[name].isChecked()
+        self._form.picking.emit()
+        self._form.stop_picking()
+        FreeCADGui.Selection.clearSelection(self._form.document.Name)
+        self._picks[name].setChecked(wanted)
+
+    def _switched(self, *_: Any) -> None:
+        self.stop_picking()
+        if self.switch.isChecked() and not np.any(self.chain()):
+            self.set_chain(starting_chain(self._poses()))
+        self._edited()
+
+    def _take_nearby(self) -> None:
+        self.set_chain(self._nearby)
+        self._edited()
+
+    def _put(self, name: str, place: complex) -> None:
+        for box, value in zip(self._boxes[name], (place.real, place.imag)):
+            box.blockSignals(True)
+            box.setValue(value)
+            box.blockSignals(False)
+
+    def _drag(self, name: str, place: complex) -> None:
+        self._put(name, place)
+        self.draw()
+
+    def _drop(self) -> None:
+        self._edited(holds_view=True)  # the next drag would otherwise start from another view
+
+    def _edited(self, holds_view: bool = False) -> None:
+        self._form.holds_view = holds_view
+        self._form.changed.emit()
+
+
+def _titles() -> dict[str, str]:
+    return dict(zip(JOINTS, (translate("KinSyn", "Base"), translate("KinSyn", "Elbow"), translate("KinSyn", "Wrist"))))

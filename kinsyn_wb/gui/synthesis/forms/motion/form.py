@@ -1,0 +1,285 @@
+"""The form for motion synthesis: copies of a part, lines in a sketch, or a table of poses."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from typing import Any, Mapping, Sequence
+
+import FreeCAD
+
+from .....core.errors import TaskError
+from .....core.files.tables import Table
+from .....core.judge.goals.path_and_motion import body_of
+from .....core.results import Design
+from .....core.tasks import MotionTask
+from .....objects.common.carried_part import first_pose
+from .....objects.common.children import same_placement
+from .....objects.readers.path import Reference, is_coordinate_system, name_of
+from .....objects.readers.poses import PoseTarget, own_shape, read_poses
+from ....qt import QtWidgets, translate
+from ....shell import picked_parts
+from ....shell.task_panel import TaskPanel
+from ....view3d.linkage_drawing import Mark
+from ....view3d.preview import Preview
+from ....view3d.scene import Layer
+from ....widgets.basic import Switched, fold, row
+from ....widgets.number_table import Field, NumberTable, Values
+from ....widgets.units import QuantityBox, length_text, length_unit, number_text
+from ...design_list import Column, standard_columns
+from ...mechanism_box import EVERY_MECHANISM
+from ...target_form import Hints, PosesForm
+from . import view
+from .chain_3r import ChainBox
+from .pivot_dragging import MotionDetails
+
+ROUNDING = 1e-7  # degrees, and shares of a design's size
+POSE = ("x", "y", "angle")
+ZONE = ("tolerance", "angle_tolerance")
+
+
+class MotionForm(PosesForm):
+    """The table always holds the poses, so picked ones can take weights and tolerances and still be followed."""
+
+    task_type = "motion"
+    icon = "MotionSynthesis"
+    mechanisms = EVERY_MECHANISM
+    objectives = True
+
+    def __init__(self, document: Any) -> None:
+        hints = Hints(
+            translate("KinSyn", "Select copies of a part in their order, or a sketch with a line for each pose."),
+            translate("KinSyn", "Select the poses in the 3D view or the tree. Hold Ctrl for several."),
+            translate("KinSyn", "Edit the poses in a table, with weights and tolerances if you wish."),
+            translate("KinSyn", "Take rows of x, y and angle from the clipboard, such as cells of a spreadsheet."),
+            translate("KinSyn", "Read a CSV file of x, y and angle, and any weight, tolerance and angle tolerance."),
+        )
+        super().__init__(document, NumberTable(_fields(), _read_poses), hints)
+        self._picked: list[Any] = []  # the poses that the references gave the table
+        self._part: Layer | None = None  # drawn in the body's frame, once for all designs
+        self._details = MotionDetails(self)
+        x, y = translate("KinSyn", "x at the first pose"), translate("KinSyn", "y at the first pose")
+        self._pins = [
+            Switched(name, text, tip, [QuantityBox(name + "_x", "length", x), QuantityBox(name + "_y", "length", y)])
+            for name, text, tip in (
+                ("input_pin", translate("KinSyn", "Input's pin"), translate("KinSyn", "Fix where the input holds it.")),
+                ("other_pin", translate("KinSyn", "Other pin"), translate("KinSyn", "Fix the body's second pin too.")),
+            )
+        ]
+        box = QtWidgets.QWidget()
+        grid = QtWidgets.QGridLayout(box)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for line, pin in enumerate(self._pins):
+            pin.box.clicked.connect(self._pins_edited)
+            for column, widget in enumerate((pin.box, *pin.fields)):
+                grid.addWidget(widget, line, column)
+                grid.setColumnStretch(column, min(column, 1))
+            for field in pin.fields:
+                field.valueChanged.connect(lambda _, pin=pin: self._pins_edited() if pin.box.isChecked() else None)
+        tip = translate("KinSyn", "Prescribe the pins on the body. Fixed pivots are among the limits.")
+        self._pins_fold = fold(translate("KinSyn", "Moving pivots"), tip, box)
+        self._pins_fold.setObjectName("moving_pivots")
+        self.chain = ChainBox(self, lambda: _rows(self._table.values(finished_only=True, names=POSE), POSE))
+        self.picking.connect(lambda: self.chain.stop_picking() if self._pick.isChecked() else None)
+        self.layout().addLayout(row(self._pins_fold, None, self.chain.switch, self.chain.offer))
+        self.layout().addWidget(box)
+        self.layout().addWidget(self.chain)
+        self._set_pins(())
+        self._refresh()
+
+    def title(self) -> str:
+        return translate("KinSyn", "Motion synthesis")
+
+    def task(self, **common: Any) -> MotionTask | None:
+        if self._problem:
+            raise TaskError(self._problem)
+        values = self._table.values()
+        if not values["x"]:
+            return None
+        pins = [place for place in (pin.get() for pin in self._pins) if place] or None
+        zones = _rows(values, ZONE) or None
+        return MotionTask(_rows(values, POSE), values["weight"], zones, pins, chain=self.chain.chain(), **common)
+
+    def set_task(self, task: MotionTask, references: Sequence[Reference] = (), plane: Any = None) -> None:
+        zones = task.tolerances and [zone or (0, 0) for zone in task.tolerances]
+        self._fill(task.poses, {"weight": task.weights, **dict(zip(ZONE, zip(*zones or ())))})
+        self.plane = plane or FreeCAD.Placement()
+        self._use_table()
+        if references:
+            self._picked = [tuple(pose) for pose in task.poses]
+            self._read(references, plane)
+            self._table.setVisible(bool(task.weights or zones))
+        self._set_pins(task.moving_pivots or ())
+        self.chain.set_chain(task.chain)
+        self._refresh()
+
+    def marks(self) -> list[Mark]:
+        values = self._table.values(finished_only=True)
+        marks = [] if self._problem else view.pose_marks(_rows(values, POSE), _rows(values, ZONE))
+        if self._target is not None and self._target.corners:
+            marks.append(Mark(self._target.corners, "room"))
+        joints = [joint for joint in self.chain.places().ravel().tolist() if cmath.isfinite(joint)]
+        return [*marks, Mark(joints, "room")] if joints else marks
+
+    def attach(self, panel: TaskPanel, preview: Preview) -> None:
+        self._details.attach(panel, preview)
+        self._details.show_design(None)
+        self.chain.attach(panel, preview)
+
+    def task_changed(self, task: MotionTask | None) -> None:
+        self._details.set_task(task)
+        self.chain.draw()
+
+    def show_result(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> None:
+        self.chain.show_nearby(summary.get("nearby_chain"))
+
+    def stop_picking(self) -> None:
+        self.chain.stop_picking()
+        super().stop_picking()
+
+    def begin(self, selection: Sequence[Reference]) -> None:
+        super().begin(picked_parts.whole_parts(self.document, selection))
+
+    def selection_changed(self, selection: Sequence[Reference]) -> None:
+        if not self.chain.take(selection):
+            super().selection_changed(picked_parts.whole_parts(self.document, selection))
+
+    def macro_fields(self, task: MotionTask, target: str) -> Mapping[str, str]:
+        natural = read_poses(self.references) if self.references else None
+        if natural and tuple(natural.poses) == task.poses and same_placement(natural.plane, self.plane):
+            return {"poses": f"ks.read_poses({target}).poses"}
+        return {}
+
+    def words(self) -> Mapping[str, str]:
+        return {"moving_pivots": self._pins_fold.text()}
+
+    def columns(self) -> list[Column]:
+        return [
+            Column(
+                translate("KinSyn", "Error") + "\n" + length_unit()[0],
+                translate("KinSyn", "The greatest distance of the body's origin from a pose. Click to sort."),
+                lambda design: length_text(_errors(design)[0]),
+                lambda design: _errors(design)[0],
+            ),
+            Column(
+                translate("KinSyn", "Angle\nerror"),
+                translate("KinSyn", "The greatest error in the body's angle. Click to sort."),
+                lambda design: number_text(_errors(design)[1], 2) + "°",
+                lambda design: _errors(design)[1],
+            ),
+            standard_columns()[1],  # a narrow dock has no room for the size, so `describe` gives it
+        ]
+
+    def details(self) -> MotionDetails:
+        return self._details
+
+    def describe(self, design: Design) -> str:
+        place, angle = _errors(design)
+        lengths = {"error": length_text(place), "size": length_text(design.size), "unit": length_unit()[0]}
+        if place or angle:
+            text = translate("KinSyn", "Size {size} {unit}; at worst {error} {unit} and {angle}° from a pose.")
+        elif design.sound:
+            text = translate("KinSyn", "Size {size} {unit}; it meets the poses exactly.")
+        else:
+            text = translate("KinSyn", "Size {size} {unit}.")
+        return text.format(angle=number_text(angle), **lengths)
+
+    def show_design(self, design: Design | None, preview: Preview) -> None:
+        self._details.show_design(design)
+        if design is None or not isinstance(design.task, MotionTask):
+            return
+        poses, carried = design.task.poses, preview.links[body_of(design.linkage)]
+        x, y, angle = start = first_pose(design, poses)
+        if self._target is not None and self._target.part is not None:
+            if self._part is None:
+                self._part, shape = Layer(), own_shape(self._target.part)
+                shape.Placement = self._target.seat(poses[0])
+                self._part.solid(shape, view.PART_COLOUR)
+            carried.layer(self._part).move(complex(x, y), cmath.rect(1, math.radians(angle)))
+        carried.polyline(view.arrow(poses, start), view.PART_COLOUR, 3)
+        # Ticking a moving pivot then keeps it where the user sees it.
+        held = [joint for joint in design.linkage.links[body_of(design.linkage)] if joint in design.linkage.pins]
+        for pin, joint in zip(self._pins, held):
+            if not pin.box.isChecked():
+                for field, value in zip(pin.fields, design.linkage.joints[joint]):
+                    field.setValue(value)
+
+    def _read_target(self, references: Sequence[Reference], plane: Any) -> PoseTarget:
+        target = read_poses(references, plane)
+        values = self._table.values(finished_only=True)
+        self._picked = target.poses_like(self._picked) if plane is not None else target.poses
+        self._part = None
+        if _rows(values, POSE) != self._picked or plane is None:
+            self._fill(self._picked, values if len(values["x"] or ()) == len(self._picked) else {})
+        return target
+
+    def _target_in_words(self) -> str:
+        if is_coordinate_system(self._target.references[0][0]):
+            return translate("KinSyn", "{count} poses from coordinate systems").format(count=len(self._picked))
+        if self._target.part is None:
+            text, name = translate("KinSyn", "{count} poses from the lines of {name}"), name_of(self.references)
+        else:
+            text, name = translate("KinSyn", "{count} poses from copies of {name}"), f"'{self._target.part.Label}'"
+        return text.format(count=len(self._picked), name=name)
+
+    def _table_edited(self) -> None:
+        """Other poses than the picked ones are the table's own."""
+        values = self._table.values(finished_only=True, names=POSE)
+        if self.references and _rows(values, POSE) != self._picked:
+            self._leave_document()
+        self._edited()
+
+    def _refresh(self) -> None:
+        super()._refresh()
+        self._planes.setVisible(not self.references)
+        # One more click would move the camera from under the next.
+        self.holds_view |= self._pick.isChecked() and len(self.references) > 1
+
+    def _fill(self, poses: Sequence[Sequence[float]], extras: Mapping[str, Any]) -> None:
+        self._table.set_values({**extras, **dict(zip(POSE, zip(*poses)))})
+
+    def _set_pins(self, places: Sequence[Sequence[float]]) -> None:
+        self.blockSignals(True)
+        for pin, place in zip(self._pins, [*places, None, None]):
+            pin.set(place)
+        self._pins_edited()
+        self.blockSignals(False)
+        if places:
+            self._pins_fold.setChecked(True)
+
+    def _pins_edited(self, *_: Any) -> None:
+        first, second = (pin.box for pin in self._pins)
+        second.setEnabled(first.isChecked())
+        if not self.signalsBlocked():
+            second.setChecked(first.isChecked() and second.isChecked())
+        self.changed.emit()
+
+
+def _errors(design: Design) -> tuple[float, float]:
+    """The greatest in position and in angle, with rounding as none."""
+    place, angle = design.error["max"], design.error["angle_max"]
+    return place * (place > ROUNDING * design.size), angle * (angle > 100 * ROUNDING)
+
+
+def _rows(values: Values, names: Sequence[str]) -> list[tuple[float, ...]]:
+    return list(zip(*(values[name] or () for name in names)))
+
+
+def _fields() -> list[Field]:
+    units = translate("KinSyn", "The body's origin, in mm unless you type a unit, as in: 2 in")
+    weight = translate("KinSyn", "Say how much each pose matters to a fit.")
+    zone = translate("KinSyn", "Let the body miss each pose by up to a distance and an angle. 0 is exact.")
+    switch = translate("KinSyn", "Tolerances")
+    return [
+        Field("x", "x (mm)", "length", units),
+        Field("y", "y (mm)", "length", units),
+        Field("angle", translate("KinSyn", "Angle"), "angle", translate("KinSyn", "In degrees, counter-clockwise")),
+        Field("weight", translate("KinSyn", "Weight"), "number", weight, translate("KinSyn", "Weights"), lambda *_: 1),
+        Field(ZONE[0], "± mm", "length", zone, switch, lambda *_: 0),
+        Field(ZONE[1], "± °", "angle", zone, switch, lambda *_: 0),
+    ]
+
+
+def _read_poses(table: Table) -> tuple[Values, Sequence[str]]:
+    selection = table.poses()
+    return dict(selection.values), selection.notes

@@ -1,0 +1,144 @@
+"""Exploring the designs of a motion task by hand: dragging pivots, the map, and the constructions."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .....core.results import Design
+from .....core.tasks import MotionTask
+from .....core.tasks.base import is_multiloop
+from ....qt import QtWidgets, translate
+from ....shell.task_panel import TaskPanel
+from ....shell.worker import Job
+from ....view3d.dragger import Dragger
+from ....view3d.preview import Preview
+from ....view3d.scene import Layer
+from ....widgets.basic import Message, fold
+from ...constructions import ConstructionBox
+from ...form import Form
+from . import view
+from .pivot_map import MapBox
+
+LOOK = 40  # ms between looks at the worker
+
+
+class MotionDetails(QtWidgets.QWidget):
+    """Goes below the list. Its designs reach the panel through the form's `tried` and `proposed`."""
+
+    def __init__(self, form: Form) -> None:
+        super().__init__()
+        self._form = form
+        self.pivots: Any = None
+        self.dragger = Dragger(form.document, self.drag, self._drop)
+        self._job: Job | None = None
+        self._design: Design | None = None
+        self._dragged: Design | None = None
+        self._hint = Message("hint")
+        self.constructions = ConstructionBox(("overlay", "poles"))
+        self.map = MapBox()
+        self.map.picked.connect(self._pick)
+        self._fold = fold(
+            translate("KinSyn", "Map of all four-bars"), translate("KinSyn", "Show or hide the map."), self.map
+        )
+        self._fold.setObjectName("map_fold")
+        self._fold.setChecked(True)
+        layout = QtWidgets.QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        for widget in (self._fold, self.map, self._hint, self.constructions):
+            layout.addWidget(widget)
+
+    def attach(self, panel: TaskPanel, preview: Preview) -> None:
+        self._preview = preview
+        self._curves, self._handles = preview.overlay.layer(Layer(endless=True)), preview.overlay.layer()
+        self._timer = panel.timer(LOOK, self._collect)
+        self.dragger.start()
+        panel.on_close(self.dragger.stop)
+
+    def set_task(self, task: MotionTask | None) -> None:
+        self.pivots, self._job, self._dragged, self._preview.held = None, None, None, False
+        self._curves.clear()
+        self.map.picture.show_map(None)
+        self._show_map(task is not None and _has_map(task))
+        if task is not None and len(task.poses) <= 4 and not is_multiloop(task.mechanism):
+            self._job = Job(lambda progress, cancel: _survey(task))
+            self._timer.start()
+
+    def show_design(self, design: Design | None) -> None:
+        self._design = design
+        self.constructions.show_design(design, self._preview)
+        self.constructions.setVisible(design is not None and not getattr(design.task, "chain", None))
+        self._show_handles()
+
+    def drag(self, joint: str, point: complex) -> None:
+        """Move a pivot as near to `point` as the poses allow."""
+        design = self.pivots.dragged(self._design, joint, point) if self.pivots and self._design else None
+        if design is not None:
+            self._dragged, self._preview.held = design, True
+            self._form.tried.emit(design)
+
+    def _drop(self) -> None:
+        design, self._dragged, self._preview.held = self._dragged, None, False
+        if design is not None:
+            held, self._form.holds_view = self._form.holds_view, True
+            self._form.proposed.emit(design)
+            self._form.holds_view = held
+
+    def _pick(self, row: int, column: int) -> None:
+        design = self.pivots.picked(row, column)
+        if design is None:
+            self._form.refused.emit(translate("KinSyn", "There both pivots are the same. Click off the diagonal."))
+        else:
+            self._form.proposed.emit(design)
+
+    def _collect(self) -> None:
+        job = self._job
+        if job is not None and not job.done:
+            return
+        self._job = None
+        self._timer.stop()
+        if job is not None and job.answer is not None:
+            self.pivots, curves, found = job.answer
+            view.draw_curves(self._curves, *curves)
+            self.map.picture.show_map(found)
+            self._show_handles()
+        if self.map.picture.map is None:
+            self._show_map(False)
+
+    def _show_map(self, shown: bool) -> None:
+        self._fold.setVisible(shown)
+        self.map.setVisible(shown and self._fold.isChecked())
+
+    def _show_handles(self) -> None:
+        design, handles, hints = self._design, {}, []
+        self._handles.clear()
+        if design is not None:
+            if self.pivots is not None and self.dragger.widget is not None and len(design.linkage.links) == 4:
+                handles = {joint: design.linkage.point(joint) for joint in self.pivots.handles(design)}
+            if view.draw_faults(self._handles, design):
+                hints.append(translate("KinSyn", "Red shows the poses that it cannot be driven to."))
+            view.draw_handles(self._handles, design, handles)
+        if handles and len(self.pivots.task.poses) == 4:
+            hints.append(
+                translate("KinSyn", "Drag a ring along the centre-point curve (solid) or circle-point curve (dashed).")
+            )
+        elif handles:
+            hints.append(translate("KinSyn", "Drag a ring in the 3D view to move that pivot."))
+        self._hint.say(" ".join(hints))
+        self.map.picture.mark(design if design and len(design.linkage.links) == 4 else None)
+        self.dragger.handles, self.dragger.plane = handles, self._form.plane
+        self.dragger.radius = view.RING * design.size if design else 0.0
+
+
+def _survey(task: MotionTask) -> tuple[Any, Any, Any]:
+    """On the worker's thread: the task's pivots, their two curves and their map."""
+    from .....core.synthesis.fourbar.pivot_curves import Pivots
+
+    pivots = Pivots(task)
+    return pivots, (pivots.curves(), pivots.curves(moving=True)), pivots.map if _has_map(task) else None
+
+
+def _has_map(task: MotionTask) -> bool:
+    """A prescribed pivot leaves no two dyads to choose."""
+    free = not task.moving_pivots and not task.limits.fixed_pivots
+    return free and len(task.poses) == 4 and task.mechanism in ("four-bar", "any")

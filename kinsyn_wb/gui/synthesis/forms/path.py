@@ -1,0 +1,266 @@
+"""The form for path synthesis: a curve or points from the document, or a table."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any, Callable, ClassVar, Mapping, Sequence
+
+import FreeCAD
+
+from ....core.errors import TaskError
+from ....core.files.tables import PointRows, Table
+from ....core.numerics.tours import curve_order, looks_closed, out_of_order
+from ....core.results import Design
+from ....core.tasks import Limits, PathTask
+from ....objects.common.children import same_placement
+from ....objects.common.follow_target import describes
+from ....objects.readers.path import PathTarget, Reference, name_of, read_path
+from ...qt import QtWidgets, translate
+from ...view3d.linkage_drawing import Mark
+from ...widgets.basic import Message, button
+from ...widgets.number_table import Field, NumberTable, Values
+from ...widgets.units import EXACT, length_text, length_unit
+from ..mechanism_box import EVERY_MECHANISM
+from ..target_form import Hints, TargetForm
+
+MOST_DOTS = 60  # more points than this are drawn as a line
+
+
+class PathForm(TargetForm):
+    task_type = "path"
+    icon = "PathSynthesis"
+    mechanisms: ClassVar[Sequence[str]] = EVERY_MECHANISM
+    objectives = True
+
+    def __init__(self, document: Any, table: NumberTable | None = None, hints: Hints | None = None) -> None:
+        hints = hints or Hints(
+            translate("KinSyn", "Select a sketch, some edges or some points."),
+            translate("KinSyn", "Select a sketch, edges or points in the 3D view or the tree. Hold Ctrl for several."),
+            translate("KinSyn", "Edit the points in a table, with timing and weights if you wish."),
+            translate("KinSyn", "Take rows of x and y from the clipboard, such as cells of a spreadsheet."),
+            translate("KinSyn", "Read x and y from a file or a spreadsheet, with any angle and weight."),
+        )
+        table = table or NumberTable(_fields(lambda *place: self._even_timing(*place)), read_points)
+        super().__init__(document, table, hints)
+        self._saved: PathTask | None = None  # the task that the references had, for its timing and weights
+        self._usual_starts: str | None = None  # a saved task may name the default, and has to stay equal to itself
+        self._closed = QtWidgets.QCheckBox(translate("KinSyn", "Closed: return to the first point"))
+        self._closed.setObjectName("closed")
+        self._closed.setToolTip(translate("KinSyn", "Trace the points as a loop, which asks for a crank."))
+        self._closed.clicked.connect(self._edited)
+        self._order = button(
+            translate("KinSyn", "Put in curve order"),
+            translate("KinSyn", "Sort the points along their curve, in the table."),
+            self._put_in_order,
+        )
+        self._learned = QtWidgets.QCheckBox(translate("KinSyn", "First guesses from the neural network"))
+        self._learned.setObjectName("learned")
+        self._learned.setToolTip(
+            translate("KinSyn", "For four-bars on a path with no timing. It may find others, but seldom better ones.")
+        )
+        self._learned.clicked.connect(self._edited)
+        self.layout().addWidget(self._closed)
+        self._disorder = Message("disorder")
+        self._disorder.layout().addWidget(self._order)
+        self.layout().addWidget(self._disorder)
+        self._refresh()
+
+    def title(self) -> str:
+        return translate("KinSyn", "Path synthesis")
+
+    def task(self, **common: Any) -> Any:
+        if self._problem:
+            raise TaskError(self._problem)
+        closed = self._closed.isChecked()
+        common["starts"] = "learned" if self._learned.isChecked() else self._usual_starts
+        if self._target is not None:
+            if self._saved is not None:
+                return dataclasses.replace(self._saved, closed=closed, **common)
+            return PathTask(self._target.points, closed, **common)
+        values: Any = self._table.values()
+        if not values["x"]:
+            return None
+        return PathTask(tuple(zip(values["x"], values["y"])), closed, values["angle"], values["weight"], **common)
+
+    def set_task(self, task: PathTask, references: Sequence[Reference] = (), plane: Any = None) -> None:
+        self._pick.setChecked(False)
+        self._show_table(task.points, task.input_angles, task.weights, plane or FreeCAD.Placement())
+        if references:
+            self._read(references, plane)
+        if self._target is not None and not describes(task, self._target):
+            task = self._retargeted(task) or task
+        self._saved = task if references else None
+        self._closed.setChecked(task.closed)
+        self._learned.setChecked(task.starts == "learned")
+        self._usual_starts = None if task.starts == "learned" else task.starts
+        self._refresh()
+
+    def rare_settings(self) -> Any:
+        return self._learned
+
+    def marks(self) -> list[Mark]:
+        points = [complex(*point) for point in self._points()]
+        if len(points) <= MOST_DOTS and (self._target is None or self._target.loose):
+            return [Mark(points, "dots")] if points else []
+        return [Mark(points + points[:1] * self._closed.isChecked())]
+
+    def document_changed(self, deleted: Any = None) -> None:
+        if deleted is not None:
+            self._selection = ()
+            if any(obj == deleted for obj, _ in self.references):
+                self._type()
+                self.notes = [translate("KinSyn", "The target was deleted, so its points are kept in the table.")]
+        elif self.references:
+            before, saved, closed = (self._target, self._problem), self._saved, self._closed.isChecked()
+            self._read(self.references, self._asked_plane)
+            changed = before != (self._target, self._problem)
+            self._saved = self._retargeted(saved) if changed else saved
+            if not changed or (self._target is not None and self._target.loose):
+                self._closed.setChecked(closed)
+            if changed:
+                self._edited()
+
+    def macro_fields(self, task: PathTask, target: str) -> Mapping[str, str]:
+        natural = read_path(self.references) if self.references else None
+        if natural is None or tuple(natural.points) != task.points or not same_placement(natural.plane, self.plane):
+            return {}
+        return {"points": f"ks.read_path({target}).points"}
+
+    def words(self) -> Mapping[str, str]:
+        return {"input_angles": translate("KinSyn", "Timing"), "in_curve_order": self._order.text()}
+
+    def describe(self, design: Design) -> str:
+        if design.error["max"] < EXACT and design.defects:
+            return translate("KinSyn", "Its curve meets the target exactly.")
+        if design.error["max"] < EXACT:
+            return translate("KinSyn", "It meets the target exactly.")
+        text = translate("KinSyn", "At worst {error} {unit} from the target.")
+        return text.format(error=length_text(design.error["max"]), unit=length_unit()[0])
+
+    def _read_target(self, references: Sequence[Reference], plane: Any) -> PathTarget:
+        self._saved = None
+        target = read_path(references, plane)
+        self._closed.setChecked(target.closed)
+        return target
+
+    def _retargeted(self, task: PathTask | None) -> PathTask | None:
+        if task is None or self._target is None:
+            return task
+        # The limits come from the frame; the old ones might not suit a curve that has just been closed.
+        retargeted: PathTask = self._target.retarget(dataclasses.replace(task, limits=Limits()))
+        return retargeted
+
+    def _type(self) -> None:
+        if self._target is not None:
+            saved = self._saved
+            extras = (saved.input_angles, saved.weights) if saved else (None, None)
+            self._show_table(saved.points if saved else self._points(), *extras, self.plane)
+        self._use_table()
+        self._table.start_typing()
+        self._edited()
+
+    def _loaded(self) -> None:
+        self._use_table()
+        rows = self._rows().as_loop()
+        notes = [*self._table.notes, *rows.notes]
+        self._show_table(rows.points, rows.input_angles, rows.weights, self.plane)
+        self._table.notes = notes
+        self._closed.setChecked(rows.closed or looks_closed(rows.points) and not out_of_order(rows.points, True))
+        super()._loaded()
+
+    def _rows(self) -> PointRows:
+        values: Any = self._table.values()
+        return PointRows(list(zip(values["x"], values["y"])), values.get("angle"), values.get("weight"))
+
+    def _put_in_order(self) -> None:
+        self._type()
+        try:
+            rows = self._rows()
+        except TaskError as error:
+            self.refused.emit(str(error))
+            return
+        order = curve_order(rows.points, self._closed.isChecked())
+        # Whether the points form a loop could not be told before.
+        if not self._closed.isChecked() and looks_closed([rows.points[index] for index in order]):
+            self._closed.setChecked(True)
+            order = curve_order(rows.points, True)
+        weights = rows.weights and [rows.weights[index] for index in order]
+        self._show_table([rows.points[index] for index in order], None, weights, self.plane)
+        self._edited()
+
+    def _jumbled(self) -> bool:
+        if self.references:
+            free = self._target is not None and self._target.loose and not (self._saved and self._saved.input_angles)
+        else:
+            free = not self._table.isHidden() and self._table.values(finished_only=True).get("angle") is None
+        return free and out_of_order(self._points(), self._closed.isChecked())
+
+    def _show_table(self, points: Any, angles: Any, weights: Any, plane: Any) -> None:
+        self._table.set_values(
+            {"x": [x for x, _ in points], "y": [y for _, y in points], "angle": angles, "weight": weights}
+        )
+        self.plane = plane
+        self._use_table()
+
+    def _use_table(self) -> None:
+        self._saved = None
+        super()._use_table()
+
+    def _even_timing(self, row: int, rows: int) -> float:
+        return 360 * row / rows if self._closed.isChecked() else 180 * row / max(rows - 1, 1)
+
+    def _points(self) -> Sequence[tuple[float, float]]:
+        if self.references:
+            return self._target.points if self._target is not None else []
+        values: Any = self._table.values(finished_only=True)
+        return list(zip(values["x"], values["y"]))
+
+    def _refresh(self) -> None:
+        super()._refresh()
+        self._closed.setVisible(not self._table.isHidden() or (self._target is not None and self._target.loose))
+        self._disorder.say(translate("KinSyn", "The points jump about.") * self._jumbled(), problem=True)
+
+    def _target_in_words(self) -> str:
+        assert self._target is not None
+        if self._target.loose:
+            text = translate("KinSyn", "{count} points from {name}, {width} × {height} {unit}")
+        elif self._target.closed:
+            text = translate("KinSyn", "Closed curve from {name}, {width} × {height} {unit}")
+        else:
+            text = translate("KinSyn", "Open curve from {name}, {width} × {height} {unit}")
+        width, height = (length_text(max(values) - min(values)) for values in zip(*self._target.points))
+        name, count = name_of(self.references), len(self._target.points)
+        return text.format(name=name, count=count, width=width, height=height, unit=length_unit()[0])
+
+
+def point_fields() -> list[Field]:
+    units = translate("KinSyn", "In mm, unless you type a unit, as in: 2 in")
+    return [Field("x", "x (mm)", "length", units), Field("y", "y (mm)", "length", units)]
+
+
+def _fields(timing: Callable[[int, int], float]) -> list[Field]:
+    return [
+        *point_fields(),
+        Field(
+            "angle",
+            translate("KinSyn", "Angle (°)"),
+            "angle",
+            translate("KinSyn", "Prescribe the input's angle at each point, from a free start."),
+            translate("KinSyn", "Timing"),
+            timing,
+        ),
+        Field(
+            "weight",
+            translate("KinSyn", "Weight"),
+            "number",
+            translate("KinSyn", "Say how much each point matters."),
+            translate("KinSyn", "Weights"),
+            lambda row, rows: 1,
+        ),
+    ]
+
+
+def read_points(table: Table) -> tuple[Values, Sequence[str]]:
+    rows = table.points()
+    xs, ys = zip(*rows.points)
+    return {"x": xs, "y": ys, "angle": rows.input_angles, "weight": rows.weights}, rows.notes

@@ -1,0 +1,190 @@
+"""The form for two skew shafts: where they lie, and the law by which one follows the other."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Any, Sequence
+
+import FreeCADGui
+import numpy as np
+
+from .....core.errors import TaskError
+from .....core.files.columns import Column
+from .....core.files.tables import Table
+from .....core.judge.spatial import law_errors
+from .....core.spatial.model import SHAFT, XYZ
+from .....core.tasks import RssrTask
+from .....objects.readers.path import Reference
+from .....objects.spatial.targets import read_shaft, reversed_shaft, shaft_like, single
+from ....qt import QtWidgets, translate
+from ....view3d.linkage_drawing import Mark
+from ....view3d.spatial_preview import shaft_marks
+from ....widgets.basic import button, row
+from ....widgets.number_table import Field, NumberTable, Values
+from ....widgets.units import EXACT
+from ..function.form import PAIRS, FunctionForm
+from ..function.view import plot_error
+from .base import SpatialForm
+
+_START = ((0.0, 0.0, 0.0, 0.0, 0.0, 1.0), (80.0, 0.0, 50.0, 0.0, 1.0, 0.0))
+
+
+class ShaftsForm(SpatialForm, FunctionForm):
+    """The table always holds the shafts. The mechanism follows them if both were picked, and not edited since."""
+
+    task_type = "rssr"
+    icon = "SkewShafts"
+    mechanisms = ()
+
+    def __init__(self, document: Any) -> None:
+        super().__init__(document)
+        self._free_starts[PAIRS] = True
+        self._picked: list[Reference | None] = [None, None]
+        self._names = translate("KinSyn", "Input"), translate("KinSyn", "Output")
+        point = translate("KinSyn", "A point on the shaft, in mm unless you type a unit")
+        way = translate("KinSyn", "The shaft's direction. A positive turn is right-handed about it.")
+        fields = [
+            Field(name, name, *(("length", point) if name in XYZ else ("number", way)), digits=3) for name in SHAFT
+        ]
+        self._shafts = NumberTable(fields, partial(_read_shafts, fields), self._names)
+        self._shafts.fit_columns()
+        self._shafts.grid.setObjectName("shafts")
+        self._shafts.changed.connect(self._typed)
+        self._shafts.loaded.connect(self._typed)
+        self._shafts.refused.connect(self.refused)
+        self._show(_START)
+        pick = translate("KinSyn", "Select a straight edge, a circular edge, a cylindrical face or a datum axis.")
+        reverse = translate("KinSyn", "Make this shaft turn the other way.")
+        self._picks, buttons = [], []
+        for index, text in enumerate((translate("KinSyn", "Pick input"), translate("KinSyn", "Pick output"))):
+            self._picks.append(button(text, pick, partial(self._start_picking, index)))
+            self._picks[-1].setCheckable(True)
+            self._picks[-1].setSizePolicy(QtWidgets.QSizePolicy.Policy.Expanding, QtWidgets.QSizePolicy.Policy.Fixed)
+            buttons += [self._picks[-1], button(translate("KinSyn", "Flip"), reverse, partial(self._reverse, index))]
+            buttons[-1].setObjectName(f"flip_{index + 1}")
+        self.layout().insertLayout(0, row(*buttons))
+        self.layout().insertWidget(1, self._shafts)
+        self._refresh()
+
+    def task(self, **common: Any) -> Any:
+        shafts, law = self._rows(False), super().task(mechanism="four-bar")
+        if law is None:
+            return None
+        return RssrTask(
+            shafts, law.pairs, law.expression, law.range, law.input_sweep, law.output_sweep, law.method, **common
+        )
+
+    def set_task(self, task: RssrTask, references: Sequence[Reference] = (), plane: Any = None) -> None:
+        super().set_task(task.law, (), plane)
+        self._picked = [*single(references), None, None][:2]
+        self._ask_for(None)
+        self._show(task.shafts)
+        self._reread()
+
+    def marks(self) -> list[Mark]:
+        return shaft_marks(self._rows(), self._names)
+
+    def begin(self, selection: Sequence[Reference]) -> None:
+        self._ask_for(0 if self.document.Objects else None)
+        self._take(single(selection))
+
+    def selection_changed(self, selection: Sequence[Reference]) -> None:
+        try:
+            if self._take(single(selection), strict=True):
+                self.edited()
+        except TaskError as error:
+            self.refused.emit(str(error))
+
+    def document_changed(self, deleted: Any = None) -> None:
+        before = self._rows(), self.references
+        self._picked = [None if each and each[0] == deleted else each for each in self._picked]
+        self._reread()
+        if before != (self._rows(), self.references):
+            self.edited()
+
+    def describe(self, design: Any) -> str:
+        return super().describe(replace(design, task=design.task.law))
+
+    def details(self) -> Any:
+        return self._view.chart
+
+    def show_design(self, design: Any, preview: Any) -> None:
+        if design is None:
+            self._view.chart.plot(None)
+        else:
+            places, errors = law_errors(design.mechanism, design.task)
+            self._view.chart.plot(
+                partial(plot_error, design.task.law, places, np.where(abs(errors) < EXACT, 0, errors))
+            )
+
+    def _refresh(self) -> None:
+        super()._refresh()
+        self._free.hide()
+        self._points.hide()
+        tip = translate("KinSyn", "The shaft's turn, right-handed about its direction. Only the differences count.")
+        self._fields[:] = [field._replace(tooltip=tip) for field in self._fields]
+
+    def _rows(self, finished_only: bool = True) -> list[Any]:
+        return list(zip(*self._shafts.values(finished_only).values()))  # type: ignore[arg-type]
+
+    def _both(self) -> list[Any]:
+        return [*self._rows(), *_START[len(self._rows()) :]][:2]
+
+    def _show(self, shafts: Sequence[Sequence[float]]) -> None:
+        self._shafts.set_values(dict(zip(SHAFT, zip(*shafts))))
+        self._shown = list(shafts)
+        self.references = list(filter(None, self._picked)) if all(self._picked) else []
+
+    def _ask_for(self, shaft: int | None) -> None:
+        self._wanted, self.holds_view = shaft, shaft is not None
+        for index, pick in enumerate(self._picks):
+            pick.setChecked(index == shaft)
+
+    def _start_picking(self, shaft: int) -> None:
+        self._ask_for(None if shaft == self._wanted else shaft)
+        FreeCADGui.Selection.clearSelection(self.document.Name)
+
+    def _take(self, selection: Sequence[Reference], strict: bool = False) -> bool:
+        """Give the selection to the shaft that is asked for, and go on to the output's if that was never picked."""
+        shafts, taken = self._both(), False
+        for reference in selection:
+            if self._wanted is not None and reference not in self._picked:
+                try:
+                    shafts[self._wanted] = read_shaft(reference, self.plane)
+                except TaskError:
+                    if strict:
+                        raise
+                    continue
+                self._picked[self._wanted], taken = reference, True
+                self._show(shafts)
+                self._ask_for(1 if self._picked[1] is None else None)
+        return taken
+
+    def _reread(self) -> None:
+        shafts = self._both()
+        for index, reference in enumerate(self._picked):
+            try:
+                shafts[index] = (
+                    shaft_like(read_shaft(reference, self.plane), shafts[index]) if reference else shafts[index]
+                )
+            except TaskError:
+                self._picked[index] = None  # the table keeps it as it was
+        if any(self._picked) or self.references:
+            self._show(shafts)
+
+    def _reverse(self, shaft: int) -> None:
+        self._show([reversed_shaft(each) if index == shaft else each for index, each in enumerate(self._both())])
+        self.edited()
+
+    def _typed(self) -> None:
+        rows = self._rows()
+        self._picked = [each if shown in rows else None for each, shown in zip(self._picked, self._shown)]
+        self.references = self.references if all(self._picked) else []
+        self._ask_for(None)
+        self.edited()
+
+
+def _read_shafts(fields: Sequence[Field], table: Table) -> tuple[Values, Sequence[str]]:
+    selection = table.select([Column(field.name, field.kind) for field in fields])
+    return dict(selection.values), selection.notes

@@ -1,0 +1,176 @@
+"""The form for generated four-bars: a stroke and a force ratio, and a gallery of the curves that have them."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any, Mapping, Sequence
+
+import numpy as np
+
+from ....core.linkage.motion import Motion
+from ....core.results import Design
+from ....core.tasks import GenerateTask
+from ....core.tasks.stroke import FORCE_RATIOS, MOST_DESIGNS
+from ....objects.common import style
+from ...qt import QtCore, QtWidgets, translate
+from ...view3d.preview import Preview
+from ...widgets.chart import Chart
+from ..curve_gallery import TILE, Tile, tile_view
+from ..design_list import Column, standard_columns
+from ..thumbnails import CURVE, Canvas
+from .function.base import LawForm, output_text
+
+Qt = QtCore.Qt
+ROWS = 3
+TURN = np.linspace(0, 360, 181)
+HIGHEST = 2.0  # force ratio on the chart; where the tracer pauses it has no bound
+
+
+class _Curves(QtCore.QAbstractListModel):
+    """A tile for each design, which is painted when it is first seen."""
+
+    def __init__(self, view: Any) -> None:
+        super().__init__(view)
+        self.designs: list[Design] = []
+        self._pictures: dict[int, Any] = {}
+
+    def set_designs(self, designs: Sequence[Design]) -> None:
+        self.beginResetModel()
+        self.designs, self._pictures = list(designs), {}
+        self.endResetModel()
+
+    def rowCount(self, parent: Any = None) -> int:
+        return 0 if parent is not None and parent.isValid() else len(self.designs)
+
+    def data(self, index: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+        design = self.designs[index.row()]
+        if role == Qt.ItemDataRole.ToolTipRole:
+            text = translate("KinSyn", "{kind}, {size} in size, transmission angle {angle:.0f}°")
+            return text.format(kind=design.kind, size=output_text(design.size, True), angle=design.transmission_angle)
+        if role != Qt.ItemDataRole.DecorationRole:
+            return None
+        if index.row() not in self._pictures:
+            curve = _tracer(design, TURN)
+            middle = curve.mean()
+            canvas = Canvas(middle + 1.15 * (curve - middle), CURVE, self.parent().devicePixelRatioF())
+            canvas.stroke(curve, style.TRACE_COLOUR, 1.4)
+            self._pictures[index.row()] = canvas.finished()
+        return self._pictures[index.row()]
+
+
+class LearnedForm(LawForm):
+    task_type = "generate"
+    icon = "Generate"
+
+    def __init__(self, document: Any) -> None:
+        super().__init__(document)
+        stroke = translate("KinSyn", "The largest distance between two points of the tracer's curve")
+        ratio = translate(
+            "KinSyn",
+            "The least force along the curve, over that of a plain crank with the same stroke and torque. "
+            "A circle has 1. From {:g} to {:g}.",
+        )
+        self._stroke = self.quantity("stroke", "length", stroke, 100)
+        self._ratio = self.quantity("min_force_ratio", "number", ratio.format(*FORCE_RATIOS), 0.8)
+        self._ratio.setSingleStep(0.05)
+        self._count = QtWidgets.QSpinBox()
+        self._count.setObjectName("count")
+        self._count.setToolTip(translate("KinSyn", "How many different designs to generate"))
+        self._count.setRange(1, MOST_DESIGNS)
+        self._count.setValue(100)
+        self._count.setKeyboardTracking(False)
+        self._count.valueChanged.connect(self.edited)
+        grid = QtWidgets.QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        titles = translate("KinSyn", "Stroke"), translate("KinSyn", "Force ratio"), translate("KinSyn", "Designs")
+        for column, (title, box) in enumerate(zip(titles, (self._stroke, self._ratio, self._count))):
+            grid.addWidget(QtWidgets.QLabel(title), 0, column)
+            grid.addWidget(box, 1, column)
+            grid.setColumnStretch(column, 1)
+
+        self._view = tile_view(translate("KinSyn", "Click a curve to see its linkage move."), TILE, ROWS)
+        self._curves = _Curves(self._view)
+        self._view.setModel(self._curves)
+        self._view.setItemDelegate(Tile(self._curves))
+        self._chart = Chart("force_chart", translate("KinSyn", "The force ratio over one turn, and its limit"), 6)
+        # A small screen has room for only one of the two.
+        self._gallery = QtWidgets.QTabWidget()
+        self._gallery.setObjectName("pages")
+        self._gallery.setDocumentMode(True)
+        self._gallery.setToolTip(translate("KinSyn", "Browse all the curves, or see the selected design's force."))
+        self._gallery.addTab(self._view, translate("KinSyn", "Curves"))
+        page = QtWidgets.QWidget()  # a chart shows and hides itself, which a page must not
+        holder = QtWidgets.QVBoxLayout(page)
+        holder.setContentsMargins(0, 0, 0, 0)
+        holder.addWidget(self._chart)
+        self._chart.setFixedHeight(self._view.height())
+        self._gallery.addTab(page, translate("KinSyn", "Force"))
+        self._gallery.setFixedHeight(self._view.height() + self._gallery.tabBar().sizeHint().height())
+        self._gallery.hide()
+
+    def attach(self, panel: Any, preview: Any) -> None:
+        def choose(index: Any, *_: Any) -> None:
+            if index.isValid() and self._curves.designs[index.row()] is not panel.designs.selected:
+                panel.designs.picked = self._curves.designs[index.row()]
+                panel.designs.refilter(panel.designs.picked)
+
+        self._view.selectionModel().currentChanged.connect(choose)
+
+    def task(self, **common: Any) -> GenerateTask:
+        return GenerateTask(self._stroke.value(), self._ratio.value(), self._count.value(), **common)
+
+    def fill(self, task: GenerateTask) -> None:
+        self._stroke.setValue(task.stroke)
+        self._ratio.setValue(task.min_force_ratio)
+        self._count.setValue(task.count)
+
+    def words(self) -> Mapping[str, str]:
+        return {"min_force_ratio": translate("KinSyn", "Force ratio")}
+
+    def columns(self) -> list[Column]:
+        ratio = Column(
+            translate("KinSyn", "Force\nratio"),
+            translate("KinSyn", "The least force ratio, measured by turning the crank. Click to sort."),
+            lambda design: f"{_force_ratio(design):.2f}",
+            lambda design: -round(_force_ratio(design), 2),
+        )
+        return [ratio, *standard_columns()[1:]]
+
+    def overview(self) -> Any:
+        return self._gallery
+
+    def show_result(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> None:
+        self._curves.set_designs(designs)
+        self._gallery.setVisible(bool(designs))
+
+    def describe(self, design: Design) -> str:
+        text = translate("KinSyn", "The stroke, in green, is {stroke}.")
+        return text.format(stroke=output_text(abs(np.diff(_tracer(design, design.input_angles))[0]), True))
+
+    def show_design(self, design: Design | None, preview: Preview) -> None:
+        self._chart.plot(None if design is None else partial(_plot, design))
+        for row in (row for row, each in enumerate(self._curves.designs) if each is design):
+            self._view.setCurrentIndex(self._curves.index(row))
+        if design is not None:
+            preview.extras.polyline(_tracer(design, design.input_angles), style.TARGET_COLOUR, 2.5)
+
+
+def _tracer(design: Design, angles: Any) -> Any:
+    return Motion(design.linkage).at(np.asarray(angles, float)).joint(str(design.linkage.tracer))
+
+
+def _force_ratio(design: Any) -> float:
+    return float(design.task.min_force_ratio + design.error["force_ratio"])
+
+
+def _plot(design: Any, axes: Any) -> None:
+    speeds = np.abs(Motion(design.linkage).rates(TURN).velocity(design.linkage.tracer))
+    half = abs(np.diff(_tracer(design, design.input_angles))[0]) / 2
+    axes.plot(TURN, half / np.maximum(speeds, 1e-3 * half))
+    axes.axhline(design.task.min_force_ratio, color="C2", linestyle="--", linewidth=1)
+    axes.set_xlim(0, 360)
+    axes.set_ylim(0, HIGHEST)
+    axes.set_xticks(range(0, 361, 90))
+    axes.set_xlabel(translate("KinSyn", "Crank (°)"))
+    axes.set_ylabel(translate("KinSyn", "Force ratio"))

@@ -1,0 +1,1 @@
+"""The controls for the limits of a task."""

@@ -1,0 +1,120 @@
+"""The controls for the limits of a spatial task."""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+import numpy as np
+
+from ....core.errors import TaskError
+from ....core.judge.spatial import PLATFORM_ANGLE, RSSR_ANGLE
+from ....core.spatial.model import XYZ
+from ....core.tasks.spatial import SpatialLimits
+from ....objects.common import style
+from ...qt import translate
+from ...view3d.linkage_drawing import Mark
+from ...widgets.basic import Switched, lay_rows
+from ...widgets.units import QuantityBox
+from .planar import BaseLimitsBox, common_limits
+
+_WHOLE = ("min_transmission_angle", "max_link_ratio")
+# By type of task, the limits that apply.
+_SUITED = {
+    "spatial-dyad": ("link_length", "fixed_box", "moving_box"),
+    "spatial-chain": ("link_length", "fixed_box", "arm_box", "moving_box"),
+    "platform": (*_WHOLE, "link_length", "fixed_box", "moving_box"),
+    "rssr": ("crank", *_WHOLE, "link_length", "arm_box", "moving_box"),
+}
+_COLOURS = {"fixed_box": (0.15, 0.76, 0.74), "arm_box": style.INPUT_COLOUR, "moving_box": style.BODY_COLOUR}
+_UNMOVED = (0, 0, 0, 0, 0, 0, 1)
+
+
+class SpatialLimitsBox(BaseLimitsBox):
+    """Shows those that suit one type of task at a time. The others keep their values, and do not count."""
+
+    def __init__(self, task_type: str) -> None:
+        super().__init__()
+        tip = translate("KinSyn", "Let a motor drive the input round and round.")
+        rows = [Switched("crank", translate("KinSyn", "Full turn"), tip, []), *common_limits()]
+        shafts = task_type == "rssr"
+        titles = (
+            translate("KinSyn", "Fixed balls"),
+            translate("KinSyn", "Input ball") if shafts else translate("KinSyn", "Ball B"),
+            translate("KinSyn", "Output ball") if shafts else translate("KinSyn", "Body's balls"),
+        )
+        where = translate("KinSyn", "Keep it in a box at the first position. The rows are two opposite corners.")
+        tips = (
+            translate("KinSyn", "Keep the fixed balls in a box. The rows are two opposite corners."),
+            *[
+                where
+                if shafts
+                else translate("KinSyn", "A box in the body's own frame. The rows are two opposite corners.")
+            ]
+            * 2,
+        )
+        for name, title, tip in zip(_COLOURS, titles, tips):
+            fields = [QuantityBox(f"{name}_{axis}{corner}", "length", axis) for corner in (1, 2) for axis in XYZ]
+            rows.append(Switched(name, title, tip, fields))
+        self._rows = {each.box.objectName(): each for each in rows}
+        self._type, self._usual = task_type, RSSR_ANGLE if shafts else PLATFORM_ANGLE
+        grid = lay_rows(self, rows, 3)
+        self.add_reset(grid, SpatialLimits())
+        self.set(SpatialLimits())
+        self.suit(task_type)
+        for each in rows:
+            each.connect(self._edited)
+
+    @property
+    def words(self) -> dict[str, str]:
+        titles = {name: each.box.text() for name, each in self._rows.items()}
+        return {
+            **{f"limits.{name}": title for name, title in titles.items()},
+            **{n: t for n, t in titles.items() if "_" in n},
+        }
+
+    def suit(self, task_type: str) -> None:
+        self._type = task_type
+        for name, each in self._rows.items():
+            each.show(name in _SUITED[task_type])
+
+    def get(self) -> SpatialLimits:
+        return SpatialLimits(**self._values())
+
+    def set(self, limits: SpatialLimits) -> None:
+        self._setting = True
+        for name, each in self._rows.items():
+            value = self._usual if getattr(limits, name) == "auto" else getattr(limits, name)
+            each.set(None if value is None or value is False else np.ravel(value).tolist())
+        self._setting = False
+
+    def count_changed(self) -> int:
+        return sum(value != getattr(SpatialLimits(), name) for name, value in self._values().items())
+
+    def show_on(self, preview: Any, form: Any, marks: Sequence[Mark]) -> None:
+        if marks:
+            points = np.concatenate([mark.points for mark in marks])
+            size = float(f"{np.ptp(points, axis=0).max() or 1:.1g}")
+            own, middle = np.repeat([-size, size], 3), np.tile(np.round(points.mean(axis=0) / size * 10) * size / 10, 2)
+            starts = dict.fromkeys(_COLOURS, middle + own if self._type == "rssr" else own)
+            starts.update(fixed_box=middle + 2 * own, link_length=np.array([size / 5, 4 * size]))
+            self.offer([self._rows[name] for name in starts], [each.tolist() for each in starts.values()])
+        try:
+            limits, carriers = self.get(), form.box_poses()
+        except TaskError:
+            limits = SpatialLimits()
+        boxes = {name: getattr(limits, name) for name in _COLOURS}
+        preview.show_boxes([(box, carriers.get(name, _UNMOVED), _COLOURS[name]) for name, box in boxes.items() if box])
+
+    def _values(self) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for name in _SUITED[self._type]:
+            given = self._rows[name].get()
+            if name == "crank":
+                values[name] = given is not None
+            elif given is None or name == "link_length":
+                values[name] = given
+            elif name in _COLOURS:
+                values[name] = given[:3], given[3:]
+            else:
+                values[name] = "auto" if name == _WHOLE[0] and given[0] == self._usual else given[0]
+        return values

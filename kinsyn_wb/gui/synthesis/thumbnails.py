@@ -1,0 +1,128 @@
+"""Small pictures of designs and of their curves. They have their own ground, to suit any theme."""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+import numpy as np
+
+from ...core.linkage.model import Linkage
+from ...objects.common import style
+from ...objects.contact.figure import Figure as System
+from ...objects.spatial.figure import Bar, Figure
+from ..qt import QtCore, QtGui
+from ..view3d.linkage_drawing import HOLE, OTHER_CIRCUIT, Drawing, Mark, curves_of, darker
+
+Qt = QtCore.Qt
+THUMBNAIL = QtCore.QSize(60, 46)
+CURVE = QtCore.QSize(52, 46)  # five fit across a narrow dock
+SURROUNDINGS = 3  # of the target's radius: how far from its middle a picture of a curve reaches at most
+_ISOMETRIC = np.array([1, 1, 0]) / 2**0.5 + 1j * np.array([-1, 1, 2]) / 6**0.5
+
+
+def thumbnail(drawing: Drawing, marks: Sequence[Mark], scale: float = 1.0, size: Any = THUMBNAIL) -> Any:
+    """The design at its first position, over its target."""
+    marks = [mark for mark in marks if mark.kind != "room"]
+    targets = [np.asarray(mark.points, complex)[:: 1 + len(mark.points) // 200] for mark in marks]
+    every = np.concatenate([drawing.trace, *targets, *(plate.outline for plate in drawing.plates)])
+    canvas = Canvas(every, size, scale)
+    for plate in drawing.plates:
+        canvas.plate(plate.outline, plate.colour)
+    for mark, points in zip(marks, targets):
+        canvas.stroke(points, style.TARGET_COLOUR, 1.2 if mark.kind == "thin" else 2.6, dots=mark.kind == "dots")
+    canvas.stroke(drawing.trace, style.TRACE_COLOUR, 1)
+    return canvas.finished()
+
+
+def spatial_thumbnail(figure: Figure, marks: Sequence[Mark], scale: float = 1.0) -> Any:
+    """The same for a design in space, as an isometric view shows it."""
+    frames, targets = figure.frames(figure.working[0]), [np.asarray(mark.points) @ _ISOMETRIC for mark in marks]
+    bars = [
+        (frames[name][0].carry([form.start, form.end]) @ _ISOMETRIC, member.colour)
+        for name, member in figure.members.items()
+        for form in member.forms
+        if isinstance(form, Bar)
+    ]
+    canvas = Canvas(np.concatenate([figure.extent() @ _ISOMETRIC, *(ends for ends, _ in bars)]), THUMBNAIL, scale)
+    for points in targets:
+        canvas.stroke(points, style.TARGET_COLOUR, 0.8)
+    for ends, colour in bars:
+        canvas.stroke(ends, darker(colour), 2.6)
+        canvas.stroke(ends, colour, 1.6)
+    return canvas.finished()
+
+
+def parts_thumbnail(system: System, scale: float = 1.0, size: Any = THUMBNAIL) -> Any:
+    """The same for a system of higher pairs."""
+    frames = {name: system.members[name].frame(position) for name, position in system.positions(0).items()}
+    islands = [(name, member, island) for name, member in system.members.items() for island in member.islands]
+    plates = [
+        (frames[name][0] + frames[name][1] * member.rim([loop]), HOLE if inner else member.colour)
+        for name, member, island in sorted(islands, key=lambda entry: entry[2].level)
+        for inner, loop in enumerate(island.loops)
+    ]
+    canvas = Canvas(np.concatenate([rim for rim, _ in plates]), size, scale)
+    for rim, colour in plates:
+        canvas.plate(rim, colour)
+    return canvas.finished()
+
+
+def curve_picture(linkage: Linkage, points: Any, scale: float = 1.0) -> Any:
+    """Both circuits of the tracer's curve near `points`, which a huge curve would otherwise shrink to one dot."""
+    driven, beyond, apart = curves_of(linkage, 241)
+    every, middle = np.concatenate([points, driven, *beyond, *apart]), points.mean()
+    canvas = Canvas(every[np.abs(every - middle) <= SURROUNDINGS * np.abs(points - middle).max()], CURVE, scale)
+    for colour, curves in ((OTHER_CIRCUIT, apart), (style.TRACE_COLOUR, [driven, *beyond])):
+        for curve in curves:
+            canvas.stroke(curve, colour, 1)
+    canvas.stroke(points, darker(style.TARGET_COLOUR), 2.6, dots=True)
+    return canvas.finished()
+
+
+class Canvas:
+    """A white picture that just holds the points `framed`."""
+
+    def __init__(self, framed: Any, size: Any, scale: float) -> None:
+        framed = framed[np.isfinite(framed)]
+        low, high = complex(framed.real.min(), framed.imag.min()), complex(framed.real.max(), framed.imag.max())
+        self._middle, span = (low + high) / 2, high - low
+        self._zoom = 1 / max(span.real / (size.width() - 4), span.imag / (size.height() - 4))
+        self._centre = complex(size.width(), size.height()) / 2
+        self._picture = QtGui.QPixmap(size * scale)
+        self._picture.setDevicePixelRatio(scale)
+        self._picture.fill(QtGui.QColor(Qt.GlobalColor.white))
+        self._painter = QtGui.QPainter(self._picture)
+        self._painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
+
+    def plate(self, outline: Any, colour: Sequence[float]) -> None:
+        self._take_pen(darker(colour), 0.4)
+        self._painter.setBrush(QtGui.QColor.fromRgbF(*colour[:3]))
+        self._painter.drawPolygon(self._placed(outline))
+
+    def stroke(self, points: Any, colour: Sequence[float], width: float, dots: bool = False) -> None:
+        self._take_pen(colour, width)
+        (self._painter.drawPoints if dots else self._painter.drawPolyline)(self._placed(points))
+
+    def label(self, place: complex, text: str) -> None:
+        font = self._painter.font()
+        font.setPixelSize(11)
+        self._painter.setFont(font)
+        self._take_pen((0, 0, 0), 1)
+        area = QtCore.QRectF(0, 0, 40, 20)
+        area.moveCenter(self._placed(np.array([place])).boundingRect().center())
+        self._painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
+
+    def finished(self) -> Any:
+        self._painter.end()
+        return self._picture
+
+    def _placed(self, points: Any) -> Any:
+        pixels = ((points[np.isfinite(points)] - self._middle) * self._zoom).conj() + self._centre
+        return QtGui.QPolygonF([QtCore.QPointF(pixel.real, pixel.imag) for pixel in pixels.tolist()])
+
+    def _take_pen(self, colour: Sequence[float], width: float) -> None:
+        pen = QtGui.QPen(QtGui.QColor.fromRgbF(*colour[:3]))
+        pen.setWidthF(width)
+        pen.setCapStyle(Qt.PenCapStyle.RoundCap)
+        pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+        self._painter.setPen(pen)

@@ -1,0 +1,1 @@
+"""The commands other than synthesis, each with its panel."""

@@ -1,0 +1,205 @@
+"""The base of the panels that move a mechanism in the 3D view: its playhead, its stage and the controls for them."""
+
+from __future__ import annotations
+
+import time
+from typing import Any, Callable
+
+import FreeCAD
+
+from ....core.errors import TaskError
+from ....objects.common.movable import Movable, can_move, movable
+from ...preferences import cycle_seconds
+from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...shell import task_panel
+from ...shell.save_dialog import ask_for_file
+from ...widgets.basic import Message
+from .playhead import Playhead
+from .stage import Stage
+from .widgets import InputBox, Quietly, named, push_button
+
+_TICKS = 720  # of the slider
+_STEPS = 72  # in a travel: 5 degrees of a crank
+
+
+class PlayerPanel(task_panel.TaskPanel):
+    """A subclass lays out the widgets that are made here, with its own inside `controls`, and then calls `_reload`."""
+
+    def __init__(self, obj: Any) -> None:
+        super().__init__(obj.Document, obj)
+        self.mechanism: Movable = movable(obj)
+        self.playhead = Playhead(self.mechanism.travel, self.mechanism.value)
+        self._stage: Stage | None = None
+        self._clock = 0.0
+        self._player = self.timer(16, self._tick)
+        self._refresh = self.timer(0, self._reload, single_shot=True)
+        self.on_close(self._release)
+        self.title, self.message, self.controls = plain_label(), Message("message"), QtWidgets.QWidget()
+        self._make_transport()
+
+    @classmethod
+    def start(cls, obj: Any, play: bool) -> Any:
+        """Show the panel for `obj` and return it; None if it cannot open, with the reason in the report view."""
+        try:
+            if not can_move(obj):
+                raise TaskError(translate("KinSyn", "Select a mechanism to animate."))
+            movable(obj)
+        except TaskError as error:
+            FreeCAD.Console.PrintWarning(f"{error}\n")
+            return None
+        if not task_panel.make_room():
+            return None
+        panel = cls(obj)
+        if not panel.show():
+            return None
+        panel.set_playing(play)
+        panel.play.setFocus()
+        return panel
+
+    @property
+    def playing(self) -> bool:
+        return bool(self._player.isActive())
+
+    def set_playing(self, playing: bool) -> None:
+        if playing:
+            self._clock = time.monotonic()
+            self._player.start()
+        else:
+            self._player.stop()
+        self.play.setIcon(icon("Pause" if playing else "Play"))
+        self.play.setText(translate("KinSyn", "Pause") if playing else translate("KinSyn", "Play"))
+
+    def advance(self, cycles: float) -> None:
+        """One step of the animation."""
+        self.playhead.advance(cycles)
+        self._show()
+
+    def seek(self, value: float) -> None:
+        """Stop at an input."""
+        self.set_playing(False)
+        self.playhead.seek(value)
+        self._show()
+
+    def object_changed(self, obj: Any, name: str) -> None:
+        self._refresh.start()
+
+    def object_deleted(self, obj: Any) -> None:
+        self._release()
+        self._refresh.start()
+
+    def document_recomputed(self) -> None:
+        self._refresh.start()
+
+    def document_undone(self) -> None:
+        self._refresh.start()
+
+    def _take_up(self) -> None:
+        """The mechanism or its travel is new, and is about to be shown."""
+
+    def _traced(self) -> str | None:
+        """The point whose path grows as it moves."""
+        return None
+
+    def _play_on(self, cycles: float) -> None:
+        """So much time has passed, in cycles at speed 1."""
+        self.advance(cycles)
+
+    def _make_transport(self) -> None:
+        self.back = push_button("back", translate("KinSyn", "Step back"), lambda: self._step(-1), "StepBack")
+        self.play = push_button(
+            "play", translate("KinSyn", "Play or pause"), lambda: self.set_playing(not self.playing)
+        )
+        self.forward = push_button("forward", translate("KinSyn", "Step forward"), lambda: self._step(1), "StepForward")
+        for button in (self.back, self.play, self.forward):
+            button.setIconSize(QtCore.QSize(22, 22))
+            button.setAutoRepeat(button is not self.play)
+
+        self.slider = named(QtWidgets.QSlider(), "scrub", translate("KinSyn", "Drag to move the input by hand"))
+        self.slider.setOrientation(QtCore.Qt.Orientation.Horizontal)
+        self.slider.setRange(0, _TICKS)
+        self.slider.setSingleStep(2)
+        self.slider.setPageStep(_TICKS // 12)
+        self.slider.sliderPressed.connect(lambda: self.set_playing(False))
+        self.slider.valueChanged.connect(self._scrub)
+
+        tip = translate("KinSyn", "The input, counted from the first position")
+        self.input = named(InputBox(lambda: self.set_playing(False)), "input", tip)
+        self.input.setDecimals(1)
+        self.input.setKeyboardTracking(False)
+        self.input.valueChanged.connect(self.seek)
+
+        tip = translate("KinSyn", "Swing over the stretch that meets the target, not over the whole travel")
+        self.working = named(QtWidgets.QCheckBox(translate("KinSyn", "Working range only")), "working", tip)
+        self.working.setChecked(self.mechanism.starts_working)
+        self.working.toggled.connect(lambda _: self._restart())
+
+    def _reload(self) -> None:
+        """Take up the object as it is now, and carry on from the same place unless its input was set."""
+        self._release()
+        try:
+            mechanism = movable(self.subject) if can_move(self.subject) else self.mechanism
+        except TaskError as error:
+            self.set_playing(False)
+            self.controls.setEnabled(False)
+            self.message.say(str(error), problem=True)
+            return
+        travel = mechanism.working if mechanism.working and self.working.isChecked() else mechanism.travel
+        if mechanism.value != self.mechanism.value:
+            self.playhead = Playhead(travel, mechanism.value)
+        elif travel != self.playhead.travel:
+            self.playhead = Playhead(travel, self.playhead.value)
+        self.mechanism = mechanism
+        self.title.setText(self.subject.Label)
+        self.controls.setEnabled(True)
+        self.working.setVisible(mechanism.working is not None)
+        with Quietly(self.input):
+            self.input.setRange(self.playhead.low, self.playhead.high)
+            self.input.setSuffix(travel.unit)
+            self.input.setWrapping(travel.cyclic)
+        self._take_up()
+        self._stage = Stage(self.document, mechanism, self.playhead, self._traced())
+        self._show()
+
+    def _release(self) -> None:
+        stage, self._stage = self._stage, None
+        if stage is not None:
+            stage.release()
+
+    def _restart(self) -> None:
+        self.playhead.forget()
+        self._reload()
+
+    def _show(self) -> None:
+        if self._stage is not None:
+            self._stage.show(self.playhead)
+        first, last = self.playhead.travel[:2]
+        with Quietly(self.slider, self.input):
+            self.input.setValue(self.playhead.value)
+            tick = round(_TICKS * (self.playhead.value - first) / ((last - first) or 1))
+            # A whole turn is the start again, but a slider dragged to its far end should stay there.
+            if self.playing or tick != self.slider.value() % _TICKS or not self.playhead.travel.cyclic:
+                self.slider.setValue(tick)
+
+    def _tick(self) -> None:
+        if FreeCAD.ActiveDocument != self.document:
+            self.set_playing(False)
+            return
+        before, self._clock = self._clock, time.monotonic()
+        # After a long recompute, carry on rather than leap.
+        self._play_on(min(self._clock - before, 0.25) / cycle_seconds())
+
+    def _scrub(self, tick: int) -> None:
+        first, last = self.playhead.travel[:2]
+        self.seek(first + (last - first) * tick / _TICKS)
+
+    def _step(self, way: int) -> None:
+        first, last = self.playhead.travel[:2]
+        self.seek(self.playhead.value + way * (last - first) / _STEPS)
+
+    def _ask_for_file(self, title: str, files: str, suffix: str, save: Callable[[str], None]) -> None:
+        self.set_playing(False)
+        ask_for_file(self, title, files, suffix, save)
+
+
+def not_saved(path: str, error: Exception) -> str:
+    return translate("KinSyn", "Could not save {}: {}").format(path, getattr(error, "strerror", None) or error)

@@ -1,0 +1,254 @@
+"""The atlas's first page: every chain of a size, and a linkage of the one that is chosen."""
+
+from __future__ import annotations
+
+import re
+from functools import partial
+from typing import Any
+
+from ....core.errors import TaskError
+from ....core.linkage.motion import Motion
+from ....core.progress import Watch
+from ....core.results import Result
+from ....core.structure.assortments import in_words
+from ....core.structure.chains import ChainDesign, assortment_table
+from ....core.structure.inversions import Inversion, inversion_names
+from ....core.synthesis.chains import enumerate_chains
+from ....core.tasks.chains import LEAST_MOBILITY, MOST_MOBILITY, ChainsTask
+from ... import macro
+from ...qt import QtCore, QtWidgets, plain_label, translate
+from ...shell.search_bar import SearchBar
+from ...shell.task_panel import TaskPanel
+from ...shell.worker import Job
+from ...widgets.basic import fold, reason_for, row
+from ..animate.widgets import Quietly, choice_box, named
+from .choices import Choices
+from .gallery import ChainGallery
+from .page import CountBox, Offer, Page, TextBox, travel_in_words
+
+TABLE_ROWS = 7
+CHAINS_BY_NAME = 6  # of links: larger chains go by their numbers
+
+
+class ChainsPage(Page):
+    """Call `watch` from a timer."""
+
+    def __init__(self, panel: TaskPanel) -> None:
+        super().__init__(translate("KinSyn", "Chains"), translate("KinSyn", "Every chain, inversion and variant"))
+        self.result: Result[ChainDesign] | None = None
+        self._sizing: Job | None = None
+        panel.on_close(self._drop_sizing)
+        self._links = CountBox("links", translate("KinSyn", "The number of links, the ground included."), 1, 99, 6)
+        tip = translate("KinSyn", "The degrees of freedom: 1 for one input, 0 for a structure.")
+        self._mobility = CountBox("mobility", tip, LEAST_MOBILITY, MOST_MOBILITY, 1)
+        tip = translate("KinSyn", "Also list chains that fall in two when one link is taken out.")
+        self._fractionated = named(QtWidgets.QCheckBox(translate("KinSyn", "Fractionated chains too")), "apart", tip)
+        self._assortments = choice_box("assortment", translate("KinSyn", "Show only the chains made of these links."))
+        tip = translate("KinSyn", "Show only the chains with this name or number, such as Watt II or 7c.")
+        self._name = TextBox("name", tip, translate("KinSyn", "Name or number"))
+        self._table, self._rule, tables = _table(), named(plain_label(), "rule", ""), QtWidgets.QWidget()
+        below = QtWidgets.QVBoxLayout(tables)
+        below.setContentsMargins(0, 0, 0, 0)
+        below.addWidget(self._table)
+        below.addWidget(self._rule)
+        tip = translate("KinSyn", "Show or hide every assortment of links, and the rule that the chains keep.")
+        self._fold = named(fold(translate("KinSyn", "Table"), "", tables), "table", tip)
+        self.search, self.gallery, self.choices = SearchBar(panel, self._fold), ChainGallery(), Choices()
+
+        self._filters = QtWidgets.QWidget()
+        filters = row(self._assortments, self._name)
+        filters.setContentsMargins(0, 0, 0, 0)
+        filters.setStretch(0, 3)
+        filters.setStretch(1, 2)
+        self._filters.setLayout(filters)
+        links, mobility = (
+            QtWidgets.QLabel(translate("KinSyn", "Links")),
+            QtWidgets.QLabel(translate("KinSyn", "Mobility")),
+        )
+        self.column.addLayout(row(links, self._links, None, mobility, self._mobility))
+        for widget in (self._fractionated, self.search, tables, self._filters, self.gallery.view, self.choices):
+            self.column.addWidget(widget)
+        self.column.addWidget(self.message)
+
+        for edited in (self._links.valueChanged, self._mobility.valueChanged, self._fractionated.toggled):
+            edited.connect(lambda *_: self._enumerate(at_once=False))
+        self.search.again.clicked.connect(lambda *_: self._enumerate())
+        self.search.changed.connect(self._show_status)
+        self.search.finished.connect(self._listed)
+        self._assortments.currentIndexChanged.connect(self._filter)
+        self._name.textChanged.connect(self._filter)
+        self._table.cellClicked.connect(lambda line, _: self._assortments.setCurrentIndex(line + 1))
+        self.gallery.picked.connect(self._show_chain)
+        self.choices.changed.connect(self._size)
+
+    @property
+    def busy(self) -> bool:
+        return self.search.busy or self._sizing is not None
+
+    def open_on(self, task: ChainsTask | None) -> None:
+        if task is not None:
+            self._links.setValue(task.links)
+            self._mobility.setValue(task.mobility)
+            self._fractionated.setChecked(task.fractionated)
+        self._enumerate()
+
+    def watch(self) -> None:
+        self.search.watch()
+        self.gallery.draw_next()
+        job = self._sizing
+        if job is not None and job.done:
+            self._sizing = None
+            if job.error is None:
+                self.set_offer(job.answer, _travel_and_warning(job.answer.motion))
+            else:
+                self.set_offer(None, reason_for(job.error), problem=True)
+
+    def refuse(self) -> None:
+        if self.busy:
+            self.message.say(translate("KinSyn", "The linkage is not ready yet. Wait a moment."))
+        elif not self.message.text():
+            self.message.say(translate("KinSyn", "There is no chain to make a linkage of."), problem=True)
+
+    def _enumerate(self, at_once: bool = True) -> None:
+        self.search.drop()
+        self._fractionated.setVisible(self._mobility.value() > 1)
+        self._show_result(None)
+        try:
+            task = ChainsTask(self._links.value(), self._mobility.value(), self._fractionated.isChecked())
+        except TaskError as error:
+            self.message.say(str(error).replace("links is", translate("KinSyn", "Links is"), 1), problem=True)
+        else:
+            self.search.run(lambda progress, cancel: enumerate_chains(task, Watch(progress, cancel)), at_once)
+        self._show_status()
+
+    def _listed(self, job: Job) -> None:
+        # Part of a list has no numbers and no names, so it is no atlas.
+        self._show_result(None if job.stopped else job.answer)
+        if job.error is not None:
+            self.message.say(reason_for(job.error), problem=True)
+        elif job.stopped:
+            self.message.say(translate("KinSyn", "Stopped. Click Search to list these chains."))
+        self._show_status()
+
+    def _show_status(self) -> None:
+        text = translate("KinSyn", "Chains: {chains}, inversions: {inversions}")
+        title = text.format(**self.result.summary) if self.result else translate("KinSyn", "Chains")
+        self.search.show_status(title, self.result is None)
+
+    def _show_result(self, result: Result[ChainDesign] | None) -> None:
+        self.result = result
+        header, rows = assortment_table(result.summary if result else {})
+        _fill_table(self._table, header, rows)
+        self._rule.setText(" ".join(result.notes) if result else "")
+        with Quietly(self._assortments, self._name):
+            self._name.clear()
+            self._assortments.clear()
+            self._assortments.addItem(translate("KinSyn", "All assortments"))
+            for *links, count in rows:
+                self._assortments.addItem(f"{in_words(tuple(map(int, links)))} ({count})")
+        self._assortments.view().setMinimumWidth(self._assortments.view().sizeHintForColumn(0) + 24)
+        for widget in (self._fold, self._table, self._rule, self._filters, self.gallery.view):
+            widget.setVisible(bool(rows))
+        self._filter()
+
+    def _filter(self, *_: Any) -> None:
+        chains = list(self.result.designs if self.result else ())
+        if self.result and self._assortments.currentIndex() > 0:
+            key = list(self.result.summary["assortments"])[self._assortments.currentIndex() - 1]
+            wanted = tuple(map(int, key.split(",")))
+            chains = [chain for chain in chains if chain.assortment == wanted]
+        self.gallery.show_chains([chain for chain in chains if _is_called(chain, self._wanted())])
+        if self._wanted() or not self.gallery.chains:
+            self._show_chain()
+
+    def _wanted(self) -> str:
+        return " ".join(self._name.text().lower().split())
+
+    def _show_chain(self) -> None:
+        self.choices.show_chain(self.gallery.chosen, self._wanted())
+
+    def _size(self) -> None:
+        self._drop_sizing()
+        inversion, sliders, result = self.choices.inversion, self.choices.sliders, self.result
+        if result is None:
+            self.set_offer(None)
+        elif not result.designs:
+            self.set_offer(None, " ".join(result.notes), problem=True)
+        elif inversion is None:
+            self.set_offer(None, translate("KinSyn", "No chain matches. Choose another assortment or name."))
+        elif sliders is None:
+            self.set_offer(None, translate("KinSyn", "So many sliders would lock a joint or leave links loose."))
+        elif inversion.mobility != 1:
+            self.set_offer(None, translate("KinSyn", "Only a chain of mobility 1 can be made into a linkage."))
+        else:
+            chain = self.gallery.chosen
+            assert chain is not None
+            number = next(number for number, each in enumerate(result.designs) if each is chain)
+            source = (
+                f"ks.solve({macro.task_source(result.task, {})}).designs[{number}]"
+                f".inversions[{chain.inversions.index(inversion)}]"
+            )
+            self.set_offer(None, translate("KinSyn", "Choosing proportions…"))
+            self._sizing = Job(partial(_sized, inversion, self.choices.input, sliders, source))
+
+    def _drop_sizing(self) -> None:
+        if self._sizing is not None:
+            self._sizing.stop()
+        self._sizing = None
+
+
+def _sized(inversion: Inversion, driven: str, sliders: str, source: str, progress: Any, cancel: Any) -> Offer:
+    """Its macro holds the linkage in full, so that OK need not search again."""
+    linkage = inversion.sized(driven, sliders, Watch(progress, cancel))
+    lines = [
+        f"# {source}.linkage({driven!r}, {sliders!r})",
+        f"ks.make_linkage({linkage.to_dict()!r}, name={inversion.title!r})",
+    ]
+    return Offer(Motion(linkage), lines)
+
+
+def _travel_and_warning(motion: Motion) -> str:
+    linkage = motion.linkage
+    rods = len(set(linkage.links[linkage.input]) & set(linkage.pins)) - 1
+    warning = translate("KinSyn", "Flat plates will meet: a crank with several rods needs a crankshaft.")
+    return " ".join([travel_in_words(motion), *[warning] * bool(motion.turns_fully and rods > 1)])
+
+
+def _is_called(chain: ChainDesign, wanted: str) -> bool:
+    """A number has to match whole, so that 7 does not find 17."""
+    if not wanted:
+        return True
+    number = re.search(r"(\d+)([a-z]?)$", wanted)
+    if number and chain.links > CHAINS_BY_NAME and not chain.title.endswith(" " + number[1]):
+        return False
+    names = inversion_names(chain.pins, chain.title, chain.grounds)
+    return any(wanted in title.lower() or wanted in name for name, title, _ in names)
+
+
+def _table() -> Any:
+    tip = translate("KinSyn", "Every assortment of links that has this mobility. Click one to see its chains.")
+    table = named(QtWidgets.QTableWidget(), "assortments", tip)
+    table.setEditTriggers(QtWidgets.QAbstractItemView.EditTrigger.NoEditTriggers)
+    table.setSelectionBehavior(QtWidgets.QAbstractItemView.SelectionBehavior.SelectRows)
+    table.verticalHeader().hide()
+    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 4)
+    table.horizontalHeader().setMinimumSectionSize(16)
+    return table
+
+
+def _fill_table(table: Any, header: list[str], rows: list[list[str]]) -> None:
+    table.setColumnCount(len(header))
+    table.setRowCount(len(rows))
+    for column, name in enumerate(header):
+        last = column == len(header) - 1
+        item = QtWidgets.QTableWidgetItem(translate("KinSyn", "Chains") if last else "BTQPH789X"[column])
+        item.setToolTip(name)
+        table.setHorizontalHeaderItem(column, item)
+        modes = QtWidgets.QHeaderView.ResizeMode
+        table.horizontalHeader().setSectionResizeMode(column, modes.ResizeToContents if last else modes.Stretch)
+        for line, cells in enumerate(rows):
+            cell = QtWidgets.QTableWidgetItem(cells[column])
+            cell.setTextAlignment(QtCore.Qt.AlignmentFlag.AlignCenter)
+            table.setItem(line, column, cell)
+    lines = min(len(rows), TABLE_ROWS) * table.verticalHeader().defaultSectionSize()
+    table.setFixedHeight(table.horizontalHeader().sizeHint().height() + lines + 2 * table.frameWidth())

@@ -1,0 +1,148 @@
+"""One chain's inversion, input and sliders, beside a picture of that choice."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any, Sequence
+
+from ....core.structure.chains import ChainDesign
+from ....core.structure.inversions import Inversion
+from ....core.tasks.base import FAMILIES
+from ...qt import QtCore, QtWidgets, icon, translate
+from ...task_table import kinds
+from ...widgets.basic import button
+from ..animate.widgets import Quietly, choice_box, named
+from .page import CountBox
+from .pictures import inversion_picture
+
+PICTURE = QtCore.QSize(150, 140)
+MOST_SLIDERS = 4  # more make a list too long to choose from; Python has no such limit
+# The types of task that each size of linkage can be fitted to.
+SIZED = {
+    4: ("path", "motion", "function", "quick-return"),
+    **dict.fromkeys(FAMILIES.values(), ("path", "motion", "function", "dwell")),
+}
+
+
+class Choices(QtWidgets.QWidget):
+    """Emits `changed` for each new choice, and `sizing` with a type of task and a mechanism for it."""
+
+    changed = QtCore.Signal()
+    sizing = QtCore.Signal(str, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._chain: ChainDesign | None = None
+        tip = translate("KinSyn", "The ground is grey, the input orange, and a slider yellow.")
+        self._picture = named(QtWidgets.QLabel(), "picture", tip)
+        self._picture.setFixedSize(PICTURE)
+        self._inversions = choice_box("inversion", translate("KinSyn", "The inversion: which link is the ground."))
+        self._inputs = choice_box("input", translate("KinSyn", "The ground pin at which it is driven."))
+        tip = translate("KinSyn", "How many pins to replace by sliders.")
+        self._count = CountBox("sliders", tip, 0, MOST_SLIDERS)
+        self._variants = choice_box("variant", translate("KinSyn", "Each distinct choice of the joints that slide."))
+        self._size = button(translate("KinSyn", "Size to a task"), translate("KinSyn", "Choose a chain first."))
+        self._size.setObjectName("size")
+        self._size.setPopupMode(QtWidgets.QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._size.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+        self.menu = QtWidgets.QMenu(self)
+        self._size.setMenu(self.menu)
+        self._inversions.currentIndexChanged.connect(self._list_inputs)
+        self._inputs.currentIndexChanged.connect(self._list_variants)
+        self._count.valueChanged.connect(self._list_variants)
+        self._variants.currentIndexChanged.connect(self._show)
+        grid = QtWidgets.QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(4)
+        grid.addWidget(self._picture, 0, 0, 5, 1)
+        for line, widget in ((0, self._inversions), (1, self._inputs), (3, self._variants), (4, self._size)):
+            grid.addWidget(widget, line, 1, 1, 2)
+        grid.addWidget(QtWidgets.QLabel(translate("KinSyn", "Sliders")), 2, 1)
+        grid.addWidget(self._count, 2, 2)
+        grid.setColumnStretch(2, 1)
+        self.hide()
+
+    @property
+    def inversion(self) -> Inversion | None:
+        return self._chain.inversions[self._inversions.currentIndex()] if self._chain else None
+
+    @property
+    def input(self) -> str:
+        return str(self._inputs.currentData() or "")
+
+    @property
+    def sliders(self) -> str | None:
+        """None if no variant has so many."""
+        return self._variants.currentData()
+
+    def show_chain(self, chain: ChainDesign | None, wanted: str = "") -> None:
+        """Start from the first inversion whose title holds the `wanted` text, if any does."""
+        titles = [inversion.title for inversion in chain.inversions] if chain else []
+        first = next((index for index, title in enumerate(titles) if wanted in title.lower()), 0)
+        if chain is not None and chain is self._chain and first == self._inversions.currentIndex():
+            return
+        self._chain = chain
+        self.setVisible(chain is not None)
+        if chain is None:
+            self.changed.emit()
+            return
+        _fill(self._inversions, titles, titles)
+        with Quietly(self._inversions):
+            self._inversions.setCurrentIndex(first)
+        self._list_inputs()
+
+    def _list_inputs(self, *_: Any) -> None:
+        assert self.inversion is not None
+        inputs, text = self.inversion.inputs, translate("KinSyn", "Input at {joints}")
+        _fill(self._inputs, [text.format(joints=", ".join(each)) for each in inputs], inputs)
+        if not inputs:
+            _fill(self._inputs, [translate("KinSyn", "No input on the ground")], [None])
+        self._list_variants()
+
+    def _list_variants(self, *_: Any) -> None:
+        assert self.inversion is not None
+        count = self._count.value()
+        variants = self.inversion.variants(count, self.input or None) if count <= len(self.inversion.pins) else ()
+        text = translate("KinSyn", "Sliding at {joints}") if count else translate("KinSyn", "All pins")
+        _fill(self._variants, [text.format(joints=", ".join(each)) for each in variants], variants)
+        if not variants:
+            _fill(self._variants, [translate("KinSyn", "No such variant")], [None])
+        self._show()
+
+    def _show(self, *_: Any) -> None:
+        assert self.inversion is not None and self._chain is not None
+        pins, scale = self.inversion.pins, self.devicePixelRatioF()
+        self._picture.setPixmap(inversion_picture(pins, self.input, self.sliders or "", PICTURE, scale))
+        mechanism = self._mechanism(self.inversion, self._chain.links)
+        self.menu.clear()
+        for kind in kinds().values() if mechanism else ():
+            if kind.task_type in SIZED[self._chain.links]:
+                action = self.menu.addAction(icon(kind.command), kind.wish)
+                action.triggered.connect(partial(self._ask_sizing, kind.task_type, mechanism))
+        self._size.setEnabled(bool(mechanism))
+        self._size.setToolTip(
+            translate("KinSyn", "Find the dimensions, and the input, with which this inversion does a task.")
+            if mechanism
+            else translate("KinSyn", "Only the slider-crank, and four, six or eight links on pins, can be sized.")
+        )
+        self.changed.emit()
+
+    def _ask_sizing(self, task_type: str, mechanism: str, *_: Any) -> None:
+        self.sizing.emit(task_type, mechanism)
+
+    def _mechanism(self, inversion: Inversion, links: int) -> str:
+        """What a task would call this choice, if it can be sized."""
+        if inversion.mobility != 1 or links not in SIZED or self.sliders is None:
+            return ""
+        if not self.sliders:
+            return inversion.name
+        on_ground = links == 4 and all(inversion.joints[joint][0] == 0 for joint in self.sliders)
+        return "slider-crank" if on_ground else ""
+
+
+def _fill(box: Any, texts: Sequence[str], values: Sequence[Any]) -> None:
+    with Quietly(box):
+        box.clear()
+        for text, value in zip(texts, values):
+            box.addItem(text, value)
+    box.setEnabled(len(texts) > 1)

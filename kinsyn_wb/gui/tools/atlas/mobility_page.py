@@ -1,0 +1,139 @@
+"""The atlas's mobility calculator: a count from links and joints, and the true mobility of what is selected."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ....api.mobility import mobility
+from ....core.errors import TaskError
+from ....core.structure.freedom import LETTERS, PLANAR, SPATIAL
+from ....objects import factory
+from ...qt import QtWidgets, translate
+from ...shell import selection
+from ...shell.task_panel import TaskPanel
+from ...widgets.basic import Message, heading, reason_for, row
+from ..animate.widgets import Quietly, choice_box
+from .page import CountBox, Page, TextBox
+
+MOST = 999
+
+
+def _joints() -> dict[str, tuple[str, str]]:
+    """The title and the tooltip of each kind."""
+    return {
+        "revolute": (
+            translate("KinSyn", "Pins"),
+            translate("KinSyn", "R: turns. A pin on n links counts n − 1 times."),
+        ),
+        "prismatic": (translate("KinSyn", "Sliders"), translate("KinSyn", "P: slides along a line.")),
+        "half": (translate("KinSyn", "Half joints"), translate("KinSyn", "Rolls and slides: a cam, gears, a slot.")),
+        "helical": (translate("KinSyn", "Screws"), translate("KinSyn", "H: slides as it turns. One freedom.")),
+        "cylindrical": (translate("KinSyn", "Cylindrical"), translate("KinSyn", "C: turns and slides. Two freedoms.")),
+        "universal": (translate("KinSyn", "Universal"), translate("KinSyn", "U: turns about two axes.")),
+        "spherical": (translate("KinSyn", "Spherical"), translate("KinSyn", "S: a ball in a socket. Three freedoms.")),
+        "planar": (translate("KinSyn", "Planar"), translate("KinSyn", "E: a face on a face. Three freedoms.")),
+        "line": (translate("KinSyn", "Line contact"), translate("KinSyn", "A roller on a face. Four freedoms.")),
+        "point": (translate("KinSyn", "Point contact"), translate("KinSyn", "A ball on a face. Five freedoms.")),
+    }
+
+
+class MobilityPage(Page):
+    def __init__(self, panel: TaskPanel) -> None:
+        super().__init__(translate("KinSyn", "Mobility"), translate("KinSyn", "Count or measure degrees of freedom"))
+        self._document = panel.document
+        self._later = panel.timer(50, self._measure, single_shot=True)
+        panel.on_close(selection.Watcher(self.measure_soon).stop)
+        self._space = choice_box(
+            "space", translate("KinSyn", "A free link has three freedoms in the plane, six in space.")
+        )
+        self._space.addItems([translate("KinSyn", "In the plane"), translate("KinSyn", "In space")])
+        tip = translate("KinSyn", "The joints of one loop, from the ground round: R, P, H, C, U, S or E.")
+        self._loop = TextBox("loop", tip, translate("KinSyn", "Or a loop, as RSSR"))
+        self._loop.setMaxLength(MOST)
+        self._links = CountBox("count", translate("KinSyn", "The number of links, the ground included."), 1, MOST, 4)
+        tip = translate("KinSyn", "Links that spin and move nothing else: a rod between two balls, or a cam's roller.")
+        self._idle = CountBox("idle", tip, 0, MOST)
+        self._boxes = {
+            kind: CountBox(kind, tip, 0, MOST, 4 * (kind == "revolute")) for kind, (_, tip) in _joints().items()
+        }
+        self._labels = {kind: QtWidgets.QLabel(title) for kind, (title, _) in _joints().items()}
+        self.measured = Message("measured")
+
+        grid = QtWidgets.QGridLayout()
+        grid.setVerticalSpacing(2)
+        pairs = [
+            (QtWidgets.QLabel(translate("KinSyn", "Links")), self._links),
+            (QtWidgets.QLabel(translate("KinSyn", "Idle spins")), self._idle),
+            *((self._labels[kind], box) for kind, box in self._boxes.items()),
+        ]
+        for index, (label, box) in enumerate(pairs):
+            # Half joints and screws never show together, so they share a place.
+            line, side = divmod(index - (index > 4), 2)
+            grid.addWidget(label, line, 2 * side)
+            grid.addWidget(box, line, 2 * side + 1)
+            box.valueChanged.connect(self._edited)
+        top = row(self._space, self._loop)
+        top.setStretch(0, 1)
+        top.setStretch(1, 1)
+        self.column.addWidget(heading(translate("KinSyn", "By counting")))
+        self.column.addLayout(top)
+        self.column.addLayout(grid)
+        self.column.addWidget(self.message)
+        self.column.addWidget(heading(translate("KinSyn", "Of the selected linkage or sketch")))
+        self.column.addWidget(self.measured)
+        self._space.currentIndexChanged.connect(self._edited)
+        self._loop.textEdited.connect(self._read_loop)
+        self._count()
+
+    def opened(self) -> None:
+        self._measure()
+
+    def measure_soon(self) -> None:
+        self._later.start()
+
+    def _edited(self, *_: Any) -> None:
+        self._loop.clear()
+        self._count()
+
+    def _count(self) -> None:
+        spatial = self._space.currentIndex() == 1
+        for kind, box in self._boxes.items():
+            for widget in (box, self._labels[kind]):
+                widget.setVisible(kind in (SPATIAL if spatial else PLANAR))
+        joints = {kind: self._boxes[kind].value() for kind in (SPATIAL if spatial else PLANAR)}
+        self.message.say(str(mobility(self._links.value(), joints, spatial=spatial, idle=self._idle.value())))
+
+    def _read_loop(self, text: str) -> None:
+        letters = "".join(text.upper().split())
+        if len(letters) < 2:
+            self._count()
+            return
+        try:
+            idle = mobility(letters).idle
+        except TaskError as error:
+            self.message.say(str(error), problem=True)
+            return
+        kinds = [LETTERS[letter] for letter in letters]
+        with Quietly(self._space, self._links, self._idle, *self._boxes.values()):
+            if not set(kinds) <= set(PLANAR):
+                self._space.setCurrentIndex(1)
+            self._links.setValue(len(letters))
+            self._idle.setValue(idle)
+            for kind, box in self._boxes.items():
+                box.setValue(kinds.count(kind))
+        self._count()
+
+    def _measure(self) -> None:
+        if not self.isVisible():
+            return
+        picked = [factory.linkage_of(obj) or obj for obj, _ in selection.selected(self._document)]
+        subjects = [obj for obj in picked if factory.is_linkage(obj) or obj.isDerivedFrom("Sketcher::SketchObject")]
+        if not subjects:
+            self.measured.say(
+                translate("KinSyn", "Select a linkage, or a sketch of its bars, in the 3D view or the tree.")
+            )
+            return
+        try:
+            self.measured.say(" ".join([subjects[0].Label + ":", *mobility(subjects[0]).notes]))
+        except TaskError as error:
+            self.measured.say(f"{subjects[0].Label}: {reason_for(error)}", problem=True)

@@ -1,0 +1,116 @@
+"""The atlas panel: three pages, a preview of the linkage that the open one offers, and OK to make it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import FreeCAD
+
+from ... import macro, synthesis
+from ...qt import QtWidgets, icon, translate
+from ...shell.task_panel import TaskPanel
+from ...synthesis.panel import FRAME
+from ...view3d.linkage_drawing import Mark
+from ...view3d.preview import Preview
+from ...widgets.basic import finish_layout, reason_for, room_below
+from ..from_sketch.view import moving_drawing
+from .chains_page import ChainsPage
+from .half_joint_page import HalfJointPage
+from .mobility_page import MobilityPage
+from .page import Page
+
+
+class AtlasPanel(TaskPanel):
+    """With no `document` it makes one for the preview, and closes that again unless something is put in it."""
+
+    def __init__(self, document: Any) -> None:
+        super().__init__(document or FreeCAD.newDocument())
+        self._scratch = document is None
+        self.form.setObjectName("KinSynAtlas")
+        self.form.setWindowTitle(translate("KinSyn", "Atlas of chains"))
+        self.form.setWindowIcon(icon("Atlas"))
+        self.chains, self.mobility, self.half_joint = ChainsPage(self), MobilityPage(self), HalfJointPage()
+        self._pages: tuple[Page, ...] = (self.chains, self.mobility, self.half_joint)
+        self.tabs = QtWidgets.QTabBar()
+        self.tabs.setObjectName("pages")
+        layout = QtWidgets.QVBoxLayout(self.form)
+        layout.setContentsMargins(2, 2, 2, 2)
+        layout.addWidget(self.tabs)
+        for page in self._pages:
+            self.tabs.setTabToolTip(self.tabs.addTab(page.title), page.purpose)
+            layout.addWidget(page)
+            page.setVisible(page is self.chains)
+
+    @property
+    def page(self) -> Page:
+        return self._pages[int(self.tabs.currentIndex())]
+
+    def start(self, task: Any = None) -> bool:
+        if not self.show():
+            return False
+        self.preview = Preview(self.document)
+        self.on_close(self.preview.remove)
+        for page in self._pages:
+            page.changed.connect(self._show_offer)
+        self.tabs.currentChanged.connect(self._turn_page)
+        self.chains.choices.sizing.connect(self._size)
+        self.timer(FRAME, self._tick).start()
+        self.chains.open_on(task)
+        return True
+
+    def accept(self) -> bool:
+        page = self.page
+        if page is self.mobility:
+            return self.reject()
+        if page.offer is None:
+            page.refuse()
+            return False
+        try:
+            macro.run(self.document, translate("KinSyn", "Linkage from the atlas"), page.offer.macro)
+        except Exception as error:  # noqa: BLE001 - the transaction is undone, and the panel stays to say why
+            page.message.say(reason_for(error), problem=True)
+            return False
+        return super().accept()
+
+    def reject(self) -> bool:
+        self.close()
+        self.drop_scratch(self._scratch)
+        return True
+
+    def document_recomputed(self) -> None:
+        self.mobility.measure_soon()
+
+    document_undone = document_recomputed
+
+    def _size(self, task_type: str, mechanism: str) -> None:
+        # The click that asked for this is still being handled by a widget that closing would delete.
+        def hand_over() -> None:
+            self.reject()
+            synthesis.size_to_task(task_type, mechanism)
+
+        self.timer(0, hand_over, single_shot=True).start()
+
+    def _turn_page(self, *_: Any) -> None:
+        # Unlike a tab widget's pages, a hidden one takes no room.
+        for page in sorted(self._pages, key=lambda page: page is self.page):
+            page.setVisible(page is self.page)
+        self.page.opened()
+        self._show_offer()
+
+    def _show_offer(self) -> None:
+        offer = self.page.offer
+        # Towards the end of a rocker's travel a slider may run off to infinity.
+        share = 0.7 if offer and offer.motion.linkage.sliders else 1.0
+        self.preview.show_design(offer and moving_drawing(offer.motion, share))
+        if offer is not None:
+            self.preview.show_target(FreeCAD.Placement(), [Mark(offer.room, "room")])
+            self.page.decorate(self.preview)
+            self.preview.advance()
+            self.preview.bring_into_view()
+
+    def _tick(self) -> None:
+        self.chains.watch()
+        self.preview.advance()
+        if self.page is self.chains:
+            self.chains.gallery.take_room(room_below(self.form))
+            finish_layout()

@@ -1,0 +1,293 @@
+"""The page with the three errors."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ....api.check import error_budget, model_of
+from ....core.analysis.elastic import STEEL_MODULUS
+from ....core.analysis.error_budget import MOST_SAMPLES, ErrorBudget, normals
+from ....core.analysis.loads import Loads
+from ....core.analysis.tolerances import Probe, probes
+from ....core.errors import TaskError
+from ....objects.common import properties
+from ....objects.planar.loads import loads_of
+from ...qt import QtGui, QtWidgets, plain_label, translate
+from ...shell.search_bar import SearchBar
+from ...shell.task_panel import TaskPanel
+from ...shell.worker import Job
+from ...view3d.scene import Layer
+from ...widgets.basic import Message, finish_layout, room_below
+from ...widgets.chart import Chart
+from ...widgets.units import QuantityBox, length_unit
+from ..animate.widgets import Quietly, named
+from .marks import draw_band, magnification
+from .report import Go, Rows, angle_text, figure_text
+
+LINE_COLOURS = {"worst_case": "#3d8be0", "rss": "#f08c00", "monte_carlo": "#1fa85a", "elastic": "#e0405a"}
+BAR = 8  # characters in the longest bar of the ranking
+
+
+class ErrorsPage(QtWidgets.QWidget):
+    """The linear figures come first, and Monte Carlo follows. Both are worked out off the GUI thread."""
+
+    def __init__(self, panel: TaskPanel, layer: Layer, go: Go) -> None:
+        super().__init__()
+        self.shown: ErrorBudget | None = None
+        self._subject, self._layer, self._go = panel.subject, layer, go
+        self._form = panel.form
+        self._range: Any = None
+        self._next: Any = None
+        self._band = "worst_case"
+        self._running = SearchBar(panel)
+        self._running.finished.connect(self._collect)
+        self._poll = panel.timer(30, self._running.watch)
+        self._again = panel.timer(150, lambda: self.start(self._range), single_shot=True)
+        self._names = {
+            "structural": translate("KinSyn", "Structural"),
+            "worst_case": translate("KinSyn", "Worst case"),
+            "rss": translate("KinSyn", "Root sum square"),
+            "monte_carlo": translate("KinSyn", "Monte Carlo"),
+            "elastic": translate("KinSyn", "Elastic"),
+        }
+        column = QtWidgets.QVBoxLayout(self)
+        column.setContentsMargins(4, 6, 4, 4)
+        column.setSpacing(4)
+        column.addLayout(self._inputs())
+        self._add_results(column)
+        column.addStretch()
+
+    @property
+    def busy(self) -> bool:
+        return self._running.busy or bool(self._again.isActive())
+
+    def rest(self) -> None:
+        """Stop working, and draw nothing."""
+        self._again.stop()
+        self._poll.stop()
+        self._running.drop()
+        self._layer.clear()
+        self._running.hide()
+
+    def start(self, input_range: Any) -> None:
+        self.rest()
+        self._range = input_range
+        try:
+            linkage = properties.built(self._subject).linkage
+            self._offer(probes(linkage))
+            probe = Probe(linkage, self._at.currentData())
+            loads = self._with_extra_load(loads_of(self._subject), probe)
+        except TaskError as error:
+            self._refuse(error)
+            return
+        work = partial(
+            error_budget,
+            model_of(self._subject),
+            tolerance=self._tolerance.value(),
+            clearance=self._clearance.value(),
+            loads=loads,
+            modulus=1000 * self._modulus.value(),
+            at=probe.name,
+            input_range=input_range,
+        )
+        samples = self._samples.value()
+        self._running.run(lambda *_: work(samples=0))
+        self._next = samples and (lambda progress, cancel: work(samples=samples, progress=progress, cancel=cancel))
+        self._poll.start()
+
+    # The form
+
+    def _inputs(self) -> Any:
+        self._at = named(QtWidgets.QComboBox(), "at", translate("KinSyn", "Where the errors are measured"))
+        self._at.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+        self._at.currentIndexChanged.connect(lambda _: self._again.start())
+        tip = translate("KinSyn", "How many random linkages Monte Carlo makes and drives")
+        self._samples = named(QtWidgets.QSpinBox(), "samples", tip)
+        self._samples.setSizePolicy(self._at.sizePolicy())
+        self._samples.setRange(0, MOST_SAMPLES)
+        tip = translate("KinSyn", "Every length is within plus or minus this")
+        self._tolerance = QuantityBox("tolerance", "length", tip, 0)
+        tip = translate("KinSyn", "A hole's diameter less its pin's")
+        self._clearance = QuantityBox("clearance", "length", tip, 0)
+        tip = translate("KinSyn", "Young's modulus of the links: 210 for steel, 70 for aluminium, about 3 for PLA")
+        self._modulus = QuantityBox("modulus", "number", tip, 1e-6)
+        tip = translate("KinSyn", "A load where the errors are measured, on top of the loads that are set in Analyse")
+        self._load = QuantityBox("load", "number", tip)
+        tip = translate("KinSyn", "The direction of that force, from the x axis of the linkage's plane")
+        self._direction = QuantityBox("direction", "angle", tip, -360, 360)
+        self._load_label, self._direction_label = QtWidgets.QLabel(), QtWidgets.QLabel(translate("KinSyn", "Towards"))
+        for box, value, step in (
+            (self._samples, 10_000, 1000),
+            (self._tolerance, 0.1, 0.05),
+            (self._clearance, 0.1, 0.05),
+            (self._modulus, STEEL_MODULUS / 1000, 10),
+            (self._load, 0, 10),
+            (self._direction, -90, 15),
+        ):
+            box.setValue(value)
+            box.setSingleStep(step)
+            box.setKeyboardTracking(False)
+            box.valueChanged.connect(lambda _: self._again.start())
+        tip = translate("KinSyn", "How many times too wide the band is drawn in the 3D view")
+        self._magnify = named(QtWidgets.QSpinBox(), "magnify", tip)
+        self._magnify.setSizePolicy(self._at.sizePolicy())
+        self._magnify.setRange(0, 10_000)
+        self._magnify.setSpecialValueText(translate("KinSyn", "Auto"))
+        self._magnify.valueChanged.connect(lambda _: self._draw())
+        self._magnify_label = QtWidgets.QLabel(translate("KinSyn", "Magnify"))
+        cells = (
+            (translate("KinSyn", "At"), self._at),
+            (translate("KinSyn", "Samples"), self._samples),
+            (translate("KinSyn", "Tolerance"), self._tolerance),
+            (translate("KinSyn", "Clearance"), self._clearance),
+            (translate("KinSyn", "E, GPa"), self._modulus),
+            (self._load_label, self._load),
+            (self._magnify_label, self._magnify),
+            (self._direction_label, self._direction),
+        )
+        grid = QtWidgets.QGridLayout()
+        for index, (label, box) in enumerate(cells):
+            row, column = divmod(2 * index, 4)
+            grid.addWidget(QtWidgets.QLabel(label) if isinstance(label, str) else label, row, column)
+            grid.addWidget(box, row, column + 1)
+            grid.setColumnStretch(column + 1, 1)
+        return grid
+
+    def _add_results(self, column: Any) -> None:
+        headings = translate("KinSyn", "Error"), translate("KinSyn", "Largest"), translate("KinSyn", "Input")
+        tip = translate(
+            "KinSyn", "Click a line to move the linkage to where that error is largest, and to see its band"
+        )
+        self._peaks = Rows("errors", tip, headings, self._choose)
+        self._running.hide()
+        self._notes, self._caption = Message("notes"), plain_label()
+        self._chart = Chart("chart", translate("KinSyn", "The errors of the output against the input angle"), 6)
+        tip = translate("KinSyn", "The largest error that each causes alone. Tighten the first ones first.")
+        headings = translate("KinSyn", "Source"), "", translate("KinSyn", "Effect")
+        self._ranking = Rows("ranking", tip, headings, lambda _: None)
+        for widget in (self._peaks, self._running, self._notes, self._caption, self._chart, self._ranking):
+            column.addWidget(widget)
+
+    def _offer(self, names: list[str]) -> None:
+        if names != [self._at.itemData(row) for row in range(self._at.count())]:
+            with Quietly(self._at):
+                self._at.clear()
+                for name in names:
+                    self._at.addItem(translate("KinSyn", "Output") if name == "output" else name, name)
+
+    def _with_extra_load(self, loads: Loads, probe: Probe) -> Loads:
+        self._load_label.setText(
+            translate("KinSyn", "Force, N") if probe.joint else translate("KinSyn", "Torque, N·mm")
+        )
+        for widget in (self._direction, self._direction_label, self._magnify, self._magnify_label):
+            widget.setVisible(probe.output is None)
+        if probe.output and not probe.joint:
+            link = probe.output.link
+            return replace(loads, torques={**loads.torques, link: loads.torques.get(link, 0) + self._load.value()})
+        joint = str(probe.joint)
+        force = complex(*loads.forces.get(joint, (0, 0)))
+        # A slider is pushed along its track.
+        force += self._load.value() * (
+            probe.output.axis if probe.output else np.exp(1j * np.radians(self._direction.value()))
+        )
+        return replace(loads, forces={**loads.forces, joint: (force.real, force.imag)})
+
+    # The answers
+
+    def _collect(self, job: Job) -> None:
+        if job.error is not None:
+            self._refuse(job.error)
+            return
+        self._fill(job.answer)
+        work, self._next = self._next, None
+        self._running.setVisible(bool(work))
+        if work:
+            self._running.run(work)
+            self._running.show_status(self._names["monte_carlo"], False)
+        else:
+            self._poll.stop()
+
+    def _refuse(self, error: Exception) -> None:
+        self.shown = None
+        self._notes.say(str(error) or type(error).__name__, problem=True)
+        self._chart.plot(None)
+        for widget in (self._peaks, self._ranking, self._caption, self._running):
+            widget.hide()
+
+    def _fill(self, errors: ErrorBudget) -> None:
+        self.shown = errors
+        peaks = errors.peaks.items()
+        rows = [(self._names[name], figure_text(*peak[:2]), angle_text(peak.angle)) for name, peak in peaks]
+        # The rows are the chart's legend.
+        charted = errors.peaks if self._at.currentData() == "output" else ()
+        self._peaks.fill(rows, [_swatch(LINE_COLOURS.get(name, "transparent")) for name in charted])
+        made = translate("KinSyn", "{failed} of {count} random linkages jam or do not assemble")
+        if errors.samples:
+            item = self._peaks.topLevelItem(list(errors.peaks).index("monte_carlo"))
+            item.setToolTip(0, made.format(failed=errors.failed, count=errors.samples))
+        most = max((effect for _, effect in errors.ranking), default=0) or 1
+        self._ranking.fill(
+            [
+                (name, "■" * round(BAR * effect / most), figure_text(effect, errors.unit))
+                for name, effect in errors.ranking
+            ]
+        )
+        self._peaks.show()
+        self._ranking.setVisible(bool(errors.ranking))
+        self._notes.say(" ".join(errors.notes), problem=bool(errors.failed))
+        self._draw()
+        self._ranking.show_rows(2)
+        finish_layout()
+        self._ranking.show_rows(2 + max(room_below(self._form), 0) // max(self._ranking.sizeHintForRow(0), 1))
+
+    def _choose(self, row: int) -> None:
+        if self.shown is None:
+            return
+        name, peak = list(self.shown.peaks.items())[row]
+        motion = properties.built(self._subject).motion
+        linkage = motion.linkage
+        joint = linkage.tracer if name == "structural" else Probe(linkage, self.shown.at).joint
+        place = complex(motion.at(peak.angle).joint(joint or linkage.links[linkage.output or linkage.input][-1]))
+        self._go(peak.angle, place, figure_text(peak.value, peak.unit), "")
+        if name in self.shown.bands:
+            self._band = name
+            self._draw()
+
+    def _draw(self) -> None:
+        errors, motion = self.shown, properties.built(self._subject).motion
+        self._layer.clear()
+        if errors is None:
+            return
+        at_joint = errors.at in motion.linkage.joints
+        self._caption.setVisible(at_joint)
+        self._chart.plot(None if at_joint else partial(self._plot, errors))
+        if not at_joint:
+            return
+        name = self._band if self._band in errors.bands else "worst_case"
+        # One factor for all the bands, so that they can be compared.
+        factor = self._magnify.value() or magnification(np.percentile(errors.bands["worst_case"], 90), motion.size)
+        widths = np.minimum(factor * errors.bands[name], motion.size / 2)
+        path = motion.at(errors.angles).joint(errors.at)
+        draw_band(self._layer, path, widths * normals(motion, errors.angles, errors.at))
+        text = translate("KinSyn", "Band in the 3D view: {error}, {factor} ×")
+        self._caption.setText(text.format(error=self._names[name], factor=factor))
+
+    def _plot(self, errors: ErrorBudget, axes: Any) -> None:
+        unit, factor = length_unit() if errors.unit == "mm" else (errors.unit, 1.0)
+        for name, curve in errors.curves.items():
+            axes.plot(errors.angles, curve / factor, "--" if name == "monte_carlo" else "-", color=LINE_COLOURS[name])
+        axes.set(
+            xlabel=translate("KinSyn", "Input, °"),
+            ylabel=translate("KinSyn", "Error, {unit}").format(unit=unit),
+            ylim=(0, None),
+        )
+
+
+def _swatch(colour: str) -> Any:
+    picture = QtGui.QPixmap(12, 4)
+    picture.fill(QtGui.QColor(colour))
+    return QtGui.QIcon(picture)

@@ -1,0 +1,38 @@
+"""What Check draws in the 3D view."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ...view3d.scene import Layer, ink
+
+COLOURS = {"pass": (0.18, 0.66, 0.29), "warn": (0.96, 0.66, 0.05), "fail": (0.9, 0.15, 0.15)}
+BAND_COLOUR = (1.0, 0.45, 0.75)
+
+
+def mark_place(layer: Layer, place: complex, radius: float, text: str, status: str) -> None:
+    """A ring with a caption, edged so that it shows on a link of any colour."""
+    ring = place + radius * np.exp(2j * np.pi * np.linspace(0, 1, 49))
+    layer.polyline(ring, ink(), 7)
+    layer.polyline(ring, COLOURS.get(status, BAND_COLOUR), 4)
+    layer.label(place + radius * (0.8 + 0.8j), text)
+
+
+def draw_band(layer: Layer, path: np.ndarray, across: np.ndarray) -> None:
+    """The strip from path - across to path + across."""
+    # The normal turns over at a cusp, which would twist the strip.
+    turned = np.append(False, (across[1:] * across[:-1].conj()).real < 0)
+    across = np.where(turned.cumsum() % 2, -across, across)
+    left, right = path + across, path - across
+    layer.face((), BAND_COLOUR, 0.55).set(*np.stack([left[:-1], left[1:], right[1:], right[:-1]], axis=1))
+    for edge in (left, right):
+        layer.polyline(edge, BAND_COLOUR, 1.5)
+
+
+def magnification(error: float, size: float) -> int:
+    """The round factor that makes an error easy to see beside a linkage of this size."""
+    wanted = min(0.05 * size / error, 10_000) if error > 1e-9 * size else 1
+    decade = 10 ** math.floor(math.log10(max(wanted, 1)))
+    return int(max(step * decade for step in (1, 2, 5) if step * decade <= max(wanted, 1)))

@@ -1,0 +1,142 @@
+"""The Check panel."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ....api.check import check
+from ....core.errors import TaskError
+from ....objects.common import properties
+from ....objects.common.movable import movable
+from ....objects.factory import plane_of
+from ...qt import QtCore, QtWidgets, icon, translate
+from ...shell.busy import wait_cursor
+from ...shell.task_panel import TaskPanel, make_room, tell
+from ...view3d.scene import Overlay
+from ...widgets.basic import Message
+from ...widgets.units import QuantityBox
+from ..animate.playhead import Playhead
+from ..animate.stage import Stage
+from ..animate.widgets import Quietly, named, side_by_side
+from .errors import ErrorsPage
+from .marks import mark_place
+from .report import ReportPage
+
+
+def open_panel(obj: Any) -> CheckPanel | None:
+    """Show the panel for `obj` and return it; None if it cannot open, with the reason told to the user."""
+    if not properties.is_linkage(obj):
+        tell(translate("KinSyn", "Select a planar linkage to check."))
+        return None
+    if not make_room():
+        return None
+    panel = CheckPanel(obj)
+    return panel if panel.show() else None
+
+
+class CheckPanel(TaskPanel):
+    def __init__(self, obj: Any) -> None:
+        super().__init__(obj.Document, obj)
+        self._stage: Stage | None = None
+        self._checked: Any = None
+        self._overlay = Overlay(self.document)
+        band, self._mark = self._overlay.layer(), self._overlay.layer()
+        self._refresh = self.timer(100, self._reload, single_shot=True)
+        self.on_close(self._overlay.remove)
+        self.on_close(self._put_back)
+        self.report = ReportPage(self.go)
+        self.errors = ErrorsPage(self, band, self.go)
+        self._build()
+        self._reload()
+
+    def getStandardButtons(self) -> Any:
+        return QtWidgets.QDialogButtonBox.StandardButton.Close
+
+    def object_changed(self, obj: Any, name: str) -> None:
+        if obj == self.subject:
+            self._refresh.start()
+
+    def object_deleted(self, obj: Any) -> None:
+        self._put_back()
+        self._refresh.start()
+
+    def document_recomputed(self) -> None:
+        self._refresh.start()
+
+    def go(self, angle: float, place: complex | None, text: str, status: str) -> None:
+        """Show the linkage at an input angle, with a mark at a place in its plane."""
+        self._put_back()
+        mechanism = movable(self.subject)
+        playhead = Playhead(mechanism.travel, angle)
+        self._stage = Stage(self.document, mechanism, playhead, None)
+        self._stage.show(playhead)
+        self._mark.clear()
+        if place is not None:
+            mark_place(self._mark, place, 0.1 * properties.built(self.subject).motion.size, text, status)
+
+    def _build(self) -> None:
+        self.form.setWindowTitle(translate("KinSyn", "Check"))
+        self.form.setWindowIcon(icon("Check"))
+        self._title, self._message = QtWidgets.QLabel(), Message("message")
+        self._title.setTextFormat(QtCore.Qt.TextFormat.PlainText)
+        tip = translate("KinSyn", "Check this range of the input, and not the one that the task uses")
+        self._own_range = named(QtWidgets.QCheckBox(translate("KinSyn", "Input range")), "ownRange", tip)
+        self._own_range.toggled.connect(lambda _: self._reload())
+        self._ends = (
+            QuantityBox("first", "angle", translate("KinSyn", "The first input angle"), -3600, 3600),
+            QuantityBox("last", "angle", translate("KinSyn", "The last input angle"), -3600, 3600),
+        )
+        row = side_by_side(self._own_range)
+        for box in self._ends:
+            box.setKeyboardTracking(False)
+            box.valueChanged.connect(lambda _: self._refresh.start())
+            row.addWidget(box, 1)
+        self._tabs = QtWidgets.QTabWidget()
+        self._tabs.setObjectName("pages")
+        self._tabs.addTab(self.report, translate("KinSyn", "Report"))
+        self._tabs.addTab(self.errors, translate("KinSyn", "Errors"))
+        self._tabs.setTabToolTip(0, translate("KinSyn", "Whether the linkage works and can be built"))
+        self._tabs.setTabToolTip(1, translate("KinSyn", "Its structural, manufacturing and elastic errors"))
+        self._tabs.setCornerWidget(self._title)
+        self._tabs.currentChanged.connect(lambda _: self._reload())
+        column = QtWidgets.QVBoxLayout(self.form)
+        column.addLayout(row)
+        column.addWidget(self._message)
+        column.addWidget(self._tabs)
+
+    def _reload(self) -> None:
+        """Take up the object as it is now."""
+        self._put_back()
+        self._mark.clear()
+        self.errors.rest()
+        self._title.setText(
+            self._title.fontMetrics().elidedText(self.subject.Label, QtCore.Qt.TextElideMode.ElideMiddle, 140)
+        )
+        self._overlay.place(plane_of(self.subject))
+        chosen = [box.value() for box in self._ends] if self._own_range.isChecked() else None
+        for box in self._ends:
+            box.setEnabled(chosen is not None)
+        asked = self.subject.Design, self.subject.Task, self.subject.Build, chosen
+        try:
+            report = self.report.shown if asked == self._checked else None
+            with wait_cursor():
+                report, self._checked = report or check(self.subject, input_range=chosen), asked
+        except TaskError as error:
+            self._message.say(str(error), problem=True)
+            self._tabs.hide()
+            return
+        self._tabs.show()
+        stale = translate("KinSyn", "The linkage has an error. This is its last good shape.")
+        self._message.say(stale if "Invalid" in self.subject.State else "", problem=True)
+        if chosen is None:
+            with Quietly(*self._ends):
+                for box, angle in zip(self._ends, report.input_range):
+                    box.setValue(angle)
+        self.report.fill(report)
+        if self._tabs.currentWidget() is self.errors:
+            self.errors.start(chosen)
+
+    def _put_back(self) -> None:
+        stage, self._stage = self._stage, None
+        if stage is not None:
+            stage.release()

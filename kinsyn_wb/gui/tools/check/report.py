@@ -1,0 +1,128 @@
+"""The page with the five checks, and the short lists that both pages show."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, Callable, Optional, Sequence
+
+from ....core.analysis.check import Report
+from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...widgets.basic import embolden
+from ...widgets.units import length_text, length_unit, number_text
+from ..animate.widgets import Quietly, named
+
+Go = Callable[[float, Optional[complex], str, str], None]  # angle, place, caption, status
+
+
+def figure_text(value: float, unit: str) -> str:
+    """A figure with its unit; a length in the user's."""
+    if not math.isfinite(value):
+        return "∞"
+    if unit == "mm":
+        return f"{length_text(value)} {length_unit()[0]}"
+    return f"{number_text(round(value, 9))}{unit if unit == '°' else ' ' + unit}" if unit else "–"
+
+
+def angle_text(angle: float) -> str:
+    return str(QtCore.QLocale().toString(round(angle, 1) + 0.0, "f", 1)) + "°"
+
+
+class Rows(QtWidgets.QTreeWidget):
+    """A list as high as its rows. `chosen` is called with the row that is clicked or keyed to."""
+
+    def __init__(self, name: str, tip: str, headings: Sequence[str], chosen: Callable[[int], object]) -> None:
+        super().__init__()
+        named(self, name, tip)
+        self._count = 0
+        self.setHeaderLabels(list(headings))
+        self.setRootIsDecorated(False)
+        self.setAllColumnsShowFocus(True)
+        modes = QtWidgets.QHeaderView.ResizeMode
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(modes.ResizeToContents)
+        self.header().setSectionResizeMode(0, modes.Stretch)
+        self.itemSelectionChanged.connect(lambda: self.row >= 0 and chosen(self.row))
+
+    @property
+    def row(self) -> int:
+        """The selected row, or -1."""
+        return next((index.row() for index in self.selectedIndexes()), -1)
+
+    def fill(self, rows: Sequence[Sequence[str]], icons: Sequence[Any] = ()) -> None:
+        with Quietly(self):
+            self.clear()
+            self.addTopLevelItems([QtWidgets.QTreeWidgetItem(list(row)) for row in rows])
+        for row, picture in enumerate(icons):
+            self.topLevelItem(row).setIcon(0, picture)
+        for row in range(len(rows)):
+            for column in range(1, self.columnCount()):
+                flags = QtCore.Qt.AlignmentFlag
+                self.topLevelItem(row).setTextAlignment(column, flags.AlignRight | flags.AlignVCenter)
+        self.show_rows(len(rows))
+
+    def show_rows(self, count: int) -> None:
+        self._count = count
+        height = max(self.sizeHintForRow(0), 0) * min(count, self.topLevelItemCount())
+        self.setFixedHeight(height + self.header().sizeHint().height() + 2 * self.frameWidth() + 2)
+
+    def showEvent(self, event: Any) -> None:
+        """A theme's frame and padding are known only once the list is in the task view."""
+        super().showEvent(event)
+        self.show_rows(self._count)
+
+
+class ReportPage(QtWidgets.QWidget):
+    def __init__(self, go: Go) -> None:
+        super().__init__()
+        self._go = go
+        self.shown: Report | None = None
+        self._names = (
+            translate("KinSyn", "Moves as intended"),
+            translate("KinSyn", "Reaches its targets"),
+            translate("KinSyn", "Dead points"),
+            translate("KinSyn", "Interference"),
+            translate("KinSyn", "Can be made"),
+        )
+        headings = translate("KinSyn", "Check"), translate("KinSyn", "Value"), translate("KinSyn", "Input")
+        tip = translate("KinSyn", "Click a line to move the linkage there")
+        self._rows = Rows("checks", tip, headings, self._choose)
+        self._rows.setIconSize(QtCore.QSize(22, 22))
+        self._verdict, self._finding, self._remedy = plain_label(), plain_label(), plain_label()
+        embolden(self._verdict)
+        self._remedy.setObjectName("remedy")
+        column = QtWidgets.QVBoxLayout(self)
+        column.setContentsMargins(4, 6, 4, 4)
+        for widget in (self._rows, self._verdict, self._finding, self._remedy):
+            column.addWidget(widget)
+        column.addStretch()
+
+    def fill(self, report: Report) -> None:
+        """Show a report, with its worst line in words."""
+        self.shown = report
+        self._rows.fill(
+            [
+                (name, figure_text(line.value, line.unit), angle_text(line.angle))
+                for name, line in zip(self._names, report)
+            ],
+            [icon("Check" + line.status.title()) for line in report],
+        )
+        self._explain([line.status for line in report].index(report.status))
+
+    def _explain(self, row: int) -> None:
+        assert self.shown is not None
+        line = self.shown.lines[row]
+        verdicts = {
+            "pass": translate("KinSyn", "{check}: passed"),
+            "warn": translate("KinSyn", "{check}: warning"),
+            "fail": translate("KinSyn", "{check}: failed"),
+        }
+        self._verdict.setText(verdicts[line.status].format(check=self._names[row]))
+        self._finding.setText(line.text)
+        self._remedy.setText(line.remedy and translate("KinSyn", "Remedy: {text}").format(text=line.remedy))
+
+    def _choose(self, row: int) -> None:
+        assert self.shown is not None
+        line = self.shown.lines[row]
+        self._explain(row)
+        place = None if line.place is None else complex(*line.place)
+        self._go(line.angle, place, figure_text(line.value, line.unit), line.status)

@@ -1,0 +1,290 @@
+"""The panel that gives roles to the joints and bars of a sketch. What the user has not set stays a guess."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import FreeCADGui
+
+from ....core.errors import TaskError
+from ....core.linkage.model import GROUND
+from ....core.sketch.default_marks import guess
+from ....core.sketch.diagnosis import Verdict, examine
+from ....core.sketch.joints_and_bars import DrawingError, Figure
+from ....core.sketch.marks import Marks, carried_over, outline
+from ....core.structure.inversions import kind_of
+from ....objects.common import children
+from ....objects.planar import sketch_marks
+from ....objects.readers import sketch_bars
+from ....objects.readers.path import global_placement, is_sketch
+from ... import macro
+from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...shell.task_panel import TaskPanel
+from ...view3d.preview import Preview
+from ...view3d.scene import hide
+from ...widgets.basic import Message, button, embolden, heading
+from .tools import Tool, titles
+from .view import Picker, draw_culprit, draw_marks, moving_drawing, room_of
+
+FRAME = 33  # ms between pictures of the preview
+
+
+def sketches_of(document: Any) -> list[Any]:
+    """The user's sketches, without the linkages' skeletons."""
+    return [obj for obj in document.Objects if is_sketch(obj) and not hasattr(obj, children.ROLE)]
+
+
+class MarkingPanel(TaskPanel):
+    """Makes a linkage from a sketch of `document`, or marks `subject` again."""
+
+    def __init__(self, document: Any, subject: Any = None) -> None:
+        super().__init__(document, subject)
+        self.sketch: Any = None
+        self.figure: Figure | None = None
+        self.marks = Marks()
+        self.verdict: Verdict | None = None
+        self.tool = Tool("ground")
+        self._given: set[str] = set()  # the fields of the marks that are not guesses
+        self._build()
+
+    def start(self, sketch: Any) -> bool:
+        if not self.show():
+            return False
+        self.preview = Preview(self.document)
+        self.on_close(self.preview.remove)
+        self._layer = self.preview.overlay.layer()
+        self.picker = Picker(self.document, self._wants, self.click)
+        self.picker.start()
+        self.on_close(self.picker.stop)
+        self._reread = self.timer(0, self._read, single_shot=True)
+        self.timer(FRAME, self.preview.advance).start()
+        if self.subject is not None:
+            self.on_close(hide(self.subject.ViewObject.claimChildren()))
+        self._use(sketch)
+        return True
+
+    def click(self, name: str) -> None:
+        """Use the present tool on a joint or a line."""
+        if self.figure is None or not self._wants(name):
+            return
+        value = self.tool.click(self.figure, self.marks, name)
+        if self.tool.pending is None:
+            self.marks = self.marks._replace(**{self.tool.field: value})
+            self._given.add(self.tool.field)
+            self._examine()
+        else:
+            self._draw()
+
+    def accept(self) -> bool:
+        if self.verdict is None or self.verdict.fault is not None:
+            self._read()  # which points at the fault again
+            return False
+        sketch = macro.object_source(self.sketch)
+        arguments = [sketch, *(f"{name}={value!r}" for name, value in self.marks._asdict().items())]
+        if self.subject is not None:
+            arguments.append(f"update={macro.object_source(self.subject)}")
+        # Left showing, the sketch would stand still in front of the moving links.
+        lines = [f"ks.linkage_from_sketch({', '.join(arguments)})", f"{sketch}.Visibility = False"]
+        try:
+            if not self._is_unchanged():
+                macro.run(self.document, self.form.windowTitle(), lines)
+        except TaskError as error:
+            self._problem.say(str(error), problem=True)
+            return False
+        FreeCADGui.Selection.clearSelection(self.document.Name)
+        return super().accept()
+
+    def object_deleted(self, obj: Any) -> None:
+        if obj == self.sketch:
+            self.close()
+
+    def document_recomputed(self) -> None:
+        self._reread.start()
+
+    def _is_unchanged(self) -> bool:
+        obj = self.subject
+        if obj is None or self.figure is None or not obj.FollowTarget or sketch_marks.sketch_of(obj) != self.sketch:
+            return False
+        return bool(obj.Marks == sketch_marks.marks_text(self.figure, self.marks))
+
+    def _build(self) -> None:
+        self.form.setObjectName("KinSynFromSketch")
+        self.form.setWindowTitle(translate("KinSyn", "Linkage from sketch"))
+        self.form.setWindowIcon(icon("FromSketch"))
+        self._sketches = QtWidgets.QComboBox()
+        self._sketches.setObjectName("sketch")
+        self._sketches.setToolTip(translate("KinSyn", "The sketch whose lines are the bars"))
+        self._sketches.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+        self._sketches.activated.connect(lambda *_: self._use(self.document.getObject(self._sketches.currentData())))
+        again = button(
+            translate("KinSyn", "Guess again"),
+            translate("KinSyn", "Forget your marks, and guess them from the sketch's constraints and construction."),
+            self._forget,
+        )
+        top = QtWidgets.QHBoxLayout()
+        top.addWidget(heading(translate("KinSyn", "Bars")))
+        top.addWidget(self._sketches, 1)
+        top.addWidget(again)
+
+        tools = QtWidgets.QGridLayout()
+        for index, (field, (title, hint)) in enumerate(titles().items()):
+            tool = button(title, hint, partial(self._take, field))
+            tool.setCheckable(True)
+            tool.setAutoExclusive(True)
+            tool.toggled.connect(partial(embolden, tool))  # some themes do not show that a button is down
+            tool.setChecked(field == self.tool.field)
+            tool.setSizePolicy(QtWidgets.QSizePolicy.Policy.Expanding, QtWidgets.QSizePolicy.Policy.Fixed)
+            tools.addWidget(tool, *divmod(index, 3))
+        self._hint = plain_label()
+        self._hint.setAlignment(QtCore.Qt.AlignmentFlag.AlignTop)
+        self._hint.setMinimumHeight(2 * self._hint.fontMetrics().lineSpacing())
+
+        self.list = QtWidgets.QTreeWidget()
+        self.list.setToolTip(translate("KinSyn", "Click a row to mark it, as you would in the 3D view."))
+        self.list.setHeaderLabels([translate("KinSyn", "Joint or line"), translate("KinSyn", "Role")])
+        self.list.setRootIsDecorated(False)
+        self.list.setFixedHeight(15 * self.list.fontMetrics().lineSpacing() + 12)
+        self.list.itemClicked.connect(lambda item, *_: self.click(item.text(0)))
+        self._mobility = heading("")
+        self._mobility.setObjectName("mobility")
+        self._problem, self._remarks = Message("problem"), Message("remarks")
+        self._moving = QtWidgets.QCheckBox(translate("KinSyn", "Show the motion"))
+        self._moving.setToolTip(translate("KinSyn", "Move the linkage over the sketch, once it has a mobility of 1."))
+        self._moving.setChecked(True)
+        self._moving.toggled.connect(lambda *_: self._show_motion())
+
+        layout = QtWidgets.QVBoxLayout(self.form)
+        layout.setContentsMargins(2, 2, 2, 2)
+        layout.setSpacing(4)
+        layout.addLayout(top)
+        layout.addLayout(tools)
+        for widget in (self._hint, self.list, self._moving, self._mobility, self._problem, self._remarks):
+            layout.addWidget(widget)
+
+    def _wants(self, name: str) -> bool:
+        return self.figure is not None and self.tool.wants(self.figure, name)
+
+    def _take(self, field: str) -> None:
+        self.tool = Tool(field)
+        self._draw()
+
+    def _forget(self) -> None:
+        self._given.clear()
+        self._examine()
+
+    def _use(self, sketch: Any) -> None:
+        self.sketch, self.figure, self._given = sketch or self.sketch, None, set()
+        self._read(recall=self.subject is not None and sketch_marks.sketch_of(self.subject) == self.sketch)
+        if self.figure is not None:
+            swept = self.preview.drawing.extent() if self.preview.drawing else ()
+            self.preview.overlay.bring_into_view([*room_of(self.figure), *swept])
+
+    def _read(self, recall: bool = False) -> None:
+        """Read the sketch again, keeping the marks that still apply to it."""
+        self._sketches.clear()
+        for sketch in sketches_of(self.document):
+            self._sketches.addItem(sketch.Label, sketch.Name)
+        self._sketches.setCurrentIndex(self._sketches.findData(self.sketch.Name))
+        self.preview.overlay.place(global_placement(self.sketch))
+        before, self.figure, self.verdict = self.figure, None, None
+        try:
+            figure = sketch_bars.read_bars(self.sketch)
+            if recall:
+                self.marks, self._given = sketch_marks.recall(self.subject, figure)[0], set(Marks._fields)
+            elif before is not None:
+                self.marks = carried_over(self.marks, outline(before), figure)[0]
+            else:
+                self._given.clear()
+        except TaskError as error:
+            self._show(error)
+        else:
+            self.figure = figure
+            self._examine()
+        self.picker.offer(self.figure, self.preview.overlay.plane)
+
+    def _examine(self) -> None:
+        if self.figure is not None:
+            self.tool.pending = None
+            self.marks = guess(self.figure, {name: getattr(self.marks, name) for name in self._given})
+            self.verdict = examine(self.figure, self.marks)
+            self._show(self.verdict.fault)
+
+    def _show(self, fault: TaskError | None) -> None:
+        found = self.verdict.mobility if self.verdict else None
+        self._mobility.setText(translate("KinSyn", "Mobility: {count}").format(count=found.freedom if found else "–"))
+        self._problem.say(str(fault or ""), problem=True)
+        self._remarks.say(" ".join(self._describe()))
+        self._show_motion()
+        FreeCADGui.Selection.clearSelection(self.document.Name)
+        if isinstance(fault, DrawingError):
+            for element in sketch_bars.elements(self.sketch, fault.culprit):
+                FreeCADGui.Selection.addSelection(self.sketch, element)
+            if self.figure is None:
+                draw_culprit(self._layer, None, fault.culprit)
+
+    def _show_motion(self) -> None:
+        motion = self.verdict.motion if self.verdict and self._moving.isChecked() else None
+        self.preview.show_design(moving_drawing(motion) if motion else None)
+        self._draw()
+
+    def _draw(self) -> None:
+        self._hint.setText(self.tool.hint())
+        self._layer.clear()
+        roles = {}
+        if self.figure is not None and self.verdict is not None:
+            faint = self.preview.drawing is not None
+            draw_marks(self._layer, self.figure, self.marks, self.verdict, faint, self.tool.pending)
+            names = [name for name in (*self.figure.pins, *self.figure.lines) if self._wants(name)]
+            roles = {name: _role(name, self.figure, self.marks, self.verdict) for name in names}
+        # The rows are reused, since one of them may be in the middle of its click.
+        while self.list.topLevelItemCount() < len(roles):
+            self.list.addTopLevelItem(QtWidgets.QTreeWidgetItem())
+        rows = list(roles.items())
+        for index in range(self.list.topLevelItemCount()):
+            item = self.list.topLevelItem(index)
+            item.setHidden(index >= len(rows))
+            for column, text in enumerate(rows[index] if index < len(rows) else ("", "")):
+                item.setText(column, text)
+        self.list.clearSelection()
+
+    def _describe(self) -> list[str]:
+        if self.verdict is None or self.verdict.mobility is None:
+            return []
+        made, found, motion = self.verdict.bodies, self.verdict.mobility, self.verdict.motion
+        words = []
+        if motion is not None:
+            kind = kind_of(motion.linkage, bool(motion.turns_fully))
+            kind = kind[0].upper() + kind[1:]
+            fully = translate("KinSyn", "{kind}. The input, {bar}, turns fully.")
+            rocks = translate("KinSyn", "{kind}. The input, {bar}, swings through {angle:.0f}°.")
+            travel = motion.upper - motion.lower
+            words.append((fully if motion.turns_fully else rocks).format(kind=kind, bar=self.marks.input, angle=travel))
+            if found.locked:
+                still = ", ".join(made.parts(*found.locked))
+                words.append(translate("KinSyn", "These never move: {bars}.").format(bars=still))
+        if found.freedom and found.gruebler != found.freedom:
+            text = translate("KinSyn", "Gruebler's count is {count}, but some links only repeat what others hold.")
+            words.append(text.format(count=found.gruebler))
+        if self.subject is not None and not self.subject.FollowTarget:
+            words.append(translate("KinSyn", "OK replaces the dimensions that you set with those of the sketch."))
+        return words
+
+
+def _role(name: str, figure: Figure, marks: Marks, verdict: Verdict) -> str:
+    words = {field: title for field, (title, _) in titles().items()}
+    link = verdict.bodies.owners.get(name)
+    roles = [words["ground"]] if name in marks.ground or link == GROUND else []
+    roles += [words[field] for field in ("input", "tracer", "output") if getattr(marks, field) == name]
+    for joint, rail in marks.sliders:
+        if joint == name:
+            along = rail if isinstance(rail, str) else f"{rail:g}°"
+            roles.append(translate("KinSyn", "Slides along {track}").format(track=along))
+        elif rail == name:
+            roles.append(translate("KinSyn", "Track of {joint}").format(joint=joint))
+    fellows = [bar for bar in verdict.bodies.parts(link) if bar != name] if link and link != GROUND else []
+    if fellows:
+        roles.append(translate("KinSyn", "Rigid with {bars}").format(bars=", ".join(fellows)))
+    if name in figure.lines and figure.lines[name].helper and not roles:
+        roles.append(translate("KinSyn", "Construction"))
+    return "; ".join(roles)

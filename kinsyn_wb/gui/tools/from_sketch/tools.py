@@ -1,0 +1,101 @@
+"""What a click on a joint or a line does to the marks, for each of the panel's tools."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ....core.sketch.joints_and_bars import Figure
+from ....core.sketch.marks import Marks
+from ...qt import translate
+
+
+def titles() -> dict[str, tuple[str, str]]:
+    """For each field of the marks, its button's text and what to click."""
+    return {
+        "ground": (
+            translate("KinSyn", "Ground"),
+            translate("KinSyn", "Click the fixed pivots, or the bar that stands still."),
+        ),
+        "sliders": (
+            translate("KinSyn", "Slider"),
+            translate("KinSyn", "Click a joint that slides along a line."),
+        ),
+        "rigid": (
+            translate("KinSyn", "Rigid"),
+            translate("KinSyn", "Click two bars to make them one link. Triangles are rigid already."),
+        ),
+        "input": (
+            translate("KinSyn", "Input"),
+            translate("KinSyn", "Click the bar that is driven. It has to turn about a fixed pivot."),
+        ),
+        "tracer": (
+            translate("KinSyn", "Tracer"),
+            translate("KinSyn", "Click the joint whose path you want to see."),
+        ),
+        "output": (
+            translate("KinSyn", "Output"),
+            translate("KinSyn", "Click the bar, or the slider's joint, that does the work."),
+        ),
+    }
+
+
+class Tool:
+    """Sets one field of the marks. A second click on something takes its mark away."""
+
+    def __init__(self, field: str) -> None:
+        self.field = field
+        self.pending: str | None = None  # the first of two clicks
+
+    def hint(self) -> str:
+        if self.pending is None:
+            return titles()[self.field][1]
+        if self.field == "rigid":
+            return translate("KinSyn", "Now click a bar to join to {name}.").format(name=self.pending)
+        text = translate("KinSyn", "Now click a line that {name} slides along, or {name} again for a level track.")
+        return text.format(name=self.pending)
+
+    def wants(self, figure: Figure, name: str) -> bool:
+        if self.field in ("rigid", "input"):
+            return name in figure.bars
+        if self.field == "tracer" or self.field == "sliders" and self.pending is None:
+            return name in figure.pins
+        if self.field == "sliders":
+            return name in figure.lines or name == self.pending
+        return name in figure.pins or name in (figure.lines if self.field == "ground" else figure.bars)
+
+    def click(self, figure: Figure, marks: Marks, name: str) -> Any:
+        """The field's value after a click on something that the tool `wants`."""
+        first, self.pending = self.pending, None
+        if self.field == "ground":
+            joints = set(figure.ends.get(name, [name])) & set(figure.pins)
+            fixed = set(marks.ground) - joints if joints <= set(marks.ground) else {*marks.ground, *joints}
+            return tuple(joint for joint in figure.joints if joint in fixed)
+        if self.field == "sliders":
+            return self._slide(figure, marks.sliders, first, name)
+        if self.field == "rigid":
+            return self._group(marks.rigid, first, name)
+        return None if name == getattr(marks, self.field) and self.field != "input" else name
+
+    def _slide(self, figure: Figure, sliders: Any, first: str | None, name: str) -> Any:
+        if first is not None:
+            return (*sliders, (first, 0.0 if name == first else name))
+        if name in dict(sliders):
+            return tuple(slider for slider in sliders if slider[0] != name)
+        rails: list[Any] = [line for line, joints in figure.inside.items() if name in joints]
+        rails = rails or [direction for joint, direction in figure.railed.items() if joint == name]
+        if len(rails) == 1:
+            return (*sliders, (name, rails[0]))
+        self.pending = name
+        return sliders
+
+    def _group(self, groups: Any, first: str | None, name: str) -> Any:
+        if first is None:
+            self.pending = name
+            return groups
+        touched = [group for group in groups if {first, name} & set(group)]
+        others = [group for group in groups if group not in touched]
+        if len(touched) == 1 and {first, name} <= set(touched[0]):
+            group = tuple(bar for bar in touched[0] if bar != name)
+        else:
+            group = tuple(dict.fromkeys([*(bar for group in touched for bar in group), first, name]))
+        return (*others, group) if len(group) > 1 else tuple(others)

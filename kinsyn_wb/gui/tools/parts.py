@@ -1,0 +1,212 @@
+"""The Parts panel: the preset and the sizes of a linkage's parts, which the 3D view follows as they change."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import FreeCAD
+
+from ...core.errors import TaskError
+from ...objects.common import properties
+from ...objects.planar import build, part_sizes, parts_list
+from .. import macro
+from ..qt import QtCore, QtWidgets, icon, translate
+from ..shell.task_panel import TaskPanel, make_room, tell
+from ..widgets.basic import Message, button, embolden
+from ..widgets.units import QuantityBox, length_text, length_unit
+from .animate.widgets import Quietly, choice_box, named
+
+
+def open_panel(obj: Any) -> PartsPanel | None:
+    """Show the panel for `obj` and return it; None if it cannot open, with the reason told to the user."""
+    if not properties.is_linkage(obj):
+        tell(translate("KinSyn", "Select a planar linkage to size its parts."))
+        return None
+    try:
+        build.last_build(obj)
+    except TaskError as error:
+        tell(str(error))
+        return None
+    if not make_room():
+        return None
+    panel = PartsPanel(obj)
+    return panel if panel.show() else None
+
+
+def _size_texts() -> dict[str, tuple[str, str]]:
+    """The label and the tooltip of each size."""
+    return {
+        "PlateWidth": (translate("KinSyn", "Plate width"), translate("KinSyn", "The width of a link")),
+        "PlateThickness": (translate("KinSyn", "Plate thickness"), translate("KinSyn", "That of every plate")),
+        "LevelGap": (translate("KinSyn", "Level gap"), translate("KinSyn", "The room for spacers, heads and nuts")),
+        "PinDiameter": (translate("KinSyn", "Pin diameter"), translate("KinSyn", "That of every pin or screw")),
+        "HoleClearance": (
+            translate("KinSyn", "Hole clearance"),
+            translate("KinSyn", "How much wider a hole is than its pin"),
+        ),
+        "TracerHole": (translate("KinSyn", "Tracer hole"), translate("KinSyn", "Its diameter; 0 for none")),
+    }
+
+
+class PartsPanel(TaskPanel):
+    """Edits are tried in an open transaction. That is always aborted, and OK then makes them again as a macro."""
+
+    def __init__(self, obj: Any) -> None:
+        super().__init__(obj.Document, obj)
+        self._edits: dict[str, Any] = {}
+        self._step = translate("KinSyn", "Size parts")
+        self._trial = translate("KinSyn", "Try sizes of parts")
+        self._later = self.timer(120, self._rebuild, single_shot=True)
+        self._refresh = self.timer(0, self._show, single_shot=True)
+        # However else the panel ends, FreeCAD may be in the middle of deleting something.
+        self.on_close(lambda: QtCore.QTimer.singleShot(0, self._abort_trial))
+        self._build()
+        self._show()
+
+    def accept(self) -> bool:
+        for box in self._boxes.values():
+            box.interpretText()
+        if self._edits and not self._rebuild():
+            return False
+        source = macro.object_source(self.subject)
+        lines = [f"{source}.{name} = {value!r}" for name, value in self._edits.items()]
+        self._abort_trial()
+        if lines:
+            macro.run(self.document, self._step, [*lines, "App.ActiveDocument.recompute()"])
+        return super().accept()
+
+    def reject(self) -> bool:
+        self._abort_trial()
+        return super().reject()
+
+    def isAllowedAlterDocument(self) -> bool:
+        return False
+
+    def document_recomputed(self) -> None:
+        self._refresh.start()
+
+    def document_undone(self) -> None:
+        self._edits.clear()
+        self._refresh.start()
+
+    def _build(self) -> None:
+        self.form.setWindowTitle(translate("KinSyn", "Parts"))
+        self.form.setWindowIcon(icon("Parts"))
+        self._choices = {
+            "Preset": choice_box("Preset", translate("KinSyn", "How the parts are made. It resets the sizes.")),
+            "Drive": choice_box("Drive", translate("KinSyn", "A hub on the input's pivot, or a handle at its end")),
+        }
+        words = {
+            "In proportion": translate("KinSyn", "In proportion"),
+            "3D printing": translate("KinSyn", "3D printing"),
+            "Laser-cut sheet": translate("KinSyn", "Laser-cut sheet"),
+            "None": translate("KinSyn", "None"),
+            "Hub": translate("KinSyn", "Hub"),
+            "Handle": translate("KinSyn", "Handle"),
+        }
+        for name, choice in self._choices.items():
+            for value in self.subject.getEnumerationsOfProperty(name):
+                choice.addItem(words.get(value) or translate("KinSyn", "{} screws").format(value), value)
+            choice.currentIndexChanged.connect(partial(self._choose, name))
+        tip = translate("KinSyn", "Let the sizes in bold, which you have set, follow the preset again")
+        self._reset = button(translate("KinSyn", "Reset"), tip, partial(self._choose, "Preset"))
+        self._reset.setObjectName("reset")
+        grid = QtWidgets.QGridLayout()
+        grid.setColumnStretch(1, 1)
+        grid.addWidget(QtWidgets.QLabel(translate("KinSyn", "Preset")), 0, 0)
+        grid.addWidget(self._choices["Preset"], 0, 1)
+        grid.addWidget(self._reset, 0, 2)
+        self._boxes: dict[str, Any] = {}
+        self._labels: dict[str, Any] = {}
+        for line, (name, (text, tip)) in enumerate(_size_texts().items(), 1):
+            box = self._boxes[name] = QuantityBox(name, "length", tip, 0)
+            box.setKeyboardTracking(False)
+            box.setSingleStep(0.05 if name == "HoleClearance" else box.singleStep())
+            box.valueChanged.connect(partial(self._edit, name))
+            self._labels[name] = QtWidgets.QLabel(text)
+            grid.addWidget(self._labels[name], line, 0)
+            grid.addWidget(box, line, 1, 1, 2)
+        grid.addWidget(QtWidgets.QLabel(translate("KinSyn", "Drive")), len(self._boxes) + 1, 0)
+        grid.addWidget(self._choices["Drive"], len(self._boxes) + 1, 1, 1, 2)
+        self._message = Message("message")
+        self._list = named(QtWidgets.QTreeWidget(), "bill", translate("KinSyn", "What has to be made or bought"))
+        self._list.setRootIsDecorated(False)
+        self._list.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.NoSelection)
+        self._list.setHeaderLabels(
+            [translate("KinSyn", "Part"), translate("KinSyn", "Qty"), translate("KinSyn", "Level or size")]
+        )
+        column = QtWidgets.QVBoxLayout(self.form)
+        column.setContentsMargins(2, 2, 2, 2)
+        column.addLayout(grid)
+        column.addWidget(self._message)
+        column.addWidget(self._list)
+
+    def _choose(self, name: str, *_: object) -> None:
+        if name == "Preset":
+            self._edits = {other: value for other, value in self._edits.items() if other == "Drive"}
+        self._edit(name, self._choices[name].currentData())
+
+    def _edit(self, name: str, value: Any) -> None:
+        if not self._is_trying():
+            self.document.openTransaction(self._trial)
+        self._edits[name] = value
+        setattr(self.subject, name, value)
+        self._later.start()
+
+    def _rebuild(self) -> bool:
+        """Whether the linkage is now as the panel says."""
+        self._later.stop()
+        if not self._misfit():
+            self.document.recompute()
+        return self._show()
+
+    def _misfit(self) -> str:
+        try:
+            part_sizes.wanted(self.subject, properties.built(self.subject).linkage)
+        except TaskError as error:
+            return str(error)
+        return ""
+
+    def _show(self) -> bool:
+        """Take up the object as it is now. False if something is wrong with it."""
+        obj, own, driven = self.subject, part_sizes.own(self.subject), properties.driven(self.subject).values()
+        with Quietly(*self._choices.values(), *self._boxes.values()):
+            for name, choice in self._choices.items():
+                choice.setCurrentIndex(choice.findData(getattr(obj, name)))
+            for name, value in part_sizes.values(obj).items():
+                box = self._boxes[name]
+                # Writing the same value would wipe out what is being typed.
+                if box.value() != value:
+                    box.setValue(value)
+                box.setEnabled(name not in driven)
+                embolden(self._labels[name], name in own)
+        self._reset.setEnabled(bool(own - set(driven)))
+        problem, layers = self._misfit() or obj.Status * ("Invalid" in obj.State), build.layers_of(obj)
+        levels = translate("KinSyn", "The plates lie on {} levels.").format(layers.count)
+        self._message.say(
+            problem or " ".join([levels, *build.last_build(obj).notes]), bool(problem) or not layers.clear
+        )
+        self._list.clear()
+        for item in parts_list.items(obj):
+            self._list.addTopLevelItem(QtWidgets.QTreeWidgetItem([item.name, str(item.count), _detail(item)]))
+        for column in range(3):
+            self._list.resizeColumnToContents(column)
+        return not problem
+
+    def _is_trying(self) -> bool:
+        return bool(self.document.HasPendingTransaction) and self.document.UndoNames[:1] == [self._trial]
+
+    def _abort_trial(self) -> None:
+        if self.document in FreeCAD.listDocuments().values() and self._is_trying():
+            self.document.abortTransaction()
+            self.document.recompute()
+
+
+def _detail(item: parts_list.Item) -> str:
+    if item.length is None:
+        return translate("KinSyn", "level {}").format(item.level)
+    unit = length_unit()[0]
+    # Naming the unit once lets the longest line fit a narrow dock.
+    size = item.size.replace(" mm", "") if unit == "mm" else item.size
+    return f"{size} × {length_text(item.length)} {unit}"

@@ -1,0 +1,162 @@
+"""What the Parts and Tolerances pages hold, as a task and as the macro that makes it."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any, Mapping, Sequence
+
+import FreeCAD
+
+from ....core.contact.model import Range
+from ....core.errors import TaskError
+from ....core.tasks import RobustTask
+from ....core.tasks.robust import MOST_SAMPLES
+from ....objects import factory
+from ....objects.contact import build, read_task, sketch_parts
+from ... import macro
+from ...qt import QtCore, QtWidgets, translate
+from ...widgets.basic import Message, button, row
+from ...widgets.table_source import TableSource
+from ...widgets.units import QuantityBox
+from ..animate.widgets import Quietly, named
+from .parts_page import PartsPage
+from .tables import CheckSheet, RangeSheet
+
+
+class Inputs(QtCore.QObject):
+    """The parts come from sketches, or else from a task that is `given`, such as an example."""
+
+    changed = QtCore.Signal()
+
+    def __init__(self, document: Any) -> None:
+        super().__init__()
+        self.parts, self.tolerances = PartsPage(), QtWidgets.QWidget()
+        self.ranges, self.checks = RangeSheet(), CheckSheet()
+        self.given: RobustTask | None = None
+        self.drawn: sketch_parts.Drawing | None = None
+        self._document = document
+        self._timing: float | None = None
+        self._read: tuple[Any, Any] = (None, None)  # a drawing, and what its sketches said
+        self._driven: list[str] = []
+        self._known: dict[str, Range] = {}  # outlives the table's rows, which go with an unticked sketch
+        tip = translate("KinSyn", "A tolerance both ways, in mm or degrees")
+        self._usual = QuantityBox("tolerance", "number", tip, 0, 100, sketch_parts.TOLERANCE)
+        self._usual.setSingleStep(0.01)
+        tip = translate("KinSyn", "Give every parameter this tolerance")
+        all_alike = button(translate("KinSyn", "Set all"), tip, lambda: self.ranges.set_all(self._usual.value()))
+        tip = translate("KinSyn", "Also grow the tolerances as far as the function allows")
+        self._widen = named(QtWidgets.QCheckBox(translate("KinSyn", "Widen")), "widen", tip)
+        tip = translate("KinSyn", "So many random points and corners check the first and the final ranges")
+        self._samples = QuantityBox("samples", "number", tip, 10, MOST_SAMPLES, 2000)
+        self._samples.setSingleStep(500)
+        reading_note = Message("reading")
+        source = TableSource(lambda table: reading_note.say(self.ranges.take(table)))
+        source.refused.connect(lambda text: reading_note.say(text, problem=True))
+        self.changed.connect(lambda: reading_note.say())
+        tip = translate("KinSyn", "Take rows of a name and a tolerance, or lower and upper, from the clipboard")
+        paste = button(translate("KinSyn", "Paste"), tip, source.paste)
+        tip = translate("KinSyn", "Read rows of a name and a tolerance, or lower and upper, from a file or spreadsheet")
+        load = button(translate("KinSyn", "Load…"), tip, source.load)
+        layout = QtWidgets.QVBoxLayout(self.tolerances)
+        layout.setSpacing(4)
+        layout.addWidget(self.ranges, 3)
+        layout.addLayout(row(QtWidgets.QLabel("±"), self._usual, all_alike, paste, load))
+        layout.addWidget(reading_note)
+        layout.addWidget(source)
+        layout.addWidget(self.checks, 1)
+        layout.addLayout(row(self._widen, QtWidgets.QLabel("  " + translate("KinSyn", "Samples")), self._samples))
+        for line, box in ((1, self._usual), (5, self._samples)):
+            layout.itemAt(line).layout().setStretchFactor(box, 1)
+        signals = (self.parts.changed, self.ranges.changed, self.checks.changed)
+        for signal in (*signals, self._widen.toggled, self._samples.valueChanged):
+            signal.connect(lambda *_: self.changed.emit())
+
+    def load(self, task: RobustTask, drawn: sketch_parts.Drawing | None = None) -> None:
+        self.given, self._timing, self._read, self._driven = None if drawn else task, task.timing, (None, None), []
+        self.parts.show_task(task, drawn)
+        if drawn:
+            self.parts.offer(self._document)
+        self.ranges.show_ranges(task.parameters, bool(drawn))
+        self.checks.show_checks(task.checks or (), list(task.parts))
+        with Quietly(self._widen, self._samples):
+            self._widen.setChecked(task.widen)
+            self._samples.setValue(task.samples)
+
+    def load_object(self, obj: Any) -> None:
+        """The outlines of one that follows its sketches are read from those afresh."""
+        drawn = None
+        with suppress(TaskError):  # with a sketch gone, the last good task is all that there is
+            drawn = sketch_parts.recall(obj) if obj.FollowTarget else None
+        self.load(build.stored_task(obj), drawn)
+
+    def reread(self) -> None:
+        """The document has changed."""
+        self._read = (None, None)
+        if self.given is None:
+            self.parts.offer(self._document)
+
+    def task(self) -> RobustTask:
+        """Raises TaskError while there is none. It brings the tables up to date with the parts."""
+        self.drawn, described = None, self.parts.description()
+        driven = [name for name, part in described.items() if part["motion"] != "fixed" and name != self.parts.driver]
+        if driven != self._driven:
+            self.checks.show_checks(self.checks.checks(), driven)
+            self._driven = driven
+        if self.given is None:
+            self.drawn, moving = sketch_parts.described(described)
+            parts = {name: {**part, **moving[name]} for name, part in self._outlines(self.drawn).items()}
+            return RobustTask(self.ranges.ranges(), parts, self.parts.driver, **self._options())
+        parts = {name: {**part.to_dict(), **described[name]} for name, part in self.given.parts.items()}
+        options = {"definitions": self.given.definitions, **self._options()}
+        return RobustTask(self.ranges.ranges(), parts, self.parts.driver, **options)
+
+    def setting(self, subject: Any) -> tuple[Any, Sequence[Any]]:
+        """The global plane of the parts, and the objects that their preview stands in for."""
+        solids = [] if subject is None else subject.Parts
+        if self.drawn is not None:
+            return self.drawn.plane(), [*solids, *self.drawn.sketches]
+        return FreeCAD.Placement() if subject is None else factory.plane_of(subject), solids
+
+    def macro_lines(self, task: RobustTask, solve: bool, subject: Any) -> list[str]:
+        """Lines that give `task`, or its revision, to `subject` or to a new system."""
+        data = {name: value for name, value in task.to_dict().items() if name not in ("type", "format")}
+        lines, target = [], ""
+        if self.drawn is not None:
+            lines, target = [f"parts = {_source(self.parts.description())}"], ", target=parts"
+            data = {name: value for name, value in data.items() if name not in ("parameters", "parts")}
+            data["tolerances"] = {
+                name: {field: value for field, value in each.to_dict().items() if field != "nominal"}
+                for name, each in task.parameters.items()
+            }
+        fields = ", ".join(f"{name}={value!a}" for name, value in data.items())
+        lines.append(f"task = ks.read_parts(parts, {fields})" if target else f"task = ks.RobustTask({fields})")
+        design = ("ks.solve(task)" if solve else "task") + target
+        if subject is None:
+            return [*lines, f"ks.make_linkage({design}, name='Mechanism')"]
+        return [*lines, f"ks.set_design({macro.object_source(subject)}, {design})"]
+
+    def _options(self) -> dict[str, Any]:
+        return {
+            "drive": self.parts.drive(),
+            "checks": self.checks.checks(),
+            "timing": self._timing,
+            "samples": round(self._samples.value()),
+            "widen": self._widen.isChecked(),
+        }
+
+    def _outlines(self, drawn: sketch_parts.Drawing) -> Mapping[str, Any]:
+        """Nudging every constraint is slow, so it is done again only when the drawing changes."""
+        if drawn != self._read[0]:
+            self._known.update(self.ranges.ranges())
+            nominal, parts = read_task.read_drawing(drawn)
+            self.ranges.show_ranges(read_task.ranges_for(nominal, self._usual.value(), None, self._known), True)
+            self._read = drawn, parts
+        return self._read[1]  # type: ignore[no-any-return]
+
+
+def _source(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{name!a}: {_source(each)}" for name, each in value.items() if each is not None) + "}"
+    if isinstance(value, list):
+        return _source(value[0]) if len(value) == 1 else "[" + ", ".join(map(_source, value)) + "]"
+    return macro.object_source(value) if sketch_parts.is_sketch(value) else ascii(value)

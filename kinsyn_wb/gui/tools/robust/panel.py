@@ -1,0 +1,296 @@
+"""The Robust tolerances panel. Any change of the input drops the result, so Apply only ever writes what is on show."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any, Sequence
+
+import FreeCADGui
+
+from ....core.errors import TaskError
+from ....core.results import Result
+from ....core.tasks import RobustTask
+from ....objects.common import properties
+from ... import example_index, macro
+from ...qt import QtWidgets, icon, translate
+from ...shell.search_bar import PAUSE, SearchBar
+from ...shell.task_panel import TaskPanel
+from ...shell.worker import Job
+from ...synthesis.panel import FRAME
+from ...widgets.basic import Message, button, reason_for, room_below, worded
+from .inputs import Inputs
+from .parts_page import Unfinished
+from .space_page import Case, SpacePage
+from .tables import RevisionSheet
+
+Buttons = QtWidgets.QDialogButtonBox.StandardButton
+
+
+class RobustPanel(TaskPanel):
+    """Makes a system in `document`, or updates `subject`. A `scratch` document was made only for this panel."""
+
+    def __init__(self, document: Any, subject: Any = None, scratch: bool = False) -> None:
+        super().__init__(document, subject)
+        self.task: RobustTask | None = None
+        self.result: Result[Any] | None = None
+        self.inputs = Inputs(document)
+        self._scratch, self._tried = scratch, 0
+        self._written = False  # whether the document has what the panel shows
+        self._pause = self.timer(PAUSE, self._update, single_shot=True)
+        self._refresh = self.timer(0, self._reread, single_shot=True)
+        self._problem, self._notes = Message("problem"), Message("notes")
+        self._build()
+
+    def start(self, picked: Sequence[Any] = ()) -> bool:
+        if not self.show():
+            return False
+        if self.subject is None:
+            self.inputs.parts.offer(self.document, picked)
+        else:
+            self.inputs.load_object(self.subject)
+            self.tabs.setCurrentWidget(self.space)
+        self.timer(FRAME, self._tick).start()
+        self._update()
+        self._written = self.subject is not None
+        return True
+
+    @property
+    def busy(self) -> bool:
+        """Whether anything is being worked out, or about to be."""
+        return self.search.busy or self.space.busy or bool(self._pause.isActive() or self._refresh.isActive())
+
+    @property
+    def playing(self) -> bool:
+        return self.space.playing
+
+    def introduce(self, example: example_index.Example) -> None:
+        """Say what the example on show is, and set it going."""
+        self._problem.say(f"{example.text} {translate('KinSyn', 'Click Revise to find the failure, and to mend it.')}")
+        self.tabs.setCurrentWidget(self.space)
+        self.space.set_playing(True)
+
+    def revise(self) -> None:
+        if self._pause.isActive():
+            self._update()
+        if self.task is not None:
+            self._problem.say()
+            self.search.run(partial(_solve, self.task))
+
+    def apply(self) -> bool:
+        """Write the revised ranges, or else the system as it is, in one undo step. False if nothing could be."""
+        if self._pause.isActive():
+            self._update()
+        if self.search.busy:
+            self._problem.say(translate("KinSyn", "The revision is still running. Wait for it, or click Stop."))
+        elif self.result is not None and not self.result.designs:
+            self._problem.say(translate("KinSyn", "No ranges work, so there is nothing to apply."), problem=True)
+        elif self.task is not None:
+            return self._written or self._write(self.task)
+        return False
+
+    def accept(self) -> bool:
+        return self.apply() and super().accept()
+
+    def reject(self) -> bool:
+        super().reject()
+        self.drop_scratch(self._scratch)
+        return True
+
+    def clicked(self, which: Any) -> None:
+        """FreeCAD passes a number or an enum, according to its Qt."""
+        if int(getattr(which, "value", which)) == int(getattr(Buttons.Apply, "value", Buttons.Apply)):
+            self.apply()
+
+    def getStandardButtons(self) -> Any:
+        return Buttons.Ok | Buttons.Apply | Buttons.Cancel
+
+    def object_deleted(self, obj: Any) -> None:
+        self.inputs.parts.forget(obj)
+        self._refresh.start()
+
+    def document_recomputed(self) -> None:
+        self._refresh.start()
+
+    document_undone = document_recomputed
+
+    def _build(self) -> None:
+        self.form.setObjectName("KinSynRobust")
+        self.form.setWindowTitle(translate("KinSyn", "Robust tolerances"))
+        self.form.setWindowIcon(icon("Robust"))
+        self.inputs.changed.connect(self._changed)
+        self.space, self.revision, self._results = SpacePage(self), RevisionSheet(), QtWidgets.QWidget()
+        self.space.refused.connect(self._complain)
+        self.space.shown.connect(self._tell_of_jam)
+        tip = translate("KinSyn", "Run the parts with values that fail, up to where they do")
+        self._failing = button(translate("KinSyn", "Show the failing case"), tip, self._show_failure)
+        column = QtWidgets.QVBoxLayout(self._results)
+        for widget, stretch in ((self._notes, 0), (self._failing, 0), (self.revision, 100)):
+            column.addWidget(widget, stretch)
+        column.addStretch(1)
+        self.tabs = QtWidgets.QTabWidget()
+        self.tabs.setObjectName("pages")
+        for page, title, tip in (
+            (self.inputs.parts, translate("KinSyn", "Parts"), translate("KinSyn", "The parts, and how they move")),
+            (
+                self.inputs.tolerances,
+                translate("KinSyn", "Tolerances"),
+                translate("KinSyn", "What varies, and the checks"),
+            ),
+            (
+                self.space,
+                translate("KinSyn", "Space"),
+                translate("KinSyn", "Where two parts are free, and where blocked"),
+            ),
+            (self._results, translate("KinSyn", "Result"), translate("KinSyn", "The ranges before and after")),
+        ):
+            page.layout().setContentsMargins(4, 4, 4, 4)
+            self.tabs.setTabToolTip(self.tabs.addTab(page, title), tip)
+        tip = translate("KinSyn", "Fill in a ready-made system. Click again for the next one.")
+        self._example = button(translate("KinSyn", "Try an example"), tip, self._try_example)
+        self.search = SearchBar(self, self._example)
+        self.search.again.setText(translate("KinSyn", "Revise"))
+        self.search.again.setToolTip(translate("KinSyn", "Look for failures inside the ranges, and mend the ranges"))
+        self.search.again.clicked.connect(lambda *_: self.revise())
+        self.search.changed.connect(self._show_status)
+        self.search.finished.connect(self._solved)
+        layout = QtWidgets.QVBoxLayout(self.form)
+        layout.setContentsMargins(4, 4, 4, 4)
+        for widget in (self.search, self._problem, self.tabs):
+            layout.addWidget(widget)
+
+    def _tick(self) -> None:
+        self.search.watch()
+        self.space.tick()
+        least = self.tabs.minimumSizeHint().height()
+        height = min(max(self.tabs.height() + room_below(self.form), least), 2 * least)
+        if self.form.isVisible() and abs(height - self.tabs.height()) > 4:
+            self.tabs.setFixedHeight(height)
+
+    def _changed(self) -> None:
+        self.task, self._written = None, False
+        self._pause.start()
+        self._problem.say()
+        self._drop_result()
+
+    def _reread(self) -> None:
+        if self._written and self.subject is not None:
+            self.inputs.load_object(self.subject)
+        self.inputs.reread()
+        self._update(self.task)
+
+    def _update(self, before: RobustTask | None = None) -> None:
+        """Read the pages. The result is kept only if the task is the same as `before`."""
+        self._pause.stop()
+        if self._refresh.isActive():
+            self.inputs.reread()
+        try:
+            self.task = self.inputs.task()
+            if self.task != before:
+                self._problem.say()
+                self._drop_result()
+                self._show_cases()
+        except Exception as error:  # noqa: BLE001 - the panel stays, to say why
+            self.task = None
+            self._drop_result()
+            self.space.show_cases(())
+            self._complain(error)
+        # Reading may recompute, and a sketch with an error would ask for that again and again.
+        self._refresh.stop()
+
+    def _drop_result(self) -> None:
+        self.search.drop()
+        self._show_result(None)
+
+    def _show_cases(self) -> None:
+        assert self.task is not None
+        cases = [Case(translate("KinSyn", "Nominal"), self.task)]
+        if self.result is not None:
+            first: Any = self.result.task
+            failure = self.result.summary.get("failure")
+            cases = [Case(translate("KinSyn", "Before"), first)]
+            cases += [Case(translate("KinSyn", "Failing case"), first, failure)] * bool(failure)
+            cases += [Case(translate("KinSyn", "After"), design.revised()) for design in self.result.designs]
+        chosen = len(cases) - 1 if self.result is not None and self.result.designs else 0
+        self.space.show_cases(cases, *self.inputs.setting(self.subject), chosen)
+
+    def _solved(self, job: Job) -> None:
+        if job.error is not None:
+            self._complain(job.error)
+        elif job.stopped and not job.answer.designs:
+            self._problem.say(" ".join(job.answer.notes))
+        else:
+            self._written = False
+            self._show_result(job.answer)
+            self._show_cases()
+            self.tabs.setCurrentWidget(self._results)
+        self._show_status()
+
+    def _show_result(self, result: Result[Any] | None) -> None:
+        self.result = result
+        waiting = translate("KinSyn", "Click Revise to look for failures inside the tolerances, and to mend them.")
+        self._notes.say(
+            waiting if result is None else " ".join(result.notes), result is not None and not result.designs
+        )
+        self._failing.setVisible(result is not None and "failure" in result.summary)
+        self.revision.show_design(result.designs[0] if result is not None and result.designs else None)
+        self._show_status()
+
+    def _show_status(self) -> None:
+        title = ""
+        if self.search.busy:
+            title = translate("KinSyn", "Revising")
+        elif self.result is not None:
+            counts = {name: self.result.summary.get(f"failures_{name}") for name in ("before", "after")}
+            title = translate("KinSyn", "Failures: {before} → {after}").format(**counts)
+        ready = self.task is not None or self._pause.isActive()
+        self.search.show_status(title, ready and (self.result is None or self._written))
+        self._example.setVisible(self.subject is None and not self.search.busy)
+
+    def _show_failure(self) -> None:
+        self.tabs.setCurrentWidget(self.space)
+        self.space.show_failure()
+
+    def _tell_of_jam(self) -> None:
+        figure = self.space.figure
+        if figure is not None and figure.values is None and figure.run.jam is not None:
+            self._problem.say(figure.jam_in_words(), problem=True)
+
+    def _try_example(self) -> None:
+        examples = example_index.of_type("robust")
+        example = examples[self._tried % len(examples)]
+        self._tried, self._written = self._tried + 1, False
+        self.inputs.load(example.task())
+        self._update()
+        self.introduce(example)
+
+    def _write(self, task: RobustTask) -> bool:
+        result, known = self.result, self.document.Objects
+        try:
+            lines = self.inputs.macro_lines(task, result is not None, self.subject)
+            macro.run(self.document, translate("KinSyn", "Robust tolerances"), lines, result)
+        except Exception as error:  # noqa: BLE001 - the transaction is undone, and the panel stays to say why
+            self._complain(error)
+            return False
+        self.subject = self.subject or next(filter(properties.is_contact, self.document.Objects[len(known) :]))
+        FreeCADGui.Selection.clearSelection(self.document.Name)
+        self.inputs.load_object(self.subject)
+        self._update()
+        self._written = True
+        if self.task is not None:
+            # The ranges before and after stay on show.
+            self._show_result(result)
+            self._show_cases()
+            self._problem.say(translate("KinSyn", "Applied to '{label}'.").format(label=self.subject.Label))
+        return True
+
+    def _complain(self, error: Exception) -> None:
+        words = {"drive": translate("KinSyn", "Goes to")}
+        text = worded(reason_for(error), words) if isinstance(error, TaskError) else reason_for(error)
+        self._problem.say(text, problem=not isinstance(error, Unfinished))
+
+
+def _solve(task: RobustTask, progress: Any, cancel: Any) -> Result[Any]:
+    # Loading the solvers is slow enough to keep off the GUI thread.
+    from ....core.solve import solve
+
+    return solve(task, progress, cancel)

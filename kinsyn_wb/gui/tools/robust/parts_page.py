@@ -1,0 +1,277 @@
+"""The page on which sketches become parts, and each part gets its motion."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Mapping, Sequence
+
+from ....core.contact.model import Part, whole
+from ....core.errors import TaskError
+from ....core.tasks import RobustTask
+from ....objects.common import properties
+from ....objects.contact import sketch_outlines
+from ....objects.contact.sketch_parts import Drawing, is_sketch
+from ....objects.readers.path import global_placement
+from ...qt import QtCore, QtWidgets, translate
+from ...widgets.basic import choices
+from ...widgets.units import QuantityBox
+from ..animate.widgets import Quietly, named
+from .tables import numbers_text, typed_numbers
+
+Qt = QtCore.Qt
+_JOINED = "joined:"  # a motion that goes on with the name of the part that a sketch belongs to
+
+
+@dataclass
+class Row:
+    """A sketch, or a part of a task that has none. `levels` and `stops` are as they were typed."""
+
+    name: str
+    sketch: Any = None
+    used: bool = True
+    motion: str = "turn"
+    axis: Any = (0.0, 0.0)
+    direction: Any = 0.0
+    levels: str = "0"
+    start: float = 0.0
+    stops: str = ""
+    spring: int = 0
+
+    @classmethod
+    def of(cls, name: str, part: Part) -> Row:
+        return cls(name, motion=part.motion, start=part.start, stops=numbers_text(part.stops), spring=part.spring)
+
+
+class Entry(QtWidgets.QLineEdit):
+    """Keeps Enter to itself, which would otherwise close the panel."""
+
+    def __init__(self, name: str, tooltip: str, blank: str = "") -> None:
+        super().__init__()
+        named(self, name, tooltip).setPlaceholderText(blank)
+        self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+
+    def keyPressEvent(self, event: Any) -> None:
+        super().keyPressEvent(event)
+        event.accept()
+
+
+class PartsPage(QtWidgets.QWidget):
+    changed = QtCore.Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: list[Row] = []
+        self._places: list[Any] = []  # what each item of the axis box stands for
+        tip = translate("KinSyn", "Tick the sketches that draw the parts. Click one to say how it moves.")
+        self.list = named(QtWidgets.QListWidget(), "parts", tip)
+        self.list.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Ignored)
+        self.list.setMinimumHeight(4 * self.fontMetrics().height())
+        self.list.currentRowChanged.connect(lambda _: self._show_row())
+        self.list.itemChanged.connect(self._ticked)
+        self._motion = choices("motion", translate("KinSyn", "How this part moves"), {}, self._edited)
+        tip = translate("KinSyn", "What it turns about or slides along, in its own sketch")
+        self._axis = choices("axis", tip, {}, self._edited)
+        tip = translate("KinSyn", "A spring or a weight. Without one, the part stays where it was left.")
+        self._spring = choices("spring", tip, {}, self._edited)
+        tip = translate("KinSyn", "Where it begins, in degrees or mm from where it is drawn")
+        self._start = QuantityBox("start", "number", tip)
+        self._start.setKeyboardTracking(False)
+        self._start.valueChanged.connect(lambda _: self._edited())
+        tip = translate("KinSyn", "Its least and greatest position, such as -5; 20")
+        self._stops = Entry("stops", tip, translate("KinSyn", "none"))
+        tip = translate("KinSyn", "Outlines touch only those on their own level. 0; 1 puts this one on two.")
+        self._levels = Entry("level", tip)
+        self._driver = choices(
+            "driver", translate("KinSyn", "The part that a motor or a hand moves"), {}, self.changed.emit
+        )
+        tip = translate("KinSyn", "The positions that the driver goes to in turn, such as 90; 0")
+        self._drive = Entry("drive", tip, translate("KinSyn", "one turn"))
+        self._drive.textEdited.connect(lambda _: self.changed.emit())
+        for entry in (self._stops, self._levels):
+            entry.textEdited.connect(lambda _: self._edited())
+        form = QtWidgets.QFormLayout()
+        form.setFieldGrowthPolicy(QtWidgets.QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        form.setVerticalSpacing(3)
+        line = QtWidgets.QFrame()
+        line.setFrameShape(QtWidgets.QFrame.Shape.HLine)
+        for title, widget in (
+            (translate("KinSyn", "Motion"), self._motion),
+            (translate("KinSyn", "Axis"), self._axis),
+            (translate("KinSyn", "Spring"), self._spring),
+            (translate("KinSyn", "Start"), self._start),
+            (translate("KinSyn", "Stops"), self._stops),
+            (translate("KinSyn", "Level"), self._levels),
+            ("", line),
+            (translate("KinSyn", "Driver"), self._driver),
+            (translate("KinSyn", "Goes to"), self._drive),
+        ):
+            widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+            form.addRow(title, widget) if title else form.addRow(widget)
+        layout = QtWidgets.QVBoxLayout(self)
+        layout.addWidget(self.list, 1)
+        layout.addLayout(form)
+
+    @property
+    def driver(self) -> str:
+        return str(self._driver.currentText())
+
+    def drive(self) -> list[float] | None:
+        return typed_numbers(self._drive.text(), translate("KinSyn", "“Goes to”")) or None
+
+    def offer(self, document: Any, picked: Sequence[Any] = ()) -> None:
+        """List the document's sketches after the rows that there are, and tick the `picked` ones."""
+        listed = [row.sketch for row in self.rows]
+        for sketch in dict.fromkeys([*picked, *document.Objects]):
+            if is_sketch(sketch) and not hasattr(sketch, properties.ROLE) and sketch not in listed:
+                name = sketch.Label
+                while name in [row.name for row in self.rows]:
+                    name += "'"
+                self.rows.append(Row(name, sketch, False))
+                self._use(self.rows[-1], sketch in picked)
+        self._show_rows()
+
+    def forget(self, sketch: Any) -> None:
+        self.rows = [row for row in self.rows if row.sketch is None or row.sketch != sketch]
+        self._show_rows()
+
+    def show_task(self, task: RobustTask, drawing: Drawing | None = None) -> None:
+        self.rows = []
+        for name, part in task.parts.items():
+            self.rows.append(Row.of(name, part))
+            drawn = drawing.parts[name] if drawing else None
+            for number, sketch in enumerate(dict.fromkeys(drawn.sketches) if drawn else ()):
+                assert drawn is not None
+                if number:
+                    self.rows.append(Row(f"{name}, {sketch.Label}", motion=_JOINED + name))
+                row = self.rows[-1]
+                row.sketch, row.axis, row.direction = sketch, drawn.axis, drawn.direction
+                row.levels = numbers_text([level for own, level in zip(*drawn[:2]) if own == sketch])
+        self._drive.setText(numbers_text(task.drive))
+        self._show_rows()
+        self._driver.setCurrentIndex(self._driver.findText(task.driver))
+
+    def description(self) -> dict[str, dict[str, Any]]:
+        """The ticked parts as `read_parts` takes them. Those of a task have only the fields of their motion."""
+        used = [row for row in self.rows if row.used]
+        found: dict[str, dict[str, Any]] = {}
+        for row in (row for row in used if not row.motion.startswith(_JOINED)):
+            stops = typed_numbers(row.stops, f"{row.name}: " + translate("KinSyn", "“Stops”")) or None
+            found[row.name] = {"motion": row.motion}
+            if row.motion != "fixed":
+                found[row.name].update(start=row.start, stops=stops, spring=row.spring)
+            if row.sketch is not None:
+                own = [row, *(other for other in used if other.motion == _JOINED + row.name)]
+                where = f"{row.name}: " + translate("KinSyn", "“Level”")
+                both = [(each.sketch, level) for each in own for level in typed_numbers(each.levels, where) or [0]]
+                found[row.name].update(
+                    sketch=[sketch for sketch, _ in both], level=[whole(level, where, -100, 100) for _, level in both]
+                )
+                if row.motion != "fixed":
+                    found[row.name].update({"axis": row.axis} if row.motion == "turn" else {"direction": row.direction})
+        if len(found) < 2:
+            raise Unfinished(
+                translate(
+                    "KinSyn", "Tick the sketches of two parts or more, drawn as closed outlines, or try an example."
+                )
+            )
+        return found
+
+    def _use(self, row: Row, used: bool) -> None:
+        """Parts that are drawn about one origin cannot all turn about it, so a later one takes its smallest circle."""
+        others = [global_placement(other.sketch).Base for other in self.rows if other.used and other is not row]
+        circles = {
+            name: each
+            for name, each in sketch_outlines.edges_for(row.sketch, "axis").items()
+            if sketch_outlines.is_circle(each)
+        }
+        shared = any(global_placement(row.sketch).Base.distanceToPoint(other) < 1e-6 for other in others)
+        away = {name: each.Radius for name, each in circles.items() if each.Location.Length > 1e-6}
+        if used and shared and away and not isinstance(row.axis, str):
+            row.axis = min(away, key=away.__getitem__)
+        row.used = used
+
+    def _show_rows(self) -> None:
+        current = self.list.currentRow()
+        with Quietly(self.list):
+            self.list.clear()
+            for row in self.rows:
+                item = QtWidgets.QListWidgetItem(row.name, self.list)
+                if row.sketch is not None:
+                    item.setCheckState(Qt.CheckState.Checked if row.used else Qt.CheckState.Unchecked)
+            self.list.setCurrentRow(min(max(current, 0), len(self.rows) - 1))
+        self._show_row()
+
+    def _show_row(self) -> None:
+        parts = [row.name for row in self.rows if row.used and not row.motion.startswith(_JOINED)]
+        for each in self.rows:
+            if each.motion.startswith(_JOINED) and each.motion[len(_JOINED) :] not in parts:
+                each.motion = "turn"
+        moving = [row.name for row in self.rows if row.used and row.motion in ("turn", "slide")]
+        _refill(self._driver, {name: name for name in moving}, self.driver)
+        row = self.rows[self.list.currentRow()] if self.rows else Row("", used=False)
+        motions = {
+            "turn": translate("KinSyn", "Turns"),
+            "slide": translate("KinSyn", "Slides"),
+            "fixed": translate("KinSyn", "Is fixed"),
+        }
+        for name in (name for name in parts if name != row.name and row.sketch is not None):
+            motions[_JOINED + name] = translate("KinSyn", "Belongs to {part}").format(part=name)
+        _refill(self._motion, motions, row.motion)
+        turns, moves = row.motion == "turn", row.used and row.motion in ("turn", "slide")
+        forth = translate("KinSyn", "Counter-clockwise") if turns else translate("KinSyn", "Forwards")
+        back = translate("KinSyn", "Clockwise") if turns else translate("KinSyn", "Backwards")
+        _refill(self._spring, {0: translate("KinSyn", "None"), 1: forth, -1: back}, row.spring)
+        places = _places(row) if row.sketch is not None else {None: translate("KinSyn", "As in the task")}
+        self._places, own = list(places), row.axis if turns else row.direction
+        _refill(self._axis, dict(enumerate(places.values())), self._places.index(own) if own in places else 0)
+        with Quietly(self._start):
+            self._start.setValue(row.start)
+        for entry, text in ((self._stops, row.stops), (self._levels, row.levels * (row.sketch is not None))):
+            if entry.text() != text:
+                entry.setText(text)
+        self._motion.setEnabled(row.used)
+        self._axis.setEnabled(moves and row.sketch is not None)
+        self._levels.setEnabled(row.used and row.sketch is not None)
+        for widget in (self._spring, self._start, self._stops):
+            widget.setEnabled(moves)
+
+    def _ticked(self, item: Any) -> None:
+        self._use(self.rows[self.list.row(item)], item.checkState() == Qt.CheckState.Checked)
+        self.list.setCurrentItem(item)
+        self._show_row()
+        self.changed.emit()
+
+    def _edited(self) -> None:
+        row = self.rows[self.list.currentRow()]
+        if self._axis.isEnabled():
+            setattr(row, "axis" if row.motion == "turn" else "direction", self._places[self._axis.currentIndex()])
+        row.motion, row.spring, row.start = self._motion.currentData(), self._spring.currentData(), self._start.value()
+        row.stops, row.levels = self._stops.text(), self._levels.text()
+        self._show_row()
+        self.changed.emit()
+
+
+class Unfinished(TaskError):
+    """The user has more to enter, and has done nothing wrong."""
+
+
+def _places(row: Row) -> dict[Any, str]:
+    """The axes or the directions that a sketch offers, with the row's own."""
+    found: dict[Any, str]
+    if row.motion == "slide":
+        found = {0.0: translate("KinSyn", "To the right"), 90.0: translate("KinSyn", "Upwards")}
+        words, own, role = translate("KinSyn", "Along {edge}"), row.direction, "direction"
+    else:
+        found = {(0.0, 0.0): translate("KinSyn", "The sketch's origin")}
+        words, own, role = translate("KinSyn", "The centre of {edge}"), row.axis, "axis"
+    found.update({name: words.format(edge=name) for name in sketch_outlines.edges_for(row.sketch, role)})
+    if own not in found:
+        found[own] = own if isinstance(own, str) else numbers_text(own if role == "axis" else [own], 6)
+    return found
+
+
+def _refill(box: Any, titles: Mapping[Any, str], chosen: Any) -> None:
+    box.clear()
+    for data, title in titles.items():
+        box.addItem(title, data)
+    box.setCurrentIndex(max(box.findData(chosen), 0))

@@ -1,0 +1,266 @@
+"""The picture of a configuration space. It is painted by Qt, since it is redrawn at every step of a zoom."""
+
+from __future__ import annotations
+
+import math
+from itertools import product
+from typing import Any, Iterable, Iterator, NamedTuple, Sequence
+
+import numpy as np
+
+from ....core.contact.configuration_space import ContactSpace
+from ....core.contact.zones import Zone
+from ...qt import QtCore, QtGui, QtWidgets, mouse_position, translate
+from .tables import numbers_text
+
+Qt = QtCore.Qt
+MOST_ZOOM = 1000
+
+
+class Chart(NamedTuple):
+    """All that is drawn. Points are (n, 2), in degrees and mm, and not wrapped."""
+
+    space: ContactSpace
+    curves: Sequence[np.ndarray]
+    bands: Sequence[np.ndarray]
+    path: np.ndarray
+    jams: bool
+
+    @classmethod
+    def of(cls, space: ContactSpace, zones: Sequence[Zone], run: Any) -> Chart:
+        curves = [curve.points for component in space.components for curve in component.curves]
+        path = np.column_stack([run.positions[name] for name in space.names])
+        return cls(space, curves, [_band(zone) for zone in zones], path, run.jam is not None)
+
+
+class SpaceChart(QtWidgets.QWidget):
+    """`picked` gives the two positions under the mouse. `centre` and `zoom` say what is in view."""
+
+    picked = QtCore.Signal(float, float)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.chart: Chart | None = None
+        self.centre, self.zoom, self.cursor_at = np.zeros(2), 1.0, np.zeros(2)
+        self._picture: Any = None
+        self._look: Any = None
+        self._grip = np.zeros(2)
+        self.setObjectName("space")
+        self.setToolTip(
+            translate(
+                "KinSyn",
+                "Every position of the two parts. Drag to place them, turn the wheel to zoom, drag with the right "
+                "button to pan, and double-click to see it all.",
+            )
+        )
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Expanding)
+        self.setMinimumHeight(13 * self.fontMetrics().height())
+
+    def show_chart(self, chart: Chart | None) -> None:
+        """Another case of the same pair is seen through the same window, so that the two can be compared."""
+        same = self.chart and chart and self.chart.space.names == chart.space.names and self.zoom > 1
+        self.chart, self._look = chart, None
+        self.look_at(self.centre, self.zoom if same else 1.0)
+
+    def look_at(self, centre: Any, zoom: float) -> None:
+        self.zoom = min(max(zoom, 1.0), MOST_ZOOM)
+        if self.chart is not None:
+            low, high = self.chart.space.limits.T
+            free = np.array(self.chart.space.wraps) & (self.zoom > 1)
+            half = self._span() / 2
+            self.centre = np.where(free, _wrapped(centre), np.minimum(np.maximum(centre, low + half), high - half))
+        self.update()
+
+    def set_cursor(self, place: Any, follow: bool) -> None:
+        """With `follow`, the view moves along if the cursor would leave it."""
+        self.cursor_at = np.array(place, float)
+        if follow and self.chart and (np.abs(self._near(self.cursor_at) - self.centre) > 0.45 * self._span()).any():
+            self.look_at(self.cursor_at, self.zoom)
+        self.update()
+
+    def pixel(self, place: Any) -> Any:
+        """The QPointF that shows two positions."""
+        return self._transform().map(QtCore.QPointF(*self._near(np.array(place, float)).tolist()))
+
+    def mousePressEvent(self, event: Any) -> None:
+        if self.chart is not None:
+            self._grip = self._place(event)
+            self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: Any) -> None:
+        if self.chart is not None and event.buttons() & Qt.MouseButton.LeftButton:
+            half = self._span() / 2
+            self.picked.emit(*np.clip(self._place(event), self.centre - half, self.centre + half).tolist())
+        elif self.chart is not None and event.buttons():
+            self.look_at(self.centre + self._grip - self._place(event), self.zoom)
+
+    def mouseDoubleClickEvent(self, event: Any) -> None:
+        self.look_at(self.centre, 1)
+
+    def wheelEvent(self, event: Any) -> None:
+        if self.chart is not None:
+            place, zoom = self._place(event), min(max(self.zoom * 1.5 ** (event.angleDelta().y() / 120), 1), MOST_ZOOM)
+            self.look_at(place + (self.centre - place) * self.zoom / zoom, zoom)
+        event.accept()
+
+    def paintEvent(self, event: Any) -> None:
+        if self.chart is None:
+            return
+        colours = _colours(self.palette().color(self.foregroundRole()))
+        look = self.width(), self.height(), self.devicePixelRatioF(), colours["contact"].name(), self.zoom, *self.centre
+        if look != self._look:
+            self._look, self._picture = look, self._render(self.chart, colours)
+        painter, box, spot = QtGui.QPainter(self), self._box(), self.pixel(self.cursor_at)
+        painter.drawPixmap(0, 0, self._picture)
+        painter.setClipRect(box)
+        painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
+        painter.setPen(_pen(colours["cursor"], 0.6))
+        painter.drawLine(QtCore.QPointF(box.left(), spot.y()), QtCore.QPointF(box.right(), spot.y()))
+        painter.drawLine(QtCore.QPointF(spot.x(), box.top()), QtCore.QPointF(spot.x(), box.bottom()))
+        painter.setPen(_pen(colours["cursor"], 2))
+        painter.drawEllipse(spot, 4.5, 4.5)
+        painter.end()
+
+    def _span(self) -> np.ndarray:
+        assert self.chart is not None
+        return np.asarray(np.ptp(self.chart.space.limits, axis=1) / self.zoom)
+
+    def _near(self, place: np.ndarray) -> np.ndarray:
+        """The same positions, by whole turns nearest to the view."""
+        assert self.chart is not None
+        return np.where(self.chart.space.wraps, self.centre + _wrapped(place - self.centre), place)
+
+    def _box(self) -> Any:
+        line = self.fontMetrics().height()
+        return QtCore.QRect(2 * line, line + 2, self.width() - 2 * line - 2, self.height() - 3 * line - 2)
+
+    def _transform(self) -> Any:
+        box = QtCore.QRectF(self._box())
+        across, up = (np.array([box.width(), -box.height()]) / self._span()).tolist()
+        x, y = self.centre.tolist()
+        return QtGui.QTransform(across, 0, 0, up, box.center().x() - across * x, box.center().y() - up * y)
+
+    def _place(self, event: Any) -> np.ndarray:
+        place = self._transform().inverted()[0].map(mouse_position(event))
+        return np.array([place.x(), place.y()])
+
+    def _render(self, chart: Chart, colours: dict[str, Any]) -> Any:
+        scale, box = self.devicePixelRatioF(), self._box()
+        picture = QtGui.QPixmap(round(self.width() * scale), round(self.height() * scale))
+        picture.setDevicePixelRatio(scale)
+        picture.fill(Qt.GlobalColor.transparent)
+        painter = QtGui.QPainter(picture)
+        width, height = max(box.width(), 1), max(box.height(), 1)
+        across, up = ((np.arange(count) + 0.5) / count - 0.5 for count in (width, height))
+        (x, y), (wide, high) = self.centre, self._span()
+        free = chart.space.is_free(x + wide * across, y - high * up[:, None])
+        data = np.where(free, colours["free"].rgb(), colours["blocked"].rgb()).astype(np.uint32).tobytes()
+        painter.drawImage(box, QtGui.QImage(data, width, height, 4 * width, QtGui.QImage.Format.Format_RGB32))
+        painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
+        self._label(painter, chart, colours)
+        painter.setClipRect(box)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colours["zone"])
+        for band in self._seen(chart.bands):
+            painter.drawPolygon(band, Qt.FillRule.WindingFill)
+        for name, runs, thick in (("contact", chart.curves, 1.0), ("path", [chart.path], 1.8)):
+            painter.setPen(_pen(colours[name], thick))
+            for run in self._seen(runs):
+                painter.drawPolyline(run)
+        if chart.jams:
+            painter.setPen(_pen(colours["jam"], 2.5))
+            for arm in (QtCore.QPointF(7, 7), QtCore.QPointF(7, -7)):
+                painter.drawLine(self.pixel(chart.path[-1]) - arm, self.pixel(chart.path[-1]) + arm)
+        painter.end()
+        return picture
+
+    def _seen(self, runs: Iterable[np.ndarray]) -> Iterator[Any]:
+        """In pixels, each run wherever whole turns bring it into view."""
+        assert self.chart is not None
+        half, transform = self._span() / 2, self._transform()
+        for run in (run for run in runs if len(run) > 1 and np.isfinite(run).all()):
+            least, most = self.centre - half - run.max(axis=0), self.centre + half - run.min(axis=0)
+            shifts = [
+                range(360 * math.ceil(low / 360), math.floor(high) + 1, 360) if wraps else [0] * int(low <= 0 <= high)
+                for low, high, wraps in zip(least, most, self.chart.space.wraps)
+            ]
+            for shift in product(*shifts):
+                yield transform.map(QtGui.QPolygonF([QtCore.QPointF(*point) for point in (run + shift).tolist()]))
+
+    def _label(self, painter: Any, chart: Chart, colours: dict[str, Any]) -> None:
+        """The key above, and each axis's ticks and name."""
+        font, box, line = self.font(), self._box(), self.fontMetrics().height()
+        font.setPixelSize(round(0.85 * QtGui.QFontInfo(font).pixelSize()))
+        painter.setFont(font)
+        painter.setPen(_pen(colours["contact"], 0.7))
+        painter.drawRect(box)
+        keys = {
+            "free": translate("KinSyn", "free"),
+            "blocked": translate("KinSyn", "blocked"),
+            "contact": translate("KinSyn", "contact"),
+            "zone": translate("KinSyn", "zone") * bool(chart.bands),
+            "path": translate("KinSyn", "motion"),
+            "jam": translate("KinSyn", "jam") * chart.jams,
+        }
+        left = 2.0
+        for name, text in (item for item in keys.items() if item[1]):
+            thin = name in ("contact", "path")
+            swatch = QtCore.QRectF(left, line / 2 - (1 if thin else 4.5), 9, 2 if thin else 9)
+            painter.fillRect(swatch, colours[name])
+            if not thin:
+                painter.drawRect(swatch)
+            painter.drawText(QtCore.QRectF(left + 12, 0, 200, line), int(Qt.AlignmentFlag.AlignVCenter), text)
+            left += 20 + painter.fontMetrics().horizontalAdvance(text)
+        for axis, (name, wraps) in enumerate(zip(chart.space.names, chart.space.wraps)):
+            painter.save()
+            # Each axis is written as if it ran from left to right, with its ticks next to the box.
+            painter.translate(box.left() * (1 - axis), box.bottom() + 1)
+            painter.rotate(-90 * axis)
+            length, span, centre = (box.width(), box.height())[axis], self._span()[axis], self.centre[axis]
+            for tick in _ticks(centre, span, wraps):
+                place = length * (0.5 + (tick - centre) / span)
+                shown = float(_wrapped(tick)) if wraps and abs(tick) > 180 else tick
+                painter.drawLine(QtCore.QLineF(place, 2 * line * axis, place, 2 * line * axis + 3 - 6 * axis))
+                cell = QtCore.QRectF(min(max(place, line), length - line) - 40, 2 + (line - 4) * axis, 80, line)
+                painter.drawText(cell, int(Qt.AlignmentFlag.AlignCenter), numbers_text([round(shown, 9)], 7))
+            cell = QtCore.QRectF(0, line * (1 - axis), length, line)
+            painter.drawText(cell, int(Qt.AlignmentFlag.AlignCenter), f"{name} ({'°' if wraps else 'mm'})")
+            painter.restore()
+
+
+def _wrapped(angles: Any) -> Any:
+    return (np.asarray(angles) + 180) % 360 - 180
+
+
+def _ticks(centre: float, span: float, turning: bool) -> list[float]:
+    power = 10 ** math.floor(math.log10(span / 4.5))
+    steps = [30, 45, 90] if turning and span > 90 else [power * each for each in (1, 2, 5, 10)]
+    step = next(each for each in steps if each >= span / 4.5)
+    return [step * n for n in range(math.ceil((centre - span / 2) / step), math.floor((centre + span / 2) / step) + 1)]
+
+
+def _band(zone: Zone) -> np.ndarray:
+    """A zone's outline. Its edges have fewer points than its curve, and their chords would cut across a thin band."""
+    points = zone.curve.points
+    along = np.append(0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
+    feet = np.linalg.norm((zone.tight + zone.loose)[:, None] / 2 - points, axis=2).argmin(axis=1)
+    feet, rows = np.unique(feet, return_index=True)
+    tight, loose = (
+        points + np.column_stack([np.interp(along, along[feet], each) for each in (edge[rows] - points[feet]).T])
+        for edge in (zone.tight, zone.loose)
+    )
+    return np.vstack([tight, loose[::-1]])
+
+
+def _pen(colour: Any, width: float) -> Any:
+    return QtGui.QPen(QtGui.QBrush(colour), width)
+
+
+def _colours(ink: Any) -> dict[str, Any]:
+    """Those that stand out from the ground that `ink` suits."""
+    dark = ("#1e2024", "#565c66", "#a0ffab40", "#5fd38d", "#ff5a6e", "#6cb4ff")
+    light = ("#ffffff", "#b9bec8", "#a0f59a23", "#0b8a42", "#d8142f", "#1c64b8")
+    names = ("free", "blocked", "zone", "path", "jam", "cursor")
+    return {"contact": ink, **dict(zip(names, map(QtGui.QColor, dark if ink.lightness() > 127 else light)))}

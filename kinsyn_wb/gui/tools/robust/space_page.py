@@ -1,0 +1,235 @@
+"""The page that shows a pair's configuration space, tied to the parts in the 3D view."""
+
+from __future__ import annotations
+
+import time
+from functools import partial
+from typing import Any, Mapping, NamedTuple, Sequence
+
+import numpy as np
+
+from ....core.contact.zones import contact_zones
+from ....core.tasks import RobustTask
+from ....objects.contact.figure import Figure
+from ...preferences import cycle_seconds
+from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...shell.task_panel import TaskPanel
+from ...shell.worker import Job
+from ...view3d.contact_preview import StandIn
+from ...widgets.basic import button, choices, row
+from ..animate.widgets import Quietly, named
+from .space_chart import Chart, SpaceChart
+from .tables import numbers_text
+
+_TICKS = 1440
+_CLOSE = 30  # the zoom at which a channel's walls can be told apart
+
+
+class Case(NamedTuple):
+    """One of the systems that can be shown. A `failure` is that of a result's summary."""
+
+    title: str
+    task: RobustTask
+    failure: Mapping[str, Any] | None = None
+
+
+class SpacePage(QtWidgets.QWidget):
+    """`positions` are where the parts are shown. `refused` gives the error when a case cannot be shown."""
+
+    refused = QtCore.Signal(object)
+    shown = QtCore.Signal()
+
+    def __init__(self, panel: TaskPanel) -> None:
+        super().__init__()
+        self.figure: Figure | None = None
+        self.positions: dict[str, float] = {}
+        self.playing, self.value = False, 0.0
+        self._cases: Sequence[Case] = ()
+        self._job: Job | None = None
+        self._setting: tuple[Any, Sequence[Any]] = (None, ())
+        self._clock = 0.0
+        self._until: float | None = None  # the travel at which a case fails without a jam
+        self._case = choices("case", translate("KinSyn", "The values that are shown"), {}, self._case_chosen)
+        self._pair = choices("pair", translate("KinSyn", "The two parts whose space is shown"), {}, self._compute)
+        self.chart = SpaceChart()
+        self.chart.picked.connect(self._picked)
+        self._play = button("", translate("KinSyn", "Play or pause"), lambda: self.set_playing(not self.playing))
+        self._play.setObjectName("play")
+        tip = translate("KinSyn", "Drag to move the driver through its travel")
+        self._slider = named(QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal), "scrub", tip)
+        self._slider.setRange(0, _TICKS)
+        self._slider.setPageStep(_TICKS // 24)
+        self._slider.valueChanged.connect(self._scrubbed)
+        zooms = [
+            button(text, tip, partial(self._zoom, factor))
+            for text, tip, factor in (
+                ("+", translate("KinSyn", "Zoom in on the cursor"), 3),
+                ("−", translate("KinSyn", "Zoom out"), 1 / 3),
+                (translate("KinSyn", "All"), translate("KinSyn", "Show the whole space"), 0),
+            )
+        ]
+        self._readout = named(plain_label(), "readout", translate("KinSyn", "Where the cursor is"))
+        self._readout.setWordWrap(False)
+        layout = QtWidgets.QVBoxLayout(self)
+        layout.setSpacing(3)
+        layout.addLayout(row(self._case, self._pair))
+        layout.addWidget(self.chart, 1)
+        layout.addLayout(row(self._play, self._slider, *zooms))
+        layout.addWidget(self._readout)
+        self.stand_in = StandIn(panel.document, self._dragged)
+        panel.on_close(self.stand_in.remove)
+        self.set_playing(False)
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def show_cases(
+        self, cases: Sequence[Case], plane: Any = None, replaced: Sequence[Any] = (), chosen: int = 0
+    ) -> None:
+        """Offer these, on a plane, in place of some objects. With none, nothing is drawn."""
+        self._cases, self._setting, pair = cases, (plane, replaced), self._pair.currentText()
+        self._case.clear()
+        self._case.addItems([case.title for case in cases])
+        self._case.setCurrentIndex(chosen)
+        self._pair.clear()
+        for names in _pairs(cases[0].task) if cases else ():
+            self._pair.addItem(" – ".join(names))
+        self._pair.setCurrentIndex(max(self._pair.findText(pair), 0))
+        self._until = None
+        self._compute()
+
+    def show_failure(self) -> None:
+        """Run the failing case from its start up to where it fails, and look closely there."""
+        self._case.setCurrentIndex(next(index for index, case in enumerate(self._cases) if case.failure))
+        self._case_chosen()
+
+    def set_playing(self, playing: bool) -> None:
+        if playing and self.figure is not None and self.value >= self._end():
+            self.value = 0.0
+        self.playing, self._clock = playing, time.monotonic()
+        self._play.setIcon(icon("Pause" if playing else "Play"))
+
+    def seek(self, value: float) -> None:
+        """Show the parts where the driver's travel takes them."""
+        if self.figure is not None:
+            self.value = min(max(value, 0.0), self.figure.travel.last)
+            with Quietly(self._slider):
+                self._slider.setValue(round(_TICKS * self.value / (self.figure.travel.last or 1)))
+            self._place(self.figure.positions(self.value), True)
+
+    def tick(self) -> None:
+        """Call this from a timer."""
+        job = self._job
+        if job is not None and job.done:
+            self._job = None
+            self._take(*(job.answer or (None, None)))
+            self.refused.emit(job.error) if job.error else self.shown.emit()
+        elif job is None and self.playing and self.figure is not None:
+            before, self._clock = self._clock, time.monotonic()
+            value = self.value + self.figure.travel.last * min(self._clock - before, 0.25) / cycle_seconds()
+            ends = self._until is not None or self.figure.run.jam is not None
+            self.seek(min(value, self._end()) if ends else value % (self._end() or 1))
+            if ends and value >= self._end():
+                self.set_playing(False)
+                self.chart.look_at(self.chart.cursor_at, max(self.chart.zoom, _CLOSE))
+
+    def _end(self) -> float:
+        assert self.figure is not None
+        return self.figure.travel.last if self._until is None else self._until
+
+    def _case_chosen(self) -> None:
+        case = self._cases[self._case.currentIndex()]
+        if case.failure:
+            parts, blamed = case.failure["parts"], case.failure["text"]
+            # A jam is the driver's, and only its words tell which parts press on each other.
+            scores = [
+                sum(2 * (f"of {name}" in blamed) + (name in parts) for name in pair) for pair in _pairs(case.task)
+            ]
+            self._pair.setCurrentIndex(int(np.argmax(scores)))
+            self.value = 0.0
+            self.chart.look_at(self.chart.centre, 1)
+            self.set_playing(True)
+        self._compute()
+
+    def _compute(self) -> None:
+        self._job = None
+        if not self._cases:
+            self._take(None, None)
+            return
+        case = self._cases[self._case.currentIndex()]
+        self._job = Job(partial(_prepare, case, _pairs(case.task)[self._pair.currentIndex() :][:1]))
+
+    def _take(self, figure: Figure | None, chart: Chart | None) -> None:
+        self.figure, self._until = figure, None
+        self.stand_in.draw(figure, *self._setting)
+        self.chart.show_chart(chart)
+        self._readout.setText("")
+        failure = self._cases[self._case.currentIndex()].failure if figure is not None else None
+        if figure is not None and failure and figure.run.jam is None:
+            self._until = _travel_to(figure, failure["parts"][0], failure["position"], 0.0)
+        self.seek(self.value)
+
+    def _place(self, positions: Mapping[str, float], follow: bool) -> None:
+        self.positions = dict(positions) if follow else {**self.positions, **positions}
+        self.stand_in.place(self.positions)
+        if self.chart.chart is None or self.figure is None:
+            return
+        space = self.chart.chart.space
+        place = [self.positions[name] for name in space.names]
+        self.chart.set_cursor(place, follow or self.stand_in.dragger.held is not None)
+        words = [
+            f"{name} {numbers_text([round(each, 2)])}{self.figure.task.parts[name].unit}"
+            for name, each in zip(space.names, place)
+        ]
+        if not follow:
+            words.append(translate("KinSyn", "free") if space.is_free(*place) else translate("KinSyn", "blocked"))
+        elif self.figure.run.jam is not None and self.value >= self.figure.travel.last:
+            words.append(translate("KinSyn", "jammed"))
+        self._readout.setText(",  ".join(words))
+
+    def _picked(self, first: float, second: float) -> None:
+        assert self.chart.chart is not None
+        self.set_playing(False)
+        self._place(dict(zip(self.chart.chart.space.names, (first, second))), False)
+
+    def _dragged(self, name: str, position: float) -> None:
+        """The driver takes the others along. Any other part moves alone, even into its neighbours."""
+        assert self.figure is not None
+        self.set_playing(False)
+        if name == self.figure.task.driver:
+            self.seek(_travel_to(self.figure, name, position, self.value))
+        else:
+            self._place({name: position}, False)
+
+    def _scrubbed(self, tick: int) -> None:
+        self.set_playing(False)
+        self.seek(self.figure.travel.last * tick / _TICKS if self.figure else 0.0)
+
+    def _zoom(self, factor: float) -> None:
+        self.chart.look_at(self.chart.cursor_at, self.chart.zoom * factor)
+
+
+def _pairs(task: RobustTask) -> list[list[str]]:
+    """The moving parts that can touch."""
+    pairs = ([task.system.bodies[index].name for index in pair] for pair in task.system.pairs)
+    return [names for names in pairs if all(task.parts[name].motion != "fixed" for name in names)]
+
+
+def _prepare(case: Case, pairs: Sequence[Sequence[str]], progress: Any, cancel: Any) -> tuple[Figure, Chart | None]:
+    """The work of a Job. A failing case is one set of values, and so has no zones."""
+    task, values = case.task, case.failure["values"] if case.failure else None
+    figure = Figure(task, values)
+    for first, second in pairs:
+        space = task.space(first, second, values)
+        return figure, Chart.of(space, () if values else contact_zones(task.system, space), figure.run)
+    return figure, None
+
+
+def _travel_to(figure: Figure, name: str, position: float, near: float) -> float:
+    """The travel at which a part is at a position. Of several, the nearest to `near`."""
+    values = np.union1d(np.linspace(0, figure.travel.last, 4 * _TICKS + 1), figure.travelled)
+    misses = np.interp(values, figure.travelled, figure.run.positions[name]) - position
+    if figure.members[name].body.turns:
+        misses = (misses + 180) % 360 - 180
+    return float(values[(np.abs(misses) + 1e-3 * np.abs(values - near)).argmin()])

@@ -1,0 +1,126 @@
+"""A system's outlines in the 3D view while its panel is open, with a handle on each moving part."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from typing import Any, Callable, Mapping, Sequence
+
+import numpy as np
+
+from ...objects.contact.figure import Figure, Member
+from ...objects.contact.solids import face_of, roomiest
+from .dragger import Dragger
+from .linkage_drawing import darker
+from .scene import Layer, Overlay, hide, ink
+
+
+class StandIn:
+    """`dragged(name, position)` follows a handle. Call `remove` at the end."""
+
+    def __init__(self, document: Any, dragged: Callable[[str, float], object]) -> None:
+        self._overlay, self._dragged = Overlay(document), dragged
+        self.dragger = Dragger(document, self._moved, lambda: None)
+        self._figure: Figure | None = None
+        self._room: np.ndarray | None = None  # what was last framed
+        self._layers: list[tuple[str, Layer]] = []
+        self._grips: dict[str, complex] = {}
+        self._positions: Mapping[str, float] = {}
+        self._unhide: Callable[[], None] = lambda: None
+        self.dragger.start()
+
+    def draw(self, figure: Figure | None, plane: Any, replaced: Sequence[Any] = ()) -> None:
+        """Show a figure, or none, in place of some objects."""
+        self._unhide()
+        self._overlay.clear()
+        self._figure, self._layers, self._grips, self.dragger.handles = figure, [], {}, {}
+        self._unhide = hide(replaced if figure else ())
+        if figure is None:
+            return
+        self._overlay.place(plane)
+        self.dragger.plane = plane
+        self._draw_islands(figure)
+        for member in figure.members.values():
+            if member.body.part.motion != "fixed":
+                self._draw_handle(member)
+        # The user's own zoom outlasts a change of case or of tolerance.
+        room = swept(figure)
+        if self._room is None or np.abs(room - self._room).max() > 0.3 * np.abs(room - room[0]).max():
+            self._room = room
+            self._overlay.bring_into_view(room)
+
+    def place(self, positions: Mapping[str, float]) -> None:
+        if self._figure is None:
+            return
+        frames = {name: self._figure.members[name].frame(position) for name, position in positions.items()}
+        for name, layer in self._layers:
+            layer.move(*frames[name])
+        self._positions = dict(positions)
+        self.dragger.handles = {name: frames[name][0] + frames[name][1] * grip for name, grip in self._grips.items()}
+
+    def remove(self) -> None:
+        self.dragger.stop()
+        self._unhide()
+        self._overlay.remove()
+
+    def _layer(self, name: str) -> Layer:
+        """A new one that moves with a part, over all that are there."""
+        self._layers.append((name, self._overlay.layer()))
+        return self._layers[-1][1]
+
+    def _draw_islands(self, figure: Figure) -> None:
+        """Those that nothing can touch are paler. All edges lie on top, so that an overlap shows."""
+        islands = [(member, island) for member in figure.members.values() for island in member.islands]
+        shared = [
+            (member, island)
+            for member, island in islands
+            if any(other is not member and theirs.level == island.level for other, theirs in islands)
+        ]
+        for member, island in sorted(islands, key=lambda both: (both in shared, both[1].level)):
+            # FreeCAD derives its angular fineness from the one in mm, which would give a tiny part far too many facets.
+            face, scale = face_of(member, island), 100 / member.body.size
+            face.scale(scale)
+            corners, triangles = face.tessellate(0.02)
+            points = np.array([complex(corner.x, corner.y) for corner in corners]) / scale
+            colour = member.colour if (member, island) in shared else [0.55 + 0.45 * each for each in member.colour]
+            self._layer(member.body.name).face((), colour).set(*points[np.array(triangles, int)])
+        for member, island in shared:
+            layer = self._layer(member.body.name)
+            for loop in island.loops:
+                count = max(3, min(49, 1500 // member.body.part.outlines[loop].count))
+                layer.polyline(member.rim([loop], count), darker(member.colour), 1.5)
+
+    def _draw_handle(self, member: Member) -> None:
+        """As far from the axis as there is room, or else on the rim."""
+        layer = self._layer(member.body.name)
+        grip = max((roomiest(member, island).centre for island in member.islands), key=abs)
+        if member.body.turns:
+            layer.markers([0j], darker(member.colour), 5)
+            if abs(grip) < 0.4 * member.body.lever:
+                grip = complex(member.shape.middle[np.abs(member.shape.middle).argmax(), 0])
+        self._grips[member.body.name] = grip
+        layer.markers([grip], (0.1, 0.1, 0.1), 9)
+        layer.markers([grip], (1, 1, 1), 5)
+        layer.label(grip, member.body.name, ink())
+
+    def _moved(self, name: str, point: complex) -> None:
+        if self._figure is None or name not in self._grips:
+            return
+        member, position = self._figure.members[name], self._positions[name]
+        origin, turn = member.frame(position)
+        if member.body.turns:
+            change = math.degrees(cmath.phase((point - origin) * (turn * self._grips[name]).conjugate()))
+        else:
+            change = ((point - origin - self._grips[name]) / complex(member.shape.slide[0])).real
+        self._dragged(name, position + change)
+
+
+def swept(figure: Figure) -> np.ndarray:
+    """Points that frame all the room in which the parts move."""
+    found = []
+    for name, member in figure.members.items():
+        rim, column = member.shape.points(5).ravel(), figure.run.positions[name]
+        for origin, turn in map(member.frame, np.linspace(column.min(), column.max(), 25)):
+            found.append(origin + turn * rim)
+    points, directions = np.concatenate(found), np.exp(2j * np.pi * np.arange(16) / 16)
+    return np.asarray(points[(points / directions[:, None]).real.argmax(axis=1)])

@@ -1,0 +1,51 @@
+"""What a task wants of the input and the output, drawn as dials about their pivots or a scale along a track."""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+import numpy as np
+
+from ...core.judge.goals.function import Output
+from ...core.linkage.model import Linkage
+from ...objects.common import style
+from .scene import Layer
+
+
+class Dial:
+    """The scale of the input or of the `output`. Its values are moves from the first position, in degrees or mm."""
+
+    def __init__(self, linkage: Linkage, size: float, output: bool = False) -> None:
+        reading = Output(linkage)
+        self._slider = reading.slider if output else None
+        self._axis, self._gap = reading.axis, 0.045 * size
+        # Two dials may overlap, so the rays of each have the colour of its link.
+        self._colour = style.link_colour(linkage, reading.link if output else linkage.input)
+        if self._slider:
+            self._centre = linkage.point(self._slider.joint)
+            return
+        joints = linkage.links[reading.link if output else linkage.input]
+        pivot = next(joint for joint in joints if "ground" in linkage.holders(joint))
+        self._centre = linkage.point(pivot)
+        self._arm = linkage.point(next(joint for joint in joints if joint != pivot)) - self._centre
+
+    def place(self, values: Any, out: float = 1) -> Any:
+        """Where values lie, `out` gaps beyond the link's pin."""
+        if self._slider:
+            return self._centre + self._axis * (np.asarray(values) + 1j * (out + 0.6) * self._gap)
+        return self._centre + self._arm * (1 + out * self._gap / abs(self._arm)) * np.exp(1j * np.radians(values))
+
+    def band(self, layer: Layer, first: float, last: float, colour: Sequence[float] = style.TARGET_COLOUR) -> None:
+        layer.polyline(self.place(np.linspace(first, last, 91)), colour, 3)
+
+    def mark(self, layer: Layer, values: Sequence[float], texts: Sequence[str]) -> None:
+        """A ray or a tick for each value. A text that would cover an earlier one is left out."""
+        taken: list[complex] = []
+        for value, text in zip(values, texts):
+            root = self.place(value, -0.6) if self._slider else self._centre
+            layer.polyline([root, self.place(value, 1.3)], self._colour, 1)
+            place = complex(self.place(value, 2))
+            if all(abs(place - other) > 0.3 * self._gap * (1 + len(text)) for other in taken):
+                layer.label(place - 0.15j * self._gap, text, centred=True)
+                taken.append(place)
+        layer.markers(self.place(values), style.TARGET_COLOUR, 7)

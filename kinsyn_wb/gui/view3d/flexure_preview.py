@@ -1,0 +1,85 @@
+"""A compliant mechanism bending in the 3D view: in its panel, and in Animate in the place of its solid."""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+import numpy as np
+from pivy import coin
+
+from ...objects.common import style
+from ...objects.compliant.solid import Skin
+from .linkage_drawing import Mark, darker
+from .preview import BasePreview
+from .scene import Layer, Overlay
+
+
+class SkinView:
+    """Draws a skin in a layer. Only its points are replaced as it bends."""
+
+    def __init__(self, layer: Layer, skin: Skin, colour: Sequence[float]) -> None:
+        self._skin, self._points = skin, coin.SoCoordinate3()
+        self._points.setName("KinSynSkin")
+        hints, offset, flat = coin.SoShapeHints(), coin.SoPolygonOffset(), coin.SoLightModel()
+        hints.vertexOrdering, hints.creaseAngle = coin.SoShapeHints.COUNTERCLOCKWISE, 0.5
+        flat.model = coin.SoLightModel.BASE_COLOR
+        faces, lines = coin.SoIndexedFaceSet(), coin.SoIndexedLineSet()
+        for node, runs in ((faces, skin.faces), (lines, skin.lines)):
+            indices = [index for run in runs for index in (*run, -1)]
+            node.coordIndex.setValues(0, len(indices), indices)
+        for shape, paint, *settings in ((faces, colour, hints, offset), (lines, darker(colour), flat)):
+            group = coin.SoGroup()
+            for node in (*settings, self._points, shape):
+                group.addChild(node)
+            layer.primitive(group, paint)
+
+    def show(self, value: float) -> None:
+        points = self._skin.at(value)
+        self._points.point.setValues(0, len(points), points)
+
+
+class FlexurePreview(BasePreview):
+    """`value` is the input at which the design stands. Its outline at rest stays behind it."""
+
+    def __init__(self, document: Any) -> None:
+        super().__init__(document)
+        self.overlay.remove()
+        self.overlay, self.value = Overlay(document, on_top=False, lit=True), 0.0
+
+    def show_target(self, plane: Any, marks: Sequence[Mark]) -> None:
+        self.overlay.place(plane)
+
+    def show_design(self, drawing: Bent | None) -> None:
+        self.overlay.clear()
+        self.drawing = drawing
+        if drawing is not None:
+            for ring in drawing.skin.rings:
+                self.overlay.polyline(np.append(ring, ring[0]), style.GROUND_COLOUR, 1, height=-0.01)
+            self._view = SkinView(self.overlay, drawing.skin, style.BODY_COLOUR)
+            self.pose(0)
+        self._start()
+
+    def pose(self, share: float) -> None:
+        if self.drawing is not None:
+            first, last = self.drawing.travel
+            self.bend(first + share * (last - first))
+
+    def bend(self, value: float) -> None:
+        self.value = value
+        self._view.show(value)
+
+    def bring_into_view(self) -> None:
+        if self.drawing is not None:
+            self.overlay.bring_into_view(self.drawing.extent())
+
+
+class Bent:
+    """A design as the preview takes it."""
+
+    loops = False
+
+    def __init__(self, design: Any) -> None:
+        self.skin, self.travel = Skin(design), design.shape.travel
+
+    def extent(self) -> np.ndarray:
+        return np.concatenate([self.skin.flat(value)[::3] for value in self.travel])

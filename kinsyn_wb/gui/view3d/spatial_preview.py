@@ -1,0 +1,139 @@
+"""A spatial design moving over its target in the 3D view, before there is any object for it."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, Sequence
+
+import FreeCAD
+import numpy as np
+from pivy import coin
+
+from ...core.spatial.poses import Poses, frame_along
+from ...objects.common import style
+from ...objects.spatial.figure import BALL, WALL, Ball, Bar, Figure, Form, Member
+from .framing import ISOMETRIC, view_of
+from .linkage_drawing import Mark
+from .preview import BasePreview
+from .scene import Layer, Overlay, ink
+
+STEPS = 121
+MOST_FRAMES = 12
+AXES = {"x": (0.90, 0.25, 0.20), "y": style.TARGET_COLOUR, "z": (0.25, 0.40, 0.95)}
+
+
+def pose_marks(rows: Sequence[Sequence[float]]) -> list[Mark]:
+    """Numbered axes at some of the poses, and a line through all of them. Here a mark's points are (x, y, z)."""
+    if not rows:
+        return []
+    poses = Poses.of(rows)
+    reach = 0.1 * poses.size or 10.0
+    marks = [Mark(poses.origins[:: 1 + len(rows) // 400].tolist(), "thin")]
+    for index in np.unique(np.linspace(0, len(rows) - 1, MOST_FRAMES).round().astype(int)):
+        origin = poses.origins[index]
+        marks += [
+            Mark([origin.tolist(), tip.tolist()], axis)
+            for axis, tip in zip(AXES, origin + reach * poses.turns[index].T)
+        ]
+        marks.append(Mark([origin.tolist()], "dots", str(index + 1)))
+    return marks
+
+
+def shaft_marks(shafts: Sequence[Sequence[float]], labels: Sequence[str]) -> list[Mark]:
+    """Each shaft's line, with an arrow round it in the sense of a positive turn."""
+    reach = 0.5 * math.dist(shafts[0][:3], shafts[-1][:3]) or 20.0 if shafts else 0.0
+    marks = []
+    for shaft, label in zip(shafts, labels):
+        if any(shaft[3:]):
+            angles = np.linspace(0, 5, 25)
+            ring = [*(0.2 * np.exp(1j * angles)), *(np.exp(4.5j) * np.array([0.26, 0.14])), 0.2 * np.exp(5j)]
+            arrow = [(point.real, point.imag, 1) for point in ring]
+            for points, kind, text in (([(0, 0, 1.2), (0, 0, -1)], "thin", label), (arrow, "line", "")):
+                marks.append(
+                    Mark((shaft[:3] + reach * np.array(points) @ frame_along(shaft[3:]).T).tolist(), kind, text)
+                )
+    return marks
+
+
+class SpatialPreview(BasePreview):
+    """Unlike a flat linkage it is lit, and hidden by what stands before it. `links` has a layer for each member."""
+
+    def __init__(self, document: Any) -> None:
+        super().__init__(document)
+        self._solid = Overlay(document, on_top=False, lit=True)
+        self._target, self._boxes, self._trace = (self.overlay.layer() for _ in range(3))
+        self._frames: dict[str, Any] = {}
+        view = view_of(document)
+        if view is not None and not document.Objects:
+            view.getCameraNode().orientation.setValue(*ISOMETRIC.Q)
+
+    def show_target(self, plane: Any, marks: Sequence[Mark]) -> None:
+        self.overlay.place(plane)
+        self._solid.place(plane)
+        self._marks = marks
+        self._target.clear()
+        for mark in marks:
+            colour = AXES.get(mark.kind, style.TARGET_COLOUR)
+            if mark.kind == "dots":
+                self._target.markers((), colour).set_spatial(mark.points)
+            else:
+                self._target.polyline((), colour, 2, dashed=mark.kind == "thin").set_spatial(mark.points)
+            if mark.label:
+                self._target.label(mark.points[0], mark.label, ink(), size=16)
+
+    def show_boxes(self, boxes: Sequence[tuple[Any, Any, style.Colour]]) -> None:
+        """Each is a box's two corners, the row of the pose that carries it, and its colour."""
+        self._boxes.clear()
+        route = [0, 1, 3, 2, 0, 4, 5, 1, 5, 7, 3, 7, 6, 2, 6, 4]
+        for box, pose, colour in boxes:
+            corners = np.array([[box[corner >> axis & 1][axis] for axis in range(3)] for corner in route])
+            self._boxes.polyline((), colour, 1).set_spatial(Poses.of(pose).carry(corners))
+
+    def show_design(self, drawing: Figure | None) -> None:
+        self._solid.clear()
+        self._trace.clear()
+        self.drawing, self.links = drawing, {}
+        if drawing is None:
+            return
+        frames = drawing.frames(np.linspace(*drawing.working, STEPS))
+        self._frames = {name: frame.rows() for name, frame in frames.items()}
+        for name, member in drawing.members.items():
+            self.links[name] = self._solid.layer()
+            _draw(self.links[name], member)
+        self._trace.polyline((), style.TRACE_COLOUR, 2).set_spatial(drawing.curve)
+        self._start()
+
+    def pose(self, share: float) -> None:
+        for name, layer in self.links.items():
+            row = self._frames[name][round(share * (STEPS - 1))].tolist()
+            if math.isfinite(sum(row)):
+                layer.stand(row[:3], row[3:])
+
+    def bring_into_view(self) -> None:
+        parts = [mark.points for mark in self._marks] + ([self.drawing.extent()] if self.drawing else [])
+        if parts:
+            self.overlay.bring_into_view(np.concatenate(parts))
+
+    def remove(self) -> None:
+        super().remove()
+        self._solid.remove()
+
+
+def _draw(layer: Layer, member: Member) -> None:
+    for form in member.forms:
+        shape, centre, turn = _primitive(form)
+        layer.primitive(shape, member.colour).stand(centre, turn)
+
+
+def _primitive(form: Form) -> tuple[Any, Sequence[float], Sequence[float]]:
+    """Its node, middle and quaternion. A socket is a larger ball set back, from which its own ball stands out."""
+    if isinstance(form, Bar):
+        shape, along = coin.SoCylinder(), FreeCAD.Vector(*form.end) - FreeCAD.Vector(*form.start)
+        shape.radius, shape.height = form.radius, along.Length
+        return shape, tuple(FreeCAD.Vector(*form.start) + along / 2), FreeCAD.Rotation(FreeCAD.Vector(0, 1, 0), along).Q
+    shape = coin.SoSphere()
+    if isinstance(form, Ball):
+        shape.radius = form.radius
+        return shape, form.centre, (0, 0, 0, 1)
+    shape.radius = 0.85 * form.radius * WALL / BALL
+    return shape, (form.centre + 0.35 * form.radius * np.array(form.back)).tolist(), (0, 0, 0, 1)

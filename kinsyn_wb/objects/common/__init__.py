@@ -1,0 +1,1 @@
+"""What the document objects of every family of mechanism share."""

@@ -1,0 +1,61 @@
+"""The user's own part on the coupler.
+
+It holds a copy of the part's shape, so the copies that give the poses are never touched. An App::Link would do that
+too, but FreeCAD 1.0.0 was seen to crash after undoing the creation of one.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any, Sequence
+
+from ...core.judge.goals.path_and_motion import body_of
+from ...core.results import Design
+from ...core.tasks import MotionTask, Task
+from ..readers.poses import PoseTarget, own_shape, placement_of
+from . import children, properties
+
+
+def first_pose(design: Design, poses: Sequence[Sequence[float]]) -> tuple[float, float, float]:
+    """Where the design holds the body at its first position, which a fit need not put on the first pose."""
+    x, y = design.linkage.joints[str(design.linkage.tracer)]
+    return x, y, poses[0][2] + design.error.get("angle_offset", 0.0)
+
+
+def mount(obj: Any, target: Any, task: Task | None) -> None:
+    """Seat the part of `target` on the body's link; take any rider off if `target` has no part."""
+    last = properties.built(obj)
+    if not (isinstance(target, PoseTarget) and target.part and isinstance(task, MotionTask) and last.design):
+        show(obj, None)
+        return
+    rider = show(obj, target.part)
+    origin, turn = map(complex, last.motion.at(0.0).frame(body_of(last.linkage)))
+    link = placement_of((origin.real, origin.imag, math.degrees(math.atan2(turn.imag, turn.real))))
+    body = placement_of(first_pose(last.design, task.poses))
+    children.seat(rider, link.inverse().multiply(body).multiply(target.seat(task.poses[0])))
+
+
+def show(obj: Any, part: Any) -> Any:
+    """Give `obj` a rider with the shape of `part`, and return it; take it off if `part` is None."""
+    rider = children.parts_of(obj).get(children.RIDER)
+    if part is None:
+        if rider is not None:
+            obj.Parts = [each for each in obj.Parts if each != rider]
+            children.discard(obj, [rider])
+        return None
+    shape = own_shape(part)
+    if rider is None:
+        rider = children.new_part(obj, children.RIDER, "Rider")
+        obj.Parts = [*obj.Parts, rider]
+        obj.addObjects([rider])
+        rider.Label = f"Moving {part.getLinkedObject(True).Label}"
+        children.dress(obj)
+    # A new shape is meshed anew, which a mere turn of the input should not wait for.
+    if rider.Shape.isNull() or not _alike(own_shape(rider), shape):
+        children.reshape(rider, shape)
+    return rider
+
+
+def _alike(one: Any, other: Any) -> bool:
+    first, second = ([each.Area, *(part for v in each.Vertexes for part in v.Point)] for each in (one, other))
+    return len(first) == len(second) and all(math.isclose(p, q, abs_tol=1e-7) for p, q in zip(first, second))

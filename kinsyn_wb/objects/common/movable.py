@@ -1,0 +1,140 @@
+"""What Animate asks of a mechanism of any kind, and how to find the user's objects that ride on its parts.
+
+A document object can be animated if its proxy has `movable(obj)`, which returns a `Movable`. That is a snapshot:
+ask again after the object has changed.
+
+One that bends also has a `skin`, to be drawn in its global `plane` in the place of the objects that are `bent`.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import Any, Iterable, NamedTuple, Protocol, Sequence
+
+import numpy as np
+import Part
+
+from ...core.errors import TaskError
+from ..readers.path import container_placement, global_placement
+
+_POSES = 25  # of a travel, to find the room that it takes: one for every 15° of a crank
+# Features whose shape moves rigidly when all the shapes that they are made from do.
+_DERIVED = (
+    "Part::Boolean",
+    "Part::MultiFuse",
+    "Part::MultiCommon",
+    "Part::Compound",
+    "Part::FilletBase",
+    "Part::Extrusion",
+    "PartDesign::ProfileBased",
+    "PartDesign::DressUp",
+)
+
+
+class Travel(NamedTuple):
+    """The input runs from `first` to `last`. Then it goes on round if the travel is `cyclic`, or else swings back."""
+
+    first: float
+    last: float
+    cyclic: bool
+    unit: str = "°"
+
+
+class Movable(Protocol):
+    travel: Travel
+    working: Travel | None  # the part of the travel that the task uses, if that is not all of it
+    starts_working: bool  # whether Animate keeps to `working` until told otherwise
+    input_property: str  # the property that holds the input; empty if no position can be kept
+    value: float  # the input as the document shows it
+    points: Sequence[str]  # what can be traced, the most telling first
+
+    def pose(self, value: float) -> list[tuple[Any, Any]]:
+        """Each moving object with the Placement that it has at this input. The document is not changed."""
+
+    def trace(self, point: str, values: Any) -> Any:
+        """Where `point` is at each of the inputs `values`: global coordinates, shaped (values, 3)."""
+
+    def drawn_trace(self, point: str) -> Any:
+        """The document object that shows the whole path of `point`, or None."""
+
+
+def can_move(obj: Any) -> bool:
+    return hasattr(getattr(obj, "Proxy", None), "movable")
+
+
+def movable(obj: Any) -> Movable:
+    """The motion of `obj`; TaskError if it has none to show."""
+    found: Movable = obj.Proxy.movable(obj)
+    return found
+
+
+def swept_points(obj: Any) -> np.ndarray:
+    """Points that bound a mechanism over its travel, and what shows of its target, in the mechanism's own frame.
+
+    They are the corners of each part's bounding box, shaped (points, 3).
+    """
+    still = [*obj.Parts, *(source for source, _ in obj.Target if source.Visibility and source.Document == obj.Document)]
+    boxes = {each: _box_corners(each) for each in still}
+    placed = [(each, global_placement(each)) for each in boxes]
+    try:
+        mechanism = movable(obj)
+    except TaskError:
+        pass  # it cannot move, so it stays as the document has it
+    else:
+        travel = mechanism.working if mechanism.working and mechanism.starts_working else mechanism.travel
+        for value in np.linspace(travel.first, travel.last, _POSES).tolist():
+            placed += [(part, container_placement(obj).multiply(pose)) for part, pose in mechanism.pose(value)]
+    into_own = global_placement(obj).inverse()
+    matrices = [np.reshape(into_own.multiply(placement).toMatrix().A, (4, 4)) for _, placement in placed]
+    return np.concatenate(
+        [boxes[each] @ matrix[:3, :3].T + matrix[:3, 3] for (each, _), matrix in zip(placed, matrices)]
+    )
+
+
+def _box_corners(obj: Any) -> np.ndarray:
+    """In the object's own frame. A datum has no bounds, and so no corners."""
+    shape = Part.getShape(obj, transform=False)
+    corners = [] if shape.isNull() or not shape.Vertexes else [shape.BoundBox.getPoint(index) for index in range(8)]
+    return np.reshape([tuple(corner) for corner in corners], (-1, 3))
+
+
+class Rider(NamedTuple):
+    """`obj` has the Placement `before * p * after` when the part that carries it has the Placement `p`."""
+
+    obj: Any
+    before: Any
+    after: Any
+
+
+def riders(part: Any) -> list[Rider]:
+    """The objects that a recompute would move rigidly with `part`."""
+    carried = [part]
+    for carrier in carried:
+        carried += [obj for obj in dict.fromkeys(carrier.InList) if obj not in carried and _rides(obj, carried)]
+    found = []
+    for obj in carried[1:]:
+        # What is inside a carried body moves with that already.
+        if obj.getParentGeoFeatureGroup() not in carried:
+            before = container_placement(obj).inverse().multiply(container_placement(part))
+            found.append(Rider(obj, before, global_placement(part).inverse().multiply(global_placement(obj))))
+    return found
+
+
+def _rides(obj: Any, carried: list[Any]) -> bool:
+    if not hasattr(obj, "Placement") or obj.Document != carried[0].Document:
+        return False
+    for path, expression in obj.ExpressionEngine:
+        if path.lstrip(".") == "Placement":
+            names = "|".join(re.escape(name) for one in carried for name in (one.Name, f"<<{one.Label}>>"))
+            return re.match(rf"({names})\.Placement( \*|$)", expression) is not None
+    if getattr(obj, "MapMode", "Deactivated") != "Deactivated":
+        supports = obj.AttachmentSupport if hasattr(obj, "AttachmentSupport") else obj.Support
+        return _all_carried((support for support, _ in supports), carried)
+    if any(obj.isDerivedFrom(kind) for kind in _DERIVED):
+        return _all_carried((source for source in obj.OutList if source.isDerivedFrom("Part::Feature")), carried)
+    return False
+
+
+def _all_carried(sources: Iterable[Any], carried: list[Any]) -> bool:
+    answers = [source in carried for source in sources]
+    return bool(answers) and all(answers)

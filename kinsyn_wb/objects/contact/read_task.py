@@ -1,0 +1,243 @@
+"""From sketches to a robust task, and new nominal values back to the sketches.
+
+Only the Sketcher knows how a coordinate depends on a constraint. So each handle is nudged both ways, in a scratch
+document, and the coordinate is written as a linear formula. That is exact to first order, as tolerances need.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from dataclasses import replace
+from typing import Any, Iterator, Mapping
+
+import numpy as np
+
+from ...core import validation
+from ...core.contact.model import Range
+from ...core.errors import TaskError
+from ...core.tasks import RobustTask, as_task
+from ..common import properties
+from ..common.scratch_document import scratch_document
+from ..planar.outlines import vector
+from . import sketch_outlines
+from .ranges import differs
+from .sketch_parameters import Handle, containers, handles_of, placed
+from .sketch_parts import TOLERANCE, Drawing, described
+
+_NUDGE = 1e-3  # mm or degrees
+_FLAT = 2e-6  # a slope that is only the rounding of the Sketcher's solver
+
+
+class Reader:
+    """The coordinates of a drawing's parts in one list, for its own sketches or for copies with other values."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        for source in (each for sketch in drawing.sketches for each in (*sketch.OutListRecursive, sketch)):
+            if "Invalid" in source.State:
+                raise TaskError(f"'{source.Label}' has an error, so the parts cannot be read. Mend that first.")
+        self.drawing, self.handles = drawing, handles_of(drawing)
+        self._loops = {sketch: sketch_outlines.loops_of(sketch) for sketch in drawing.sketches}
+        self._into_plane = drawing.plane().inverse()
+
+    def parts(self, copies: Mapping[Any, Any]) -> dict[str, dict[str, Any]]:
+        """Each part's origin, direction and outlines, as numbers in the task format."""
+        found = {}
+        for name, part in self.drawing.parts.items():
+            first = copies.get(part.sketches[0], part.sketches[0])
+            axis, along = part.axis, part.direction
+            axis = (
+                sketch_outlines.named_edge(first, "axis", axis).Location
+                if isinstance(axis, str)
+                else vector(complex(*axis))
+            )
+            if isinstance(along, str):
+                line = sketch_outlines.named_edge(first, "direction", along)
+                along = line.EndPoint - line.StartPoint
+            else:
+                along = vector(cmath.rect(1, math.radians(along)))
+            frame = self._frame(part.sketches[0], copies)
+            origin, along = frame.multVec(axis), frame.Rotation.multVec(along)
+            outlines = [
+                {**outline, "level": level}
+                for sketch, level in zip(part.sketches, part.levels)
+                for outline in self._outlines(sketch, copies, origin, len(set(part.sketches)) > 1)
+            ]
+            # Cut where no one draws, so that a nudge never takes it across.
+            direction = (math.degrees(math.atan2(along.y, along.x)) + 123.4) % 360 - 123.4
+            found[name] = {"origin": [origin.x, origin.y], "direction": [direction], "outlines": outlines}
+        return found
+
+    def slopes(self) -> dict[str, np.ndarray]:
+        """By parameter, the change of each coordinate for a unit of it."""
+        if not self.handles:
+            return {}
+        originals = list(dict.fromkeys([*placed(self.drawing), *(each.owner for each in self.handles.values())]))
+        with scratch_document(hidden=True) as document:
+            try:
+                copies = dict(zip(originals, document.copyObject(originals, True)))
+            except (RuntimeError, OSError) as error:
+                raise TaskError(f"FreeCAD cannot copy the sketches to try their parameters ({error}).") from error
+            return {name: self._slope(each, copies) for name, each in self.handles.items()}
+
+    def _slope(self, handle: Handle, copies: Mapping[Any, Any]) -> np.ndarray:
+        owner = copies[handle.owner]
+        found: list[tuple[float, list[float]]] = []
+        for change in (_NUDGE, -_NUDGE, 0.0):
+            try:
+                handle.set(handle.value + change, owner)
+            except ValueError:
+                continue
+            if change or len(found) < 2:
+                owner.Document.recompute()
+                if not any("Invalid" in copies[sketch].State for sketch in self._loops):
+                    found.append((change, [each for row in _rows(self.parts(copies)) for each in row]))
+        if len(found) < 2:
+            raise TaskError(
+                f"The sketches cannot be solved once {handle.name} of '{handle.owner.Label}' changes a little. "
+                "Remove the constraints that conflict with it, or take its name away."
+            )
+        return np.asarray(np.subtract(found[0][1], found[1][1]) / (found[0][0] - found[1][0]))
+
+    def _frame(self, sketch: Any, copies: Mapping[Any, Any]) -> Any:
+        frame = self._into_plane
+        for each in (*containers(sketch), sketch):
+            frame = frame.multiply(copies.get(each, each).Placement)
+        return frame
+
+    def _outlines(self, sketch: Any, copies: Mapping[Any, Any], origin: Any, several: bool) -> Iterator[dict[str, Any]]:
+        frame, curves = self._frame(sketch, copies), sketch_outlines.edges_of(copies.get(sketch, sketch))
+
+        def row(points: list[Any]) -> list[float]:
+            return [each for point in points for each in tuple(frame.multVec(point) - origin)[:2]]
+
+        for loop in self._loops[sketch]:
+            labels = [f"{name} in '{sketch.Label}'" if several else name for name, _ in loop]
+            if len(loop) == 1:
+                yield {"circle": [*row([curves[loop[0][0]].Location]), curves[loop[0][0]].Radius], "labels": labels}
+            else:
+                yield {
+                    "corners": [row(sketch_outlines.points_of(curves[name], back)) for name, back in loop],
+                    "labels": labels,
+                }
+
+
+def read_parts(
+    parts: Any, driver: str | None = None, *, tolerance: Any = TOLERANCE, tolerances: Any = None, **others: Any
+) -> RobustTask:
+    """The robust task of parts that are drawn in sketches. Their named constraints and cells are its parameters.
+
+    `parts` maps each name to a sketch, or to a dictionary of `sketch`, `level`, `motion`, `axis`, `direction`, `start`,
+    `stops` and `spring`. The `driver` is by default the first. Every parameter gets `tolerance`, unless `tolerances`
+    has a size, [lower, upper], or a dictionary with `locked` for it. `others` are further fields of the task.
+    With a system object as `parts`, this is its present task. The document is not changed.
+    """
+    if properties.is_contact(parts):
+        from .mechanism import current_task
+
+        task = current_task(parts)
+        ranges = ranges_for(
+            {name: each.nominal for name, each in task.parameters.items()}, None, tolerances, task.parameters
+        )
+        return _task({**task.to_dict(), "parameters": ranges, "driver": driver or task.driver, **others})
+    drawing, moving = described(parts)
+    nominal, drawn = read_drawing(drawing)
+    written = {name: {**part, **moving[name]} for name, part in drawn.items()}
+    ranges = ranges_for(nominal, tolerance, tolerances, {})
+    return _task({**others, "parameters": ranges, "parts": written, "driver": driver or next(iter(written))})
+
+
+def read_drawing(drawing: Drawing) -> tuple[dict[str, float], dict[str, dict[str, Any]]]:
+    """Each parameter's value, and each part's origin, direction and outlines as formulas."""
+    if any("Touched" in each.State for sketch in drawing.sketches for each in (sketch, *sketch.OutListRecursive)):
+        drawing.sketches[0].Document.recompute()
+    reader = Reader(drawing)
+    return {name: each.value for name, each in reader.handles.items()}, _written(reader, reader.slopes())
+
+
+def followed(task: RobustTask, drawing: Drawing) -> RobustTask:
+    """The task with the sketches' present outlines, as plain numbers. This is safe during a recompute."""
+    return _redrawn(task, Reader(drawing), {})
+
+
+def linear(task: RobustTask, drawing: Drawing) -> RobustTask:
+    """The same, with the outlines as formulas."""
+    reader = Reader(drawing)
+    return _redrawn(task, reader, reader.slopes())
+
+
+def _written(reader: Reader, slopes: Mapping[str, np.ndarray]) -> dict[str, dict[str, Any]]:
+    """What the sketches say of each part, in the task format."""
+    parts, column = reader.parts({}), 0
+    for row in _rows(parts):
+        for index, value in enumerate(row):
+            terms = [
+                f"{each[column]:+.7f} * ({name} {-reader.handles[name].value:+.15g})"
+                for name, each in slopes.items()
+                if abs(each[column]) > _FLAT
+            ]
+            row[index] = " ".join([repr(round(value, 11) + 0), *terms]) if terms else round(value, 11) + 0
+            column += 1
+    return {name: {**part, "direction": part["direction"][0]} for name, part in parts.items()}
+
+
+def check_fit(task: RobustTask, drawing: Drawing) -> None:
+    """Raise TaskError unless the drawing has the task's parts and parameters."""
+    reader = Reader(drawing)
+    for what, asked, drawn in (("parts", task.parts, drawing.parts), ("parameters", task.parameters, reader.handles)):
+        odd = sorted(set(asked) ^ set(drawn))
+        if odd:
+            raise TaskError(
+                f"The task and the sketches differ in their {what}: {validation.listed(odd)}. Read them again."
+            )
+
+
+def write_back(task: RobustTask, drawing: Drawing) -> None:
+    """Give the constraints and cells the task's nominal values: all of them, or none and a TaskError."""
+    done: list[Handle] = []
+    for name, handle in handles_of(drawing).items():
+        value = task.parameters[name].nominal
+        if differs(value, handle.value):
+            try:
+                handle.set(value)
+            except ValueError:
+                for earlier in reversed(done):
+                    earlier.set(earlier.value)
+                raise TaskError(
+                    f"'{handle.owner.Label}' cannot be solved with {handle.name} at {value:.7g}, so nothing is "
+                    f"changed. Lock {name}, and revise again."
+                ) from None
+            done.append(handle)
+
+
+def _redrawn(task: RobustTask, reader: Reader, slopes: Mapping[str, np.ndarray]) -> RobustTask:
+    ranges = ranges_for({name: each.value for name, each in reader.handles.items()}, TOLERANCE, None, task.parameters)
+    drawn = _written(reader, slopes)
+    parts = {name: {**part.to_dict(), **drawn.get(name, {})} for name, part in task.parts.items()}
+    return replace(task, parameters=ranges, parts=parts)
+
+
+def ranges_for(nominal: Mapping[str, float], usual: Any, given: Any, known: Mapping[str, Range]) -> dict[str, Range]:
+    """Each value with the tolerance that is `given` for it, or else `known`, or else the `usual` one."""
+    given, found = validation.record(given or {}, "tolerances", nominal, ()), {}
+    for name, value in nominal.items():
+        entry = given.get(name, vars(known[name]) if name in known else usual)
+        if isinstance(entry, Mapping):
+            entry = {**entry, "nominal": value}
+        else:
+            entry = [value, *(entry if isinstance(entry, (list, tuple)) else [entry])]
+        found[name] = Range.of(entry, f"The tolerance of {name}")
+    return found
+
+
+def _rows(parts: Mapping[str, Any]) -> Iterator[list[Any]]:
+    for part in parts.values():
+        yield from (part["origin"], part["direction"])
+        for outline in part["outlines"]:
+            yield from outline.get("corners") or [outline["circle"]]
+
+
+def _task(data: Mapping[str, Any]) -> RobustTask:
+    task = as_task({**data, "type": "robust"})
+    assert isinstance(task, RobustTask)
+    return task

@@ -1,0 +1,135 @@
+"""The numbers that shape some sketches, and that the user can set: named constraints, cells and variables.
+
+One that an expression sets is no handle. Whatever the expression reads is.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from typing import Any, Iterator, NamedTuple
+
+import FreeCAD
+
+from ..common import properties
+from ..readers.spreadsheet import touch_readers
+from .sketch_parts import Drawing, is_sketch
+
+_DIMENSIONS = ("Distance", "DistanceX", "DistanceY", "Radius", "Diameter", "Angle")
+_VARIABLES = tuple(f"App::Property{kind}" for kind in ("Float", "Length", "Distance", "Angle"))
+_PLAIN = re.compile(r"=?\s*[-+]?[\d.]+(?:[eE][-+]?\d+)?\s*(mm|cm|dm|m|um|µm|in|\"|ft|thou|mil|deg|°|rad)?\s*")
+
+
+class Handle(NamedTuple):
+    """`key` is a constraint's index, a cell's address or a property. `scale` takes what is written to mm or degrees."""
+
+    owner: Any
+    key: Any
+    name: str
+    value: float
+    scale: float = 1.0
+    unit: str = ""
+
+    def set(self, value: float, owner: Any = None) -> None:
+        """On its owner, or on a copy of that. Raises ValueError if a sketch cannot be solved with it."""
+        owner, written = owner or self.owner, float(value / self.scale)
+        if is_sketch(owner):
+            owner.setDatum(self.key, written)
+        elif owner.isDerivedFrom("Spreadsheet::Sheet"):
+            owner.set(self.key, f"={written:.14g} {self.unit}" if self.unit else f"{written:.14g}")
+            touch_readers(owner)
+        else:
+            setattr(owner, self.key, written)
+
+
+def handles_of(drawing: Drawing) -> dict[str, Handle]:
+    """By parameter name. Where two have one name, that of its part or its owner goes before it."""
+    roots = placed(drawing)
+    sources = dict.fromkeys(each for root in roots for each in _sources(root))
+    texts = [text for each in sources for path, text in each.ExpressionEngine if _shapes(each, path)]
+    words = set(re.findall(r"\w+", " ".join(texts)))
+    found: list[Handle] = []
+    sheets = [each for each in sources if each.isDerivedFrom("Spreadsheet::Sheet")]
+    cells = _cells(sheets, words)
+    for source in sources:
+        if is_sketch(source):
+            found += _constraints(source)
+        elif source in sheets:
+            found += filter(None, (_cell(source, address) for sheet, address in cells if sheet == source))
+        elif source.TypeId == "App::VarSet":
+            free = sorted(words & set(source.PropertiesList) - set(properties.driven(source).values()))
+            names = [name for name in free if source.getTypeIdOfProperty(name) in _VARIABLES]
+            found += [Handle(source, name, name, float(getattr(source, name))) for name in names]
+    owners = {sketch: name for name, part in reversed(list(drawing.parts.items())) for sketch in part.sketches}
+    counts, named = Counter(_identifier(each.name) for each in found), {}
+    for each in found:
+        name = _identifier(each.name)
+        name = name if counts[name] == 1 else _identifier(f"{owners.get(each.owner, each.owner.Name)}_{each.name}")
+        while name in named:
+            name += "_"
+        named[name] = each
+    return named
+
+
+def placed(drawing: Drawing) -> list[Any]:
+    """The sketches, and the bodies and Parts round them whose placements an expression sets."""
+    around = [each for sketch in drawing.sketches for each in containers(sketch)]
+    return [
+        *drawing.sketches,
+        *dict.fromkeys(each for each in around if "Placement" in properties.driven(each).values()),
+    ]
+
+
+def containers(obj: Any) -> list[Any]:
+    """The outermost first."""
+    container = obj.getParentGeoFeatureGroup()
+    return [] if container is None else [*containers(container), container]
+
+
+def _sources(root: Any) -> list[Any]:
+    """What a sketch depends on. Of a container, only what its own expressions read."""
+    direct = [each for each in root.OutList if root not in containers(each)]
+    return [root, *direct, *(source for each in direct for source in each.OutListRecursive)]
+
+
+def _shapes(obj: Any, path: str) -> bool:
+    """Whether an expression can change an outline, as one that sets the length of a pad cannot."""
+    return not (obj.isDerivedFrom("PartDesign::Feature") and path.lstrip(".").startswith("Length"))
+
+
+def _constraints(sketch: Any) -> Iterator[Handle]:
+    paths = [path for path, _ in sketch.ExpressionEngine]
+    for index, each in enumerate(sketch.Constraints):
+        bound = (f"Constraints.{each.Name}", f"Constraints.<<{each.Name}>>", f"Constraints[{index}]")
+        wanted = each.Name and each.Type in _DIMENSIONS and each.Driving and each.IsActive
+        if wanted and not any(path.endswith(bound) for path in paths):
+            scale = math.degrees(1) if each.Type == "Angle" else 1.0
+            yield Handle(sketch, index, each.Name, each.Value * scale, scale)
+
+
+def _cells(sheets: list[Any], words: set[str]) -> list[tuple[Any, str]]:
+    """The cells that these words name, and those that their formulas read. Their words are added to `words`."""
+    found: dict[tuple[Any, str], None] = {}
+    waiting = sorted(words)
+    for word in waiting:
+        for sheet in sheets:
+            address = sheet.getCellFromAlias(word) or (word if re.fullmatch(r"[A-Z]{1,2}[1-9]\d{0,3}", word) else "")
+            if address and sheet.getContents(address):
+                found[sheet, address] = None
+                fresh = sorted(set(re.findall(r"\w+", sheet.getContents(address))) - words)
+                words.update(fresh)
+                waiting += fresh
+    return sorted(found, key=lambda cell: (len(cell[1]), cell[1]))
+
+
+def _cell(sheet: Any, address: str) -> Handle | None:
+    plain = _PLAIN.fullmatch(sheet.getContents(address))
+    if plain is None or not hasattr(sheet, address) or isinstance(sheet.get(address), str):
+        return None
+    scale = FreeCAD.Units.Quantity(f"1 {plain[1]}").Value if plain[1] else 1.0
+    return Handle(sheet, address, sheet.getAlias(address) or address, float(sheet.get(address)), scale, plain[1] or "")
+
+
+def _identifier(name: str) -> str:
+    return re.sub(r"^(?=\d)|[^A-Za-z0-9_]", "_", name)

@@ -1,0 +1,1 @@
+"""The solids, the skeleton sketch and the parts list of a planar linkage in a document."""

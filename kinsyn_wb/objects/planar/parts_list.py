@@ -1,0 +1,99 @@
+"""Everything that has to be made or bought for a linkage, as it was last built."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass
+from typing import Any
+
+from ..common import children, properties
+from . import build
+from .pieces import Hole, Piece, Pieces, Plate, Turned
+from .solids import solid_of
+
+
+@dataclass(frozen=True)
+class Item:
+    """`count` parts that are alike. Lengths are mm.
+
+    `kind` is "plate", "pin", "screw", "spacer", "cap", "nut", "hub", "handle" or "pen". `shape` is one of them in
+    its own frame, unplaced. `objects` show them in the document, where one may hold several solids.
+
+    A plate is a prism from z = -`thickness` to 0, with x and y those of its `link`'s frame. It has a `level`, `holes`,
+    the `distances` between those at its joints as (joint, joint, mm), and the `body` that the user built on it, if any.
+
+    Anything else is round about z. It has a `size` in words, a `length` (that of a pin or screw is without its
+    head), and the `places` where it goes.
+    """
+
+    name: str
+    kind: str
+    count: int
+    shape: Any
+    objects: tuple[Any, ...]
+    link: str = ""
+    level: int | None = None
+    thickness: float | None = None
+    holes: tuple[Hole, ...] = ()
+    distances: tuple[tuple[str, str, float], ...] = ()
+    body: Any = None
+    size: str = ""
+    length: float | None = None
+    places: tuple[str, ...] = ()
+
+
+def items(obj: Any) -> list[Item]:
+    """The plates, named by their labels, and then the hardware by kind."""
+    motion, layers, shown = properties.built(obj).motion, build.layers_of(obj), children.parts_of(obj)
+    plates: list[Item] = []
+    alike: dict[tuple[str, str, float], list[tuple[Turned, str, Any]]] = {}
+    for role, piece in Pieces(motion, layers).by_role.items():
+        if piece.forms and isinstance(piece.forms[0], Plate):
+            plates.append(_plate(piece, piece.forms[0], shown.get(role), set(motion.linkage.joints)))
+        place = role.partition(":")[2] if role.startswith(("pin:", "fittings:")) else role.replace(":", " ")
+        for form in piece.forms:
+            if isinstance(form, Turned):
+                key = form.kind, _size(form, layers.stock.screw), round(form.length, 9)
+                alike.setdefault(key, []).append((form, place, shown.get(role)))
+    return plates + [_hardware(*key, found) for key, found in sorted(alike.items())]
+
+
+def _plate(piece: Piece, form: Plate, part: Any, joints: set[str]) -> Item:
+    pairs = itertools.combinations([hole for hole in form.holes if hole.name in joints], 2)
+    return Item(
+        piece.label if part is None else part.Label,
+        "plate",
+        len(piece.forms),
+        solid_of(form),
+        () if part is None else (part,),
+        piece.link,
+        piece.level,
+        form.thickness,
+        form.holes,
+        tuple((one.name, other.name, abs(one.centre - other.centre)) for one, other in pairs),
+        None if part is None else children.body_on(part),
+    )
+
+
+def _hardware(kind: str, size: str, length: float, found: list[tuple[Turned, str, Any]]) -> Item:
+    forms, places, objects = zip(*found)
+    return Item(
+        kind.capitalize(),
+        kind,
+        len(found),
+        solid_of(forms[0]._replace(top=0.0)),
+        tuple(part for part in dict.fromkeys(objects) if part is not None),
+        size=size,
+        length=length,
+        places=tuple(dict.fromkeys(places)),
+    )
+
+
+def _size(form: Turned, screw: str) -> str:
+    if form.kind in ("screw", "nut"):
+        return screw
+    if form.kind == "pin":
+        return f"{2 * form.core:.4g} mm"
+    if form.kind == "pen":
+        return f"{2 * form.radius:.4g} mm"
+    return f"{2 * form.radius:.4g} mm, bore {2 * form.core:.4g} mm"

@@ -1,0 +1,74 @@
+"""Reading regions out of a document: closed outlines, as polygons in a given plane."""
+
+from __future__ import annotations
+
+from typing import Any, List, Sequence, Tuple
+
+import FreeCAD
+import Part
+
+from ...core.errors import TaskError
+from . import curves
+from .path import Reference, edges_and_points, is_sketch, name_of
+
+Polygon = List[Tuple[float, float]]
+
+_SAG = 1e-3  # of an outline's size: how far a chord may lie from its arc
+
+
+def read_regions(references: Sequence[Reference], plane: Any) -> list[Polygon]:
+    """The outlines of sketches, faces or edges, seen square to the global `plane`; TaskError if one is not closed.
+
+    An edge of a sketch stands for the whole outline that it is part of.
+    """
+    name = name_of(references)
+    sketches = dict.fromkeys(obj for obj, _ in references if is_sketch(obj))
+    others = [(obj, names) for obj, names in references if obj not in sketches]
+    outlines = _outlines(others, plane, name) if others else []
+    for sketch in sketches:
+        clicked = [(obj, names) for obj, names in references if obj == sketch]
+        found = _outlines([(sketch, ())], plane, name)
+        if all(names for _, names in clicked):
+            edges, points = edges_and_points(clicked, plane)
+            points += [curves.Step(edge, edge.Length).point(edge.Length / 2) for edge in edges]
+            found = [outline for outline in found if _touches(outline, points)]
+        outlines += found
+    return [_polygon(outline, name) for outline in outlines]
+
+
+def _outlines(references: list[Reference], plane: Any, name: str) -> list[curves.Curve]:
+    edges = edges_and_points(references, plane, outlines=True)[0]
+    if not edges:
+        raise TaskError(f"There is no outline in {name}. Select a sketch of closed outlines, or a face.")
+    return curves.join_all(edges, name, "outline")
+
+
+def _shape(outline: curves.Curve) -> Any:
+    return Part.Compound([step.edge for step in outline.steps])
+
+
+def _touches(outline: curves.Curve, points: Sequence[FreeCAD.Vector]) -> bool:
+    return any(_shape(outline).distToShape(Part.Vertex(point))[0] < 1e-5 for point in points)
+
+
+def _polygon(outline: curves.Curve, name: str) -> Polygon:
+    if not outline.closed:
+        last = outline.steps[-1]
+        ends = " and ".join(
+            f"({p.x:.4g}, {p.y:.4g})" for p in _rounded([outline.steps[0].point(0), last.point(last.length)])
+        )
+        raise TaskError(
+            f"An outline in {name} is open: it ends at {ends}. Close it, or turn it into construction geometry."
+        )
+    sag, corners = _SAG * _shape(outline).BoundBox.DiagonalLength, []
+    for step in outline.steps:
+        corners += step.edge.discretize(Deflection=sag)[:: 1 if step.forward else -1][:-1]
+    heights = [corner.z for corner in corners]
+    if max(heights) - min(heights) > sag:
+        raise TaskError(f"An outline in {name} is not parallel to the target's plane. Draw it on that plane.")
+    return [(corner.x, corner.y) for corner in _rounded(corners)]
+
+
+def _rounded(points: Sequence[Any]) -> list[Any]:
+    """Without the noise of two placements, which would fill the saved task and the macro."""
+    return [FreeCAD.Vector(*(round(part, 6) + 0.0 for part in point)) for point in points]
