@@ -193,7 +193,7 @@ WITHOUT_SCIPY = """
 import sys
 sys.modules["scipy"] = None
 import FreeCAD, kinsyn_wb as ks
-from kinsyn_wb.objects.movable import movable
+from kinsyn_wb.objects.common.movable import movable
 
 document = FreeCAD.openDocument({path!r})
 for name, (_, held, value) in {kinds!r}.items():

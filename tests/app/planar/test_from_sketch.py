@@ -8,8 +8,7 @@ from Sketcher import Constraint
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.sketch.joints_and_bars import Line
-from kinsyn_wb.objects import factory
-from kinsyn_wb.objects.common import children
+from kinsyn_wb.objects.common import children, properties
 from kinsyn_wb.objects.readers import sketch_bars
 
 TILTED = Placement(Vector(10, -20, 30), Rotation(20, 15, 35))
@@ -83,7 +82,7 @@ def test_a_spoilt_sketch_marks_the_linkage_and_keeps_its_shape(document):
     document.recompute()
     assert not linkage.isValid() and "no longer has A and AB" in linkage.Status
 
-    ks.set_design(linkage, ks.Linkage.from_dict(factory.record.built(linkage).linkage.to_dict()))
+    ks.set_design(linkage, ks.Linkage.from_dict(properties.built(linkage).linkage.to_dict()))
     assert linkage.isValid() and not linkage.FollowTarget and not linkage.Marks
 
 

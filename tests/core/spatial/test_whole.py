@@ -110,5 +110,5 @@ def test_the_judge_names_a_platform_out_of_order_or_jammed():
 
 def test_far_apart_poses_give_exact_platforms_that_are_named_unsound():
     result = ks.solve(ks.PlatformTask(SEVEN_POSES))
-    assert "No five legs" in result.notes[0]
+    assert "No five legs" in result.notes[0] and result.designs
     assert all({"circuit", "branch"} & set(each.defects) and each.error["max"] < 1e-9 for each in result.designs)

@@ -15,8 +15,7 @@ from kinsyn_wb.core.structure.inversions import inversions, named
 
 def nauty(tool, *options, graphs=()):
     program = shutil.which("nauty-" + tool) or shutil.which(tool)
-    if program is None:
-        pytest.skip("nauty is not installed")
+    assert program, "nauty is not installed. On Debian and Ubuntu, scripts/test installs it."
     text = "".join(graph + "\n" for graph in graphs)
     return subprocess.run(
         [program, "-q", *options], input=text, capture_output=True, text=True, check=True

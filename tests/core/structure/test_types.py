@@ -55,8 +55,9 @@ def test_the_eight_bars_are_drawn_with_hardly_a_crossing():
     def left(a, b, c):
         return ((c - a) / (b - a)).imag > 0
 
-    crossings = 0
-    for chain in ks.solve(ks.ChainsTask(8)).designs:
+    crossings, chains = 0, ks.solve(ks.ChainsTask(8)).designs
+    assert len(chains) == 16
+    for chain in chains:
         places = layout(chain.pins)
         sides = [(a, b) for a, b in combinations(range(10), 2) if set(chain.pins[a]) & set(chain.pins[b])]
         for one, other in combinations(sides, 2):

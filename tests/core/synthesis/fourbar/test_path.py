@@ -164,18 +164,20 @@ def test_progress_rises_to_one_and_cancel_returns_only_sound_designs():
     seen = []
     ks.solve(path(EGG, True), progress=lambda fraction, text: seen.append(fraction))
     assert seen == sorted(seen) and seen[0] < 0.5 and seen[-1] == 1
+    offered = []
     for calls in (0, 5, 30):
         answers = iter([False] * calls)
         result = ks.solve(path(EGG, True), cancel=lambda answers=answers: next(answers, True))
         assert "Stopped" in result.notes[0]
-        assert not any(m.faults(design, result.task) for design in result.designs)
+        offered += result.designs
+    assert offered and not any(m.faults(design, result.task) for design in offered)
 
 
 @pytest.mark.parametrize("closed", [True, False])
 def test_every_design_follows_a_small_edit_by_a_small_change(closed):
     points = EGG if closed else EGG[:50]
     edited = path(points + 1.5 * np.exp(-(((np.arange(len(points)) - 20) / 10) ** 2)), closed)
-    for design in ks.solve(path(points, closed)).designs:
+    for design in solved(path(points, closed)).designs:
         assert np.abs(joints(refit(design.task, design)) - joints(design)).max() < 0.02 * design.size
         followed = refit(edited, design)
         assert not m.faults(followed, edited)

@@ -132,6 +132,7 @@ def test_bad_demands_are_named(fields, cause):
 def test_the_figure_eights_front_is_undominated_and_starts_at_the_plain_best():
     allowed, plain = PATHS["figure-eight"]
     result = ks.solve({**plain, "objectives": ["error", "transmission_angle", "size"]})
+    assert result.designs
     figures = []
     for design in result.designs:
         assert design.sound and not m.faults(design, result.task)

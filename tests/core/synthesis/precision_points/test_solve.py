@@ -64,7 +64,8 @@ def test_the_oval_has_45_triples_and_none_that_can_be_driven():
     real, points = NINE_POINTS["problem-2-oval"]
     result = ks.solve({"type": "nine-point", "points": points})
     assert result.summary == {"roots": 1442, "real": real, "complete": True}
-    assert all(set(design.defects) - {"limit"} for design in exact_ones(result))
+    designs = exact_ones(result)
+    assert designs and all(set(design.defects) - {"limit"} for design in designs)
 
 
 def test_a_planted_four_bar_is_found_sound_and_follows_a_moved_point():
