@@ -9,12 +9,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
-from .layout import CAPITAL, Edge, Layout
+from ..numerics.edges import Edge
+from .nesting import CAPITAL, CuttingSheet
 
 CUT, LABELS = "CUT", "LABELS"
 
 
-def dxf(layout: Layout) -> str:
+def dxf(layout: CuttingSheet) -> str:
     """Release 12, which every cutter's software reads. The text is ASCII."""
     groups: list[tuple[int, Any]] = [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")]
     groups += [(9, "$INSUNITS"), (70, 4), (9, "$MEASUREMENT"), (70, 1)]
@@ -32,7 +33,7 @@ def dxf(layout: Layout) -> str:
     return "".join(f"{code:3}\n{_number(value) if isinstance(value, float) else value}\n" for code, value in groups)
 
 
-def svg(layout: Layout) -> str:
+def svg(layout: CuttingSheet) -> str:
     """One user unit is one millimetre. Each loop is a closed path or a circle."""
     width, height = _number(layout.size.real), _number(layout.size.imag)
     lines = [

@@ -15,6 +15,7 @@ from typing import Callable
 
 import numpy as np
 
+from ..numerics.peaks import refine_minima
 from .dimensions import Batch
 
 TURN = 2 * math.pi
@@ -138,11 +139,7 @@ def _peaks(excess: Fold, grid: np.ndarray, values: np.ndarray) -> tuple[np.ndarr
     best = np.argsort(np.where(near, np.abs(middle), np.inf), axis=1)[:, :count]
     places = np.take_along_axis(np.where(near, grid[:, 1:-1], np.nan), best, axis=1)
     width = np.take_along_axis(np.minimum(np.diff(grid)[:, 1:], np.diff(grid)[:, :-1]), best, axis=1)
-    for _ in range(5):
-        left, top, right = np.split(excess(np.concatenate([places - width, places, places + width], axis=1)), 3, axis=1)
-        shift = np.nan_to_num((right - left) / (2 * np.maximum(2 * top - left - right, 1e-300)))
-        places = places + width * shift.clip(-1, 1)
-        width = width / 4
+    places = refine_minima(lambda angles: -excess(angles), places, [width / 4**power for power in range(5)])
     return places, excess(places)
 
 

@@ -1,0 +1,36 @@
+"""The edges of a flat outline: straight lines and circular arcs. Points are x + iy, with y up."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from typing import NamedTuple
+
+
+class Edge(NamedTuple):
+    """A line, or an arc that turns about `centre` by `sweep` radians, counter-clockwise. A circle is one edge."""
+
+    start: complex
+    end: complex
+    centre: complex = 0j
+    sweep: float = 0.0
+
+    @property
+    def radius(self) -> float:
+        return abs(self.start - self.centre)
+
+    @property
+    def is_circle(self) -> bool:
+        return abs(self.sweep) > math.tau - 1e-9
+
+    def moved(self, turn: complex, shift: complex) -> Edge:
+        return Edge(self.start * turn + shift, self.end * turn + shift, self.centre * turn + shift, self.sweep)
+
+    def extremes(self) -> list[complex]:
+        """Its ends, and where it is furthest left, right, up and down."""
+        points = [self.start, self.end]
+        for side in (1, 1j, -1, -1j) if self.sweep else ():
+            ahead = cmath.phase(side / (self.start - self.centre)) * math.copysign(1, self.sweep) % math.tau
+            if ahead <= abs(self.sweep):
+                points.append(self.centre + self.radius * side)
+        return points
