@@ -21,6 +21,7 @@ AWKWARD = FIVE_POSES["five-poses-two-dyads"][0]
 def solved(task):
     """Solve, and hold every sound design to what an independent simulation shows."""
     result = ks.solve(task)
+    assert result.designs
     soundness = [design.sound for design in result.designs]
     assert soundness == sorted(soundness, reverse=True)
     for design in result.designs:
