@@ -60,12 +60,12 @@ def measure_drag(count: int) -> tuple[str, bool]:
     """Drags a pivot of the lid example, with its part riding, for its first `count` poses."""
     import FreeCADGui
 
-    from kinsyn_wb.gui import open_example, synthesis
+    from kinsyn_wb.gui import launch, open_example
 
     document = open_example.open_example("lid").Document
     for number in range(1, count + 1):
         FreeCADGui.Selection.addSelection(document.getObject(f"Pose{number}"))
-    panel = synthesis.start("motion")
+    panel = launch.start("motion")
     details = panel.input.details()
     while panel.busy or not details.dragger.handles:
         FreeCADGui.updateGui()

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Callable, NamedTuple
+from typing import Callable, NamedTuple
 
 import FreeCAD
 import FreeCADGui
 
-from . import example_index
+from . import example_index, launch
 from .interactive import interactive_synthesis_wizard
 from .qt import icon_path, translate
 from .shell import requirements
@@ -63,7 +63,7 @@ def register() -> Names:
         "Animate",
         translate("KinSyn", "Animate"),
         translate("KinSyn", "Turn the input of the selected linkage and watch it draw its curve"),
-        _animate,
+        partial(_on_mechanism, launch.animate),
         needs_document=True,
     )
     analyse = _add(
@@ -72,42 +72,42 @@ def register() -> Names:
         translate(
             "KinSyn", "Chart the velocities, accelerations, input torque and joint forces of the selected linkage"
         ),
-        _analyse,
+        partial(_on_linkage, launch.analyse),
         needs_document=True,
     )
     check = _add(
         "Check",
         translate("KinSyn", "Check"),
         translate("KinSyn", "Test whether the selected linkage works and can be built, and work out its errors"),
-        _check,
+        partial(_on_linkage, launch.check),
         needs_document=True,
     )
     improve = _add(
         "Improve",
         translate("KinSyn", "Improve"),
         translate("KinSyn", "Raise the worst transmission angle of the selected linkage, within a bound on its error"),
-        _improve,
+        partial(_on_linkage, launch.improve),
         needs_document=True,
     )
     parts = _add(
         "Parts",
         translate("KinSyn", "Parts"),
         translate("KinSyn", "Size the plates and pins of the selected linkage for printing, laser cutting or screws"),
-        _parts,
+        partial(_on_linkage, launch.size_parts),
         needs_document=True,
     )
     body = _add(
         "LinkBody",
         translate("KinSyn", "Body on link"),
         translate("KinSyn", "Make the selected link the base of a Part Design body, to add features that move with it"),
-        _link_body,
+        launch.link_body,
         needs_document=True,
     )
     export = _add(
         "Export",
         translate("KinSyn", "Export"),
         translate("KinSyn", "Save the selected linkage for cutting, printing or the Assembly workbench"),
-        _export,
+        partial(_on_mechanism, launch.export),
         needs_document=True,
     )
     repair = _add(
@@ -121,30 +121,25 @@ def register() -> Names:
 
 
 def _add_groups() -> list[Group]:
-    made = []
-    for title, members in groups().items():
-        group = Group(title, [], [])
-        made.append(group)
-        for kind in members:
-            run = {"sketch": _mark_sketch, "robust": _revise_ranges}.get(kind.task_type)
-            group.commands.append(
-                _add(kind.command, kind.title, kind.tooltip, run or partial(_synthesize, kind.task_type))
-            )
-            examples = (
-                example_index.linkages() if kind.task_type == "sketch" else example_index.of_type(*kind.task_types)
-            )
-            group.examples.extend(map(_add_example, examples))
-    # The atlas is no task. It joins the last group, in which the linkage is given and not sought.
+    """Add a command for each kind of task and for each example, and return their names by menu."""
+    made = [
+        Group(
+            title,
+            [_add(kind.command, kind.title, kind.tooltip, partial(launch.start_kind, kind)) for kind in kinds],
+            [_add_example(example, _open_example) for kind in kinds for example in kind.examples()],
+        )
+        for title, kinds in groups().items()
+    ]
+    # The atlas is not a task. It joins the last group, in which the linkage is given and not sought.
     tooltip = translate("KinSyn", "Browse every chain and inversion, and count degrees of freedom")
-    group.commands.append(_add("Atlas", translate("KinSyn", "Atlas of chains"), tooltip, _open_atlas))
-    group.examples.extend(map(_add_example, example_index.present("chains")))
+    made[-1].commands.append(_add("Atlas", translate("KinSyn", "Atlas of chains"), tooltip, launch.atlas))
+    made[-1].examples.extend(_add_example(example, launch.atlas) for example in example_index.installed("chains"))
     return made
 
 
-def _add_example(example: example_index.Example) -> str:
+def _add_example(example: example_index.Example, show: Callable[[example_index.Example], object]) -> str:
     tooltip = translate("KinSyn", "Open an example.") + " " + example.text
-    run = partial(_open_atlas, example) if example.folder == "chains" else partial(_open_example, example.name)
-    return _add("Example_" + example.name, example.title, tooltip, run, "Examples")
+    return _add("Example_" + example.name, example.title, tooltip, partial(show, example), "Examples")
 
 
 def _add(
@@ -154,104 +149,32 @@ def _add(
     return "KinSyn_" + name
 
 
-def _synthesize(task_type: str) -> None:
-    from . import synthesis
-
-    synthesis.start(task_type)
-
-
-def _mark_sketch() -> None:
-    from .tools import from_sketch
-
-    from_sketch.start()
-
-
-def _revise_ranges() -> None:
-    from .tools import robust
-
-    robust.start()
-
-
-def _open_atlas(example: example_index.Example | None = None) -> None:
-    from .tools import atlas
-
-    atlas.start(example and example.task())
-
-
-def _open_example(name: str) -> None:
+def _open_example(example: example_index.Example) -> None:
     from .open_example import open_example
 
-    open_example(name)
+    open_example(example.name)
 
 
-def _animate() -> None:
-    from .tools import animate
-
-    mechanism = _chosen_mechanism(FreeCAD.ActiveDocument)
-    if mechanism is not None:
-        animate.open_panel(mechanism)
-
-
-def _analyse() -> None:
-    from .tools.analyse.panel import AnalysePanel
-
-    mechanism = _chosen_linkage()
-    if mechanism is not None:
-        AnalysePanel.start(mechanism, play=False)
-
-
-def _check() -> None:
-    from .tools.check.panel import open_panel
-
-    mechanism = _chosen_linkage()
-    if mechanism is not None:
-        open_panel(mechanism)
-
-
-def _improve() -> None:
-    from . import synthesis
-
-    mechanism = _chosen_linkage()
-    if mechanism is not None:
-        synthesis.improve(mechanism)
-
-
-def _parts() -> None:
-    from .tools.parts import open_panel
-
-    mechanism = _chosen_linkage()
-    if mechanism is not None:
-        open_panel(mechanism)
-
-
-def _link_body() -> None:
-    from .tools.link_body import start
-
-    start(FreeCAD.ActiveDocument)
-
-
-def _export() -> None:
-    from .tools.export.panel import open_panel
-
+def _on_mechanism(open_panel: Callable[[FreeCAD.DocumentObject], object]) -> None:
+    """Open a panel on the mechanism that the user means, if there is one."""
     mechanism = _chosen_mechanism(FreeCAD.ActiveDocument)
     if mechanism is not None:
         open_panel(mechanism)
 
 
-def _chosen_linkage() -> Any:
-    """The chosen mechanism, if it is a planar linkage."""
+def _on_linkage(open_panel: Callable[[FreeCAD.DocumentObject], object]) -> None:
+    """Open a panel on the mechanism that the user means, if that is a planar linkage. Otherwise say why not."""
     from ..objects.common.properties import is_linkage
 
     mechanism = _chosen_mechanism(FreeCAD.ActiveDocument)
-    if mechanism is None or is_linkage(mechanism):
-        return mechanism
-    tell(
-        translate("KinSyn", "This command works on planar linkages only, and '{}' is not one.").format(mechanism.Label)
-    )
-    return None
+    if is_linkage(mechanism):
+        open_panel(mechanism)
+    elif mechanism is not None:
+        text = translate("KinSyn", "This command works on planar linkages only, and '{}' is not one.")
+        tell(text.format(mechanism.Label))
 
 
-def _chosen_mechanism(document: Any) -> Any:
+def _chosen_mechanism(document: FreeCAD.Document) -> FreeCAD.DocumentObject | None:
     """The mechanism that is selected, or that owns or follows what is; else the document's only one."""
     from ..objects.common.movable import can_move
 

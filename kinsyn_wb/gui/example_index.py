@@ -38,10 +38,10 @@ def examples(folder: str = "") -> list[Example]:
 
 def linkages() -> list[Example]:
     """The classic linkages, which have no task."""
-    return present("linkages")
+    return installed("linkages")
 
 
-def present(folder: str) -> list[Example]:
+def installed(folder: str) -> list[Example]:
     """Those of a folder whose files are there."""
     return [each for each in examples(folder) if os.path.isfile(each.path)]
 

@@ -12,14 +12,9 @@ def interactive_synthesis_wizard() -> None:
             "interactive_synthesis_wizard needs FreeCAD's window. Without one, call solve or "
             "create_synthesized_linkage."
         )
-    from . import synthesis, task_table, wizard
+    from . import launch, wizard
     from .shell import requirements
-    from .tools import from_sketch, robust
 
-    task_type, comparing = wizard.ask() if requirements.met() else (None, False)
-    if task_type == task_table.from_sketch().task_type:
-        from_sketch.start()
-    elif task_type == task_table.robust().task_type:
-        robust.start()
-    elif task_type is not None:
-        (synthesis.compare if comparing else synthesis.start)(task_type)
+    kind, comparing = wizard.ask() if requirements.met() else (None, False)
+    if kind is not None:
+        launch.start_kind(kind, comparing)

@@ -19,6 +19,7 @@ from ..objects.linkage import Stateless
 from ..objects.planar import sketch_marks
 from ..objects.planar.pieces import FRONT_FRAME, TRACER
 from ..objects.spatial.build import LINK, figure_of
+from . import launch
 from .qt import QtCore, icon, icon_path, translate
 from .shell.task_panel import open_panel
 from .view3d import linked_copies
@@ -54,10 +55,10 @@ class _View(Stateless):
             action = menu.addAction(icon("Linkage"), marks if sketch_marks.is_drawn(obj) else task)
             action.triggered.connect(lambda *_, obj=obj: _edit(obj))
             action = menu.addAction(icon("Animate"), translate("KinSyn", "Animate"))
-            action.triggered.connect(lambda *_, obj=obj: _animate(obj))
+            action.triggered.connect(lambda *_, obj=obj: launch.animate(obj))
             if properties.is_linkage(obj):
                 action = menu.addAction(icon("Parts"), translate("KinSyn", "Parts"))
-                action.triggered.connect(lambda *_, obj=obj: _size_parts(obj))
+                action.triggered.connect(lambda *_, obj=obj: launch.size_parts(obj))
 
 
 class LinkageView(_View):
@@ -210,25 +211,10 @@ def _linkages(obj: Any) -> list[Any]:
 
 
 def _edit(obj: Any) -> None:
-    from . import synthesis
-    from .tools import from_sketch, robust
-
     try:
         properties.check_format(obj)
     except TaskError as error:
         FreeCAD.Console.PrintWarning(f"{error}\n")
     else:
         by_ranges = properties.is_contact(obj) and not is_generated(obj)
-        (robust if by_ranges else from_sketch if sketch_marks.is_drawn(obj) else synthesis).edit(obj)
-
-
-def _size_parts(obj: Any) -> None:
-    from .tools import parts as parts_panel
-
-    parts_panel.open_panel(obj)
-
-
-def _animate(obj: Any) -> None:
-    from .tools import animate
-
-    animate.open_panel(obj)
+        (launch.edit_tolerances if by_ranges else launch.edit_marks if sketch_marks.is_drawn(obj) else launch.edit)(obj)

@@ -8,12 +8,12 @@ from typing import Any
 import FreeCADGui
 
 from .qt import RESOURCES, QtCore, QtGui, QtWidgets, icon, plain_label, translate
-from .task_table import Kind, groups
+from .task_table import TaskKind, all_kinds
 
 PICTURE = QtCore.QSize(180, 105)
 
 
-def ask() -> tuple[str | None, bool]:
+def ask() -> tuple[TaskKind | None, bool]:
     """The type of task that the user chose, or None, and whether to compare the families on it."""
     dialog = Wizard(FreeCADGui.getMainWindow())
     (getattr(dialog, "exec", None) or dialog.exec_)()
@@ -26,7 +26,7 @@ class Wizard(QtWidgets.QDialog):
 
     def __init__(self, parent: Any) -> None:
         super().__init__(parent)
-        self.answer: str | None = None
+        self.answer: TaskKind | None = None
         self.setObjectName("KinSynWizard")
         self.setWindowTitle(translate("KinSyn", "Synthesis wizard"))
         self.setWindowIcon(icon("Wizard"))
@@ -36,7 +36,7 @@ class Wizard(QtWidgets.QDialog):
         font.setPointSizeF(1.3 * QtGui.QFontInfo(font).pointSizeF())
         question.setFont(font)
 
-        cards, table = QtWidgets.QGridLayout(), [kind for group in groups().values() for kind in group]
+        cards, table = QtWidgets.QGridLayout(), all_kinds()
         cards.setHorizontalSpacing(14)
         across = (len(table) + 2) // 3  # three rows fit a small screen
         for index, kind in enumerate(table):
@@ -74,7 +74,7 @@ class Wizard(QtWidgets.QDialog):
         else:
             super().keyPressEvent(event)
 
-    def _card(self, kind: Kind) -> Any:
+    def _card(self, kind: TaskKind) -> Any:
         card = QtWidgets.QToolButton()
         card.setObjectName(kind.task_type)
         card.setText(kind.wish)
@@ -87,6 +87,6 @@ class Wizard(QtWidgets.QDialog):
         card.clicked.connect(lambda *_: self._choose(kind))
         return card
 
-    def _choose(self, kind: Kind) -> None:
-        self.answer = kind.task_type
+    def _choose(self, kind: TaskKind) -> None:
+        self.answer = kind
         self.accept()

@@ -54,7 +54,7 @@ def test_every_control_of_every_panel_has_a_tooltip(window, settings):
     assert page.form.findChildren(QtWidgets.QCheckBox)
     window.on_dialog(lambda dialog: (bare.update(Wizard=without_tooltip(dialog)), dialog.reject()))
     window.click_toolbar("KinSyn_Wizard")
-    tasks = [kind.command for kind in (*task_table.kinds().values(), task_table.from_sketch(), task_table.robust())]
+    tasks = [kind.command for kind in task_table.all_kinds()]
     for command in ("Animate", "Analyse", "Check", "Improve", "Parts", "Export", "Atlas", *tasks):
         FreeCADGui.runCommand("KinSyn_" + command)
         panel = task_panel.open_panel()

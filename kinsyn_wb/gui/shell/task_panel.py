@@ -75,7 +75,7 @@ class TaskPanel:
         self._observe(FreeCAD, _Observer(self))
         self._observe(FreeCADGui, _ClosingObserver(self))
         self.form.destroyed.connect(lambda *_: self._end())
-        _open = self
+        _open, type(self.framing).of_panel = self, self.framing
         compact(self.form)
         _control(FreeCADGui.Control.showDialog, self.document, self)
         if self.subject is not None:
@@ -152,7 +152,7 @@ class TaskPanel:
             return
         self.closed = True
         if _open is self:
-            _open = None
+            _open = type(self.framing).of_panel = None
         self._teardown.close()
 
 

@@ -5,7 +5,7 @@ From FreeCAD 1.1 the Tasks panel lies over the 3D view, where FreeCAD's own Fit 
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import FreeCAD
 import FreeCADGui
@@ -83,6 +83,8 @@ class _Fit(NamedTuple):
 
 class Framing:
     """Aims the camera of one document's 3D view, for as long as one panel is open."""
+
+    of_panel: ClassVar[Framing | None] = None  # the one that belongs to the panel on show, which sets and clears it
 
     def __init__(self, document: Any) -> None:
         self._document = document

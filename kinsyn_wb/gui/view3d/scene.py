@@ -14,7 +14,6 @@ import FreeCAD
 import numpy as np
 from pivy import coin
 
-from ..shell.task_panel import open_panel
 from .framing import Framing, view_of
 
 Colour = Sequence[float]
@@ -252,8 +251,7 @@ class Overlay(Layer):
 
     def bring_into_view(self, points: Any) -> None:
         """Make sure that `points` of the overlay's plane are well seen; see `Framing.fit`."""
-        panel = open_panel()
-        (panel.framing if panel is not None else Framing(self._document)).fit(self.plane, points)
+        (Framing.of_panel or Framing(self._document)).fit(self.plane, points)
 
 
 def _model_node(view: Any) -> Any:

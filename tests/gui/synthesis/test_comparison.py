@@ -8,7 +8,7 @@ import pytest
 from panel_driver import BEAN, choose, draw, finish, linkages, narrow_dock, open_panel, paste, remarks, rows, spline
 from window_driver import DOCK_WIDTH, Qt, QtWidgets
 
-from kinsyn_wb.gui import macro, synthesis
+from kinsyn_wb.gui import launch, macro
 from kinsyn_wb.gui.shell import task_panel
 from kinsyn_wb.gui.synthesis.search_job import Search
 from kinsyn_wb.objects import factory
@@ -83,7 +83,7 @@ def test_the_wizard_compares_the_families_and_goes_on_with_one(window, document,
 
 
 def test_a_slow_mechanism_waits_for_search_and_an_eight_bar_joins_the_choices(window, document):
-    panel = synthesis.size_to_task("path", "eight-bar-7a")
+    panel = launch.size_to_task("path", "eight-bar-7a")
     narrow_dock(window, panel)
     paste(window, rows(BEAN))
     chooser = window.find(QtWidgets.QComboBox, "mechanism")

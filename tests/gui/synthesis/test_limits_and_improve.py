@@ -25,7 +25,7 @@ from window_driver import QtCore, QtWidgets
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.linkage.motion import Motion
-from kinsyn_wb.gui import macro, synthesis
+from kinsyn_wb.gui import launch, macro
 from kinsyn_wb.objects import factory
 from kinsyn_wb.objects.common import children, properties
 
@@ -93,7 +93,7 @@ def test_regions_and_ceilings_reach_the_task_and_come_back_from_the_linkage(wind
     assert factory.task_of(made).limits == limits
     x, y = factory.design_of(made).linkage.joints["A"]
     assert -20.001 <= x <= 90.001 and -90.001 <= y <= -19.999
-    assert synthesis.edit(made).task == factory.task_of(made)
+    assert launch.edit(made).task == factory.task_of(made)
 
 
 def test_a_click_on_the_pareto_front_previews_that_design(window, document):
@@ -115,7 +115,7 @@ def test_a_click_on_the_pareto_front_previews_that_design(window, document):
     window.screenshot("pareto")
     window.click_button("OK")
     assert factory.design_of(linkages()[0]).linkage == chosen.linkage
-    assert set(synthesis.edit(linkages()[0]).task.objectives) == {"error", "transmission_angle", "size"}
+    assert set(launch.edit(linkages()[0]).task.objectives) == {"error", "transmission_angle", "size"}
 
 
 def improve(window, linkage, bound):

@@ -34,7 +34,7 @@ from window_driver import QtCore, QtWidgets, searching
 import kinsyn_wb as ks
 from kinsyn_wb.core import solve as solvers
 from kinsyn_wb.core.linkage.dimensions import dimensions
-from kinsyn_wb.gui import synthesis
+from kinsyn_wb.gui import launch
 from kinsyn_wb.gui.shell import task_panel
 from kinsyn_wb.objects import factory
 
@@ -286,7 +286,7 @@ def test_double_click_reopens_the_task_and_ok_updates_the_linkage(window, docume
     window.click_button("OK")
     assert state(document) == before
 
-    panel = synthesis.edit(linkage)
+    panel = launch.edit(linkage)
     finish(window, panel)
     other = choose(window, panel, 1)
     lines = click_ok_and_record(window)
@@ -304,7 +304,7 @@ def test_a_changed_limit_refits_the_present_design_and_its_macro_replays(window,
     finish(window, open_panel(window, sketch))
     window.click_button("OK")
     (linkage,) = linkages()
-    panel = synthesis.edit(linkage)
+    panel = launch.edit(linkage)
     wanted = round(factory.design_of(linkage).transmission_angle) + 3
     window.click_button("Limits")
     set_limit(window, "angle", str(wanted))

@@ -7,7 +7,7 @@ from window_driver import DOCK_WIDTH, Qt, QtWidgets
 
 from kinsyn_wb.core.synthesis import compare_families
 from kinsyn_wb.core.tasks import FunctionTask
-from kinsyn_wb.gui import macro, synthesis
+from kinsyn_wb.gui import launch, macro
 from kinsyn_wb.gui.shell import task_panel
 
 
@@ -38,7 +38,7 @@ def test_a_cam_is_made_from_a_typed_programme_and_edited_again(window, document,
     (cam,) = linkages()
     assert (cam.FollowerType, cam.base_radius) == ("flat", 40)
 
-    panel = synthesis.edit(cam)
+    panel = launch.edit(cam)
     assert len(finish(window, panel)) == 1 and panel.task.base_radius == 40
     window.key(window.find(QtWidgets.QComboBox, "law_1"), Qt.Key.Key_Down)
     finish(window, panel)

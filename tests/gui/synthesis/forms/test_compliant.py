@@ -8,7 +8,7 @@ from pivy import coin
 from window_driver import DOCK_WIDTH, QtWidgets
 
 import kinsyn_wb as ks
-from kinsyn_wb.gui import synthesis
+from kinsyn_wb.gui import launch
 from kinsyn_wb.gui.tools import animate
 
 
@@ -34,7 +34,7 @@ def test_a_switch_is_made_edited_and_bent(window, document):
     (obj,) = linkages()
     assert document.UndoCount == 1 and not overlays()
 
-    panel = synthesis.edit(obj)
+    panel = launch.edit(obj)
     assert len(finish(window, panel)) == 1
     step_to(window, "layout", "Gripper")
     set_limit(window, "displacement", "5")

@@ -24,7 +24,7 @@ from window_driver import Qt, QtWidgets
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.linkage.motion import Motion
-from kinsyn_wb.gui import synthesis
+from kinsyn_wb.gui import launch
 from kinsyn_wb.gui.shell import task_panel
 from kinsyn_wb.gui.synthesis import constructions
 from kinsyn_wb.gui.task_table import kinds
@@ -75,7 +75,7 @@ def test_a_formula_is_mended_at_its_fault_then_charted_made_and_reopened(window,
     window.click_button("OK")
     (linkage,) = linkages()
     assert factory.task_of(linkage) == design.task and not overlays()
-    again = synthesis.edit(linkage)
+    again = launch.edit(linkage)
     assert again.task == design.task and again.designs.present is not None
 
 
@@ -111,7 +111,7 @@ def test_a_saved_task_with_every_option_comes_back_whole(window, document):
     task = ks.FunctionTask(
         None, "x^2", (1 / 3, 2), 70, -40, (50, 120), 3, method="least-squares", mechanism="slider-crank"
     )
-    panel = synthesis.edit(ks.make_linkage(ks.solve(task).designs[0]))
+    panel = launch.edit(ks.make_linkage(ks.solve(task).designs[0]))
     assert panel.task == task
     finish(window, panel)
     np.testing.assert_allclose(plotted(window, "error_chart").lines[1].get_ydata(), 0, atol=1e-4)

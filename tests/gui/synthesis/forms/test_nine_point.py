@@ -24,7 +24,7 @@ from panel_driver import (
 )
 from window_driver import QtWidgets
 
-from kinsyn_wb.gui import synthesis
+from kinsyn_wb.gui import launch
 from kinsyn_wb.gui.view3d.linkage_drawing import OTHER_CIRCUIT, curves_of
 from kinsyn_wb.objects import factory
 
@@ -69,7 +69,7 @@ def test_nine_sketched_points_give_a_gallery_and_a_linkage_that_follows_them(win
     document.recompute()
     assert factory.task_of(linkage).points[4] == (moved.x, moved.y) and linkage.MaxError.Value < 1e-5
     assert distance_from_curve(linkage, [TILTED.multVec(moved)]) < 0.01
-    reopened = synthesis.edit(linkage)
+    reopened = launch.edit(linkage)
     assert reopened.task == factory.task_of(linkage) and reopened.designs.selected is reopened.designs.present
     window.click_button("Cancel")
 
