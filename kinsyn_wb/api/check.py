@@ -11,10 +11,10 @@ from ..core.analysis.elastic import STEEL_MODULUS
 from ..core.analysis.error_budget import ErrorBudget, budget
 from ..core.analysis.loads import Loads
 from ..core.analysis.tolerances import Probe, Tolerances
-from ..core.analysis.working_range import Working, positive
+from ..core.analysis.working_range import WorkingRange, positive
 from ..core.errors import TaskError
 from ..core.linkage.model import Linkage
-from ..core.progress import Watch
+from ..core.progress import Progress
 from ..core.results import Design
 from ..core.spatial.designs import SpatialDesign
 
@@ -63,7 +63,7 @@ def error_budget(
         if width is None:
             sizes = last_build(subject).stock
             width, thickness = sizes.width, sizes.thickness if thickness is None else thickness
-    working = Working(model, input_range)
+    working = WorkingRange(model, input_range)
     return budget(
         working,
         Probe(working.linkage, at),
@@ -72,7 +72,7 @@ def error_budget(
         Loads.of(loads),
         working.stock(width, thickness),
         positive(modulus, "modulus"),
-        Watch(progress, cancel),
+        Progress(progress, cancel),
     )
 
 

@@ -8,7 +8,7 @@ from typing import Any, Callable
 
 
 @dataclass
-class Watch:
+class Progress:
     """Wraps the caller's callbacks. Once cancelled it stays so, and progress never goes back."""
 
     progress: Callable[[float, str], object] | None = None
@@ -32,3 +32,6 @@ class Watch:
         """Whether to stop now, and return what there is."""
         self.stopped = self.stopped or (self.cancel is not None and bool(self.cancel()))
         return self.stopped
+
+
+Watch = Progress  # TEMPORARY

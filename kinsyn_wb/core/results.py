@@ -7,14 +7,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from . import validation
-from .compliant.designs import CompliantDesign
-from .contact.cam_geneva_design import GeneratedDesign
-from .contact.designs import RobustDesign
 from .design import DEFECTS, BaseDesign, text_table
 from .errors import TaskError
 from .linkage.model import Linkage
-from .spatial.designs import SpatialDesign
-from .structure.chains import ChainDesign
 from .tasks import LinkageTask, Task, as_task
 from .tasks.base import MOST_TARGETS, OBJECTIVES
 
@@ -123,15 +118,6 @@ class Design(BaseDesign):
         )
 
 
-# By type of task, where its designs are not planar linkages.
-DESIGNS: dict[str, type[BaseDesign]] = {
-    "chains": ChainDesign,
-    "robust": RobustDesign,
-    "compliant": CompliantDesign,
-    **dict.fromkeys(("geneva", "cam"), GeneratedDesign),
-    **dict.fromkeys(("spatial-dyad", "spatial-chain", "rssr", "platform"), SpatialDesign),
-}
-
 if TYPE_CHECKING:
     import typing_extensions
 
@@ -173,7 +159,7 @@ class Result(Generic[SomeDesign]):
             raise TaskError(f"summary is {validation.show(summary)}. Give a dictionary.")
         designs = validation.items(data["designs"], "designs", "a list of designs", 100_000)
         notes = _sentences(data.get("notes", ()), "notes")
-        kind = DESIGNS.get(task.type, Design)
+        kind = task.design_class or Design
         try:
             _summary_lines(kind, summary)
         except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
@@ -181,7 +167,7 @@ class Result(Generic[SomeDesign]):
         return Result(task, tuple(kind.from_dict(design, task) for design in designs), notes, dict(summary))
 
     def __repr__(self) -> str:
-        count, kind = len(self.designs), DESIGNS.get(self.task.type, Design)
+        count, kind = len(self.designs), self.task.design_class or Design
         lines = [f"{count or 'No'} {kind.noun}{'s' * (count != 1)} for the {self.task.type} task"]
         if count:
             rows = [(str(index), *design._cells()) for index, design in enumerate(self.designs[:ROWS_PRINTED])]

@@ -10,9 +10,9 @@ from typing import Any, Callable
 from . import validation
 from .errors import TaskError
 from .linkage.model import Linkage
-from .progress import Watch
+from .progress import Progress
 from .results import Design, Result
-from .tasks import FunctionTask, MotionTask, PathTask, Task, as_task
+from .tasks import LinkageTask, Task, as_task
 from .tasks.base import is_multiloop
 
 
@@ -21,7 +21,7 @@ def _late(module: str, name: str) -> Callable[..., Any]:
     return lambda *arguments: getattr(import_module(f".synthesis.{module}", __package__), name)(*arguments)
 
 
-SOLVERS: dict[str, Callable[[Any, Watch], Result[Any]]] = {
+SOLVERS: dict[str, Callable[[Any, Progress], Result[Any]]] = {
     "path": _late("precision_points.solve", "solve_path"),
     "nine-point": _late("precision_points.solve", "solve_nine_points"),
     "motion": _late("fourbar.motion", "synthesize_motion"),
@@ -39,11 +39,6 @@ SOLVERS: dict[str, Callable[[Any, Watch], Result[Any]]] = {
     "cam": _late("cam_geneva", "solve_cam"),
     "compliant": _late("compliant", "solve_compliant"),
 }
-FOLLOWERS: dict[str, Callable[[Any, Design, Callable[[Any], Result]], Design]] = {
-    "path": _late("optimise.refit", "follow"),
-    "nine-point": _late("optimise.refit", "follow_nine_points"),
-    "motion": _late("optimise.refit", "follow"),
-}
 
 
 def solve(
@@ -60,18 +55,16 @@ def solve(
     back with a note that says so. A long search calls `found(designs)` with its best so far whenever they change. Bad
     input raises TaskError.
     """
-    task, watch = as_task(task), Watch(progress, cancel, found)
-    comparing = isinstance(task, (PathTask, MotionTask, FunctionTask)) and task.mechanism == "any"
-    solver: Callable[[Any, Watch], Result[Any]] = _late("compare_families", "compare") if comparing else _solver(task)
-    if isinstance(task, (PathTask, MotionTask)) and task.objectives:
-        from .synthesis.optimise.pareto import pareto_front
-
-        plain = solver(task, Watch(lambda done, text: watch.report(0.3 * done, text), watch.cancelled))
-        result = pareto_front(task, plain, watch)
+    task, watch = as_task(task), Progress(progress, cancel, found)
+    solver = _solver(task)
+    if isinstance(task, LinkageTask) and task.searches_families and task.mechanism == "any":
+        solver = _late("compare_families", "compare")
+    if isinstance(task, LinkageTask) and task.objectives:
+        plain = solver(task, Progress(lambda done, text: watch.report(0.3 * done, text), watch.cancelled))
+        result = _late("optimise.pareto", "pareto_front")(task, plain, watch)
     else:
         result = solver(task, watch)
-    if isinstance(task, PathTask):
-        result = replace(result, notes=(*task._order_notes(), *result.notes))
+    result = replace(result, notes=(*task.notes, *result.notes))
     watch.report(1.0, "Stopped" if watch.stopped else "Done")
     return result
 
@@ -89,7 +82,7 @@ def improve(
         raise TaskError(f"max_error is {max_error:g}. Give more than 0.")
     if isinstance(design, Linkage) or design.task is None:
         design = own_design(design if isinstance(design, Linkage) else design.linkage)
-    watch = Watch(progress, cancel)
+    watch = Progress(progress, cancel)
     result = improve_design(design, max_error, watch)
     watch.report(1.0, "Stopped" if watch.stopped else "Done")
     return result
@@ -98,14 +91,18 @@ def improve(
 def refit(task: Task | Mapping[str, Any], present: Design) -> Design:
     """Follow an edited task from the present design, so that it does not jump. Raises TaskError if nothing fits."""
     task = as_task(task)
-    if task.type not in FOLLOWERS:
+    fitted = task.refit_task if isinstance(task, LinkageTask) else None
+    if fitted is None:
         raise TaskError(f"A linkage cannot follow a {task.type} task. Solve the task again.")
-    return FOLLOWERS[task.type](task, present, lambda task: _solver(task)(task, Watch()))
+    if isinstance(present.task, LinkageTask) and present.task.type == task.type:
+        present = replace(present, task=present.task.refit_task)
+    design = _late("optimise.refit", "follow")(fitted, present, lambda task: _solver(task)(task, Progress()))
+    return design if fitted is task else replace(design, task=task)
 
 
-def _solver(task: Task) -> Callable[[Any, Watch], Result[Any]]:
-    if isinstance(task, MotionTask) and task.chain:
+def _solver(task: Task) -> Callable[[Any, Progress], Result[Any]]:
+    if isinstance(task, LinkageTask) and task.chain:
         return _late("multiloop.from_3r_chain", "constrain_chain")
-    if isinstance(task, (PathTask, MotionTask, FunctionTask)) and is_multiloop(task.mechanism):
+    if isinstance(task, LinkageTask) and task.searches_families and is_multiloop(task.mechanism):
         return _late("multiloop.search", "synthesize")
     return SOLVERS[task.type]

@@ -10,8 +10,6 @@ from typing import Any
 
 from .. import validation
 from ..errors import TaskError
-from ..judge.goals.dwell import DwellAim
-from ..judge.goals.stroke import StrokeAim
 from ..judge.size_limits import Proportions, broken_limits
 from ..linkage.assur_groups import Group
 from ..linkage.assur_plan import plan
@@ -23,7 +21,8 @@ from ..parts.levels import layering, on_levels
 from ..parts.sizes import Stock, spans
 from ..parts.stack import Layering
 from ..results import Design, text_table
-from .working_range import Working, amount, degrees
+from ..wording import amount, degrees
+from .working_range import WorkingRange
 
 NAMES = ("motion", "targets", "dead points", "interference", "manufacture")
 PASS, WARN, FAIL = "pass", "warn", "fail"
@@ -92,7 +91,7 @@ def report(
         plan(subject.linkage if isinstance(subject, Design) else subject)
     except TaskError as error:
         return _immobile("The input does not decide where all the links are.", str(error))
-    working = Working(subject, input_range)
+    working = WorkingRange(subject, input_range)
     if not working.motion.upper - working.motion.lower > LOCKED:
         return _immobile(
             "The linkage is locked: its input cannot turn.", "Take out a link or a pin, or change a length."
@@ -129,7 +128,7 @@ def _levels(linkage: Linkage, given: Any) -> Mapping[str, int]:
     return {link: int(level - min(given.values())) for link, level in given.items()}
 
 
-def _motion(working: Working) -> Line:
+def _motion(working: WorkingRange) -> Line:
     """The figure is how far the input turns."""
     motion, (first, last) = working.motion, working.reached
     turned = abs(last - first)
@@ -157,7 +156,7 @@ def _motion(working: Working) -> Line:
     return Line(PASS, turned, "°", last, f"The input {'turns fully' if motion.turns_fully else limits}.")
 
 
-def _jam(working: Working) -> float | None:
+def _jam(working: WorkingRange) -> float | None:
     """The limit at which a design jams on its way to a target on another branch: the one nearest its range."""
     if not working.design or "branch" not in working.design.defects or working.motion.turns_fully:
         return None
@@ -165,38 +164,24 @@ def _jam(working: Working) -> float | None:
     return min(limits, key=lambda limit: min(abs(limit - end) for end in working.reached))
 
 
-def _targets(working: Working) -> Line:
+def _targets(working: WorkingRange) -> Line:
     """The figure is the largest miss."""
-    design, aim, error = working.design, working.aim, working.structural()
-    if design is None or aim is None or error is None:
+    design, goal, error = working.design, working.goal, working.structural()
+    if design is None or goal is None or error is None:
         if design is not None and _remarks(design, "circuit", "branch"):
             return Line(
                 FAIL, design.error["max"], "", 0.0, _remarks(design, "circuit", "branch"), "Choose another design."
             )
         return Line(PASS, 0.0, "", 0.0, "It has no task, so there is no target to miss.")
-    share = error.largest / (aim.size or 1)
-    text = f"The largest miss is {amount(error.largest, error.unit)}, or {share:.1%} of the target's size."
-    if "angle_max" in design.error:
-        text += f" The body's angle is up to {amount(design.error['angle_max'], '°')} off."
-        share = max(share, design.error["angle_max"] / 90)
-    if "time_ratio" in design.error:
-        text += f" The time ratio is {amount(design.error['time_ratio'], '')} off."
-        share = max(share, design.error["time_ratio"] / 2)
-    if isinstance(aim, DwellAim):
-        # A dwell has a tolerance of its own, so its share of the swing says nothing.
-        text, share = f"The output rests within {amount(error.largest, '°')} for {degrees(aim.task.dwell)} of input.", 0
-    if isinstance(aim, StrokeAim):
-        ratio = amount(aim.task.min_force_ratio + design.error["force_ratio"], "")
-        text = f"The stroke is within {amount(error.largest, 'mm')} of {aim.size:g} mm, at a force ratio of {ratio}."
+    text, share = goal.describe(design.error, error.largest, error.unit)
     line = Line(PASS, error.largest, error.unit, error.angle, text, "", _tracer_place(working, error.angle))
     astray = _remarks(design, "circuit", "branch")
     if astray:
         return replace(line, status=FAIL, text=astray, remedy="Choose a design without defects, or move that target.")
-    faults = aim.faults(aim.gaps(working.motion, working.motion.at(design.input_angles)), working.linkage)
-    faults += aim.excesses(design.error)
-    if faults and isinstance(aim, (DwellAim, StrokeAim)):
-        again = "search for the dwell" if isinstance(aim, DwellAim) else "generate designs"
-        return replace(line, status=FAIL, text=" ".join(faults), remedy=f"Undo the change, or {again} again.")
+    residuals = goal.residuals(working.motion, working.motion.at(design.input_angles))
+    faults = goal.violations(residuals, design.error, working.linkage)
+    if faults and goal.remedy:
+        return replace(line, status=FAIL, text=" ".join(faults), remedy=goal.remedy)
     if faults or share > ROUGH:
         remedy = "Fit it again with fewer targets or looser limits, or with another type of mechanism."
         status = FAIL if faults or share > MISSED else WARN
@@ -204,7 +189,7 @@ def _targets(working: Working) -> Line:
     return line
 
 
-def _dead_points(working: Working) -> Line:
+def _dead_points(working: WorkingRange) -> Line:
     """The figure is the least transmission angle."""
     motion, ends = working.motion, working.reached
     least, angle = motion.worst_transmission(*ends)
@@ -234,7 +219,7 @@ def _dead_points(working: Working) -> Line:
     return line
 
 
-def _interference(working: Working, layers: Layering, chosen: bool) -> Line:
+def _interference(working: WorkingRange, layers: Layering, chosen: bool) -> Line:
     """The figure is the least gap between parts that share a level, negative for an overlap."""
     stock = layers.stock
     gaps = Sweep(working.motion, stock.width, *working.reached).gaps(layers)
@@ -271,7 +256,7 @@ def _way_round(gap: Gap, layers: Layering, chosen: bool) -> str:
     return f"No other levels, stub pivots or bowed links avoid it. Use narrower parts or less of the travel{trim}."
 
 
-def _manufacture(working: Working, stock: Stock) -> Line:
+def _manufacture(working: WorkingRange, stock: Stock) -> Line:
     """The figure is the least material between two holes of a link, unless a length or the pins' size is at fault."""
     linkage, angle = working.linkage, working.reached[0]
     walls = [
@@ -305,7 +290,7 @@ def _manufacture(working: Working, stock: Stock) -> Line:
     return line
 
 
-def _broken(working: Working, transmission: float) -> dict[str, str]:
+def _broken(working: WorkingRange, transmission: float) -> dict[str, str]:
     if working.task is None:
         return {}
     lengths = Proportions.of(working.linkage)
@@ -317,19 +302,19 @@ def _remarks(design: Design, *defects: str) -> str:
     return " ".join(sentences.get(name, f"It has a {name} defect.") for name in defects if name in design.defects)
 
 
-def _place(working: Working, angle: float, *joints: str) -> tuple[float, float] | None:
+def _place(working: WorkingRange, angle: float, *joints: str) -> tuple[float, float] | None:
     """The middle of some joints."""
     positions = working.motion.at(angle)
     middle = sum(complex(positions.joint(joint)) for joint in joints) / len(joints)
     return None if math.isnan(abs(middle)) else (middle.real, middle.imag)
 
 
-def _tracer_place(working: Working, angle: float) -> tuple[float, float] | None:
+def _tracer_place(working: WorkingRange, angle: float) -> tuple[float, float] | None:
     linkage = working.linkage
     return _place(working, angle, linkage.tracer or linkage.links[linkage.output or linkage.input][-1])
 
 
-def _weakest_place(working: Working, angle: float) -> tuple[float, float] | None:
+def _weakest_place(working: WorkingRange, angle: float) -> tuple[float, float] | None:
     """The middle of the dyad or group whose transmission angle is least."""
     motion, linkage, positions = working.motion, working.linkage, working.motion.at([angle])
     if not motion.plan.steps:

@@ -13,12 +13,13 @@ from .. import validation
 from ..errors import TaskError
 from ..linkage.motion import Motion
 from ..parts.sizes import Stock
-from ..progress import Watch
+from ..progress import Progress
 from ..results import text_table
+from ..wording import amount, degrees
 from .elastic import elastic_error
 from .loads import Loads
 from .tolerances import Influence, Linear, Probe, Tolerances, monte_carlo
-from .working_range import Working, amount, degrees
+from .working_range import WorkingRange
 
 ANGLES = 361
 MOST_SAMPLES = 1_000_000
@@ -73,14 +74,14 @@ class ErrorBudget:
 
 
 def budget(
-    working: Working,
+    working: WorkingRange,
     probe: Probe,
     tolerances: Tolerances,
     samples: Any,
     loads: Loads,
     stock: Stock,
     modulus: float,
-    watch: Watch,
+    watch: Progress,
 ) -> ErrorBudget:
     """Work out all three. Once `watch` is cancelled, Monte Carlo stops at the samples that it has."""
     count = validation.number(samples, "samples")
@@ -132,7 +133,7 @@ def normals(motion: Motion, angles: np.ndarray, joint: str) -> np.ndarray:
     return np.asarray(1j * np.exp(1j * np.angle(np.nan_to_num(along))))
 
 
-def _clear_range(working: Working) -> tuple[float, float]:
+def _clear_range(working: WorkingRange) -> tuple[float, float]:
     (first, last), motion = working.reached, working.motion
     if abs(last - first) < 1e-2:
         raise TaskError("The linkage cannot move in this range of the input. Check it first, to see where it jams.")

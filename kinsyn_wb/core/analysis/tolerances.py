@@ -26,7 +26,7 @@ from ..linkage.motion import Motion
 from ..linkage.perturbed import Neighbours
 from ..linkage.positions import Placed, Positions
 from ..numerics.linear import keep_memory
-from ..progress import Watch
+from ..progress import Progress
 
 SIGMAS = 3
 CHUNK = 60_000  # positions at a time, so that the arrays stay in the cache
@@ -188,7 +188,7 @@ class Sampled(NamedTuple):
 
 
 def monte_carlo(
-    motion: Motion, angles: np.ndarray, probe: Probe, tolerances: Tolerances, samples: int, watch: Watch
+    motion: Motion, angles: np.ndarray, probe: Probe, tolerances: Tolerances, samples: int, watch: Progress
 ) -> Sampled:
     """Make and drive random linkages. One that jams counts as failed, and adds to the angles that it does reach."""
     keep_memory()

@@ -9,9 +9,7 @@ import numpy as np
 
 from .. import validation
 from ..errors import TaskError
-from ..judge.goals.dwell import DwellAim
-from ..judge.goals.function import FunctionAim, Output, QuickReturnAim
-from ..judge.goals.path_and_motion import Aim
+from ..judge.goals.base import Goal
 from ..judge.planar import Judge
 from ..linkage.model import Linkage
 from ..linkage.motion import Motion
@@ -30,7 +28,7 @@ class Structural(NamedTuple):
     unit: str
 
 
-class Working:
+class WorkingRange:
     """`first` and `last` are the input angles that are wanted, which the linkage may not reach.
 
     A design with a task is judged afresh. With no task and no `input_range` the range is the `whole` travel.
@@ -42,10 +40,10 @@ class Working:
         self.motion = motion = Motion(self.linkage)
         task = self.design.task if self.design else None
         self.task = task if isinstance(task, LinkageTask) else None
-        self.aim: Aim | None = None
+        self.goal: Goal | None = None
         if self.design and self.task:
             judge = Judge(self.task)
-            self.aim, self.design = judge.aim, judge(self.linkage, self.design.input_angles)
+            self.goal, self.design = judge.goal, judge(self.linkage, self.design.input_angles)
         self.whole = input_range is None and self.design is None
         if input_range is not None:
             self.first, self.last = validation.row(input_range, ("first", "last"), "input_range")
@@ -70,25 +68,15 @@ class Working:
 
     def structural(self) -> Structural | None:
         """None without a task."""
-        aim, design = self.aim, self.design
-        if aim is None or design is None:
+        goal, design = self.goal, self.design
+        if goal is None or design is None:
             return None
-        angles = np.array(design.input_angles)
-        if isinstance(aim, FunctionAim):
-            misses = np.abs(aim.curve(self.motion)[1])
-            if aim.task.range is not None:
-                angles = aim.task.law(np.linspace(0, 1, len(misses)))[0] - aim.inputs[0] + angles[0]
-        elif isinstance(aim, DwellAim):
-            angles, offsets = aim.curve(self.motion)
-            misses = np.abs(offsets)
-        else:
-            misses = np.abs(aim.gaps(self.motion, self.motion.at(angles))[0])
-        turning = isinstance(aim, (FunctionAim, QuickReturnAim, DwellAim)) and not Output(self.linkage).slider
+        angles, misses = goal.error_curve(self.motion, np.array(design.input_angles))
         worst = angles[np.nan_to_num(misses, nan=np.inf).argmax()].clip(self.motion.lower, self.motion.upper)
         # The judge measures a target in another assembly there, but driving the input does not get there.
         astray = {"circuit", "branch"} & set(design.defects)
         largest = np.fmax.reduce(misses, initial=design.error["max"]) if astray else design.error["max"]
-        return Structural(angles, misses, float(largest), float(worst), "°" if turning else "mm")
+        return Structural(angles, misses, float(largest), float(worst), goal.unit(self.linkage))
 
 
 def positive(value: Any, where: str) -> float:
@@ -98,10 +86,4 @@ def positive(value: Any, where: str) -> float:
     return number
 
 
-def amount(value: float, unit: str) -> str:
-    """A figure for a sentence: '0.25 mm' or '3.1°'."""
-    return f"{float(f'{value if abs(value) > 1e-9 else 0:.3g}'):g}{' ' * (unit != '°')}{unit}".strip()
-
-
-def degrees(angle: float) -> str:
-    return f"{round(angle, 1) + 0.0:g}°"
+Working = WorkingRange  # TEMPORARY

@@ -7,16 +7,17 @@ mix up the two ways through a crossing, and report an order defect that is not t
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Sequence
 
 import numpy as np
 
+from ..arrays import IntArray, RealArray
 from ..errors import TaskError
 from ..linkage.model import Linkage
 from ..linkage.motion import Motion
 from ..results import Design
-from ..tasks import LinkageTask, MotionTask, NinePointTask, Task
-from .goals.path_and_motion import MotionAim, PathAim, body_of
+from ..tasks import LinkageTask, Task
+from .goals.path_and_motion import PointGoal
 from .planar import Judge
 
 _SAMPLES = 720
@@ -28,14 +29,14 @@ def measure(task: Task, linkage: Linkage, earlier: Sequence[float]) -> Design:
     if not isinstance(task, LinkageTask):
         raise TaskError(f"A linkage cannot be measured against a {task.type} task.")
     judge = Judge(task)
-    if not isinstance(judge.aim, (PathAim, MotionAim)) or linkage.tracer is None:
+    if not isinstance(judge.goal, PointGoal) or linkage.tracer is None:
         # A function prescribes its own angles, and a quick return is measured over the whole turn.
-        return judge(linkage, earlier or (0, 180))
+        return judge(linkage, earlier or np.linspace(0, 180, len(judge.goal.weights)))
     motion = Motion(linkage)
     usual = -1 if earlier and earlier[-1] < 0 else 1
-    (cost, angles), (other_cost, others) = (_match(motion, judge.aim, way) for way in (usual, -usual))
+    (cost, angles), (other_cost, others) = (_match(motion, judge.goal, way) for way in (usual, -usual))
     design = judge(linkage, others if other_cost < 0.5 * cost else angles)
-    if isinstance(task, (MotionTask, NinePointTask)) and len(earlier) == len(judge.aim.points):
+    if task.has_precision_positions and len(earlier) == len(judge.goal.points):
         # Targets that were met out of order, or in another assembly, still are after a small change.
         before = judge(linkage, earlier)
         key = "weighted_rms" if "weighted_rms" in design.error else "rms"
@@ -44,16 +45,12 @@ def measure(task: Task, linkage: Linkage, earlier: Sequence[float]) -> Design:
     return design
 
 
-def _match(motion: Motion, aim: PathAim | MotionAim, way: int) -> tuple[float, np.ndarray]:
+def _match(motion: Motion, goal: PointGoal, way: int) -> tuple[float, np.ndarray]:
     """The least sum of squared misses, and its angles, when the input may turn only one `way`."""
-    points, body = aim.points, body_of(motion.linkage)
-    start = motion.at(0.0).frame(body)[1]
+    points = goal.points
 
-    def misses(turns: np.ndarray, rows: Any = ...) -> np.ndarray:
-        positions = motion.at(way * turns)
-        squares = np.abs(positions.joint(str(motion.linkage.tracer)) - points[rows]) ** 2
-        if isinstance(aim, MotionAim):
-            squares += (aim.lever * np.angle(positions.frame(body)[1] * (start * aim.turns[rows]).conj())) ** 2
+    def misses(turns: RealArray, rows: IntArray | None = None) -> RealArray:
+        squares = goal.squared_misses(motion, motion.at(way * turns), np.arange(len(points)) if rows is None else rows)
         return np.nan_to_num(squares, nan=np.inf)
 
     if motion.turns_fully:

@@ -16,8 +16,8 @@ from ..spatial.motion import PosedMotion, RssrMotion
 from ..spatial.poses import Poses
 from ..tasks.spatial import PlatformTask, RssrTask, SpatialLimits
 from ..validation import listed
+from .goals.base import max_and_rms
 from .goals.function import RANGE_SAMPLES
-from .goals.path_and_motion import spread_of
 from .planar import FAR_BETTER
 
 RSSR_ANGLE, PLATFORM_ANGLE = 30.0, 10.0  # the transmission angles that "auto" asks for
@@ -35,7 +35,7 @@ def judged(mechanism: Mechanism, task: Any) -> SpatialDesign:
     points = motion.at(np.arange(len(task.poses)) + 1).points
     spans = np.linalg.norm(np.subtract(*(points[end] for end in motion.rods["rod"])), axis=1)
     misses = spans - mechanism.length
-    error = {**spread_of(np.abs(misses)), "S": float(np.square(misses * (spans + mechanism.length)).sum())}
+    error = {**max_and_rms(np.abs(misses)), "S": float(np.square(misses * (spans + mechanism.length)).sum())}
     arms = [mechanism.moving, *([mechanism.arm] if isinstance(mechanism, Chain) else [])]
     size = max(mechanism.length, *(math.hypot(*arm) for arm in arms))
     broken = [*_outside(task.limits, size, **vars(mechanism)), *_lengths(task.limits, [mechanism.length], False)]
@@ -93,7 +93,7 @@ def _platform(
         found["order"] = f"It meets the poses in the order {listed(order, most=10)}."
     misses = np.nan_to_num(scale * np.linalg.norm(poses.origins - wanted.origins, axis=1), nan=scale)
     twists = np.linalg.norm(poses.twists_to(wanted)[:, 3:], axis=1)
-    error = {**spread_of(misses), **spread_of(np.degrees(np.nan_to_num(twists, nan=1.0)), "angle_")}
+    error = {**max_and_rms(misses), **max_and_rms(np.degrees(np.nan_to_num(twists, nan=1.0)), "angle_")}
     lengths, limits = [leg.length for leg in platform.legs], task.limits
     size = max(*lengths, *(math.hypot(*leg.moving) for leg in platform.legs))
     broken = list(dict.fromkeys(text for leg in platform.legs for text in _outside(limits, size, **vars(leg))))
@@ -129,7 +129,7 @@ def _rssr(rssr: Rssr, task: RssrTask) -> SpatialDesign:
     elif lost.any():
         found["branch"] = f"The input jams at a dead position on the way to {_named(lost, 'pair')}."
     misses = _zeroed(np.nan_to_num(np.where(lost, other, own), nan=180), task)
-    error = spread_of(np.abs(misses if found else law_errors(rssr, task)[1]))
+    error = max_and_rms(np.abs(misses if found else law_errors(rssr, task)[1]))
     last = 360 if task.limits.crank and motion.cyclic else inputs[-1]
     angle = 0.0 if "branch" in found else float(motion.transmission_angle(np.linspace(0, last, RANGE_SAMPLES)).min())
     size = max(rssr.bars)

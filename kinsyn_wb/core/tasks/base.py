@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import builtins
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from .. import validation
 from ..errors import TaskError
 
 if TYPE_CHECKING:
+    from ..design import BaseDesign
     from .limits import Limits
 
 MOST_TARGETS = 20_000
@@ -25,7 +26,8 @@ SomeTask = TypeVar("SomeTask", bound="Task")
 class Task:
     """The base of every task. A subclass checks its fields when it is made, and stores them as tuples."""
 
-    type: ClassVar[str]
+    type: ClassVar[str]  # its name in the task format
+    design_class: ClassVar[builtins.type[BaseDesign] | None] = None  # None stands for `Design`, a planar linkage
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Any:
         # A misspelt keyword gets the same help as a misspelt field.
@@ -36,6 +38,11 @@ class Task:
     def lowest_format(self) -> int:
         """The lowest version of the task format that can hold this task. A newer type or field raises it."""
         return validation.FIRST_FORMAT
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Sentences on the task itself, which lead the notes of its result."""
+        return ()
 
     def to_dict(self) -> dict[str, Any]:
         """The task in the task format, ready for JSON."""
@@ -60,7 +67,21 @@ class Task:
 
 @dataclasses.dataclass(frozen=True)
 class LinkageTask(Task):
-    """A task whose designs are planar linkages."""
+    """A task whose designs are planar linkages.
+
+    A subclass has a field `limits`. Everything else that the rest of KinSyn asks of such a task is listed here with a
+    default, which a field or a property of the subclass may replace. Its error is defined by its goal, in
+    `judge/goals`.
+    """
+
+    # What a design does, to complete the sentence "No four-bar ... closely".
+    purpose: ClassVar[str] = "meets the targets"
+    # Whether the targets are for the output link. If so the linkage's place in the plane does not matter.
+    prescribes_output: ClassVar[bool] = False
+    # Whether its own solver finds only single-loop linkages, so that `solve` takes other mechanisms to other searches.
+    searches_families: ClassVar[bool] = False
+    # Whether its exact solutions are listed even if they meet the targets out of order, or in another assembly.
+    has_precision_positions: ClassVar[bool] = False
 
     if TYPE_CHECKING:
 
@@ -75,6 +96,65 @@ class LinkageTask(Task):
     @property
     def reach(self) -> tuple[float, float] | None:
         """The first and last input angle, from the first target, of a task that uses more than its targets span."""
+        return None
+
+    @property
+    def cyclic(self) -> bool:
+        """Whether the task describes a whole turn of the input, and not a range with two ends."""
+        return False
+
+    @property
+    def runs_past_targets(self) -> bool:
+        """Whether the input may be driven beyond the targets. A lid would swing through its box there."""
+        return False
+
+    @property
+    def error_unit(self) -> str:
+        """The unit of a design's "max" and "rms" errors: "mm" or "°"."""
+        return "°" if self.prescribes_output and self.mechanism != "slider-crank" else "mm"
+
+    @property
+    def error_measure(self) -> str:
+        """The error that its searches minimise: "rms" or "max"."""
+        return "rms"
+
+    @property
+    def target_points(self) -> Sequence[Sequence[float]]:
+        """The points [x, y] that the tracer has to pass, if the targets are points."""
+        return ()
+
+    @property
+    def target_poses(self) -> Sequence[Sequence[float]]:
+        """The poses [x, y, angle] that a body has to take, if the targets are poses."""
+        return ()
+
+    @property
+    def refit_task(self) -> LinkageTask | None:
+        """The path or motion task that is fitted to follow edited targets, or None if a design cannot follow them."""
+        return None
+
+    @property
+    def mechanism(self) -> str:
+        """The family or the inversion that is asked for."""
+        return "four-bar"
+
+    @property
+    def objectives(self) -> Sequence[str] | None:
+        """The names in OBJECTIVES that a Pareto search trades against the error."""
+        return None
+
+    @property
+    def chain(self) -> Sequence[Sequence[float]] | None:
+        """The three joints of a 3R chain that every design has to hold."""
+        return None
+
+    @property
+    def tolerances(self) -> Sequence[Sequence[float] | None] | None:
+        """A zone for each target, anywhere in which the target counts as met."""
+        return None
+
+    def without_tolerances(self) -> LinkageTask | None:
+        """Return the task with its tolerances lifted, by which near misses are judged, or None if it has none."""
         return None
 
 

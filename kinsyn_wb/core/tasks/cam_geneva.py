@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 
 from .. import validation
 from ..contact.cam import FOLLOWERS, Cam
+from ..contact.cam_geneva_design import GeneratedDesign
 from ..contact.cam_parts import cam_fields
 from ..contact.geneva import geneva_fields
 from ..contact.programme import Programme, checked_programme
@@ -51,6 +52,7 @@ class GenevaTask(GeneratedTask):
     """
 
     type: ClassVar[str] = "geneva"
+    design_class = GeneratedDesign
 
     slots: int = 4
     distance: float = 60.0
@@ -82,6 +84,7 @@ class CamTask(GeneratedTask):
     """
 
     type: ClassVar[str] = "cam"
+    design_class = GeneratedDesign
 
     programme: Sequence[Sequence[Any]]
     follower: str = "roller"

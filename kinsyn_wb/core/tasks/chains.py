@@ -8,6 +8,7 @@ from typing import ClassVar
 from .. import validation
 from ..errors import TaskError
 from ..structure.assortments import loop_count
+from ..structure.chains import ChainDesign
 from .base import Task
 
 MOST_LINKS = 13
@@ -22,6 +23,7 @@ class ChainsTask(Task):
     """
 
     type: ClassVar[str] = "chains"
+    design_class = ChainDesign
     links: int
     mobility: int = 1
     fractionated: bool = False

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from .. import validation
 from ..compliant.conversion import Converted
+from ..compliant.designs import CompliantDesign
 from ..compliant.layouts import Gripper, Layout, Lever, Stage, Switch
 from ..compliant.materials import Material, checked_material, material_of
 from ..compliant.segments import KINDS
@@ -36,6 +37,7 @@ class CompliantTask(Task):
     """
 
     type: ClassVar[str] = "compliant"
+    design_class = CompliantDesign
 
     displacement: float | None = None
     stiffness: float | None = None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 from .. import validation
@@ -22,6 +22,9 @@ class DwellTask(LinkageTask):
     """
 
     type: ClassVar[str] = "dwell"
+    error_measure = "max"
+    crank = cyclic = True
+    prescribes_output = True
 
     dwell: float
     tolerance: float
@@ -57,6 +60,5 @@ class DwellTask(LinkageTask):
         self._set("limits", Limits.of(self.limits))
         self.limits.check_mechanism(self.mechanism, True)
 
-    @property
-    def crank(self) -> bool:
-        return True
+    def without_tolerances(self) -> DwellTask:
+        return replace(self, tolerance=0.99 * self.swing)  # a tolerance has to be less than the swing

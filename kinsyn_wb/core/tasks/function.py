@@ -35,6 +35,9 @@ class FunctionTask(LinkageTask):
     """
 
     type: ClassVar[str] = "function"
+    purpose = "follows the law"
+    prescribes_output = True
+    searches_families = True
 
     pairs: Sequence[Sequence[float]] | None = None
     expression: str | None = None
@@ -90,6 +93,10 @@ class FunctionTask(LinkageTask):
             return None
         first = float(self.shares[0])
         return 0.0 - first * self.input_sweep, (1 - first) * self.input_sweep
+
+    @property
+    def error_measure(self) -> str:
+        return "max" if self.method == "minimax" else "rms"
 
     def law(self, shares: np.ndarray) -> np.ndarray:
         """For a formula: the input and the output at these shares of the range."""
@@ -170,6 +177,8 @@ class QuickReturnTask(LinkageTask):
     """
 
     type: ClassVar[str] = "quick-return"
+    crank = cyclic = True
+    prescribes_output = True
 
     time_ratio: float = 1.0
     swing: float | None = None
@@ -195,10 +204,6 @@ class QuickReturnTask(LinkageTask):
     def mechanism(self) -> str:
         """What the task asks for."""
         return "slider-crank" if self.swing is None else "four-bar"
-
-    @property
-    def crank(self) -> bool:
-        return True
 
 
 def _unwrapped(degrees: Any) -> np.ndarray:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 from .. import validation
@@ -30,6 +30,9 @@ class MotionTask(LinkageTask):
     """
 
     type: ClassVar[str] = "motion"
+    purpose = "guides the body through the poses"
+    searches_families = True
+    has_precision_positions = True
 
     poses: Sequence[Sequence[float]]
     weights: Sequence[float] | None = None
@@ -63,6 +66,17 @@ class MotionTask(LinkageTask):
         if self.chain is not None:
             self._take_chain()
         self.limits.check_mechanism(self.mechanism, self.crank)
+
+    @property
+    def target_poses(self) -> Sequence[Sequence[float]]:
+        return self.poses
+
+    @property
+    def refit_task(self) -> MotionTask:
+        return self
+
+    def without_tolerances(self) -> MotionTask | None:
+        return replace(self, tolerances=None) if self.tolerances else None
 
     def _take_chain(self) -> None:
         self._set("chain", checked_chain(self.chain, self.poses))

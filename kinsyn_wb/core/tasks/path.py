@@ -25,6 +25,8 @@ class PathTask(LinkageTask):
     """
 
     type: ClassVar[str] = "path"
+    purpose = "follows the path"
+    searches_families = True
 
     points: Sequence[Sequence[float]]
     closed: bool = False
@@ -59,6 +61,22 @@ class PathTask(LinkageTask):
         """Whether the input has to turn fully."""
         return self.closed if self.limits.crank == "auto" else bool(self.limits.crank)
 
+    @property
+    def cyclic(self) -> bool:
+        return self.closed
+
+    @property
+    def runs_past_targets(self) -> bool:
+        return not (self.limits.keep_in or self.limits.keep_out)  # the regions hold only between the targets
+
+    @property
+    def target_points(self) -> Sequence[Sequence[float]]:
+        return self.points
+
+    @property
+    def refit_task(self) -> PathTask:
+        return self
+
     def in_curve_order(self) -> PathTask:
         """The task with its points and weights sorted along their curve. Timing has fixed the order already."""
         if self.input_angles is not None:
@@ -67,7 +85,8 @@ class PathTask(LinkageTask):
         weights = self.weights and [self.weights[index] for index in order]
         return replace(self, points=[self.points[index] for index in order], weights=weights)
 
-    def _order_notes(self) -> tuple[str, ...]:
+    @property
+    def notes(self) -> tuple[str, ...]:
         if self.input_angles is not None or not out_of_order(self.points, self.closed):
             return ()
         return ("The points do not seem to be in curve order, and were taken as given. Sort them with in_curve_order.",)
@@ -81,6 +100,7 @@ class NinePointTask(LinkageTask):
     """
 
     type: ClassVar[str] = "nine-point"
+    has_precision_positions = True
 
     points: Sequence[Sequence[float]]
     limits: Limits = field(default_factory=Limits)
@@ -99,6 +119,14 @@ class NinePointTask(LinkageTask):
 
     def __repr__(self) -> str:
         return "<NinePointTask>"
+
+    @property
+    def target_points(self) -> Sequence[Sequence[float]]:
+        return self.points
+
+    @property
+    def refit_task(self) -> PathTask:
+        return self.path  # next to an exact design its fit is exact again, as far as the limits allow
 
     @property
     def path(self) -> PathTask:

@@ -14,6 +14,7 @@ from .. import validation
 from ..contact import model
 from ..contact.configuration_space import ContactSpace
 from ..contact.contacts import Pair, pairs_of
+from ..contact.designs import RobustDesign
 from ..contact.failure_tests import limits_of
 from ..contact.model import Check, Part, Range
 from ..contact.simulation import Run, simulate, step_of
@@ -36,6 +37,7 @@ class RobustTask(Task):
     """
 
     type: ClassVar[str] = "robust"
+    design_class = RobustDesign
 
     parameters: Mapping[str, Any]
     parts: Mapping[str, Any]

@@ -14,6 +14,7 @@ import numpy as np
 from .. import validation
 from ..errors import TaskError
 from ..spatial import model
+from ..spatial.designs import SpatialDesign
 from ..spatial.poses import Poses, in_words, matrices
 from .base import MOST_TARGETS, Task, plain
 from .function import FunctionTask
@@ -76,6 +77,7 @@ class SpatialDyadTask(Task):
     """
 
     type: ClassVar[str] = "spatial-dyad"
+    design_class = SpatialDesign
 
     poses: Sequence[Sequence[float]]
     fixed: Sequence[float] | None = None
@@ -103,6 +105,7 @@ class SpatialChainTask(Task):
     """
 
     type: ClassVar[str] = "spatial-chain"
+    design_class = SpatialDesign
 
     orientations: Sequence[Sequence[float]]
     poses: Sequence[Sequence[float]]
@@ -149,6 +152,7 @@ class PlatformTask(Task):
     """
 
     type: ClassVar[str] = "platform"
+    design_class = SpatialDesign
 
     poses: Sequence[Sequence[float]]
     strut: Sequence[Sequence[float]] | None = None
@@ -176,6 +180,7 @@ class RssrTask(Task):
     """
 
     type: ClassVar[str] = "rssr"
+    design_class = SpatialDesign
 
     shafts: Sequence[Sequence[float]]
     pairs: Sequence[Sequence[float]] | None = None

@@ -24,6 +24,7 @@ class GenerateTask(LinkageTask):
     """
 
     type: ClassVar[str] = "generate"
+    crank = cyclic = True
 
     stroke: float
     min_force_ratio: float
@@ -42,7 +43,3 @@ class GenerateTask(LinkageTask):
         self._set("count", validation.whole(self.count, "count", 1, MOST_DESIGNS))
         self._set("limits", Limits.of(self.limits))
         self.limits.check_mechanism("four-bar", True)
-
-    @property
-    def crank(self) -> bool:
-        return True

@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
 
+from ...arrays import RealArray
 from ...errors import TaskError
-from ...linkage.model import GROUND
+from ...linkage.model import GROUND, Linkage
 from ...linkage.motion import Motion
 from ...linkage.positions import Positions
+from ...results import Design
 from ...tasks import DwellTask
-from .function import Output
-from .path_and_motion import Aim
+from ...wording import amount, degrees
+from .base import TURN_FIT_SAMPLES, FitTargets
+from .function import Output, OutputGoal
 
-DWELL_SAMPLES = 361
-TURN_SAMPLES = 1441
+DWELL_SAMPLES = 361  # input angles at which the band is measured: at most a degree apart
+DWELL_FIT_SAMPLES = 25  # and at which a rough look will do, or many candidates are moved at once
+TURN_SAMPLES = 1441  # at which the swing is measured: every 0.25° of a turn
 SWING_SLACK = 0.01  # the share of the swing by which it may be missed
 
 
-class DwellAim(Aim):
+class DwellGoal(OutputGoal):
     """The targets are the two ends of the dwell, which begins at the linkage's first position.
 
     "max" is the band that the output really uses, "rms" its spread about the middle of that band, "swing" the miss of
@@ -27,22 +32,23 @@ class DwellAim(Aim):
     """
 
     noun = "end"
-    weights = np.ones(2)
+    remedy = "Undo the change, or search for the dwell again."
+    task: DwellTask
 
     def __init__(self, task: DwellTask) -> None:
-        self.task, self.size = task, task.swing
+        super().__init__(task, task.swing, np.ones(2))
 
-    def schedule(self, motion: Motion) -> np.ndarray:
+    def schedule(self, motion: Motion) -> RealArray:
         """The dwell lies on whichever side of the first position the output moves less."""
         ends = [self.task.dwell, -self.task.dwell]
-        bands = [np.ptp(output_turn(motion, np.linspace(0, end, 25))) for end in ends]
+        bands = [np.ptp(output_turn(motion, np.linspace(0, end, DWELL_FIT_SAMPLES))) for end in ends]
         return np.array([0.0, ends[int(np.nan_to_num(bands, nan=np.inf).argmin())]])
 
-    def gaps(self, motion: Motion, positions: Positions) -> np.ndarray:
+    def residuals(self, motion: Motion, positions: Positions) -> RealArray:
         # A dwell prescribes no place for the output, so any assembly that closes meets its ends.
         return np.asarray(0 * Output(motion.linkage).at(positions))[None]
 
-    def errors(self, gaps: np.ndarray, motion: Motion, angles: np.ndarray | None) -> dict[str, float]:
+    def errors(self, residuals: RealArray, motion: Motion, angles: RealArray | None) -> dict[str, float]:
         end = (self.schedule(motion) if angles is None else angles)[-1]
         rest = output_turn(motion, np.linspace(0, end, DWELL_SAMPLES).clip(motion.lower, motion.upper))
         sweep = np.union1d(motion.sweep(TURN_SAMPLES), [0.0])
@@ -56,7 +62,7 @@ class DwellAim(Aim):
             "from_end": float(min(low - least, most - high)),
         }
 
-    def excesses(self, errors: Mapping[str, float]) -> list[str]:
+    def violations(self, residuals: RealArray, errors: Mapping[str, float], linkage: Linkage) -> list[str]:
         task, found = self.task, []
         if errors["max"] > task.tolerance * (1 + 1e-9):
             found.append(f"The output moves {errors['max']:.3g}° in the dwell, and the limit is {task.tolerance:g}°.")
@@ -66,14 +72,41 @@ class DwellAim(Aim):
             found.append(f"The dwell lies {errors['from_end']:.3g}° short of the end of the swing.")
         return found
 
-    def curve(self, motion: Motion) -> tuple[np.ndarray, np.ndarray]:
+    def curve(self, motion: Motion) -> tuple[RealArray, RealArray]:
         """Input angles through the dwell, and how far the output is from the middle of its band; NaN beyond a limit."""
         angles = np.linspace(*self.schedule(motion), DWELL_SAMPLES)
         rest = output_turn(motion, angles)
         return angles, rest - (np.nanmin(rest) + np.nanmax(rest)) / 2
 
+    def error_curve(self, motion: Motion, angles: RealArray) -> tuple[RealArray, RealArray]:
+        angles, offsets = self.curve(motion)
+        return angles, np.abs(offsets)
 
-def output_turn(motion: Motion, angles: np.ndarray) -> np.ndarray:
+    def describe(self, errors: Mapping[str, float], largest: float, unit: str) -> tuple[str, float]:
+        # A dwell has a tolerance of its own, so its share of the swing says nothing.
+        return f"The output rests within {amount(largest, '°')} for {degrees(self.task.dwell)} of input.", 0
+
+    def error_bound(self, design: Design, max_error: float | None) -> float:
+        return min(max_error or math.inf, max(self.task.tolerance, design.error["max"]))
+
+    def fit_targets(self, design: Design, bound: float) -> FitTargets:
+        """Hold the output within half the band of its middle through the dwell. A last target stands for the swing."""
+        output, end, half_band = Output(design.linkage), math.radians(design.input_angles[-1]), bound / 2
+        rest = np.linspace(0, math.degrees(end), DWELL_FIT_SAMPLES)
+        whole_turn = np.append(rest, np.linspace(rest[-1], math.copysign(360, end), TURN_FIT_SAMPLES))
+        scales = np.append(np.ones(len(rest)), half_band / (SWING_SLACK * self.size)) / self.size
+
+        def misses(motion: Motion, angles: RealArray, offset: RealArray) -> RealArray:
+            turns = output.at(motion.at(whole_turn))
+            turns = np.unwrap(turns - turns[:, :1], period=360)
+            swing = np.ptp(turns, axis=1) - self.size
+            return np.column_stack([turns[:, : len(rest)] - self.size * offset, swing])[:, None] * scales
+
+        zones = np.full((1, len(scales)), half_band / self.size)
+        return FitTargets(np.linspace(0, end, len(scales)), True, zones, misses, free_start=True)
+
+
+def output_turn(motion: Motion, angles: RealArray) -> RealArray:
     """The output's turn in degrees from the first of some closely spaced input angles, never wrapped."""
     linkage = motion.linkage
     output = Output(linkage)
@@ -85,3 +118,6 @@ def output_turn(motion: Motion, angles: np.ndarray) -> np.ndarray:
     closes = np.isfinite(turns)
     turns[closes] = np.unwrap(turns[closes], period=360)
     return np.asarray(turns - turns[closes][0])
+
+
+DwellAim = DwellGoal  # TEMPORARY

@@ -2,85 +2,78 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ...arrays import ComplexArray, IntArray, NumberArray, RealArray
 from ...errors import TaskError
 from ...linkage.dimensions import link_frames
 from ...linkage.model import Linkage
 from ...linkage.motion import Motion
 from ...linkage.positions import Positions
 from ...numerics.polylines import diameter, segment_distances
-from ...tasks import MotionTask, PathTask
+from ...results import Design
+from ...tasks import LinkageTask, MotionTask, PathTask
 from ...validation import listed
+from ...wording import amount, plural
+from .base import FitTargets, Goal, max_and_rms
 
 STRAY_SAMPLES = 720
 LEVER = 0.5  # a radian of angle error counts as this many times the poses' size
 MET = 1e-6  # of the poses' size: what counts as on a prescribed pivot, or in a zone of no width
 
 
-class Aim:
-    """`noun` names one target, `size` is the scale of a miss, and `weights` has an entry for each target."""
+class PointGoal(Goal):
+    """A goal whose tracer (the coupler point) has to pass `points`, in their order."""
 
-    noun: str
-    size: float
-    weights: np.ndarray
+    def __init__(self, task: LinkageTask, points: ComplexArray, weights: Sequence[float] | None) -> None:
+        self.points, given = points, np.array(weights or np.ones(len(points)))
+        super().__init__(task, diameter(points[given > 0]), given)
 
-    def timing(self, linkage: Linkage) -> np.ndarray | None:
-        """The input's angle at each target, from the linkage's position, if the task prescribes it."""
-        return None
-
-    def schedule(self, motion: Motion) -> np.ndarray | None:
-        """The timing, for the judge. A task that leaves the input's direction open settles it here, from the motion."""
-        return self.timing(motion.linkage)
-
-    def gaps(self, motion: Motion, positions: Positions) -> np.ndarray:
-        """By how much the positions miss the targets, which run along the last axis. A first axis holds the parts."""
-        raise NotImplementedError
-
-    def errors(self, gaps: np.ndarray, motion: Motion, angles: np.ndarray | None) -> dict[str, float]:
-        """The figures to report. `angles` are given if driving the input really leads through the targets."""
-        raise NotImplementedError
-
-    def faults(self, gaps: np.ndarray, linkage: Linkage) -> list[str]:
-        """A sentence for each demand of the task, other than its limits, that is not met."""
-        return []
-
-    def excesses(self, errors: Mapping[str, float]) -> list[str]:
-        """A sentence for each reported figure that is more than the task allows."""
-        return []
+    def squared_misses(self, motion: Motion, positions: Positions, rows: IntArray) -> RealArray:
+        """Return the squared miss of the targets `rows`, which are broadcast against the positions."""
+        return np.abs(positions.joint(str(motion.linkage.tracer)) - self.points[rows]) ** 2
 
 
-class PathAim(Aim):
+class PathGoal(PointGoal):
     """The tracer has to pass the points."""
 
     noun = "point"
+    task: PathTask
 
     def __init__(self, task: PathTask) -> None:
-        self.task = task
-        self.points = np.array(task.points).view(complex)[:, 0]
-        self.weights = np.array(task.weights or np.ones(len(self.points)))
-        self.size = diameter(self.points[self.weights > 0])
+        super().__init__(task, np.array(task.points).view(complex)[:, 0], task.weights)
 
-    def timing(self, linkage: Linkage) -> np.ndarray | None:
+    def timing(self, linkage: Linkage) -> RealArray | None:
         angles = self.task.input_angles
         return np.array(angles) - angles[0] if angles else None
 
-    def gaps(self, motion: Motion, positions: Positions) -> np.ndarray:
+    def residuals(self, motion: Motion, positions: Positions) -> RealArray:
         if motion.linkage.tracer is None:
             raise TaskError("The linkage has no tracer, so it traces no path. Name one of its joints as the tracer.")
         return np.abs(positions.joint(motion.linkage.tracer) - self.points)[None]
 
-    def errors(self, gaps: np.ndarray, motion: Motion, angles: np.ndarray | None) -> dict[str, float]:
-        errors = spread_of(gaps[0])
+    def errors(self, residuals: RealArray, motion: Motion, angles: RealArray | None) -> dict[str, float]:
+        errors = max_and_rms(residuals[0])
         if self.task.weights:
-            errors["weighted_rms"] = float(np.sqrt(np.average(gaps[0] ** 2, weights=self.weights)))
+            errors["weighted_rms"] = float(np.sqrt(np.average(residuals[0] ** 2, weights=self.weights)))
         if angles is not None:
             errors["stray"] = self._stray(motion, angles)
         return errors
 
-    def _stray(self, motion: Motion, angles: np.ndarray) -> float:
+    def fit_targets(self, design: Design, bound: float) -> FitTargets:
+        rows, scales = self.fitted_rows()
+
+        def misses(motion: Motion, angles: RealArray, offset: RealArray) -> NumberArray:
+            # A complex miss is smooth where it passes through zero, and its magnitude is not.
+            return (motion.at(angles).joint(str(design.linkage.tracer)) - self.points[rows])[:, None] * scales
+
+        timed = self.task.input_angles is not None
+        return FitTargets(np.radians(design.input_angles)[rows], timed, bound * scales[None], misses)
+
+    def _stray(self, motion: Motion, angles: RealArray) -> float:
         """How far the tracer swings from the line between two neighbouring points, beyond half their distance."""
         direction = 1 if angles[-1] >= 0 else -1
         points, turned = self.points[self.weights > 0], np.abs(angles[self.weights > 0])
@@ -93,12 +86,7 @@ class PathAim(Aim):
         return float(max((segment_distances(tracer, starts, ends) - np.abs(ends - starts) / 2).max(), 0))
 
 
-def spread_of(gaps: np.ndarray, prefix: str = "") -> dict[str, float]:
-    """The largest gap and the root of the mean square."""
-    return {f"{prefix}max": float(gaps.max()), f"{prefix}rms": float(np.sqrt(np.mean(gaps**2)))}
-
-
-class MotionAim(Aim):
+class MotionGoal(PointGoal):
     """The link that holds the tracer is the body, and the tracer its origin.
 
     The body sits on that link so that its angle is right at the first position. Only a tolerance on the first pose's
@@ -106,38 +94,38 @@ class MotionAim(Aim):
     """
 
     noun = "pose"
+    task: MotionTask
 
     def __init__(self, task: MotionTask) -> None:
-        self.task, poses = task, np.array(task.poses)
-        self.points, self.turns = poses[:, :2] @ [1, 1j], np.exp(1j * np.radians(poses[:, 2] - poses[0, 2]))
-        self.weights = np.array(task.weights or np.ones(len(poses)))
-        self.size = diameter(self.points[self.weights > 0])
+        poses = np.array(task.poses)
+        super().__init__(task, poses[:, :2] @ [1, 1j], task.weights)
+        self.turns = np.exp(1j * np.radians(poses[:, 2] - poses[0, 2]))
         self.lever = LEVER * self.size
         zones = np.array([zone or (0, 0) for zone in task.tolerances or [None]]).T
         self.zones = zones * [[1], [self.lever * np.pi / 180]]
 
-    def gaps(self, motion: Motion, positions: Positions) -> np.ndarray:
+    def residuals(self, motion: Motion, positions: Positions) -> RealArray:
         body = body_of(motion.linkage)
         turn = positions.frame(body)[1] * (link_frames(motion.linkage)[body][1] * self.turns).conj()
         return np.array(
             [np.abs(positions.joint(str(motion.linkage.tracer)) - self.points), self.lever * np.angle(turn)]
         )
 
-    def errors(self, gaps: np.ndarray, motion: Motion, angles: np.ndarray | None) -> dict[str, float]:
-        offset = self._offset(gaps[1])
-        twists = np.abs(gaps[1] + offset)
-        errors = {**spread_of(gaps[0]), **spread_of(np.degrees(twists / self.lever), "angle_")}
-        errors["weighted_rms"] = float(np.sqrt(np.average(gaps[0] ** 2 + twists**2, weights=self.weights)))
+    def errors(self, residuals: RealArray, motion: Motion, angles: RealArray | None) -> dict[str, float]:
+        offset = self._offset(residuals[1])
+        twists = np.abs(residuals[1] + offset)
+        errors = {**max_and_rms(residuals[0]), **max_and_rms(np.degrees(twists / self.lever), "angle_")}
+        errors["weighted_rms"] = float(np.sqrt(np.average(residuals[0] ** 2 + twists**2, weights=self.weights)))
         if offset:
             errors["angle_offset"] = float(np.degrees(offset / self.lever))
         return errors
 
-    def faults(self, gaps: np.ndarray, linkage: Linkage) -> list[str]:
-        faults, offset = [], self._offset(gaps[1])
-        outside = (np.abs(gaps + [[0], [offset]]) > self.zones + MET * self.size).any(axis=0) & (self.weights > 0)
+    def violations(self, residuals: RealArray, errors: Mapping[str, float], linkage: Linkage) -> list[str]:
+        faults, offset = [], self._offset(residuals[1])
+        outside = (np.abs(residuals + [[0], [offset]]) > self.zones + MET * self.size).any(axis=0) & (self.weights > 0)
         if self.task.tolerances and outside.any():
             faults.append(
-                f"It misses the tolerance of pose{'s' * int(outside.sum() > 1)} {listed(np.flatnonzero(outside) + 1)}."
+                f"It misses the tolerance of {plural('pose', outside.sum())} {listed(np.flatnonzero(outside) + 1)}."
             )
         if self.task.moving_pivots:
             held = [joint for joint in linkage.links[body_of(linkage)] if joint in linkage.pins]
@@ -148,7 +136,33 @@ class MotionAim(Aim):
                 faults.append("The moving pivots are not the prescribed ones.")
         return faults
 
-    def _offset(self, twists: np.ndarray) -> float:
+    def squared_misses(self, motion: Motion, positions: Positions, rows: IntArray) -> RealArray:
+        body = body_of(motion.linkage)
+        turn = positions.frame(body)[1] * (link_frames(motion.linkage)[body][1] * self.turns[rows]).conj()
+        return super().squared_misses(motion, positions, rows) + (self.lever * np.angle(turn)) ** 2
+
+    def describe(self, errors: Mapping[str, float], largest: float, unit: str) -> tuple[str, float]:
+        (text, share), angle = super().describe(errors, largest, unit), errors["angle_max"]
+        return f"{text} The body's angle is up to {amount(angle, '°')} off.", max(share, angle / 90)
+
+    def fit_targets(self, design: Design, bound: float) -> FitTargets:
+        """Bound the body's angle too.
+
+        With a bound of 1 mm and poses that span 100 mm, it may be off by 1/50 rad (1.1°), or by its present error if
+        that is larger.
+        """
+        (rows, scales), body = self.fitted_rows(), body_of(design.linkage)
+
+        def misses(motion: Motion, angles: RealArray, offset: RealArray) -> NumberArray:
+            positions = motion.at(angles)
+            turn = positions.frame(body)[1]
+            twist = self.lever * np.angle(turn * (turn[:, :1] * self.turns[rows]).conj())
+            return np.stack([positions.joint(str(design.linkage.tracer)) - self.points[rows], twist], axis=1) * scales
+
+        zones = np.array([[bound], [max(bound, math.radians(design.error["angle_max"]) * self.lever)]]) * scales
+        return FitTargets(np.radians(design.input_angles)[rows], False, zones, misses)
+
+    def _offset(self, twists: RealArray) -> float:
         """The least turn of the body on its link that brings all angles into their zones, or comes nearest to that."""
         first = self.zones[1, 0]
         if not first:
@@ -162,3 +176,7 @@ def body_of(linkage: Linkage) -> str:
     if linkage.tracer is None:
         raise TaskError("The linkage has no tracer, so it guides no body. Name the body's origin as the tracer.")
     return linkage.holders(linkage.tracer)[-1]
+
+
+PathAim = PathGoal  # TEMPORARY
+MotionAim = MotionGoal  # TEMPORARY

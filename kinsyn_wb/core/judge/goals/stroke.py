@@ -6,40 +6,45 @@ per radian. The force ratio compares the least such force with that of a plain c
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import Callable, NamedTuple
 
 import numpy as np
 
+from ...arrays import RealArray
 from ...errors import TaskError
+from ...linkage.model import Linkage
 from ...linkage.motion import Motion
 from ...linkage.positions import Positions
+from ...results import Design
 from ...tasks import GenerateTask
-from .path_and_motion import Aim, spread_of
+from ...wording import amount
+from .base import TURN_FIT_SAMPLES, FitTargets, Goal, max_and_rms
 
 STROKE_SLACK = 0.01  # the share of the stroke by which it may be missed
 SAMPLES, ZOOMS = 120, 2
 STEP = 0.002  # degrees
 AROUND = np.linspace(-1, 1, 11)
 
-OfAngles = Callable[[np.ndarray], np.ndarray]
+OfAngles = Callable[[RealArray], RealArray]
 
 
 class Stroke(NamedTuple):
     """For each linkage: the stroke, the force ratio, and the input angles at both ends and at the greatest speed."""
 
-    length: np.ndarray
-    force_ratio: np.ndarray
-    angles: np.ndarray
+    length: RealArray
+    force_ratio: RealArray
+    angles: RealArray
 
     @classmethod
-    def at(cls, place: OfAngles, velocity: OfAngles, angles: np.ndarray) -> Stroke:
+    def at(cls, place: OfAngles, velocity: OfAngles, angles: RealArray) -> Stroke:
         """From the tracer's place and velocity, for angles shaped (linkages, 3)."""
         length = np.abs(np.diff(place(angles[:, :2])))[:, 0]
         return cls(length, length / 2 / np.maximum(np.abs(velocity(angles[:, 2:]))[:, 0], 1e-300), angles)
 
     @classmethod
-    def found(cls, place: OfAngles, velocity: OfAngles, grid: np.ndarray) -> Stroke:
+    def found(cls, place: OfAngles, velocity: OfAngles, grid: RealArray) -> Stroke:
         """Search evenly spaced angles, shaped (linkages, samples), and close in on the best."""
         rows, width = np.arange(len(grid)), grid[0, 1] - grid[0, 0]
         tries = [grid] * 3
@@ -61,10 +66,10 @@ def tracer_stroke(motion: Motion, linkages: int = 1, samples: int = SAMPLES) -> 
         raise TaskError("The linkage has no tracer, so it has no stroke. Name one of its joints as the tracer.")
     grid = np.tile(np.linspace(*motion.sweep(2), samples + 1), (linkages, 1))
 
-    def place(angles: np.ndarray) -> np.ndarray:
+    def place(angles: RealArray) -> RealArray:
         return np.asarray(motion.at(angles).joint(tracer))
 
-    def velocity(angles: np.ndarray) -> np.ndarray:
+    def velocity(angles: RealArray) -> RealArray:
         # A difference is exact enough, and far quicker than the motion's own rates.
         before, after = np.split(place(np.hstack([angles - STEP, angles + STEP])), 2, axis=1)
         return np.asarray((after - before) / np.radians(2 * STEP))
@@ -73,37 +78,38 @@ def tracer_stroke(motion: Motion, linkages: int = 1, samples: int = SAMPLES) -> 
         return Stroke.found(place, velocity, grid)
 
 
-class StrokeAim(Aim):
+class StrokeGoal(Goal):
     """The targets are the two ends of the stroke, wherever they lie.
 
     "max" and "rms" are the miss of the stroke, and "force_ratio" is how far that lies above the least one asked for.
     """
 
     noun = "end"
-    weights = np.ones(2)
+    remedy = "Undo the change, or generate designs again."
+    task: GenerateTask
 
     def __init__(self, task: GenerateTask) -> None:
-        self.task, self.size = task, task.stroke
+        super().__init__(task, task.stroke, np.ones(2))
         self._last: tuple[Motion, Stroke] | None = None
 
-    def schedule(self, motion: Motion) -> np.ndarray:
+    def schedule(self, motion: Motion) -> RealArray:
         ends = self._stroke(motion).angles[0, :2]
         # An end that lies a little before the first position is still the first.
         ends = np.sort((ends + 10) % motion.period - 10 if motion.turns_fully else ends)
         # The distance is stationary at an end, so two samplings put it a little apart.
         return np.where(np.abs(ends) < 1, 0.0, ends)
 
-    def gaps(self, motion: Motion, positions: Positions) -> np.ndarray:
+    def residuals(self, motion: Motion, positions: Positions) -> RealArray:
         # No place is prescribed, so any assembly that closes meets the ends.
         return np.abs(0 * positions.joint(str(motion.linkage.tracer)))[None]
 
-    def errors(self, gaps: np.ndarray, motion: Motion, angles: np.ndarray | None) -> dict[str, float]:
+    def errors(self, residuals: RealArray, motion: Motion, angles: RealArray | None) -> dict[str, float]:
         stroke = self._stroke(motion)
         # At a rocker's dead position the speed has no bound.
         ratio = float(np.nan_to_num(stroke.force_ratio[0])) if motion.turns_fully else 0.0
-        return {**spread_of(np.abs(stroke.length - self.size)), "force_ratio": ratio - self.task.min_force_ratio}
+        return {**max_and_rms(np.abs(stroke.length - self.size)), "force_ratio": ratio - self.task.min_force_ratio}
 
-    def excesses(self, errors: Mapping[str, float]) -> list[str]:
+    def violations(self, residuals: RealArray, errors: Mapping[str, float], linkage: Linkage) -> list[str]:
         least, found = self.task.min_force_ratio, []
         if errors["max"] > STROKE_SLACK * self.size:
             found.append(f"The stroke misses {self.size:g} mm by {errors['max']:.3g} mm.")
@@ -111,8 +117,36 @@ class StrokeAim(Aim):
             found.append(f"The force ratio falls to {least + errors['force_ratio']:.3g}, and the limit is {least:g}.")
         return found
 
+    def figures(self, errors: Mapping[str, float], motion: Motion) -> dict[str, float]:
+        figures = {"max": errors["max"]} if errors else {}  # one stroke has no mean
+        if "force_ratio" in errors:
+            figures["force_ratio"] = self.task.min_force_ratio + errors["force_ratio"]
+        return figures
+
+    def describe(self, errors: Mapping[str, float], largest: float, unit: str) -> tuple[str, float]:
+        ratio = amount(self.task.min_force_ratio + errors["force_ratio"], "")
+        text = f"The stroke is within {amount(largest, 'mm')} of {self.size:g} mm, at a force ratio of {ratio}."
+        return text, largest / self.size
+
+    def error_bound(self, design: Design, max_error: float | None) -> float:
+        return min(super().error_bound(design, max_error), max(STROKE_SLACK * self.size, design.error["max"]))
+
+    def fit_targets(self, design: Design, bound: float) -> FitTargets:
+        """Hold two figures of the whole turn: the stroke, and the force ratio, which is bounded only from below."""
+        zone = bound * (1 / self.size)
+
+        def misses(motion: Motion, angles: RealArray, offset: RealArray) -> RealArray:
+            stroke = tracer_stroke(motion, len(angles), TURN_FIT_SAMPLES)
+            shortfall = np.minimum(stroke.force_ratio / self.task.min_force_ratio - 1 - zone, 0)
+            return np.column_stack([stroke.length / self.size - 1, shortfall])[:, None]
+
+        return FitTargets(np.array([0, math.pi]), True, np.full((1, 2), zone), misses)
+
     def _stroke(self, motion: Motion) -> Stroke:
         """The judge asks twice about each motion, and measuring is most of its work."""
         if self._last is None or self._last[0] is not motion:
             self._last = motion, tracer_stroke(motion)
         return self._last[1]
+
+
+StrokeAim = StrokeGoal  # TEMPORARY
