@@ -1,4 +1,4 @@
-"""A spatial mechanism with what measuring it showed."""
+"""The design that a spatial task returns: the mechanism, with the errors and defects that the judge measured."""
 
 from __future__ import annotations
 
@@ -9,18 +9,21 @@ from typing import Any
 from .. import validation
 from ..design import DEFECTS, BaseDesign
 from ..errors import TaskError
-from .model import KINDS, Mechanism, Platform
+from .model import KINDS, Mechanism
 
-MOST = 100_000
+LONGEST_LIST = 100_000  # entries of one list in a design that is read from a file
 _LISTS = ("misses", "inputs", "history")
 
 
 @dataclass(frozen=True, repr=False)
 class SpatialDesign(BaseDesign):
-    """`misses` has the error at each target: of a rod's length in mm, an output in degrees, or a platform's origin.
+    """A spatial mechanism, and how well it does its task.
 
-    A whole mechanism has its `inputs` at the targets, and its worst `transmission_angle`. A fitted chain has a
-    `history`: the sum S at the start and after each sweep of the alternation. `error` holds at least "max" and "rms".
+    `misses` has the error at each target: that of the rod's length in mm for a dyad or a chain, of the output in
+    degrees for an RSSR, and of the body's origin in mm for a platform. `error` holds at least their "max" and "rms".
+
+    An RSSR or a platform also has its `inputs` at the targets, and its worst `transmission_angle` in degrees. A fitted
+    chain has a `history`: the sum S of `sphere_fit` at the start and after each sweep of the alternation.
     """
 
     mechanism: Mechanism
@@ -36,16 +39,16 @@ class SpatialDesign(BaseDesign):
 
     @property
     def sound(self) -> bool:
-        """Whether it keeps the limits and, if it is a whole mechanism, moves through its targets in order."""
+        """Whether it keeps the limits and, if it is an RSSR or a platform, moves through its targets in order."""
         return not self.defects
 
     @property
     def kind(self) -> str:
-        """Its type in a word."""
+        """The name of its type of mechanism, such as "RSSR"."""
         return self.mechanism.title
 
     def to_dict(self) -> dict[str, Any]:
-        """The design as it is written in the result format."""
+        """Return the design as it is written in the result format."""
         return {
             self.mechanism.key: self.mechanism.to_dict(),
             "error": dict(self.error),
@@ -65,7 +68,8 @@ class SpatialDesign(BaseDesign):
         if len(keys) != 1 or not isinstance(data["error"], Mapping) or not {"max", "rms"} <= set(data["error"]):
             raise TaskError(f"A spatial design needs one of {', '.join(KINDS)}, and an error with 'max' and 'rms'.")
         lists = {
-            name: validation.items(data.get(name, ()), name, "a list", MOST) for name in (*_LISTS, "remarks", "defects")
+            name: validation.items(data.get(name, ()), name, "a list", LONGEST_LIST)
+            for name in (*_LISTS, "remarks", "defects")
         }
         misses, inputs, history = (
             tuple(validation.figure(value, f"{name}, row {index}") for index, value in enumerate(lists[name], 1))
@@ -88,16 +92,19 @@ class SpatialDesign(BaseDesign):
     def __repr__(self) -> str:
         return "\n".join([super().__repr__(), "", repr(self.mechanism), *self.remarks])
 
+    def _columns(self) -> dict[str, str]:
+        """Return the design's row in a table of results, as text by heading."""
+        row = {"type": self.kind, **{f"{name} error": f"{self.error[name]:.3g}" for name in ("rms", "max")}}
+        if "angle_max" in self.error:
+            row["angle error"] = f"{self.error['angle_max']:.3g}"
+        if self.transmission_angle is not None:
+            row["transmission"] = f"{self.transmission_angle:.1f}"
+        elif "length" in vars(self.mechanism):
+            row["rod"] = f"{vars(self.mechanism)['length']:.6g}"
+        return {**row, "size": f"{self.size:.4g}", "defects": ", ".join(self.defects) or "none"}
+
     def _header(self) -> tuple[str, ...]:
-        middle = ["rod"] if self.transmission_angle is None else ["angle error"] * ("angle_max" in self.error)
-        transmission = ["transmission"] * (self.transmission_angle is not None)
-        return ("type", "rms error", "max error", *middle, *transmission, "size", "defects")
+        return tuple(self._columns())
 
     def _cells(self) -> tuple[str, ...]:
-        if isinstance(self.mechanism, Platform):
-            middle = [f"{self.error['angle_max']:.3g}"] if "angle_max" in self.error else []
-        else:
-            middle = [f"{self.mechanism.length:.6g}"] * (self.transmission_angle is None)
-        middle += [] if self.transmission_angle is None else [f"{self.transmission_angle:.1f}"]
-        errors = (f"{self.error[name]:.3g}" for name in ("rms", "max"))
-        return (self.kind, *errors, *middle, f"{self.size:.4g}", ", ".join(self.defects) or "none")
+        return tuple(self._columns().values())

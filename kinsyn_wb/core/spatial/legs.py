@@ -1,8 +1,11 @@
-"""A body held by rods with a ball at each end, for a batch of such mechanisms.
+"""Position analysis of a body that is held by five or six SS legs, for a batch of such mechanisms at once.
 
-Lengths are in units of the mechanism's size, so that a twist's shift and turn compare. A rod's wrench is the row that
-says how fast a twist stretches it. Five rods leave a curve of poses, which is followed by its own length, so that it
-does not depend on what drives the body.
+A twist is a small displacement of the body: a translation of its origin, then a rotation vector. A leg's wrench is the
+row [u, r × u], where u is the unit vector along the leg and r runs from the body's origin to the leg's ball. Wrench
+times twist is the leg's extension, so the wrenches are the Jacobian for Newton's method.
+
+Six legs fix the body. Five leave it a curve of poses, which is traced by arc length, so that the result does not depend
+on what drives the body. Lengths are in units of the mechanism's size, which makes them comparable to radians.
 """
 
 from __future__ import annotations
@@ -12,24 +15,27 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import IntArray, RealArray
 from ..numerics.linear import solve_each
 from .poses import Poses, turned
 
-STEP, SHORTEST, MOST_STEPS = 0.06, 1e-5, 500
-CLOSED = 1e-10
+# Arc-length steps along the curve of poses. A longer STEP is quicker, but may jump to another assembly. A curve is
+# given up where it needs steps below SHORTEST_STEP, or after MOST_STEPS.
+STEP, SHORTEST_STEP, MOST_STEPS = 0.06, 1e-5, 500
+CLOSED = 1e-10  # the error in a leg's length, in sizes, below which the mechanism counts as assembled
 
 
 @dataclass(frozen=True)
 class Legs:
-    """`fixed` and `moving` are shaped (..., rods, 3), and `lengths` (..., rods)."""
+    """The legs' `fixed` balls, their `moving` balls in the body's frame, both (..., legs, 3), and `lengths`."""
 
-    fixed: np.ndarray
-    moving: np.ndarray
-    lengths: np.ndarray
+    fixed: RealArray
+    moving: RealArray
+    lengths: RealArray
 
     @classmethod
     def of(cls, rods: Any, scale: float) -> Legs:
-        """From a list of dyads in mm, or a list of such lists."""
+        """Make legs from a list of dyads in mm, or a list of such lists. `scale` is the unit of length, in mm."""
         table = np.array(rods, object)
         values = (
             np.array([(*rod.fixed, *rod.moving, rod.length) for rod in table.flat]).reshape(*table.shape, 7) / scale
@@ -39,53 +45,55 @@ class Legs:
     def __getitem__(self, rows: Any) -> Legs:
         return Legs(self.fixed[rows], self.moving[rows], self.lengths[rows])
 
-    def at(self, poses: Poses) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """By how much each rod is stretched, its wrench, and the arm from the body's origin to its ball."""
+    def at(self, poses: Poses) -> tuple[RealArray, RealArray, RealArray]:
+        """Return each leg's extension beyond its length, its wrench, and the vector r to its ball, at these poses."""
         arms = turned(poses.turns[..., None, :, :], self.moving)
         rods = arms + poses.origins[..., None, :] - self.fixed
         spans = np.linalg.norm(rods, axis=-1, keepdims=True)
         along = rods / spans
         return spans[..., 0] - self.lengths, np.concatenate([along, np.cross(arms, along)], axis=-1), arms
 
-    def closed(self, poses: Poses, across: np.ndarray | None = None, rounds: int = 8) -> Poses:
-        """The poses moved to where no rod is stretched; NaN where that fails.
+    def closed(self, poses: Poses, across: RealArray | None = None, rounds: int = 8) -> Poses:
+        """Assemble by Newton's method: return nearby poses at which every leg has its length, or NaN where it fails.
 
-        Six rods need nothing more. Five move at right angles to the twists `across`, or else as little as they can.
+        With five legs the solution is not unique. The correction is then perpendicular to the twists `across`, or
+        without those as small as possible.
         """
         for remaining in range(rounds, -1, -1):
-            stretch, wrenches, _ = self.at(poses)
-            if not remaining or not (np.abs(stretch) > 1e-4 * CLOSED).any():
+            extension, wrenches, _ = self.at(poses)
+            if not remaining or not (np.abs(extension) > 1e-4 * CLOSED).any():
                 break
             if across is not None:
                 wrenches = np.concatenate([wrenches, across[..., None, :]], axis=-2)
-                twists = solve_each(wrenches, np.concatenate([stretch, 0 * stretch[..., :1]], axis=-1))
+                twists = solve_each(wrenches, np.concatenate([extension, 0 * extension[..., :1]], axis=-1))
             elif wrenches.shape[-2] == 6:
-                twists = solve_each(wrenches, stretch)
+                twists = solve_each(wrenches, extension)
             else:
-                twists = turned(wrenches.swapaxes(-1, -2), solve_each(wrenches @ wrenches.swapaxes(-1, -2), stretch))
+                twists = turned(wrenches.swapaxes(-1, -2), solve_each(wrenches @ wrenches.swapaxes(-1, -2), extension))
             poses = poses.moved(-twists / np.maximum(2 * np.linalg.norm(twists, axis=-1, keepdims=True), 1))
-        lost = np.where((np.abs(stretch) < CLOSED).all(axis=-1), 0, np.nan)[..., None]
+        lost = np.where((np.abs(extension) < CLOSED).all(axis=-1), 0, np.nan)[..., None]
         return Poses(poses.turns + lost[..., None], poses.origins + lost)
 
-    def freedom(self, poses: Poses) -> np.ndarray:
-        """The unit twist that five rods allow. Its sign is that of the minors, so it never flips along the curve."""
+    def freedom(self, poses: Poses) -> RealArray:
+        """Return the unit twist that five legs allow. It is made of signed minors, so it never flips along the curve."""
         wrenches = np.nan_to_num(self.at(poses)[1])
         columns = np.array([np.delete(np.arange(6), left_out) for left_out in range(6)])
         minors = np.linalg.det(np.moveaxis(wrenches[..., columns], -2, -3)) * [1, -1, 1, -1, 1, -1]
         return np.asarray(minors / np.linalg.norm(minors, axis=-1, keepdims=True))
 
     def nearest(self, poses: Poses, wanted: Poses) -> Poses:
-        """From poses on the curve of five rods, those along it that come nearest to the wanted ones."""
+        """Slide `poses` along the curve of five legs, and return those that come nearest to the `wanted` ones."""
         for _ in range(5):
             along = self.freedom(poses)
             step = (poses.twists_to(wanted) * along).sum(axis=-1, keepdims=True).clip(-STEP, STEP)
             poses = self.closed(poses.moved(step * along), along, 4)
         return poses
 
-    def course(self, start: Poses, ways: np.ndarray, reach: float) -> Poses:
-        """Poses along each curve, shaped (steps, mechanisms).
+    def course(self, start: Poses, ways: IntArray, reach: float) -> Poses:
+        """Trace each mechanism's curve of poses by prediction and correction. Return poses shaped (steps, mechanisms).
 
-        Each runs the way of its sign, for the distance `reach` at most, and stops if it comes back to its start.
+        `ways` is +1 to set out along `freedom` and -1 to go against it. A curve ends after the arc length `reach`, or
+        when it returns to its start. Its last pose is then repeated.
         """
         now, along = start, self.freedom(start) * ways[:, None]
         step, done, going = np.full(len(ways), STEP / 4), np.zeros(len(ways)), np.isfinite(along[:, 0])
@@ -96,35 +104,32 @@ class Legs:
             guess = now.moved((step * going)[:, None] * along)
             trial = self.closed(guess, along, 3)
             onward = self.freedom(trial) * ways[:, None]
+            # A step stands if the correction is small beside it, and the tangent has hardly turned.
             near = np.linalg.norm(guess.twists_to(trial), axis=-1) < 0.2 * step
             taken = going & near & ((onward * along).sum(axis=-1) > 0.95)
             now = trial.where(taken, now)
             along, done = np.where(taken[:, None], onward, along), done + taken * step
             home = now.twists_to(start)
             ahead = (home * along).sum(axis=-1)
-            back = (
-                (done > 3 * STEP)
-                & (ahead <= 0)
-                & (np.linalg.norm(home, axis=-1) < np.minimum(1.1 * step, -1.2 * ahead + 1e-9))
-            )
+            passed_start = (ahead <= 0) & (np.linalg.norm(home, axis=-1) < np.minimum(1.1 * step, -1.2 * ahead + 1e-9))
             step = np.where(taken, np.minimum(1.6 * step, STEP), step / 3)
-            going &= (done < reach) & (step > SHORTEST) & ~back
+            going &= (done < reach) & (step > SHORTEST_STEP) & ~(passed_start & (done > 3 * STEP))
             found.append(now[None])
         return Poses.joined(found)
 
 
-def transmission_angles(inverses: np.ndarray, arms: np.ndarray) -> np.ndarray:
-    """Each of six rods' angle in degrees, from the inverse of their wrenches, as for a planar group.
+def transmission_angles(inverses: RealArray, arms: RealArray) -> RealArray:
+    """Return the transmission angle of each of six legs, in degrees, from the `inverses` of their wrench matrices.
 
-    Stretch one rod while the others hold: the angle is that between the way its ball then moves and the plane across
-    the rod. It is 90° where the ball moves along the rod, and 0° at a dead position.
+    Extend one leg while the others keep their lengths. The angle lies between the velocity of its ball and the plane
+    perpendicular to the leg. It is 90° where the ball moves along the leg, and 0° at a singular (dead) position.
     """
     twists = inverses.swapaxes(-1, -2)
     speeds = np.linalg.norm(twists[..., :3] + np.cross(twists[..., 3:], arms), axis=-1)
     return np.degrees(np.arcsin(1 / np.nan_to_num(speeds, nan=np.inf).clip(1)))
 
 
-def inverses_of(wrenches: np.ndarray) -> np.ndarray:
-    """Of (..., 6, 6) matrices; NaN where one is singular."""
+def inverses_of(wrenches: RealArray) -> RealArray:
+    """Return the inverses of wrench matrices (..., 6, 6), with NaN where one is singular."""
     units = np.eye(6).reshape(6, *[1] * (wrenches.ndim - 2), 6)
     return np.moveaxis(solve_each(np.broadcast_to(wrenches, (6, *wrenches.shape)), units), 0, -1)

@@ -1,4 +1,7 @@
-"""The geometry of the four spatial mechanisms, as plain frozen data in mm."""
+"""The dimensions of the four spatial mechanisms, as frozen data in mm that checks itself when it is made.
+
+The names list the joints in order: S is a spherical joint, or ball, and R a revolute one.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +13,7 @@ from typing import Any, ClassVar, Tuple, TypeVar, Union
 import numpy as np
 
 from .. import validation
+from ..arrays import RealArray
 from ..errors import TaskError
 
 Point = Tuple[float, ...]
@@ -19,13 +23,13 @@ Self = TypeVar("Self", bound="Geometry")
 
 
 class Geometry:
-    """`key` names it in the result format."""
+    """The base of the four mechanisms. `key` names one in the result format, and `title` to the user."""
 
     key: ClassVar[str]
     title: ClassVar[str]
 
     def to_dict(self) -> dict[str, Any]:
-        """As it is written in the result format."""
+        """Return the dimensions as they are written in the result format."""
         return {name: _plain(value) for name, value in vars(self).items()}
 
     @classmethod
@@ -37,6 +41,7 @@ class Geometry:
         return cls(**validation.record(data, f"The {cls.key}", names, names))
 
     def _check(self, **kinds: Any) -> None:
+        """Validate and normalise fields. Each is given the names of its columns, or a function that checks it."""
         for name, kind in kinds.items():
             value = getattr(self, name)
             object.__setattr__(
@@ -45,14 +50,14 @@ class Geometry:
 
 
 def length(value: Any, where: str) -> float:
-    """A number that is not negative."""
+    """Return a user's value as a length, or raise TaskError if it is negative."""
     if validation.number(value, where) < 0:
         raise TaskError(f"{where} is {value:g} mm. A length cannot be negative.")
     return float(value)
 
 
 def shaft(value: Any, where: str) -> Point:
-    """A point on an axis, and its direction."""
+    """Return a user's value as a point on an axis followed by its direction, or raise TaskError."""
     row = validation.row(value, SHAFT, where)
     if math.hypot(*row[3:]) < 1e-12:
         raise TaskError(f"{where} has no direction: dx, dy and dz are all zero.")
@@ -60,7 +65,7 @@ def shaft(value: Any, where: str) -> Point:
 
 
 def pose(value: Any, where: str, names: tuple[str, ...] = POSE) -> Point:
-    """A row that ends with a quaternion, of any length but zero."""
+    """Return a user's value as a row that ends with a quaternion of any length but zero, or raise TaskError."""
     row = validation.row(value, names, where)
     if math.hypot(*row[-4:]) < 1e-12:
         raise TaskError(f"{where} has a zero quaternion, which is no rotation. For no turn at all, give 0, 0, 0, 1.")
@@ -69,7 +74,7 @@ def pose(value: Any, where: str, names: tuple[str, ...] = POSE) -> Point:
 
 @dataclass(frozen=True)
 class Dyad(Geometry):
-    """A rod of this `length` between a `fixed` ball and a `moving` one, which is given in the body's frame."""
+    """An SS dyad: a rod of this `length` from a `fixed` ball to a `moving` one, given in the moving body's frame."""
 
     key: ClassVar[str] = "dyad"
     title: ClassVar[str] = "SS dyad"
@@ -84,7 +89,11 @@ class Dyad(Geometry):
 
 @dataclass(frozen=True)
 class Chain(Geometry):
-    """A first body turns about `fixed`. A rod joins its point `arm`, in its frame, to a second body's `moving`."""
+    """An SSS chain, which couples two moving bodies.
+
+    The first body turns about the ball `fixed`. A rod of this `length` joins its point `arm` to the point `moving` of
+    the second body. Each of those two is given in its own body's frame.
+    """
 
     key: ClassVar[str] = "chain"
     title: ClassVar[str] = "SSS chain"
@@ -100,7 +109,10 @@ class Chain(Geometry):
 
 @dataclass(frozen=True)
 class Rssr(Geometry):
-    """Two shafts, each [x, y, z, dx, dy, dz], and the balls on their arms where they stand at the first position."""
+    """A spatial four-bar: two shafts, each with an arm, and a rod between the balls at the ends of the arms.
+
+    A shaft is [x, y, z, dx, dy, dz]. The balls are given where they stand at the first position.
+    """
 
     key: ClassVar[str] = "rssr"
     title: ClassVar[str] = "RSSR"
@@ -115,11 +127,11 @@ class Rssr(Geometry):
 
     @property
     def length(self) -> float:
-        """The rod's."""
+        """The length of the rod."""
         return math.dist(self.input_ball, self.output_ball)
 
     @property
-    def hubs(self) -> np.ndarray:
+    def hubs(self) -> RealArray:
         """Where each arm meets its shaft, shaped (2, 3)."""
         points, axes = np.array([self.input_shaft, self.output_shaft]).reshape(2, 2, 3).swapaxes(0, 1)
         along = ((np.array([self.input_ball, self.output_ball]) - points) * axes).sum(axis=1) / (axes**2).sum(axis=1)
@@ -127,14 +139,17 @@ class Rssr(Geometry):
 
     @property
     def bars(self) -> tuple[float, float, float]:
-        """The input's arm, the rod, and the output's arm."""
+        """The lengths of the input's arm, the rod, and the output's arm."""
         first, second = self.hubs
         return math.dist(first, self.input_ball), self.length, math.dist(second, self.output_ball)
 
 
 @dataclass(frozen=True)
 class Platform(Geometry):
-    """A body on five `legs`, standing at `pose`. The `strut` drives it by growing from its length there."""
+    """A 5-SS platform: a body on five `legs`, assembled at `pose`, with one degree of freedom.
+
+    The `strut` is a linear actuator that drives it. Its length is the one that it has at that pose.
+    """
 
     key: ClassVar[str] = "platform"
     title: ClassVar[str] = "5-SS platform"

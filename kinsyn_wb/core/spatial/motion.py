@@ -1,32 +1,45 @@
-"""How each spatial mechanism moves with its input. Panels, objects and the judge all ask this one interface."""
+"""Position analysis of each spatial mechanism, behind one interface that panels, objects and the judge all use.
+
+`motion_of` returns a `SpatialMotion`, which knows the range of the input and where everything is at any input.
+"""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from ..arrays import RealArray
 from ..errors import AssemblyError
 from .legs import Legs, inverses_of, transmission_angles
 from .model import Chain, Dyad, Mechanism, Platform, Rssr
 from .poses import Poses, frame_along, matrices, rotations
 
-SCAN = 1440  # input angles at which an RSSR is checked for locking up
-REACH = 8.0  # how far along its curve a platform is followed each way, in sizes and radians
+# The input angles in one turn at which an RSSR is tested for closure. More would find a narrower gap, and take longer.
+SCAN = 1440
+REACH = 8.0  # the arc length, in sizes and radians, to which a platform is traced each way: over a full turn of it
 
 
 @dataclass(frozen=True)
-class Stance:
-    """Each joint's place (inputs, 3), and each moving body's frame. NaN where the mechanism cannot go."""
+class SpatialPosition:
+    """A mechanism at several inputs: each joint's position (inputs, 3) in mm, and each moving body's poses.
 
-    points: dict[str, np.ndarray]
+    Both are NaN at an input that the mechanism cannot reach.
+    """
+
+    points: dict[str, RealArray]
     bodies: dict[str, Poses]
 
 
 class SpatialMotion:
-    """The input runs from `lower` to `upper`, in `unit`, and on round if `cyclic`. `rods` names each rod's ends."""
+    """The motion of a spatial mechanism along its one input.
+
+    The input runs from `lower` to `upper`, in `unit`, and repeats if it is `cyclic`. `rods` gives each rod's two
+    joints.
+    """
 
     unit = ""
     cyclic = False
@@ -34,15 +47,16 @@ class SpatialMotion:
     upper: float
     rods: dict[str, tuple[str, str]]
 
-    def at(self, inputs: Any) -> Stance:
-        """At a list of inputs."""
+    def at(self, inputs: float | Sequence[float] | RealArray) -> SpatialPosition:
+        """Return the positions of the joints and bodies at one input or at a list of them."""
         raise NotImplementedError
 
 
-class PosedMotion(SpatialMotion):
-    """A dyad or a chain holds no body in place, so its input is the number of the task's position, from 1.
+class PrescribedMotion(SpatialMotion):
+    """The motion that a task prescribes for a dyad or a chain, which alone cannot guide a body.
 
-    Between positions the bodies take the shortest way, and the rod need not keep its length.
+    The input is the number of the task's position, from 1. Between positions the bodies are interpolated, and the rod
+    need not keep its length.
     """
 
     def __init__(self, mechanism: Dyad | Chain, task: Any) -> None:
@@ -53,7 +67,7 @@ class PosedMotion(SpatialMotion):
         if isinstance(mechanism, Chain):
             self.first = Poses(matrices(np.array(task.orientations)), np.tile(mechanism.fixed, (len(self.poses), 1)))
 
-    def at(self, inputs: Any) -> Stance:
+    def at(self, inputs: float | Sequence[float] | RealArray) -> SpatialPosition:
         places = np.clip(np.array(inputs, float, ndmin=1), self.lower, self.upper) - 1
         bodies = {"body": self.poses.between(places)}
         points = {"moving": bodies["body"].carry(self.mechanism.moving), "origin": bodies["body"].origins}
@@ -61,13 +75,14 @@ class PosedMotion(SpatialMotion):
         if self.first is not None and isinstance(self.mechanism, Chain):
             bodies["first"] = self.first.between(places)
             points["arm"] = bodies["first"].carry(self.mechanism.arm)
-        return Stance(points, bodies)
+        return SpatialPosition(points, bodies)
 
 
 class RssrMotion(SpatialMotion):
-    """The input is the first shaft's turn from the first position. Turns are right-handed about a shaft's direction.
+    """The motion of an RSSR, in closed form. The input is the first shaft's rotation from the first position.
 
-    The bodies "input" and "output" have their origins at their hubs, z along the shaft and x along the arm.
+    Rotations are in degrees, right-handed about a shaft's direction. The bodies "input" and "output" have their origins
+    at their hubs, z along the shaft and x along the arm. The assembly `mode`, ±1, is that of the first position.
     """
 
     unit = "°"
@@ -82,45 +97,57 @@ class RssrMotion(SpatialMotion):
         for shaft, ball, hub in zip(shafts, balls, self.hubs):
             along, arm = frame_along(shaft[3:])[:, 2], (ball - hub) / math.dist(ball, hub)
             self.frames.append(np.column_stack([arm, np.cross(along, arm), along]))
-        self.side = -math.copysign(1, self._seen(np.zeros(1))[0].imag[0])
+        self.mode = -math.copysign(1, self._projected(np.zeros(1))[0].imag[0])
         self.lower, self.upper = self._limit(-1), self._limit(1)
         self.cyclic = self.upper == 360
 
-    def at(self, inputs: Any) -> Stance:
+    def at(self, inputs: float | Sequence[float] | RealArray) -> SpatialPosition:
         angles = np.array(inputs, float, ndmin=1)
         bodies = {"input": self._body(0, angles), "output": self._body(1, self.output(angles))}
         balls = {f"{name}_ball": body.carry([arm, 0, 0]) for (name, body), arm in zip(bodies.items(), self.bars[::2])}
-        return Stance({**balls, "input_hub": bodies["input"].origins, "output_hub": bodies["output"].origins}, bodies)
-
-    def output(self, angles: np.ndarray, other_side: bool = False) -> np.ndarray:
-        """The output's turn from the first position in degrees, wrapped; or that of the other assembly, anywhere."""
-        across, fold = self._seen(angles)
-        closes = (np.abs(fold) <= 1 + 1e-9) & (
-            other_side | self.cyclic | (self.lower <= angles) & (angles <= self.upper)
+        return SpatialPosition(
+            {**balls, "input_hub": bodies["input"].origins, "output_hub": bodies["output"].origins}, bodies
         )
-        turn = np.angle(across) + (-self.side if other_side else self.side) * np.arccos(fold.clip(-1, 1))
+
+    def output(self, angles: RealArray, other_mode: bool = False) -> RealArray:
+        """Return the output's rotation from the first position in ±180°, or NaN outside the input's range.
+
+        With `other_mode`, return that of the other assembly mode, wherever the loop closes.
+        """
+        across, cosine = self._projected(angles)
+        reachable = other_mode | self.cyclic | (self.lower <= angles) & (angles <= self.upper)
+        closes = reachable & (np.abs(cosine) <= 1 + 1e-9)
+        turn = np.angle(across) + (-self.mode if other_mode else self.mode) * np.arccos(cosine.clip(-1, 1))
         return np.where(closes, (np.degrees(turn) + 180) % 360 - 180, np.nan)
 
-    def transmission_angle(self, angles: np.ndarray) -> np.ndarray:
-        """Between the rod and the plane through the output's shaft and ball. At 90° it pushes along the ball's way."""
-        across, fold = self._seen(angles)
-        return np.degrees(np.arcsin((np.abs(across) * np.sqrt((1 - fold**2).clip(0)) / self.bars[1]).clip(0, 1)))
+    def transmission_angle(self, angles: RealArray) -> RealArray:
+        """Return the angle in degrees between the rod and the plane through the output's shaft and ball.
 
-    def _body(self, index: int, angles: np.ndarray) -> Poses:
+        At 90° the rod pushes straight along the path of that ball.
+        """
+        across, cosine = self._projected(angles)
+        return np.degrees(np.arcsin((np.abs(across) * np.sqrt((1 - cosine**2).clip(0)) / self.bars[1]).clip(0, 1)))
+
+    def _body(self, index: int, angles: RealArray) -> Poses:
         turns = self.frames[index] @ rotations(np.radians(angles)[:, None] * [0, 0, 1])
         return Poses(turns, np.tile(self.hubs[index], (len(angles), 1)))
 
-    def _seen(self, angles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The input's ball across the output's shaft, and the cosine of the angle from there to the output's arm."""
+    def _projected(self, angles: RealArray) -> tuple[RealArray, RealArray]:
+        """Project the input's ball on the output's xy plane. Return it as x + iy, and the cosine of its angle to the
+        arm.
+
+        The loop cannot close where that cosine is outside ±1.
+        """
         ball = (self._body(0, angles).carry([self.bars[0], 0, 0]) - self.hubs[1]) @ self.frames[1]
         across, (_, rod, arm) = ball[:, 0] + 1j * ball[:, 1], self.bars
         return across, ((ball**2).sum(axis=1) + arm**2 - rod**2) / np.maximum(2 * arm * np.abs(across), 1e-300)
 
     def _limit(self, way: int) -> float:
+        """Return the input angle at which the loop stops closing in direction `way`, or ±360 if it never does."""
         low, high = 0.0, 360.0 * way
         for count in (SCAN, *[32] * 7):
             angles = np.linspace(low, high, count + 1)
-            locked = np.flatnonzero(np.abs(self._seen(angles[1:])[1]) > 1 + 1e-12)
+            locked = np.flatnonzero(np.abs(self._projected(angles[1:])[1]) > 1 + 1e-12)
             if not len(locked):
                 return high
             low, high = angles[locked[0]], angles[locked[0] + 1]
@@ -128,7 +155,11 @@ class RssrMotion(SpatialMotion):
 
 
 class PlatformMotion(SpatialMotion):
-    """The input is how much the strut has grown from the first position. It ends where the strut turns back."""
+    """The motion of a 5-SS platform. The input is the strut's extension from the first position, in mm.
+
+    The curve of poses is traced once, each way until the extension reverses, which is a dead position. Any input is
+    then interpolated on that curve, and assembled exactly by Newton's method.
+    """
 
     unit = " mm"
 
@@ -143,43 +174,48 @@ class PlatformMotion(SpatialMotion):
             if not np.isfinite(start.origins).all():
                 raise AssemblyError("The legs and the strut cannot all be joined to the body here. Change a length.")
             poses = self.legs[:5].course(start[[0, 0]], np.array([-1, 1]), REACH)
-            grown = self.legs.at(poses)[0][..., 5]
+            extension = self.legs.at(poses)[0][..., 5]
             # Each way ends where the strut stops growing, or stops shrinking.
-            steps = np.diff(grown, axis=0)
+            steps = np.diff(extension, axis=0)
             first = steps[np.abs(steps).astype(bool).argmax(axis=0), [0, 1]]
             kept = np.vstack([[True, False], (np.cumsum(steps * first < 0, axis=0) == 0) & (steps != 0)])
             # The last pose before the turn may already lie beyond it.
-            for way in np.flatnonzero((steps * first < 0).any(axis=0)):
-                kept[np.flatnonzero(kept[1:, way])[-1:] + 1, way] = False
-        order = np.argsort(grown[kept])
-        self._course, self._grown = poses[kept][order], grown[kept][order]
-        self.lower, self.upper = (float(self.size * value) for value in self._grown[[0, -1]])
+            for direction in np.flatnonzero((steps * first < 0).any(axis=0)):
+                kept[np.flatnonzero(kept[1:, direction])[-1:] + 1, direction] = False
+        order = np.argsort(extension[kept])
+        self._curve, self._extensions = poses[kept][order], extension[kept][order]
+        self.lower, self.upper = (float(self.size * value) for value in self._extensions[[0, -1]])
 
-    def at(self, inputs: Any) -> Stance:
+    def at(self, inputs: float | Sequence[float] | RealArray) -> SpatialPosition:
         body = self._poses(inputs).scaled(self.size)
         points = {"origin": body.origins}
         for (fixed, moving), rod in zip(self.rods.values(), (*self.mechanism.legs, self.mechanism.strut)):
             points[fixed], points[moving] = np.tile(rod.fixed, (len(body), 1)), body.carry(rod.moving)
-        return Stance(points, {"body": body})
+        return SpatialPosition(points, {"body": body})
 
-    def transmission_angle(self, inputs: Any) -> np.ndarray:
-        """The worst of the six rods'."""
+    def transmission_angle(self, inputs: float | Sequence[float] | RealArray) -> RealArray:
+        """Return the least transmission angle of the five legs and the strut at each input, in degrees."""
         with np.errstate(all="ignore"):
             _, wrenches, arms = self.legs.at(self._poses(inputs))
             return np.asarray(transmission_angles(inverses_of(wrenches), arms).min(axis=-1))
 
-    def _poses(self, inputs: Any) -> Poses:
-        grown = np.array(inputs, float, ndmin=1) / self.size
-        inside = (grown >= self._grown[0] - 1e-12) & (grown <= self._grown[-1] + 1e-12)
-        places = np.interp(grown, self._grown, np.arange(len(self._grown)))
-        guess = self._course[np.append(np.arange(len(self._grown)), -1)].between(np.where(inside, places, np.nan))
-        lengths = self.legs.lengths + grown[:, None] * (np.arange(6) == 5)
+    def _poses(self, inputs: float | Sequence[float] | RealArray) -> Poses:
+        extension = np.array(inputs, float, ndmin=1) / self.size
+        inside = (extension >= self._extensions[0] - 1e-12) & (extension <= self._extensions[-1] + 1e-12)
+        places = np.interp(extension, self._extensions, np.arange(len(self._extensions)))
+        guess = self._curve[np.append(np.arange(len(self._extensions)), -1)].between(np.where(inside, places, np.nan))
+        lengths = self.legs.lengths + extension[:, None] * (np.arange(6) == 5)
         with np.errstate(all="ignore"):
             return Legs(self.legs.fixed, self.legs.moving, lengths).closed(guess)
 
 
 def motion_of(mechanism: Mechanism, task: Any = None) -> SpatialMotion:
-    """A dyad or a chain needs its task. Raises AssemblyError for dimensions that cannot be put together."""
+    """Return a mechanism's motion. A dyad or a chain needs its task. Raise AssemblyError if it cannot be assembled."""
     if isinstance(mechanism, Rssr):
         return RssrMotion(mechanism)
-    return PlatformMotion(mechanism) if isinstance(mechanism, Platform) else PosedMotion(mechanism, task)
+    return PlatformMotion(mechanism) if isinstance(mechanism, Platform) else PrescribedMotion(mechanism, task)
+
+
+Stance = SpatialPosition  # TEMPORARY
+
+PosedMotion = PrescribedMotion  # TEMPORARY

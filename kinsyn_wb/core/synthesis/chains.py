@@ -1,4 +1,8 @@
-"""The solver of a chains task: the enumeration, its counts, and the rule that it followed."""
+"""The solver of a chains task, which is number synthesis: list every kinematic chain with so many links and this
+mobility.
+
+`structure.enumeration` does the work. This module numbers the chains, counts them, and words the rule that they obey.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +26,7 @@ RULES = {
 
 
 def enumerate_chains(task: ChainsTask, watch: Watch) -> Result[ChainDesign]:
-    """Every isomer, each as a design."""
+    """Return every isomer as a design, with the counts of chains, inversions and link assortments in the summary."""
     found = isomers(task.links, task.mobility, task.fractionated, watch)
     # A chain's number is its place in the whole list, so part of the list gives none.
     chains = tuple(
@@ -35,20 +39,25 @@ def enumerate_chains(task: ChainsTask, watch: Watch) -> Result[ChainDesign]:
         "inversions": sum(len(chain.grounds) for chain in chains),
         "assortments": {",".join(map(str, each)): counts[each] for each in assortments(task.links, task.mobility)},
     }
-    return Result(task, chains, (*[STOPPED] * watch.stopped, _rule(task)), summary)
+    return Result(task, chains, (STOPPED, _rule(task)) if watch.stopped else (_rule(task),), summary)
 
 
 def _rule(task: ChainsTask) -> str:
-    links, mobility = task.links, task.mobility
+    """Return a note on which chains are listed, or on why there can be none."""
+    links, mobility, counted = (
+        task.links,
+        task.mobility,
+        f"{task.links} links" if task.links > 1 else f"{task.links} link",
+    )
     if loop_count(links, mobility):
         apart = "Fractionated chains are " + ("listed last." if task.fractionated else "left out.")
-        return " ".join([RULES[min(mobility, 1)], *[apart] * (mobility > 1)])
+        return f"{RULES[1]} {apart}" if mobility > 1 else RULES[mobility]
     fewest = mobility + 3
     if (links + mobility) % 2:
-        return f"{links} link{'s' * (links > 1)} cannot close a loop of mobility {mobility}. That takes {fewest}."
+        return f"{counted} cannot close a loop of mobility {mobility}. That takes {fewest}."
     near = " or ".join(map(str, sorted({max(links - 1, fewest), max(links + 1, fewest)})))
     return (
-        f"No chain of pins has {links} link{'s' * (links > 1)} and a mobility of {mobility}. By the parity rule, an "
+        f"No chain of pins has {counted} and a mobility of {mobility}. By the parity rule, an "
         "odd mobility needs an even number of links, and an even mobility an odd number, since the number of pins is "
         f"(3 × links − 3 − mobility) / 2. Try {near} links."
     )

@@ -92,11 +92,11 @@ def test_any_part_may_be_prescribed_and_s_never_rises(held, method):
 
 
 def test_each_sphere_fit_lowers_s_as_computed_afresh():
-    from kinsyn_wb.core.spatial.spheres import POINTS, Rods
+    from kinsyn_wb.core.spatial.sphere_fit import POINTS, RodEquations
 
     random = np.random.default_rng(5)
     orientations, poses, _ = planted_chain(random, noise=2)
-    rods, x = Rods.of(Poses.of(poses), matrices(orientations)), 60 * random.random((20, 10))
+    rods, x = RodEquations.of(Poses.of(poses), matrices(orientations)), 60 * random.random((20, 10))
 
     def totals(x):
         return np.array(

@@ -1,7 +1,8 @@
-"""The four-bars through five points, when both fixed pivots are given or the input's angles are.
+"""The equations of a four-bar whose coupler point passes five precision points, with both fixed pivots or with timing.
 
-Both are parts of Alt's system, in its symbols, with four later points. Their parameters are the δ of each twin, and
-then the four pivots as [twin, side], or the input's four turns as factors less one.
+Both are parts of the nine-point system, and use the symbols of `nine_point_homotopy` with four δ in place of eight. The
+first eight parameters are those δ and their twins. With given pivots, the other four are the pivots as [twin, side].
+With timing, they are e^(iθ) − 1 for each of the input's four rotations θ from the first point.
 """
 
 from __future__ import annotations
@@ -10,23 +11,26 @@ from functools import partial
 
 import numpy as np
 
+from ...arrays import ComplexArray
 from ...numerics.continuation import Equations, Family
 from .nine_point_homotopy import moves_of, random_root, residuals_of
 
 
-def with_links(x: np.ndarray, parameters: np.ndarray) -> np.ndarray:
-    """A root of `pivoted`, which holds only x and γ, with l put in between."""
+def with_links(x: ComplexArray, parameters: ComplexArray) -> ComplexArray:
+    """Return a root of `pivoted`, which holds only x and γ, in the full form [x, l, γ]."""
     return np.concatenate([x[:4], x[:4] - parameters[8:], x[4:]])
 
 
-def pivoted(x: np.ndarray, parameters: np.ndarray) -> np.ndarray:
-    """Eight equations with 36 roots (Morgan and Wampler, 1990)."""
-    residuals = residuals_of(with_links(x, parameters), _points(parameters))
-    return np.concatenate(residuals)
+def pivoted(x: ComplexArray, parameters: ComplexArray) -> ComplexArray:
+    """Return the residuals for given fixed pivots: eight equations with 36 roots (Morgan and Wampler, 1990)."""
+    return np.concatenate(residuals_of(with_links(x, parameters), _points(parameters)))
 
 
-def timed(x: np.ndarray, parameters: np.ndarray) -> np.ndarray:
-    """Twelve equations with 12 roots: the input's pin moves as prescribed, and the output keeps its length."""
+def timed(x: ComplexArray, parameters: ComplexArray) -> ComplexArray:
+    """Return the residuals for given timing: twelve equations with 12 roots.
+
+    The input's pin moves as prescribed, and the output link keeps its length.
+    """
     moves, links = moves_of(x, _points(parameters))
     turns = parameters[8:]
     driven = [moves[0, 0] - links[0, 0] * turns, moves[1, 0] * (1 + turns) + links[1, 0] * turns]
@@ -36,8 +40,8 @@ def timed(x: np.ndarray, parameters: np.ndarray) -> np.ndarray:
 FAMILIES: dict[str, Family] = {"pivoted": partial(Equations, pivoted), "timed": partial(Equations, timed)}
 
 
-def random_roots(random: np.random.Generator) -> dict[str, tuple[np.ndarray, np.ndarray]]:
-    """For each family, random complex parameters and one root."""
+def random_roots(random: np.random.Generator) -> dict[str, tuple[ComplexArray, ComplexArray]]:
+    """Return, for each family, random complex parameters and one root, from which monodromy finds the others."""
     points, x = random_root(random)
     points, x = points[:, :4], x[:12]
     moves, links = moves_of(x[:, 0], points)
@@ -47,5 +51,5 @@ def random_roots(random: np.random.Generator) -> dict[str, tuple[np.ndarray, np.
     }
 
 
-def _points(parameters: np.ndarray) -> np.ndarray:
+def _points(parameters: ComplexArray) -> ComplexArray:
     return parameters[:8].reshape(2, 4, *parameters.shape[1:])

@@ -1,9 +1,11 @@
-"""Alt's problem as a homotopy: the four-bars whose tracer passes nine points (Wampler, Morgan and Sommese, 1992).
+"""Alt's problem as a homotopy: the four-bars whose coupler point passes nine precision points.
+
+The formulation is that of Wampler, Morgan and Sommese (1992), in isotropic coordinates.
 
 Plane vectors are complex, and each has a twin for its conjugate, treated as another unknown. The first point is the
-origin and δⱼ are the others. On each side of the coupler, x runs from the tracer to a pin and l from that pin's pivot
-to the pin. When the coupler has turned by the factor 1 + γⱼ, the pin has moved by M = x γⱼ + δⱼ, and its link keeps
-its length if
+origin and δⱼ are the others. On each side of the coupler, x runs from the coupler point to a pin and l from that pin's
+pivot to the pin. When the coupler has turned by the factor 1 + γⱼ, the pin has moved by M = x γⱼ + δⱼ. With a prime
+for the twin, its link keeps its length if
 
     (l + M)(l' + M') - l l' = 0,        with the twin γ' = -γ / (1 + γ).
 
@@ -21,6 +23,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ...arrays import ComplexArray, IntArray, NumberArray, RealArray
 from ...numerics.doubled import Doubled
 from ...numerics.linear import eliminate, inverted
 from ...numerics.tracker import Homotopy
@@ -29,23 +32,23 @@ PROBES = np.array([0.61 + 0.83j, -1.13 + 0.29j])[:, None, None, None]  # any two
 
 
 class NinePoints(Homotopy):
-    """The parameters are the δ, shaped (twin, 8)."""
+    """The homotopy that moves the δ, shaped (twin, 8), in a straight line from `start` at s = 1 to `goal` at s = 0."""
 
-    def __init__(self, start: np.ndarray, goal: np.ndarray) -> None:
+    def __init__(self, start: ComplexArray, goal: ComplexArray) -> None:
         self.goal, self.slope = goal[:, None, :, None], (start - goal)[:, None, :, None]
         self.doubled = False
 
     def precise(self) -> NinePoints:
-        """Huge and tiny links make the equations cancel, so take their residuals with twice the digits."""
+        """Return a copy that takes its residuals with twice the digits, as huge and tiny links make them cancel."""
         precise = copy.copy(self)
         precise.doubled = True
         return precise
 
-    def newton(self, x: np.ndarray, s: np.ndarray) -> np.ndarray:
+    def newton(self, x: ComplexArray, s: NumberArray) -> ComplexArray:
         here = _Linearised(x, self._at(s), self.doubled)
         return here.solved(here.residuals, eliminate(here.matrix, here.reduced(here.residuals)))
 
-    def expand(self, x: np.ndarray, s: np.ndarray, step: np.ndarray, order: int) -> np.ndarray:
+    def expand(self, x: ComplexArray, s: NumberArray, step: NumberArray, order: int) -> ComplexArray:
         here = _Linearised(x, self._at(s), self.doubled)
         inverse = inverted(here.matrix)
         count = x.shape[1]
@@ -54,7 +57,7 @@ class NinePoints(Homotopy):
         turns = np.empty((order + 1, 2, 1, 8, count), x.dtype)
         bars = np.empty((order + 1, 2, 2, 8, count), x.dtype)  # l + M
 
-        def solve(residuals: np.ndarray) -> np.ndarray:
+        def solve(residuals: ComplexArray) -> ComplexArray:
             return here.solved(residuals, (inverse * here.reduced(residuals)).sum(axis=1))
 
         series[0] = solve(here.residuals)
@@ -77,16 +80,17 @@ class NinePoints(Homotopy):
                 bars[power, 1] += here.arms[1] * (turns[power, 1] - twin)
         return series
 
-    def _at(self, s: np.ndarray) -> np.ndarray:
+    def _at(self, s: NumberArray) -> ComplexArray:
         return np.asarray(self.goal + s * self.slope)
 
-    def sizes(self, x: np.ndarray) -> np.ndarray:
+    def sizes(self, x: ComplexArray) -> RealArray:
         sizes, floor = np.abs(x), 1e-4 if self.doubled else 0.05
         sizes[:8] += floor
         sizes[8:] = np.minimum(np.abs(1 + x[8:]), sizes[8:] + floor)
         return sizes
 
-    def balanced(self, x: np.ndarray, s: np.ndarray) -> np.ndarray:
+    def balanced(self, x: ComplexArray, s: NumberArray) -> ComplexArray:
+        """Return, for each root, whichever of it and its two cognates is best scaled."""
         members = np.array([x, *cognates(x, self._at(s)[:, 0])])
         factors = np.abs(1 + members[:, 8:])
         lengths = np.abs(members[:, :8])
@@ -95,28 +99,28 @@ class NinePoints(Homotopy):
         best = np.nan_to_num(badness, nan=np.inf).argmin(axis=0)
         return np.where(best == 0, x, np.where(best == 1, members[1], members[2]))
 
-    def fingerprints(self, x: np.ndarray) -> np.ndarray:
-        """Symmetric functions of the three foci, which the whole class shares."""
+    def fingerprints(self, x: ComplexArray) -> ComplexArray:
+        """Return numbers that identify each root's class: symmetric functions of the three foci of its coupler curve."""
         arms, pivots = x[:4].reshape(2, 2, -1), (x[:4] - x[4:8]).reshape(2, 2, -1)
         third = (pivots[:, 0] * arms[:, 1] - pivots[:, 1] * arms[:, 0]) / (arms[:, 1] - arms[:, 0])
         foci = np.concatenate([pivots, third[:, None]], axis=1) - PROBES
         return np.asarray((foci / (1 + np.abs(foci))).sum(axis=2).reshape(4, x.shape[1]))
 
 
-def moves_of(x: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """M and l, shaped (twin, side, point, ...), for any number of points shaped (twin, point, ...)."""
+def moves_of(x: ComplexArray, points: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
+    """Return M and l, shaped (twin, side, point, ...), for any number of points shaped (twin, point, ...)."""
     arms, links = x[:8].reshape(2, 2, 2, 1, *x.shape[1:])
     return arms * np.array([x[8:], -x[8:] / (1 + x[8:])])[:, None] + points[:, None], links
 
 
-def residuals_of(x: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """The equations, shaped (side, point, ...)."""
+def residuals_of(x: ComplexArray, points: ComplexArray) -> ComplexArray:
+    """Return the residuals of the equations that keep the links' lengths, shaped (side, point, ...)."""
     moves, links = moves_of(x, points)
     return np.asarray(moves[0] * (moves[1] + links[1]) + moves[1] * links[0])
 
 
-def cognates(x: np.ndarray, points: np.ndarray) -> list[np.ndarray]:
-    """The two cognates of each root, for points shaped (twin, 8, roots or 1). Each keeps one of its pivots."""
+def cognates(x: ComplexArray, points: ComplexArray) -> list[ComplexArray]:
+    """Return the two Roberts cognates of each root, for points (twin, 8, roots or 1). Each keeps one fixed pivot."""
     arms, links = x[:8].reshape(2, 2, 2, -1)
     found = []
     for own, other in ((0, 1), (1, 0)):
@@ -130,9 +134,9 @@ def cognates(x: np.ndarray, points: np.ndarray) -> list[np.ndarray]:
 
 
 def rearranged(
-    x: np.ndarray, points: np.ndarray, order: np.ndarray, factors: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The same roots and points, with the nine points in another order, and each twin scaled by its factor."""
+    x: ComplexArray, points: ComplexArray, order: IntArray, factors: ComplexArray
+) -> tuple[ComplexArray, ComplexArray]:
+    """Return the same roots and points, with the nine points in another `order`, and each twin scaled by its factor."""
     points, turns = np.pad(points, ((0, 0), (1, 0)))[:, order], np.pad(x[8:], ((1, 0), (0, 0)))[order]
     arms, links = x[:8].reshape(2, 2, 2, -1)
     first = np.array([turns[0], -turns[0] / (1 + turns[0])])[:, None]
@@ -141,11 +145,11 @@ def rearranged(
     return moved, (points[:, 1:] - points[:, :1]) * factors[:, None]
 
 
-def likenesses(start: np.ndarray, goal: np.ndarray) -> list[tuple[float, np.ndarray, np.ndarray]]:
-    """Ways to make the start's points resemble the goal's, the closest first: the mismatch, an order and factors.
+def likenesses(start: ComplexArray, goal: ComplexArray) -> list[tuple[float, IntArray, ComplexArray]]:
+    """Return ways to make the start's points resemble the goal's, as (mismatch, order, factors), the closest first.
 
-    Paths are about half as long between sets of points that are alike. From each of several turns of the start, its
-    points are swapped in pairs for as long as that helps.
+    Paths are about half as long between sets of points that are alike. From each of several cyclic orders of the start,
+    its points are swapped in pairs for as long as that helps. `rearranged` applies the result.
     """
     start, goal = (np.pad(points, ((0, 0), (1, 0))) for points in (start, goal))
     start, goal = (points - points.mean(axis=1, keepdims=True) for points in (start, goal))
@@ -168,14 +172,12 @@ def likenesses(start: np.ndarray, goal: np.ndarray) -> list[tuple[float, np.ndar
             break
     rows = np.unique(orders, axis=0, return_index=True)[1]
     factors = products / np.abs(products) * np.linalg.norm(goal, axis=1) / np.linalg.norm(start, axis=1)
-    return sorted(
-        ((float(mismatch[row, best[row]]), orders[row], factors[row, best[row]]) for row in rows),
-        key=lambda way: way[0],
-    )
+    found = [(float(mismatch[row, best[row]]), orders[row], factors[row, best[row]]) for row in rows]
+    return sorted(found, key=lambda way: way[0])
 
 
-def random_root(random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-    """Random complex points, and one root for them: a random linkage comes first, and the points follow from it."""
+def random_root(random: np.random.Generator) -> tuple[ComplexArray, ComplexArray]:
+    """Return random complex points and one root for them. A random linkage comes first, and the points follow from it."""
     x = random.normal(size=(16, 2)) @ [0.7, 0.7j]
     x[8:] = np.exp(x[8:]) - 1
     moves, links = moves_of(x, np.zeros((2, 8)))
@@ -190,7 +192,7 @@ def random_root(random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
 class _Linearised:
     """The equations and their derivatives at x, with the γ eliminated."""
 
-    def __init__(self, x: np.ndarray, points: np.ndarray, doubled: bool) -> None:
+    def __init__(self, x: ComplexArray, points: ComplexArray, doubled: bool) -> None:
         count = x.shape[1]
         self.arms, links = x[:8].reshape(2, 2, 2, 1, count)
         self.factors = (1 + x[8:], np.reciprocal(1 + x[8:]))
@@ -210,20 +212,22 @@ class _Linearised:
         self.by_x[1] = moves[::-1]
         self.matrix = (self.by_x * self.cross).reshape(8, 8, count).swapaxes(0, 1)
 
-    def reduced(self, residuals: np.ndarray) -> np.ndarray:
-        """The right sides of the 8 × 8 system."""
+    def reduced(self, residuals: ComplexArray) -> ComplexArray:
+        """Return the right sides of the 8 × 8 system in x and l."""
         return np.asarray(-(residuals[0] * self.cross[0] + residuals[1] * self.cross[1]))
 
-    def solved(self, residuals: np.ndarray, change: np.ndarray) -> np.ndarray:
-        """The change of x and l, with that of each γ added: the one that best mends both of its equations."""
+    def solved(self, residuals: ComplexArray, change: ComplexArray) -> ComplexArray:
+        """Return the whole Newton step: the `change` of x and l, then the change of each γ that best fits its two
+        equations.
+        """
         left = (self.by_x.reshape(4, 2, 8, -1) * change.reshape(4, 2, 1, -1)).sum(axis=0)
         left += residuals
         left *= self.back
         return np.concatenate([change, left[0] + left[1]])
 
 
-def _doubled_residuals(x: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """The equations times 1 + γ, which needs no division."""
+def _doubled_residuals(x: ComplexArray, points: ComplexArray) -> ComplexArray:
+    """Return the residuals times 1 + γ, which need no division, computed with twice the digits."""
     arms, links = x[:8].reshape(2, 2, 2, 1, -1)
     turn = Doubled(x[8:])
     factor = turn.plus(Doubled(np.ones(1)))
@@ -232,8 +236,8 @@ def _doubled_residuals(x: np.ndarray, points: np.ndarray) -> np.ndarray:
     return move.times(twin.plus(factor.times(Doubled(links[1])))).plus(twin.times(Doubled(links[0]))).high
 
 
-def _convolved(one: np.ndarray, other: np.ndarray, power: int) -> np.ndarray:
-    """The part of a product's coefficient that comes from orders 1 to power - 1 of both series."""
+def _convolved(one: ComplexArray, other: ComplexArray, power: int) -> ComplexArray:
+    """Return the part of a product's Taylor coefficient that comes from orders 1 to power - 1 of both series."""
     total = one[1] * other[power - 1]
     for order in range(2, power):
         total += one[order] * other[power - order]

@@ -1,1 +1,1 @@
-"""The solvers for mechanisms with spherical joints."""
+"""The solvers of the spatial tasks: `chains` for dyads and chains, `rssr`, and `platforms`. `rods` fits one rod."""

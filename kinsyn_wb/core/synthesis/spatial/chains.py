@@ -1,4 +1,10 @@
-"""The solvers of the spatial-chain and spatial-dyad tasks."""
+"""Synthesis of an SS dyad for the poses of one body, or of an SSS chain for the poses of two.
+
+The method depends on the count of positions against that of free dimensions. Fewer positions leave a family of exact
+solutions, of which compact members are listed. Seven poses give a dyad up to twenty exact solutions. Otherwise the rod
+is fitted by least squares (see `rods`). Where the data leave a point free to move, it goes where the links are
+shortest, and a note says so.
+"""
 
 from __future__ import annotations
 
@@ -8,47 +14,48 @@ from typing import Any
 
 import numpy as np
 
+from ...arrays import RealArray
 from ...judge.spatial import judged
 from ...numerics.least_squares import Effort, Fits, refine, tighten
 from ...progress import Watch
 from ...results import Result
 from ...spatial.designs import SpatialDesign
 from ...spatial.poses import in_words
-from ...spatial.seven import ROOTS, seven_pose_dyads
-from ...spatial.spheres import ARM, FIXED, LENGTH, MOVING, POINTS
+from ...spatial.seven_poses import ROOTS, seven_pose_dyads
+from ...spatial.sphere_fit import ARM, FIXED, LENGTH, MOVING, POINTS
 from ...tasks.spatial import SpatialChainTask, SpatialDyadTask
 from ...validation import listed
 from ..blocking_limit import STOPPED
 from ..fourbar.limit_constraints import MARGIN
 from ..fourbar.multistart import DESIGNS
-from .rods import COARSE, EXACT, FARTHEST, START, RodFitting, distinct, polished, searched
+from .rods import COARSE, EXACT, FARTHEST, START, RodFit, distinct, polished, searched
 
-MOST_SWEEPS = 2000
-LOOSE = 1e-10  # a direction in which the misses change by less than this share is free
-SHORTEST = 0.4  # in sizes: a family's rods are no shorter, unless the limits say otherwise
+MOST_SWEEPS = 2000  # of the plain alternation, which can converge too slowly to wait for
+RANK_TOLERANCE = 1e-10  # a singular value of the Jacobian below this share of the largest marks a free direction
+SHORTEST_ROD = 0.4  # in sizes: a family's rods are no shorter, unless the limits say otherwise
+_FEWER_ROOTS = (
+    "Only {} of the {} roots were found at a finite place. Special poses have fewer: a point that stays in a plane "
+    "takes the place of a dyad, and some leave a whole family."
+)
 
 
 def solve_chain(task: SpatialChainTask, watch: Watch) -> Result[SpatialDesign]:
-    """Several distinct chains, the best first; or the one that the plain alternation reaches."""
-    problem = RodFitting(task)
+    """Return several distinct chains, the best first. The method "alternation" returns the one that it reaches."""
+    problem = RodFit(task)
     with np.errstate(all="ignore"):
         return _alternated(problem, watch) if task.method == "alternation" else _fitted(problem, watch)
 
 
 def solve_dyad(task: SpatialDyadTask, watch: Watch) -> Result[SpatialDesign]:
-    """Every real dyad of seven poses, some of the family for fewer, and the best fits for more."""
-    problem = RodFitting(task)
+    """Return every real dyad for seven poses, some members of the family for fewer, and the best fits for more."""
+    problem = RodFit(task)
     with np.errstate(all="ignore"):
         if len(task.poses) != 7 or (task.fixed, task.moving, task.length) != (None, None, None):
             return _fitted(problem, watch)
         x, summary = exact_dyads(problem)
-        designs = sorted(
-            (judged(problem.mechanism(row), task) for row in x), key=lambda each: (not each.sound, each.size)
-        )
-        notes = [
-            f"Only {summary['roots']} of the {ROOTS} roots were found at a finite place. Special poses have fewer: a "
-            "point that stays in a plane takes the place of a dyad, and some leave a whole family."
-        ] * (not summary["complete"])
+        designs = [judged(problem.mechanism(row), task) for row in x]
+        designs.sort(key=lambda each: (not each.sound, each.size))
+        notes = [] if summary["complete"] else [_FEWER_ROOTS.format(summary["roots"], ROOTS)]
         if not designs or not designs[0].sound:
             fitted = _fitted(problem, watch)
             cause = "None of the exact dyads keeps the limits" if designs else "These poses have no isolated real dyad"
@@ -57,8 +64,8 @@ def solve_dyad(task: SpatialDyadTask, watch: Watch) -> Result[SpatialDesign]:
     return Result(task, tuple(designs), tuple(notes), summary)
 
 
-def exact_dyads(problem: RodFitting) -> tuple[np.ndarray, dict[str, Any]]:
-    """For seven poses: the real dyads as candidates, whatever the limits, and the counts."""
+def exact_dyads(problem: RodFit) -> tuple[RealArray, dict[str, Any]]:
+    """Return the real dyads of seven poses as candidates, whatever the limits, and a summary that counts the roots."""
     points, finite = seven_pose_dyads(problem.poses)
     x = np.insert(points, [3, 3, 3, 6], 0, axis=1)
     unbounded = problem.on(7)
@@ -69,22 +76,23 @@ def exact_dyads(problem: RodFitting) -> tuple[np.ndarray, dict[str, Any]]:
     return x, {"roots": finite, "real": len(x), "complete": finite == ROOTS}
 
 
-def family(problem: RodFitting, count: int, steps: int = 40) -> Fits:
-    """Candidates of a handy size, each moved as little as it takes to fit."""
-    handy = problem.on(COARSE)
+def family(problem: RodFit, count: int, steps: int = 40) -> Fits:
+    """Return members of a family of solutions: `count` compact random starts, each moved no more than it takes to fit."""
+    compact = problem.on(COARSE)
     if problem.task.limits.link_length is None:
-        handy.low = np.where(np.arange(START) == LENGTH, SHORTEST, handy.low)
-    x = handy.starts(np.random.default_rng(0), count, (0.4, 2.5))
-    fits = tighten(handy, refine(handy, handy.measured(x, 1e-2), Effort(steps, 1.0, 1e-4)), MARGIN)
+        compact.low = np.where(np.arange(START) == LENGTH, SHORTEST_ROD, compact.low)
+    x = compact.starts(np.random.default_rng(0), count, (0.4, 2.5))
+    fits = tighten(compact, refine(compact, compact.measured(x, 1e-2), Effort(steps, 1.0, 1e-4)), MARGIN)
     return fits[fits.excess < MARGIN**2]
 
 
-def sizes(x: np.ndarray) -> np.ndarray:
-    """The sum of the squared lengths of the links."""
+def sizes(x: RealArray) -> RealArray:
+    """Return the sum of the squared lengths of each candidate's links."""
     return np.asarray(np.square(x[:, ARM.start : START]).sum(axis=1))
 
 
-def _alternated(problem: RodFitting, watch: Watch) -> Result[SpatialDesign]:
+def _alternated(problem: RodFit, watch: Watch) -> Result[SpatialDesign]:
+    """Run the paper's alternating sphere fits alone, from one start, until the points stop moving."""
     task, x = problem.task, problem.completed(np.zeros((1, START)))
     totals, converged = [problem.rods.total(x)[0]], False
     while not converged and len(totals) <= MOST_SWEEPS and not watch.cancelled():
@@ -96,10 +104,12 @@ def _alternated(problem: RodFitting, watch: Watch) -> Result[SpatialDesign]:
         converged = bool(problem.scale * np.abs(x - before)[0, watched].max() <= task.tolerance)
     design = replace(judged(problem.mechanism(x[0]), task), history=_history(problem, np.array(totals)))
     note = STOPPED if watch.stopped else f"The alternation had not converged after {MOST_SWEEPS:,} sweeps."
-    return Result(task, (design,), (note,) * (not converged), {"iterations": len(totals) - 1, "converged": converged})
+    summary = {"iterations": len(totals) - 1, "converged": converged}
+    return Result(task, (design,), () if converged else (note,), summary)
 
 
-def _fitted(problem: RodFitting, watch: Watch) -> Result[SpatialDesign]:
+def _fitted(problem: RodFit, watch: Watch) -> Result[SpatialDesign]:
+    """Return compact exact solutions if there is a family of them, and otherwise the best least-squares fits."""
     task, spare = problem.task, len(problem.free) - len(problem.rods)
     if not len(problem.free):
         return Result(task, (judged(problem.mechanism(problem.held), task),))
@@ -115,10 +125,11 @@ def _fitted(problem: RodFitting, watch: Watch) -> Result[SpatialDesign]:
     else:
         fits, totals = searched(problem, watch)
     watch.report(0.9, "Looking for what is left free")
-    x = _compact(problem, fits, spare <= 0)
+    x = _shortened(problem, fits, spare <= 0)
     if len(x):
         notes += _what_is_free(problem, x[0], spare <= 0)
     fits = problem.measured(x)
+    # Exact fits come first, the smallest leading.
     merits = np.where(fits.cost < EXACT, EXACT * (1 - 1 / (2 + sizes(x))), fits.cost)
     designs = []
     for row in distinct(fits, DESIGNS, merits=merits).x:
@@ -127,17 +138,18 @@ def _fitted(problem: RodFitting, watch: Watch) -> Result[SpatialDesign]:
     designs = [design for design in designs if design.sound]
     if designs and designs[0].size > 0.9 * FARTHEST * problem.scale:
         notes.append("The best fit wants a ball infinitely far away: a point stays nearly in a plane. Set link_length.")
-    notes += [STOPPED] * watch.stopped + ["No rod was found within the limits. Widen them."] * (not designs)
+    notes += [STOPPED] if watch.stopped else []
+    notes += [] if designs else ["No rod was found within the limits. Widen them."]
     return Result(task, tuple(designs), tuple(notes))
 
 
-def _history(problem: RodFitting, totals: np.ndarray) -> tuple[float, ...]:
-    """In mm⁴, without the sweeps that gained nothing but rounding."""
+def _history(problem: RodFit, totals: RealArray) -> tuple[float, ...]:
+    """Return S after each sweep in mm⁴, without the sweeps that did not lower it."""
     return tuple((problem.scale**4 * totals[np.append(True, totals[1:] < np.minimum.accumulate(totals)[:-1])]).tolist())
 
 
-def _slides(problem: RodFitting) -> np.ndarray:
-    """Rows: the ways to move the points that change no rod at any position, as along a body's axis."""
+def _axial_slides(problem: RodFit) -> RealArray:
+    """Return, as rows, the moves of the points that change no rod at any position, such as along a body's fixed axis."""
     free = problem.free[problem.free < LENGTH]
     maps = problem.on(400).rods.maps[:, :, free].reshape(-1, len(free))
     values, vectors = np.linalg.eigh(np.einsum("ni,nj->ij", maps, maps) / len(maps))
@@ -146,19 +158,19 @@ def _slides(problem: RodFitting) -> np.ndarray:
     return slides
 
 
-def _looseness(problem: RodFitting, x: np.ndarray) -> np.ndarray:
-    """Rows: every direction in which a candidate can move without changing its misses."""
+def _free_directions(problem: RodFit, x: RealArray) -> RealArray:
+    """Return, as rows, every direction in which candidate `x` can move with no first-order change of its errors."""
     slopes = problem.on(400).derivatives(x[None], x[:0])[1].view(float).reshape(len(problem.free), -1)
     _, values, vectors = np.linalg.svd(slopes.T, full_matrices=slopes.shape[1] < len(slopes))
-    loose = np.zeros((len(vectors) - int((values > LOOSE * values[0]).sum()), START))
-    loose[:, problem.free] = vectors[len(vectors) - len(loose) :]
-    return loose
+    directions = np.zeros((len(vectors) - int((values > RANK_TOLERANCE * values[0]).sum()), START))
+    directions[:, problem.free] = vectors[len(vectors) - len(directions) :]
+    return directions
 
 
-def _compact(problem: RodFitting, fits: Fits, shrink: bool) -> np.ndarray:
-    """Each candidate moved to the shortest links that fit as well, where the data leave it free to move."""
-    x, slides = fits.x.copy(), _slides(problem)
-    if shrink and len(x) and len(_looseness(problem, x[0])) > len(slides):
+def _shortened(problem: RodFit, fits: Fits, shrink: bool) -> RealArray:
+    """Return the candidates, each moved to the shortest links that fit as well, where the data leave it free to move."""
+    x, slides = fits.x.copy(), _axial_slides(problem)
+    if shrink and len(x) and len(_free_directions(problem, x[0])) > len(slides):
         for pull in (3e-2, 3e-3, 3e-4):
             pulled = problem.on(COARSE, pull)
             x = refine(pulled, pulled.measured(x), Effort(40, 1e3, 1e-9)).x
@@ -172,19 +184,20 @@ def _compact(problem: RodFitting, fits: Fits, shrink: bool) -> np.ndarray:
     return x
 
 
-def _what_is_free(problem: RodFitting, x: np.ndarray, determined: bool) -> Iterator[str]:
-    slides = _slides(problem)
-    loose = _looseness(problem, x) if determined else slides
-    if not len(loose):
+def _what_is_free(problem: RodFit, x: RealArray, determined: bool) -> Iterator[str]:
+    """Yield a note that tells the user which dimensions the data do not determine, if there are any."""
+    slides = _axial_slides(problem)
+    directions = _free_directions(problem, x) if determined else slides
+    if not len(directions):
         return
     parts = {**POINTS, "length": slice(LENGTH, START)}
-    names = [name for name, part in parts.items() if np.abs(loose[:, part]).max() > 1e-4]
-    if len(loose) == len(slides) == 1 and "fixed" in names:
+    names = [name for name, part in parts.items() if np.abs(directions[:, part]).max() > 1e-4]
+    if len(directions) == len(slides) == 1 and "fixed" in names:
         axis = slides[0, FIXED] / np.linalg.norm(slides[0, FIXED])
         body = "The first body turns" if names[1] == "arm" else "The body turns"
         way = in_words(axis * np.sign(axis[np.abs(axis).argmax()]))
         cause = f"{body} about one axis, so {listed(names)} can slide together along {way}."
     else:
-        ways = "one way" if len(loose) == 1 else f"{len(loose)} ways"
+        ways = "one way" if len(directions) == 1 else f"{len(directions)} ways"
         cause = f"The data leave {listed(names)} free to change in {ways} with no effect on the error."
     yield f"{cause} The most compact choice is shown."

@@ -1,4 +1,9 @@
-"""Fitting one rod to many positions: a Problem on the true distance error, and the search over many starts."""
+"""Least-squares fit of one rod to many positions, from many starts. Dyads, chains and a platform's legs all use it.
+
+The symbols are those of `spatial.sphere_fit`, and a candidate is its row [A, b, c, R] followed by the number of its
+start. Random starts first take a few sweeps of sphere fits, which are cheap. The general fitter then minimises the true
+length error |v| − R, within the task's limits.
+"""
 
 from __future__ import annotations
 
@@ -8,24 +13,32 @@ from typing import Any
 
 import numpy as np
 
+from ...arrays import ComplexArray, RealArray
 from ...numerics.least_squares import Effort, Fits, refine, tighten
 from ...progress import Watch
 from ...spatial.model import Chain, Dyad
 from ...spatial.poses import Poses, matrices
-from ...spatial.seven import seven_pose_dyads
-from ...spatial.spheres import ARM, FIXED, LENGTH, MOVING, POINTS, Rods
+from ...spatial.seven_poses import seven_pose_dyads
+from ...spatial.sphere_fit import ARM, FIXED, LENGTH, MOVING, POINTS, RodEquations
 from ..fourbar.limit_constraints import MARGIN
 
 START = 10  # the column that holds the number of a candidate's start
-COARSE = 40  # the positions that the search works on
-SWEEPS = 10  # of the alternation, before the polish
-FARTHEST = 300.0  # in sizes: where nothing else holds a fit that would rather be a plane
-LEAST_ARM = 0.1  # in sizes, where arms of no length would fit exactly
-EXACT = 1e-22  # a mean square error, in sizes
+COARSE = 40  # positions that the search works on, for speed; the last polish uses all
+SWEEPS = 10  # of sphere fits before the fitter takes over, as they converge slowly after the first few
+# In sizes: the bound on every dimension. Without it, a ball runs off to infinity where a point stays in a plane.
+FARTHEST = 300.0
+# In sizes: the least distance of a rod's end from its body's axis, where a rod between the centres of two spherical
+# motions would fit exactly and do nothing.
+LEAST_ARM = 0.1
+EXACT = 1e-22  # a mean square error, in sizes squared, that is only rounding
 
 
-class RodFitting:
-    """Lengths are in units of `scale`, from `centre`. `held` has the prescribed entries of a candidate, and NaN."""
+class RodFit:
+    """The least-squares `Problem` of one rod. Lengths are in units of `scale`, measured from `centre`.
+
+    `held` has the value of each dimension that is prescribed, and NaN for those that are `free`. `low` and `high` bound
+    them. `still` is the centre of the second body's motion, if the task is for a chain and that motion is spherical.
+    """
 
     def __init__(self, task: Any) -> None:
         poses, self.task = Poses.of(task.poses), task
@@ -33,38 +46,37 @@ class RodFitting:
         turns = matrices(np.array(task.orientations)) if self.chained else None
         self.centre, self.scale = poses.origins.mean(axis=0), _scale(task, poses)
         self.poses = Poses(poses.turns, (poses.origins - self.centre) / self.scale)
-        self.rods, self.pull = Rods.of(self.poses, turns), 0.0
+        self.rods, self.pull = RodEquations.of(self.poses, turns), 0.0
         self.held, self.low, self.high = np.full(10, math.nan), np.full(10, -FARTHEST), np.full(10, FARTHEST)
         for name, part in POINTS.items():
-            shift, box = self.centre * (name == "fixed"), getattr(task.limits, f"{name}_box")
+            shift, box = self.centre if name == "fixed" else 0, getattr(task.limits, f"{name}_box")
             point = getattr(task, name, None if self.chained or name != "arm" else (0, 0, 0))
             if point is not None:
                 self.held[part] = (np.array(point) - shift) / self.scale
             elif box:
                 self.low[part], self.high[part] = (np.array(box) - shift) / self.scale
         self.held[LENGTH] = (getattr(task, "length", None) or math.nan) / self.scale
-        self.low[LENGTH], self.high[LENGTH] = (
-            np.array(task.limits.link_length or (0, FARTHEST * self.scale)) / self.scale
-        )
+        lengths = task.limits.link_length or (0, FARTHEST * self.scale)
+        self.low[LENGTH], self.high[LENGTH] = np.array(lengths) / self.scale
         self.held = np.where(self.high - self.low < 4 * MARGIN, (self.low + self.high) / 2, self.held)
         self.free, self.sliding = np.flatnonzero(np.isnan(self.held)), np.zeros(1, bool)
         self.still = self.poses.still_point() if self.chained else None
 
-    def on(self, count: int, pull: float = 0.0) -> RodFitting:
-        """The problem on `count` positions at most. `pull` weighs the links' lengths against the misses."""
+    def on(self, count: int, pull: float = 0.0) -> RodFit:
+        """Return the problem on at most `count` positions. `pull` weighs the links' lengths against the errors."""
         other = copy.copy(self)
         other.rods = self.rods[np.unique(np.linspace(0, len(self.rods) - 1, count).round().astype(int))]
         other.pull = pull
         return other
 
-    def measured(self, x: np.ndarray, damping: float = 1e-3) -> Fits:
-        """Candidates as they stand."""
+    def measured(self, x: RealArray, damping: float = 1e-3) -> Fits:
+        """Return the candidates with their costs, ready for the fitter."""
         return Fits.measured(self, x, np.zeros((len(x), 0)), damping)
 
-    def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
+    def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
         return self._packed(self.rods.misses(x), x[:, ARM.start : START])
 
-    def derivatives(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
         vectors = self.rods.vectors(x)
         spans = np.linalg.norm(vectors, axis=2, keepdims=True) + 1e-300
         slopes = np.full((START, len(x), len(self.rods)), -1.0)
@@ -73,7 +85,8 @@ class RodFitting:
         residuals = self._packed(spans[..., 0] - x[:, LENGTH, None], x[:, ARM.start : START])
         return residuals, self._packed(slopes[self.free], own[self.free]), 0 * residuals
 
-    def limits(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
+    def limits(self, x: RealArray, copies: int = 1) -> RealArray:
+        """Return the constraints, positive where broken: the bounds of each free dimension, and `LEAST_ARM`."""
         own = x[:, self.free]
         parts = [self.low[self.free] - own, own - self.high[self.free]]
         for part in (ARM, MOVING):
@@ -84,8 +97,8 @@ class RodFitting:
                 parts.append((LEAST_ARM - np.sqrt(swing.clip(1e-18)))[:, None] * (np.trace(spread) > 1e-12) - MARGIN)
         return np.concatenate(parts, axis=1) + MARGIN
 
-    def starts(self, random: np.random.Generator, count: int, reach: tuple[float, float] = (0.15, 8.0)) -> np.ndarray:
-        """Random candidates of many sizes, inside their boxes."""
+    def starts(self, random: np.random.Generator, count: int, reach: tuple[float, float] = (0.15, 8.0)) -> RealArray:
+        """Return random candidates inside their boxes, with sizes spread logarithmically over `reach`."""
         sizes = reach[0] * (reach[1] / reach[0]) ** random.random((count, 1))
         x = sizes * random.normal(size=(count, START))
         x[:, FIXED] += np.einsum("ij,cj->ci", self.poses.turns.mean(axis=0), x[:, MOVING])
@@ -93,35 +106,39 @@ class RodFitting:
         x = np.where(boxed, self.low + (self.high - self.low) * random.random(x.shape), x)
         return self.completed(x)
 
-    def completed(self, x: np.ndarray) -> np.ndarray:
-        """Rows of points with what is prescribed, the length that suits them, and their numbers."""
+    def completed(self, x: RealArray) -> RealArray:
+        """Return full candidates for rows of points: with what is prescribed, the rms length for R, and their numbers."""
         x = np.column_stack([np.where(np.isnan(self.held), x[:, :START], self.held), np.arange(len(x))])
         if LENGTH in self.free:
             x[:, LENGTH] = 0
             x[:, LENGTH] = np.sqrt(np.mean(self.rods.misses(x) ** 2, axis=1))
         return x
 
-    def swept(self, x: np.ndarray) -> np.ndarray:
-        """After one sweep of the alternation."""
+    def swept(self, x: RealArray) -> RealArray:
+        """Return the candidates after one sphere fit for each point that is free."""
         points = [part for part in POINTS.values() if np.isnan(self.held[part]).all()]
         return self.rods.swept(x, points, LENGTH in self.free)
 
-    def mechanism(self, x: np.ndarray) -> Dyad | Chain:
-        """One candidate in mm, with what was prescribed exactly as it was given."""
+    def mechanism(self, x: RealArray) -> Dyad | Chain:
+        """Return one candidate as a mechanism in mm, with what was prescribed exactly as it was given."""
         found: dict[str, Any] = {name: self.scale * x[part] for name, part in POINTS.items()}
         found["fixed"], found["length"] = found["fixed"] + self.centre, abs(float(self.scale * x[LENGTH]))
         found.update({name: getattr(self.task, name) for name in found if getattr(self.task, name, None)})
         return Chain(**found) if self.chained else Dyad(found["fixed"], found["moving"], found["length"])
 
-    def _packed(self, misses: np.ndarray, links: np.ndarray) -> np.ndarray:
-        """The fitter takes complex residuals, so two real ones make one."""
-        parts = [misses / math.sqrt(len(self.rods)), *[self.pull * links] * bool(self.pull)]
-        parts += [0 * misses[..., :1]] * (sum(part.shape[-1] for part in parts) % 2)
+    def _packed(self, misses: RealArray, links: RealArray) -> ComplexArray:
+        """Return the residuals in the fitter's form. It takes complex ones, so each two real ones make one."""
+        parts = [misses / math.sqrt(len(self.rods)), *([self.pull * links] if self.pull else [])]
+        if sum(part.shape[-1] for part in parts) % 2:
+            parts.append(0 * misses[..., :1])
         return np.ascontiguousarray(np.concatenate(parts, axis=-1)).view(complex)[..., None]
 
 
-def searched(problem: RodFitting, watch: Watch, count: int = 128, kept: int = 12) -> tuple[Fits, np.ndarray]:
-    """The best distinct fits, and S for every start at each sweep. More starts follow while the best is rare."""
+def searched(problem: RodFit, watch: Watch, count: int = 128, kept: int = 12) -> tuple[Fits, RealArray]:
+    """Return the `kept` best distinct fits, and S shaped (sweeps, starts).
+
+    Rounds of `count` starts go on until a fit is exact or the best has been found four times, for five rounds at most.
+    """
     coarse, random = problem.on(COARSE), np.random.default_rng(0)
     pool, histories = coarse.measured(np.zeros((0, START + 1))), []
     for attempt in range(5):
@@ -151,20 +168,20 @@ def searched(problem: RodFitting, watch: Watch, count: int = 128, kept: int = 12
 
 
 def _survivors(fits: Fits, count: int) -> Fits:
-    """The best, whose repeats show that the search has found its minimum, and the best of the other valleys."""
+    """Return the best fits, whose repeats show that the minimum is found, and the best of the other local minima."""
     return Fits.joined([fits[np.argsort(fits.merit(1.0))[:count]], distinct(fits, count // 2, 0.1)[1:]])
 
 
-def _through_seven(problem: RodFitting) -> np.ndarray:
-    """A dyad that fits many poses is near one that meets seven of them, however narrow its valley."""
+def _through_seven(problem: RodFit) -> RealArray:
+    """Return the exact dyads of seven of the poses as starts. They find a minimum however narrow its basin is."""
     if problem.chained or len(problem.poses) <= 7 or len(problem.free) < 7:
         return np.zeros((0, START + 1))
     points = seven_pose_dyads(problem.poses.thinned(7))[0]
     return problem.completed(np.insert(points, [3, 3, 3, 6], 0, axis=1))
 
 
-def polished(problem: RodFitting, fits: Fits) -> Fits:
-    """On all the positions, to the last digit, and strictly inside the limits."""
+def polished(problem: RodFit, fits: Fits) -> Fits:
+    """Refine fits on all the positions, to full precision and strictly inside the limits. Return the best first."""
     for count in (400, len(problem.rods)) if len(problem.rods) > 800 else (len(problem.rods),):
         finer = problem.on(count)
         fits = finer.measured(distinct(fits, len(fits) if count <= 800 else 5).x, 1e-9)
@@ -172,11 +189,11 @@ def polished(problem: RodFitting, fits: Fits) -> Fits:
     return fits[np.argsort(fits.cost)]
 
 
-def distinct(fits: Fits, count: int, apart: float = 0.02, merits: np.ndarray | None = None) -> Fits:
-    """The best candidates that differ by more than a share of their size."""
+def distinct(fits: Fits, count: int, apart: float = 0.02, merits: RealArray | None = None) -> Fits:
+    """Return the `count` best candidates that differ from each other by more than the share `apart` of their size."""
     merits = fits.merit(1.0) if merits is None else merits
     left = np.isfinite(merits)
-    chosen: list[Any] = []
+    chosen: list[np.intp] = []
     while left.any() and len(chosen) < count:
         chosen.append(np.where(left, merits, np.inf).argmin())
         x = fits.x[chosen[-1], :START]
@@ -185,7 +202,7 @@ def distinct(fits: Fits, count: int, apart: float = 0.02, merits: np.ndarray | N
 
 
 def _scale(task: Any, poses: Poses) -> float:
-    """A length that is typical of the answer: how far the body moves, or else what is prescribed."""
+    """Return a length in mm that is typical of the answer, from how far the body moves and from what is prescribed."""
     fixed, lengths = getattr(task, "fixed", None), task.limits.link_length
     hints = [0.0 if fixed is None else math.dist(fixed, poses.origins.mean(axis=0)), getattr(task, "length", 0) or 0]
     hints += [math.hypot(*(getattr(task, name, None) or ())) for name in ("arm", "moving")]

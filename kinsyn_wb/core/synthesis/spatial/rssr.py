@@ -1,8 +1,11 @@
-"""Sizing an RSSR between two given shafts.
+"""Function generation with an RSSR between two given shafts.
 
-It is the chain of two bodies that each turn about an axis. So for any ball on the input, one sphere fit in the output's
-frame gives the other ball and the rod. Those are the starts. The polish is on the output's angle and not on the rod's
-length, which arms of no length would keep exactly.
+The unknowns are the two balls, each in its shaft's frame, and the rod's length. An RSSR is a chain of two bodies that
+each turn about an axis, so for any ball on the input, one sphere fit in the output's frame gives the other ball and the
+rod. Those are the starts, with a few from the linear form of the input-output equation.
+
+The fitter then minimises the error of the output's angle. The error of the rod's length would not do, because arms of
+no length make it zero.
 """
 
 from __future__ import annotations
@@ -12,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from ...arrays import ComplexArray, RealArray
 from ...errors import AssemblyError
 from ...judge.spatial import RSSR_ANGLE, judged
 from ...linkage.input_range import TURN
@@ -21,7 +25,7 @@ from ...results import Result
 from ...spatial.designs import SpatialDesign
 from ...spatial.model import Rssr
 from ...spatial.poses import Poses, frame_along, rotations
-from ...spatial.spheres import ARM, LENGTH, MOVING, Rods
+from ...spatial.sphere_fit import ARM, LENGTH, MOVING, RodEquations
 from ...tasks.spatial import RssrTask, SpatialLimits
 from ..blocking_limit import STOPPED
 from ..fourbar.function_fit import GROUND_LENGTH, Minimax
@@ -30,20 +34,30 @@ from ..fourbar.loop_equations import unit
 from ..fourbar.multistart import DESIGNS
 from ..ranking import ROUGH, best_apart
 
-# The columns: each ball as x, y and z in its shaft's frame, the rod, and two constants.
-INPUT, OUTPUT, ROD, SIDE, LEAST_ANGLE = slice(0, 3), slice(3, 6), 6, 7, 8
+# A candidate's columns: each ball as x, y and z in its shaft's frame, and the rod's length. Then two that the fitter
+# leaves alone: the assembly mode, ±1, and the least transmission angle in radians.
+INPUT, OUTPUT, ROD, MODE, LEAST_ANGLE = slice(0, 3), slice(3, 6), 6, 7, 8
+# The targets in the search and in the last polish, and the random starts. Each trades time against accuracy.
 COARSE, FINE, STARTS = 15, 121, 4000
-ROOMY, SMALLEST = 12.0, 0.3  # in sizes: the longest link or offset, and how short the longest link may get
-ALGEBRAIC = 60  # starts that come from the linear form of the law
-SAMPLES, PARTS = 16, 4  # of the range, for the transmission angle
-ANGLE_MARGIN = 2e-4
+# In sizes: the longest link or offset, and how short the longest link may get. They keep a fit to a size that can be
+# built.
+LONGEST, SMALLEST = 12.0, 0.3
+ALGEBRAIC = 60  # starts that come from the linear form of the input-output equation
+# The worst transmission angle is looked for in each of PARTS parts of the range, on SAMPLES intervals, and then again
+# round the worst.
+SAMPLES, PARTS = 16, 4
+ANGLE_MARGIN = 2e-4  # radians above the limit, as the true minimum may lie between samples
 
 
-class Shafts:
-    """The output's errors in radians: a Problem for the fitter. Lengths are in units of `scale`."""
+class RssrFit:
+    """The least-squares `Problem` of an RSSR, on at most `count` targets. Its residuals are the output's errors in
+    radians.
 
-    def __init__(self, task: RssrTask, count: int, limits: SpatialLimits, roomy: float = ROOMY) -> None:
-        law, self.given, self.roomy = task.law, limits, roomy
+    Lengths are in units of `scale`. A point p of the input shaft's frame is `turn` p + `shift` in the output shaft's.
+    """
+
+    def __init__(self, task: RssrTask, count: int, limits: SpatialLimits, longest: float = LONGEST) -> None:
+        law, self.given, self.longest = task.law, limits, longest
         inputs, outputs = law.targets
         if task.pairs is None:
             inputs, outputs = law.law((1 - np.cos(np.linspace(0, math.pi, count))) / 2)
@@ -56,41 +70,38 @@ class Shafts:
         self.scale = min(max(math.dist(*points) or GROUND_LENGTH, 2 * lengths[0]), lengths[1])
         self.turn = self.frames[1].T @ self.frames[0]
         self.shift = self.frames[1].T @ (points[0] - points[1]) / self.scale
-        self.free, self.sliding = np.arange(SIDE), np.zeros(len(rows), bool)
+        self.free, self.sliding = np.arange(MODE), np.zeros(len(rows), bool)
 
-    def measured(self, x: np.ndarray) -> Fits:
-        """Candidates as they stand."""
+    def measured(self, x: RealArray) -> Fits:
+        """Return the candidates with their costs, ready for the fitter."""
         return Fits.measured(self, x, np.zeros((len(x), 0)), 1e-4)
 
-    def errors(self, x: np.ndarray) -> np.ndarray:
-        """Signed, shaped (candidates, targets)."""
+    def errors(self, x: RealArray) -> RealArray:
+        """Return the output's signed errors in radians, shaped (candidates, targets)."""
         return np.angle(self._solved(x, self.inputs)[2] * (_across(x[:, None, OUTPUT]) * unit(self.outputs)).conj())
 
-    def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
+    def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
         return self.errors(x)[:, None] / math.sqrt(len(self.inputs)) + 0j
 
-    def derivatives(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
         ball, height, pin = self._solved(x, self.inputs)
         rod, rise, arm = ball - pin, height - x[:, OUTPUT.stop - 1, None], _across(x[:, None, OUTPUT])
         # Half of the change of |rod|², for a turn of the output and for each unknown.
         by_turn = (rod * (1j * pin).conj()).real
         own = np.stack([rod.real, rod.imag, rise], axis=-1) @ self.turn
         back, radial = _across(own) * unit(-self.inputs), -(rod * pin.conj()).real / np.abs(arm) ** 2
-        changes = [
-            back.real,
-            back.imag,
-            own[..., 2],
-            radial * arm.real,
-            radial * arm.imag,
-            -rise,
-            -x[:, ROD, None] + 0 * rise,
-        ]
-        by_x = np.array(changes) / by_turn
+        by_input, by_output = [back.real, back.imag, own[..., 2]], [radial * arm.real, radial * arm.imag, -rise]
+        by_x = np.array([*by_input, *by_output, -x[:, ROD, None] + 0 * rise]) / by_turn
         by_x[3:5] -= np.array([-arm.imag, arm.real]) / np.abs(arm) ** 2
         residuals = self.residuals(x, t)
         return residuals, by_x[:, :, None] / math.sqrt(len(self.inputs)) + 0j, 0 * residuals
 
-    def limits(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
+    def limits(self, x: RealArray, copies: int = 1) -> RealArray:
+        """Return the constraints, positive where broken: transmission angle, link ratio, size, lengths and boxes.
+
+        `x` holds `copies` blocks of nearly equal candidates, for finite differences. All use the first block's worst
+        inputs.
+        """
         base, limits = x[: len(x) // copies], self.given
         shares = (np.arange(PARTS)[None] + 0.5) / PARTS
         for width in (1 / PARTS, 2 / PARTS / SAMPLES):
@@ -104,55 +115,55 @@ class Shafts:
             (bars[:, :, None] - bars[:, None]).reshape(len(x), 9)
             - math.log(limits.max_link_ratio or CEILING_RATIO)
             - MARGIN * np.eye(3).ravel(),
-            np.abs(x[:, :SIDE]) / self.roomy - 1,
-            math.log(SMALLEST * ROOMY / self.roomy) - bars.max(axis=1, keepdims=True),
+            np.abs(x[:, :MODE]) / self.longest - 1,
+            math.log(SMALLEST * LONGEST / self.longest) - bars.max(axis=1, keepdims=True),
         ]
         if limits.link_length:
             least, most = np.log(np.maximum(limits.link_length, 1e-300) / self.scale)
             parts += [least - bars, bars - most]
         for index, (part, box) in enumerate(((INPUT, limits.arm_box), (OUTPUT, limits.moving_box))):
             if box:
-                ball = self._placed(self._first(x)[:, part], index)
+                ball = self._placed(self._at_first_target(x)[:, part], index)
                 parts += [(box[0] - ball) / self.scale, (ball - box[1]) / self.scale]
         return np.concatenate(parts, axis=1) + MARGIN
 
     def starts(self, angle: float) -> Fits:
-        """Random balls on the input, each with the rod and the output's ball that a sphere fit gives it."""
+        """Return random starts, with `angle` as their least transmission angle in radians."""
         random = np.random.default_rng(0)
         x = np.zeros((STARTS, LENGTH + 1))
         x[:, :3] = self.shift
         x[:, ARM.start : MOVING.stop] = 0.1 * 30 ** random.random((STARTS, 1)) * random.normal(size=(STARTS, 6))
         x[:, ARM.start : ARM.stop - 1] *= random.choice([0.3, 1], (STARTS, 1))
         turns = [rotations(angles[:, None] * [0, 0, 1]) for angles in (self.inputs, self.outputs)]
-        rods = Rods.of(Poses(turns[1], np.zeros((len(self.inputs), 3))), self.turn @ turns[0])
+        rods = RodEquations.of(Poses(turns[1], np.zeros((len(self.inputs), 3))), self.turn @ turns[0])
         # A sphere fit often gives an arm of nearly no length, so some starts keep their random ball.
         x[::2] = rods.swept(x[::2] + 1e6 * (np.arange(LENGTH + 1) == LENGTH), [MOVING], True)
-        x[:ALGEBRAIC, ARM.start : MOVING.stop] = self._read_off()
+        x[:ALGEBRAIC, ARM.start : MOVING.stop] = self._algebraic_starts()
         x[:, LENGTH] = 0
         x[:, LENGTH] = rods.misses(x).mean(axis=1)
         x = np.column_stack([x[:, ARM.start :], np.ones(STARTS), np.full(STARTS, angle)])
         ball = self._solved(x, np.zeros(1))[0][:, 0]
-        x[:, SIDE] = np.sign((_across(x[:, OUTPUT]) * ball.conj()).imag)
+        x[:, MODE] = np.sign((_across(x[:, OUTPUT]) * ball.conj()).imag)
         return self.measured(x)
 
-    def mechanism(self, x: np.ndarray) -> Rssr:
-        """One candidate in mm."""
-        first = self._first(x[None])[0]
+    def mechanism(self, x: RealArray) -> Rssr:
+        """Return one candidate as a mechanism in mm."""
+        first = self._at_first_target(x[None])[0]
         shafts: Any = self.task.shafts
         balls: Any = [self._placed(first[part], index) for index, part in enumerate((INPUT, OUTPUT))]
         return Rssr(shafts[0], shafts[1], balls[0], balls[1])
 
-    def _read_off(self) -> np.ndarray:
-        """Balls for the laws a₀ + Re(a e^iφ + b e^-iψ + c e^i(φ-ψ) + d e^i(φ+ψ)) = 0 that fit the targets best.
+    def _algebraic_starts(self) -> RealArray:
+        """Return starts, as rows of two balls, from the input-output equations that fit the targets best.
 
-        Every RSSR obeys such a law. With its arms u and w, c and d are multiples of u w̄ and u w, which gives their
-        directions. Then a and b are linear in the arms' lengths and their places along the shafts. This finds a known
-        RSSR however narrow its valley. It gives NaN for parallel shafts, which have families of answers anyway.
+        With the input φ and the output ψ, every RSSR obeys a₀ + Re(a e^iφ + b e^-iψ + c e^i(φ-ψ) + d e^i(φ+ψ)) = 0.
+        With its arms u and w, c and d are multiples of u w̄ and u w, which gives their directions. Then a and b are
+        linear in the arms' lengths and their places along the shafts. This finds an exact RSSR however narrow its basin
+        is. It gives NaN for parallel shafts, which have families of answers anyway.
         """
         waves = unit(np.array([self.inputs, -self.outputs, self.inputs - self.outputs, self.inputs + self.outputs]).T)
-        best = np.linalg.svd(np.column_stack([np.ascontiguousarray(waves.conj()).view(float), np.ones(len(waves))]))[2][
-            -2:, :8
-        ]
+        terms = np.column_stack([np.ascontiguousarray(waves.conj()).view(float), np.ones(len(waves))])
+        best = np.linalg.svd(terms)[2][-2:, :8]
         blend = unit(np.linspace(0, math.pi, ALGEBRAIC, endpoint=False))
         a, b, c, d = (np.column_stack([blend.imag, blend.real]) @ best).view(complex).T
         along, aside = _across(self.turn.T[:2])
@@ -160,8 +171,8 @@ class Shafts:
         first = np.sqrt(c * d / np.abs(c * d))
         second = np.conj(c / np.abs(c)) * first
 
-        def split(value: np.ndarray, fixed: Any, sliding: Any) -> tuple[np.ndarray, np.ndarray]:
-            """The real s and h for which value = s (fixed + h sliding)."""
+        def split(value: ComplexArray, fixed: ComplexArray, sliding: ComplexArray) -> tuple[RealArray, RealArray]:
+            """Return the real s and h for which value = s (fixed + h sliding)."""
             size = (value / sliding).imag / (fixed / sliding).imag
             return size, ((value / size - fixed) / sliding).real
 
@@ -170,17 +181,20 @@ class Shafts:
         u, w = first * np.abs(c) / other, second * np.abs(c) / one
         return np.column_stack([u.real, u.imag, height, w.real, w.imag, rise])
 
-    def _placed(self, points: np.ndarray, shaft: int) -> np.ndarray:
+    def _placed(self, points: RealArray, shaft: int) -> RealArray:
+        """Take points from the frame of shaft 0 or 1 to the task's frame, in mm."""
         return np.asarray(self.points[shaft] + self.scale * np.einsum("ij,...j->...i", self.frames[shaft], points))
 
-    def _first(self, x: np.ndarray) -> np.ndarray:
-        """The candidates with the output's ball where the rod puts it at the first target."""
+    def _at_first_target(self, x: RealArray) -> RealArray:
+        """Return the candidates with the output's ball where the rod puts it at the first target."""
         x, pin = x.copy(), self._solved(x, np.zeros(1))[2][:, 0]
         x[:, OUTPUT.start], x[:, OUTPUT.start + 1] = pin.real, pin.imag
         return x
 
-    def _folded(self, x: np.ndarray, angles: np.ndarray) -> tuple[list[np.ndarray], np.ndarray, np.ndarray]:
-        """In the output's frame: the input's ball as x, y and z, and how far it lies along and beside the arm."""
+    def _ball_by_arm(self, x: RealArray, angles: RealArray) -> tuple[list[RealArray], RealArray, RealArray]:
+        """Return the input's ball as x, y and z in the output's frame, and its distances along and beside the output's
+        arm.
+        """
         cosine, sine, (a, b, height) = np.cos(angles), np.sin(angles), x[:, INPUT].T[..., None]
         ball = [
             (a * one + b * other) * cosine + (a * other - b * one) * sine + (shift + height * third)
@@ -190,27 +204,29 @@ class Shafts:
         along = (reach + (ball[2] - x[:, OUTPUT.stop - 1, None]) ** 2 + (arm**2 - x[:, ROD, None] ** 2)) / (2 * arm)
         return ball, along, np.sqrt(reach - along**2)
 
-    def _solved(self, x: np.ndarray, angles: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """In the output's frame: the input's ball across the shaft and along it, and the output's ball across it."""
-        ball, along, beside = self._folded(x, angles)
+    def _solved(self, x: RealArray, angles: RealArray) -> tuple[ComplexArray, RealArray, ComplexArray]:
+        """Close the loop. Return, in the output's frame, the input's ball as x + iy and z, and the output's ball as x +
+        iy.
+        """
+        ball, along, beside = self._ball_by_arm(x, angles)
         across, arm = ball[0] + 1j * ball[1], np.abs(_across(x[:, None, OUTPUT]))
-        return across, ball[2], arm * across / (along - 1j * x[:, SIDE, None] * beside)
+        return across, ball[2], arm * across / (along - 1j * x[:, MODE, None] * beside)
 
-    def _sines(self, x: np.ndarray, angles: np.ndarray) -> np.ndarray:
-        """Of the transmission angle."""
-        return np.asarray(np.minimum(self._folded(x, angles)[2] / np.abs(x[:, ROD, None]), 1))
+    def _sines(self, x: RealArray, angles: RealArray) -> RealArray:
+        """Return the sine of the transmission angle at each of the input `angles`."""
+        return np.asarray(np.minimum(self._ball_by_arm(x, angles)[2] / np.abs(x[:, ROD, None]), 1))
 
 
 def solve_rssr(task: RssrTask, watch: Watch) -> Result[SpatialDesign]:
-    """The best sound RSSRs. One that is far closer but breaks a limit follows them."""
+    """Return the best sound RSSRs. One that is a hundred times closer but breaks a limit is listed after them."""
     size = float(np.ptp(task.law.targets[1]))
     with np.errstate(all="ignore"):
-        designs = [each for each in _search(task, task.limits, ROOMY, watch) if each.sound][:DESIGNS]
+        designs = [each for each in _search(task, task.limits, LONGEST, watch) if each.sound][:DESIGNS]
         best, notes = min((each.error["max"] for each in designs), default=math.inf), []
         if best > 1e-8 and not watch.cancelled():
             watch.report(0.6, "Looking beyond the limits")
             loose = SpatialLimits(min_transmission_angle=None, max_link_ratio=None)
-            closer = [each for each in _search(task, loose, 10 * ROOMY, watch, 1) if each.error["max"] < best / 100]
+            closer = [each for each in _search(task, loose, 10 * LONGEST, watch, 1) if each.error["max"] < best / 100]
             if closer and closer[0].sound:
                 designs = [closer[0], *designs] if closer[0].error["max"] < 1e-6 else designs
             elif closer:
@@ -225,11 +241,14 @@ def solve_rssr(task: RssrTask, watch: Watch) -> Result[SpatialDesign]:
     return Result(task, tuple(designs), tuple(notes))
 
 
-def _search(task: RssrTask, limits: SpatialLimits, roomy: float, watch: Watch, count: int = 10) -> list[SpatialDesign]:
-    coarse, whole = (Shafts(task, targets, limits, roomy) for targets in (COARSE, FINE))
+def _search(
+    task: RssrTask, limits: SpatialLimits, longest: float, watch: Watch, count: int = 10
+) -> list[SpatialDesign]:
+    """Return up to about `count` distinct judged RSSRs, the closest first. Each stage refines fewer starts for longer."""
+    coarse, whole = (RssrFit(task, targets, limits, longest) for targets in (COARSE, FINE))
     angle = max(math.radians(limits.least_angle(RSSR_ANGLE)), FLOOR_ANGLE)
     fits = _distinct(coarse.starts(angle), 120, 0.1, 1e-3)
-    if len(coarse.inputs) < SIDE:
+    if len(coarse.inputs) < MODE:
         # Few pairs leave a family, whose members with a better transmission angle are worth a look.
         fits.x[::2, LEAST_ANGLE] = max(angle, math.radians(55))
         fits = coarse.measured(fits.x)
@@ -237,7 +256,7 @@ def _search(task: RssrTask, limits: SpatialLimits, roomy: float, watch: Watch, c
         fits = _distinct(refine(coarse, fits, Effort(steps, 0.01, 1e-3), watch.cancelled), kept, 0.1, 0.01)
     fits = _distinct(refine(coarse, fits, Effort(150, 0.01, 1e-4), watch.cancelled), count, 0.2, 0.01)
     fits = tighten(whole, refine(whole, whole.measured(fits.x), Effort(40, 0.1), watch.cancelled), MARGIN)
-    rough = fits.x[fits.cost > 1e-20][: 4 * (count > 1)]
+    rough = fits.x[fits.cost > 1e-20][: 4 if count > 1 else 0]
     x = fits.x[np.isfinite(fits.cost)]
     if task.method == "minimax" and len(rough) and not watch.cancelled():
         x = np.concatenate([Minimax(whole).levelled(rough, watch.cancelled), x])
@@ -248,11 +267,12 @@ def _search(task: RssrTask, limits: SpatialLimits, roomy: float, watch: Watch, c
         except AssemblyError:
             continue
     measure = "max" if task.method == "minimax" else "rms"
-    designs.sort(
-        key=lambda each: (max(each.error[measure], 1e-8), each.size / whole.scale - (each.transmission_angle or 0) / 15)
-    )
+
+    def rank(design: SpatialDesign) -> tuple[float, float]:
+        return max(design.error[measure], 1e-8), design.size / whole.scale - (design.transmission_angle or 0) / 15
+
     chosen: list[SpatialDesign] = []
-    for design in designs:
+    for design in sorted(designs, key=rank):
         if not any(other.sound and _apart(design.mechanism, other.mechanism) < 0.15 * design.size for other in chosen):
             chosen.append(design)
     return chosen
@@ -263,12 +283,12 @@ def _apart(one: Any, other: Any) -> float:
 
 
 def _distinct(fits: Fits, count: int, apart: float, stiffness: float) -> Fits:
-    traits = np.column_stack([np.zeros(len(fits)), fits.x[:, :SIDE]])
-    return fits[
-        best_apart(traits, np.maximum(fits.merit(stiffness), 1e-24) - 1e-25 * fits.x[:, LEAST_ANGLE], count, apart)
-    ]
+    """Return the `count` best fits that differ. Among exact ones, a greater least transmission angle wins."""
+    traits = np.column_stack([np.zeros(len(fits)), fits.x[:, :MODE]])
+    merits = np.maximum(fits.merit(stiffness), 1e-24) - 1e-25 * fits.x[:, LEAST_ANGLE]
+    return fits[best_apart(traits, merits, count, apart)]
 
 
-def _across(points: np.ndarray) -> np.ndarray:
-    """The part across a shaft, as x + iy."""
+def _across(points: RealArray) -> ComplexArray:
+    """Return the part of points (..., 3) that is perpendicular to their shaft, as x + iy."""
     return np.asarray(points[..., 0] + 1j * points[..., 1])
