@@ -20,12 +20,13 @@ from strokes import measured, raw_hits
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.progress import Watch
-from kinsyn_wb.core.synthesis.fourbar import coupler_curve_atlas, path
+from kinsyn_wb.core.synthesis.fourbar import coupler_curve_atlas, learned_starts, path
 from kinsyn_wb.core.synthesis.fourbar.limit_constraints import Bounds
-from kinsyn_wb.core.synthesis.fourbar.loop_equations import START
-from kinsyn_wb.core.synthesis.learned import generate, network
+from kinsyn_wb.core.synthesis.fourbar.loop_equations import Loops
+from kinsyn_wb.core.synthesis.fourbar.stroke import search as search_strokes
+from kinsyn_wb.core.synthesis.fourbar.stroke_fit import LOOP, loop_stroke
+from kinsyn_wb.core.synthesis.learned import network
 from kinsyn_wb.core.synthesis.learned.fourier_descriptor import shape_of
-from kinsyn_wb.core.synthesis.learned.stroke_fit import LOOP, loop_stroke
 
 BOUNDS = Bounds.of(ks.Limits(), True, 0j, 1)
 PATHS = 30  # of each kind
@@ -40,7 +41,7 @@ def spent(work, *args):
 def scaled(x):
     """Loops scaled to a stroke of exactly 1, and their force ratios."""
     stroke, x = loop_stroke(x), x.copy()
-    x[:, :START] /= stroke.length[:, None]
+    Loops(x).placement /= stroke.length[:, None]
     return x, stroke.force_ratio
 
 
@@ -78,7 +79,7 @@ def raw() -> None:
     random = np.random.default_rng(9)
     for low, high in np.load(network.WEIGHTS)["held_out"]:
         ratios = np.linspace(low, high, 7)[1:-1]
-        samples = [network.propose("stroke", np.array([ratio]), 100, random) for ratio in ratios]
+        samples = [learned_starts.propose("stroke", np.array([ratio]), 100, random) for ratio in ratios]
         hits = np.mean([raw_hits(x, ratio) for x, ratio in zip(samples, ratios)])
         miss = np.nanmedian(abs(loop_stroke(np.vstack(samples)).length - 1))
         chance = np.mean([raw_hits(sources(ratio)["random"](100, random), ratio) for ratio in ratios])
@@ -110,7 +111,7 @@ def equal_time() -> None:
         for name, source in sources(ratio).items():
             end = time.process_time() + 1
             watch = Watch(cancel=lambda end=end: time.process_time() > end)
-            designs = generate.search(ks.GenerateTask(80, ratio, 1000), watch, source)
+            designs = search_strokes(ks.GenerateTask(80, ratio, 1000), watch, source)
             lengths, shapes = variety(designs) if designs else (0, 0)
             figures.append(f"{name} {len(designs):3} ({lengths:.2f}, {shapes:.3f})")
         report(f"{ratio:.2f}: {'   '.join(figures)}")

@@ -22,11 +22,14 @@ from torch.nn.functional import relu, softplus
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from kinsyn_wb.core.synthesis.fourbar import coupler_curve_atlas  # noqa: E402
+from kinsyn_wb.core.synthesis.fourbar import (
+    coupler_curve_atlas,  # noqa: E402
+    learned_starts,  # noqa: E402
+)
 from kinsyn_wb.core.synthesis.fourbar.limit_constraints import Bounds  # noqa: E402
-from kinsyn_wb.core.synthesis.fourbar.loop_equations import ANY_LENGTH, LEAST_ANGLE, LONGEST, START  # noqa: E402
+from kinsyn_wb.core.synthesis.fourbar.loop_equations import ANY_LENGTH, Loops  # noqa: E402
+from kinsyn_wb.core.synthesis.fourbar.stroke_fit import LOOP, loop_stroke  # noqa: E402
 from kinsyn_wb.core.synthesis.learned import fourier_descriptor, network  # noqa: E402
-from kinsyn_wb.core.synthesis.learned.stroke_fit import LOOP, loop_stroke  # noqa: E402
 from kinsyn_wb.core.tasks import Limits  # noqa: E402
 from kinsyn_wb.core.tasks.stroke import FORCE_RATIOS  # noqa: E402
 
@@ -44,23 +47,23 @@ def examples(mode):
     """Codes, their conditions, and how often to draw each."""
     bounds = BOUNDS.ranged() if mode == "open" else BOUNDS
     x = coupler_curve_atlas.drawn_loops(LOOP, bounds, EXAMPLES[mode], None if mode == "open" else 2 * math.pi, SEED)
-    x[:, LONGEST], x[:, LEAST_ANGLE] = ANY_LENGTH, bounds.angle
+    Loops(x).max_log_length, Loops(x).min_angle = ANY_LENGTH, bounds.angle
     x = x[bounds.excess(LOOP, x).max(axis=1) <= 0]
     if mode != "stroke":
         closed = mode == "closed"
         return (
-            network.encoded(mode, x),
+            learned_starts.encoded(mode, x),
             fourier_descriptor.shape_of(coupler_curve_atlas.traced(LOOP, x, closed).curves, closed),
             np.ones(len(x)),
         )
     strokes, ratios = np.hstack([loop_stroke(part)[:2] for part in np.array_split(x, len(x) // 500)])
-    x[:, :START] /= strokes[:, None]
+    Loops(x).placement /= strokes[:, None]
     used = (ratios > FORCE_RATIOS[0] - 0.02) & (ratios < FORCE_RATIOS[1] + 0.02)
     for low, high in HELD_OUT:
         used &= (ratios < low) | (ratios > high)
     # Rare force ratios are drawn as often as common ones.
     bins = (ratios[used] / 0.02).astype(int)
-    return network.encoded(mode, x[used]), ratios[used, None], 1 / np.bincount(bins)[bins].clip(100)
+    return learned_starts.encoded(mode, x[used]), ratios[used, None], 1 / np.bincount(bins)[bins].clip(100)
 
 
 def simulate(mode, codes):

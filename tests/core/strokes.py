@@ -3,8 +3,8 @@
 import numpy as np
 from mechanisms import drive, lengths_of
 
-from kinsyn_wb.core.synthesis.fourbar.loop_equations import ALPHA, BETA, vector
-from kinsyn_wb.core.synthesis.learned.stroke_fit import LOOP
+from kinsyn_wb.core.synthesis.fourbar.loop_equations import Loops
+from kinsyn_wb.core.synthesis.fourbar.stroke_fit import LOOP
 
 STEPS = 720
 DIRECTIONS = np.exp(1j * np.pi * np.arange(90) / 90)[:, None]
@@ -21,8 +21,8 @@ def raw_hits(candidates, ratio):
     """Which keep the default limits, and are within 10% of a stroke of 1 and of this force ratio."""
     hits = np.zeros(len(candidates), bool)
     for row, x in enumerate(candidates[:, None]):
-        if np.abs(LOOP.fold(x, np.zeros(1))).max() < 1:
-            linkage = LOOP.linkage(x, 0j, vector(x, ALPHA)[0, 0], vector(x, BETA)[0, 0])
+        if np.abs(LOOP.transmission_cosine(x, np.zeros(1))).max() < 1:
+            linkage = LOOP.linkage(x, 0j, Loops(x).alpha.item(), Loops(x).beta.item())
             (stroke, force, angle), (bars, arms) = measured(linkage), lengths_of(linkage)
             valid = angle >= 30 and max(*bars, *arms) <= 10 * min(bars)
             hits[row] = valid and abs(stroke - 1) <= 0.1 and abs(force / ratio - 1) <= 0.1

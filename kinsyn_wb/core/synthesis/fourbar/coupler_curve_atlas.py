@@ -18,24 +18,10 @@ from ...linkage.input_range import TURN
 from ...numerics.least_squares import Fits
 from ...numerics.linear import solve_each, tall_product
 from ...numerics.polylines import arc_shares, interpolate_rows
+from ..candidates import exp, unit
 from .limit_constraints import Bounds
-from .loop_equations import (
-    ALPHA,
-    BETA,
-    COLUMNS,
-    COUPLER,
-    LEAST_ANGLE,
-    LONGEST,
-    RATIOS,
-    SIDE,
-    START,
-    SWEEP,
-    Loop,
-    exp,
-    unit,
-    vector,
-)
-from .path_fit import GROUND_RATIO, Target, Tracing
+from .loop_equations import Loops, LoopType, mirror
+from .path_fit import Target, Tracing
 
 CLOSED_CURVES, CLOSED_SAMPLES = 4500, 32
 OPEN_CURVES, OPEN_SAMPLES = 24000, 14
@@ -54,6 +40,10 @@ class Wish:
     longest: float
     angle: float
 
+    def impose(self, x: np.ndarray) -> None:
+        """Give some candidates this class's limits, in place."""
+        Loops(x).max_log_length, Loops(x).min_angle = self.longest, self.angle
+
 
 @dataclass(frozen=True)
 class Atlas:
@@ -62,7 +52,7 @@ class Atlas:
     `bars` holds the logarithms of each loop's shortest and longest bar over its curve's norm.
     """
 
-    loop: Loop
+    loop: LoopType
     x: np.ndarray
     curves: np.ndarray
     timing: np.ndarray
@@ -75,7 +65,7 @@ def find_starts(problem: Tracing, wishes: list[Wish], atlas: Atlas | None = None
         shortlists = _timed(problem, wishes) if problem.target.timing is not None else _matched(problem, wishes, atlas)
         starts = []
         for wish, (x, t) in zip(wishes, shortlists):
-            x[:, LONGEST], x[:, LEAST_ANGLE] = wish.longest, wish.angle
+            wish.impose(x)
             fits = Fits.measured(problem, x, t)
             starts.append(fits[np.argsort(fits.merit(0.01))[: wish.count]])
     return starts
@@ -87,29 +77,28 @@ def placed(problem: Tracing, x: np.ndarray, t: np.ndarray, loyalty: float = 1e-4
     `loyalty` weighs keeping the tracer's place on the coupler, which also settles targets of two or three points.
     """
     target, pivots = problem.target, problem.bounds.pivots
-    crank = unit(x[:, START, None] + x[:, SWEEP, None] * t)
+    crank = Loops(x).crank(t)
     coupler = problem.loop.coupler(x, crank)
     count = t.shape[1]
     rows = np.zeros((len(x), 3, count + 1 + len(pivots)), complex)
     rows[:, 0, :count], rows[:, 1, :count], rows[:, 2, :count] = problem.scales, crank, coupler
     rows[:, 1:, :count] *= problem.scales
-    rows[:, 1, count], rows[:, 2, count] = -(vector(x, BETA) / vector(x, ALPHA))[:, 0], 1
+    rows[:, 1, count], rows[:, 2, count] = -(Loops(x).beta / Loops(x).alpha)[:, 0], 1
     rows[:, :, count] *= math.sqrt(loyalty)
     rows[:, 0, count + 1 :] = 1e3
     if len(pivots) == 2:
-        rows[:, 1, -1] = 1e3 * exp(x[:, GROUND_RATIO])
+        rows[:, 1, -1] = 1e3 * exp(Loops(x).log_ground[:, 0])
     goals = np.concatenate([target.points * problem.scales, [0], 1e3 * np.array(pivots)])
     x = x.copy()
-    x[:, :START] = np.ascontiguousarray(solve_each(rows.swapaxes(1, 2), goals)).view(float)
+    Loops(x).placement = np.ascontiguousarray(solve_each(rows.swapaxes(1, 2), goals)).view(float)
     return x
 
 
 def laid_along(problem: Tracing, candidate: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The x and t of one loop under every reading of an untimed target, not yet placed."""
-    x = candidate[None].copy()
-    tracer = vector(x, BETA)[0, 0] / vector(x, ALPHA)[0, 0]
-    x[0, :START] = 0, 0, 1, 0, tracer.real, tracer.imag
-    atlas = traced(problem.loop, x, problem.target.closed)
+    loops = Loops(candidate[None].copy())
+    loops.pivot, loops.alpha, loops.beta = 0, 1, loops.beta[0, 0] / loops.alpha[0, 0]
+    atlas = traced(problem.loop, loops.x, problem.target.closed)
     readings = Readings(problem.target, atlas.curves.shape[1])
     ways = np.arange(len(readings.way))
     return readings.candidates(atlas, 0 * ways, ways)
@@ -164,11 +153,11 @@ class Readings:
     def candidates(self, atlas: Atlas, rows: np.ndarray, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The x and t of some atlas loops, each under its chosen reading."""
         first, t = self.times(atlas.timing[rows], chosen)
-        x = atlas.x[rows]
-        x[:, START] += x[:, SWEEP] * first
-        x[:, SWEEP] *= self.way[chosen]
-        mirror(atlas.loop, x, self.mirrored[chosen])
-        return x, t
+        loops = Loops(atlas.x[rows])
+        loops.start += loops.sweep * first[:, None]
+        loops.sweep *= self.way[chosen, None]
+        mirror(atlas.loop, loops.x, self.mirrored[chosen])
+        return loops.x, t
 
     def times(self, timing: np.ndarray, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For curves sampled at the shares `timing` of their sweeps: the share at the first point, and t from there."""
@@ -182,62 +171,56 @@ class Readings:
 
 
 @lru_cache(maxsize=6)
-def _atlas(loop: Loop, bounds: Bounds, closed: bool) -> Atlas:
+def _atlas(loop: LoopType, bounds: Bounds, closed: bool) -> Atlas:
     x = drawn_loops(loop, bounds, CLOSED_CURVES if closed else OPEN_CURVES, TURN if closed else None)
     return traced(loop, x, closed)
 
 
-def traced(loop: Loop, x: np.ndarray, closed: bool) -> Atlas:
+def traced(loop: LoopType, x: np.ndarray, closed: bool) -> Atlas:
     """Trace loops with α = 1 over their sweeps. Single precision is enough to compare shapes, and is faster."""
     samples = CLOSED_SAMPLES + 1 if closed else OPEN_SAMPLES
     fine = np.linspace(0, 1, 3 * samples // 2, dtype=np.float32)
-    single = x.astype(np.float32)
-    crank = unit(single[:, START, None] + single[:, SWEEP, None] * fine)
-    points = np.nan_to_num(crank + vector(single, BETA) * loop.coupler(single, crank))
+    single = Loops(x.astype(np.float32))
+    crank = single.crank(fine)
+    points = np.nan_to_num(crank + single.beta * loop.coupler(single.x, crank))
     even, shares = np.linspace(0, 1, samples), arc_shares(points)
     timing = interpolate_rows(even, shares, np.broadcast_to(fine, points.shape)).astype(np.float32)
-    crank = unit(single[:, START, None] + single[:, SWEEP, None] * timing[:, : samples - closed])
-    curves = np.nan_to_num(crank + vector(single, BETA) * loop.coupler(single, crank))
+    crank = single.crank(timing[:, : samples - closed])
+    curves = np.nan_to_num(crank + single.beta * loop.coupler(single.x, crank))
     curves -= curves.mean(axis=1, keepdims=True)
     norms = np.linalg.norm(curves, axis=1, keepdims=True) + 1e-12
-    bars = loop.bars(x)
+    bars = loop.log_bars(x)
     extremes = np.column_stack([bars.min(axis=1).clip(None, 0), bars.max(axis=1).clip(0)])
     return Atlas(loop, x, curves / norms, timing, extremes - np.log(norms))
 
 
-def random_loops(loop: Loop, bounds: Bounds, count: int, sweep: float, backwards: bool) -> np.ndarray:
+def random_loops(loop: LoopType, bounds: Bounds, count: int, sweep: float, backwards: bool) -> np.ndarray:
     """Loops of both assemblies that keep the bounds over a sweep in one direction."""
     x = drawn_loops(loop, bounds, count, sweep)
-    x[1::2, START], x[1::2, SWEEP] = x[1::2, START] + x[1::2, SWEEP], -x[1::2, SWEEP]
-    mirror(loop, x, (x[:, SWEEP] < 0) != backwards)
+    odd = Loops(x[1::2])
+    odd.start, odd.sweep = odd.start + odd.sweep, -odd.sweep
+    mirror(loop, x, (Loops(x).sweep[:, 0] < 0) != backwards)
     return x
 
 
-def drawn_loops(loop: Loop, bounds: Bounds, count: int, sweep: float | None, seed: int = 0) -> np.ndarray:
+def drawn_loops(loop: LoopType, bounds: Bounds, count: int, sweep: float | None, seed: int = 0) -> np.ndarray:
     """Up to `count` loops that keep the bounds, or come nearest to it; always the same ones for a seed."""
     random = np.random.default_rng(seed)
     batches: list[np.ndarray] = []
     lacks: list[np.ndarray] = []
     while len(batches) * BATCH < 12 * count and sum((lack == 0).sum() for lack in lacks) < count:
-        x = np.zeros((BATCH, COLUMNS), order="F")
-        x[:, RATIOS] = loop.random(random, BATCH, min(max(math.exp(bounds.ratio), 1.5), 12))
-        x[:, ALPHA], x[:, SIDE], x[:, START] = 1, 1, random.uniform(0, TURN, BATCH)
-        x[:, SWEEP] = sweep or SHORTEST_SWEEP + (TURN - SHORTEST_SWEEP) * random.random(BATCH) ** 1.3
+        x = np.zeros((BATCH, Loops.WIDTH), order="F")
+        loops = Loops(x)
+        loops.ratios = loop.random(random, BATCH, min(max(math.exp(bounds.ratio), 1.5), 12))
+        loops.alpha, loops.mode, loops.start = 1, 1, random.uniform(0, TURN, BATCH)
+        loops.sweep = sweep or SHORTEST_SWEEP + (TURN - SHORTEST_SWEEP) * random.random(BATCH) ** 1.3
         lack = np.maximum(bounds.angle - reduce(np.minimum, bounds.transmission(loop, x).T), 0)
         batches.append(x[np.isfinite(lack)])
         lacks.append(lack[np.isfinite(lack)])
     x = np.concatenate(batches)[np.argsort(np.concatenate(lacks), kind="stable")[:count]]
     # The tracer lies round the middle of the coupler, as far out as the ratio allows.
-    bars = loop.bars(x)
-    coupler, shortest = exp(x[:, COUPLER]), np.exp(bars.min(axis=1).clip(None, 0))
+    bars = loop.log_bars(x)
+    coupler, shortest = exp(Loops(x).log_coupler[:, 0]), np.exp(bars.min(axis=1).clip(None, 0))
     room = np.maximum(shortest * min(math.exp(bounds.ratio), 12) - coupler / 4, coupler / 4)
-    tracer = coupler / 2 + room * random.random(len(x)) * unit(random.uniform(0, TURN, len(x)))
-    x[:, BETA], x[:, BETA + 1] = tracer.real, tracer.imag
+    Loops(x).beta = coupler / 2 + room * random.random(len(x)) * unit(random.uniform(0, TURN, len(x)))
     return x
-
-
-def mirror(loop: Loop, x: np.ndarray, rows: np.ndarray) -> None:
-    """Reflect some candidates whose α is real, in place."""
-    loop.mirror(x, rows)
-    for column in (START, SWEEP, BETA + 1):
-        x[rows, column] *= -1

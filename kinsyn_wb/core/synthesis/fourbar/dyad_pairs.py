@@ -13,9 +13,10 @@ import numpy as np
 from ...linkage.fourbar import FourBar, SliderCrank
 from ...linkage.input_range import TURN
 from ...linkage.model import GROUND, Linkage, Slider
+from ..candidates import unit
 from .burmester import Dyads, Poses
 from .limit_constraints import MARGIN
-from .loop_equations import ANY_LENGTH, LEAST_ANGLE, LONGEST, START, SWEEP, unit
+from .loop_equations import ANY_LENGTH, Loops
 from .motion_fit import Guiding
 from .path_fit import Target
 
@@ -41,22 +42,22 @@ class Pairs:
         origin = poses.origins[0]
         a, b = (np.repeat(part, len(outputs)) for part in (inputs.fixed, origin + inputs.moving))
         c, d = (np.tile(part, len(inputs)) for part in (origin + outputs.moving, outputs.fixed))
-        x = problem.loop.candidates(a, b, c, d, origin)
-        x[:, SWEEP], x[:, LONGEST], x[:, LEAST_ANGLE] = turns[:, -1], ANY_LENGTH, problem.bounds.angle
-        return cls(x, turns / turns[:, -1:])
+        loops = Loops(problem.loop.candidates(a, b, c, d, origin))
+        loops.sweep, loops.max_log_length, loops.min_angle = turns[:, -1], ANY_LENGTH, problem.bounds.angle
+        return cls(loops.x, turns / turns[:, -1:])
 
     def sieve(self, problem: Guiding) -> tuple[np.ndarray, np.ndarray]:
         """For exact dyads: each pair's worst defect as an index into VERDICTS, and its least transmission angle."""
         x, loop = self.x, problem.loop
-        angles = x[:, START, None] + x[:, SWEEP, None] * self.t
+        angles = Loops(x).start + Loops(x).sweep * self.t
         coupler = loop.coupler(x, unit(angles))
         flipped = ~(np.abs(coupler - coupler[:, :1] * problem.turns) < 1e-5).all(axis=1)
-        blocked = (np.abs(loop.fold(x, loop.fold_peak + np.array([[0, math.pi]]))) > 1).sum(axis=1)
-        halves = np.sin(angles - loop.fold_peak) > 0
+        blocked = (np.abs(loop.transmission_cosine(x, loop.extreme_angle + np.array([[0, math.pi]]))) > 1).sum(axis=1)
+        halves = np.sin(angles - loop.extreme_angle) > 0
         transmission = problem.bounds.transmission(loop, x).min(axis=1)
         working = problem.bounds.ranged().transmission(loop, x).min(axis=1)
         faults = [
-            ~np.isfinite(x[:, :LONGEST]).all(axis=1) | (np.abs(loop.bars(x)).max(axis=1) > 15),
+            ~np.isfinite(x[:, : Loops.max_log_length.index]).all(axis=1) | (np.abs(loop.log_bars(x)).max(axis=1) > 15),
             np.where(blocked == 0, flipped, (blocked == 2) & (halves != halves[:, :1]).any(axis=1)),
             flipped,
             (np.diff(self.t) < 0).any(axis=1) | np.isnan(working),

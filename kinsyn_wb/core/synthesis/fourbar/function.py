@@ -20,12 +20,13 @@ from ...progress import Watch
 from ...results import Design, Result
 from ...tasks import FunctionTask
 from ..blocking_limit import STOPPED, verdict
+from ..candidates import unit
 from ..ranking import ROUGH, Taste, best_apart, shortlist
 from .burmester import Poses
 from .coupler_curve_atlas import random_loops
 from .function_fit import Generating, Minimax
 from .limit_constraints import MARGIN, Bounds
-from .loop_equations import ALPHA, LEAST_ANGLE, OFFSET, RATIOS, START, unit
+from .loop_equations import Loops
 from .multistart import DESIGNS
 
 GRID = 30  # start angles tried for each link
@@ -84,7 +85,7 @@ def _fitted(task: FunctionTask, watch: Watch, thorough: bool, opposite: bool) ->
         if spare:
             keen = [fits[:16].x.copy() for _ in WISHES]
             for x, angle in zip(keen, WISHES):
-                x[:, LEAST_ANGLE] = max(math.radians(angle), coarse.bounds.angle)
+                Loops(x).min_angle = max(math.radians(angle), coarse.bounds.angle)
             fits = Fits.joined([fits, *(_measured(coarse, x) for x in keen)])
         fits = refine(coarse, fits, Effort(25, 0.1, 1e-3), watch.cancelled)
         fits = _measured(whole, _distinct(coarse, fits, 40 if spare else 10, 0.1).x)
@@ -154,7 +155,7 @@ def _starts(problem: Generating, opposite: bool) -> Fits:
         problem.loop, Bounds(bounds.crank, bounds.angle, bounds.ratio), 1500, abs(problem.sweep), problem.sweep < 0
     )
     if not problem.turns:
-        x[:, ALPHA] = np.resize([0.5, -0.5, 1, -1, 2, -2, 4], len(x))
+        Loops(x).alpha = np.resize([0.5, -0.5, 1, -1, 2, -2, 4], len(x))
     starts, offsets = np.array([problem.start]), np.zeros(1)
     if problem.task.free_start:
         grid = (np.arange(GRID) + 0.37) / GRID
@@ -162,12 +163,12 @@ def _starts(problem: Generating, opposite: bool) -> Fits:
         starts, offsets = (part.ravel() for part in np.meshgrid(math.pi * grid, zeros))
     b, c, d = problem.freudenstein(starts, offsets)
     fitted = problem.loop.candidates(0 * b, b, c, d, b)
-    fitted[:, START] -= problem.sweep * problem.shares[0]
+    Loops(fitted).start -= problem.sweep * problem.shares[0]
     x = problem.completed(np.concatenate([fitted, x]))
     if opposite:
         halves = [(1, 0), (0, 1), (1, 1)] if problem.turns else [(1, 0)]
         turns, x = np.repeat(halves, len(x), axis=0), np.tile(x, (len(halves), 1))
-        x[:, [START, OFFSET]] += math.pi * turns
+        x[:, [Loops.start.index, Loops.offset.index]] += math.pi * turns
     return _measured(problem, x)
 
 
@@ -176,9 +177,11 @@ def _measured(problem: Generating, x: np.ndarray) -> Fits:
 
 
 def _distinct(problem: Generating, fits: Fits, count: int, apart: float) -> Fits:
-    x = fits.x
-    traits = np.column_stack([np.zeros(len(x)), np.ones(len(x)), np.tanh(x[:, RATIOS] / 3), unit(x[:, START]) / 2])
-    return fits[best_apart(traits, np.maximum(fits.merit(0.01), 1e-24) - 1e-25 * x[:, LEAST_ANGLE], count, apart)]
+    loops = Loops(fits.x)
+    traits = np.column_stack(
+        [np.zeros(len(fits)), np.ones(len(fits)), np.tanh(loops.ratios / 3), unit(loops.start) / 2]
+    )
+    return fits[best_apart(traits, np.maximum(fits.merit(0.01), 1e-24) - 1e-25 * loops.min_angle.ravel(), count, apart)]
 
 
 def _levelled(problem: Generating, fits: Fits, watch: Watch) -> Fits:

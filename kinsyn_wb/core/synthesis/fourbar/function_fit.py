@@ -14,9 +14,9 @@ from ...linkage.model import GROUND, Linkage
 from ...numerics.least_squares import Effort, Fits, Problem, refine, tighten
 from ...numerics.linear import solve_each
 from ...tasks import FunctionTask, Limits
+from ..candidates import CandidateField, Candidates, exp, unit
 from .limit_constraints import MARGIN, Bounds
-from .loop_equations import ALPHA, ANY_LENGTH, COUPLER, LEAST_ANGLE, LONGEST, LOOPS, OFFSET, START, SWEEP, exp, unit
-from .path_fit import GROUND_RATIO
+from .loop_equations import ANY_LENGTH, LOOPS, Loops
 from .region_constraints import CLEARANCES
 
 GROUND_LENGTH = 100.0  # mm: a function leaves a four-bar's size open
@@ -39,8 +39,9 @@ class Generating:
         self.bounds = (
             unit_bounds(task.limits, task.crank) if self.turns else unit_bounds(task.limits, task.crank, self.scale)
         )
-        ratios = range(COUPLER, COUPLER + self.loop.ratios)
-        self.free = np.array([*[ALPHA] * (not self.turns), *ratios, *[START, OFFSET] * bool(task.free_start)])
+        crank = [] if self.turns else [Loops.alpha.index]
+        start = [Loops.start.index, Loops.offset.index] if task.free_start else []
+        self.free = np.array([*crank, *Loops.ratios.indices[: self.loop.ratio_count], *start])
         self.sliding = np.zeros(len(shares), bool)
 
     def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
@@ -49,40 +50,39 @@ class Generating:
     def derivatives(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         crank, coupler, bar = self._loop_at(x)
         by_angle, *by_ratios = self.loop.slopes(x, crank, coupler)
-        moves = {
-            START: 1j * (crank + bar * by_angle),
-            **{column: 1j * bar * slope for column, slope in enumerate(by_ratios, COUPLER)},
-        }
-        moves[COUPLER] += bar
+        # How the output's pin C moves with each column.
+        moves = {column: 1j * bar * slope for column, slope in zip(Loops.ratios.indices, by_ratios)}
+        moves[Loops.start.index] = 1j * (crank + bar * by_angle)
+        moves[Loops.log_coupler.index] += bar
         if self.turns:
-            moves[GROUND_RATIO] -= exp(x[:, GROUND_RATIO, None])
+            moves[Loops.log_ground.index] -= exp(Loops(x).log_ground)
         step = self.loop.output(x, crank + bar)[1]
         slopes = {column: (move / step).real for column, move in moves.items()}
-        slopes.update({ALPHA: (crank + bar).real, OFFSET: np.full(crank.shape, -1.0)})
+        slopes.update({Loops.alpha.index: (crank + bar).real, Loops.offset.index: np.full(crank.shape, -1.0)})
         by_x = np.array([slopes[column] for column in self.free], complex)[:, :, None] / math.sqrt(len(self.shares))
         return self.residuals(x, t), by_x, 0 * by_x[0]
 
     def limits(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
         if self.turns:
             x = x.copy()
-            x[:, ALPHA] = np.exp(-x[:, GROUND_RATIO])
+            Loops(x).alpha = np.exp(-Loops(x).log_ground)
         return self.bounds.excess(self.loop, x, False, copies)
 
     def errors(self, x: np.ndarray) -> np.ndarray:
         """Signed, shaped (candidates, targets)."""
         crank, _, bar = self._loop_at(x)
-        errors = self.loop.output(x, crank + bar)[0] - x[:, OFFSET, None] - self.outputs
+        errors = self.loop.output(x, crank + bar)[0] - Loops(x).offset - self.outputs
         return np.asarray((errors + math.pi) % (2 * math.pi) - math.pi if self.turns else errors)
 
     def completed(self, x: np.ndarray) -> np.ndarray:
         """Loops with the task's sweep and limits, and its start or else the output's zero that suits them."""
-        x = x.copy()
-        x[:, SWEEP], x[:, OFFSET], x[:, LONGEST], x[:, LEAST_ANGLE] = self.sweep, 0, ANY_LENGTH, self.bounds.angle
+        loops = Loops(x.copy())
+        loops.sweep, loops.offset, loops.max_log_length, loops.min_angle = self.sweep, 0, ANY_LENGTH, self.bounds.angle
         if self.task.free_start:
-            x[:, OFFSET] = self.errors(x)[:, len(self.shares) // 2]
+            loops.offset = self.errors(loops.x)[:, len(self.shares) // 2]
         else:
-            x[:, START] = self.start + math.pi * (not self.turns) * (x[:, ALPHA] < 0)
-        return x
+            loops.start = self.start if self.turns else self.start + np.where(loops.alpha.real < 0, math.pi, 0)
+        return loops.x
 
     def freudenstein(self, starts: np.ndarray, offsets: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """For each start of the input and zero of the output, the joints B, C and D that fit best, at the first target.
@@ -104,9 +104,9 @@ class Generating:
 
     def proposal(self, x: np.ndarray) -> Linkage:
         """One candidate at its first target."""
-        x = x[None].copy()
-        x[:, START] += self.sweep * self.task.shares[0]
-        return self.placed(self.loop.linkage(x, 0j, complex(x[0, ALPHA]), None))
+        loops = Loops(x[None].copy())
+        loops.start += self.sweep * self.task.shares[0]
+        return self.placed(self.loop.linkage(loops.x, 0j, complex(loops.alpha.item().real), None))
 
     def placed(self, linkage: Linkage) -> Linkage:
         """A linkage about the origin, with its ground or track along x, at its size and place in mm."""
@@ -115,9 +115,9 @@ class Generating:
         return sized(linkage, self.task.limits, None if self.turns else self.scale)
 
     def _loop_at(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        crank = unit(x[:, START, None] + self.sweep * self.shares)
+        crank = unit(Loops(x).start + self.sweep * self.shares)
         coupler = self.loop.coupler(x, crank)
-        return crank, coupler, coupler * exp(x[:, COUPLER, None])
+        return crank, coupler, coupler * exp(Loops(x).log_coupler)
 
 
 class Lawful(Problem, Protocol):
@@ -127,17 +127,23 @@ class Lawful(Problem, Protocol):
         """Signed, shaped (candidates, targets)."""
 
 
+class _WithErrorBound(Candidates):
+    """The two columns that `Minimax` appends to the candidates of any problem."""
+
+    bound = CandidateField(-2)  # on the magnitude of every error, in units of `scale`
+    scale = CandidateField(-1)  # the candidate's largest error at the start, which makes all candidates alike in scale
+
+
 class Minimax:
     """The largest error made least: it becomes an unknown, and every error a limit on it.
 
     Two more columns hold that unknown and each candidate's unit for it, so that all candidates are alike in scale.
     """
 
-    BOUND, UNIT = -2, -1
     sliding = np.zeros(1, bool)
 
     def __init__(self, problem: Lawful) -> None:
-        self.problem, self.free = problem, np.append(problem.free, self.BOUND)
+        self.problem, self.free = problem, np.append(problem.free, _WithErrorBound.bound.index)
 
     def levelled(self, x: np.ndarray, cancelled: Callable[[], bool]) -> np.ndarray:
         """Least-squares candidates, moved to where their largest error is least."""
@@ -145,10 +151,10 @@ class Minimax:
         fits = Fits.measured(self, x, np.zeros((len(x), 0)), 1.0)
         for stiffness in (0.3, 10, 300):
             fits = refine(self, fits, Effort(25, stiffness, 1e-4), cancelled)
-        return tighten(self, fits, 30 * MARGIN).x[:, : self.BOUND]
+        return tighten(self, fits, 30 * MARGIN).x[:, : _WithErrorBound.bound.index]
 
     def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
-        return x[:, self.BOUND, None, None] + 0j
+        return _WithErrorBound(x).bound[:, :, None] + 0j
 
     def derivatives(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         by_x = np.zeros((len(self.free), len(x), 1, 1), complex)
@@ -156,7 +162,7 @@ class Minimax:
         return self.residuals(x, t), by_x, by_x[0]
 
     def limits(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
-        errors, bound = self.problem.errors(x) / x[:, self.UNIT, None], x[:, self.BOUND, None]
+        errors, bound = self.problem.errors(x) / _WithErrorBound(x).scale, _WithErrorBound(x).bound
         return np.concatenate([30 * self.problem.limits(x, copies), errors - bound, -errors - bound], axis=1)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...tasks import Limits
-from .loop_equations import ALPHA, BETA, COUPLER, LEAST_ANGLE, LONGEST, START, SWEEP, Loop, exp, vector
+from .loop_equations import Loops, LoopType
 from .region_constraints import Sweep, SweptLoop
 
 MARGIN = 2e-7  # kept inside every limit, so that rounding never puts a design outside
@@ -54,19 +54,16 @@ class Bounds:
         """The same limits, with regions and ceilings sampled finely, and this clearance from the regions."""
         return replace(self, sweep=self.sweep and replace(self.sweep, fine=True, clearance=clearance))
 
-    def excess(self, loop: Loop, x: np.ndarray, tracer: bool = True, copies: int = 1) -> np.ndarray:
+    def excess(self, loop: LoopType, x: np.ndarray, tracer: bool = True, copies: int = 1) -> np.ndarray:
         """Shaped (candidates, limits): positive where one is broken, and NaN where the loop locks up on its way."""
-        alpha, beta = vector(x, ALPHA), vector(x, BETA)
-        crank = np.log(abs(alpha))
-        bars = np.concatenate([crank, crank + loop.bars(x)], axis=1)
-        spans = bars
-        if tracer:
-            arms = np.concatenate([beta, beta - alpha * exp(x[:, COUPLER, None])], axis=1)
-            spans = np.concatenate([bars, np.log(abs(arms) + 1e-9)], axis=1)
+        loops = Loops(x)
+        crank = np.log(abs(loops.alpha))
+        bars = np.concatenate([crank, crank + loop.log_bars(x)], axis=1)
+        spans = np.concatenate([bars, np.log(abs(loops.tracer_arms()) + 1e-9)], axis=1) if tracer else bars
         parts = [
-            x[:, LEAST_ANGLE, None] - self.transmission(loop, x),
+            loops.min_angle - self.transmission(loop, x),
             (spans[:, :, None] - bars[:, None, :]).reshape(len(x), spans.shape[1] * bars.shape[1]) - self.ratio,
-            spans - x[:, LONGEST, None],
+            spans - loops.max_log_length,
         ]
         if self.lengths:
             # A ground between prescribed pivots cannot move, and may lie exactly on a limit.
@@ -74,15 +71,15 @@ class Bounds:
             parts += [self.lengths[0] - own, own - self.lengths[1]]
         if self.sweep and len(x):
             parts += self.sweep.excess(SweptLoop(loop, self.crank, tracer), x, copies)
-        parts.append(abs(x[:, SWEEP, None]) - 2 * math.pi - 2 * MARGIN)
+        parts.append(abs(loops.sweep) - 2 * math.pi - 2 * MARGIN)
         return np.concatenate(parts, axis=1) + MARGIN
 
-    def transmission(self, loop: Loop, x: np.ndarray) -> np.ndarray:
+    def transmission(self, loop: LoopType, x: np.ndarray) -> np.ndarray:
         """The transmission angle at each place where it can be worst: the fold's extremes, and a range's ends."""
-        angles = loop.fold_peak + np.array([[0, math.pi]])
+        angles = loop.extreme_angle + np.array([[0, math.pi]])
         if not self.crank:
-            half = abs(x[:, SWEEP, None]) / 2
-            middle = x[:, START, None] + x[:, SWEEP, None] / 2
+            loops = Loops(x)
+            half, middle = abs(loops.sweep) / 2, loops.start + loops.sweep / 2
             nearest = ((angles - middle + math.pi) % (2 * math.pi) - math.pi).clip(-half, half)
             angles = middle + np.concatenate([nearest, -half, half], axis=1)
-        return np.asarray(np.arccos(abs(loop.fold(x, angles))))
+        return np.asarray(np.arccos(abs(loop.transmission_cosine(x, angles))))

@@ -21,11 +21,12 @@ from ...tasks import MotionTask
 from ...tasks.motion import pole
 from ...validation import listed
 from ..blocking_limit import STOPPED, verdict
+from ..candidates import unit
 from ..ranking import Taste, best_apart, shortlist
 from .burmester import Dyads, Poses
 from .coupler_curve_atlas import Wish, find_starts
 from .dyad_pairs import VERDICTS, Pairs
-from .loop_equations import ALPHA, BETA, LEAST_ANGLE, LONGEST, Loop, loops_for, unit, vector
+from .loop_equations import Loops, LoopType, loops_for
 from .motion_fit import Guiding
 from .multistart import DESIGNS, explore, taste_for
 from .pivot_curves import Pivots
@@ -114,7 +115,7 @@ def _all_linkages(pivots: Pivots, dyads: list[Dyads]) -> Iterator[Design]:
                     yield design
 
 
-def _sides(pivots: Pivots, loop: Loop) -> tuple[Dyads, Dyads]:
+def _sides(pivots: Pivots, loop: LoopType) -> tuple[Dyads, Dyads]:
     return _dyads(pivots, 0, "pin"), _dyads(pivots, 1, "pin" if loop.name == "four-bar" else "slider")
 
 
@@ -155,7 +156,7 @@ def _families(pivots: Pivots, sound: bool = True) -> Iterator[Design]:
         yield from _family(pivots, loop, sound)
 
 
-def _family(pivots: Pivots, loop: Loop, sound: bool) -> Iterator[Design]:
+def _family(pivots: Pivots, loop: LoopType, sound: bool) -> Iterator[Design]:
     inputs, outputs = (dyads[pivots.poses.misfit(dyads) < CLOSE] for dyads in _sides(pivots, loop))
     if not len(inputs) or not len(outputs):
         return
@@ -164,8 +165,8 @@ def _family(pivots: Pivots, loop: Loop, sound: bool) -> Iterator[Design]:
     verdicts, transmission = pairs.sieve(problem)
     rows = np.flatnonzero(verdicts == (0 if sound else min(verdicts.min(), VERDICTS.index("circuit"))))
     x = pairs.x[rows]
-    bars = np.abs(vector(x, ALPHA)) * np.exp(np.pad(loop.bars(x), ((0, 0), (0, 1))))
-    size = np.maximum(bars.max(axis=1), np.abs(vector(x, BETA))[:, 0])
+    bars = np.abs(Loops(x).alpha) * np.exp(np.pad(loop.log_bars(x), ((0, 0), (0, 1))))
+    size = np.maximum(bars.max(axis=1), np.abs(Loops(x).beta)[:, 0])
     merits = Taste.awkward(size, size / bars.min(axis=1), transmission[rows])
     for row in rows[best_apart(problem.joints(x), merits, 2 * DESIGNS, 0.3)]:
         design = pivots.judged(inputs[[row // len(outputs)]], outputs[[row % len(outputs)]])
@@ -186,7 +187,7 @@ def _starts(pivots: Pivots, problem: Guiding, wishes: list[Wish]) -> list[Fits]:
         rows = best_apart(problem.joints(fits.x), fits.merit(0.01), wishes[0].count // 2, 0.15)
     for index, wish in enumerate(wishes):
         x = fits.x[rows]
-        x[:, LONGEST], x[:, LEAST_ANGLE] = wish.longest, wish.angle
+        wish.impose(x)
         paired = Fits.measured(problem, x, t[rows])
         paired = paired[np.argsort(paired.merit(0.01))[: wish.count // 2]]
         places = np.concatenate([np.linspace(0, 1, len(part)) for part in (paired, pools[index])])

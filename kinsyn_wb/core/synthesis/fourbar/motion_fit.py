@@ -7,8 +7,9 @@ import numpy as np
 from ...judge.goals.path_and_motion import LEVER
 from ...numerics.least_squares import beyond_zones
 from ...tasks import MotionTask
+from ..candidates import unit
 from .limit_constraints import MARGIN, Bounds
-from .loop_equations import ALPHA, BETA, COUPLER, OFFSET, START, SWEEP, Loop, exp, unit, vector
+from .loop_equations import Loops, LoopType
 from .path_fit import Target, Tracing
 
 ZONE_USED = 0.9  # of a tolerance: aiming a little inside lets a fit that is only nearly converged still count
@@ -32,11 +33,11 @@ class Guiding(Tracing):
     a tolerance. With `zones` a residual counts only beyond its pose's tolerance.
     """
 
-    def __init__(self, loop: Loop, target: Target, bounds: Bounds, task: MotionTask, zones: bool = False) -> None:
+    def __init__(self, loop: LoopType, target: Target, bounds: Bounds, task: MotionTask, zones: bool = False) -> None:
         self._turns, self._zones, self.arms = normalised(task, target.scale, zones)
         super().__init__(loop, target, bounds)
         if self._zones[1, 0]:
-            self.free = np.append(self.free, OFFSET)
+            self.free = np.append(self.free, Loops.offset.index)
 
     def aim_at(self, target: Target) -> None:
         super().aim_at(target)
@@ -51,11 +52,14 @@ class Guiding(Tracing):
         x, crank, coupler = self._loop_at(x, t)
         by_angle, *by_ratios = slopes = self.loop.slopes(x, crank, coupler)
         by_x, by_t = self._slopes(x, t, crank, coupler, slopes, parts=2)
-        turning = {START: by_angle, SWEEP: by_angle * t, **dict(enumerate(by_ratios, COUPLER))}
+        turning = dict(zip(Loops.ratios.indices, by_ratios))
+        turning.update({Loops.start.index: by_angle, Loops.sweep.index: by_angle * t})
         for row, column in zip(by_x, self.free):
-            change = turning[column] - turning[column][:, :1] if column in turning else float(column == OFFSET)
+            change = (
+                turning[column] - turning[column][:, :1] if column in turning else float(column == Loops.offset.index)
+            )
             row[:, 1] = LEVER * self.scales * change
-        by_t[:, 1] = LEVER * self.scales * by_angle * x[:, SWEEP, None]
+        by_t[:, 1] = LEVER * self.scales * by_angle * Loops(x).sweep
         residuals = np.stack([self._misses(x, crank, coupler), self._twists(x, coupler)], axis=1)
         return beyond_zones(self.zones, residuals, by_x, by_t) if self.zones.any() else (residuals, by_x, by_t)  # type: ignore[return-value]
 
@@ -64,10 +68,10 @@ class Guiding(Tracing):
         if not self.arms:
             return limits
         x, _, coupler = self._loop_at(x, np.zeros((1, 1)))
-        pins = np.concatenate([-vector(x, BETA), vector(x, ALPHA) * exp(x[:, COUPLER, None]) - vector(x, BETA)], 1)
-        gaps = (pins[:, : len(self.arms)] * coupler * unit(-x[:, OFFSET, None]) - self.arms).view(float)
+        pins = -Loops(x).tracer_arms()
+        gaps = (pins[:, : len(self.arms)] * coupler * unit(-Loops(x).offset) - self.arms).view(float)
         return np.concatenate([limits, gaps - MARGIN, -gaps - MARGIN], axis=1)
 
     def _twists(self, x: np.ndarray, coupler: np.ndarray) -> np.ndarray:
-        twist = np.angle(coupler * (coupler[:, :1] * self.turns).conj()) + x[:, OFFSET, None]
+        twist = np.angle(coupler * (coupler[:, :1] * self.turns).conj()) + Loops(x).offset
         return np.asarray(LEVER * self.scales * twist)

@@ -7,8 +7,7 @@ of any size. That is what makes the designs offered differ in ways that matter t
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Callable, TypeVar
 
 import numpy as np
@@ -19,7 +18,7 @@ from ...tasks import LinkageTask
 from ..ranking import Taste, best_apart
 from .coupler_curve_atlas import KEEP_PROPORTIONS, Wish, laid_along, placed
 from .limit_constraints import MARGIN, Bounds
-from .loop_equations import LEAST_ANGLE, LONGEST
+from .loop_equations import Loops
 from .path_fit import Target, Targeted, Tracing
 from .region_constraints import CLEARANCES
 
@@ -31,9 +30,6 @@ COMPACT, ROOMY, HUGE = 2.0, 6.0, 60.0  # the longest links wished for, in diamet
 COMFORTABLE = math.radians(40)
 # Each round: its steps, how many candidates of each wish go on, and how far apart those have to be.
 FUNNEL = ((4, (64, 16, 10), 0.0), (5, (18, 6, 4), 0.1), (12, (7, 4, 2), 0.2))
-# Among loops that all fit almost exactly, the one that fits truly stands out only after many steps.
-WIDE_FUNNEL = ((4, (160, 0, 0), 0.0), (17, (7, 0, 0), 0.2))
-NEARLY_EXACT = (1e-11, 1e-8)  # mean squared errors
 ROUNDING = 1e-21  # a mean squared error that is as good as none
 CAUTIOUS = Effort(12, 1.0, 1e-2, caution=6.0)
 
@@ -57,28 +53,17 @@ def explore(
 
     def best(fits: Fits, counts: tuple[int, ...], apart: float) -> Fits:
         joints, merits = coarse.joints(fits.x), _ranked(fits.merit(0.1))
-        pools = [np.where(fits.x[:, LONGEST] == wish.longest, merits, np.inf) for wish in wishes]
+        pools = [np.where(Loops(fits.x).max_log_length[:, 0] == wish.longest, merits, np.inf) for wish in wishes]
         return fits[np.concatenate([best_apart(joints, pool, count, apart) for pool, count in zip(pools, counts)])]
-
-    def narrowed(fits: Fits, funnel: Sequence[tuple[int, tuple[int, ...], float]] = FUNNEL) -> Fits:
-        for steps, counts, apart in funnel:
-            fits = best(refine(coarse, fits, Effort(steps, 0.1, 1e-3), watch.cancelled), counts, apart)
-        fits = Fits.joined([fits, *_twins(coarse, fits, wishes)])
-        return refine(coarse, fits, Effort(40 if thorough else 5, 1.0, 3e-5), watch.cancelled)
 
     with np.errstate(all="ignore"):
         fits = Fits.joined([pool[: len(pool) // (1 if thorough else 3) + 1] for pool in starts])
         if not np.isfinite(fits.cost).any():
             return fits[:0]
-        fits = narrowed(fits)
-        if (
-            thorough
-            and NEARLY_EXACT[0] < fits.merit(1.0).min(initial=np.inf) < NEARLY_EXACT[1]
-            and not watch.cancelled()
-        ):
-            # Many loops fit an arc or a near circle almost exactly, so the one that fits it truly ranks lower.
-            (more,) = find(coarse, [replace(wishes[0], count=7 * wishes[0].count)])
-            fits = Fits.joined([fits, narrowed(more, WIDE_FUNNEL)])
+        for steps, counts, apart in FUNNEL:
+            fits = best(refine(coarse, fits, Effort(steps, 0.1, 1e-3), watch.cancelled), counts, apart)
+        fits = Fits.joined([fits, *_twins(coarse, fits, wishes)])
+        fits = refine(coarse, fits, Effort(40 if thorough else 5, 1.0, 3e-5), watch.cancelled)
         fits = best(fits, (6, 3, 1), 0.1)
         if thorough and len(best_apart(coarse.joints(fits.x), _ranked(fits.cost), DESIGNS, 0.4)) < DESIGNS - 2:
             # Nearly all starts ran into the same few minima. Stopping short of them gives the user a choice.
@@ -129,9 +114,9 @@ def _twins(problem: Tracing, fits: Fits, wishes: list[Wish]) -> Iterator[Fits]:
     if not len(fits):
         return
     # An ordinary design that presses against its size may grow.
-    grown = fits[np.flatnonzero((fits.x[:, LONGEST] == wishes[0].longest) & (fits.excess > 0))[:2]]
+    grown = fits[np.flatnonzero((Loops(fits.x).max_log_length[:, 0] == wishes[0].longest) & (fits.excess > 0))[:2]]
     if len(grown):
-        grown.x[:, LONGEST], grown.x[:, LEAST_ANGLE] = wishes[2].longest, wishes[2].angle
+        wishes[2].impose(grown.x)
         yield Fits.measured(problem, grown.x, grown.t, grown.damping)
     # A nearly symmetric target is fitted about as well by the best loop's mirror images.
     if problem.target.timing is None and not problem.bounds.pivots:

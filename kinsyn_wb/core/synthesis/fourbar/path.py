@@ -15,9 +15,9 @@ from ...progress import Watch
 from ...results import Design, Result
 from ...tasks import PathTask
 from ..blocking_limit import STOPPED, verdict
-from ..learned.starts import learned_starts
 from ..ranking import USELESS, shortlist
 from .coupler_curve_atlas import find_starts
+from .learned_starts import learned_starts
 from .limit_constraints import Bounds
 from .loop_equations import loops_for
 from .multistart import DESIGNS, explore, taste_for

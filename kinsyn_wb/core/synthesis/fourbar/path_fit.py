@@ -15,26 +15,10 @@ from ...linkage.model import Linkage
 from ...numerics.least_squares import Problem
 from ...numerics.polylines import arc_shares, diameter, smoothed
 from ...tasks import MotionTask, PathTask
+from ..candidates import exp, unit
 from .limit_constraints import Bounds
-from .loop_equations import (
-    ALPHA,
-    ANY_LENGTH,
-    BETA,
-    COUPLER,
-    LEAST_ANGLE,
-    LONGEST,
-    PIVOT,
-    RATIOS,
-    START,
-    SWEEP,
-    Loop,
-    candidate,
-    exp,
-    unit,
-    vector,
-)
+from .loop_equations import ANY_LENGTH, Loops, LoopType, candidate
 
-GROUND_RATIO = RATIOS.stop - 1
 PIECES = 4
 Self = TypeVar("Self", bound="Targeted")
 
@@ -137,16 +121,14 @@ class Targeted(Problem):
 class Tracing(Targeted):
     """The distances from a loop's tracer to the target's points."""
 
-    def __init__(self, loop: Loop, target: Target, bounds: Bounds) -> None:
+    def __init__(self, loop: LoopType, target: Target, bounds: Bounds) -> None:
         self.loop = loop
         super().__init__(target, bounds)
-        self.free = np.array(
-            [
-                *range(PIVOT + 2 * len(bounds.pivots), START + 1),
-                *[SWEEP] * (target.timing is None and not target.closed),
-                *range(COUPLER, COUPLER + loop.ratios),
-            ]
-        )
+        # A prescribed pivot fixes A, and a second one α.
+        free = [*Loops.placement.indices[2 * len(bounds.pivots) :], Loops.start.index]
+        if target.timing is None and not target.closed:
+            free.append(Loops.sweep.index)
+        self.free = np.array([*free, *Loops.ratios.indices[: loop.ratio_count]])
 
     def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
         return self._misses(*self._loop_at(x, t))[:, None]
@@ -166,26 +148,25 @@ class Tracing(Targeted):
         pivots = self.bounds.pivots
         if pivots:
             x = x.copy()
-            x[:, PIVOT], x[:, PIVOT + 1] = pivots[0].real, pivots[0].imag
+            Loops(x).pivot = pivots[0]
         if len(pivots) == 2:
-            alpha = (pivots[1] - pivots[0]) * np.exp(-x[:, GROUND_RATIO])
-            x[:, ALPHA], x[:, ALPHA + 1] = alpha.real, alpha.imag
+            Loops(x).alpha = (pivots[1] - pivots[0]) * np.exp(-Loops(x).log_ground)
         return x
 
     def joints(self, x: np.ndarray) -> np.ndarray:
         """The pivot, both pins and the ground's end at the start, for telling candidates apart: (candidates, 4)."""
         x = self.pinned(x)
-        pivot, alpha, crank = vector(x, PIVOT), vector(x, ALPHA), unit(x[:, START, None])
-        bars = exp(self.loop.bars(x))
+        loops = Loops(x)
+        crank, bars = unit(loops.start), exp(self.loop.log_bars(x))
         local = [0 * crank, crank, crank + bars[:, :1] * self.loop.coupler(x, crank), bars[:, -1:]]
-        return np.asarray(pivot + alpha * np.concatenate(local, axis=1))
+        return np.asarray(loops.pivot + loops.alpha * np.concatenate(local, axis=1))
 
     def proposal(self, x: np.ndarray, t: np.ndarray) -> tuple[Linkage, np.ndarray]:
         """One candidate as a linkage in the task's plane, with the input's angle at each point in degrees."""
-        x = self.pinned(x[None])
-        pivot, alpha, beta = (complex(vector(x, column)[0, 0]) * self.target.scale for column in (PIVOT, ALPHA, BETA))
-        sweep = min(max(x[0, SWEEP], -2 * math.pi), 2 * math.pi)
-        return self.loop.linkage(x, pivot + self.target.centre, alpha, beta), np.degrees(sweep * t)
+        loops = Loops(self.pinned(x[None]))
+        pivot, alpha, beta = (each.item() * self.target.scale for each in (loops.pivot, loops.alpha, loops.beta))
+        sweep = min(max(loops.sweep.item(), -TURN), TURN)
+        return self.loop.linkage(loops.x, pivot + self.target.centre, alpha, beta), np.degrees(sweep * t)
 
     def candidate(self, linkage: Linkage, last_angle: float) -> np.ndarray | None:
         """The reverse of `proposal`, held to the task's limits alone; None for a linkage of another kind.
@@ -194,20 +175,22 @@ class Tracing(Targeted):
         """
         x, target = candidate(self.loop, linkage), self.target
         if x is not None:
-            x[PIVOT : PIVOT + 2] -= target.centre.real, target.centre.imag
-            x[:START] /= target.scale
-            x[SWEEP] = target.sweep or (math.copysign(TURN, last_angle) if target.closed else last_angle)
-            x[LONGEST], x[LEAST_ANGLE] = ANY_LENGTH, self.bounds.angle
+            loops = Loops(x)
+            loops.pivot -= target.centre
+            loops.placement /= target.scale
+            loops.sweep = target.sweep or (math.copysign(TURN, last_angle) if target.closed else last_angle)
+            loops.max_log_length, loops.min_angle = ANY_LENGTH, self.bounds.angle
         return x
 
     def _loop_at(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The pinned candidates, exp(iφ) and exp(iθ)."""
         x = self.pinned(x)
-        crank = unit(x[:, START, None] + x[:, SWEEP, None] * t)
+        crank = Loops(x).crank(t)
         return x, crank, self.loop.coupler(x, crank)
 
     def _misses(self, x: np.ndarray, crank: np.ndarray, coupler: np.ndarray) -> np.ndarray:
-        tracer = vector(x, PIVOT) + vector(x, ALPHA) * crank + vector(x, BETA) * coupler
+        loops = Loops(x)
+        tracer = loops.pivot + loops.alpha * crank + loops.beta * coupler
         return np.asarray((tracer - self.target.points) * self.scales)
 
     def _slopes(
@@ -215,14 +198,15 @@ class Tracing(Targeted):
     ) -> tuple[np.ndarray, np.ndarray]:
         """The misses' derivatives by x and by t, from θ's, in the first of `parts`; the others are left unset."""
         crank, coupler = crank * self.scales, coupler * self.scales
-        arm, swing = vector(x, ALPHA) * crank, 1j * vector(x, BETA) * coupler
+        arm, swing = Loops(x).alpha * crank, 1j * Loops(x).beta * coupler
         speed = 1j * arm + swing * turning[0]
+        # These are in the order of the columns of `Loops`.
         columns = [self.scales, 1j * self.scales, crank, 1j * crank, coupler, 1j * coupler, speed, speed * t]
         columns += [swing * slope for slope in turning[1:]]
         if len(self.bounds.pivots) == 2:
-            columns[GROUND_RATIO] -= arm
+            columns[Loops.log_ground.index] -= arm
         slopes = np.empty((len(self.free) + 1, len(x), parts, t.shape[1]), complex)
         for row, column in zip(slopes, self.free):
             row[:, 0] = columns[column] if column < len(columns) else 0
-        slopes[-1, :, 0] = speed * x[:, SWEEP, None]
+        slopes[-1, :, 0] = speed * Loops(x).sweep
         return slopes[:-1], slopes[-1]

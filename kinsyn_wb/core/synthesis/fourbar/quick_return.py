@@ -18,9 +18,10 @@ from ...progress import Watch
 from ...results import Design, Result
 from ...tasks import QuickReturnTask
 from ..blocking_limit import blame, limits_in_force, without
+from ..candidates import unit
 from .function_fit import sized, unit_bounds
 from .limit_constraints import CEILING_RATIO, Bounds
-from .loop_equations import ANY_LENGTH, LEAST_ANGLE, LONGEST, LOOPS, START, SWEEP, unit
+from .loop_equations import ANY_LENGTH, LOOPS, Loops
 
 SAMPLES = 501
 
@@ -64,10 +65,11 @@ def _best(task: QuickReturnTask, bounds: Bounds, side: int, longest: float) -> f
         ratios = np.linspace(low, high, SAMPLES)
         b, c, d = _joints(task, ratios, side)
         x = loop.candidates(0 * b, b, c, d, b)
-        x[:, SWEEP], x[:, LONGEST], x[:, LEAST_ANGLE] = math.pi, ANY_LENGTH, bounds.angle
+        loops = Loops(x)
+        loops.sweep, loops.max_log_length, loops.min_angle = math.pi, ANY_LENGTH, bounds.angle
         usable = bounds.excess(loop, x, tracer=False).max(axis=1) <= 0
         # Both ends have to belong to the same assembly.
-        first, last = (loop.coupler(x, unit(x[:, START, None] + turn))[:, 0] for turn in (0, math.pi + _gap(task)))
+        first, last = (loop.coupler(x, unit(loops.start + turn))[:, 0] for turn in (0, math.pi + _gap(task)))
         usable &= np.abs(last / first - cmath.rect(1, _gap(task))) < 1e-6
         if not usable.any():
             return None

@@ -15,7 +15,8 @@ import numpy as np
 from ...judge.motion_limits import region_of, torque_for
 from ...numerics.regions import Region
 from ...tasks import Limits
-from .loop_equations import ALPHA, BETA, COUPLER, PIVOT, RATIOS, START, SWEEP, Loop, exp, unit, vector
+from ..candidates import exp, unit
+from .loop_equations import Loops, LoopType
 
 CLEARANCES = (0.003, 0.012, 0.04)  # in sizes of the target: a corner can slip between samples, so a fit may need more
 GROUPS = 3  # of samples along a link and along the motion, each with a limit of its own
@@ -44,7 +45,7 @@ class Swept(Protocol):
 class SweptLoop:
     """Four-link loops, over a whole turn if `crank`. With no `tracer`, the output's pin is the working point."""
 
-    loop: Loop
+    loop: LoopType
     crank: bool
     tracer: bool
 
@@ -52,7 +53,7 @@ class SweptLoop:
         return np.asarray(self.places(x, np.zeros(1))[[0, 3], :, 0].T)
 
     def bars(self, x: np.ndarray) -> np.ndarray:
-        ends = [(0, 1), (1, 2), (1, 4), (2, 4), (3, 2)][: 5 if self.loop.ratios == 3 else 4]
+        ends = [(0, 1), (1, 2), (1, 4), (2, 4), (3, 2)][: 5 if self.loop.ratio_count == 3 else 4]
         return np.broadcast_to(ends, (len(x), len(ends), 2))
 
     def places(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
@@ -62,12 +63,12 @@ class SweptLoop:
         return velocity(self.loop, self._working(x), t, later)
 
     def _working(self, x: np.ndarray) -> np.ndarray:
-        x = x.copy()
+        loops = Loops(x.copy())
         if self.crank:
-            x[:, SWEEP] = 2 * math.pi
+            loops.sweep = 2 * math.pi
         if not self.tracer:
-            x[:, BETA : BETA + 2] = x[:, ALPHA : ALPHA + 2] * exp(x[:, COUPLER, None])
-        return x
+            loops.beta = loops.alpha * exp(loops.log_coupler)
+        return loops.x
 
 
 @dataclass(frozen=True)
@@ -149,33 +150,34 @@ class Sweep:
         return parts
 
 
-def velocity(loop: Loop, x: np.ndarray, t: np.ndarray, later: float = 0.0) -> np.ndarray:
+def velocity(loop: LoopType, x: np.ndarray, t: np.ndarray, later: float = 0.0) -> np.ndarray:
     """The tracer's, for each radian of the input, at shares of the sweep and `later` radians on."""
-    crank = unit(x[:, START, None] + x[:, SWEEP, None] * t + later)
+    loops = Loops(x)
+    crank = unit(loops.start + loops.sweep * t + later)
     coupler = loop.coupler(x, crank)
-    return np.asarray(1j * (vector(x, ALPHA) * crank + vector(x, BETA) * coupler * loop.slopes(x, crank, coupler)[0]))
+    return np.asarray(1j * (loops.alpha * crank + loops.beta * coupler * loop.slopes(x, crank, coupler)[0]))
 
 
-def sensitivity(loop: Loop, x: np.ndarray, t: np.ndarray) -> np.ndarray:
+def sensitivity(loop: LoopType, x: np.ndarray, t: np.ndarray) -> np.ndarray:
     """The root sum square of the tracer's shifts, for a unit error in each bar, offset and tracer coordinate."""
-    crank = unit(x[:, START, None] + x[:, SWEEP, None] * t)
+    crank = Loops(x).crank(t)
     coupler = loop.coupler(x, crank)
-    swing, slopes = 1j * vector(x, BETA) / vector(x, ALPHA) * coupler, loop.slopes(x, crank, coupler)[1:]
-    bars = exp(loop.bars(x)).T[:, :, None]
+    swing, slopes = 1j * Loops(x).beta / Loops(x).alpha * coupler, loop.slopes(x, crank, coupler)[1:]
+    bars = exp(loop.log_bars(x)).T[:, :, None]
     by_length = [slope / bar for slope, bar in zip(slopes, bars)] + slopes[len(bars) :]
     # Growing every length alike turns nothing, which gives the crank's share.
-    by_crank = -sum(slope * size for slope, size in zip(by_length, [*bars, x[:, COUPLER + 1, None]]))
+    by_crank = -sum(slope * size for slope, size in zip(by_length, [*bars, Loops(x).track_offset]))
     return np.asarray(
         np.sqrt(2 + np.abs(crank + swing * by_crank) ** 2 + np.abs(swing) ** 2 * sum(np.square(by_length)))
     )
 
 
-def _joints(loop: Loop, x: np.ndarray, t: np.ndarray) -> list[np.ndarray]:
+def _joints(loop: LoopType, x: np.ndarray, t: np.ndarray) -> list[np.ndarray]:
     """A, B, C, D and P at shares of the sweep. A slider has no D, and what stands for it is never used."""
-    crank = unit(x[:, START, None] + x[:, SWEEP, None] * t)
-    pivot, alpha, coupler = vector(x, PIVOT) + 0 * crank, vector(x, ALPHA), loop.coupler(x, crank)
-    pin, lengths = pivot + alpha * crank, alpha * exp(x[:, RATIOS])
-    return [pivot, pin, pin + lengths[:, :1] * coupler, pivot + lengths[:, 2:], pin + vector(x, BETA) * coupler]
+    crank = Loops(x).crank(t)
+    pivot, alpha, coupler = Loops(x).pivot + 0 * crank, Loops(x).alpha, loop.coupler(x, crank)
+    pin, lengths = pivot + alpha * crank, alpha * exp(Loops(x).ratios)
+    return [pivot, pin, pin + lengths[:, :1] * coupler, pivot + lengths[:, 2:], pin + Loops(x).beta * coupler]
 
 
 def _depths(region: Region, points: np.ndarray, copies: int) -> np.ndarray:

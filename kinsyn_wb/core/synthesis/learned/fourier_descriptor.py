@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..fourbar.loop_equations import unit
+from ..candidates import unit
 
 CLOSED_ORDERS = np.array([-5, -4, -3, -2, -1, 1, 2, 3, 4, 5])
 OPEN_ORDERS = np.arange(1, 8)

@@ -15,7 +15,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...numerics.linear import eliminate, inverted
-from ..fourbar.loop_equations import unit
+from ..candidates import unit
 
 CLOSED = 2e-3  # the longest last step of Newton's method, in radians; what it leaves is about its square
 

@@ -12,9 +12,9 @@ from ...numerics.least_squares import Effort, Fits, refine
 from ...progress import Watch
 from ...results import Design
 from ...tasks import LinkageTask
+from ..candidates import exp
 from ..fourbar.coupler_curve_atlas import KEEP_PROPORTIONS
 from ..fourbar.function_fit import Minimax
-from ..fourbar.loop_equations import exp
 from ..fourbar.multistart import polish
 from ..ranking import Taste, best_apart
 from . import starts

@@ -14,9 +14,9 @@ from ...linkage.model import Linkage
 from ...linkage.motion import Motion
 from ...numerics.least_squares import Fits, beyond_zones
 from ...tasks import DwellTask, FunctionTask, Limits, LinkageTask, MotionTask, PathTask
+from ..candidates import unit
 from ..fourbar.function_fit import sized, unit_bounds
 from ..fourbar.limit_constraints import MARGIN, Bounds
-from ..fourbar.loop_equations import unit
 from ..fourbar.motion_fit import normalised
 from ..fourbar.path_fit import Target
 from .fit import OFFSET, SWEEP, Sizing, layouts_of

@@ -16,8 +16,9 @@ from ...linkage.motion import Motion
 from ...numerics.linear import solve_each, tall_product
 from ...numerics.polylines import arc_shares, interpolate_rows
 from ...results import Design
+from ..candidates import unit
 from ..fourbar.coupler_curve_atlas import SHORTEST_SWEEP, Readings
-from ..fourbar.loop_equations import ANY_LENGTH, unit
+from ..fourbar.loop_equations import ANY_LENGTH
 from .fit import JUMP, LAYOUT, LEAST_ANGLE, LONGEST, NODES, OFFSET, SHARES, SWEEP, Sizing, layouts_of
 from .residuals import DwellSizing, LawSizing
 from .topologies import Layout

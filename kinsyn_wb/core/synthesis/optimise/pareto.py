@@ -23,22 +23,9 @@ from ...results import Design, Result
 from ...tasks import MotionTask, PathTask
 from ...tasks.base import is_multiloop
 from ..blocking_limit import STOPPED
+from ..candidates import CandidateField
 from ..fourbar.coupler_curve_atlas import Wish, find_starts
-from ..fourbar.loop_equations import (
-    ALPHA,
-    ANY_LENGTH,
-    BETA,
-    COLUMNS,
-    COUPLER,
-    LEAST_ANGLE,
-    LONGEST,
-    RATIOS,
-    SIDE,
-    SWEEP,
-    exp,
-    loops_for,
-    vector,
-)
+from ..fourbar.loop_equations import ANY_LENGTH, Loops, loops_for
 from ..fourbar.motion_fit import Guiding
 from ..fourbar.multistart import COARSE, polish
 from ..fourbar.path import problems_for
@@ -49,8 +36,23 @@ from ..multiloop.polish import traded
 
 POPULATION, CHILDREN, GENERATIONS, FRONT = 90, 70, 22, 40
 WORST = 0.06  # the rms error, over the target's size, at which the front ends unless its best is near that too
-# The column that caps each objective. The two past a candidate's own hold logarithms, as LONGEST does.
-CAPS = {"transmission_angle": LEAST_ANGLE, "size": LONGEST, "torque": COLUMNS, "sensitivity": COLUMNS + 1}
+
+
+class _CappedLoops(Loops):
+    """Loops with two more columns, for the upper bounds on the objectives that `Loops` has no limit for."""
+
+    max_log_torque = CandidateField(Loops.WIDTH)
+    max_log_sensitivity = CandidateField(Loops.WIDTH + 1)
+    WIDTH = Loops.WIDTH + 2
+
+
+# The column that holds each objective's bound.
+CAPS = {
+    "transmission_angle": _CappedLoops.min_angle.index,
+    "size": _CappedLoops.max_log_length.index,
+    "torque": _CappedLoops.max_log_torque.index,
+    "sensitivity": _CappedLoops.max_log_sensitivity.index,
+}
 
 
 def pareto_front(task: PathTask | MotionTask, plain: Result, watch: Watch) -> Result:
@@ -122,7 +124,7 @@ class _Breeder:
             angles = np.radians(design.input_angles)
             x = self.coarse.candidate(design.linkage, angles[-1])
             if x is not None:
-                fits = Fits.joined([fits, self._measured(x[None], (angles / x[SWEEP])[None, target.rows])])
+                fits = Fits.joined([fits, self._measured(x[None], (angles / Loops(x).sweep)[None, target.rows])])
         self._select(fits)
         return bool(len(self.fits))
 
@@ -131,23 +133,17 @@ class _Breeder:
         random, scores, count = self.random, self.scores, len(self.fits)
         first = random.integers(0, count, (2, CHILDREN)).min(axis=0)
         # Loops can be blended only with their own kin, so the other parent is one of the nearest.
-        joints = self.coarse.joints(self.fits.x)
-        apart = np.abs(joints[first, None] - joints).max(axis=2) + 9 * (
-            self.fits.x[first, None, SIDE] != self.fits.x[:, SIDE]
-        )
+        joints, modes = self.coarse.joints(self.fits.x), Loops(self.fits.x).mode
+        apart = np.abs(joints[first, None] - joints).max(axis=2) + np.where(modes[first] == modes.T, 0, 9)
         second = np.argsort(apart, axis=1)[np.arange(CHILDREN), random.integers(0, min(count, 5), CHILDREN)]
         x, t = self.fits.x[first], self.fits.t[first]
-        change = self.fits.x[second] - x
-        blend = random.uniform(-0.5, 0.7, (CHILDREN, 1)) * (
-            np.abs(change[:, : RATIOS.stop]).max(axis=1, keepdims=True) < 1.5
-        )
+        change, ratios = self.fits.x[second] - x, self.coarse.loop.ratio_count
+        alike = np.abs(change[:, : Loops.ratios.indices.stop]).max(axis=1, keepdims=True) < 1.5
+        blend = np.where(alike, random.uniform(-0.5, 0.7, (CHILDREN, 1)), 0)
         x[:, self.coarse.free] += blend * change[:, self.coarse.free]
-        x[:, COUPLER : COUPLER + self.coarse.loop.ratios] += 0.03 * random.normal(
-            size=(CHILDREN, self.coarse.loop.ratios)
-        )
-        caps = scores[first, 1:] + random.normal(size=scores[first, 1:].shape) * random.choice(
-            [0.03, 0.1, 0.25], (CHILDREN, 1)
-        )
+        Loops(x).ratios[:, :ratios] += 0.03 * random.normal(size=(CHILDREN, ratios))
+        caps = scores[first, 1:]
+        caps = caps + random.normal(size=caps.shape) * random.choice([0.03, 0.1, 0.25], (CHILDREN, 1))
         children = refine(self.coarse, self._measured(self._capped(x, caps), t), Effort(5, 0.3, 1e-3))
         self._select(Fits.joined([self.fits, children]))
 
@@ -175,25 +171,24 @@ class _Breeder:
         if name == "transmission_angle":
             return np.asarray(-np.log(bounds.transmission(loop, x).min(axis=1)))
         if name == "size":
-            alpha, beta = vector(x, ALPHA), vector(x, BETA)
-            spans = [alpha, alpha * exp(loop.bars(x)), beta, beta - alpha * exp(x[:, COUPLER, None])]
-            return np.asarray(np.log(np.abs(np.concatenate(spans, axis=1)).max(axis=1)))
-        t = np.linspace(0, 1, 37) * (TURN / x[:, SWEEP, None] if bounds.crank else 1)
+            return np.log(Loops(x).lengths(loop).max(axis=1))
+        t = np.linspace(0, 1, 37) * (TURN / Loops(x).sweep if bounds.crank else 1)
         values = torque_for(bounds.load, velocity(loop, x, t)) if name == "torque" else sensitivity(loop, x, t)
         return np.asarray(np.log(values.max(axis=1)))
 
     def _leash(self, x: np.ndarray) -> np.ndarray:
-        names = [name for name in self.objectives if CAPS[name] >= COLUMNS]
+        names = [name for name in self.objectives if CAPS[name] >= Loops.WIDTH]
         return np.column_stack([self._score(name, x) - x[:, CAPS[name]] for name in names])
 
     def _capped(self, x: np.ndarray, caps: np.ndarray | None) -> np.ndarray:
         """The candidates held to these scores, or to the task's limits alone."""
         x, least = x.copy(), self.problem.bounds.angle
-        x[:, LONGEST], x[:, COLUMNS:], x[:, LEAST_ANGLE] = ANY_LENGTH, ANY_LENGTH, least
+        x[:, list(CAPS.values())] = ANY_LENGTH
+        Loops(x).min_angle = least
         for name, cap in zip(self.objectives, () if caps is None else caps.T):
             x[:, CAPS[name]] = np.exp(-cap).clip(least, 1.55) if name == "transmission_angle" else cap
         return x
 
     def _measured(self, x: np.ndarray, t: np.ndarray) -> Fits:
-        x = np.pad(x, ((0, 0), (0, COLUMNS + 2 - x.shape[1])), constant_values=ANY_LENGTH)
+        x = np.pad(x, ((0, 0), (0, _CappedLoops.WIDTH - x.shape[1])), constant_values=ANY_LENGTH)
         return Fits.measured(self.coarse, x, t, 1e-4)

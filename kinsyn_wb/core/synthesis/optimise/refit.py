@@ -22,8 +22,9 @@ from ...progress import Watch
 from ...results import Design, Result
 from ...tasks import MotionTask, NinePointTask, PathTask
 from ...tasks.base import is_multiloop
+from ..candidates import unit
 from ..fourbar.coupler_curve_atlas import KEEP_PROPORTIONS, Readings, laid_along, placed
-from ..fourbar.loop_equations import ALPHA, BETA, RATIOS, START, SWEEP, loops_for, unit, vector
+from ..fourbar.loop_equations import Loops, loops_for
 from ..fourbar.motion_fit import Guiding
 from ..fourbar.multistart import COARSE, polish, taste_for
 from ..fourbar.path import problems_for
@@ -119,12 +120,12 @@ def _refit(problem: Tracing, design: Design, leash: float) -> Fits | None:
     target = coarse.target
     if target.timing is not None:
         x = np.tile(present, (36, 1))
-        x[:, START] += TURN * np.arange(36) / 36
+        Loops(x).start += TURN * np.arange(36)[:, None] / 36
         t = np.tile(target.timing, (len(x), 1))
     else:
         x, t = laid_along(coarse, present)
         if len(angles) == len(problem.target.points) and angles[-1]:
-            x, t = np.vstack([x, present]), np.vstack([t, (angles / present[SWEEP]).clip(0, 1)[target.rows]])
+            x, t = np.vstack([x, present]), np.vstack([t, (angles / Loops(present).sweep).clip(0, 1)[target.rows]])
     # Of the ways to place the present linkage on the target, keep the best and the nearest.
     fits = Fits.measured(coarse, placed(coarse, x, t, KEEP_PROPORTIONS), t)
     here = coarse.joints(present[None])
@@ -136,5 +137,6 @@ def _refit(problem: Tracing, design: Design, leash: float) -> Fits | None:
 
 def _proportions(x: np.ndarray) -> np.ndarray:
     """What neither a similarity nor a mirror changes."""
-    tracer = vector(x, BETA) / vector(x, ALPHA) * np.exp(-x[:, RATIOS.start, None])
-    return np.concatenate([x[:, RATIOS.start, None], abs(x[:, RATIOS][:, 1:]), tracer.real, abs(tracer.imag)], axis=1)
+    loops = Loops(x)
+    tracer = loops.beta / loops.alpha * np.exp(-loops.log_coupler)
+    return np.concatenate([loops.log_coupler, abs(loops.ratios[:, 1:]), tracer.real, abs(tracer.imag)], axis=1)

@@ -28,9 +28,9 @@ from ...spatial.poses import Poses, frame_along, rotations
 from ...spatial.sphere_fit import ARM, LENGTH, MOVING, RodEquations
 from ...tasks.spatial import RssrTask, SpatialLimits
 from ..blocking_limit import STOPPED
+from ..candidates import unit
 from ..fourbar.function_fit import GROUND_LENGTH, Minimax
 from ..fourbar.limit_constraints import CEILING_RATIO, FLOOR_ANGLE, MARGIN
-from ..fourbar.loop_equations import unit
 from ..fourbar.multistart import DESIGNS
 from ..ranking import ROUGH, best_apart
 

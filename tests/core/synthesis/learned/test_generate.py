@@ -10,10 +10,11 @@ from strokes import measured, raw_hits
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.judge.remeasure import measure
-from kinsyn_wb.core.synthesis.fourbar.loop_equations import ALPHA, BETA, SWEEP, vector
+from kinsyn_wb.core.synthesis.fourbar import learned_starts
+from kinsyn_wb.core.synthesis.fourbar.loop_equations import Loops
+from kinsyn_wb.core.synthesis.fourbar.stroke_fit import LOOP
 from kinsyn_wb.core.synthesis.learned import network
 from kinsyn_wb.core.synthesis.learned.fourier_descriptor import shape_of
-from kinsyn_wb.core.synthesis.learned.stroke_fit import LOOP
 
 BEAN = four_bar(60, 20, 55, 45, tracer=0.3 + 0.9j)
 
@@ -29,7 +30,7 @@ def test_most_raw_samples_meet_conditions_that_training_left_out():
         bands = stored["held_out"]
     assert len(bands) == 3
     for ratio in bands.mean(axis=1):
-        x = network.propose("stroke", np.array([ratio]), 100, np.random.default_rng(5))
+        x = learned_starts.propose("stroke", np.array([ratio]), 100, np.random.default_rng(5))
         assert raw_hits(x, ratio).mean() >= 0.8
         assert x[:, 8:11].std(axis=0).min() > 0.1  # a generator that had collapsed would hit as often
 
@@ -42,9 +43,9 @@ def test_raw_samples_for_a_shape_draw_nearly_that_shape(closed):
     assert shape_of(moved[None], closed) == pytest.approx(shape, abs=1e-9)
 
     misses = []
-    for x in network.propose("closed" if closed else "open", shape[0], 30, np.random.default_rng(5))[:, None]:
-        linkage = LOOP.linkage(x, 0j, vector(x, ALPHA)[0, 0], vector(x, BETA)[0, 0])
-        drawn = drive(linkage, np.linspace(0, np.degrees(x[0, SWEEP]), 200))[0]
+    for x in learned_starts.propose("closed" if closed else "open", shape[0], 30, np.random.default_rng(5))[:, None]:
+        linkage = LOOP.linkage(x, 0j, Loops(x).alpha.item(), Loops(x).beta.item())
+        drawn = drive(linkage, np.linspace(0, np.degrees(Loops(x).sweep.item()), 200))[0]
         own = shape_of(evenly(drawn, 32, closed)[None], closed) if np.isfinite(drawn).all() else np.inf
         misses.append(np.linalg.norm(own - shape))
     assert np.median(misses) < 0.05  # a random four-bar misses by 0.1 to 0.2

@@ -9,10 +9,10 @@ import numpy as np
 from ...judge.goals.stroke import Stroke
 from ...numerics.least_squares import NUDGE
 from ...tasks import GenerateTask
-from ..fourbar.limit_constraints import Bounds
-from ..fourbar.loop_equations import ALPHA, BETA, LOOPS, PIVOT, START, SWEEP, unit, vector
-from ..fourbar.path_fit import Target, Tracing
-from ..fourbar.region_constraints import velocity
+from .limit_constraints import Bounds
+from .loop_equations import LOOPS, Loops
+from .path_fit import Target, Tracing
+from .region_constraints import velocity
 
 LOOP = LOOPS["four-bar"]
 SAMPLES = 40
@@ -23,8 +23,8 @@ def loop_stroke(x: np.ndarray, shares: np.ndarray | None = None) -> Stroke:
     """Of candidates that sweep a whole turn. Its angles are shares of that turn, which may be given."""
 
     def place(t: np.ndarray) -> np.ndarray:
-        crank = unit(x[:, START, None] + x[:, SWEEP, None] * t)
-        return np.asarray(vector(x, ALPHA) * crank + vector(x, BETA) * LOOP.coupler(x, crank))
+        crank = Loops(x).crank(t)
+        return np.asarray(Loops(x).alpha * crank + Loops(x).beta * LOOP.coupler(x, crank))
 
     if shares is not None:
         return Stroke.at(place, partial(velocity, LOOP, x), shares)
@@ -41,7 +41,8 @@ class Stroking(Tracing):
         self.sliding[:] = False
         # Only a region cares where the linkage stands, and how it is turned.
         self.placed = bool(task.limits.keep_in or task.limits.keep_out or task.limits.pivot_regions)
-        self.free = np.setdiff1d(self.free, [START] if self.placed else [PIVOT, PIVOT + 1, ALPHA + 1, START])
+        pose = [] if self.placed else [*Loops.pivot.indices, Loops.alpha.indices[1]]
+        self.free = np.setdiff1d(self.free, [*pose, Loops.start.index])
 
     def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
         return self._off(loop_stroke(self.pinned(x)))
