@@ -1,141 +1,168 @@
-"""Putting a linkage together: in the assembly that it has, with other dimensions, or in its other assemblies."""
+"""Assemble a linkage at given input angles, by running its plan of Assur groups one step after another.
+
+A dyad can close in two ways, its assembly modes, and a larger group in several. An Assembly notes the way in which each
+step closes in the linkage as it is given, and keeps to it when the dimensions change. It can also list all the other
+ways. It does not know the input's limits; its subclass Motion does.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
+from ..arrays import BoolArray, RealArray
 from ..errors import AssemblyError
 from ..validation import choice, listed, number
-from .assur_groups import Course, Group
+from .assur_groups import AssurGroup, StateTable
 from .assur_plan import Step, plan
-from .dimensions import Batch, Frame, Shapes, Shifts, dimensions, link_frames, link_shapes, shifted
+from .dimensions import LinkFrame, LinkShapes, Shifts, dimensions, link_frames, link_shapes, shifted
 from .input_range import TOUCH, ChangePoints
 from .model import GROUND, Linkage
-from .positions import Placed, Positions
+from .positions import Angles, PlacedLinks, Positions
 
-GUESSES = 24  # random starts, when looking for a group's other assemblies
-RESIZE_STEPS = 12
+GUESSES = 24  # random starts in the search for a group's other assemblies; more miss fewer, but take longer
+RESIZE_STEPS = 12  # in which a group is led to new dimensions; fewer risk a jump to another assembly
 
 
 @dataclass
-class Stage:
-    """A step of the plan, with the assembly that it keeps: a dyad's side, or a group's state at the first position."""
+class AssembledStep:
+    """One step of the plan, with the assembly that it keeps.
+
+    `initial` is a dyad's assembly mode, +1 or -1, or a group's state, at the first position. Motion fills in the
+    `change_points` at which a dyad's mode reverses, and the `table` of a group's states over the input's range.
+    """
 
     step: Step
-    start: Batch
-    changes: ChangePoints = field(default_factory=lambda: ChangePoints(np.empty((1, 0)), 1.0))
-    course: Course | None = None
+    initial: RealArray
+    change_points: ChangePoints = field(default_factory=lambda: ChangePoints(np.empty((1, 0)), 1.0))
+    table: StateTable | None = None
 
-    def choice(self, angles: np.ndarray) -> Batch:
-        if self.course is not None:
-            return self.course.guess(angles)
-        return self.start * self.changes.sides(angles) if self.changes.angles.size else self.start
+    def assembly_at(self, angles: RealArray) -> RealArray:
+        """Return a dyad's assembly mode, or a guess of a group's state, at input angles in radians."""
+        if self.table is not None:
+            return self.table.guess(angles)
+        return self.initial * self.change_points.mode_signs(angles) if self.change_points.angles.size else self.initial
 
 
 class Assembly:
     """A linkage put together at its first position, perhaps with changed dimensions.
 
-    `changes` maps dimension names to values; arrays of equal length make a batch, which adds a first axis to every
-    answer. The assembly is the one that the link frames `near` show, or else the linkage's own. `play` moves
-    pins within the links of such a batch; see `shifted`.
+    `changes` maps the names of dimensions to values. Arrays of equal length make a batch, which adds a first axis to
+    every answer. The assembly modes are those that the link frames `near` show, or else the linkage's own. `play` moves
+    the pins within the links of a batch; see `shifted`. `size` is the greatest distance in mm of a joint from its
+    link's origin, and is the scale for tolerances.
     """
 
     def __init__(
         self,
         linkage: Linkage,
-        changes: Mapping[str, Any] | None = None,
-        near: Mapping[str, Frame] | None = None,
+        changes: Mapping[str, RealArray] | None = None,
+        near: Mapping[str, LinkFrame] | None = None,
         play: Shifts | None = None,
     ) -> None:
         self.linkage = linkage
         self.plan = plan(linkage)
-        standing = link_shapes(linkage)
-        self.shapes: Shapes = link_shapes(linkage, changes) if changes else standing
+        nominal = link_shapes(linkage)
+        self.shapes: LinkShapes = link_shapes(linkage, changes) if changes else nominal
         if play:
             self.shapes = shifted(linkage, self.shapes, play)
         self.batch: tuple[int, ...] = np.broadcast_shapes(*(np.shape(value) for value in (changes or {}).values()))
-        self.size = max(abs(place) for shape in standing.joints.values() for place in shape.values()) or 1.0
-        model = Placed(linkage, standing, self.plan.owners, dict(near or link_frames(linkage)))
+        self.size = max(abs(place) for shape in nominal.joints.values() for place in shape.values()) or 1.0
+        model = PlacedLinks(linkage, nominal, self.plan.owners, dict(near or link_frames(linkage)))
         self._stages = [
-            Stage(step, step.state(model) if isinstance(step, Group) else math.copysign(1, step.side(model)))
+            AssembledStep(
+                step, step.state(model) if isinstance(step, AssurGroup) else math.copysign(1, step.assembly_mode(model))
+            )
             for step in self.plan.steps
         ]
 
     def first_position(self) -> Positions:
-        """Raises AssemblyError if some links cannot be joined. For a single set of dimensions."""
+        """Return the first position of a single set of dimensions, or raise AssemblyError if it cannot close."""
         zero = np.zeros((1, 1))
         with np.errstate(all="ignore"):
             for index, stage in enumerate(self._stages):
                 placed = self._place(zero, index + 1)
                 if not np.all(self._closes(stage, placed)):
-                    joints = [
-                        pair.joint for pair in stage.step.pairs if pair.joint and pair.other not in stage.step.links
-                    ]
+                    links = stage.step.links
+                    joints = [pair.joint for pair in stage.step.pairs if pair.joint and pair.other not in links]
                     raise AssemblyError(
-                        f"The {listed(stage.step.links)} cannot be joined at the first position"
+                        f"The {listed(links)} cannot be joined at the first position"
                         + (f", hung from {listed(joints)}" if joints else "")
                         + ". Change a length, or the start angle."
                     )
             return Positions(self._place(zero), ())
 
-    def alternatives(self, angles: Any) -> Positions:
-        """Every way to assemble the linkage at each angle, along a new first axis, with NaN for those that fail.
+    def alternatives(self, angles: Angles) -> Positions:
+        """Return every assembly at each angle in degrees, along a new first axis, with NaN for those that fail.
 
-        A group's assemblies are searched from random guesses, so they may repeat, and one may be missed. An
-        angle that is NaN costs nothing.
+        A group's assemblies are searched from random guesses, so they may repeat, and one may be missed. An angle that
+        is NaN costs nothing.
         """
         row = np.radians(np.reshape(angles, (1, -1)))
-        two_sided = [not isinstance(step, Group) and step.two_sided for step in self.plan.steps]
+        two_modes = [not isinstance(step, AssurGroup) and step.two_modes for step in self.plan.steps]
         tries = GUESSES if self.plan.has_group else 1
-        codes = np.arange(2 ** min(sum(two_sided), 8) * tries)[:, None]
+        # Each bit of a row's number reverses one dyad's assembly mode. Eight bits at most are used, to bound the batch.
+        combinations = np.arange(2 ** min(sum(two_modes), 8) * tries)[:, None]
         random = np.random.default_rng(0) if tries > 1 else None
         choices, bit = [], 1
-        for stage, flips in zip(self._stages, two_sided):
-            if random and isinstance(stage.step, Group):
+        for stage, flips in zip(self._stages, two_modes):
+            if random and isinstance(stage.step, AssurGroup):
                 scale = stage.step.scale(self.size / math.pi)
-                choices.append(stage.start + scale * random.uniform(-math.pi, math.pi, (len(codes), 1, len(scale))))
+                choices.append(
+                    stage.initial + scale * random.uniform(-math.pi, math.pi, (len(combinations), 1, len(scale)))
+                )
             else:
-                choices.append(stage.start * np.where(codes & bit, -1, 1) if flips else stage.start)
+                choices.append(stage.initial * np.where(combinations & bit, -1, 1) if flips else stage.initial)
                 bit <<= flips
         with np.errstate(all="ignore"):
             asked = np.isfinite(row[0]) | (tries == 1)
-            placed = self._place(np.broadcast_to(row[:, asked], (len(codes), asked.sum())), choices=choices)
+            placed = self._place(np.broadcast_to(row[:, asked], (len(combinations), asked.sum())), choices=choices)
             if not asked.all():
-                frames = np.full((len(self.linkage.links), 2, len(codes), row.size), complex(math.nan, math.nan))
+                frames = np.full((len(self.linkage.links), 2, len(combinations), row.size), complex(math.nan, math.nan))
                 for frame, link in zip(frames, self.linkage.links):
                     frame[0][:, asked], frame[1][:, asked] = placed.frame(link)
-                placed = Placed(self.linkage, self.shapes, self.plan.owners, dict(zip(placed.linkage.links, frames)))
-        return Positions(placed, (len(codes), *np.shape(angles)))
+                placed = PlacedLinks(
+                    self.linkage, self.shapes, self.plan.owners, dict(zip(placed.linkage.links, frames))
+                )
+        return Positions(placed, (len(combinations), *np.shape(angles)))
 
-    def _place(self, angles: np.ndarray, count: int | None = None, choices: list[Batch] | None = None) -> Placed:
-        """Run the first `count` steps of the plan at angles in radians, shaped (sets or 1, steps)."""
-        placed = Placed(self.linkage, self.shapes, self.plan.owners, {GROUND: self.shapes.ground})
-        turn = np.empty(angles.shape, complex)
-        turn.real, turn.imag = np.cos(angles), np.sin(angles)
-        placed.hang(self.linkage.input, self.linkage.input_pivot, turn * self.shapes.start)
+    def _place(
+        self, angles: RealArray, count: int | None = None, choices: list[RealArray] | None = None
+    ) -> PlacedLinks:
+        """Place the input and the first `count` steps of the plan, at angles in radians shaped (sets or 1, steps).
+
+        `choices` gives each step an assembly mode, or a guess of its state, in place of the one that it keeps.
+        """
+        placed = PlacedLinks(self.linkage, self.shapes, self.plan.owners, {GROUND: self.shapes.ground})
+        axis = np.empty(angles.shape, complex)
+        axis.real, axis.imag = np.cos(angles), np.sin(angles)
+        placed.place_link(self.linkage.input, self.linkage.input_pivot, axis * self.shapes.start)
         for index, stage in enumerate(self._stages[:count]):
-            chosen = choices[index] if choices else stage.choice(angles)
-            if isinstance(stage.step, Group):
-                stage.step.place(placed, chosen, self.size, rounds=12 if stage.course and not choices else 40)
+            chosen = choices[index] if choices else stage.assembly_at(angles)
+            if isinstance(stage.step, AssurGroup):
+                stage.step.place(placed, chosen, self.size, rounds=12 if stage.table and not choices else 40)
             else:
                 stage.step.place(placed, chosen)
         return placed
 
-    def _closes(self, stage: Stage, placed: Placed) -> Batch:
+    def _closes(self, stage: AssembledStep, placed: PlacedLinks) -> BoolArray:
+        """Return where the links of a step that has been placed really meet."""
         step = stage.step
-        if isinstance(step, Group):
+        if isinstance(step, AssurGroup):
             return np.isfinite(placed.frame(step.links[0])[0])
-        fold = step.fold(placed, stage.start)
-        return (fold <= 1 + TOUCH) & (fold >= step.floor - TOUCH) & np.isfinite(sum(placed.frame(step.links[0])))
+        closure = step.closure(placed, stage.initial)
+        return (
+            (closure <= 1 + TOUCH)
+            & (closure >= step.lower_bound - TOUCH)
+            & np.isfinite(sum(placed.frame(step.links[0])))
+        )
 
 
 def resized(linkage: Linkage, changes: Mapping[str, float]) -> Linkage:
-    """The linkage with some dimensions changed, in the same assembly. Raises AssemblyError with the reason."""
+    """Return the linkage with some dimensions changed, in the same assembly, or raise AssemblyError."""
     present = dimensions(linkage)
     goals = {}
     for name, value in changes.items():
@@ -145,7 +172,7 @@ def resized(linkage: Linkage, changes: Mapping[str, float]) -> Linkage:
             goals[name] = dimension.value + (goals[name] - dimension.value + 180) % 360 - 180
         elif dimension.kind == "length" and value <= 0 and (value, dimension.link) != (0, GROUND):
             raise AssemblyError(f"{name} is {value:g} mm. Give a length above zero.")
-    # A dyad keeps its side whatever the change, but a group has to be led there in small steps.
+    # A dyad keeps its assembly mode whatever the change, but a group has to be led there in small steps.
     steps = RESIZE_STEPS if plan(linkage).has_group else 1
     for share in np.arange(1, steps + 1) / steps:
         values = {name: float((1 - share) * present[name].value + share * goal) for name, goal in goals.items()}

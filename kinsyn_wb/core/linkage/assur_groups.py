@@ -1,8 +1,10 @@
-"""Groups with no closed form, such as a triad, placed by Newton's method and followed by continuation.
+"""Assur groups that have no closed form, such as a triad: placed by Newton's method and followed by continuation.
 
-A group's state is x, y and the angle of each link, on the last axis of an array. The group is followed once over the
-input's whole travel. Any other angle then starts from the states on either side of it, so all angles are solved
-together and none can fall into another assembly.
+A group's state is x, y and the angle of each of its links, on the last axis of an array. The group is followed once
+over the input's whole range, and the states on the way are kept in a table. Any other angle then starts from the states
+on either side of it, so all angles are solved together and none can fall into another assembly.
+
+Angles are radians. Lengths are compared with the linkage's `size`, so a move of one size counts as one radian.
 """
 
 from __future__ import annotations
@@ -13,43 +15,48 @@ from typing import Callable
 
 import numpy as np
 
-from .constraints import Equations, Pair
-from .dimensions import Batch
-from .input_range import TURN, ChangePoints, Travel
-from .positions import Placed
+from ..arrays import BoolArray, RealArray
+from .constraints import Pair, PairEquations
+from .input_range import TURN, ChangePoints, InputRange
+from .positions import PlacedLinks
 
-CLOSED = 1e-12  # the largest gap, over the linkage's size
+CLOSED = 1e-12  # the largest gap at a pair that counts as closed, over the linkage's size
 ROUNDING = 1e-14  # a gap that no further step would lessen
-POLISH = 1e-9  # the longest last step, in radians or sizes
-LONGEST_STEP = math.radians(6)
-SHORTEST_STEP = 1e-10
+POLISH = 1e-9  # the longest final Newton step, in radians or sizes; a longer one betrays a singular position
+LONGEST_STEP = math.radians(6)  # of the input; longer steps are fewer, but leave poorer guesses in the table
+SHORTEST_STEP = 1e-10  # when no step this long closes, the input is at its limit
 CROSSING_STEP = 1e-4  # only a step this short may pass a singular position
-LARGEST_MOVE = 0.2  # of any link in one step, in radians or sizes
-MOST_PERIODS = 8
+LARGEST_MOVE = 0.2  # of any link in one step, in radians or sizes; more may be a jump to another assembly
+MOST_PERIODS = 8  # after which a group that has not come back to its first state is followed no further
 RUNAWAY = 10  # sizes: a slider that has gone this far is on its way to infinity, and its travel ends
 
-Upstream = Callable[[np.ndarray], Placed]
+Upstream = Callable[[RealArray], PlacedLinks]  # places all the links that come before the group, at given input angles
 
 
 @dataclass(frozen=True)
-class Group:
-    """Links that are rigid only all together, and the pairs that hold them."""
+class AssurGroup:
+    """Links that are rigid only when taken all together, and the pairs that hold them."""
 
     links: tuple[str, ...]
     pairs: tuple[Pair, ...]
 
-    def state(self, placed: Placed) -> np.ndarray:
-        """The state that `placed` shows."""
+    def state(self, placed: PlacedLinks) -> RealArray:
+        """Return the group's state as `placed` has it, shaped (..., 3 × links)."""
         frames = [placed.frame(link) for link in self.links]
-        parts = [part for origin, turn in frames for part in (origin.real, origin.imag, np.angle(turn))]
+        parts = [part for origin, axis in frames for part in (origin.real, origin.imag, np.angle(axis))]
         return np.stack(np.broadcast_arrays(*parts), axis=-1)
 
-    def place(self, placed: Placed, guess: np.ndarray, size: float, rounds: int = 12) -> tuple[np.ndarray, Equations]:
-        """Add the links to `placed`, by Newton's method from a guess; NaN where that does not close the group."""
+    def place(
+        self, placed: PlacedLinks, guess: RealArray, size: float, rounds: int = 12
+    ) -> tuple[RealArray, PairEquations]:
+        """Add the links to `placed`, by at most `rounds` Newton steps from the state `guess`.
+
+        Return the state, which is NaN where the group does not close, and the equations of the last round.
+        """
         state, scale = guess, self.scale(size)
         for remaining in range(rounds, -1, -1):
-            self.put(placed, state)
-            equations = Equations(placed, self.links, self.pairs, size)
+            self.set_state(placed, state)
+            equations = PairEquations(placed, self.links, self.pairs, size)
             gaps = np.abs(equations.residuals).max(axis=-1, keepdims=True)
             still_open = gaps > CLOSED * (size + np.abs(state).max(axis=-1, keepdims=True))
             if not remaining or not still_open.any():
@@ -63,21 +70,21 @@ class Group:
             move = equations.solve(equations.residuals)
             state = state - np.where(np.abs(move / scale).max(axis=-1, keepdims=True) < POLISH, move, 0)
         state = np.where(still_open | np.isnan(gaps), np.nan, state)
-        self.put(placed, state)
+        self.set_state(placed, state)
         return state, equations
 
-    def scale(self, size: float) -> np.ndarray:
-        """A large change of each entry of the state."""
+    def scale(self, size: float) -> RealArray:
+        """Return what counts as a large change of each entry of the state: `size` for x and y, and 1 for an angle."""
         return np.tile([size, size, 1.0], len(self.links))
 
-    def transmission(self, placed: Placed, size: float) -> Batch:
-        """The least transmission angle of the group's bars, in radians.
+    def transmission(self, placed: PlacedLinks, size: float) -> RealArray:
+        """Return the least transmission angle of the group's binary links, in radians.
 
-        Stretch a bar while the input stands still: the angle is that between the bar's normal and the way its ends
-        then part. For a dyad this is the usual angle.
+        Stretch such a link while the input stands still. The angle is that between the link's normal and the direction
+        in which its ends then part. For a dyad this is the usual transmission angle.
         """
-        equations = Equations(placed, self.links, self.pairs, size)
-        least: Batch = math.pi / 2
+        equations = PairEquations(placed, self.links, self.pairs, size)
+        least: RealArray = math.pi / 2
         for index, link in enumerate(self.links):
             held = [pair for pair in self.pairs if link in pair[:2]]
             ends = list(dict.fromkeys(pair.joint for pair in held))
@@ -86,11 +93,11 @@ class Group:
             bar = placed.joint(str(ends[1])) - placed.joint(str(ends[0]))
             signs = [(pair.joint == ends[1]) * ((pair.link == link) - (pair.other == link)) for pair in self.pairs]
             stretch = bar[..., None] * np.array(signs)
-            turn = equations.solve(np.concatenate([stretch.real, stretch.imag], axis=-1))[..., 3 * index + 2]
-            least = np.minimum(least, np.arctan2(1, np.abs(turn)))
+            rotation = equations.solve(np.concatenate([stretch.real, stretch.imag], axis=-1))[..., 3 * index + 2]
+            least = np.minimum(least, np.arctan2(1, np.abs(rotation)))
         return least
 
-    def put(self, placed: Placed, state: np.ndarray) -> None:
+    def set_state(self, placed: PlacedLinks, state: RealArray) -> None:
         """Add the links to `placed` in this state, whether or not it closes."""
         for index, link in enumerate(self.links):
             x, y, angle = (state[..., 3 * index + part] for part in range(3))
@@ -98,17 +105,20 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Course:
-    """A group's states (sets, nodes, state) at rising input angles (sets, nodes). `period` is inf for a rocker."""
+class StateTable:
+    """A group's `states`, shaped (sets, nodes, state), at rising input `angles`, shaped (sets, nodes).
 
-    angles: np.ndarray
-    states: np.ndarray
-    period: np.ndarray
+    The states repeat after `period`, which is infinite if the input only rocks.
+    """
 
-    def guess(self, angles: np.ndarray) -> np.ndarray:
-        """The states between the nodes."""
+    angles: RealArray
+    states: RealArray
+    period: RealArray
+
+    def guess(self, angles: RealArray) -> RealArray:
+        """Return the states at angles shaped (sets, steps), by linear interpolation between the nodes."""
         angles = np.where(np.isinf(self.period), angles, angles % self.period)
-        rows = np.arange(len(angles)) % len(self.angles)  # one course may serve a whole batch
+        rows = np.arange(len(angles)) % len(self.angles)  # one table may serve a whole batch
         after = np.array([np.searchsorted(self.angles[row], wanted) for row, wanted in zip(rows, angles)])
         after = after.clip(1, self.angles.shape[1] - 1)
         rows = rows[:, None]
@@ -117,34 +127,46 @@ class Course:
         return (1 - share) * self.states[rows, after - 1] + share * self.states[rows, after]
 
 
-def follow(
-    group: Group, upstream: Upstream, start: np.ndarray, travel: Travel, size: float
-) -> tuple[Travel, ChangePoints, Course]:
-    """Follow a group from its state at the first position, both ways, to its limits or until it repeats."""
+def follow_group(
+    group: AssurGroup, upstream: Upstream, start: RealArray, travel: InputRange, size: float
+) -> tuple[InputRange, ChangePoints, StateTable]:
+    """Follow a group both ways from its state at the first position, to its limits or until it repeats.
+
+    `travel` is the range that the links before the group allow. Return the range that is left, the singular positions
+    that the group passes through, and the table of its states.
+    """
     # A group that hangs from the ground alone has one state for all angles and sets.
     start = np.broadcast_to(start, (*np.broadcast_shapes(start.shape[:-1], travel.upper.shape), start.shape[-1]))
-    ahead = _Walk(group, upstream, start, travel, size)
-    ahead.run(travel.upper)
-    endless = ahead.repeats
-    behind = _Walk(group, upstream, start, travel, size)
-    behind.run(np.where(endless, 0, travel.lower))
-    span = np.nan_to_num(ahead.angle - behind.angle)
-    turns = np.where(endless, np.rint(span / TURN), 1).astype(int)
-    course = Course(
-        np.concatenate(behind.angles[::-1] + ahead.angles, axis=1),
-        np.concatenate(behind.states[::-1] + ahead.states, axis=1),
-        np.where(endless, span, np.inf),
+    forwards = _Continuation(group, upstream, start, travel, size)
+    forwards.run(travel.upper)
+    is_crank = forwards.repeats
+    backwards = _Continuation(group, upstream, start, travel, size)
+    backwards.run(np.where(is_crank, 0, travel.lower))
+    span = np.nan_to_num(forwards.angle - backwards.angle)
+    turns = np.where(is_crank, np.rint(span / TURN), 1).astype(int)
+    table = StateTable(
+        np.concatenate(backwards.angles[::-1] + forwards.angles, axis=1),
+        np.concatenate(backwards.states[::-1] + forwards.states, axis=1),
+        np.where(is_crank, span, np.inf),
     )
-    crossings = np.concatenate(behind.crossings + ahead.crossings, axis=1)
-    changes = ChangePoints.at(crossings, np.where(endless, span, span + TURN))
-    narrowed = travel.narrowed(np.where(endless, -np.inf, behind.angle), np.where(endless, np.inf, ahead.angle), turns)
-    return narrowed, changes, course
+    crossings = np.concatenate(backwards.crossings + forwards.crossings, axis=1)
+    changes = ChangePoints.at(crossings, np.where(is_crank, span, span + TURN))
+    narrowed = travel.narrowed(
+        np.where(is_crank, -np.inf, backwards.angle), np.where(is_crank, np.inf, forwards.angle), turns
+    )
+    return narrowed, changes, table
 
 
-class _Walk:
-    """Continuation in one direction, with a secant predictor and a step length for each set of dimensions."""
+class _Continuation:
+    """Follows a group in one direction, with a secant predictor and a step length for each set of dimensions.
 
-    def __init__(self, group: Group, upstream: Upstream, start: np.ndarray, travel: Travel, size: float) -> None:
+    `angles` and `states` collect the positions on the way, and `crossings` the angles at which the Jacobian's
+    determinant changes sign. `repeats` marks the sets that have come back to their first state.
+    """
+
+    def __init__(
+        self, group: AssurGroup, upstream: Upstream, start: RealArray, travel: InputRange, size: float
+    ) -> None:
         self.group, self.upstream, self.size = group, upstream, size
         self.period = TURN * travel.turns
         self.angle = np.zeros_like(self.period)
@@ -154,7 +176,8 @@ class _Walk:
         self.crossings = [np.full_like(self.angle, np.nan)]
         self.repeats = np.zeros(self.angle.shape, bool)
 
-    def run(self, bound: np.ndarray) -> None:
+    def run(self, bound: RealArray) -> None:
+        """Step towards the input angle `bound`, until each set reaches it, locks up or repeats."""
         direction, scale = np.sign(bound), self.group.scale(self.size)
         end = np.minimum(np.abs(bound), MOST_PERIODS * self.period)
         state, slope = self.start, np.zeros_like(self.start)
@@ -184,11 +207,14 @@ class _Walk:
             self.repeats |= taken & (goal == lap) & np.isinf(bound) & self._back_at_start(state)
             going &= ~self.repeats & (done < end) & (step > SHORTEST_STEP)
             if slides:
-                going &= (
-                    np.hypot(*((state - self.start)[..., axis::3] for axis in (0, 1))).max(-1) < RUNAWAY * self.size
-                )
+                shift = state - self.start
+                going &= np.hypot(shift[..., 0::3], shift[..., 1::3]).max(-1) < RUNAWAY * self.size
 
-    def _back_at_start(self, state: np.ndarray) -> np.ndarray:
+    def _back_at_start(self, state: RealArray) -> BoolArray:
+        """Return which sets are in their first state again, but for whole turns of their links."""
         change = (state - self.start) / self.group.scale(self.size)
         change[..., 2::3] = np.sin(change[..., 2::3] / 2)
         return np.abs(change).max(axis=-1) < 1e-6
+
+
+Group = AssurGroup  # TEMPORARY

@@ -1,7 +1,8 @@
-"""The order in which a linkage's links can be placed, starting from the ground and the input.
+"""Find the order in which a linkage's links can be placed, starting from the ground and the input.
 
-The links fall into Assur groups: the smallest sets that are rigid once the links before them stand still. The order
-depends on the structure alone, so it is planned once for all dimensions.
+The links fall into Assur groups: the smallest sets that are rigid once the links before them stand still. A group of
+two links is a dyad, and has a closed form. The order depends on the structure alone, so it is planned once for all
+dimensions.
 """
 
 from __future__ import annotations
@@ -14,19 +15,19 @@ from typing import Union
 
 from ..errors import TaskError
 from ..validation import listed
-from .assur_groups import Group
+from .assur_groups import AssurGroup
 from .constraints import Pair
-from .dyads import PRP, RPP, RPR, RRP, RRR, Carried, Dyad
+from .dyads import PRP, RPP, RPR, RRP, RRR, Dyad, RedundantLink
 from .model import GROUND, Linkage
 
-Step = Union[Dyad, Group]
+Step = Union[Dyad, AssurGroup]
 DYADS = {kind.__name__: kind for kind in (RRR, RRP, RPR, PRP, RPP)}
-MOST_SUBSETS = 20_000
+MOST_SUBSETS = 20_000  # of n links, this many over n are tried, which bounds the time for a large linkage
 
 
 @dataclass(frozen=True)
-class Plan:
-    """The steps in order, and for each joint the link that places it."""
+class AssurPlan:
+    """The `steps` in the order in which they are solved. `owners` gives the link that first places each joint."""
 
     steps: tuple[Step, ...]
     owners: Mapping[str, str]
@@ -34,55 +35,63 @@ class Plan:
     @property
     def has_group(self) -> bool:
         """Whether some step has no closed form."""
-        return any(isinstance(step, Group) for step in self.steps)
+        return any(isinstance(step, AssurGroup) for step in self.steps)
 
 
-def plan(linkage: Linkage) -> Plan:
-    """Plan a linkage, or say which links the input leaves loose."""
+def plan(linkage: Linkage) -> AssurPlan:
+    """Split a linkage into Assur groups, or raise TaskError naming the links that the input leaves loose."""
     sliders = tuple((slider.link, slider.guide) for slider in linkage.sliders)
     return _plan(tuple(linkage.links.items()), sliders, linkage.input)
 
 
 @lru_cache(maxsize=256)
-def _plan(links: tuple[tuple[str, tuple[str, ...]], ...], sliders: tuple[tuple[str, str], ...], driver: str) -> Plan:
+def _plan(
+    links: tuple[tuple[str, tuple[str, ...]], ...], sliders: tuple[tuple[str, str], ...], driver: str
+) -> AssurPlan:
     planner = _Planner(dict(links), sliders)
     planner.add((GROUND, driver))
     steps = []
-    while planner.loose:
+    while planner.unplaced:
         steps.append(planner.next_step())
         planner.add(steps[-1].links)
-    return Plan(tuple(steps), planner.owners)
+    return AssurPlan(tuple(steps), planner.owners)
 
 
 class _Planner:
+    """Keeps track of the links that are placed, and finds the next group among the others."""
+
     def __init__(self, links: Mapping[str, tuple[str, ...]], sliders: Sequence[tuple[str, str]]) -> None:
         self.links, self.sliders = links, sliders
-        self.loose = list(links)
+        self.unplaced = list(links)
         self.owners: dict[str, str] = {}
 
     def add(self, links: Sequence[str]) -> None:
         for link in links:
-            self.loose.remove(link)
+            self.unplaced.remove(link)
             for joint in self.links[link]:
                 self.owners.setdefault(joint, link)
 
     def next_step(self) -> Step:
+        """Return the smallest set of unplaced links that has enough pairs to be rigid.
+
+        Each link has three degrees of freedom, and each pair takes two.
+        """
         for links in self._subsets():
             pairs = self._pairs(links)
             if 2 * len(pairs) >= 3 * len(links):
-                return self._closed_form(links, pairs) or Group(links, pairs)
+                return self._closed_form(links, pairs) or AssurGroup(links, pairs)
         raise TaskError(
-            f"The input does not hold {listed(self.loose)} in place: the linkage has more than one degree of "
+            f"The input does not hold {listed(self.unplaced)} in place: the linkage has more than one degree of "
             "freedom. Add a link or a pin."
         )
 
     def _subsets(self) -> Iterator[tuple[str, ...]]:
-        for count in range(1, len(self.loose)):
-            yield from islice(combinations(self.loose, count), MOST_SUBSETS // count)
-        yield tuple(self.loose)
+        for count in range(1, len(self.unplaced)):
+            yield from islice(combinations(self.unplaced, count), MOST_SUBSETS // count)
+        yield tuple(self.unplaced)
 
     def _pairs(self, links: tuple[str, ...]) -> tuple[Pair, ...]:
-        """The pairs among these links, and between them and the placed ones. A pin on n links is n - 1 pairs."""
+        """Return the pairs among these links, and between them and placed ones. A pin on n links is n - 1 pairs."""
         anchors = dict(self.owners)
         pairs = []
         for link in links:
@@ -91,13 +100,14 @@ class _Planner:
                     pairs.append(Pair(link, anchors[joint], joint))
         for index, ends in enumerate(self.sliders):
             link, other = ends if ends[0] in links else ends[::-1]
-            if link in links and (other in links or other not in self.loose):
+            if link in links and (other in links or other not in self.unplaced):
                 pairs.append(Pair(link, other, None, index))
         return tuple(pairs)
 
     def _closed_form(self, links: tuple[str, ...], pairs: tuple[Pair, ...]) -> Dyad | None:
+        """Return the dyad that solves these links, or None if they need Newton's method."""
         if len(links) == 1:
-            return Carried(links, pairs) if all(pair.joint for pair in pairs) else None
+            return RedundantLink(links, pairs) if all(pair.joint for pair in pairs) else None
         outer = {pair.link: pair for pair in pairs if pair.other not in links}
         if len(links) != 2 or len(pairs) != 3 or len(outer) != 2:
             return None

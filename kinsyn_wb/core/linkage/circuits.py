@@ -13,51 +13,52 @@ from typing import Any
 
 import numpy as np
 
-from .dimensions import Frame, dimensions
+from ..arrays import BoolArray, ComplexArray, RealArray
+from .dimensions import LinkFrame, dimensions
 from .model import Linkage
 from .motion import Motion
-from .positions import Positions
+from .positions import Angles, Positions
 
-MOST_BRANCHES = 32
+MOST_BRANCHES = 32  # followed round one circuit, and circuits looked for; it only ensures an end
 SAME = 1e-4  # positions are the same if no link is further off than this, in radians or sizes
 
 
 @dataclass(frozen=True)
 class Branch:
-    """A motion whose first position has the input `offset` degrees from that of the linkage it came from."""
+    """One branch, as a motion whose first position has the input `offset` degrees from the original linkage's."""
 
     motion: Motion
     offset: float = 0.0
 
-    def holds(self, angles: Any, frames: dict[str, Frame]) -> np.ndarray:
-        """Which of the positions, given by their input angles and link frames, lie on this branch."""
+    def holds(self, angles: Angles, frames: dict[str, LinkFrame]) -> BoolArray:
+        """Return which of the positions, given by their input angles in degrees and link frames, lie on this branch."""
         here = self.motion.at(laps(self.motion, np.asarray(angles) - self.offset))
-        apart: Any = 0.0
-        for link, (origin, turn) in frames.items():
-            own_origin, own_turn = here.frame(link)
-            apart = np.maximum(apart, abs(own_origin - origin) / self.motion.size + abs(own_turn - turn))
+        apart: RealArray = 0.0
+        for link, (origin, axis) in frames.items():
+            own_origin, own_axis = here.frame(link)
+            apart = np.maximum(apart, abs(own_origin - origin) / self.motion.size + abs(own_axis - axis))
         return np.asarray((apart < SAME).any(axis=0))
 
-    def curve(self, joint: str, count: int = 361) -> np.ndarray:
-        """The path of a joint, as x + iy."""
+    def curve(self, joint: str, count: int = 361) -> ComplexArray:
+        """Return the path of a joint over the whole branch, at `count` input angles."""
         return np.asarray(self.motion.at(self.motion.sweep(count)).joint(joint))
 
 
-def laps(motion: Motion, angles: np.ndarray) -> np.ndarray:
-    """Along a new first axis, all the angles of a motion that differ from the given ones by whole turns."""
+def laps(motion: Motion, angles: RealArray) -> RealArray:
+    """Return, along a new first axis, the angles of a motion that differ from the given ones by whole turns."""
     low, span = (0.0, motion.period) if motion.turns_fully else (motion.lower - 1e-9, motion.upper - motion.lower)
     turns = 360.0 * np.arange(max(math.ceil(span / 360), 1))
     return np.asarray(np.add.outer(turns, low + (angles - low) % 360))
 
 
-def frames_of(linkage: Linkage, positions: Positions, index: Any = ()) -> dict[str, Frame]:
-    """The frames of all links at some of the positions."""
+def frames_of(linkage: Linkage, positions: Positions, index: Any = ()) -> dict[str, LinkFrame]:
+    """Return the frames of all the links, at the positions that the numpy `index` selects."""
     frames = {link: positions.frame(link) for link in linkage.links}
-    return {link: (origin[index], turn[index]) for link, (origin, turn) in frames.items()}
+    return {link: (origin[index], axis[index]) for link, (origin, axis) in frames.items()}
 
 
 def own_circuit(start: Branch) -> Iterator[Branch]:
-    """The branches that follow one another round a circuit, beginning with the given one."""
+    """Yield the branches that follow one another round a circuit, beginning with the given one."""
     branch, forwards = start, True
     yield start
     if start.motion.turns_fully or start.motion.upper - start.motion.lower < 1e-3:
@@ -68,7 +69,7 @@ def own_circuit(start: Branch) -> Iterator[Branch]:
         angle = limit + inwards * min(1e-3, (motion.upper - motion.lower) / 100)
         # Close to a limit, the next branch is this one's mirror image about the position there.
         ends = frames_of(motion.linkage, motion.at([limit, angle]))
-        near = {link: (2 * origin[0] - origin[1], turn[0] ** 2 / turn[1]) for link, (origin, turn) in ends.items()}
+        near = {link: (2 * origin[0] - origin[1], axis[0] ** 2 / axis[1]) for link, (origin, axis) in ends.items()}
         branch, forwards = _branch(start.motion, branch.offset + angle, near), not forwards
         if not math.isfinite(branch.motion.upper):
             return
@@ -78,19 +79,23 @@ def own_circuit(start: Branch) -> Iterator[Branch]:
         yield branch
 
 
-def on_own_circuit(motion: Motion, angles: np.ndarray, positions: Positions, index: Any) -> np.ndarray:
-    """Which of the indexed positions, none of them on the motion's own branch, lie on its circuit."""
+def on_own_circuit(motion: Motion, angles: RealArray, positions: Positions, index: Any) -> BoolArray:
+    """Return which of `positions[index]`, at these input angles, lie on the motion's circuit.
+
+    None of them may lie on the motion's own branch. So a position that is marked has a branch defect, and one that is
+    not has a circuit defect.
+    """
     if motion.turns_fully:
         return np.zeros(len(angles), bool)
     if len(motion.plan.steps) == 1 and not motion.plan.has_group:
-        # A lone dyad comes back from its limit on its other side, over the same angles.
+        # A lone dyad comes back from its limit in its other assembly mode, over the same angles.
         return np.asarray((laps(motion, angles) <= motion.upper + 1e-9).any(axis=0))
     frames = frames_of(motion.linkage, positions, index)
     return np.asarray(np.any([branch.holds(angles, frames) for branch in own_circuit(Branch(motion))], axis=0))
 
 
 def circuits(linkage: Linkage) -> list[list[Branch]]:
-    """Every circuit as a list of its branches, the linkage's own first.
+    """Return every circuit as a list of its branches, the linkage's own first.
 
     Other circuits are looked for at each degree of the input, or at every tenth when a group makes that slow.
     """
@@ -110,6 +115,7 @@ def circuits(linkage: Linkage) -> list[list[Branch]]:
         found.append(list(own_circuit(_branch(motion, float(angles[index]), frames_of(linkage, positions, index)))))
 
 
-def _branch(motion: Motion, offset: float, near: dict[str, Frame]) -> Branch:
+def _branch(motion: Motion, offset: float, near: dict[str, LinkFrame]) -> Branch:
+    """Return the branch through the position that the frames `near` show, `offset` degrees from the first."""
     start = dimensions(motion.linkage)["StartAngle"].value + offset
     return Branch(Motion(motion.linkage, {"StartAngle": start}, near), offset)

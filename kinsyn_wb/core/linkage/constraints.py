@@ -1,8 +1,8 @@
-"""The equations of pins and sliders, with their derivatives.
+"""The constraint equations of pins and sliders, with their derivatives.
 
-Each pair is one complex equation. A pin's is the gap between its two holes. A slider's holds the twist between its
-two links as the real part, and the gap across the track as the imaginary part. The unknowns are x, y and the angle
-of each link of a group. Newton's method, velocities and accelerations all solve the same Jacobian.
+Each pair is one complex equation. A pin's is the gap between its two holes. A slider's has the angle between its two
+links as the real part, and the gap across the track as the imaginary part. The unknowns are x, y and the angle of each
+link of a group. Newton's method, velocities and accelerations all solve the same Jacobian.
 
 With pins alone, the Jacobian's columns for x and y are constant. Summing the pairs round each loop then leaves a system
 in the angles only, a third of the size.
@@ -12,19 +12,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from typing import Dict, NamedTuple, Tuple
+from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import BoolArray, ComplexArray, RealArray
 from ..numerics.linear import solve_each
-from .dimensions import Batch
-from .positions import Placed
-
-LinkRates = Dict[str, Tuple[Batch, Batch, Batch, Batch]]
+from .positions import LinkRates, PlacedLinks
 
 
 class Pair(NamedTuple):
-    """What joins two links: the pin at `joint`, or else the slider with number `slider`."""
+    """A lower pair between `link` and `other`: the pin at `joint`, or else the slider with the index `slider`."""
 
     link: str
     other: str
@@ -32,37 +30,46 @@ class Pair(NamedTuple):
     slider: int = -1
 
 
-class Equations:
-    """The pairs that hold a group of links, evaluated where `placed` has them. `size` makes twists into lengths."""
+class PairEquations:
+    """The equations of the pairs that hold some links, evaluated where `placed` has those links.
 
-    def __init__(self, placed: Placed, links: Sequence[str], pairs: Sequence[Pair], size: float) -> None:
+    `residuals` is shaped (sets, steps, 2 × pairs), with the real parts first, in mm: a slider's angle is multiplied by
+    `size`. For each pair, `arms` has the vectors from its two links' origins to their points of the pair, and `gaps`
+    the vector between those points. `across` is None for a pin, and the conjugate of the track's direction for a
+    slider.
+    """
+
+    def __init__(self, placed: PlacedLinks, links: Sequence[str], pairs: Sequence[Pair], size: float) -> None:
         self.links, self.pairs, self.size = links, pairs, size
-        self.arms: list[tuple[Batch, Batch]] = []
-        self.gaps: list[Batch] = []
-        self.across: list[Batch] = []
+        self.arms: list[tuple[ComplexArray, ComplexArray]] = []
+        self.gaps: list[ComplexArray] = []
+        self.across: list[ComplexArray] = []
         residuals = []
         for pair in pairs:
-            (origin, turn), (other_origin, other_turn) = placed.frame(pair.link), placed.frame(pair.other)
+            (origin, axis), (other_origin, other_axis) = placed.frame(pair.link), placed.frame(pair.other)
             if pair.joint is None:
-                point, direction = placed.own_line(pair.slider, pair.link)
-                other_point, other_direction = placed.own_line(pair.slider, pair.other)
-                across = np.conj(other_turn * other_direction)
+                point, direction = placed.local_track(pair.slider, pair.link)
+                other_point, other_direction = placed.local_track(pair.slider, pair.other)
+                across = np.conj(other_axis * other_direction)
             else:
                 point, other_point = (placed.shapes.joints[link][pair.joint] for link in pair[:2])
                 across = None
-            arm, other_arm = turn * point, other_turn * other_point
+            arm, other_arm = axis * point, other_axis * other_point
             gap = origin + arm - other_origin - other_arm
             self.arms.append((arm, other_arm))
             self.gaps.append(gap)
             self.across.append(across)
             if across is not None:
-                gap = size * np.angle(turn * direction * across) + 1j * (gap * across).imag
+                gap = size * np.angle(axis * direction * across) + 1j * (gap * across).imag
             residuals.append(gap)
         self.residuals = _real_rows(residuals)
         self._loops = _loops_of(tuple(links), tuple(pairs))
 
-    def solve(self, sides: np.ndarray, where: np.ndarray | None = None) -> np.ndarray:
-        """The moves of the links that change the residuals by `sides`; 0 outside the mask `where`, NaN if singular."""
+    def solve(self, sides: RealArray, where: BoolArray | None = None) -> RealArray:
+        """Return the moves of the links, shaped (sets, steps, 3 × links), that change the residuals by `sides`.
+
+        They are 0 outside the mask `where`, and NaN at a singular position.
+        """
         shape, count = self.residuals.shape, len(self.links)
         sides = np.broadcast_to(sides, shape).reshape(-1, shape[-1])
         rows = slice(None) if where is None or where.all() else np.flatnonzero(where)
@@ -73,16 +80,19 @@ class Equations:
             (loops, paths, ends), (levers, matrix) = self._loops, self._angular
             gaps = np.ascontiguousarray(sides[rows].T).reshape(2, len(self.pairs), -1)
             closing = np.einsum("kp,rpn->rkn", loops, gaps).reshape(len(matrix), -1)
-            turns = solve_each(matrix[:, :, rows].transpose(2, 0, 1), closing.T).T
+            rotations = solve_each(matrix[:, :, rows].transpose(2, 0, 1), closing.T).T
             gaps = gaps.copy()
             for lever, (row, _, link, _) in zip(levers, ends):
-                gaps[:, row] -= lever[:, rows] * turns[link]
+                gaps[:, row] -= lever[:, rows] * rotations[link]
             shifts = np.einsum("lp,rpn->rln", paths, gaps)
-            moves[rows] = np.concatenate([shifts, turns[None]]).T.reshape(-1, 3 * count)
+            moves[rows] = np.concatenate([shifts, rotations[None]]).T.reshape(-1, 3 * count)
         return moves.reshape(*shape[:-1], 3 * count)
 
-    def orientation(self) -> np.ndarray:
-        """A sign that changes only at a singular position. A redundant group has none, and gives 1."""
+    def orientation(self) -> RealArray:
+        """Return the sign of the Jacobian's determinant, which changes only at a singular position.
+
+        A group with redundant pairs has no determinant, and gives 1.
+        """
         shape = self.residuals.shape
         if shape[-1] != 3 * len(self.links):
             return np.ones(shape[:-1])
@@ -90,13 +100,17 @@ class Equations:
         return np.asarray(np.sign(np.linalg.det(matrices)).reshape(shape[:-1]))
 
     @cached_property
-    def _angular(self) -> tuple[np.ndarray, np.ndarray]:
-        """How a link's turn moves each end of a pair (ends, x and y, n), and opens the loops (2 × loops, links, n)."""
+    def _angular(self) -> tuple[RealArray, RealArray]:
+        """The system in the angles alone, for pinned links at n = sets × steps positions.
+
+        The first array, shaped (ends, 2, n), says how far each end of a pair moves in x and y when its link turns. The
+        second, shaped (2 × loops, links, n), says how far that opens each loop.
+        """
         assert self._loops
         (loops, _, ends), shape = self._loops, self.residuals.shape[:-1]
         levers = np.empty((len(ends), 2, *shape))
-        for index, (row, side, _, sign) in enumerate(ends):
-            arm = self.arms[row][side]
+        for index, (row, end, _, sign) in enumerate(ends):
+            arm = self.arms[row][end]
             levers[index, 0], levers[index, 1] = -sign * arm.imag, sign * arm.real
         levers = levers.reshape(len(ends), 2, -1)
         matrix = np.zeros((2, len(loops), len(self.links), levers.shape[-1]))
@@ -104,8 +118,8 @@ class Equations:
             matrix[:, :, link] += loops[:, row, None] * lever[:, None]
         return levers, matrix.reshape(2 * len(loops), len(self.links), -1)
 
-    def jacobian(self) -> np.ndarray:
-        """Shaped (sets, steps, 2 × pairs, 3 × links)."""
+    def jacobian(self) -> RealArray:
+        """Return the residuals' derivatives by x, y and the angle of each link: (sets, steps, 2 × pairs, 3 × links)."""
         count = len(self.pairs)
         matrix = np.zeros((*self.residuals.shape[:-1], count, 3 * len(self.links)), complex)
         for row, pair in enumerate(self.pairs):
@@ -122,50 +136,57 @@ class Equations:
         return np.concatenate([matrix.real, matrix.imag], axis=-2)
 
     def add_rates(self, rates: LinkRates) -> None:
-        """Add the group's velocities and accelerations to those of the links that it hangs from."""
+        """Add these links' velocities and accelerations to `rates`, which has those of the links placed before."""
         rates.update(dict.fromkeys(self.links, (0j, 0.0, 0j, 0.0)))
         for order in (1, 2):
             drift = _real_rows([self._derivative(row, rates, order) for row in range(len(self.pairs))])
             solved = self.solve(-drift)
             for index, link in enumerate(self.links):
-                x, y, spin = (solved[..., 3 * index + part] for part in range(3))
-                rates[link] = (x + 1j * y, spin, 0j, 0.0) if order == 1 else (*rates[link][:2], x + 1j * y, spin)
+                x, y, angular = (solved[..., 3 * index + part] for part in range(3))
+                rates[link] = (x + 1j * y, angular, 0j, 0.0) if order == 1 else (*rates[link][:2], x + 1j * y, angular)
 
-    def _derivative(self, row: int, rates: LinkRates, order: int) -> Batch:
-        """The first or second time derivative of one equation: v is velocity, w spin, a and e their rates."""
+    def _derivative(self, row: int, rates: LinkRates, order: int) -> ComplexArray:
+        """Return the first or second time derivative of one pair's equation.
+
+        For each of its two links, v and a are the velocity and acceleration of the origin, and w and e the angular
+        ones.
+        """
         (v1, w1, a1, e1), (v2, w2, a2, e2) = (rates[link] for link in self.pairs[row][:2])
         (arm1, arm2), gap, across = self.arms[row], self.gaps[row], self.across[row]
-        opening = v1 + 1j * w1 * arm1 - v2 - 1j * w2 * arm2
+        velocity = v1 + 1j * w1 * arm1 - v2 - 1j * w2 * arm2
         if order == 1:
             if across is None:
-                return opening
-            return self.size * (w1 - w2) + 1j * ((opening - 1j * w2 * gap) * across).imag
-        quickening = a1 + (1j * e1 - w1**2) * arm1 - a2 - (1j * e2 - w2**2) * arm2
+                return velocity
+            return self.size * (w1 - w2) + 1j * ((velocity - 1j * w2 * gap) * across).imag
+        acceleration = a1 + (1j * e1 - w1**2) * arm1 - a2 - (1j * e2 - w2**2) * arm2
         if across is None:
-            return quickening
-        return self.size * (e1 - e2) + 1j * ((quickening - 2j * w2 * opening - (1j * e2 + w2**2) * gap) * across).imag
+            return acceleration
+        on_track = acceleration - 2j * w2 * velocity - (1j * e2 + w2**2) * gap  # less the Coriolis and frame terms
+        return self.size * (e1 - e2) + 1j * (on_track * across).imag
 
 
 class _Loops(NamedTuple):
-    """`loops` (loops, pairs) sums the gaps so that the links' shifts drop out, and `paths` (links, pairs) gives those.
+    """The constant matrices that reduce the equations of pinned links to a system in their angles.
 
-    Each of `ends` has a pair's row, which of its two links it is, that link's place in the group, and its sign.
+    `loops`, shaped (loops, pairs), sums the gaps so that the links' translations drop out. `paths`, shaped (links,
+    pairs), gives those translations afterwards. Each of `ends` has a pair's row, which of its two links is meant, that
+    link's index in the group, and its sign.
     """
 
-    loops: np.ndarray
-    paths: np.ndarray
+    loops: RealArray
+    paths: RealArray
     ends: list[tuple[int, int, int, int]]
 
 
 @lru_cache(maxsize=256)
 def _loops_of(links: tuple[str, ...], pairs: tuple[Pair, ...]) -> _Loops | None:
-    """None unless the links are held by pins alone, and by enough of them."""
+    """Return the reduction to angles, or None unless the links are held by pins alone, and by enough of them."""
     if not links or 2 * len(pairs) < 3 * len(links) or any(pair.joint is None for pair in pairs):
         return None
     ends = [
-        (row, side, links.index(link), 1 - 2 * side)
+        (row, end, links.index(link), 1 - 2 * end)
         for row, pair in enumerate(pairs)
-        for side, link in enumerate(pair[:2])
+        for end, link in enumerate(pair[:2])
         if link in links
     ]
     signs = np.zeros((len(pairs), len(links)))
@@ -174,6 +195,10 @@ def _loops_of(links: tuple[str, ...], pairs: tuple[Pair, ...]) -> _Loops | None:
     return _Loops(np.linalg.svd(signs)[0][:, len(links) :].T, np.linalg.pinv(signs), ends)
 
 
-def _real_rows(values: Sequence[Batch]) -> np.ndarray:
+def _real_rows(values: Sequence[ComplexArray]) -> RealArray:
+    """Stack complex values along a new last axis, as all their real parts and then all their imaginary parts."""
     stacked = np.stack(np.broadcast_arrays(*values), axis=-1)
     return np.concatenate([stacked.real, stacked.imag], axis=-1)
+
+
+Equations = PairEquations  # TEMPORARY

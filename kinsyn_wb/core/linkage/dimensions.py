@@ -12,25 +12,25 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Dict, NamedTuple, Tuple
+from typing import Dict, NamedTuple, Tuple
 
 import numpy as np
 
 from .. import validation
+from ..arrays import ComplexArray, RealArray
 from .model import GROUND, Linkage
 
-Batch = Any  # a number, or an array that broadcasts to (sets of dimensions, steps)
-Frame = Tuple[Batch, Batch]  # a link's origin and the unit vector of its x axis, both complex
-Shifts = Dict[Tuple[str, str], Batch]  # by link and joint
+LinkFrame = Tuple[ComplexArray, ComplexArray]  # a link's origin, and the unit vector of its x axis
+Shifts = Dict[Tuple[str, str], ComplexArray]  # how far each hole is moved, by its link and joint
 
 
 @dataclass(frozen=True)
 class Dimension:
-    """One number of a linkage's geometry.
+    """One number of a linkage's geometry, with the `text` that describes it to the user.
 
-    `kind` is "length" (mm, positive), "distance" (mm, signed) or "angle" (degrees). `role` says what it measures:
-    "x0", "y0", "ground" and "start" place the ground and the input; "length", "x" and "y" place `joint` on `link`;
-    "offset", "along" and "own" lay the track of slider number `slider`.
+    `kind` is "length" (mm, positive), "distance" (mm, signed) or "angle" (degrees). `role` says what it measures: "x0",
+    "y0", "ground" and "start" place the ground and the input; "length", "x" and "y" place `joint` on `link`; "offset",
+    "along" and "own" are the offset of slider number `slider` and its direction on the guide and on the block.
     """
 
     name: str
@@ -44,25 +44,34 @@ class Dimension:
 
 
 class Track(NamedTuple):
-    """A slider's line: a point and a direction in the guide's frame, and the direction in the slider's own."""
+    """The line on which a slider runs.
 
-    point: Batch
-    along: Batch
-    own: Batch
+    `point` is on the line and `along` is its unit direction, both in the guide's frame. `own` is the same direction in
+    the frame of the sliding block.
+    """
+
+    point: ComplexArray
+    along: ComplexArray
+    own: ComplexArray
 
 
 @dataclass(frozen=True)
-class Shapes:
-    """Every link in its own frame, the ground's frame, and the direction of the input's at the first position."""
+class LinkShapes:
+    """The geometry of a linkage, apart from any position.
 
-    joints: dict[str, dict[str, Batch]]
+    `joints` has the place of each joint of each link, in that link's frame, and `tracks` one line for each slider.
+    `ground` is the ground's frame, and `start` the input's x axis at the first position. In a batch, values that vary
+    are shaped (sets, 1).
+    """
+
+    joints: dict[str, dict[str, ComplexArray]]
     tracks: tuple[Track, ...]
-    ground: Frame
-    start: Batch
+    ground: LinkFrame
+    start: ComplexArray
 
 
-def link_frames(linkage: Linkage) -> dict[str, Frame]:
-    """The frame of each link as the linkage stands."""
+def link_frames(linkage: Linkage) -> dict[str, LinkFrame]:
+    """Return the frame of each link in the position in which the linkage is given."""
     frames = {}
     for link, held in linkage.links.items():
         origin = linkage.point(held[0])
@@ -75,7 +84,7 @@ def link_frames(linkage: Linkage) -> dict[str, Frame]:
 
 
 def dimensions(linkage: Linkage) -> dict[str, Dimension]:
-    """The numbers that fix a linkage, given its assembly, by name."""
+    """Return, by name, the numbers that fix a linkage once its assembly modes are known."""
     named: dict[str, Dimension] = {}
     for dimension in _measure(linkage):
         name, count = dimension.name, 1
@@ -86,8 +95,8 @@ def dimensions(linkage: Linkage) -> dict[str, Dimension]:
     return named
 
 
-def link_shapes(linkage: Linkage, changes: Mapping[str, Any] | None = None) -> Shapes:
-    """The shapes of a linkage's links, with some dimensions changed. An array of values gives a batch of shapes."""
+def link_shapes(linkage: Linkage, changes: Mapping[str, RealArray] | None = None) -> LinkShapes:
+    """Return the shapes of a linkage's links, with some dimensions changed. Arrays of values give a batch."""
     frames = link_frames(linkage)
     joints = {
         link: {joint: (linkage.point(joint) - frames[link][0]) / frames[link][1] for joint in held}
@@ -95,11 +104,11 @@ def link_shapes(linkage: Linkage, changes: Mapping[str, Any] | None = None) -> S
     }
     tracks = []
     for slider in linkage.sliders:
-        origin, turn = frames[slider.guide]
+        origin, axis = frames[slider.guide]
         direction = _unit(slider.direction)
         offset = ((linkage.point(slider.joint) - origin) / direction).imag
-        tracks.append(Track(1j * offset * direction / turn, direction / turn, direction / frames[slider.link][1]))
-    shapes = Shapes(joints, tuple(tracks), frames[GROUND], frames[linkage.input][1])
+        tracks.append(Track(1j * offset * direction / axis, direction / axis, direction / frames[slider.link][1]))
+    shapes = LinkShapes(joints, tuple(tracks), frames[GROUND], frames[linkage.input][1])
     known = dimensions(linkage) if changes else {}
     for name, value in (changes or {}).items():
         dimension = known[validation.choice(name, known, "A dimension")]
@@ -107,8 +116,8 @@ def link_shapes(linkage: Linkage, changes: Mapping[str, Any] | None = None) -> S
     return shapes
 
 
-def shifted(linkage: Linkage, shapes: Shapes, shifts: Shifts) -> Shapes:
-    """The shapes with pins moved within their links, by play or by strain. The links' axes and tracks stay.
+def shifted(linkage: Linkage, shapes: LinkShapes, shifts: Shifts) -> LinkShapes:
+    """Return the shapes with pins moved within their links, by play or by strain. The links' axes stay.
 
     Shifts are in each link's frame, and broadcast to (sets, steps). The ground takes none.
     """
@@ -126,14 +135,15 @@ def shifted(linkage: Linkage, shapes: Shapes, shifts: Shifts) -> Shapes:
 
 
 def _measure(linkage: Linkage) -> Iterator[Dimension]:
+    """Yield the dimensions of the ground and the input, then of each link, then of each slider. Names may repeat."""
     shapes = link_shapes(linkage)
-    origin, turn = shapes.ground
+    origin, axis = shapes.ground
     first = linkage.links[GROUND][0]
     yield Dimension("PivotX", "distance", origin.real, f"x of the fixed joint {first}", GROUND, first, "x0")
     yield Dimension("PivotY", "distance", origin.imag, f"y of the fixed joint {first}", GROUND, first, "y0")
-    yield Dimension("GroundAngle", "angle", _degrees(turn), "Direction of the ground", GROUND, None, "ground")
+    yield Dimension("GroundAngle", "angle", _degrees(axis), "Direction of the ground", GROUND, None, "ground")
     text = "Angle from the ground to the input, at the first position"
-    yield Dimension("StartAngle", "angle", _degrees(shapes.start / turn), text, linkage.input, None, "start")
+    yield Dimension("StartAngle", "angle", _degrees(shapes.start / axis), text, linkage.input, None, "start")
     for link, held in linkage.links.items():
         for index, joint in enumerate(held[1:]):
             place = shapes.joints[link][joint]
@@ -152,25 +162,25 @@ def _measure(linkage: Linkage) -> Iterator[Dimension]:
         yield Dimension(_name(link, "Offset"), "distance", offset, text, guide, joint, "offset", index)
         if _framing_track(linkage, guide) != index:
             text = f"Direction of the track on {guide}"
-            yield Dimension(
-                _name(link, "Direction"), "angle", _degrees(track.along), text, guide, joint, "along", index
-            )
+            direction = _degrees(track.along)
+            yield Dimension(_name(link, "Direction"), "angle", direction, text, guide, joint, "along", index)
         if _framing_track(linkage, link) != index:
             text = f"Direction of the track on {link}"
             yield Dimension(_name(link, "Tilt"), "angle", _degrees(track.own), text, link, joint, "own", index)
 
 
-def _changed(shapes: Shapes, dimension: Dimension, value: Batch) -> Shapes:
+def _changed(shapes: LinkShapes, dimension: Dimension, value: RealArray) -> LinkShapes:
+    """Return the shapes with one dimension set to `value`."""
     role = dimension.role
-    origin, turn = shapes.ground
+    origin, axis = shapes.ground
     if role == "x0":
-        return replace(shapes, ground=(value + 1j * origin.imag, turn))
+        return replace(shapes, ground=(value + 1j * origin.imag, axis))
     if role == "y0":
-        return replace(shapes, ground=(origin.real + 1j * value, turn))
+        return replace(shapes, ground=(origin.real + 1j * value, axis))
     if role == "ground":
-        return replace(shapes, ground=(origin, _unit(value)), start=shapes.start / turn * _unit(value))
+        return replace(shapes, ground=(origin, _unit(value)), start=shapes.start / axis * _unit(value))
     if role == "start":
-        return replace(shapes, start=turn * _unit(value))
+        return replace(shapes, start=axis * _unit(value))
     if dimension.slider is None:
         held, joint = dict(shapes.joints[dimension.link]), str(dimension.joint)
         held[joint] = held[joint].real + 1j * value if role == "y" else value + 1j * held[joint].imag
@@ -188,20 +198,25 @@ def _changed(shapes: Shapes, dimension: Dimension, value: Batch) -> Shapes:
 
 
 def _framing_track(linkage: Linkage, link: str) -> int | None:
-    """The slider whose track gives a link of one joint its x axis."""
+    """Return the index of the slider whose track gives a link of one joint its x axis, or else None."""
     if len(linkage.links[link]) > 1:
         return None
     return next((index for index, each in enumerate(linkage.sliders) if link in (each.link, each.guide)), None)
 
 
 def _name(*parts: str) -> str:
+    """Join words into a valid property name, such as CouplerLength."""
     name = "".join(word[0].upper() + word[1:] for word in re.findall("[A-Za-z0-9]+", " ".join(parts)))
     return name if name[0].isalpha() else f"Link{name}"
 
 
-def _unit(degrees: Batch) -> Batch:
+def _unit(degrees: RealArray) -> ComplexArray:
     return np.exp(1j * np.radians(degrees)) if np.ndim(degrees) else cmath.rect(1, math.radians(degrees))
 
 
 def _degrees(direction: complex) -> float:
     return math.degrees(cmath.phase(direction))
+
+
+Shapes = LinkShapes  # TEMPORARY
+from ..arrays import NumberArray as Batch  # noqa: E402,F401 TEMPORARY

@@ -1,4 +1,8 @@
-"""Facts about four-bars and slider-cranks: how they are named, their Grashof classes and their cognates."""
+"""Four-bars and slider-cranks as special linkages: their usual names, their Grashof classes and their cognates.
+
+The joints are lettered round the loop: A is the input's fixed pivot, B its moving pin, C the output's moving pin and D
+its fixed pivot. P is the coupler point, which KinSyn calls the tracer.
+"""
 
 from __future__ import annotations
 
@@ -26,28 +30,28 @@ class FourBar(NamedTuple):
 
     @classmethod
     def of(cls, linkage: Linkage) -> FourBar | None:
-        """The joints of a linkage, whatever their names, if it is a four-bar. `p` needs a tracer on the coupler."""
+        """Recognise a four-bar, whatever its names, or return None. `p` is set if the tracer is on the coupler."""
         found = _one_loop(linkage, RRR)
         return None if found is None else cls(*found[0], linkage.point(str(found[1].joint)), found[2])
 
     def linkage(self) -> Linkage:
-        """The Linkage with the usual names."""
+        """Return the Linkage with the joints A, B, C, D and P, and the links crank, coupler and rocker."""
         joints = {name.upper(): place for name, place in self._asdict().items()}
         return _named(joints, ("A", "D"), "rocker", ("D", "C"), ())
 
     def lengths(self) -> tuple[float, float, float, float]:
-        """Of the ground, the input, the coupler and the output."""
+        """Return the lengths of the ground, the input, the coupler and the output."""
         return abs(self.d - self.a), abs(self.b - self.a), abs(self.c - self.b), abs(self.c - self.d)
 
     def reversed(self) -> FourBar:
-        """The same four-bar, driven from the other side."""
+        """Return the same four-bar with its input and output exchanged."""
         return FourBar(self.d, self.c, self.b, self.a, self.p)
 
     def cognates(self) -> tuple[FourBar, FourBar]:
-        """The two other four-bars whose tracers draw the same curve (Roberts' theorem).
+        """Return the two other four-bars whose coupler points draw the same curve (Roberts' theorem).
 
-        The first one's input, coupler and output turn as this one's coupler, input and output do. The second one's
-        turn as this one's input, output and coupler do, so it keeps the timing.
+        The first one's input, coupler and output turn as this one's coupler, input and output do. The second one's turn
+        as this one's input, output and coupler do, so it keeps the timing.
         """
         a, b, c, d, p = self
         if p is None:
@@ -55,10 +59,7 @@ class FourBar(NamedTuple):
         ratio = (p - b) / (c - b)
         third = a + ratio * (d - a)
         left, right = a + p - b, d + p - c
-        return (
-            FourBar(a, left, left + ratio * (b - a), third, p),
-            FourBar(third, p + ratio * (d - c), right, d, p),
-        )
+        return FourBar(a, left, left + ratio * (b - a), third, p), FourBar(third, p + ratio * (d - c), right, d, p)
 
 
 class SliderCrank(NamedTuple):
@@ -72,20 +73,20 @@ class SliderCrank(NamedTuple):
 
     @classmethod
     def of(cls, linkage: Linkage) -> SliderCrank | None:
-        """The joints of a linkage, whatever their names, if it is a slider-crank."""
+        """Recognise a slider-crank, whatever its names, or return None."""
         found = _one_loop(linkage, RRP)
         if found is None:
             return None
         return cls(*found[0], cmath.rect(1, math.radians(linkage.sliders[0].direction)), found[2])
 
     def linkage(self) -> Linkage:
-        """The Linkage with the usual names."""
+        """Return the Linkage with the joints A, B, C and P, and the links crank, coupler and slider."""
         slider = Slider("slider", GROUND, "C", math.degrees(cmath.phase(self.track)))
         return _named({"A": self.a, "B": self.b, "C": self.c, "P": self.p}, ("A",), "slider", ("C",), (slider,))
 
 
 def grashof_class(ground: float, crank: float, coupler: float, rocker: float) -> str:
-    """How the input and the output of a four-bar can move (Grashof's rule)."""
+    """Return a four-bar's class by Grashof's rule, such as "crank-rocker", with the input named first."""
     shortest, second, third, longest = sorted((ground, crank, coupler, rocker))
     slack = second + third - shortest - longest
     if abs(slack) <= EQUAL * longest:
@@ -96,7 +97,7 @@ def grashof_class(ground: float, crank: float, coupler: float, rocker: float) ->
 
 
 def linkage_kind(linkage: Linkage, turns_fully: bool) -> str:
-    """A linkage's type in a word."""
+    """Return a linkage's type in a word: a Grashof class, a kind of slider-crank, or its number of links."""
     four_bar = FourBar.of(linkage)
     if four_bar is not None:
         return grashof_class(*four_bar.lengths())
@@ -109,7 +110,10 @@ def linkage_kind(linkage: Linkage, turns_fully: bool) -> str:
 
 
 def other_drives(four_bar: FourBar) -> list[tuple[FourBar, str]]:
-    """The five other ways to draw a four-bar's curve, each with the usual name of the link that its input copies."""
+    """Return the five other ways to drive a four-bar or its cognates, all with the same coupler curve.
+
+    Each comes with the name of the original link that its input stays parallel to, but for a constant angle.
+    """
     first, second = four_bar.cognates()
     return [
         (four_bar.reversed(), "rocker"),
@@ -121,7 +125,10 @@ def other_drives(four_bar: FourBar) -> list[tuple[FourBar, str]]:
 
 
 def _one_loop(linkage: Linkage, kind: type) -> tuple[tuple[complex, complex, complex], Pair, complex | None] | None:
-    """For one dyad of this kind between the input and the ground: a, b and c, the pair on the ground, and p."""
+    """Read a linkage that is one dyad of this kind between the input and the ground, or return None.
+
+    The result holds the points a, b and c, the dyad's pair on the ground, and the coupler point if there is one.
+    """
     steps = plan(linkage).steps
     if len(steps) != 1 or not isinstance(steps[0], kind):
         return None
@@ -143,6 +150,7 @@ def _named(
     held: tuple[str, ...],
     sliders: tuple[Slider, ...],
 ) -> Linkage:
+    """Build a one-loop Linkage. `ground` and `held` are the joints of the ground and of the link `output`."""
     places = {name: (place.real, place.imag) for name, place in joints.items() if place is not None}
     tracer = "P" if "P" in places else None
     links = {GROUND: ground, "crank": ("A", "B"), "coupler": ("B", "C", "P") if tracer else ("B", "C"), output: held}

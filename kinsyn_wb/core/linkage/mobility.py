@@ -1,9 +1,9 @@
-"""How many ways a chain of links can move, and which links are loose or locked.
+"""Find the true mobility of a chain of links, and which of its links are loose or locked.
 
 Gruebler's count, 3 (links - 1) - 2 pairs, is too low where a pair repeats what others already hold, as in a double
 parallelogram. The rank of the constraints is right, except in a singular position: two bars pulled straight between
-fixed pins seem to move, and a flat parallelogram seems to move in two ways. So the chain is pushed along the null
-space and pulled back onto its constraints by Gauss-Newton. Only what stays moved is motion.
+fixed pins seem to move, and a flat parallelogram seems to move in two ways. So the chain is pushed along the null space
+and pulled back onto its constraints by Gauss-Newton. Only what stays moved is motion.
 """
 
 from __future__ import annotations
@@ -11,22 +11,23 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Mapping
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from .constraints import Equations, Pair
-from .dimensions import Shapes, Track
+from ..arrays import RealArray
+from .constraints import Pair, PairEquations
+from .dimensions import LinkShapes, Track
 from .model import GROUND, Linkage, Slider
-from .positions import Placed
+from .positions import PlacedLinks
 
 # Lengths here are shares of the chain's size, and angles are radians.
-PUSH = 0.05
-NUDGE = 0.002
-SINGULAR = 1e-7
-CLOSED = 1e-10
-MOVED = 1e-5
-ROUNDS = 30
+PUSH = 0.05  # long enough for a motion that exists only to first order to open the constraints
+SMALL_PUSH = 0.002  # short enough for the moves to be nearly linear, so that their rank is the mobility
+SINGULAR = 1e-7  # a smaller singular value of the Jacobian counts as zero
+CLOSED = 1e-10  # the largest gap that counts as closed
+MOVED = 1e-5  # a link that shifts by less has not moved
+ROUNDS = 30  # of Gauss-Newton at most; it converges slowly near a singular position
 
 
 class Chain(NamedTuple):
@@ -50,7 +51,7 @@ class Mobility(NamedTuple):
 
 
 def pairs_of(chain: Chain | Linkage) -> list[Pair]:
-    """Every pin and slider. A pin on n links is n - 1 pairs."""
+    """Return every pin and slider of a chain. A pin on n links is n - 1 pairs."""
     first: dict[str, str] = {}
     pins = [
         Pair(link, first[joint], joint)
@@ -62,29 +63,32 @@ def pairs_of(chain: Chain | Linkage) -> list[Pair]:
 
 
 def gruebler(links: int, pairs: int) -> int:
-    """The freedom of `links` links of general dimensions, the ground included, joined by `pairs` pins and sliders."""
+    """Return Gruebler's count for so many links, the ground included, and so many pins and sliders."""
     return 3 * (links - 1) - 2 * pairs
 
 
 def mobility(chain: Chain | Linkage, driver: str | None = None) -> Mobility:
-    """The mobility of a chain near where it stands. `driver` is its input; with none, no link is called loose."""
-    frame = _Frame(chain)
-    count = gruebler(len(chain.links), len(frame.pairs))
-    start = np.zeros(3 * len(frame.links))
-    reached = frame.push(start, PUSH)
+    """Return the mobility of a chain near where it stands. With no input link `driver`, none is called loose."""
+    constraints = _Constraints(chain)
+    count = gruebler(len(chain.links), len(constraints.pairs))
+    start = np.zeros(3 * len(constraints.links))
+    reached = constraints.push(start, PUSH)
     if not len(reached):
-        return Mobility(0, count, (), tuple(frame.links))
-    moving = frame.moving(reached)
+        return Mobility(0, count, (), tuple(constraints.links))
+    moving = constraints.moving(reached)
     # Away from the drawn position, the chain is no longer at a dead point or a fork of its motion.
     state = reached[0]
-    nudges = frame.push(state, NUDGE, spread=False) - state
-    freedom = max(1, int(np.linalg.matrix_rank(nudges, 0.3 * NUDGE))) if len(nudges) else 1
-    loose = frame.moving(frame.push(state, PUSH, held=driver) - state) if driver and freedom > 1 else ()
-    return Mobility(freedom, count, loose, tuple(link for link in frame.links if link not in moving))
+    moves = constraints.push(state, SMALL_PUSH, spread=False) - state
+    freedom = max(1, int(np.linalg.matrix_rank(moves, 0.3 * SMALL_PUSH))) if len(moves) else 1
+    loose = constraints.moving(constraints.push(state, PUSH, held=driver) - state) if driver and freedom > 1 else ()
+    return Mobility(freedom, count, loose, tuple(link for link in constraints.links if link not in moving))
 
 
-class _Frame:
-    """A chain's constraints as a function of its state: how far each moving link has shifted and turned."""
+class _Constraints:
+    """A chain's constraints as a function of its state, with the chain scaled to a size of 1.
+
+    The state holds x, y and the angle by which each moving link is displaced from where it is given.
+    """
 
     def __init__(self, chain: Chain | Linkage) -> None:
         self.chain, self.pairs = chain, pairs_of(chain)
@@ -99,35 +103,36 @@ class _Frame:
         for slider in chain.sliders:
             along = cmath.rect(1, math.radians(slider.direction))
             tracks.append(Track(places[slider.joint] - self.origins[slider.guide], along, along))
-        self.shapes = Shapes(joints, tuple(tracks), (self.origins[GROUND], 1 + 0j), 1 + 0j)
+        self.shapes = LinkShapes(joints, tuple(tracks), (self.origins[GROUND], 1 + 0j), 1 + 0j)
 
-    def moving(self, shifts: np.ndarray) -> tuple[str, ...]:
-        """The links that move in any of these changes of state."""
+    def moving(self, shifts: RealArray) -> tuple[str, ...]:
+        """Return the links that move in any of these changes of state, shaped (changes, 3 × links)."""
         most = np.abs(shifts).reshape(len(shifts), len(self.links), 3).max(axis=(0, 2), initial=0)
         return tuple(link for link, shift in zip(self.links, most) if shift > MOVED)
 
-    def push(self, state: np.ndarray, step: float, held: str | None = None, spread: bool = True) -> np.ndarray:
-        """The states, about `step` away, that the chain really reaches.
+    def push(self, state: RealArray, step: float, held: str | None = None, spread: bool = True) -> RealArray:
+        """Push the chain by `step` along each direction of the null space, and return the states that close again.
 
-        With `spread` it is also pushed in mixed directions, and no correction may take back any of a push.
+        The link `held` stays where it is. With `spread` the chain is also pushed in mixed directions, and no correction
+        may take back any of a push.
         """
         free = np.repeat(np.array([link != held for link in self.links], bool), 3)
         if not free.any():
             return np.empty((0, len(state)))
         _, values, rows = np.linalg.svd(self._evaluate(state[None])[1][0][:, free])
-        ways = rows[int((values > SINGULAR).sum()) :]
-        if not len(ways):
+        directions = rows[int((values > SINGULAR).sum()) :]
+        if not len(directions):
             return np.empty((0, len(state)))
         if spread:
-            mixed = np.random.default_rng(0).normal(size=(3, len(ways))) @ ways
+            mixed = np.random.default_rng(0).normal(size=(3, len(directions))) @ directions
             mixed /= np.linalg.norm(mixed, axis=1, keepdims=True)
-            ways = np.concatenate([mixed, -mixed, ways])
-        states = np.tile(state, (len(ways), 1))
-        states[:, free] += step * ways
+            directions = np.concatenate([mixed, -mixed, directions])
+        states = np.tile(state, (len(directions), 1))
+        states[:, free] += step * directions
         for _ in range(ROUNDS):
             gaps, jacobian = self._evaluate(states)
             # At a fork of the motion, corrections that may undo the push slide back into the fork.
-            system = np.concatenate([jacobian[..., free], spread * ways[:, None]], axis=1)
+            system = np.concatenate([jacobian[..., free], spread * directions[:, None]], axis=1)
             correction = (np.linalg.pinv(system, 0.1 * SINGULAR)[..., :-1] @ gaps[..., None])[..., 0]
             states[:, free] -= correction
             if np.abs(correction).max() < CLOSED:
@@ -135,13 +140,15 @@ class _Frame:
         closed = np.abs(self._evaluate(states)[0]).max(axis=1) < CLOSED
         return states[closed & (np.linalg.norm(states - state, axis=1) > 0.1 * step)]
 
-    def _evaluate(self, states: np.ndarray) -> tuple[Any, Any]:
-        """The gaps and their Jacobian, for each row of `states`."""
+    def _evaluate(self, states: RealArray) -> tuple[RealArray, RealArray]:
+        """Return the gaps and their Jacobian, for each row of `states`."""
         if not self.pairs:
             return np.zeros((len(states), 1)), np.zeros((len(states), 1, states.shape[1]))
         frames = {GROUND: self.shapes.ground}
         for link, (x, y, angle) in zip(self.links, states.T.reshape(len(self.links), 3, -1)):
             frames[link] = (self.origins[link] + x + 1j * y, np.exp(1j * angle))
         # With every frame given, Placed reads only the sliders of its linkage.
-        equations = Equations(Placed(cast(Linkage, self.chain), self.shapes, {}, frames), self.links, self.pairs, 1.0)
+        equations = PairEquations(
+            PlacedLinks(cast(Linkage, self.chain), self.shapes, {}, frames), self.links, self.pairs, 1.0
+        )
         return equations.residuals, equations.jacobian()

@@ -1,4 +1,8 @@
-"""A planar linkage, as it stands in one position."""
+"""The data of a planar linkage: its joints, links and sliders, as they stand in one position.
+
+That position is called the first position. It fixes the dimensions and the assembly modes, and input angles count from
+it. A Linkage checks its own fields, but not its mobility; it is moved by Motion, in motion.py.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +14,7 @@ from .. import validation
 from ..errors import TaskError
 
 GROUND = "ground"
-MOST_LINKS = 40
+MOST_LINKS = 40  # this and the next bound the work that a file or a sketch can ask for
 MOST_JOINTS = 200
 
 
@@ -60,11 +64,11 @@ class Linkage:
         return hash((frozenset(self.joints.items()), frozenset(self.links.items()), self.sliders, self.input))
 
     def point(self, joint: str) -> complex:
-        """Where a joint stands, as x + iy."""
+        """Return where a joint stands, as x + iy."""
         return complex(*self.joints[joint])
 
     def holders(self, joint: str) -> list[str]:
-        """The links that list a joint."""
+        """Return the links that list a joint."""
         return [link for link, held in self.links.items() if joint in held]
 
     @property
@@ -78,7 +82,7 @@ class Linkage:
         return next(joint for joint in self.links[self.input] if joint in self.links[GROUND])
 
     def to_dict(self) -> dict[str, Any]:
-        """The linkage as it is written in the result format."""
+        """Return the linkage as it is written in the result format."""
         return {
             "joints": {name: list(place) for name, place in self.joints.items()},
             "links": {name: list(held) for name, held in self.links.items()},
@@ -95,6 +99,7 @@ class Linkage:
         return cls(**validation.record(data, "The linkage", known, required=("joints", "links")))
 
     def _slider(self, given: Any) -> Slider:
+        """Check a slider, given as a Slider or as a dictionary."""
         names = ("link", "guide", "joint", "direction")
         data = asdict(given) if isinstance(given, Slider) else validation.record(given, "A slider", names, names)
         link = validation.choice(data["link"], self.links, "A slider's link")
@@ -132,6 +137,7 @@ class Linkage:
 
 
 def _named(value: Any, where: str, most: int) -> Mapping[str, Any]:
+    """Check that the field `where` is a dictionary of at most `most` entries, whose keys are names."""
     if not isinstance(value, Mapping) or not all(isinstance(name, str) and name for name in value):
         raise TaskError(f"{where} is {validation.show(value)}. Give a dictionary whose keys are names.")
     if len(value) > most:
