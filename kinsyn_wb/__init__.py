@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import importlib
 
+from .objects import hooks as _hooks
+
 __version__ = "0.1.0"
 
 _HOMES = {
@@ -46,7 +48,7 @@ _HOMES = {
     "linkage_from_sketch": "objects.factory",
     "set_design": "objects.factory",
     "make_body": "objects.common.partdesign_body",
-    "read_path": "objects.readers.path",
+    "read_path": "objects.readers.paths",
     "read_parts": "objects.contact.read_task",
     "read_poses": "api.read",
     "read_table": "api.read",
@@ -79,3 +81,12 @@ def _needs_freecad(name: str) -> object:
 
 def __dir__() -> list[str]:
     return sorted([*__all__, "__version__"])
+
+
+def _dress_views(obj: object) -> None:
+    from .gui.views import dress
+
+    dress(obj)
+
+
+_hooks.dress_views = _dress_views

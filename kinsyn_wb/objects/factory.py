@@ -2,34 +2,27 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Mapping
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import FreeCAD
 
 from ..core import validation
-from ..core.contact.designs import RobustDesign
 from ..core.errors import TaskError
-from ..core.linkage.model import Linkage
-from ..core.results import Design
 from ..core.sketch.default_marks import guess
 from ..core.sketch.diagnosis import examine
 from ..core.sketch.marks import read_marks
 from ..core.tasks import Task, as_task
-from .common import carried_part, children, follow_target, properties
-from .common.properties import is_linkage
-from .compliant import mechanism as compliant
-from .contact import generated
-from .contact import mechanism as contact
-from .contact.sketch_parts import described
-from .linkage import LinkageObject, adopt
-from .planar import build, sketch_marks
-from .readers.path import Reference, as_references, global_placement
+from .common import children, properties
+from .common.base import MechanismObject, PreparedDesign
+from .common.placements import global_placement
+from .common.references import Reference
+from .families import FAMILIES, family_for, family_of
+from .linkage import LinkageObject
+from .planar import sketch_marks
+from .planar.model import is_linkage
+from .planar.prepare import prepare_linkage
 from .readers.sketch_bars import read_bars
-from .spatial import mechanism as spatial
-from .spatial.build import design_of as spatial_design_of
 
 __all__ = [
     "create_synthesized_linkage",
@@ -53,39 +46,6 @@ _KINDS: dict[str, tuple[str, dict[str, str]]] = {
 }
 
 
-class _Ready(NamedTuple):
-    """All that can fail, worked out before the document is touched."""
-
-    design: str
-    task: str
-    kit: build.Kit
-    references: list[Reference]
-    plane: Any
-    follow: bool
-    memory: follow_target.Memory
-    marks: str = ""
-
-    def apply(self, obj: Any) -> None:
-        with properties.writing(obj):
-            obj.Task, obj.Memory, obj.FollowTarget = self.task, self.memory.text(), self.follow
-            obj.Target = [(source, names or ("",)) for source, names in self.references]
-            obj.Placement = follow_target.local(obj, self.plane)
-            sketch_marks.remember(obj, self.marks)
-            adopt(obj, self.design, self.kit)
-            if self.marks or not self.references:
-                carried_part.mount(obj, None, None)
-        obj.Document.recompute()
-
-
-_PROXIES = {
-    _Ready: LinkageObject,
-    spatial.Ready: spatial.SpatialObject,
-    contact.Ready: contact.ContactObject,
-    generated.Ready: generated.GeneratedObject,
-    compliant.Ready: compliant.CompliantObject,
-}
-
-
 def make_linkage(
     design: Any, *, target: Any = None, placement: Any = None, document: Any = None, name: str = "Linkage"
 ) -> Any:
@@ -105,11 +65,9 @@ def make_linkage(
     """
     if document is not None and document not in FreeCAD.listDocuments().values():
         raise TaskError(f"document is {validation.show(document)}. Give an open FreeCAD document.")
-    ready = _ready(design, target, placement, document)
-    if isinstance(ready, compliant.Ready) and name == "Linkage":
-        name = "Compliant"
-    own = isinstance(ready, generated.Ready) and name == "Linkage"
-    return _add(ready, document, generated.NAMES[ready.task.type] if own else name)
+    family = family_for(design)
+    prepared = _prepare(family, design, target, placement, document)
+    return _add(family, prepared, document, prepared.default_name() if name == "Linkage" else name)
 
 
 def linkage_from_sketch(sketch: Any, *, name: str = "Linkage", update: Any = None, **marks: Any) -> Any:
@@ -122,79 +80,89 @@ def linkage_from_sketch(sketch: Any, *, name: str = "Linkage", update: Any = Non
     """
     figure = read_bars(sketch)
     chosen = guess(figure, read_marks(figure, marks))
+    family = LinkageObject()
     if update is not None:
-        _check_replacement(update, sketch, properties.TYPE)
-    ready = _prepare(examine(figure, chosen).linkage(), [], global_placement(sketch), update)
-    ready = ready._replace(references=[(sketch, ())], follow=True, marks=sketch_marks.marks_text(figure, chosen))
+        _check_replacement(update, family, sketch)
+    prepared = prepare_linkage(examine(figure, chosen).linkage(), [], global_placement(sketch), update)
+    prepared.references, prepared.follow = [(sketch, ())], True
+    prepared.marks = sketch_marks.marks_text(figure, chosen)
     if update is None:
-        return _add(ready, None, name)
+        return _add(family, prepared, None, name)
     if update.Document != sketch.Document:
         raise TaskError("The sketch is in another document. Copy it into the linkage's document first.")
-    _replace(update, ready)
+    _replace(update, prepared)
     return update
 
 
-def _add(ready: Any, document: Any, name: str, proxy: Any = None) -> Any:
+def _prepare(
+    family: MechanismObject, given: Any, target: Any, placement: Any, document: Any, replaced: Any = None
+) -> PreparedDesign:
+    """Check the arguments that all families share, and let the family do the rest."""
+    if placement is not None and not isinstance(placement, FreeCAD.Placement):
+        raise TaskError(f"placement is {validation.show(placement)}. Give a FreeCAD.Placement.")
+    references = family.references(target)
+    if any(source.Document != (document or references[0][0].Document) for source, _ in references):
+        raise TaskError("The target is in another document. Copy it into the linkage's document first.")
+    return family.prepare(given, target, placement, replaced)
+
+
+def _add(family: MechanismObject, prepared: PreparedDesign, document: Any, name: str) -> Any:
     if not isinstance(name, str) or not name:
         raise TaskError(f"name is {validation.show(name)}. Give some text.")
-    if ready.references:
-        document = ready.references[0][0].Document
+    if prepared.references:
+        document = prepared.references[0][0].Document
     document = document or FreeCAD.ActiveDocument or FreeCAD.newDocument()
     obj = document.addObject("App::GeometryPython", name)
     with properties.writing(obj):
         obj.Label = name
         obj.addExtension("App::GroupExtensionPython")
-        proxy = proxy or _PROXIES[type(ready)]()
-        proxy.equip(obj)
-        obj.Proxy = proxy
-        home = _part_around(ready.references[0][0]) if ready.references else None
+        family.equip(obj)
+        obj.Proxy = type(family)()
+        home = _part_around(prepared.references[0][0]) if prepared.references else None
         if home is not None:
             home.addObject(obj)
     try:
-        ready.apply(obj)
+        prepared.apply(obj)
     except TaskError:
         document.removeObject(obj.Name)
         raise
+    document.recompute()
     return obj
 
 
 def set_design(obj: Any, design: Any, *, target: Any = None, placement: Any = None) -> None:
     """Replace the design, task and target of a linkage object. With no target or placement it keeps its plane."""
-    system = contact.is_design(design) or generated.is_design(design)
-    kind = properties.CONTACT if system else properties.SPATIAL if spatial.is_design(design) else properties.TYPE
-    kind = properties.COMPLIANT if compliant.is_design(design) else kind
-    followed = described(target)[0].sketches if kind == properties.CONTACT and target is not None else target
-    _check_replacement(obj, followed, kind)
-    if placement is None and not as_references(followed):
+    family = family_for(design)
+    _check_replacement(obj, family, target)
+    if placement is None and not family.references(target):
         placement = plane_of(obj)
-    _replace(obj, _ready(design, target, placement, obj.Document, obj))
+    _replace(obj, _prepare(family, design, target, placement, obj.Document, obj))
 
 
-def _check_replacement(obj: Any, target: Any, kind: str) -> None:
+def _check_replacement(obj: Any, family: MechanismObject, target: Any) -> None:
     if not properties.is_mechanism(obj):
         raise TaskError(f"{validation.show(getattr(obj, 'Label', obj))} is not a KinSyn linkage.")
     properties.check_format(obj)
-    if properties.is_compliant(obj) != (kind == properties.COMPLIANT):
-        raise TaskError(f"Of '{obj.Label}' and the new design, only one is compliant. Make a new mechanism.")
-    if properties.is_contact(obj) != (kind == properties.CONTACT):
-        raise TaskError(f"Of '{obj.Label}' and the new design, only one is a system of higher pairs. Make a new one.")
-    if obj.KinSynType != kind:
-        raise TaskError(f"Of '{obj.Label}' and the new design, one is planar and one is spatial. Make a new linkage.")
-    for source, _ in as_references(target):
-        family = [obj, *obj.Parts]
-        if source in family or any(member in source.OutListRecursive for member in family):
+    if obj.KinSynType != family.type_name:
+        first = next(each for each in FAMILIES if each.type_name in (obj.KinSynType, family.type_name))
+        refusal = first.swap_refusal or f"only one is {first.description}. Make a new one."
+        raise TaskError(f"Of '{obj.Label}' and the new design, {refusal}")
+    for source, _ in family.references(target):
+        own = [obj, *obj.Parts]
+        if source in own or any(member in source.OutListRecursive for member in own):
             raise TaskError(f"'{source.Label}' depends on '{obj.Label}', so it cannot be its target. Choose another.")
 
 
-def _replace(obj: Any, ready: Any) -> None:
+def _replace(obj: Any, prepared: PreparedDesign) -> None:
     expressions = dict(obj.ExpressionEngine)
-    replaced = ready.replaces(obj) if hasattr(ready, "replaces") else partial(properties.is_dimension, obj)
+    replaced = prepared.replaced_properties(obj)
     with properties.writing(obj):
         for path, name in properties.driven(obj).items():
-            if replaced(name) or name == "Placement" and ready.follow:
+            if name in replaced or name == "Placement" and prepared.follow:
                 obj.setExpression(path, None)
                 FreeCAD.Console.PrintWarning(f"The new design of '{obj.Label}' replaces {path} = {expressions[path]}\n")
-    ready.apply(obj)
+    prepared.apply(obj)
+    obj.Document.recompute()
 
 
 def create_synthesized_linkage(kind: str, requirements: Mapping[str, Any]) -> Any:
@@ -231,25 +199,18 @@ def linkage_of(obj: Any) -> Any:
 
 
 def task_of(obj: Any) -> Task | None:
-    return contact.current_task(obj) if properties.is_contact(obj) else properties.task(obj)
+    """Return the task that the mechanism is measured against, if it has one."""
+    return family_of(obj).task_of(obj)
 
 
 def design_of(obj: Any) -> Any:
-    """The last good design; None for a linkage that was made from no design."""
-    if properties.is_compliant(obj):
-        return compliant.design_of(obj)
-    if properties.is_spatial(obj):
-        return spatial_design_of(obj)
-    if properties.is_contact(obj):
-        task = contact.current_task(obj)
-        return RobustDesign(task.parameters, task)
-    design = properties.built(obj).design
-    return None if design is None else dataclasses.replace(design, task=properties.task(obj))
+    """Return the last good design; None for a linkage that was made from no design."""
+    return family_of(obj).design_of(obj)
 
 
 def target_of(obj: Any) -> list[Reference]:
-    """What the task was read from. A drawn linkage has no task, and so none."""
-    return [] if sketch_marks.is_drawn(obj) else as_references(obj.Target)
+    """Return what the task was read from. A drawn linkage has no task, and so none."""
+    return family_of(obj).target_of(obj)
 
 
 def plane_of(obj: Any) -> Any:
@@ -258,61 +219,8 @@ def plane_of(obj: Any) -> Any:
 
 
 def target_plane_of(obj: Any) -> Any:
-    """The global placement in which the task's coordinates hold."""
-    on_target = is_linkage(obj) and target_of(obj)
-    return follow_target.target_plane(obj, follow_target.memory_of(obj)) if on_target else plane_of(obj)
-
-
-def _ready(given: Any, target: Any, placement: Any, document: Any, replaced: Any = None) -> Any:
-    if placement is not None and not isinstance(placement, FreeCAD.Placement):
-        raise TaskError(f"placement is {validation.show(placement)}. Give a FreeCAD.Placement.")
-    if generated.is_design(given):
-        return generated.prepare(given, target, placement, replaced)
-    system = contact.prepare(given, target, placement, replaced) if contact.is_design(given) else None
-    references = system.references if system else as_references(target)
-    if any(source.Document != (document or references[0][0].Document) for source, _ in references):
-        raise TaskError("The target is in another document. Copy it into the linkage's document first.")
-    if compliant.is_design(given):
-        return compliant.prepare(given, references, placement)
-    return system or (spatial.prepare if spatial.is_design(given) else _prepare)(given, references, placement, replaced)
-
-
-def _prepare(given: Any, references: list[Reference], placement: Any, replaced: Any = None) -> _Ready:
-    design = _as_design(given)
-    task = design.task if isinstance(design, Design) else None
-    task_text = follow_target.task_text(task)
-    memory = follow_target.Memory(follow_target.checksum(task_text), fitted=True)
-    follow = False
-    if references:
-        path = follow_target.read(task, references, placement)
-        references = path.references
-        placement = path.plane if placement is None else placement
-        memory = memory.having_seen(path)
-        # A linkage that is asked to lie elsewhere cannot also stay on its target.
-        if isinstance(task, follow_target.FOLLOWED) and children.same_placement(path.plane, placement):
-            follow = True
-            if not follow_target.describes(task, path):
-                # Remember another shape, so that the first recompute refits.
-                memory = memory._replace(points=memory.points[:1])
-    text = properties.design_text(design)
-    kit = build.prepare(replaced, text, task_text)
-    plane = FreeCAD.Placement() if placement is None else placement
-    return _Ready(text, task_text, kit, references, plane, follow, memory)
-
-
-def _as_design(given: Any) -> Design | Linkage:
-    if isinstance(given, (Design, Linkage)):
-        return given
-    if not isinstance(given, Mapping) or "designs" in given:
-        hint = "one of a result's designs, such as result.designs[0]"
-        if hasattr(given, "symmetries"):
-            hint = "the linkage of an inversion, such as chain.inversions[0].linkage()"
-        raise TaskError(f"The design is a {type(given).__name__}. Give {hint}, or a Linkage.")
-    if "linkage" not in given:
-        return Linkage.from_dict(given)
-    if len(given) == 1:
-        return Linkage.from_dict(given["linkage"])
-    return Design.from_dict({name: value for name, value in given.items() if name != "task"}, given.get("task"))
+    """Return the global placement in which the task's coordinates hold."""
+    return family_of(obj).target_plane(obj)
 
 
 def _part_around(obj: Any) -> Any:

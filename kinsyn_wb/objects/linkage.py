@@ -17,81 +17,40 @@ from ..core.linkage.model import Linkage
 from ..core.linkage.motion import resized
 from ..core.results import Design
 from ..core.tasks import DwellTask, GenerateTask, LinkageTask, PathTask, QuickReturnTask, Task
-from .common import carried_part, children, follow_target, properties
-from .common.failure import failure
+from .common import children, properties, style
+from .common.base import ASSEMBLY, PARTS_LIST, PLATES, SOLIDS, MechanismObject, PreparedDesign, hand_over
 from .common.movable import Travel
-from .planar import build, part_sizes, skeleton, sketch_marks
-from .readers import spreadsheet
-from .readers.path import as_references, global_placement
-
-
-class Stateless:
-    """A proxy with nothing to save, under the names that old and new FreeCADs call."""
-
-    def dumps(self) -> None:
-        return None
-
-    def loads(self, state: object) -> None:
-        return None
-
-    __getstate__, __setstate__ = dumps, loads
-
-
-class MechanismObject(Stateless):
-    """What the proxies of all mechanisms share. The first four methods are their own, and may raise TaskError."""
-
-    def equip(self, obj: Any) -> None:
-        """Give a new object its properties."""
-        raise NotImplementedError
-
-    def update(self, obj: Any) -> None:
-        """Bring the design and the parts up to date."""
-        raise NotImplementedError
-
-    def react(self, obj: Any, name: str) -> None:
-        """Do what cannot wait for a recompute, now that the user has set a property."""
-        raise NotImplementedError
-
-    def keep_edits(self, obj: Any) -> None:
-        """Honour dimensions and sizes that were set while `obj` had no proxy to notice it."""
-        raise NotImplementedError
-
-    def execute(self, obj: Any) -> None:
-        try:
-            properties.check_format(obj)
-            with properties.writing(obj):
-                self.update(obj)
-        except TaskError as error:
-            if not properties.is_newer(obj):
-                with properties.writing(obj):
-                    properties.write_figures(obj, str(error), {})
-            raise failure(obj, str(error)) from None
-
-    def onChanged(self, obj: Any, name: str) -> None:
-        if "Restore" in obj.State or properties.is_newer(obj):
-            return
-        properties.hide_if_unknown(obj, name)
-        try:
-            properties.stamp_format(obj, name)
-            if properties.user_is_writing(obj):
-                self.react(obj, name)
-        except TaskError:
-            pass  # the next recompute marks the object with the reason
-
-    def onDocumentRestored(self, obj: Any) -> None:
-        try:
-            properties.check_format(obj)
-        except TaskError as error:
-            FreeCAD.Console.PrintWarning(f"{error}\n")
-            return
-        with properties.writing(obj):
-            properties.restore_unit(obj)
-            if obj.Document.Importing:
-                children.disown_shared(obj)
-        children.dress(obj)
+from .common.placements import global_placement, local_placement, same_placement
+from .common.references import Reference, as_references
+from .planar import build, follow_target, moving_parts, part_sizes, parts_list, skeleton, sketch_marks
+from .planar.model import (
+    TYPE_NAME,
+    PlanarModel,
+    changed_dimensions,
+    design_text,
+    is_linkage,
+    planar_model,
+    write_dimensions,
+    write_results,
+)
+from .planar.moving_parts import carrying_links
+from .planar.pieces import TRACER
+from .planar.prepare import prepare_linkage
 
 
 class LinkageObject(MechanismObject):
+    """The family of planar linkages, whether synthesised, drawn in a sketch or given as a `Linkage`."""
+
+    type_name, description = TYPE_NAME, "a planar linkage"
+    tools = (*MechanismObject.tools, "analyse", "check", "improve", "parts", "link_body", "mobility", "compliant")
+    exports, export_refusal = (PLATES, SOLIDS, PARTS_LIST, ASSEMBLY), ""
+
+    def accepts(self, given: Any) -> bool:
+        return True
+
+    def prepare(self, given: Any, target: Any, plane: Any, replaced: Any) -> PreparedDesign:
+        return prepare_linkage(given, as_references(target), plane, replaced)
+
     def mustExecute(self, obj: Any) -> bool:
         """Catch what touches nothing: a moved Part or body round the target, and a copy that has no parts yet."""
         try:
@@ -102,7 +61,7 @@ class LinkageObject(MechanismObject):
             return False
 
     def equip(self, obj: Any) -> None:
-        properties.add_properties(obj)
+        properties.add_properties(obj, self.type_name)
         part_sizes.add_properties(obj)
 
     def update(self, obj: Any) -> None:
@@ -112,17 +71,47 @@ class LinkageObject(MechanismObject):
         _react(obj, name)
 
     def keep_edits(self, obj: Any) -> None:
-        for name in properties.changed_dimensions(obj, properties.built(obj)):
+        for name in changed_dimensions(obj, planar_model(obj)):
             hand_over(obj, f"{name} was set")
         part_sizes.keep_edits(obj, build.last_build(obj).stock)
 
     def movable(self, obj: Any) -> MovingLinkage:
         return MovingLinkage(obj)
 
+    def design_of(self, obj: Any) -> Design | None:
+        design = planar_model(obj).design
+        return None if design is None else replace(design, task=properties.task(obj))
+
     def rigid_model(self, obj: Any) -> Design | Linkage:
-        """What a compliant task takes from the object: its design, which knows its working range, or its linkage."""
-        last = properties.built(obj)
-        return replace(last.design, task=properties.task(obj)) if last.design else last.linkage
+        """Return what a compliant task converts: the design, which knows its working range, or else the linkage."""
+        return self.design_of(obj) or planar_model(obj).linkage
+
+    def target_of(self, obj: Any) -> list[Reference]:
+        """A linkage that was drawn in a sketch has no task, so its sketch does not count."""
+        return [] if sketch_marks.is_drawn(obj) else super().target_of(obj)
+
+    def target_plane(self, obj: Any) -> FreeCAD.Placement:
+        if is_linkage(obj) and self.target_of(obj):
+            return follow_target.target_plane(obj, follow_target.memory_of(obj))
+        return super().target_plane(obj)
+
+    def colours(self, obj: Any) -> dict[str, style.Colour]:
+        linkage = planar_model(obj).linkage
+        painted = {
+            role: style.link_colour(linkage, link)
+            for role, link in carrying_links(obj).items()
+            if link and role.partition(":")[0] not in ("pin", "pillar", "fittings")
+        }
+        return {**painted, TRACER: style.TRACE_COLOUR}
+
+    def editor(self, obj: Any) -> str:
+        return "from_sketch" if sketch_marks.is_drawn(obj) else "synthesis"
+
+    def plate_faces(self, obj: Any) -> list[tuple[str, Any]]:
+        return parts_list.plate_faces(obj)
+
+    def printed_solids(self, obj: Any) -> tuple[float, list[Any]]:
+        return planar_model(obj).motion.size, parts_list.printed_solids(obj)
 
 
 class MovingLinkage:
@@ -131,13 +120,13 @@ class MovingLinkage:
     input_property = "InputAngle"
 
     def __init__(self, obj: Any) -> None:
-        last = properties.built(obj)
+        last = planar_model(obj)
         self._motion, linkage = last.motion, last.linkage
         self._plane, self._global_plane = obj.Placement, global_placement(obj)
         found = children.parts_of(obj)
-        self._parts = [(found[role], link) for role, link in children.carriers(obj).items() if link and role in found]
+        self._parts = [(found[role], link) for role, link in carrying_links(obj).items() if link and role in found]
         self._curve = found.get(children.CURVE)
-        self.value = children.reached(self._motion, obj.InputAngle.Value)
+        self.value = moving_parts.reached(self._motion, obj.InputAngle.Value)
         moving = [joint for joint in linkage.joints if joint not in linkage.links["ground"]]
         output = linkage.links.get(linkage.output or "", ())
         self.points = sorted(moving, key=lambda joint: (joint != linkage.tracer, joint not in output))
@@ -151,7 +140,7 @@ class MovingLinkage:
         else:
             lower, upper = self._motion.lower, self._motion.upper
             self.travel = Travel(upper, lower, False) if backwards else Travel(lower, upper, False)
-        first, final = children.reached(self._motion, first), children.reached(self._motion, final)
+        first, final = moving_parts.reached(self._motion, first), moving_parts.reached(self._motion, final)
         cyclic = getattr(task, "closed", False) or isinstance(task, (QuickReturnTask, DwellTask, GenerateTask))
         whole = first == final or cyclic
         self.working = None if whole else Travel(first, final, False)
@@ -161,7 +150,7 @@ class MovingLinkage:
         self.starts_working = isinstance(task, LinkageTask) and not free and not task.crank
 
     def pose(self, value: float) -> list[tuple[Any, Any]]:
-        placements = children.link_placements(self._motion, self._plane, value)
+        placements = moving_parts.link_placements(self._motion, self._plane, value)
         return [
             (part, children.seated(part, placements[link]) if placements else part.Placement)
             for part, link in self._parts
@@ -177,37 +166,20 @@ class MovingLinkage:
         return self._curve if point == self._motion.linkage.tracer else None
 
 
-def adopt(obj: Any, text: str, kit: build.Kit) -> None:
-    """Make the design in `text`, whose `kit` is ready, the one that `obj` shows."""
-    new = properties.read_design(text)
-    obj.Design = text
-    properties.write_dimensions(obj, new)
-    children.rebuild(obj, kit)
-
-
 def _react(obj: Any, name: str) -> None:
     if name in ("InputAngle", "Placement"):
         if name == "Placement" and _has_left_its_target(obj):
             hand_over(obj, "Placement was set")
-        children.move(obj, properties.built(obj).motion)
+        moving_parts.move(obj, planar_model(obj).motion)
     elif name == "Preset" or name in part_sizes.SIZES:
         part_sizes.note_edit(obj, name)
     elif name == "ExpressionEngine":
-        _yield_to_expressions(obj, properties.built(obj))
-    elif name in properties.built(obj).dimensions and name in properties.changed_dimensions(obj, properties.built(obj)):
+        _yield_to_expressions(obj, planar_model(obj))
+    elif name in planar_model(obj).dimensions and name in changed_dimensions(obj, planar_model(obj)):
         hand_over(obj, f"{name} was set")
 
 
-def hand_over(obj: Any, reason: str) -> None:
-    """The next refit would overwrite what the user has set, so stop following."""
-    if obj.FollowTarget:
-        obj.FollowTarget = False
-        FreeCAD.Console.PrintWarning(
-            f"{reason}, so '{obj.Label}' no longer follows its target. Switch FollowTarget on to fit it again.\n"
-        )
-
-
-def _yield_to_expressions(obj: Any, last: properties.Built) -> None:
+def _yield_to_expressions(obj: Any, last: PlanarModel) -> None:
     for name in properties.driven(obj).values():
         if name in last.dimensions or name == "Placement":
             hand_over(obj, f"{name} has an expression")
@@ -217,30 +189,30 @@ def _has_left_its_target(obj: Any) -> bool:
     if not (obj.FollowTarget and obj.Target):
         return False
     plane = follow_target.target_plane(obj, follow_target.memory_of(obj))
-    return not children.same_placement(obj.Placement, follow_target.local(obj, plane))
+    return not same_placement(obj.Placement, local_placement(obj, plane))
 
 
 def _recompute(obj: Any) -> None:
     try:
         note = _update(obj)
         if not build.is_current(obj):
-            adopt(obj, obj.Design, build.prepare(obj, obj.Design, obj.Task))
+            moving_parts.adopt(obj, obj.Design, build.prepare(obj, obj.Design, obj.Task))
         part_sizes.write(obj, build.last_build(obj).stock)
         if not math.isfinite(obj.InputAngle.Value):
             raise TaskError(f"InputAngle is {obj.InputAngle.Value}. Give a finite angle.")
-        properties.write_results(obj, _status(obj, note), properties.built(obj), properties.task(obj))
+        write_results(obj, _status(obj, note), planar_model(obj), properties.task(obj))
     finally:
         # The last good shape still turns.
-        last = properties.built(obj)
+        last = planar_model(obj)
         if not children.is_complete(obj):
-            children.rebuild(obj, build.prepare(obj, obj.Design, obj.Task, build.last_build(obj).stock))
-        children.move(obj, last.motion)
+            moving_parts.rebuild(obj, build.prepare(obj, obj.Design, obj.Task, build.last_build(obj).stock))
+        moving_parts.move(obj, last.motion)
         children.settle(obj)
 
 
 def _update(obj: Any) -> str:
     """Bring the design up to date, writing nothing of it unless all goes well. Returns any note on the target."""
-    last, task, memory = properties.built(obj), properties.task(obj), follow_target.memory_of(obj)
+    last, task, memory = planar_model(obj), properties.task(obj), follow_target.memory_of(obj)
     _take_skeleton_edits(obj, last)
     _yield_to_expressions(obj, last)
     if obj.FollowTarget and sketch_marks.is_drawn(obj):
@@ -252,53 +224,53 @@ def _update(obj: Any) -> str:
             target = follow_target.read_target(obj, task, memory)
             if not memory.knows(target):
                 task = target.retarget(task)
-                task_text = follow_target.task_text(task)
+                task_text = properties.task_text(task)
                 memory = memory.having_seen(target)
         except TaskError as error:
             if obj.FollowTarget:
                 raise
             note = f"The errors are for the target as it was. {error}"
 
-    changes = properties.changed_dimensions(obj, last)
+    changes = changed_dimensions(obj, last)
     stale = bool(changes) or follow_target.checksum(task_text) != memory.task
     if stale or obj.FollowTarget and not memory.fitted:
         untouched = memory.fitted and not changes and follow_target.checksum(obj.Task) == memory.task
         design = _redesign(last, task, changes, obj.FollowTarget, properties.task(obj) if untouched else None)
-        text = properties.design_text(design)
-        adopt(obj, text, build.prepare(obj, text, task_text))
+        text = design_text(design)
+        moving_parts.adopt(obj, text, build.prepare(obj, text, task_text))
         memory = memory._replace(task=follow_target.checksum(task_text), fitted=obj.FollowTarget)
     if target is not None and obj.FollowTarget:
         moved = memory.has_lost_a_copy(target.references)
-        if moved or not children.same_placement(target.plane, follow_target.target_plane(obj, memory)):
+        if moved or not same_placement(target.plane, follow_target.target_plane(obj, memory)):
             memory = memory.having_seen(target)
-        if not children.same_placement(obj.Placement, follow_target.local(obj, target.plane)):
-            obj.Placement = follow_target.local(obj, target.plane)
-    elif target is not None and not children.same_placement(obj.Placement, follow_target.local(obj, target.plane)):
+        if not same_placement(obj.Placement, local_placement(obj, target.plane)):
+            obj.Placement = local_placement(obj, target.plane)
+    elif target is not None and not same_placement(obj.Placement, local_placement(obj, target.plane)):
         note = "It has left its target; the errors are those that it would have there."
     if target is not None:
-        carried_part.mount(obj, target, task)
+        follow_target.mount_rider(obj, target, task)
     properties.put(obj, "Task", task_text)
     if memory is not follow_target.memory_of(obj):
         obj.Memory = memory.text()
     return note
 
 
-def _follow_bars(obj: Any, last: properties.Built) -> None:
+def _follow_bars(obj: Any, last: PlanarModel) -> None:
     """Take the shape and the plane of the sketch that the linkage was drawn in."""
     linkage, marks = sketch_marks.reread(obj)
     if linkage == last.linkage:
-        properties.write_dimensions(obj, last)
+        write_dimensions(obj, last)
     else:
-        text = properties.design_text(linkage)
-        adopt(obj, text, build.prepare(obj, text, obj.Task))
+        text = design_text(linkage)
+        moving_parts.adopt(obj, text, build.prepare(obj, text, obj.Task))
     sketch_marks.remember(obj, marks)
-    plane = follow_target.local(obj, global_placement(sketch_marks.sketch_of(obj)))
-    if not children.same_placement(obj.Placement, plane):
+    plane = local_placement(obj, global_placement(sketch_marks.sketch_of(obj)))
+    if not same_placement(obj.Placement, plane):
         obj.Placement = plane
 
 
 def _redesign(
-    last: properties.Built, task: Task | None, changes: dict[str, float], follow: bool, fitted_to: Task | None
+    last: PlanarModel, task: Task | None, changes: dict[str, float], follow: bool, fitted_to: Task | None
 ) -> Design | Linkage:
     """The design with changed dimensions: refitted to the task if it is to `follow`, and otherwise only measured.
 
@@ -321,7 +293,7 @@ def _redesign(
     return refit(task, replace(last.design or measure(task, linkage, ()), linkage=linkage, task=fitted_to))
 
 
-def _take_skeleton_edits(obj: Any, last: properties.Built) -> None:
+def _take_skeleton_edits(obj: Any, last: PlanarModel) -> None:
     """A dimension typed into the skeleton counts as typed into its property."""
     sketch = children.parts_of(obj).get(children.SKELETON)
     if sketch is None:
@@ -339,52 +311,17 @@ def _take_skeleton_edits(obj: Any, last: properties.Built) -> None:
 
 
 def _status(obj: Any, note: str) -> str:
-    last = properties.built(obj)
+    last = planar_model(obj)
     follows = "Follows its sketch." if sketch_marks.is_drawn(obj) else "Follows its target."
     solved = last.design is not None and not obj.Target and follow_target.memory_of(obj).fitted
     fixed = "Dimensions are as synthesised." if solved else "Dimensions are set by hand."
     words = [follows if obj.FollowTarget else fixed, note]
     if last.design is not None and last.design.defects:
         words += last.design.remarks or [f"Defects: {', '.join(last.design.defects)}."]
-    stop = children.reached(last.motion, obj.InputAngle.Value)
+    stop = moving_parts.reached(last.motion, obj.InputAngle.Value)
     if stop != obj.InputAngle.Value:
         words.append(f"The input stops at {stop:.2f}°.")
     return " ".join(filter(None, [*words, *build.last_build(obj).notes]))
 
 
-class _Observer:
-    """Does for every mechanism what its proxy is not told of, or is told of too early."""
-
-    def __init__(self) -> None:
-        self._visible_before: list[tuple[Any, bool]] = []
-
-    def slotDeletedObject(self, obj: Any) -> None:
-        """Delete a mechanism's parts with it. FreeCAD 0.20 does not tell a proxy that its object is going."""
-        if not obj.Document.Transacting and properties.is_mechanism(obj) and not properties.is_newer(obj):
-            children.remove_all(obj)
-
-    def slotBeforeChangeObject(self, obj: Any, name: str) -> None:
-        """Note which parts are shown. FreeCAD 26.3 shows them all when it reads that their mechanism is visible."""
-        if name == "Visibility" and obj.Document.Restoring and properties.is_mechanism(obj):
-            self._visible_before = [(member, member.Visibility) for member in obj.Group]
-
-    def slotChangedObject(self, obj: Any, name: str) -> None:
-        """Show or hide the parts. FreeCAD 26.3 shows all of a group after telling its proxy, and after copying it."""
-        if name != "Visibility" or not properties.is_mechanism(obj):
-            return
-        members, self._visible_before = self._visible_before, []
-        for member, visible in members:
-            properties.put(member, "Visibility", visible)
-        if isinstance(obj.Proxy, MechanismObject) and "Restore" not in obj.State and not properties.is_newer(obj):
-            if properties.user_is_writing(obj) or "Importing" in obj.State:
-                children.show(obj, obj.Visibility)
-
-    def slotBeforeRecomputeDocument(self, document: Any) -> None:
-        """Keep a mechanism's sketches up with their spreadsheets."""
-        for sheet in document.Objects:
-            if sheet.TypeId == "Spreadsheet::Sheet" and "Touched" in sheet.State:
-                if any(map(properties.is_mechanism, sheet.InListRecursive)):
-                    spreadsheet.touch_readers(sheet)
-
-
-FreeCAD.addDocumentObserver(_Observer())
+from .common.base import Stateless as Stateless  # noqa: E402,F401 TEMPORARY

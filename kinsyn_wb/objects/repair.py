@@ -9,18 +9,8 @@ import FreeCAD
 
 from ..core.errors import TaskError
 from .common import properties
-from .compliant.mechanism import CompliantObject
-from .contact.generated import GeneratedObject, is_generated
-from .contact.mechanism import ContactObject
-from .linkage import LinkageObject, MechanismObject
-from .spatial.mechanism import SpatialObject
-
-_PROXIES = {
-    properties.TYPE: LinkageObject,
-    properties.SPATIAL: SpatialObject,
-    properties.CONTACT: ContactObject,
-    properties.COMPLIANT: CompliantObject,
-}
+from .common.base import MechanismObject
+from .families import family_of
 
 
 def damaged(document: Any) -> list[Any]:
@@ -40,7 +30,7 @@ def repair(document: Any) -> list[Any]:
             FreeCAD.Console.PrintWarning(f"{error}\n")
             continue
         with properties.writing(obj):
-            obj.Proxy = GeneratedObject() if is_generated(obj) else _PROXIES[obj.KinSynType]()
+            obj.Proxy = type(family_of(obj))()
         obj.Proxy.onDocumentRestored(obj)
         with suppress(TaskError):  # the recompute marks the object with the reason
             obj.Proxy.keep_edits(obj)

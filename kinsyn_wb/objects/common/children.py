@@ -8,31 +8,19 @@ inputs out of groups.
 
 from __future__ import annotations
 
-import cmath
-import importlib
-import math
 import re
 from typing import Any, Iterable, Mapping
 
 import FreeCAD
+import Part
 
-from ...core.linkage.model import GROUND
-from ...core.linkage.motion import Motion
-from ..planar import skeleton
-from ..planar.build import CURVE, SKELETON, Kit, last_build
-from ..planar.outlines import vector
-from . import properties, removal
+from .. import hooks
+from . import placements, properties, removal
 from .properties import ROLE
+from .shapes import placed_copy
 
-SEAT, RIDER = "KinSynSeat", "rider"
-_Z = FreeCAD.Vector(0, 0, 1)
-
-
-def carriers(obj: Any) -> dict[str, str | None]:
-    """By role, the link that carries each part that `obj` may have; None for those that lie still in its plane."""
-    linkage = properties.built(obj).linkage
-    found = {role: link for role, (link, _) in last_build(obj).parts.items()}
-    return {**found, **({RIDER: linkage.holders(linkage.tracer)[-1]} if linkage.tracer else {})}
+SEAT = "KinSynSeat"  # the property that says where a part sits on its link
+CURVE, RIDER, SKELETON = "curve", "rider", "skeleton"
 
 
 def seated(part: Any, placement: Any) -> Any:
@@ -56,26 +44,23 @@ def body_on(part: Any) -> Any:
     return next((user for user in part.InList if user.TypeId == "PartDesign::Body" and user.BaseFeature == part), None)
 
 
+def solids_of(obj: Any) -> dict[str, tuple[Any, Any]]:
+    """By role, each solid part of any mechanism, and its shape in its own frame with the user's features."""
+    shapes = {role: (part, (body_on(part) or part).Shape) for role, part in parts_of(obj).items()}
+    return {
+        role: (part, placed_copy(shape, FreeCAD.Placement())) for role, (part, shape) in shapes.items() if shape.Solids
+    }
+
+
+def solids_except(obj: Any, skipped: str) -> list[Part.Solid]:
+    """Return the solids of all parts but the one with the role `skipped`, each in its own frame."""
+    return [solid for role, (_, shape) in solids_of(obj).items() if role != skipped for solid in shape.Solids]
+
+
 def is_complete(obj: Any) -> bool:
-    return set(parts_of(obj)) - {RIDER} == set(last_build(obj).parts)
-
-
-def rebuild(obj: Any, kit: Kit) -> None:
-    """Give the parts their new shapes and seats. Those that exist are kept, with whatever the user attached to them."""
-    properties.put(obj, "Build", kit.build.text())
-    labels = {CURVE: "Coupler curve", SKELETON: "Skeleton", **{role: each.label for role, each in kit.pieces.items()}}
-    fresh = provide(obj, {role: labels[role] for role in kit.build.parts}, carriers(obj))
-    parts = parts_of(obj)
-    for role, piece in kit.pieces.items():
-        seat(parts[role], FreeCAD.Placement(vector(piece.place, piece.height), FreeCAD.Rotation()))
-    for role, shape in kit.shapes.items():
-        if role == SKELETON:
-            seat(parts[role], flat(skeleton.origin_of(properties.built(obj).linkage), 1))
-            skeleton.draw(parts[role], properties.built(obj).motion)
-        else:
-            reshape(parts[role], shape)
-    if fresh:
-        dress(obj)
+    """Return whether `obj` has exactly the parts that its `Build` lists. A copy made without them has not."""
+    with properties.reading_build(obj) as data:
+        return set(parts_of(obj)) - {RIDER} == set(data["parts"].keys())
 
 
 def provide(obj: Any, labels: Mapping[str, str], order: Iterable[str]) -> bool:
@@ -101,59 +86,26 @@ def seat(part: Any, placement: Any) -> None:
     if not hasattr(part, SEAT):
         part.addProperty("App::PropertyPlacement", SEAT, "Base", "Where the part sits on its link")
         part.setEditorMode(SEAT, properties.HIDDEN)
-    if not same_placement(placement, getattr(part, SEAT)):
+    if not placements.same_placement(placement, getattr(part, SEAT)):
         setattr(part, SEAT, placement)
 
 
 def dress(obj: Any) -> None:
-    """Give the linkage and its parts their view providers and colours, if there is a GUI and they have none."""
-    if FreeCAD.GuiUp:
-        # By name, as FreeCAD itself loads view providers: this package has to import without the GUI.
-        importlib.import_module("kinsyn_wb.gui.views").dress(obj)
+    """Give the mechanism and its parts their view providers and colours, if there is a window and they have none."""
+    if FreeCAD.GuiUp and hooks.dress_views is not None:
+        hooks.dress_views(obj)
 
 
-def reached(motion: Motion, angle: float) -> float:
-    """Where the input comes to rest when it is turned towards `angle`."""
-    return float(min(max(angle, motion.lower), motion.upper)) if math.isfinite(angle) else 0.0
-
-
-def link_placements(motion: Motion, plane: Any, angle: float) -> dict[str, Any]:
-    """The Placement of each link; none where the linkage has no position, as when a slider runs to infinity."""
-    positions, placements = motion.at(reached(motion, angle)), {}
-    for link in motion.linkage.links:
-        origin, turn = map(complex, motion.shapes.ground if link == GROUND else positions.frame(link))
-        if not cmath.isfinite(origin + turn):
-            return {}
-        placements[link] = plane.multiply(flat(origin, turn))
-    return placements
-
-
-def flat(origin: complex, turn: complex) -> Any:
-    """The Placement in the XY plane whose x axis lies along `turn`."""
-    return FreeCAD.Placement(vector(origin), FreeCAD.Rotation(_Z, math.degrees(cmath.phase(turn))))
-
-
-def move(obj: Any, motion: Motion) -> None:
-    """Put the parts where the linkage's Placement and InputAngle say."""
-    plane, links = obj.Placement, carriers(obj)
-    placements = link_placements(motion, plane, obj.InputAngle.Value)
-    place(obj, {role: placements.get(link) if (link := links.get(role)) else plane for role in parts_of(obj)})
-
-
-def place(obj: Any, placements: Mapping[str, Any]) -> None:
+def place(obj: Any, by_role: Mapping[str, Any]) -> None:
     """Seat each part on the placement given for its role. One that has none stays where it is."""
     for role, part in parts_of(obj).items():
-        placement = placements.get(role)
+        placement = by_role.get(role)
         placement = placement and seated(part, placement)
-        if placement is not None and not same_placement(part.Placement, placement):
+        if placement is not None and not placements.same_placement(part.Placement, placement):
             part.Placement = placement
             # Left touched, a solid would be meshed anew on the next recompute.
             if role != SKELETON:
                 _settle(obj, part)
-
-
-def same_placement(first: Any, second: Any) -> bool:
-    return all(abs(p - q) <= 1e-11 * (1 + abs(p)) for p, q in zip(first.toMatrix().A, second.toMatrix().A))
 
 
 def settle(obj: Any) -> None:
@@ -220,3 +172,7 @@ def new_part(obj: Any, role: str, label: str) -> Any:
     part.setEditorMode("Placement", properties.READ_ONLY)
     part.Visibility = obj.Visibility and role != SKELETON
     return part
+
+
+from ..planar.moving_parts import carrying_links as carriers  # noqa: E402,F401 TEMPORARY
+from .placements import same_placement as same_placement  # noqa: E402,F401 TEMPORARY

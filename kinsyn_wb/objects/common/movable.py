@@ -15,7 +15,7 @@ import numpy as np
 import Part
 
 from ...core.errors import TaskError
-from ..readers.path import container_placement, global_placement
+from .placements import container_placement, global_placement
 
 _POSES = 25  # of a travel, to find the room that it takes: one for every 15° of a crank
 # Features whose shape moves rigidly when all the shapes that they are made from do.

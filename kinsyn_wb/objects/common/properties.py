@@ -6,25 +6,21 @@ only a successful rebuild writes them, so a difference between the two is the wo
 
 from __future__ import annotations
 
+import hashlib
 import json
 import math
 from contextlib import contextmanager
 from functools import lru_cache
-from typing import Any, Iterator, Mapping, NamedTuple, Sequence
+from typing import Any, Iterator, Mapping, Sequence
 
 import FreeCAD
 
 from ...core import validation
 from ...core.errors import TaskError
-from ...core.judge.goals.function import stroke_of
-from ...core.linkage.dimensions import Dimension, dimensions
-from ...core.linkage.model import Linkage
-from ...core.linkage.motion import Motion
-from ...core.results import Design
-from ...core.structure.inversions import kind_of
-from ...core.tasks import DwellTask, FunctionTask, GenerateTask, QuickReturnTask, Task, as_task
+from ...core.tasks import Task, as_task
 
-TYPE, SPATIAL, CONTACT, COMPLIANT = "Linkage", "Spatial", "Contact", "Compliant"
+# Each `KinSynType`, with the words that messages use for it. A family enters its own when its class is defined.
+KNOWN_TYPES: dict[str, str] = {}
 _VERSIONED = ("Task", "Design", "Loads")  # the properties whose JSON may name its format
 DIMENSIONS = "Dimensions"
 ROLE = "KinSynPart"  # the property that says which part of its linkage an object is
@@ -62,25 +58,11 @@ _PROPERTIES = (
     ("ForceRatio", "Float", "Result", READ_ONLY, "Half the stroke over the tracer's greatest speed per radian"),
     ("TransmissionAngle", "Angle", "Result", READ_ONLY, "The worst transmission angle over the working range"),
 )
-_DIMENSION_TYPES = {"length": "App::PropertyLength", "distance": "App::PropertyDistance", "angle": "App::PropertyAngle"}
 
 _writing: list[Any] = []
 
 
-class Built(NamedTuple):
-    """A linkage ready to move. One that came without a task has no `design`."""
-
-    motion: Motion
-    design: Design | None
-    dimensions: Mapping[str, Dimension]
-
-    @property
-    def linkage(self) -> Linkage:
-        return self.motion.linkage
-
-
-def add_properties(obj: Any, own_type: str = TYPE, without: Sequence[str] = ()) -> None:
-    without = without if own_type == TYPE else (*without, "ForceRatio")
+def add_properties(obj: Any, own_type: str, without: Sequence[str] = ()) -> None:
     for name, kind, group, mode, text in (row for row in _PROPERTIES if row[0] not in without):
         obj.addProperty(f"App::Property{kind}", name, group, text, _OUTPUT if group == "Result" else 0)
         obj.setEditorMode(name, mode)
@@ -95,28 +77,14 @@ def restore_unit(obj: Any) -> None:
         obj.InputAngle = FreeCAD.Units.Unit("deg")
 
 
+def has_type(obj: Any, *types: str) -> bool:
+    """Return whether `obj` has one of these KinSynTypes. An App::Link passes properties on, but does not count."""
+    return getattr(obj, "KinSynType", None) in types and obj.isDerivedFrom("App::GeoFeature")
+
+
 def is_mechanism(obj: Any) -> bool:
-    """Whether `obj` is a mechanism object of any type. A link to one passes its properties on, but is not one."""
-    known = TYPE, SPATIAL, CONTACT, COMPLIANT
-    return getattr(obj, "KinSynType", None) in known and obj.isDerivedFrom("App::GeoFeature")
-
-
-def is_linkage(obj: Any) -> bool:
-    """Whether it is a planar one."""
-    return is_mechanism(obj) and obj.KinSynType == TYPE
-
-
-def is_spatial(obj: Any) -> bool:
-    return is_mechanism(obj) and obj.KinSynType == SPATIAL
-
-
-def is_contact(obj: Any) -> bool:
-    """Whether it is a system of higher pairs."""
-    return is_mechanism(obj) and obj.KinSynType == CONTACT
-
-
-def is_compliant(obj: Any) -> bool:
-    return is_mechanism(obj) and obj.KinSynType == COMPLIANT
+    """Return whether `obj` is a mechanism of a family that this release knows."""
+    return has_type(obj, *KNOWN_TYPES)
 
 
 def is_dimension(obj: Any, name: str) -> bool:
@@ -178,29 +146,9 @@ def driven(obj: Any) -> dict[str, str]:
     return {path: path.lstrip(".").split(".")[0] for path, _ in obj.ExpressionEngine}
 
 
-def built(obj: Any) -> Built:
-    check_format(obj)
-    if obj.KinSynType != TYPE:
-        kind = "a system of higher pairs" if obj.KinSynType == CONTACT else f"a {obj.KinSynType.lower()} mechanism"
-        raise TaskError(f"'{obj.Label}' is {kind}, and this works on planar linkages only.")
-    return read_design(obj.Design)
-
-
 def task(obj: Any) -> Task | None:
     check_format(obj)
     return read_task(obj.Task) if obj.Task else None
-
-
-def design_text(design: Design | Linkage) -> str:
-    return json.dumps(design.to_dict() if isinstance(design, Design) else {"linkage": design.to_dict()})
-
-
-@lru_cache(maxsize=64)
-def read_design(text: str) -> Built:
-    data = read_json(text, "Design")
-    design = Design.from_dict(data) if "error" in data else None
-    linkage = design.linkage if design else Linkage.from_dict(data.get("linkage", {}))
-    return Built(Motion(linkage), design, dimensions(linkage))
 
 
 @lru_cache(maxsize=64)
@@ -229,27 +177,6 @@ def reading_build(obj: Any) -> Iterator[dict[str, Any]]:
         raise TaskError("The mechanism's Build property is not what KinSyn writes. Undo the change to it.") from None
 
 
-def differs(dimension: Dimension, value: float, size: float) -> bool:
-    """Whether `value` is another value of the dimension, beyond the rounding of solving and saving."""
-    if dimension.kind == "angle":
-        return not abs((value - dimension.value + 180) % 360 - 180) <= 1e-7
-    return not abs(value - dimension.value) <= 1e-9 * size
-
-
-def changed_dimensions(obj: Any, last: Built) -> dict[str, float]:
-    """The dimension properties that are no longer what was built."""
-    values = {name: getattr(obj, name).Value for name in last.dimensions if hasattr(obj, name)}
-    return {name: value for name, value in values.items() if differs(last.dimensions[name], value, last.motion.size)}
-
-
-def write_dimensions(obj: Any, new: Built) -> None:
-    """Give `obj` the dimension properties of `new`. A value that agrees stays as the user wrote it."""
-    provide_dimensions(obj, {name: (_DIMENSION_TYPES[each.kind], each.text) for name, each in new.dimensions.items()})
-    for name, dimension in new.dimensions.items():
-        if differs(dimension, getattr(obj, name).Value, new.motion.size):
-            setattr(obj, name, float(dimension.value))
-
-
 def provide_dimensions(obj: Any, wanted: Mapping[str, tuple[str, str]], group: str = DIMENSIONS) -> None:
     """Leave `obj` with just these properties in a group, each given by its type and its tooltip."""
     for name in obj.PropertiesList:
@@ -258,12 +185,6 @@ def provide_dimensions(obj: Any, wanted: Mapping[str, tuple[str, str]], group: s
     for name, (kind, text) in wanted.items():
         if not hasattr(obj, name):
             obj.addProperty(kind, name, group, text)
-
-
-def write_results(obj: Any, status: str, new: Built, asked: Task | None) -> None:
-    """Show what is known of `new`."""
-    kind = kind_of(new.linkage, bool(new.motion.turns_fully))
-    write_figures(obj, status, _figures(new, asked), kind, _input_range(new.motion))
 
 
 def write_figures(obj: Any, status: str, figures: Mapping[str, float], kind: str = "", travel: str = "") -> None:
@@ -288,26 +209,49 @@ def hide_if_unknown(obj: Any, name: str) -> None:
         obj.setEditorMode(name, HIDDEN if math.isnan(getattr(obj, name)) else READ_ONLY)
 
 
-def _figures(new: Built, asked: Task | None) -> dict[str, float]:
-    """The readouts that this task has, each under the name that carries its unit."""
-    turning = isinstance(asked, (FunctionTask, QuickReturnTask, DwellTask)) and asked.mechanism != "slider-crank"
-    figures = error_figures(new.design.error if new.design else {}, turning)
-    if isinstance(asked, (QuickReturnTask, GenerateTask)):
-        # One swing or stroke has no mean.
-        figures = {name: value for name, value in figures.items() if not name.startswith("Rms")}
-    if isinstance(asked, QuickReturnTask) and new.motion.turns_fully:
-        figures["TimeRatio"] = stroke_of(new.motion)[1]
-    if isinstance(asked, GenerateTask) and new.design and "force_ratio" in new.design.error:
-        figures["ForceRatio"] = asked.min_force_ratio + new.design.error["force_ratio"]
-    return {**figures, "TransmissionAngle": _transmission(new)}
+def task_text(task: Task | None) -> str:
+    return "" if task is None else json.dumps(task.to_dict())
 
 
-def _transmission(new: Built) -> float:
-    if new.design is not None:
-        return float(new.design.transmission_angle)
-    # Without a task a rocker has no working range, and over its whole travel the angle always falls to zero.
-    return new.motion.worst_transmission(0, new.motion.period)[0] if new.motion.turns_fully else math.nan
+def digest(value: Any) -> str:
+    return hashlib.sha256(repr(_settled(value)).encode()).hexdigest()[:16]
 
 
-def _input_range(motion: Motion) -> str:
-    return "turns fully" if motion.turns_fully else f"{motion.lower:.2f}° to {motion.upper:.2f}°"
+def _settled(value: Any) -> Any:
+    """`value` without the rounding errors that an edit of one link leaves in the others."""
+    if isinstance(value, (tuple, list)):
+        return [_settled(each) for each in value]
+    if isinstance(value, str):
+        return value
+    return [round(part, 10) + 0.0 for part in (complex(value).real, complex(value).imag)]
+
+
+def touch_readers(sheet: Any) -> None:
+    """Have all that depends on a spreadsheet recomputed. FreeCAD 26.3 overlooks what reads a calculated cell."""
+    for reader in sheet.InListRecursive:
+        reader.enforceRecompute()
+
+
+def differs(one: float, other: float) -> bool:
+    return not abs(one - other) <= 1e-11 * (1 + abs(other))
+
+
+# UNTIL THE GUI ASKS THE FAMILY
+TYPE, SPATIAL, CONTACT, COMPLIANT = "Linkage", "Spatial", "Contact", "Compliant"
+
+
+def is_spatial(obj: Any) -> bool:
+    return is_mechanism(obj) and obj.KinSynType == SPATIAL
+
+
+def is_contact(obj: Any) -> bool:
+    """Whether it is a system of higher pairs."""
+    return is_mechanism(obj) and obj.KinSynType == CONTACT
+
+
+def is_compliant(obj: Any) -> bool:
+    return is_mechanism(obj) and obj.KinSynType == COMPLIANT
+
+
+from ..planar.model import is_linkage as is_linkage  # noqa: E402,F401 TEMPORARY
+from ..planar.model import planar_model as built  # noqa: E402,F401 TEMPORARY

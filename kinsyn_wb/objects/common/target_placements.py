@@ -10,13 +10,13 @@ from typing import Any
 import FreeCAD
 import numpy as np
 
-from ..readers.path import global_placement
-from . import children, follow_target, properties
+from . import properties
+from .placements import global_placement, local_placement, same_placement
 
 
 def present(obj: Any) -> list[list[float]]:
     """For each object, the top three rows of its placement's matrix, seen from what holds `obj`."""
-    return [list(follow_target.local(obj, global_placement(source)).toMatrix().A[:12]) for source, _ in obj.Target]
+    return [list(local_placement(obj, global_placement(source)).toMatrix().A[:12]) for source, _ in obj.Target]
 
 
 def have_moved(obj: Any) -> bool:
@@ -31,7 +31,7 @@ def common_move(obj: Any) -> Any:
     first, *others = (
         _placement(now).multiply(_placement(then).inverse()) for then, now in zip(_remembered(obj), present(obj))
     )
-    return first if all(children.same_placement(first, other) for other in others) else None
+    return first if all(same_placement(first, other) for other in others) else None
 
 
 def _remembered(obj: Any) -> Any:

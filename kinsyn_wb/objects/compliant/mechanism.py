@@ -6,9 +6,9 @@ Its one part is the solid as it is made. Changing a property, or the linkage tha
 from __future__ import annotations
 
 import json
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, Callable, Mapping, NamedTuple
+from typing import Any, Mapping
 
 import FreeCAD
 import numpy as np
@@ -17,14 +17,16 @@ from ...core.compliant.designs import CompliantDesign
 from ...core.errors import TaskError
 from ...core.progress import Watch
 from ...core.results import Result
-from ...core.synthesis.compliant import solve_compliant
 from ...core.tasks import CompliantTask, as_task
-from ..common import children, follow_target
+from ..common import children
 from ..common import properties as record
+from ..common.base import PLATES, SOLIDS, MechanismObject, PreparedDesign, hand_over
 from ..common.movable import Travel
-from ..linkage import MechanismObject, hand_over
-from ..planar.outlines import vector
-from ..readers.path import Reference, as_references, global_placement
+from ..common.placements import global_placement, local_placement, same_placement, vector
+from ..common.references import Reference, as_references
+from ..common.shapes import flat_side
+from ..common.style import BODY_COLOUR, Colour
+from ..planar.model import is_linkage, planar_model
 from . import properties
 from .solid import Skin, solid_of
 
@@ -39,17 +41,41 @@ _RESULTS = {
 
 
 class CompliantObject(MechanismObject):
+    """The family of one-piece mechanisms that move by bending."""
+
+    type_name, description = "Compliant", "a compliant mechanism"
+    exports, export_refusal = (PLATES, SOLIDS), "is all one piece. Give a .dxf, .svg, .step or .stl file."
+    swap_refusal = "only one is compliant. Make a new mechanism."
+
+    def accepts(self, given: Any) -> bool:
+        """Whether it is a compliant task, its result or its design, or the dictionary of one of them."""
+        if isinstance(given, Mapping):
+            return given.get("type") == CompliantTask.type or self.accepts(given.get("task"))
+        return isinstance(given.task if isinstance(given, (Result, CompliantDesign)) else given, CompliantTask)
+
+    def prepare(self, given: Any, target: Any, plane: Any, replaced: Any) -> PreparedDesign:
+        design, follow = _as_design(given), False
+        references = as_references([source for source, _ in as_references(target)])
+        if references:
+            source = _source(references)
+            task = _following(design.task, source)
+            design = design if task == design.task else _sized(task, design.flexure)
+            follow = plane is None or same_placement(plane, global_placement(source))
+            plane = global_placement(source) if plane is None else plane
+        plane = FreeCAD.Placement() if plane is None else plane
+        return PreparedCompliant(references, plane, follow, design, solid_of(design))
+
     def mustExecute(self, obj: Any) -> bool:
         """Catch what touches nothing: a copy that has no solid yet, and a moved Part round its linkage."""
         sources = [source for source, _ in obj.Target] if obj.FollowTarget else []
-        planes = (follow_target.local(obj, global_placement(source)) for source in sources)
-        return not is_complete(obj) or not all(children.same_placement(plane, obj.Placement) for plane in planes)
+        planes = (local_placement(obj, global_placement(source)) for source in sources)
+        return not self.is_complete(obj) or not all(same_placement(plane, obj.Placement) for plane in planes)
 
     def movable(self, obj: Any) -> MovingFlexures:
         return MovingFlexures(obj)
 
     def equip(self, obj: Any) -> None:
-        record.add_properties(obj, record.COMPLIANT, without=_UNUSED)
+        record.add_properties(obj, self.type_name, without=(*_UNUSED, "ForceRatio"))
         for name, kind, text in _RESULTS.values():
             obj.addProperty(f"App::Property{kind}", name, "Result", text)
             obj.setEditorMode(name, record.READ_ONLY)
@@ -59,9 +85,6 @@ class CompliantObject(MechanismObject):
             hand_over(obj, "Placement was set")
             children.place(obj, {SOLID: obj.Placement})
 
-    def keep_edits(self, obj: Any) -> None:
-        """Every recompute compares the properties with the task, so there is nothing to notice."""
-
     def update(self, obj: Any) -> None:
         try:
             design = design_of(obj)
@@ -69,13 +92,13 @@ class CompliantObject(MechanismObject):
             if obj.FollowTarget and obj.Target:
                 source = _source(as_references(obj.Target))
                 task = _following(task, source)
-                plane = follow_target.local(obj, global_placement(source))
-                if not children.same_placement(plane, obj.Placement):
+                plane = local_placement(obj, global_placement(source))
+                if not same_placement(plane, obj.Placement):
                     obj.Placement = plane
             if task != design.task:
                 design = _sized(task, design.flexure)
                 _adopt(obj, design, solid_of(design))
-            elif not is_complete(obj):
+            elif not self.is_complete(obj):
                 _adopt(obj, design, solid_of(design))
             _write_results(obj, design)
         except TaskError as error:
@@ -84,6 +107,21 @@ class CompliantObject(MechanismObject):
         finally:
             children.place(obj, {SOLID: obj.Placement})
             children.settle(obj)
+
+    def is_complete(self, obj: Any) -> bool:
+        return SOLID in children.parts_of(obj)
+
+    def design_of(self, obj: Any) -> CompliantDesign:
+        return design_of(obj)
+
+    def icon(self, obj: Any) -> str:
+        return "Compliant"
+
+    def colours(self, obj: Any) -> dict[str, Colour]:
+        return dict.fromkeys(children.parts_of(obj), BODY_COLOUR)
+
+    def plate_faces(self, obj: Any) -> list[tuple[str, Any]]:
+        return [(obj.Label, flat_side(obj.Label, solid)) for solid in self.printed_solids(obj)[1]]
 
 
 class MovingFlexures:
@@ -112,49 +150,23 @@ class MovingFlexures:
         return None
 
 
-class Ready(NamedTuple):
-    """All that can fail, worked out before the document is touched."""
-
+@dataclass
+class PreparedCompliant(PreparedDesign):
     design: CompliantDesign
     solid: Any
-    references: list[Reference]
-    plane: Any
-    follow: bool
 
-    def replaces(self, obj: Any) -> Callable[[str], bool]:
-        """Tells the properties of `obj` whose expressions would undo the new task."""
-        return properties.changed(obj, self.design.task).__contains__
+    def default_name(self) -> str:
+        return "Compliant"
+
+    def replaced_properties(self, obj: Any) -> set[str]:
+        return properties.changed(obj, self.design.task)
 
     def apply(self, obj: Any) -> None:
         with record.writing(obj):
-            obj.Target, obj.FollowTarget = [(source, ("",)) for source, _ in self.references], self.follow
-            obj.Placement = follow_target.local(obj, self.plane)
+            self.write_target(obj)
             _adopt(obj, self.design, self.solid)
         for source, _ in self.references:
             source.Visibility = False
-        obj.Document.recompute()
-
-
-def is_design(given: Any) -> bool:
-    """Whether it is a compliant task, its result or its design, or the dictionary of one of them."""
-    if isinstance(given, Mapping):
-        return given.get("type") == CompliantTask.type or is_design(given.get("task"))
-    return isinstance(given.task if isinstance(given, (Result, CompliantDesign)) else given, CompliantTask)
-
-
-def prepare(given: Any, references: list[Reference], plane: Any) -> Ready:
-    design, follow = _as_design(given), False
-    if references:
-        source = _source(references)
-        task = _following(design.task, source)
-        design = design if task == design.task else _sized(task, design.flexure)
-        follow = plane is None or children.same_placement(plane, global_placement(source))
-        plane = global_placement(source) if plane is None else plane
-    return Ready(design, solid_of(design), references, FreeCAD.Placement() if plane is None else plane, follow)
-
-
-def is_complete(obj: Any) -> bool:
-    return SOLID in children.parts_of(obj)
 
 
 def design_of(obj: Any) -> CompliantDesign:
@@ -186,6 +198,8 @@ def _as_design(given: Any) -> CompliantDesign:
 
 
 def _sized(task: CompliantTask, flexure: str = "") -> CompliantDesign:
+    from ...core.synthesis.compliant import solve_compliant
+
     return _best(solve_compliant(task, Watch()), flexure)
 
 
@@ -197,7 +211,7 @@ def _best(result: Result[CompliantDesign], flexure: str = "") -> CompliantDesign
 
 
 def _source(references: list[Reference]) -> Any:
-    if len(references) != 1 or not record.is_linkage(references[0][0]):
+    if len(references) != 1 or not is_linkage(references[0][0]):
         raise TaskError("A compliant mechanism can follow only one planar linkage object. Give that as its target.")
     return references[0][0]
 
@@ -205,11 +219,11 @@ def _source(references: list[Reference]) -> Any:
 def _following(task: CompliantTask, source: Any) -> CompliantTask:
     if task.linkage is None:
         raise TaskError(f"A {task.mechanism} follows no target. Leave it out, or give a placement.")
-    return replace(task, linkage=record.built(source).linkage)
+    return replace(task, linkage=planar_model(source).linkage)
 
 
 def _adopt(obj: Any, design: CompliantDesign, solid: Any) -> None:
-    record.put(obj, "Task", follow_target.task_text(design.task))
+    record.put(obj, "Task", record.task_text(design.task))
     record.put(obj, "Design", json.dumps(design.to_dict()))
     properties.write(obj, design.task)
     fresh = children.provide(obj, {SOLID: "Solid"}, [SOLID])

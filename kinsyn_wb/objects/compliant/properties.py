@@ -8,7 +8,7 @@ from typing import Any
 from ...core.compliant.materials import MATERIALS, OWN
 from ...core.tasks.compliant import LAYOUTS, CompliantTask
 from ..common import properties
-from ..contact.ranges import differs
+from ..common.properties import differs
 
 GROUP, CUSTOM = "Flexures", "own"
 # By field, or by part of one: the property, its type and its tooltip.

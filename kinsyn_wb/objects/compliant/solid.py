@@ -11,7 +11,8 @@ from ...core.compliant.designs import CompliantDesign
 from ...core.compliant.outline import points_along, polygons
 from ...core.errors import TaskError
 from ...core.files.layout import Edge
-from ..planar.outlines import polygon, vector
+from ..common.placements import vector
+from ..planar.outlines import polygon
 
 
 def solid_of(design: CompliantDesign) -> Any:

@@ -11,10 +11,10 @@ import Part
 from ...core import validation
 from ...core.errors import TaskError
 from ...core.tasks import RobustTask, as_task
-from ..common import children, properties
-from ..common.follow_target import task_text
-from ..planar.build import digest
-from ..spatial.build import input_of, provide_input
+from ..common import properties
+from ..common.placements import flat
+from ..common.properties import digest, task_text
+from ..common.rigid_parts import PreparedParts, changed_roles, provide_input
 from . import ranges, solids
 from .figure import Figure
 from .solids import PART, SHAFTS
@@ -26,15 +26,6 @@ class Build(NamedTuple):
     thickness: float
     failing: bool  # whether they show the failing case
     parts: Mapping[str, str]
-
-
-class Kit(NamedTuple):
-    """`task` and `failure` are the texts of those properties. `shapes` has only those that are new."""
-
-    task: str
-    failure: str
-    build: Build
-    shapes: Mapping[str, Any]
 
 
 def last_build(obj: Any) -> Build:
@@ -55,19 +46,17 @@ def figure_of(obj: Any) -> Figure:
     return _figure(obj.Task, obj.Failure if last_build(obj).failing else "")
 
 
-def is_complete(obj: Any) -> bool:
-    return set(children.parts_of(obj)) == set(last_build(obj).parts)
-
-
 def failure_text(task: RobustTask, failure: Mapping[str, Any]) -> str:
     """A result's failing case with its own task, so that it can still be shown once the design is mended."""
     return json.dumps({"task": task.to_dict(), "values": failure["values"]})
 
 
-def prepare(obj: Any, task: RobustTask, failure: str = "", thickness: float = 0.0, failing: bool = False) -> Kit:
+def prepare(
+    obj: Any, task: RobustTask, failure: str = "", thickness: float = 0.0, failing: bool = False
+) -> PreparedParts:
     """The parts of a task for `obj`, or for a new object if that is None; those of the `failure` if `failing`."""
     text, failing = task_text(task), failing and bool(failure)
-    figure = _figure(text, failure * failing)
+    figure = _figure(text, failure if failing else "")
     layouts = solids.layouts(figure, validation.number(thickness, "Thickness"))
     posts = solids.supports(figure, layouts)
     listed = {SHAFTS: digest(posts)}
@@ -75,47 +64,30 @@ def prepare(obj: Any, task: RobustTask, failure: str = "", thickness: float = 0.
     for name, member in figure.members.items():
         listed[PART + name] = digest([layouts[name], member.shape.points(3).ravel().tolist()])
         makers[PART + name] = partial(solids.solid_of, member, layouts[name])
-    kept = {} if obj is None else {role: last_build(obj).parts.get(role) for role in children.parts_of(obj)}
     shapes = {}
-    for role in (role for role in listed if kept.get(role) != listed[role]):
+    for role in changed_roles(obj, listed):
         try:
             shapes[role] = makers[role]()
         except (Part.OCCError, IndexError) as error:
             raise TaskError(
                 f"FreeCAD cannot build {role.replace(':', ' ', 1)} ({error}). Check its outlines, and Thickness."
             ) from error
-    return Kit(text, failure, Build(thickness, failing, listed), shapes)
+    texts = {"Task": text, "Failure": failure, "Build": json.dumps(Build(thickness, failing, listed)._asdict())}
+    labels = {PART + name: name[0].upper() + name[1:] for name in figure.members}
+    return PreparedParts(texts, {**labels, SHAFTS: "Shafts and guides"}, shapes)
 
 
-def adopt(obj: Any, kit: Kit) -> None:
-    """Make the kit's task the one that `obj` has."""
-    properties.put(obj, "Task", kit.task)
-    properties.put(obj, "Failure", kit.failure)
+def adopt(obj: Any, parts: PreparedParts) -> None:
+    """Make the prepared task the one that `obj` has."""
+    parts.install(obj)
     ranges.write(obj, stored_task(obj).parameters)
-    rebuild(obj, kit)
     provide_input(obj, figure_of(obj).travel.unit, "How far the driver has travelled from its start, whichever way")
-
-
-def rebuild(obj: Any, kit: Kit) -> None:
-    properties.put(obj, "Build", json.dumps(kit.build._asdict()))
-    labels = {PART + name: name[0].upper() + name[1:] for name in figure_of(obj).members}
-    labels[SHAFTS] = "Shafts and guides"
-    fresh = children.provide(obj, labels, labels)
-    for role, shape in kit.shapes.items():
-        children.reshape(children.parts_of(obj)[role], shape)
-    if fresh:
-        children.dress(obj)
 
 
 def placements(figure: Figure, plane: Any, value: float) -> dict[str, Any]:
     """By role, the Placement of each part at an input."""
     frames = {name: figure.members[name].frame(position) for name, position in figure.positions(value).items()}
-    return {SHAFTS: plane, **{PART + name: plane.multiply(children.flat(*frame)) for name, frame in frames.items()}}
-
-
-def move(obj: Any) -> None:
-    """Put the parts where the object's Placement and input say."""
-    children.place(obj, placements(figure_of(obj), obj.Placement, input_of(obj)[1]))
+    return {SHAFTS: plane, **{PART + name: plane.multiply(flat(*frame)) for name, frame in frames.items()}}
 
 
 @lru_cache(maxsize=16)

@@ -7,21 +7,22 @@ anew. Until then the ranges of its parameters may be revised as those of any sys
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...core.contact.cam import FOLLOWERS
 from ...core.contact.cam_geneva_design import GeneratedDesign
 from ...core.errors import TaskError
 from ...core.progress import Watch
 from ...core.results import Result
-from ...core.synthesis.cam_geneva import solve_cam, solve_geneva
 from ...core.tasks import CamTask, GenevaTask, RobustTask, as_task
 from ...core.tasks.cam_geneva import GeneratedTask
 from ..common import properties
-from ..common.follow_target import task_text
-from . import mechanism, ranges
+from ..common.base import PreparedDesign
+from ..common.properties import task_text
+from ..common.references import Reference
+from . import mechanism
 
 _SUIT = " 0 chooses one to suit."
 # For each type of task: its fields, each with its property, that property's type, and its tooltip.
@@ -57,6 +58,27 @@ NAMES = {"geneva": "Geneva", "cam": "DiscCam"}  # for the object, since one of i
 class GeneratedObject(mechanism.ContactObject):
     """`Generated` holds the task from which the parts were last drawn."""
 
+    def accepts(self, given: Any) -> bool:
+        """Whether it is a Geneva's or a cam's task, result or design, or the dictionary of one of them."""
+        if isinstance(given, Mapping):
+            return given.get("type") in list(_PROPERTIES) or self.accepts(given.get("task"))
+        return isinstance(given.task if isinstance(given, (Result, GeneratedDesign)) else given, GeneratedTask)
+
+    def owns(self, obj: Any) -> bool:
+        return super().owns(obj) and hasattr(obj, "Generated")
+
+    def references(self, target: Any) -> list[Reference]:
+        return []
+
+    def prepare(self, given: Any, target: Any, plane: Any, replaced: Any) -> PreparedDesign:
+        if target is not None:
+            raise TaskError("A Geneva drive or a cam follows no target. Leave it out, or give a placement.")
+        task: Any = as_task(given.get("task", given) if isinstance(given, Mapping) else getattr(given, "task", given))
+        if replaced is not None and (not self.owns(replaced) or task_of(replaced).type != task.type):
+            raise TaskError(f"'{replaced.Label}' was not made from a {task.type} task. Make a new mechanism.")
+        system = super().prepare(_design(task).robust_task, None, plane, replaced)
+        return PreparedGenerator([], system.plane, False, task, system)
+
     def equip(self, obj: Any) -> None:
         super().equip(obj)
         obj.addProperty("App::PropertyString", "Generated", "Base", "The task that drew the parts, as JSON")
@@ -73,19 +95,29 @@ class GeneratedObject(mechanism.ContactObject):
         properties.put(obj, "Kind", design.kind)
         properties.put(obj, "Status", " ".join([obj.Status, *design.remarks]))
 
+    def synthesis_task(self, obj: Any) -> GeneratedTask:
+        return task_of(obj)
 
-class Ready(NamedTuple):
-    """All that can fail, worked out before the document is touched."""
+    def icon(self, obj: Any) -> str:
+        return "Geneva" if '"geneva"' in obj.Generated else "Cam"
+
+    def editor(self, obj: Any) -> str:
+        return "synthesis"
+
+
+@dataclass
+class PreparedGenerator(PreparedDesign):
+    """A Geneva's or a cam's `task`, with the `system` of higher pairs that it draws."""
 
     task: GeneratedTask
-    system: mechanism.Ready
-    references: tuple[()] = ()
-    follow: bool = False
+    system: PreparedDesign
 
-    def replaces(self, obj: Any) -> Any:
-        """Tells the properties of `obj` whose expressions would undo the new task."""
+    def default_name(self) -> str:
+        return NAMES[self.task.type]
+
+    def replaced_properties(self, obj: Any) -> set[str]:
         changed = {_PROPERTIES[self.task.type][field][0] for field in _changes(obj, self.task)}
-        return lambda name: name in changed or self.system.replaces(obj)(name)
+        return changed | self.system.replaced_properties(obj)
 
     def apply(self, obj: Any) -> None:
         table = _PROPERTIES[self.task.type]
@@ -101,23 +133,7 @@ class Ready(NamedTuple):
 
 
 def is_generated(obj: Any) -> bool:
-    return properties.is_contact(obj) and hasattr(obj, "Generated")
-
-
-def is_design(given: Any) -> bool:
-    """Whether it is a Geneva's or a cam's task, result or design, or the dictionary of one of them."""
-    if isinstance(given, Mapping):
-        return given.get("type") in list(_PROPERTIES) or is_design(given.get("task"))
-    return isinstance(given.task if isinstance(given, (Result, GeneratedDesign)) else given, GeneratedTask)
-
-
-def prepare(given: Any, target: Any, plane: Any, replaced: Any = None) -> Ready:
-    if target is not None:
-        raise TaskError("A Geneva drive or a cam follows no target. Leave it out, or give a placement.")
-    task: Any = as_task(given.get("task", given) if isinstance(given, Mapping) else getattr(given, "task", given))
-    if replaced is not None and (not is_generated(replaced) or task_of(replaced).type != task.type):
-        raise TaskError(f"'{replaced.Label}' was not made from a {task.type} task. Make a new mechanism.")
-    return Ready(task, mechanism.prepare(_design(task).robust_task, None, plane, replaced))
+    return properties.is_mechanism(obj) and GeneratedObject().owns(obj)
 
 
 def task_of(obj: Any) -> GeneratedTask:
@@ -135,6 +151,8 @@ def design_of(obj: Any) -> GeneratedDesign:
 
 @lru_cache(maxsize=16)
 def _design(task: Any) -> GeneratedDesign:
+    from ...core.synthesis.cam_geneva import solve_cam, solve_geneva
+
     result = solve_cam(task, Watch()) if isinstance(task, CamTask) else solve_geneva(task, Watch())
     if not result.designs:
         raise TaskError(" ".join(result.notes))
@@ -159,7 +177,7 @@ def _changes(obj: Any, task: GeneratedTask) -> dict[str, Any]:
     found = {}
     for field, (name, _, _) in _PROPERTIES[task.type].items():
         value, shown = getattr(getattr(obj, name), "Value", getattr(obj, name)), _shown(task, field)
-        if ranges.differs(value, shown) if isinstance(shown, float) else value != shown:
+        if properties.differs(value, shown) if isinstance(shown, float) else value != shown:
             found[field] = value
     return found
 

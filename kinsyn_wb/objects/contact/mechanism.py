@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import replace
-from typing import Any, Callable, Mapping, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, Mapping
 
 import FreeCAD
 import numpy as np
@@ -13,12 +12,14 @@ from ...core.contact.designs import RobustDesign
 from ...core.errors import TaskError
 from ...core.results import Result
 from ...core.tasks import RobustTask, as_task
-from ..common import children, follow_target, properties, target_placements
-from ..linkage import MechanismObject, hand_over
-from ..planar.outlines import vector
-from ..readers.path import global_placement
-from ..spatial.build import INPUTS, input_of
-from . import build, ranges, read_task, sketch_parts
+from ..common import children, properties
+from ..common.base import PLATES, SOLIDS, PreparedDesign, hand_over
+from ..common.placements import global_placement, vector
+from ..common.references import Reference, as_references
+from ..common.rigid_parts import PreparedParts, RigidPartsObject, input_of, stop_note
+from ..common.style import Colour
+from . import build, ranges, read_task, sketch_parts, solids
+from .figure import colours_of
 from .solids import PART
 
 _UNUSED = ("Design", "InputAngle", "TimeRatio", "TransmissionAngle", "MaxError", "RmsError")
@@ -29,8 +30,35 @@ _OWN = (
 )
 
 
-class ContactObject(MechanismObject):
+class ContactObject(RigidPartsObject):
     """A subclass that makes its task from properties of its own overrides `equip` and `wanted`."""
+
+    type_name, description = read_task.TYPE_NAME, "a system of higher pairs"
+    tools = (*RigidPartsObject.tools, "robust")
+    exports, export_refusal = (PLATES, SOLIDS), "is a system of higher pairs. Give a .dxf, .svg, .step or .stl file."
+
+    def accepts(self, given: Any) -> bool:
+        """It takes a robust task, its result or its design, or the dictionary of one of them."""
+        if isinstance(given, Mapping):
+            return "parameters" in given or self.accepts(given.get("task"))
+        return isinstance(given.task if isinstance(given, (Result, RobustDesign)) else given, RobustTask)
+
+    def references(self, target: Any) -> list[Reference]:
+        return [] if target is None else as_references(sketch_parts.described(target)[0].sketches)
+
+    def prepare(self, given: Any, target: Any, plane: Any, replaced: Any) -> PreparedDesign:
+        """`target` is what `read_parts` was given. Without one, a system that is `replaced` keeps its sketches."""
+        task, failure = _task_and_failure(given)
+        drawn = None if target is None else sketch_parts.described(target)[0]
+        if drawn is None and replaced is not None and replaced.FollowTarget and replaced.Target:
+            drawn = sketch_parts.recall(replaced)
+            drawn = drawn if set(drawn.parts) == set(task.parts) else None
+        if drawn is not None:
+            read_task.check_fit(task, drawn)
+        thickness = 0.0 if replaced is None else replaced.Thickness.Value
+        plane = drawn.plane() if drawn else FreeCAD.Placement() if plane is None else plane
+        parts = build.prepare(replaced, task, failure, thickness)
+        return PreparedSystem(as_references(drawn and drawn.sketches), plane, drawn is not None, task, parts, drawn)
 
     def wanted(self, obj: Any) -> RobustTask:
         """The task that the properties and the sketches ask for."""
@@ -39,38 +67,25 @@ class ContactObject(MechanismObject):
         task = last if parameters == last.parameters else replace(last, parameters=parameters)
         return read_task.followed(task, sketch_parts.recall(obj)) if obj.FollowTarget else task
 
-    def mustExecute(self, obj: Any) -> bool:
-        """Catch what touches nothing: a copy that has no parts yet, and a moved body round a sketch."""
-        try:
-            return not build.is_complete(obj) or obj.FollowTarget and target_placements.have_moved(obj)
-        except TaskError:
-            return False
-
     def movable(self, obj: Any) -> MovingSystem:
         return MovingSystem(obj)
 
     def equip(self, obj: Any) -> None:
-        properties.add_properties(obj, properties.CONTACT, without=(*_UNUSED, "MaxAngleError", "RmsAngleError"))
+        properties.add_properties(
+            obj, self.type_name, without=(*_UNUSED, "ForceRatio", "MaxAngleError", "RmsAngleError")
+        )
         for name, kind, group, text in _OWN:
             obj.addProperty(f"App::Property{kind}", name, group, text)
         obj.setEditorMode("Failure", properties.HIDDEN)
         obj.setEditorMode("Target", properties.READ_ONLY)
 
     def react(self, obj: Any, name: str) -> None:
-        if name == "Placement":
-            hand_over(obj, "Placement was set")
-        if name in (*INPUTS, "Placement"):
-            build.move(obj)
-        elif name == "FollowTarget" and not obj.FollowTarget and obj.Target:
+        super().react(obj, name)
+        if name == "FollowTarget" and not obj.FollowTarget and obj.Target:
             # From now on the parameters shape the parts, so the outlines have to be formulas in them.
             with properties.writing(obj):
-                properties.put(
-                    obj,
-                    "Task",
-                    follow_target.task_text(read_task.linear(build.stored_task(obj), sketch_parts.recall(obj))),
-                )
-        elif name == "ExpressionEngine" or properties.is_dimension(obj, name):
-            self.keep_edits(obj)
+                task = read_task.linear(build.stored_task(obj), sketch_parts.recall(obj))
+                properties.put(obj, "Task", properties.task_text(task))
 
     def keep_edits(self, obj: Any) -> None:
         if not obj.FollowTarget:
@@ -79,22 +94,50 @@ class ContactObject(MechanismObject):
         if "Placement" in driven:
             hand_over(obj, "Placement has an expression")
         for (name, field), held in ranges.properties(obj, built).items():
-            if field == "nominal" and (held in driven or ranges.differs(getattr(obj, held), built[name].nominal)):
+            if field == "nominal" and (held in driven or properties.differs(getattr(obj, held), built[name].nominal)):
                 hand_over(obj, f"{held} was set")
 
-    def update(self, obj: Any) -> None:
-        try:
-            kit = build.prepare(obj, self.wanted(obj), obj.Failure, obj.Thickness.Value, obj.ShowFailure)
-            build.adopt(obj, kit)
-            if obj.FollowTarget:
-                sketch_parts.remember(obj, sketch_parts.recall(obj))
-            _write_results(obj)
-        finally:
-            if not build.is_complete(obj):
-                last = build.last_build(obj)
-                build.rebuild(obj, build.prepare(obj, build.stored_task(obj), obj.Failure, *last[:2]))
-            build.move(obj)
-            children.settle(obj)
+    def rebuild(self, obj: Any) -> None:
+        build.adopt(obj, build.prepare(obj, self.wanted(obj), obj.Failure, obj.Thickness.Value, obj.ShowFailure))
+        if obj.FollowTarget:
+            sketch_parts.remember(obj, sketch_parts.recall(obj))
+        _write_results(obj)
+
+    def last_parts(self, obj: Any) -> PreparedParts:
+        last = build.last_build(obj)
+        return build.prepare(obj, build.stored_task(obj), obj.Failure, last.thickness, last.failing)
+
+    def placements(self, obj: Any, value: float) -> dict[str, Any]:
+        return build.placements(build.figure_of(obj), obj.Placement, value)
+
+    def task_of(self, obj: Any) -> RobustTask:
+        return read_task.current_task(obj)
+
+    def design_of(self, obj: Any) -> RobustDesign:
+        task = self.task_of(obj)
+        return RobustDesign(task.parameters, task)
+
+    def icon(self, obj: Any) -> str:
+        return "Robust"
+
+    def colours(self, obj: Any) -> dict[str, Colour]:
+        return {PART + name: colour for name, colour in colours_of(build.stored_task(obj)).items()}
+
+    def editor(self, obj: Any) -> str:
+        return "robust"
+
+    def plate_faces(self, obj: Any) -> list[tuple[str, Any]]:
+        """Each island of each part is a plate, with its bore."""
+        figure, faces = build.figure_of(obj), []
+        by_part = solids.layouts(figure, obj.Thickness.Value)
+        for name, member in figure.members.items():
+            for island in member.islands:
+                label = f"{name}, level {island.level}" if len(member.islands) > 1 else name
+                faces.append((label, solids.face_of(member, island, by_part[name])))
+        return faces
+
+    def printed_solids(self, obj: Any) -> tuple[float, list[Any]]:
+        return build.stored_task(obj).system.size, children.solids_except(obj, solids.SHAFTS)
 
 
 class MovingSystem:
@@ -121,72 +164,33 @@ class MovingSystem:
         return None
 
 
-class Ready(NamedTuple):
-    """All that can fail, worked out before the document is touched."""
+@dataclass
+class PreparedSystem(PreparedDesign):
+    """`drawn` has the sketches that the system will follow, if any. They are given the task's nominal values."""
 
     task: RobustTask
-    kit: build.Kit
+    parts: PreparedParts
     drawn: sketch_parts.Drawing | None
-    plane: Any
 
-    @property
-    def references(self) -> list[tuple[Any, tuple[str, ...]]]:
-        return [(sketch, ()) for sketch in self.drawn.sketches] if self.drawn else []
-
-    @property
-    def follow(self) -> bool:
-        return self.drawn is not None
-
-    def replaces(self, obj: Any) -> Callable[[str], bool]:
-        """Tells the properties of `obj` whose expressions would undo the new ranges. Any other stays."""
+    def replaced_properties(self, obj: Any) -> set[str]:
         new, old = self.task.parameters, build.stored_task(obj).parameters
         return {
             held
             for (name, field), held in ranges.properties(obj, old).items()
             if name not in new
-            or ranges.differs(getattr(obj, held), getattr(new[name], field))
+            or properties.differs(getattr(obj, held), getattr(new[name], field))
             or (self.follow and field == "nominal")
-        }.__contains__
+        }
 
     def apply(self, obj: Any) -> None:
         if self.drawn is not None:
             read_task.write_back(self.task, self.drawn)
         with properties.writing(obj):
-            obj.FollowTarget, obj.ShowFailure = self.follow, False
-            obj.Target, obj.Memory = [(sketch, ("",)) for sketch, _ in self.references], ""
-            obj.Placement = follow_target.local(obj, self.plane)
-            build.adopt(obj, self.kit)
+            obj.ShowFailure, obj.Memory = False, ""
+            self.write_target(obj)
+            build.adopt(obj, self.parts)
             if self.drawn is not None:
                 sketch_parts.remember(obj, self.drawn)
-        obj.Document.recompute()
-
-
-def is_design(given: Any) -> bool:
-    """Whether it is meant as a system: a robust task, its result or its design, or the dictionary of one of them."""
-    if isinstance(given, Mapping):
-        return "parameters" in given or is_design(given.get("task"))
-    return isinstance(given.task if isinstance(given, (Result, RobustDesign)) else given, RobustTask)
-
-
-def prepare(given: Any, target: Any, plane: Any, replaced: Any = None) -> Ready:
-    """`target` is what `read_parts` was given. Without one, a system that is `replaced` keeps its sketches."""
-    task, failure = _task_and_failure(given)
-    drawn = None if target is None else sketch_parts.described(target)[0]
-    if drawn is None and replaced is not None and replaced.FollowTarget and replaced.Target:
-        drawn = sketch_parts.recall(replaced)
-        drawn = drawn if set(drawn.parts) == set(task.parts) else None
-    if drawn is not None:
-        read_task.check_fit(task, drawn)
-    thickness = 0.0 if replaced is None else replaced.Thickness.Value
-    plane = drawn.plane() if drawn else FreeCAD.Placement() if plane is None else plane
-    return Ready(task, build.prepare(replaced, task, failure, thickness), drawn, plane)
-
-
-def current_task(obj: Any) -> RobustTask:
-    """The task of a system, with the way in which its sketches now answer their parameters."""
-    properties.check_format(obj)
-    task = obj.Proxy.wanted(obj) if isinstance(obj.Proxy, ContactObject) else build.stored_task(obj)
-    return read_task.linear(task, sketch_parts.recall(obj)) if obj.FollowTarget else task
 
 
 def _task_and_failure(given: Any) -> tuple[RobustTask, str]:
@@ -209,14 +213,11 @@ def _task_and_failure(given: Any) -> tuple[RobustTask, str]:
 
 
 def _write_results(obj: Any) -> None:
-    figure, (name, value) = build.figure_of(obj), input_of(obj)
-    if not math.isfinite(value):
-        raise TaskError(f"{name} is {value}. Give a finite number.")
+    figure = build.figure_of(obj)
     words = ["Follows its sketches." if obj.FollowTarget else "Its parameters set its shape.", figure.jam_in_words()]
     if obj.ShowFailure:
         words[0] = "Shows a failing case." if obj.Failure else f"{words[0]} No failing case is known."
     _, last, _, unit = figure.travel
-    if figure.reached(value) != value:
-        words.append(f"The input stops at {figure.reached(value):.2f}{unit}.")
+    words.append(stop_note(obj, figure.reached, unit))
     travel = f"repeats every {last:.5g}{unit}" if figure.repeats else f"0{unit} to {last:.5g}{unit}"
     properties.write_figures(obj, " ".join(filter(None, words)), {}, "higher pairs", travel)

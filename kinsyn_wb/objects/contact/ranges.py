@@ -36,7 +36,7 @@ def read(obj: Any, parameters: Mapping[str, Range]) -> dict[str, Range]:
     """The `parameters` as the properties now give them. The rounding of a saved file changes none."""
     changes: dict[str, dict[str, float]] = {}
     for (name, field), held in properties(obj, parameters).items():
-        if hasattr(obj, held) and differs(getattr(obj, held), getattr(parameters[name], field)):
+        if hasattr(obj, held) and record.differs(getattr(obj, held), getattr(parameters[name], field)):
             changes.setdefault(name, {})[field] = getattr(obj, held)
     return {
         name: Range.of({**vars(each), **changes[name]}, f"Parameter {name}") if name in changes else each
@@ -55,12 +55,8 @@ def write(obj: Any, parameters: Mapping[str, Range]) -> None:
         }
         record.provide_dimensions(obj, wanted, group)
     for (name, field), held in names.items():
-        if differs(getattr(obj, held), getattr(parameters[name], field)):
+        if record.differs(getattr(obj, held), getattr(parameters[name], field)):
             setattr(obj, held, float(getattr(parameters[name], field)))
-
-
-def differs(one: float, other: float) -> bool:
-    return not abs(one - other) <= 1e-11 * (1 + abs(other))
 
 
 @lru_cache(maxsize=1024)

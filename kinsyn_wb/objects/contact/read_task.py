@@ -18,13 +18,14 @@ from ...core.contact.model import Range
 from ...core.errors import TaskError
 from ...core.tasks import RobustTask, as_task
 from ..common import properties
+from ..common.placements import vector
+from ..common.properties import differs
 from ..common.scratch_document import scratch_document
-from ..planar.outlines import vector
-from . import sketch_outlines
-from .ranges import differs
+from . import build, sketch_outlines
 from .sketch_parameters import Handle, containers, handles_of, placed
-from .sketch_parts import TOLERANCE, Drawing, described
+from .sketch_parts import TOLERANCE, Drawing, described, recall
 
+TYPE_NAME = "Contact"
 _NUDGE = 1e-3  # mm or degrees
 _FLAT = 2e-6  # a slope that is only the rounding of the Sketcher's solver
 
@@ -132,9 +133,7 @@ def read_parts(
     has a size, [lower, upper], or a dictionary with `locked` for it. `others` are further fields of the task.
     With a system object as `parts`, this is its present task. The document is not changed.
     """
-    if properties.is_contact(parts):
-        from .mechanism import current_task
-
+    if properties.has_type(parts, TYPE_NAME):
         task = current_task(parts)
         ranges = ranges_for(
             {name: each.nominal for name, each in task.parameters.items()}, None, tolerances, task.parameters
@@ -145,6 +144,13 @@ def read_parts(
     written = {name: {**part, **moving[name]} for name, part in drawn.items()}
     ranges = ranges_for(nominal, tolerance, tolerances, {})
     return _task({**others, "parameters": ranges, "parts": written, "driver": driver or next(iter(written))})
+
+
+def current_task(obj: Any) -> RobustTask:
+    """The task of a system, with the way in which its sketches now answer their parameters."""
+    properties.check_format(obj)
+    task = obj.Proxy.wanted(obj) if hasattr(obj.Proxy, "wanted") else build.stored_task(obj)
+    return linear(task, recall(obj)) if obj.FollowTarget else task
 
 
 def read_drawing(drawing: Drawing) -> tuple[dict[str, float], dict[str, dict[str, Any]]]:

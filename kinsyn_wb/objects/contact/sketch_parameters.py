@@ -13,7 +13,7 @@ from typing import Any, Iterator, NamedTuple
 import FreeCAD
 
 from ..common import properties
-from ..readers.spreadsheet import touch_readers
+from ..common.properties import touch_readers
 from .sketch_parts import Drawing, is_sketch
 
 _DIMENSIONS = ("Distance", "DistanceX", "DistanceY", "Radius", "Diameter", "Angle")

@@ -10,8 +10,8 @@ import FreeCAD
 from ...core import validation
 from ...core.contact.model import whole
 from ...core.errors import TaskError
-from ..common import children, follow_target, properties, target_placements
-from ..readers.path import global_placement
+from ..common import properties, target_placements
+from ..common.placements import global_placement, local_placement, same_placement
 
 TOLERANCE = 0.05
 _MOVING = ("motion", "start", "stops", "spring")
@@ -85,13 +85,13 @@ def described(given: Any) -> tuple[Drawing, dict[str, dict[str, Any]]]:
 
 def remember(obj: Any, drawing: Drawing) -> None:
     """Keep the drawing, whose sketches are the `Target` of `obj`, and lay `obj` on its plane."""
-    sketches, plane = drawing.sketches, follow_target.local(obj, drawing.plane())
+    sketches, plane = drawing.sketches, local_placement(obj, drawing.plane())
     kept = {
         name: part._replace(sketches=tuple(map(sketches.index, part.sketches)))._asdict()
         for name, part in drawing.parts.items()
     }
     properties.put(obj, "Memory", json.dumps({"parts": kept, "stands": target_placements.present(obj)}))
-    if not children.same_placement(obj.Placement, plane):
+    if not same_placement(obj.Placement, plane):
         obj.Placement = plane
 
 

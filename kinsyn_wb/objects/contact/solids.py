@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import Part
 
-from ..planar.outlines import prism, rounded, vector
-from ..spatial.solids import united
+from ..common.placements import vector
+from ..common.shapes import united
+from ..planar.outlines import prism, rounded
 from .figure import Figure, Island, Member
 
 SHAFTS, PART = "shafts", "part:"

@@ -9,21 +9,23 @@ from ...core import validation
 from ...core.errors import TaskError
 from ...core.files.drawings import dxf, svg
 from ...core.files.writing import write_list, write_text
-from ..common import properties
+from ..common.base import ASSEMBLY, PARTS_LIST, PLATES, SOLIDS
+from ..families import family_of
 from .assembly import write_assembly
 from .parts_sheet import fill_sheet, rows_of
 from .plate_outlines import layout_of
 from .sources import make_ready
 from .step_stl import write_step, write_stl
 
-_WRITERS: dict[str, Callable[[Any, str], None]] = {
-    ".dxf": lambda obj, path: write_text(path, dxf(layout_of(obj))),
-    ".svg": lambda obj, path: write_text(path, svg(layout_of(obj))),
-    ".step": write_step,
-    ".stp": write_step,
-    ".stl": write_stl,
-    ".csv": lambda obj, path: write_list(path, rows_of(obj)),
-    ".fcstd": write_assembly,
+# By file ending: what a family must be able to export, and the function that writes it.
+_FORMATS: dict[str, tuple[str, Callable[[Any, str], None]]] = {
+    ".dxf": (PLATES, lambda obj, path: write_text(path, dxf(layout_of(obj)))),
+    ".svg": (PLATES, lambda obj, path: write_text(path, svg(layout_of(obj)))),
+    ".step": (SOLIDS, write_step),
+    ".stp": (SOLIDS, write_step),
+    ".stl": (SOLIDS, write_stl),
+    ".csv": (PARTS_LIST, lambda obj, path: write_list(path, rows_of(obj))),
+    ".fcstd": (ASSEMBLY, write_assembly),
 }
 _ENDINGS = ".dxf, .svg, .step, .stl, .csv or .FCStd"
 
@@ -37,21 +39,16 @@ def export(obj: Any, path: Any) -> None:
     A failure raises TaskError or OSError, and leaves any earlier file as it was.
     """
     make_ready(obj)
-    solid = isinstance(path, (str, os.PathLike)) and os.fsdecode(path).lower().endswith((".step", ".stp", ".stl"))
-    if properties.is_spatial(obj) and not solid:
-        raise TaskError(f"'{obj.Label}' is a spatial mechanism, which has no plates. Give a .step or .stl file.")
-    drawing = isinstance(path, (str, os.PathLike)) and os.fsdecode(path).lower().endswith((".dxf", ".svg"))
-    if properties.is_contact(obj) and not (solid or drawing):
-        raise TaskError(f"'{obj.Label}' is a system of higher pairs. Give a .dxf, .svg, .step or .stl file.")
-    if properties.is_compliant(obj) and not (solid or drawing):
-        raise TaskError(f"'{obj.Label}' is all one piece. Give a .dxf, .svg, .step or .stl file.")
-    if getattr(path, "TypeId", None) == "Spreadsheet::Sheet":
+    family, is_sheet = family_of(obj), getattr(path, "TypeId", None) == "Spreadsheet::Sheet"
+    name = os.fsdecode(path) if isinstance(path, (str, os.PathLike)) else None
+    needed, write = _FORMATS.get(".csv" if is_sheet else os.path.splitext(name or "")[1].lower(), ("", None))
+    if family.export_refusal and needed not in family.exports:
+        raise TaskError(f"'{obj.Label}' {family.export_refusal}")
+    if is_sheet:
         fill_sheet(path, rows_of(obj))
-        return
-    if not isinstance(path, (str, os.PathLike)) or "\0" in os.fsdecode(path):
+    elif name is None or "\0" in name:
         raise TaskError(f"path is {validation.show(path)}. Give a file name that ends in {_ENDINGS}.")
-    name = os.path.expanduser(os.fsdecode(path))
-    write = _WRITERS.get(os.path.splitext(name)[1].lower())
-    if write is None:
+    elif write is None:
         raise TaskError(f"{validation.show(os.path.basename(name))} names no format. End it in {_ENDINGS}.")
-    write(obj, name)
+    else:
+        write(obj, os.path.expanduser(name))

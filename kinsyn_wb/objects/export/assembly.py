@@ -25,10 +25,11 @@ import numpy as np
 from ...core.errors import TaskError
 from ...core.linkage.model import GROUND
 from ...core.linkage.motion import Motion
-from ..common import children, properties, style
+from ..common import style
+from ..common.placements import global_placement, vector
 from ..common.scratch_document import scratch_document, scratch_file
-from ..planar.outlines import vector
-from ..readers.path import global_placement
+from ..planar import moving_parts
+from ..planar.model import planar_model
 from .sources import add_copy, carried
 from .view_data import add_looks
 
@@ -71,7 +72,7 @@ def write_assembly(obj: Any, path: str) -> None:
 
 def start_angle(motion: Motion, angle: float) -> float:
     """`angle`, or the nearest at which no links lie in line."""
-    angle = children.reached(motion, angle)
+    angle = moving_parts.reached(motion, angle)
     angles = np.clip(angle + np.array(sorted(range(-180, 181), key=abs), float), motion.lower, motion.upper)
     bends = motion.transmission_angle(angles)
     return float(angles[np.argmax(bends >= min(_BENT, bends.max() / 2))])
@@ -106,10 +107,10 @@ def _simulation_module() -> Any:
 class _Builder:
     def __init__(self, obj: Any, document: Any) -> None:
         self.obj, self.document = obj, document
-        self.motion = properties.built(obj).motion
+        self.motion = planar_model(obj).motion
         self.linkage = self.motion.linkage
         self.start = start_angle(self.motion, obj.InputAngle.Value)
-        self.placements = children.link_placements(self.motion, global_placement(obj), self.start)
+        self.placements = moving_parts.link_placements(self.motion, global_placement(obj), self.start)
         self.kit: Any = importlib.import_module("JointObject")
         self.assembly = document.addObject("Assembly::AssemblyObject", "Assembly")
         self.assembly.Type, self.assembly.Label = "Assembly", obj.Label

@@ -7,62 +7,19 @@ from typing import Any
 
 import Part
 
-from ...core.errors import TaskError
 from ...core.files.layout import Edge, Layout, Plate, lay_out
-from ..common import properties
-from ..contact.build import figure_of
-from ..contact.solids import face_of, layouts
-from ..planar.parts_list import items
-from .sources import finished, solids_of
+from ..families import family_of
 
 _SAG = 0.002  # mm between a free-form curve and the short lines that stand for it
 
 
 def layout_of(obj: Any) -> Layout:
-    if properties.is_contact(obj):
-        return lay_out(_islands(obj))
-    if properties.is_compliant(obj):
-        solids = [solid for _, shape in solids_of(obj).values() for solid in shape.Solids]
-        return lay_out([_plate(obj.Label, _flat_side(obj.Label, solid)) for solid in solids])
-    plates, flat = [], [item for item in items(obj) if item.kind == "plate"]
-    for item in flat:
-        # One that needs another sheet than the rest says so.
-        alike = math.isclose(item.thickness or 0, flat[0].thickness or 0)
-        label = item.name if alike else f"{item.name}, {item.thickness:.3g} mm thick"
-        for solid in finished(item).Solids:
-            plates += [_plate(label, _flat_side(item.name, solid))] * item.count
-    return lay_out(plates)
-
-
-def _flat_side(name: str, solid: Any) -> Any:
-    face = broadest_face(solid)
-    if face is None:
-        raise TaskError(f"'{name}' has no flat side left to cut it by. Export it as STEP or STL.")
-    return face
-
-
-def _islands(obj: Any) -> list[Plate]:
-    """The outlines of a system of higher pairs, level by level, with their bores."""
-    figure = figure_of(obj)
-    by_part = layouts(figure, obj.Thickness.Value)
-    return [
-        _plate(name + f", level {island.level}" * (len(member.islands) > 1), face_of(member, island, by_part[name]))
-        for name, member in figure.members.items()
-        for island in member.islands
-    ]
+    return lay_out([_plate(label, face) for label, face in family_of(obj).plate_faces(obj)])
 
 
 def _plate(label: str, face: Any) -> Plate:
     holes = [wire for wire in face.Wires if not wire.isSame(face.OuterWire)]
     return Plate(label, [_loop(wire) for wire in (face.OuterWire, *holes)])
-
-
-def broadest_face(solid: Any) -> Any:
-    """The largest face parallel to the linkage's plane, or None. Of two alike, the back."""
-    level = [
-        face for face in solid.Faces if isinstance(face.Surface, Part.Plane) and abs(face.Surface.Axis.z) > 1 - 1e-9
-    ]
-    return max(level, key=lambda face: (round(face.Area, 6), -face.CenterOfMass.z), default=None)
 
 
 def _loop(wire: Any) -> list[Edge]:

@@ -10,17 +10,9 @@ from ...core import validation
 from ...core.errors import TaskError
 from ..common import children, properties
 from ..common.partdesign_body import copy_look
-from ..compliant import mechanism as compliant
-from ..contact import build as contact
-from ..planar.parts_list import Item
-from ..spatial import build as spatial
-
-_IS_COMPLETE = {
-    properties.TYPE: children.is_complete,
-    properties.SPATIAL: spatial.is_complete,
-    properties.CONTACT: contact.is_complete,
-    properties.COMPLIANT: compliant.is_complete,
-}
+from ..common.shapes import placed_copy
+from ..families import family_of
+from ..planar.moving_parts import carrying_links
 
 
 class Carried(NamedTuple):
@@ -46,32 +38,21 @@ def check_built(obj: Any) -> None:
     # The last good shape stays on show, but parts cut from it would not have the sizes that the properties give.
     if "Invalid" in obj.State:
         raise TaskError(f"'{obj.Label}' has an error, so its solids are out of date. {obj.Status}")
-    if not _IS_COMPLETE[obj.KinSynType](obj):
+    if not family_of(obj).is_complete(obj):
         raise TaskError(f"A part of '{obj.Label}' is missing. Recompute it, or use Repair linkages.")
     for body in filter(None, map(children.body_on, obj.Parts)):
         if not body.Shape.Solids or any("Invalid" in each.State for each in (body, *body.Group)):
             raise TaskError(f"A feature of '{body.Label}' has an error. Mend it, or delete it.")
 
 
-def finished(item: Item) -> Any:
-    """The shape of an item in its own frame."""
-    return item.shape if item.body is None else _placed(item.body.Shape, FreeCAD.Placement())
-
-
 def carried(obj: Any) -> list[Carried]:
     """Every solid part, as the document shows it."""
-    links = children.carriers(obj)
+    links = carrying_links(obj)
     return [
-        Carried(part, link, _placed(shape, children.seated(part, FreeCAD.Placement())))
-        for role, (part, shape) in solids_of(obj).items()
+        Carried(part, link, placed_copy(shape, children.seated(part, FreeCAD.Placement())))
+        for role, (part, shape) in children.solids_of(obj).items()
         if (link := links.get(role)) is not None
     ]
-
-
-def solids_of(obj: Any) -> dict[str, tuple[Any, Any]]:
-    """By role, each solid part of any mechanism, and its shape in its own frame with the user's features."""
-    shapes = {role: (part, (children.body_on(part) or part).Shape) for role, part in children.parts_of(obj).items()}
-    return {role: (part, _placed(shape, FreeCAD.Placement())) for role, (part, shape) in shapes.items() if shape.Solids}
 
 
 def add_copy(container: Any, solid: Carried) -> Any:
@@ -81,10 +62,4 @@ def add_copy(container: Any, solid: Carried) -> Any:
     if copy.ViewObject is not None:
         copy_look(solid.part.ViewObject, copy.ViewObject)
         copy.ViewObject.Transparency = solid.part.ViewObject.Transparency
-    return copy
-
-
-def _placed(shape: Any, placement: Any) -> Any:
-    copy = shape.copy()
-    copy.Placement = placement
     return copy

@@ -6,25 +6,16 @@ import errno
 import os
 from typing import Any
 
-import FreeCAD
-import Part
-
 from ...core.files.layout import pack
-from ..common import children, properties
+from ..common import children
+from ..common.placements import container_placement
 from ..common.scratch_document import scratch_document, scratch_file
-from ..contact.build import stored_task
-from ..contact.solids import SHAFTS
-from ..planar.outlines import vector
-from ..planar.parts_list import items
-from ..readers.path import container_placement
-from ..spatial.build import design_of
-from .plate_outlines import broadest_face
-from .sources import Carried, add_copy, finished, solids_of
+from ..families import family_of
+from .sources import Carried, add_copy
 
 _SAG, _TURN = 0.01, 0.15  # mm and radians: how far a facet may stray from the surface
 _LARGE = 300  # mm: a larger linkage gets coarser facets, in proportion
 _GAP = 3.0  # mm between parts on the bed
-_BOUGHT = ("screw", "nut")
 
 
 def write_step(obj: Any, path: str) -> None:
@@ -34,7 +25,7 @@ def write_step(obj: Any, path: str) -> None:
     with scratch_file(path, ".step") as written, scratch_document(hidden=True) as document:
         whole = document.addObject("App::Part", "Linkage")
         whole.Label = obj.Label
-        for part, shape in solids_of(obj).values():
+        for part, shape in children.solids_of(obj).values():
             add_copy(whole, Carried(part, "", shape)).Placement = container_placement(obj).multiply(part.Placement)
         document.recompute()
         Import.export([whole], written)
@@ -47,20 +38,7 @@ def write_stl(obj: Any, path: str) -> None:
     import Mesh
     import MeshPart
 
-    if properties.is_spatial(obj):
-        size = design_of(obj).size
-        made = [
-            solid for role, (_, shape) in solids_of(obj).items() if role != children.RIDER for solid in shape.Solids
-        ]
-    elif properties.is_compliant(obj):
-        # A flexure's stiffness goes with the cube of its thickness, so its facets are fine whatever the size.
-        size, made = 0.0, [solid for _, shape in solids_of(obj).values() for solid in shape.Solids]
-    elif properties.is_contact(obj):
-        size = stored_task(obj).system.size
-        made = [solid for role, (_, shape) in solids_of(obj).items() if role != SHAFTS for solid in shape.Solids]
-    else:
-        size, kept = properties.built(obj).motion.size, [item for item in items(obj) if item.kind not in _BOUGHT]
-        made = [_face_down(solid) for item in kept for solid in finished(item).Solids * item.count]
+    size, made = family_of(obj).printed_solids(obj)
     sag = _SAG * max(1, size / _LARGE)
     meshes = [MeshPart.meshFromShape(Shape=solid, LinearDeflection=sag, AngularDeflection=_TURN) for solid in made]
     boxes = [mesh.BoundBox for mesh in meshes]
@@ -72,15 +50,6 @@ def write_stl(obj: Any, path: str) -> None:
     with scratch_file(path, ".stl") as written:
         bed.write(written)
         _expect(os.path.getsize(written) == 84 + 50 * bed.CountFacets)
-
-
-def _face_down(solid: Any) -> Any:
-    # A copy, since meshing would otherwise replace the facets that the 3D view shows.
-    # Part.makeCompound crashes FreeCAD 1.0.0 when that is imported into a plain Python.
-    copy, face = Part.Compound([solid.copy()]), broadest_face(solid)
-    if face is not None and face.CenterOfMass.z > solid.CenterOfMass.z:
-        copy.Placement = FreeCAD.Placement(vector(0j), FreeCAD.Rotation(vector(1), 180))
-    return copy
 
 
 def _expect(whole: bool) -> None:

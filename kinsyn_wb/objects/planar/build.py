@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 from dataclasses import asdict, replace
 from functools import lru_cache
@@ -17,11 +16,12 @@ from ...core.parts.sizes import Stock
 from ...core.parts.stack import Layering
 from ...core.sketch.diagnosis import LEAST_TRAVEL
 from ..common import properties
+from ..common.children import CURVE, SKELETON
+from ..common.properties import digest
 from . import part_sizes
+from .model import planar_model, read_design
 from .pieces import Piece, Pieces
 from .solids import coupler_curve, shape_of
-
-SKELETON, CURVE = "skeleton", "curve"
 
 
 class Build(NamedTuple):
@@ -65,14 +65,14 @@ def layers_of(obj: Any) -> Layering:
 def is_current(obj: Any) -> bool:
     """Whether the parts are those that the properties ask for; TaskError if the sizes do not fit."""
     build = last_build(obj)
-    return build.stock == part_sizes.wanted(obj, properties.built(obj).linkage) and build.source == _source(
+    return build.stock == part_sizes.wanted(obj, planar_model(obj).linkage) and build.source == _source(
         obj.Design, obj.Task
     )
 
 
 def prepare(obj: Any, design: str, task: str, sizes: Stock | None = None) -> Kit:
     """The parts of a `design` for `obj`, or for a new object if that is None. `design` and `task` are JSON."""
-    motion = properties.read_design(design).motion
+    motion = read_design(design).motion
     if not motion.upper - motion.lower > LEAST_TRAVEL:
         raise TaskError("The links lock each other, so the input cannot turn. Change a length, or remove a link.")
     sizes = sizes or part_sizes.wanted(obj, motion.linkage)
@@ -122,28 +122,15 @@ def _working_range(design: str, task: str) -> tuple[float, float]:
     # Slow to import, and seldom needed.
     from ...core.analysis.working_range import Working
 
-    last = properties.read_design(design)
+    last = read_design(design)
     return Working(replace(last.design, task=properties.read_task(task)) if last.design else last.linkage, None).reached
 
 
 @lru_cache(maxsize=32)
 def _layers(design: str, sizes: Stock, first: float, last: float) -> Layering:
-    return layering(properties.read_design(design).motion, sizes, first, last)
+    return layering(read_design(design).motion, sizes, first, last)
 
 
 @lru_cache(maxsize=64)
 def _source(design: str, task: str) -> str:
     return digest((design, task))
-
-
-def digest(value: Any) -> str:
-    return hashlib.sha256(repr(_settled(value)).encode()).hexdigest()[:16]
-
-
-def _settled(value: Any) -> Any:
-    """`value` without the rounding errors that an edit of one link leaves in the others."""
-    if isinstance(value, (tuple, list)):
-        return [_settled(each) for each in value]
-    if isinstance(value, str):
-        return value
-    return [round(part, 10) + 0.0 for part in (complex(value).real, complex(value).imag)]

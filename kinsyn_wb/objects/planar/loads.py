@@ -11,6 +11,8 @@ import FreeCAD
 from ...core.analysis.loads import Loads, Mass
 from ...core.linkage.model import GROUND
 from ..common import children, properties
+from .model import planar_model
+from .moving_parts import carrying_links
 
 PROPERTY = "Loads"
 _PER_CUBIC_MM = 1e-9  # in one per m³
@@ -27,7 +29,7 @@ def stored_loads(obj: Any) -> Loads:
 def store_loads(obj: Any, loads: Any) -> None:
     """Keep loads, or a dictionary of them, with the object. The caller opens the undo step."""
     loads = Loads.of(loads)
-    loads.check(properties.built(obj).linkage)
+    loads.check(planar_model(obj).linkage)
     with properties.writing(obj):
         if not hasattr(obj, PROPERTY):
             obj.addProperty("App::PropertyString", PROPERTY, "Base", "The loads and the speed, as JSON", _OUTPUT)
@@ -43,7 +45,7 @@ def loads_of(obj: Any, loads: Any = None) -> Loads:
 
 def solid_masses(obj: Any, density: float) -> dict[str, Mass]:
     """For each moving link at `density` kg/m³: its plate with the pins, pen and guided part that it carries."""
-    carriers = children.carriers(obj)
+    carriers = carrying_links(obj)
     pieces: dict[str, list[tuple[float, complex, float]]] = {}
     for role, part in children.parts_of(obj).items():
         link = carriers.get(role)

@@ -9,10 +9,7 @@ import FreeCAD
 import Part
 
 from ...core.numerics.convex import cross, hull
-
-
-def vector(point: complex, z: float = 0.0) -> Any:
-    return FreeCAD.Vector(point.real, point.imag, z)
+from ..common.placements import vector
 
 
 def unit(v: complex) -> complex:

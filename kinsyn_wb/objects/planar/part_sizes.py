@@ -10,6 +10,7 @@ from ...core.errors import TaskError
 from ...core.linkage.model import Linkage
 from ...core.parts.sizes import DRIVES, PRESETS, Stock, stock
 from ..common import properties
+from .model import planar_model
 
 GROUP = "Plates and pins"
 # By property: the field of Stock, and what it means.
@@ -63,7 +64,7 @@ def wanted(obj: Any, linkage: Linkage) -> Stock:
 
 def values(obj: Any) -> dict[str, float]:
     """Each size as it is asked for, whether or not they fit together."""
-    linkage = properties.built(obj).linkage
+    linkage = planar_model(obj).linkage
     try:
         sizes = wanted(obj, linkage)
     except TaskError:

@@ -3,11 +3,18 @@
 from __future__ import annotations
 
 import itertools
+import math
 from dataclasses import dataclass
 from typing import Any
 
-from ..common import children, properties
+import FreeCAD
+import Part
+
+from ..common import children
+from ..common.placements import vector
+from ..common.shapes import broadest_face, flat_side, placed_copy
 from . import build
+from .model import planar_model
 from .pieces import Hole, Piece, Pieces, Plate, Turned
 from .solids import solid_of
 
@@ -44,7 +51,7 @@ class Item:
 
 def items(obj: Any) -> list[Item]:
     """The plates, named by their labels, and then the hardware by kind."""
-    motion, layers, shown = properties.built(obj).motion, build.layers_of(obj), children.parts_of(obj)
+    motion, layers, shown = planar_model(obj).motion, build.layers_of(obj), children.parts_of(obj)
     plates: list[Item] = []
     alike: dict[tuple[str, str, float], list[tuple[Turned, str, Any]]] = {}
     for role, piece in Pieces(motion, layers).by_role.items():
@@ -56,6 +63,37 @@ def items(obj: Any) -> list[Item]:
                 key = form.kind, _size(form, layers.stock.screw), round(form.length, 9)
                 alike.setdefault(key, []).append((form, place, shown.get(role)))
     return plates + [_hardware(*key, found) for key, found in sorted(alike.items())]
+
+
+def finished(item: Item) -> Any:
+    """The shape of an item in its own frame."""
+    return item.shape if item.body is None else placed_copy(item.body.Shape, FreeCAD.Placement())
+
+
+def plate_faces(obj: Any) -> list[tuple[str, Part.Face]]:
+    """Return a label and the outline of each plate to be cut. The label tells if it needs a sheet of its own."""
+    faces, plates = [], [item for item in items(obj) if item.kind == "plate"]
+    for item in plates:
+        alike = math.isclose(item.thickness or 0, plates[0].thickness or 0)
+        label = item.name if alike else f"{item.name}, {item.thickness:.3g} mm thick"
+        for solid in finished(item).Solids:
+            faces += [(label, flat_side(item.name, solid))] * item.count
+    return faces
+
+
+def printed_solids(obj: Any) -> list[Part.Shape]:
+    """Return all the parts but the screws and nuts, which are bought. Each lies on its broadest face."""
+    made = [item for item in items(obj) if item.kind not in ("screw", "nut")]
+    return [_face_down(solid) for item in made for solid in finished(item).Solids * item.count]
+
+
+def _face_down(solid: Any) -> Any:
+    # A copy, since meshing would otherwise replace the facets that the 3D view shows.
+    # Part.makeCompound crashes FreeCAD 1.0.0 when that is imported into a plain Python.
+    copy, face = Part.Compound([solid.copy()]), broadest_face(solid)
+    if face is not None and face.CenterOfMass.z > solid.CenterOfMass.z:
+        copy.Placement = FreeCAD.Placement(vector(0j), FreeCAD.Rotation(vector(1), 180))
+    return copy
 
 
 def _plate(piece: Piece, form: Plate, part: Any, joints: set[str]) -> Item:

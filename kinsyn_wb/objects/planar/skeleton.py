@@ -18,8 +18,8 @@ from ...core.linkage.model import GROUND, Linkage
 from ...core.linkage.motion import Motion
 from ...core.parts.sizes import stock
 from ...core.parts.stack import stroke
-from ..common.properties import Built, differs
-from .outlines import vector
+from ..common.placements import vector
+from .model import PlanarModel, differs
 
 Vertex = Tuple[int, int]  # a line's number, and one of its ends
 _START, _END = 1, 2
@@ -73,7 +73,7 @@ def _relax(sketch: Any, named: list[int]) -> None:
         sketch.setDriving(index, True)
 
 
-def edits(sketch: Any, last: Built) -> dict[str, float]:
+def edits(sketch: Any, last: PlanarModel) -> dict[str, float]:
     """The dimensions that the user has changed in the sketch, in mm and degrees."""
     found = {}
     for constraint in sketch.Constraints:

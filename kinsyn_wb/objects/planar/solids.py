@@ -12,7 +12,8 @@ import Part
 
 from ...core.linkage.motion import Motion
 from ...core.numerics.convex import cross
-from .outlines import polygon, prism, rounded, unit, vector
+from ..common.placements import vector
+from .outlines import polygon, prism, rounded, unit
 from .pieces import Form, Plate, Turned
 
 _FLUTES = 8

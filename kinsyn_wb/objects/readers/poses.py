@@ -12,19 +12,11 @@ import numpy as np
 import Part
 
 from ...core.errors import TaskError
-from .path import (
-    Reference,
-    as_references,
-    container_placement,
-    coordinate_system_of,
-    edges_and_points,
-    global_placement,
-    is_coordinate_system,
-    is_sketch,
-    name_of,
-    plane_facing,
-    plane_for,
-)
+from ..common import shapes
+from ..common.placements import container_placement, coordinate_system_of, global_placement, is_coordinate_system
+from ..common.references import Reference, as_references, is_sketch, name_of
+from .edges import edges_and_points
+from .planes import plane_facing, plane_for
 
 Pose = Tuple[float, float, float]
 
@@ -99,22 +91,9 @@ def placement_of(pose: Sequence[float]) -> Any:
     return FreeCAD.Placement(FreeCAD.Vector(pose[0], pose[1], 0), FreeCAD.Rotation(_Z, pose[2]))
 
 
-def own_shape(obj: Any) -> Any:
-    """The shape of a part, body, link or App::Part in its own frame."""
-    try:
-        shape = Part.getShape(obj)
-    except (RuntimeError, ValueError, Part.OCCError):
-        shape = Part.Shape()
-    if shape.isNull() or not shape.Vertexes or not hasattr(obj, "Placement"):
-        raise TaskError(f"'{obj.Label}' has no shape. Select copies of a part, or a sketch with a line for each pose.")
-    shape = Part.Compound([shape])
-    shape.Placement = obj.Placement.inverse()
-    return Part.Compound([shape])
-
-
 def stands_of(copies: Sequence[Any]) -> list[Any]:
     """The global placements that would put the first where each is; TaskError if they are not its copies."""
-    first, shape = copies[0], own_shape(copies[0])
+    first, shape = copies[0], shapes.own_shape(copies[0])
     return [global_placement(first), *(_stand(copy, first, shape) for copy in copies[1:])]
 
 
@@ -131,7 +110,7 @@ def _has_one_edge(sketch: Any) -> bool:
 
 def _from_lines(references: list[Reference], plane: Any) -> PoseTarget:
     name, first = name_of(references), references[0][0]
-    if not is_sketch(first) and own_shape(first).Faces:
+    if not is_sketch(first) and shapes.own_shape(first).Faces:
         raise TaskError(f"{name} is one pose. Hold Ctrl and select its copies too, in the order of the motion.")
     try:
         edges = edges_and_points(references, FreeCAD.Placement())[0]
@@ -154,7 +133,7 @@ def _from_ends(ends: list[Any], home: Any, references: list[Reference], plane: A
 
 
 def _from_copies(copies: list[Any], plane: Any) -> PoseTarget:
-    first, shape = copies[0], own_shape(copies[0])
+    first, shape = copies[0], shapes.own_shape(copies[0])
     stands = stands_of(copies)
     box = _box(shape)
     middles = [stand.multVec(box.Center) for stand in stands]
@@ -197,7 +176,7 @@ def _box(shape: Any) -> Any:
 
 def _stand(copy: Any, first: Any, model: Any) -> Any:
     """The global placement that would put `model`, the shape of `first`, where `copy` is."""
-    shape = own_shape(copy)
+    shape = shapes.own_shape(copy)
     wanted, found = (np.array([tuple(vertex.Point) for vertex in each.Vertexes]) for each in (model, shape))
     slack = _ALIKE * model.BoundBox.DiagonalLength
     if wanted.shape == found.shape and math.isclose(model.Area, shape.Area, rel_tol=100 * _ALIKE):
@@ -232,3 +211,6 @@ def _seen_from(pose: Sequence[float], other: Sequence[float]) -> Pose:
 def _carried(pose: Sequence[float], frame: Sequence[float]) -> Pose:
     place = complex(*pose[:2]) + complex(*frame[:2]) * cmath.rect(1, math.radians(pose[2]))
     return place.real, place.imag, pose[2] + frame[2]
+
+
+from ..common.shapes import own_shape as own_shape  # noqa: E402,F401 TEMPORARY

@@ -8,8 +8,9 @@ import FreeCAD
 import Part
 
 from ...core.errors import TaskError
+from ..common.references import Reference, is_sketch, name_of
 from . import curves
-from .path import Reference, edges_and_points, is_sketch, name_of
+from .edges import edges_and_points
 
 Polygon = List[Tuple[float, float]]
 

@@ -12,8 +12,8 @@ import Sketcher
 from ...core import validation
 from ...core.errors import TaskError
 from ...core.sketch.joints_and_bars import NEAR, SAME, Culprit, DrawingError, Figure, Line, distance_to, read_figure
-from ..planar.outlines import vector
-from .path import is_sketch
+from ..common.placements import vector
+from ..common.references import is_sketch
 from .sketch_geometry import elements_of
 
 _ORIGIN = (-1, 1)  # the Sketcher's name for the start of its x axis

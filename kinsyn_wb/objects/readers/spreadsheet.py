@@ -38,9 +38,3 @@ def _text(sheet: Any, address: str) -> str:
     if isinstance(value, str) and value.startswith("ERR:"):
         return "#ERROR!"
     return number_text(value) if isinstance(value, float) else str(value)
-
-
-def touch_readers(sheet: Any) -> None:
-    """Have all that depends on a spreadsheet recomputed. FreeCAD 26.3 overlooks what reads a calculated cell."""
-    for reader in sheet.InListRecursive:
-        reader.enforceRecompute()

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import math
-from typing import Any, Mapping, NamedTuple
+from dataclasses import dataclass
+from typing import Any, Mapping
 
 import FreeCAD
 import numpy as np
@@ -13,10 +14,14 @@ from ...core.errors import TaskError
 from ...core.spatial.designs import SpatialDesign
 from ...core.spatial.model import KINDS, Rssr
 from ...core.tasks import RssrTask, as_task
-from ..common import carried_part, children, follow_target, properties, target_placements
+from ..common import children, properties, target_placements
+from ..common.base import PreparedDesign, hand_over
 from ..common.movable import Travel
-from ..linkage import MechanismObject, hand_over
-from ..readers.path import Reference, as_references, global_placement
+from ..common.placements import global_placement
+from ..common.references import as_references
+from ..common.rider import show_rider
+from ..common.rigid_parts import PreparedParts, RigidPartsObject, input_of, stop_note
+from ..common.style import Colour
 from ..readers.poses import whole
 from . import build, dimensions, targets
 from .figure import TRACER
@@ -24,18 +29,37 @@ from .figure import TRACER
 _TASKS = {"dyad": "spatial-dyad", "chain": "spatial-chain", "rssr": "rssr", "platform": "platform"}
 
 
-class SpatialObject(MechanismObject):
-    def mustExecute(self, obj: Any) -> bool:
-        try:
-            return not build.is_complete(obj) or obj.FollowTarget and target_placements.have_moved(obj)
-        except TaskError:
-            return False
+class SpatialObject(RigidPartsObject):
+    """The family of spatial mechanisms, made of rods and ball joints."""
+
+    type_name, description, is_flat = "Spatial", "a spatial mechanism", False
+    export_refusal = "is a spatial mechanism, which has no plates. Give a .step or .stl file."
+    swap_refusal = "one is planar and one is spatial. Make a new linkage."
+
+    def accepts(self, given: Any) -> bool:
+        """Whether it is meant as a spatial design, or as the dictionary of one."""
+        return isinstance(given, SpatialDesign) or isinstance(given, Mapping) and any(key in given for key in KINDS)
+
+    def prepare(self, given: Any, target: Any, plane: Any, replaced: Any) -> PreparedDesign:
+        """One object as the target only rides on the body. Several, or two shafts, are followed."""
+        design, references = given, as_references(target)
+        if not isinstance(given, SpatialDesign):
+            task = as_task(given["task"]) if "task" in given else None
+            design = SpatialDesign.from_dict({name: value for name, value in given.items() if name != "task"}, task)
+        wanted = _TASKS[design.mechanism.key]
+        if getattr(design.task, "type", None) != wanted:
+            raise TaskError(f"The design needs its {wanted} task. Give one of a result's designs, or add it as 'task'.")
+        plane = FreeCAD.Placement() if plane is None else plane
+        follow = len(references) > 1 or bool(references) and isinstance(design.task, RssrTask)
+        if follow:
+            targets.retarget(design.task, references, plane)
+        return PreparedSpatial(references, plane, follow, build.prepare(replaced, design, True))
 
     def movable(self, obj: Any) -> MovingMechanism:
         return MovingMechanism(obj)
 
     def equip(self, obj: Any) -> None:
-        properties.add_properties(obj, properties.SPATIAL, without=("InputAngle", "TimeRatio"))
+        properties.add_properties(obj, self.type_name, without=("InputAngle", "TimeRatio", "ForceRatio"))
         for name, kind, group, text in (
             ("RodDiameter", "Length", "Parts", "Of the rods; balls and shafts follow it. 0 chooses one to suit."),
             (
@@ -47,14 +71,6 @@ class SpatialObject(MechanismObject):
         ):
             obj.addProperty(f"App::Property{kind}", name, group, text)
 
-    def react(self, obj: Any, name: str) -> None:
-        if name == "Placement":
-            hand_over(obj, "Placement was set")
-        if name in (*build.INPUTS, "Placement"):
-            build.move(obj)
-        elif name == "ExpressionEngine" or properties.is_dimension(obj, name):
-            self.keep_edits(obj)
-
     def keep_edits(self, obj: Any) -> None:
         for name in properties.driven(obj).values():
             if name == "Placement" or properties.is_dimension(obj, name):
@@ -62,20 +78,31 @@ class SpatialObject(MechanismObject):
         for name in dimensions.changed(obj, build.design_of(obj).mechanism):
             hand_over(obj, f"{name} was set")
 
-    def update(self, obj: Any) -> None:
-        try:
-            self.keep_edits(obj)
-            _go_along(obj)
-            build.adopt(obj, build.prepare(obj, *_redesigned(obj)))
-            _mount(obj)
-            _write_results(obj)
-        finally:
-            # The last good shape still moves.
-            if not build.is_complete(obj):
-                last = build.last_build(obj)
-                build.rebuild(obj, build.prepare(obj, build.design_of(obj), last.fitted, last[:2]))
-            build.move(obj)
-            children.settle(obj)
+    def rebuild(self, obj: Any) -> None:
+        self.keep_edits(obj)
+        _go_along(obj)
+        build.adopt(obj, build.prepare(obj, *_redesigned(obj)))
+        _mount(obj)
+        _write_results(obj)
+
+    def last_parts(self, obj: Any) -> PreparedParts:
+        last = build.last_build(obj)
+        return build.prepare(obj, build.design_of(obj), last.fitted, (last.diameter, last.tracer))
+
+    def placements(self, obj: Any, value: float) -> dict[str, Any]:
+        return build.placements(build.figure_of(obj), obj.Placement, value)
+
+    def design_of(self, obj: Any) -> SpatialDesign:
+        return build.design_of(obj)
+
+    def icon(self, obj: Any) -> str:
+        return "SpatialMotion"
+
+    def colours(self, obj: Any) -> dict[str, Colour]:
+        return {build.LINK + name: member.colour for name, member in build.figure_of(obj).members.items()}
+
+    def printed_solids(self, obj: Any) -> tuple[float, list[Any]]:
+        return build.design_of(obj).size, children.solids_except(obj, children.RIDER)
 
 
 class MovingMechanism:
@@ -84,7 +111,7 @@ class MovingMechanism:
     def __init__(self, obj: Any) -> None:
         figure = self._figure = build.figure_of(obj)
         self._plane, self._global_plane, self._parts = obj.Placement, global_placement(obj), children.parts_of(obj)
-        self.input_property, value = build.input_of(obj)
+        self.input_property, value = input_of(obj)
         self.value, self.points = figure.reached(value), figure.points
         motion, (first, last) = figure.motion, figure.working
         ends = (motion.lower, motion.upper)[:: 1 if last > first else -1]
@@ -105,42 +132,15 @@ class MovingMechanism:
         return self._parts.get(children.CURVE) if point == TRACER else None
 
 
-class Ready(NamedTuple):
-    """All that can fail, worked out before the document is touched."""
-
-    kit: build.Kit
-    references: list[Reference]
-    plane: Any
-    follow: bool
+@dataclass
+class PreparedSpatial(PreparedDesign):
+    parts: PreparedParts
 
     def apply(self, obj: Any) -> None:
         with properties.writing(obj):
-            obj.FollowTarget, obj.Memory = self.follow, ""
-            obj.Target = [(source, names or ("",)) for source, names in self.references]
-            obj.Placement = follow_target.local(obj, self.plane)
-            build.adopt(obj, self.kit)
-        obj.Document.recompute()
-
-
-def is_design(given: Any) -> bool:
-    """Whether it is meant as a spatial design, or as the dictionary of one."""
-    return isinstance(given, SpatialDesign) or isinstance(given, Mapping) and any(key in given for key in KINDS)
-
-
-def prepare(given: Any, references: list[Reference], plane: Any, replaced: Any = None) -> Ready:
-    """One object as the target only rides on the body. Several, or two shafts, are followed."""
-    design = given
-    if not isinstance(given, SpatialDesign):
-        task = as_task(given["task"]) if "task" in given else None
-        design = SpatialDesign.from_dict({name: value for name, value in given.items() if name != "task"}, task)
-    wanted = _TASKS[design.mechanism.key]
-    if getattr(design.task, "type", None) != wanted:
-        raise TaskError(f"The design needs its {wanted} task. Give one of a result's designs, or add it as 'task'.")
-    plane = FreeCAD.Placement() if plane is None else plane
-    follow = len(references) > 1 or bool(references) and isinstance(design.task, RssrTask)
-    if follow:
-        targets.retarget(design.task, references, plane)
-    return Ready(build.prepare(replaced, design, True), references, plane, follow)
+            obj.Memory = ""
+            self.write_target(obj)
+            build.adopt(obj, self.parts)
 
 
 def _go_along(obj: Any) -> None:
@@ -195,20 +195,18 @@ def _nearest(task: Any, present: SpatialDesign) -> SpatialDesign:
 
 def _mount(obj: Any) -> None:
     carries = obj.Target and not isinstance(properties.task(obj), RssrTask)
-    carried_part.show(obj, targets.solid_part(whole(obj.Target[0][0])) if carries else None)
+    show_rider(obj, targets.solid_part(whole(obj.Target[0][0])) if carries else None)
 
 
 def _write_results(obj: Any) -> None:
-    figure, (name, value) = build.figure_of(obj), build.input_of(obj)
-    if not math.isfinite(value):
-        raise TaskError(f"{name} is {value}. Give a finite number.")
+    figure = build.figure_of(obj)
     design, motion = figure.design, figure.motion
     source = "Dimensions are as synthesised." if build.last_build(obj).fitted else "Dimensions are set by hand."
     words = ["Follows its target." if obj.FollowTarget else source, *design.remarks]
-    if figure.reached(value) != value:
-        words.append(f"The input stops at {figure.reached(value):.2f}{motion.unit}.")
+    words.append(stop_note(obj, figure.reached, motion.unit))
     figures = properties.error_figures(design.error, isinstance(design.mechanism, Rssr))
     if design.transmission_angle is not None:
         figures["TransmissionAngle"] = design.transmission_angle
     travel = f"{motion.lower:.5g}{motion.unit} to {motion.upper:.5g}{motion.unit}"
-    properties.write_figures(obj, " ".join(words), figures, design.kind, "turns fully" if motion.cyclic else travel)
+    status = " ".join(filter(None, words))
+    properties.write_figures(obj, status, figures, design.kind, "turns fully" if motion.cyclic else travel)

@@ -10,6 +10,7 @@ import Part
 from FreeCAD import Matrix, Placement, Rotation, Vector
 
 from ...core.spatial.poses import Poses
+from ..common.shapes import united
 from .figure import BALL, WALL, Ball, Bar, Form
 
 _Z = Vector(0, 0, 1)
@@ -24,18 +25,6 @@ def placement_of(frame: Poses) -> Any:
 def shape_of(forms: Sequence[Form]) -> Any:
     balls = [form for form in forms if isinstance(form, Ball)]
     return united([_solid(_trimmed(form, balls) if isinstance(form, Bar) else form) for form in forms])
-
-
-def united(solids: Sequence[Any]) -> Any:
-    """Where OpenCASCADE cannot find the union, the solids are left overlapping."""
-    first, *others = solids
-    try:
-        union = first.fuse(others) if others else first
-        if union.Solids and union.isValid() and union.Volume > 0.999 * max(solid.Volume for solid in solids):
-            return Part.Compound(union.Solids)
-    except (Part.OCCError, ValueError):
-        pass
-    return Part.Compound(solids)
 
 
 def curve_through(points: np.ndarray) -> Any:

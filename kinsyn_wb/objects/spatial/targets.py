@@ -14,8 +14,10 @@ from ...core.errors import TaskError
 from ...core.spatial.model import Point
 from ...core.spatial.poses import Poses
 from ...core.tasks import RssrTask, SpatialChainTask
-from ..readers.path import Reference, as_references, container_placement, element, global_placement, located
-from ..readers.poses import own_shape, stands_of, whole
+from ..common.placements import container_placement, global_placement
+from ..common.references import Reference, as_references, element, located
+from ..common.shapes import own_shape
+from ..readers.poses import stands_of, whole
 
 _SAME = 1e-8  # radians, and shares of the distance from the origin
 # Each kind of datum line, and its direction in its own frame. The first derives from the last, but runs along z.

@@ -1,0 +1,39 @@
+"""The user's own part on the coupler.
+
+It holds a copy of the part's shape, so the copies that give the poses are never touched. An App::Link would do that
+too, but FreeCAD 1.0.0 was seen to crash after undoing the creation of one.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from . import children
+from .shapes import own_shape
+
+
+def show_rider(obj: Any, part: Any) -> Any:
+    """Give `obj` a rider with the shape of `part`, and return it; take it off if `part` is None."""
+    rider = children.parts_of(obj).get(children.RIDER)
+    if part is None:
+        if rider is not None:
+            obj.Parts = [each for each in obj.Parts if each != rider]
+            children.discard(obj, [rider])
+        return None
+    shape = own_shape(part)
+    if rider is None:
+        rider = children.new_part(obj, children.RIDER, "Rider")
+        obj.Parts = [*obj.Parts, rider]
+        obj.addObjects([rider])
+        rider.Label = f"Moving {part.getLinkedObject(True).Label}"
+        children.dress(obj)
+    # A new shape is meshed anew, which a mere turn of the input should not wait for.
+    if rider.Shape.isNull() or not _alike(own_shape(rider), shape):
+        children.reshape(rider, shape)
+    return rider
+
+
+def _alike(one: Any, other: Any) -> bool:
+    first, second = ([each.Area, *(part for v in each.Vertexes for part in v.Point)] for each in (one, other))
+    return len(first) == len(second) and all(math.isclose(p, q, abs_tol=1e-7) for p, q in zip(first, second))

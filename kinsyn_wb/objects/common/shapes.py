@@ -1,0 +1,55 @@
+"""Operations on FreeCAD shapes that several families of mechanism need."""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+import Part
+
+from ...core.errors import TaskError
+
+
+def own_shape(obj: Any) -> Any:
+    """The shape of a part, body, link or App::Part in its own frame."""
+    try:
+        shape = Part.getShape(obj)
+    except (RuntimeError, ValueError, Part.OCCError):
+        shape = Part.Shape()
+    if shape.isNull() or not shape.Vertexes or not hasattr(obj, "Placement"):
+        raise TaskError(f"'{obj.Label}' has no shape. Select copies of a part, or a sketch with a line for each pose.")
+    shape = Part.Compound([shape])
+    shape.Placement = obj.Placement.inverse()
+    return Part.Compound([shape])
+
+
+def placed_copy(shape: Any, placement: Any) -> Any:
+    copy = shape.copy()
+    copy.Placement = placement
+    return copy
+
+
+def united(solids: Sequence[Any]) -> Any:
+    """Where OpenCASCADE cannot find the union, the solids are left overlapping."""
+    first, *others = solids
+    try:
+        union = first.fuse(others) if others else first
+        if union.Solids and union.isValid() and union.Volume > 0.999 * max(solid.Volume for solid in solids):
+            return Part.Compound(union.Solids)
+    except (Part.OCCError, ValueError):
+        pass
+    return Part.Compound(solids)
+
+
+def broadest_face(solid: Any) -> Any:
+    """The largest face parallel to the linkage's plane, or None. Of two alike, the back."""
+    level = [
+        face for face in solid.Faces if isinstance(face.Surface, Part.Plane) and abs(face.Surface.Axis.z) > 1 - 1e-9
+    ]
+    return max(level, key=lambda face: (round(face.Area, 6), -face.CenterOfMass.z), default=None)
+
+
+def flat_side(name: str, solid: Any) -> Any:
+    face = broadest_face(solid)
+    if face is None:
+        raise TaskError(f"'{name}' has no flat side left to cut it by. Export it as STEP or STL.")
+    return face

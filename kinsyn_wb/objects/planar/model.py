@@ -1,0 +1,119 @@
+"""The planar linkage that a document object holds, and the properties that show its dimensions and results.
+
+`planar_model` reads it from the JSON in the property `Design`. Every tool that works only on planar linkages starts
+there.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+from functools import lru_cache
+from typing import Any, Mapping, NamedTuple
+
+import FreeCAD
+
+from ...core.errors import TaskError
+from ...core.judge.goals.function import stroke_of
+from ...core.linkage.dimensions import Dimension, dimensions
+from ...core.linkage.model import Linkage
+from ...core.linkage.motion import Motion
+from ...core.results import Design
+from ...core.structure.inversions import kind_of
+from ...core.tasks import DwellTask, FunctionTask, GenerateTask, QuickReturnTask, Task
+from ..common import properties
+
+TYPE_NAME = "Linkage"
+_DIMENSION_TYPES = {"length": "App::PropertyLength", "distance": "App::PropertyDistance", "angle": "App::PropertyAngle"}
+
+
+class PlanarModel(NamedTuple):
+    """A linkage ready to move. One that came without a task has no `design`."""
+
+    motion: Motion
+    design: Design | None
+    dimensions: Mapping[str, Dimension]
+
+    @property
+    def linkage(self) -> Linkage:
+        return self.motion.linkage
+
+
+def is_linkage(obj: Any) -> bool:
+    """Return whether `obj` is a planar linkage object."""
+    return properties.has_type(obj, TYPE_NAME)
+
+
+def planar_model(obj: FreeCAD.DocumentObject) -> PlanarModel:
+    """Return the linkage that was last built. Raises TaskError for a mechanism of any other family."""
+    properties.check_format(obj)
+    if obj.KinSynType != TYPE_NAME:
+        family = properties.KNOWN_TYPES.get(obj.KinSynType, f"a {obj.KinSynType.lower()} mechanism")
+        raise TaskError(f"'{obj.Label}' is {family}, and this works on planar linkages only.")
+    return read_design(obj.Design)
+
+
+def design_text(design: Design | Linkage) -> str:
+    return json.dumps(design.to_dict() if isinstance(design, Design) else {"linkage": design.to_dict()})
+
+
+@lru_cache(maxsize=64)
+def read_design(text: str) -> PlanarModel:
+    data = properties.read_json(text, "Design")
+    design = Design.from_dict(data) if "error" in data else None
+    linkage = design.linkage if design else Linkage.from_dict(data.get("linkage", {}))
+    return PlanarModel(Motion(linkage), design, dimensions(linkage))
+
+
+def differs(dimension: Dimension, value: float, size: float) -> bool:
+    """Whether `value` is another value of the dimension, beyond the rounding of solving and saving."""
+    if dimension.kind == "angle":
+        return not abs((value - dimension.value + 180) % 360 - 180) <= 1e-7
+    return not abs(value - dimension.value) <= 1e-9 * size
+
+
+def changed_dimensions(obj: Any, last: PlanarModel) -> dict[str, float]:
+    """The dimension properties that are no longer what was built."""
+    values = {name: getattr(obj, name).Value for name in last.dimensions if hasattr(obj, name)}
+    return {name: value for name, value in values.items() if differs(last.dimensions[name], value, last.motion.size)}
+
+
+def write_dimensions(obj: Any, new: PlanarModel) -> None:
+    """Give `obj` the dimension properties of `new`. A value that agrees stays as the user wrote it."""
+    properties.provide_dimensions(
+        obj, {name: (_DIMENSION_TYPES[each.kind], each.text) for name, each in new.dimensions.items()}
+    )
+    for name, dimension in new.dimensions.items():
+        if differs(dimension, getattr(obj, name).Value, new.motion.size):
+            setattr(obj, name, float(dimension.value))
+
+
+def write_results(obj: Any, status: str, new: PlanarModel, asked: Task | None) -> None:
+    """Show what is known of `new`."""
+    kind = kind_of(new.linkage, bool(new.motion.turns_fully))
+    properties.write_figures(obj, status, _figures(new, asked), kind, _input_range(new.motion))
+
+
+def _figures(new: PlanarModel, asked: Task | None) -> dict[str, float]:
+    """The readouts that this task has, each under the name that carries its unit."""
+    turning = isinstance(asked, (FunctionTask, QuickReturnTask, DwellTask)) and asked.mechanism != "slider-crank"
+    figures = properties.error_figures(new.design.error if new.design else {}, turning)
+    if isinstance(asked, (QuickReturnTask, GenerateTask)):
+        # One swing or stroke has no mean.
+        figures = {name: value for name, value in figures.items() if not name.startswith("Rms")}
+    if isinstance(asked, QuickReturnTask) and new.motion.turns_fully:
+        figures["TimeRatio"] = stroke_of(new.motion)[1]
+    if isinstance(asked, GenerateTask) and new.design and "force_ratio" in new.design.error:
+        figures["ForceRatio"] = asked.min_force_ratio + new.design.error["force_ratio"]
+    return {**figures, "TransmissionAngle": _transmission(new)}
+
+
+def _transmission(new: PlanarModel) -> float:
+    if new.design is not None:
+        return float(new.design.transmission_angle)
+    # Without a task a rocker has no working range, and over its whole travel the angle always falls to zero.
+    return new.motion.worst_transmission(0, new.motion.period)[0] if new.motion.turns_fully else math.nan
+
+
+def _input_range(motion: Motion) -> str:
+    return "turns fully" if motion.turns_fully else f"{motion.lower:.2f}° to {motion.upper:.2f}°"

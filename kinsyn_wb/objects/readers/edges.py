@@ -1,0 +1,54 @@
+"""The edges and loose points of a selection, moved into one frame."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import Part
+
+from ...core.errors import TaskError
+from ..common.placements import container_placement
+from ..common.references import Reference, element, is_sketch, located
+from .sketch_geometry import curves_of, elements_of
+
+SAME_POINT = 1e-7  # mm: points this close are one, as they are to OpenCASCADE
+
+
+def edges_and_points(references: list[Reference], frame: Any, outlines: bool = False) -> tuple[list[Any], list[Any]]:
+    """The edges and the loose points that are referred to, in `frame`.
+
+    With `outlines`, a whole sketch gives every closed outline that was projected into it, beside those drawn there.
+    """
+    edges: list[Any] = []
+    points: list[Any] = []
+    for obj, name in dict.fromkeys((obj, name) for obj, names in references for name in names or ("",)):
+        source, placement = located(obj, name)
+        if is_sketch(source) and not name.rpartition(".")[2]:
+            shapes = _drawn(source, outlines)
+        else:
+            shapes, placement = [element(obj, name)], container_placement(obj)
+        for shape in shapes:
+            shape.Placement = frame.inverse().multiply(placement).multiply(shape.Placement)
+            found = shape.OuterWire.Edges if name and shape.ShapeType == "Face" else shape.Edges
+            edges += [edge for edge in found if edge.Length > SAME_POINT]
+            points += [] if found else [vertex.Point for vertex in shape.Vertexes]
+    return edges, points
+
+
+def _drawn(sketch: Any, outlines: bool) -> list[Any]:
+    """A sketch's curves in drawing order, or its points if it has none. Its Shape would lose order and points."""
+    handles = {constraint.First for constraint in sketch.Constraints if constraint.Type == "InternalAlignment"}
+    everything = elements_of(sketch)
+    elements = [each for each in everything if each.geometry_id not in handles]
+    points = [each for each in elements if isinstance(each.geometry, Part.Point)]
+    defining_points = [each for each in points if not each.construction]
+    # Older Sketchers mark every new point as construction geometry, whatever the user meant.
+    construction_points = [each for each in points if not each.projected]
+    drawn = curves_of(elements, outlines=outlines) or defining_points or construction_points
+    if not drawn:
+        what = "holds only construction geometry" if everything else "is empty"
+        raise TaskError(f"'{sketch.Label}' {what}. Draw the path in it: a spline, lines, arcs or a few points.")
+    try:
+        return [each.geometry.toShape() for each in drawn]
+    except (RuntimeError, Part.OCCError) as error:
+        raise TaskError(f"'{sketch.Label}' holds a curve of no length. Delete it, or pull its ends apart.") from error
