@@ -16,10 +16,10 @@ from ..core.errors import AssemblyError, TaskError
 from ..core.linkage.model import Linkage
 from ..core.linkage.motion import resized
 from ..core.results import Design
-from ..core.tasks import DwellTask, GenerateTask, LinkageTask, PathTask, QuickReturnTask, Task
+from ..core.tasks import LinkageTask, Task
 from .common import children, properties, style
 from .common.base import ASSEMBLY, PARTS_LIST, PLATES, SOLIDS, MechanismObject, PreparedDesign, hand_over
-from .common.movable import Travel
+from .common.movable import Movable, Travel
 from .common.placements import global_placement, local_placement, same_placement
 from .common.references import Reference, as_references
 from .planar import build, follow_target, moving_parts, part_sizes, parts_list, skeleton, sketch_marks
@@ -114,7 +114,7 @@ class LinkageObject(MechanismObject):
         return planar_model(obj).motion.size, parts_list.printed_solids(obj)
 
 
-class MovingLinkage:
+class MovingLinkage(Movable):
     """A linkage object as Animate sees it; see `movable.Movable`."""
 
     input_property = "InputAngle"
@@ -131,8 +131,9 @@ class MovingLinkage:
         output = linkage.links.get(linkage.output or "", ())
         self.points = sorted(moving, key=lambda joint: (joint != linkage.tracer, joint not in output))
 
-        task = properties.task(obj)
-        reach = task.reach if isinstance(task, LinkageTask) else None
+        stored = properties.task(obj)
+        task = stored if isinstance(stored, LinkageTask) else None
+        reach = task.reach if task else None
         first, final = reach or (last.design.working_range if last.design else (0.0, 0.0))
         backwards = final < first
         if self._motion.turns_fully:
@@ -141,13 +142,9 @@ class MovingLinkage:
             lower, upper = self._motion.lower, self._motion.upper
             self.travel = Travel(upper, lower, False) if backwards else Travel(lower, upper, False)
         first, final = moving_parts.reached(self._motion, first), moving_parts.reached(self._motion, final)
-        cyclic = getattr(task, "closed", False) or isinstance(task, (QuickReturnTask, DwellTask, GenerateTask))
-        whole = first == final or cyclic
-        self.working = None if whole else Travel(first, final, False)
-        # Beyond its poses a lid would swing through its box, and beyond its range a function means nothing.
-        # Beyond an open path nothing keeps the links to their regions.
-        free = isinstance(task, PathTask) and not (task.limits.keep_in or task.limits.keep_out)
-        self.starts_working = isinstance(task, LinkageTask) and not free and not task.crank
+        if first != final and not (task and task.cyclic):
+            self.working = Travel(first, final, False)
+        self.starts_working = task is not None and not task.runs_past_targets and not task.crank
 
     def pose(self, value: float) -> list[tuple[Any, Any]]:
         placements = moving_parts.link_placements(self._motion, self._plane, value)
@@ -200,7 +197,7 @@ def _recompute(obj: Any) -> None:
         part_sizes.write(obj, build.last_build(obj).stock)
         if not math.isfinite(obj.InputAngle.Value):
             raise TaskError(f"InputAngle is {obj.InputAngle.Value}. Give a finite angle.")
-        write_results(obj, _status(obj, note), planar_model(obj), properties.task(obj))
+        write_results(obj, _status(obj, note))
     finally:
         # The last good shape still turns.
         last = planar_model(obj)
@@ -219,7 +216,7 @@ def _update(obj: Any) -> str:
         _follow_bars(obj, last)
         return ""
     task_text, note, target = obj.Task, "", None
-    if isinstance(task, follow_target.FOLLOWED) and obj.Target or obj.FollowTarget:
+    if obj.Target and follow_target.can_follow(task) or obj.FollowTarget:
         try:
             target = follow_target.read_target(obj, task, memory)
             if not memory.knows(target):

@@ -12,8 +12,8 @@ from linkages import TILTED, Changes, run_freecad, step, unsettled
 import kinsyn_wb as ks
 from kinsyn_wb.core import solve as solvers
 from kinsyn_wb.core.progress import Watch
+from kinsyn_wb.core.synthesis import compliant
 from kinsyn_wb.objects.common.movable import movable
-from kinsyn_wb.objects.compliant import mechanism as compliant
 from kinsyn_wb.objects.repair import repair
 
 

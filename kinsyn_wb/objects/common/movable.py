@@ -9,11 +9,13 @@ One that bends also has a `skin`, to be drawn in its global `plane` in the place
 from __future__ import annotations
 
 import re
-from typing import Any, Iterable, NamedTuple, Protocol, Sequence
+from typing import Any, Iterable, NamedTuple, Sequence
 
+import FreeCAD
 import numpy as np
 import Part
 
+from ...core.arrays import RealArray
 from ...core.errors import TaskError
 from .placements import container_placement, global_placement
 
@@ -40,22 +42,27 @@ class Travel(NamedTuple):
     unit: str = "°"
 
 
-class Movable(Protocol):
+class Movable:
+    """The motion of one mechanism along its input. Each family has a subclass."""
+
     travel: Travel
-    working: Travel | None  # the part of the travel that the task uses, if that is not all of it
-    starts_working: bool  # whether Animate keeps to `working` until told otherwise
-    input_property: str  # the property that holds the input; empty if no position can be kept
     value: float  # the input as the document shows it
-    points: Sequence[str]  # what can be traced, the most telling first
+    input_property = ""  # the property that holds the input; empty if no position can be kept
+    working: Travel | None = None  # the part of the travel that the task uses, if that is not all of it
+    starts_working = False  # whether Animate keeps to `working` until told otherwise
+    points: Sequence[str] = ()  # what can be traced, the most telling first
 
-    def pose(self, value: float) -> list[tuple[Any, Any]]:
-        """Each moving object with the Placement that it has at this input. The document is not changed."""
+    def pose(self, value: float) -> list[tuple[FreeCAD.DocumentObject, FreeCAD.Placement]]:
+        """Return each moving object with the Placement that it has at this input. The document is not changed."""
+        return []
 
-    def trace(self, point: str, values: Any) -> Any:
-        """Where `point` is at each of the inputs `values`: global coordinates, shaped (values, 3)."""
+    def trace(self, point: str, values: RealArray) -> RealArray:
+        """Return where `point` is at each of the inputs `values`, in global coordinates shaped (values, 3)."""
+        raise NotImplementedError
 
-    def drawn_trace(self, point: str) -> Any:
-        """The document object that shows the whole path of `point`, or None."""
+    def drawn_trace(self, point: str) -> FreeCAD.DocumentObject | None:
+        """Return the document object that shows the whole path of `point`, or None."""
+        return None
 
 
 def can_move(obj: Any) -> bool:

@@ -197,11 +197,16 @@ def write_figures(obj: Any, status: str, figures: Mapping[str, float], kind: str
     put(obj, "InputRange", travel)
 
 
-def error_figures(errors: Mapping[str, float], turning: bool) -> dict[str, float]:
-    """A design's errors, each under the name that carries its unit. Those of a `turning` output are angles."""
-    names = {"angle_max": "MaxAngleError", "angle_rms": "RmsAngleError"}
-    names.update({key: f"{key.title()}{'Angle' * turning}Error" for key in ("max", "rms")})
-    return {names[key]: value for key, value in errors.items() if key in names}
+def figure_properties(figures: Mapping[str, float], in_degrees: bool) -> dict[str, float]:
+    """Return a design's errors and ratios by the properties that show them.
+
+    "max" and "rms" go to the properties with a unit of angle if they are `in_degrees`, and else to those of length.
+    """
+    names = {"max": "MaxError", "rms": "RmsError", "angle_max": "MaxAngleError", "angle_rms": "RmsAngleError"}
+    names.update(time_ratio="TimeRatio", force_ratio="ForceRatio")
+    if in_degrees:
+        names.update(max="MaxAngleError", rms="RmsAngleError")
+    return {names[key]: value for key, value in figures.items() if key in names}
 
 
 def hide_if_unknown(obj: Any, name: str) -> None:

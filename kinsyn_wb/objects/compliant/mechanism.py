@@ -21,7 +21,7 @@ from ...core.tasks import CompliantTask, as_task
 from ..common import children
 from ..common import properties as record
 from ..common.base import PLATES, SOLIDS, MechanismObject, PreparedDesign, hand_over
-from ..common.movable import Travel
+from ..common.movable import Movable, Travel
 from ..common.placements import global_placement, local_placement, same_placement, vector
 from ..common.references import Reference, as_references
 from ..common.shapes import flat_side
@@ -124,10 +124,8 @@ class CompliantObject(MechanismObject):
         return [(obj.Label, flat_side(obj.Label, solid)) for solid in self.printed_solids(obj)[1]]
 
 
-class MovingFlexures:
+class MovingFlexures(Movable):
     """A compliant mechanism as Animate sees it; see `movable.Movable`. It bends, and no position can be kept."""
-
-    working, starts_working, input_property = None, False, ""
 
     def __init__(self, obj: Any) -> None:
         design = design_of(obj)
@@ -139,15 +137,9 @@ class MovingFlexures:
         )
         self.points = list(self._points)
 
-    def pose(self, value: float) -> list[tuple[Any, Any]]:
-        return []
-
     def trace(self, point: str, values: Any) -> Any:
         path = np.interp(values, self._bending.inputs, self._bending.path(self._points[point]))
         return np.array([tuple(self.plane.multVec(vector(place))) for place in path.tolist()])
-
-    def drawn_trace(self, point: str) -> Any:
-        return None
 
 
 @dataclass
@@ -239,5 +231,5 @@ def _write_results(obj: Any, design: CompliantDesign) -> None:
     unit, (first, last) = "°" if design.task.linkage else " mm", design.shape.travel
     status = "Follows its linkage." if obj.FollowTarget and obj.Target else "Its properties set its shape."
     kind = f"{design.flexure} {design.task.mechanism}"
-    errors = record.error_figures(design.error, False)
+    errors = record.figure_properties(design.error, False)
     record.write_figures(obj, status, errors, kind, f"{first:.4g}{unit} to {last:.4g}{unit}")

@@ -14,6 +14,7 @@ from ...core.results import Result
 from ...core.tasks import RobustTask, as_task
 from ..common import children, properties
 from ..common.base import PLATES, SOLIDS, PreparedDesign, hand_over
+from ..common.movable import Movable
 from ..common.placements import global_placement, vector
 from ..common.references import Reference, as_references
 from ..common.rigid_parts import PreparedParts, RigidPartsObject, input_of, stop_note
@@ -140,10 +141,8 @@ class ContactObject(RigidPartsObject):
         return build.stored_task(obj).system.size, children.solids_except(obj, solids.SHAFTS)
 
 
-class MovingSystem:
+class MovingSystem(Movable):
     """A system as Animate sees it; see `movable.Movable`. Its parts draw no curves worth tracing."""
-
-    working, starts_working, points = None, False, ()
 
     def __init__(self, obj: Any) -> None:
         self._figure, self._plane, self._global_plane = build.figure_of(obj), obj.Placement, global_placement(obj)
@@ -159,9 +158,6 @@ class MovingSystem:
         """The origin of the part of that name."""
         origins = (self._figure.members[point].frame(self._figure.positions(each)[point])[0] for each in values)
         return np.array([tuple(self._global_plane.multVec(vector(origin))) for origin in origins])
-
-    def drawn_trace(self, point: str) -> Any:
-        return None
 
 
 @dataclass

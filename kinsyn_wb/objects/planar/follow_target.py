@@ -15,7 +15,7 @@ from ...core.errors import TaskError
 from ...core.judge.goals.path_and_motion import body_of
 from ...core.numerics.polylines import segment_distances
 from ...core.results import Design
-from ...core.tasks import MotionTask, NinePointTask, PathTask, Task
+from ...core.tasks import LinkageTask, Task
 from ..common import children, properties
 from ..common.placements import container_placement, global_placement
 from ..common.references import Reference, as_references
@@ -25,7 +25,6 @@ from ..readers.poses import PoseTarget, placement_of, read_poses
 from .model import planar_model
 
 Target = Union[PathTarget, PoseTarget]
-FOLLOWED = (PathTask, NinePointTask, MotionTask)
 
 _SAME = 1e-6  # of the target's size: two releases of FreeCAD sample one curve a little differently
 _ON_TARGET = 0.005  # of the target's size: a curve stands off the chords between its samples
@@ -101,14 +100,23 @@ def target_plane(obj: Any, memory: Memory) -> Any:
     return (container_placement if memory.copies else global_placement)(obj.Target[0][0]).multiply(seen)
 
 
+def can_follow(task: Task | None) -> bool:
+    """Return whether a design for this task can be refitted when its target is edited."""
+    return isinstance(task, LinkageTask) and task.refit_task is not None
+
+
+def _poses(task: Task | None) -> Sequence[Sequence[float]]:
+    return task.target_poses if isinstance(task, LinkageTask) else ()
+
+
 def read(task: Task | None, references: Sequence[Reference], plane: Any) -> Target:
-    """What `references` show, read as this type of task needs it."""
-    return read_poses(references, plane) if isinstance(task, MotionTask) else read_path(references, plane)
+    """Read `references` as poses if the task prescribes poses, and otherwise as a path."""
+    return read_poses(references, plane) if _poses(task) else read_path(references, plane)
 
 
 def read_target(obj: Any, task: Task | None, memory: Memory) -> Target:
     """The target as it is now; TaskError if there is none to follow."""
-    if not isinstance(task, FOLLOWED):
+    if not can_follow(task):
         raise TaskError(
             "This linkage was made without a path task or poses, so it cannot follow. Switch FollowTarget off."
         )
@@ -122,8 +130,8 @@ def read_target(obj: Any, task: Task | None, memory: Memory) -> Target:
 def describes(task: Any, target: Target) -> bool:
     """Whether the task's points lie on the target, as they do unless it was edited after they were taken."""
     if isinstance(target, PoseTarget):
-        return tuple(target.poses_like(task.poses)) == tuple(task.poses)
-    wanted, drawn = (np.array(points) @ (1, 1j) for points in (task.points, target.points))
+        return tuple(target.poses_like(task.target_poses)) == tuple(task.target_poses)
+    wanted, drawn = (np.array(points) @ (1, 1j) for points in (task.target_points, target.points))
     if wanted.shape == drawn.shape and np.abs(wanted - drawn).max() <= _SAME * np.abs(drawn - drawn[0]).max():
         return True
     starts = drawn if target.closed or target.loose else drawn[:-1]
@@ -140,12 +148,12 @@ def first_pose(design: Design, poses: Sequence[Sequence[float]]) -> tuple[float,
 
 def mount_rider(obj: Any, target: Any, task: Task | None) -> None:
     """Seat the part of `target` on the body's link; take any rider off if `target` has no part."""
-    last = planar_model(obj)
-    if not (isinstance(target, PoseTarget) and target.part and isinstance(task, MotionTask) and last.design):
+    last, poses = planar_model(obj), _poses(task)
+    if not (isinstance(target, PoseTarget) and target.part and poses and last.design):
         show_rider(obj, None)
         return
     rider = show_rider(obj, target.part)
     origin, turn = map(complex, last.motion.at(0.0).frame(body_of(last.linkage)))
     link = placement_of((origin.real, origin.imag, math.degrees(math.atan2(turn.imag, turn.real))))
-    body = placement_of(first_pose(last.design, task.poses))
-    children.seat(rider, link.inverse().multiply(body).multiply(target.seat(task.poses[0])))
+    body = placement_of(first_pose(last.design, poses))
+    children.seat(rider, link.inverse().multiply(body).multiply(target.seat(poses[0])))

@@ -14,13 +14,13 @@ from typing import Any, Mapping, NamedTuple
 import FreeCAD
 
 from ...core.errors import TaskError
-from ...core.judge.goals.function import stroke_of
+from ...core.judge.goals import goal_of
 from ...core.linkage.dimensions import Dimension, dimensions
 from ...core.linkage.model import Linkage
 from ...core.linkage.motion import Motion
 from ...core.results import Design
 from ...core.structure.inversions import kind_of
-from ...core.tasks import DwellTask, FunctionTask, GenerateTask, QuickReturnTask, Task
+from ...core.tasks import LinkageTask
 from ..common import properties
 
 TYPE_NAME = "Linkage"
@@ -88,24 +88,23 @@ def write_dimensions(obj: Any, new: PlanarModel) -> None:
             setattr(obj, name, float(dimension.value))
 
 
-def write_results(obj: Any, status: str, new: PlanarModel, asked: Task | None) -> None:
-    """Show what is known of `new`."""
-    kind = kind_of(new.linkage, bool(new.motion.turns_fully))
-    properties.write_figures(obj, status, _figures(new, asked), kind, _input_range(new.motion))
+def write_results(obj: FreeCAD.DocumentObject, status: str) -> None:
+    """Write the read-only properties of the group Result, for the design and the task that `obj` holds."""
+    motion = planar_model(obj).motion
+    kind = kind_of(motion.linkage, bool(motion.turns_fully))
+    travel = "turns fully" if motion.turns_fully else f"{motion.lower:.2f}° to {motion.upper:.2f}°"
+    properties.write_figures(obj, status, _figures(obj.Design, obj.Task), kind, travel)
 
 
-def _figures(new: PlanarModel, asked: Task | None) -> dict[str, float]:
-    """The readouts that this task has, each under the name that carries its unit."""
-    turning = isinstance(asked, (FunctionTask, QuickReturnTask, DwellTask)) and asked.mechanism != "slider-crank"
-    figures = properties.error_figures(new.design.error if new.design else {}, turning)
-    if isinstance(asked, (QuickReturnTask, GenerateTask)):
-        # One swing or stroke has no mean.
-        figures = {name: value for name, value in figures.items() if not name.startswith("Rms")}
-    if isinstance(asked, QuickReturnTask) and new.motion.turns_fully:
-        figures["TimeRatio"] = stroke_of(new.motion)[1]
-    if isinstance(asked, GenerateTask) and new.design and "force_ratio" in new.design.error:
-        figures["ForceRatio"] = asked.min_force_ratio + new.design.error["force_ratio"]
-    return {**figures, "TransmissionAngle": _transmission(new)}
+@lru_cache(maxsize=64)
+def _figures(design: str, task: str) -> Mapping[str, float]:
+    """Return the readouts of a design by property. The task's goal says which there are. Both arguments are JSON."""
+    model, asked = read_design(design), properties.read_task(task) if task else None
+    figures: Mapping[str, float] = model.design.error if model.design else {}
+    in_degrees = False
+    if isinstance(asked, LinkageTask):
+        figures, in_degrees = goal_of(asked).figures(figures, model.motion), asked.error_unit == "°"
+    return {**properties.figure_properties(figures, in_degrees), "TransmissionAngle": _transmission(model)}
 
 
 def _transmission(new: PlanarModel) -> float:
@@ -113,7 +112,3 @@ def _transmission(new: PlanarModel) -> float:
         return float(new.design.transmission_angle)
     # Without a task a rocker has no working range, and over its whole travel the angle always falls to zero.
     return new.motion.worst_transmission(0, new.motion.period)[0] if new.motion.turns_fully else math.nan
-
-
-def _input_range(motion: Motion) -> str:
-    return "turns fully" if motion.turns_fully else f"{motion.lower:.2f}° to {motion.upper:.2f}°"

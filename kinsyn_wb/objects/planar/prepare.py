@@ -51,7 +51,7 @@ def prepare_linkage(given: Any, references: list[Reference], placement: Any, rep
         placement = path.plane if placement is None else placement
         memory = memory.having_seen(path)
         # A linkage that is asked to lie elsewhere cannot also stay on its target.
-        if isinstance(task, follow_target.FOLLOWED) and same_placement(path.plane, placement):
+        if follow_target.can_follow(task) and same_placement(path.plane, placement):
             follow = True
             if not follow_target.describes(task, path):
                 # Remember another shape, so that the first recompute refits.

@@ -10,11 +10,13 @@ import numpy as np
 
 from ...core.errors import TaskError
 from ...core.numerics.tours import looks_closed
-from ...core.tasks import NinePointTask
 from ..common.references import Reference, as_references, is_sketch, located, name_of
 from . import curves
 from .edges import SAME_POINT, edges_and_points
 from .planes import coordinates_in, plane_for
+
+# The types of task that take a fixed number of precision points, and that number.
+_EXACT_COUNTS = {"nine-point": 9}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -34,18 +36,18 @@ class PathTarget:
         stay open or closed as the user chose. Timing and weights last as long as the number of points does.
         """
         points = self.points if self.loose else _aligned(self.points, self.closed, task.points)
-        if isinstance(task, NinePointTask):
-            return dataclasses.replace(task, points=self.nine_of(points))
+        if task.type in _EXACT_COUNTS:
+            return dataclasses.replace(task, points=self.nine_of(points, _EXACT_COUNTS[task.type]))
         changes = {"points": points, "closed": task.closed if self.loose else self.closed}
         if len(points) != len(task.points):
             changes.update(input_angles=None, weights=None)
         return dataclasses.replace(task, **changes)
 
-    def nine_of(self, points: Sequence[Any]) -> Sequence[Any]:
-        """Nine of a curve's samples, evenly spread. Loose points are all meant, however many they are."""
-        if self.loose or len(points) == 9:
+    def nine_of(self, points: Sequence[Any], count: int = 9) -> Sequence[Any]:
+        """Return `count` of a curve's samples, evenly spread. Loose points are all meant, however many they are."""
+        if self.loose or len(points) == count:
             return points
-        rows = np.linspace(0, len(points) - (not self.closed), 9, endpoint=not self.closed)
+        rows = np.linspace(0, len(points) - (0 if self.closed else 1), count, endpoint=not self.closed)
         return [points[round(row)] for row in rows.tolist()]
 
 

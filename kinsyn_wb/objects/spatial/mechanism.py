@@ -16,7 +16,7 @@ from ...core.spatial.model import KINDS, Rssr
 from ...core.tasks import RssrTask, as_task
 from ..common import children, properties, target_placements
 from ..common.base import PreparedDesign, hand_over
-from ..common.movable import Travel
+from ..common.movable import Movable, Travel
 from ..common.placements import global_placement
 from ..common.references import as_references
 from ..common.rider import show_rider
@@ -105,7 +105,7 @@ class SpatialObject(RigidPartsObject):
         return build.design_of(obj).size, children.solids_except(obj, children.RIDER)
 
 
-class MovingMechanism:
+class MovingMechanism(Movable):
     """A spatial object as Animate sees it; see `movable.Movable`."""
 
     def __init__(self, obj: Any) -> None:
@@ -204,7 +204,7 @@ def _write_results(obj: Any) -> None:
     source = "Dimensions are as synthesised." if build.last_build(obj).fitted else "Dimensions are set by hand."
     words = ["Follows its target." if obj.FollowTarget else source, *design.remarks]
     words.append(stop_note(obj, figure.reached, motion.unit))
-    figures = properties.error_figures(design.error, isinstance(design.mechanism, Rssr))
+    figures = properties.figure_properties(design.error, isinstance(design.mechanism, Rssr))
     if design.transmission_angle is not None:
         figures["TransmissionAngle"] = design.transmission_angle
     travel = f"{motion.lower:.5g}{motion.unit} to {motion.upper:.5g}{motion.unit}"
