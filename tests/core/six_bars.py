@@ -5,9 +5,9 @@ import numpy as np
 import kinsyn_wb as ks
 from kinsyn_wb.core.judge.size_limits import Proportions
 from kinsyn_wb.core.linkage.motion import Motion
-from kinsyn_wb.core.synthesis.multiloop.fit import LAYOUT, SWEEP
-from kinsyn_wb.core.synthesis.multiloop.residuals import sizing_for
+from kinsyn_wb.core.synthesis.multiloop.fit import Multiloops
 from kinsyn_wb.core.synthesis.multiloop.starts import driven
+from kinsyn_wb.core.synthesis.multiloop.task_table import sizing_for
 from kinsyn_wb.core.synthesis.multiloop.topologies import tables_for
 
 KINDS = ("watt-1", "watt-2", "stephenson-1", "stephenson-2", "stephenson-3")
@@ -29,11 +29,11 @@ def sound_linkage(kind, seed, traces=True):
     while True:
         x = np.zeros((3000, problem.width))
         x[:, problem.places_at] = random.uniform(0, 100, (len(x), 2 * tables.joints))
-        x[:, SWEEP], x[:, LAYOUT] = 1, random.integers(len(tables.layouts), size=len(x))
+        Multiloops(x).sweep, Multiloops(x).topology = 1, random.integers(len(tables.layouts), size=len(x))
         with np.errstate(all="ignore"):
             x = driven(problem, x, 1.0)[0]
         for row, joints in zip(x, problem.joints(x)):
-            linkage = tables.layouts[int(row[LAYOUT])].linkage(joints)
+            linkage = tables.layouts[int(Multiloops(row).topology.item())].linkage(joints)
             if Proportions.of(linkage).ratio <= 10:
                 motion = Motion(linkage)
                 if motion.turns_fully and motion.period == 360 and motion.worst_transmission(0, 360)[0] >= 30:

@@ -27,14 +27,12 @@ def verdict(
     taste: Taste,
     watch: Watch,
     search: Callable[[SomeTask, Watch, bool], list[Design]],
-    deed: str,
 ) -> tuple[list[Design], list[str]]:
     """The designs of a search that are worth offering, and notes on what holds them back.
 
     Designs that are useless because of the limits are withheld. `deed` says what a design does: "follows the path".
     """
-    mechanism = getattr(task, "mechanism", "any")
-    name = "linkage" if mechanism == "any" else mechanism
+    name = "linkage" if task.mechanism == "any" else task.mechanism
     best = taste.error(designs[0]) if designs else math.inf
     if best <= ROUGH * taste.size:
         return designs, []
@@ -46,15 +44,17 @@ def verdict(
             return bool(found) and taste.error(found[0]) < min(USELESS * taste.size, best / 2)
 
         if succeeds(without(task, *limits_in_force(task))):
-            return [], [f"No {name} within the limits {deed}. {blame(task, succeeds)}"]
+            return [], [f"No {name} within the limits {task.purpose}. {blame(task, succeeds)}"]
     advice = "Check that the targets are in the right order."
     if not designs:
-        return [], [f"No {name} was found that {deed} within {listed(limits_in_force(task)) or 'reach'}. {advice}"]
+        return [], [
+            f"No {name} was found that {task.purpose} within {listed(limits_in_force(task)) or 'reach'}. {advice}"
+        ]
     if best <= USELESS * taste.size:
         limits = holding(task, designs[0])
         advice = f"Widening {listed(limits)} may help." if limits else "A smoother target would be met better."
     miss = f"{designs[0].error['max']:.3g}{taste.unit}"
-    return designs, [f"No {name} {deed} closely: the best misses by up to {miss}. {advice}"]
+    return designs, [f"No {name} {task.purpose} closely: the best misses by up to {miss}. {advice}"]
 
 
 def limits_in_force(task: LinkageTask) -> list[str]:

@@ -14,14 +14,11 @@ from ..judge.planar import Judge
 from ..linkage.fourbar import SliderCrank
 from ..progress import Watch
 from ..results import Design, Result
-from ..tasks import FunctionTask, MotionTask, PathTask
+from ..tasks import LinkageTask
 from ..tasks.base import is_multiloop
 from .blocking_limit import STOPPED
 from .cam_geneva import cam_for
-from .fourbar.function import synthesize_function
-from .fourbar.motion import synthesize_motion
 from .multiloop.search import search
-from .precision_points.solve import solve_path
 
 # Each family, and how much of the whole comparison is done when it is.
 FAMILIES = {"four-bar": 0.03, "slider-crank": 0.05, "six-bar": 0.2, "eight-bar": 1.0}
@@ -29,11 +26,7 @@ KEPT = 4  # designs of each family
 MET = 1e-5  # of the target's size: a micrometre in 100 mm, which is finer than typed numbers or any workshop
 WORTHWHILE = 0.8  # of the smaller family's error
 
-ONE_LOOP: dict[str, Callable[[Any, Watch], Result]] = {
-    "path": solve_path,
-    "motion": synthesize_motion,
-    "function": synthesize_function,
-}
+FourBarSolver = Callable[[Any, Watch], Result]
 
 
 @dataclass
@@ -50,9 +43,9 @@ class _Trial:
         return [design for design in self.result.designs if design.sound][:KEPT] if self.result else []
 
 
-def compare(task: PathTask | MotionTask | FunctionTask, watch: Watch) -> Result:
+def compare(task: LinkageTask, watch: Watch, one_loop: FourBarSolver) -> Result:
     """The best few designs of each family, the most accurate first, with a row for each in `summary["families"]`."""
-    size = Judge(task).aim.size
+    size = Judge(task).goal.size
     trials: list[_Trial] = []
     cam = {"family": "cam", **cam_for(task)}
 
@@ -66,7 +59,7 @@ def compare(task: PathTask | MotionTask | FunctionTask, watch: Watch) -> Result:
         elif enough and is_multiloop(family):
             trials.append(_Trial(family, "unneeded", note=f"Not tried: a {enough.family} already meets the task."))
         else:
-            trials.append(_try(task, family, _part_of(watch, family, offer), trials))
+            trials.append(_try(task, family, _part_of(watch, family, offer), trials, one_loop))
             if trials[-1].sound:
                 offer()
     watch.cancelled()
@@ -83,8 +76,8 @@ def compare(task: PathTask | MotionTask | FunctionTask, watch: Watch) -> Result:
     return Result(task, tuple(designs), tuple(_notes(trials, watch.stopped)), summary)
 
 
-def _try(task: PathTask | MotionTask | FunctionTask, family: str, watch: Watch, before: Sequence[_Trial]) -> _Trial:
-    if family == "slider-crank" and isinstance(task, FunctionTask):
+def _try(task: Any, family: str, watch: Watch, before: Sequence[_Trial], one_loop: FourBarSolver) -> _Trial:
+    if family == "slider-crank" and task.prescribes_output:
         return _Trial(family, "unsuited", note="Its output is a length, and this task's is an angle.")
     try:
         own = replace(task, mechanism=family)
@@ -94,7 +87,7 @@ def _try(task: PathTask | MotionTask | FunctionTask, family: str, watch: Watch, 
             six_bars = next((each.result.designs for each in before if each.family == "six-bar" and each.result), None)
             result = Result(own, tuple(search(own, watch, False, six_bars)))
         else:
-            result = ONE_LOOP[task.type](own, watch)
+            result = one_loop(own, watch)
     except TaskError as error:
         return _Trial(family, "unsuited", note=str(error))
     if family == "four-bar":
@@ -115,14 +108,14 @@ def _part_of(watch: Watch, family: str, offer: Callable[[Sequence[Design]], None
 
 def _error(design: Design) -> float:
     """The one figure by which families are compared: what their searches made least. Cognates tie."""
-    minimax = isinstance(design.task, FunctionTask) and design.task.method == "minimax"
-    error = design.error.get("weighted_rms", design.error["max" if minimax else "rms"])
+    assert design.task is not None
+    error = design.error.get("weighted_rms", design.error[design.task.error_measure])
     return float(f"{error:.7g}")
 
 
 def _meets(design: Design, size: float) -> bool:
     """A sound design of a task with tolerances is inside them all."""
-    return _error(design) < MET * size or bool(getattr(design.task, "tolerances", None))
+    return _error(design) < MET * size or bool(design.task and design.task.tolerances)
 
 
 def _ranked(designs: Sequence[Design], size: float) -> list[Design]:
@@ -136,7 +129,9 @@ def _gain(trial: _Trial, trials: Sequence[_Trial], size: float) -> str:
     links = len(best.linkage.links)
     smaller = [each for each in trials if each.sound and len(each.sound[0].linkage.links) < links]
     if not smaller:
-        return "It meets the task." if _meets(best, size) else "No smaller family does the task." * (links > 4)
+        if _meets(best, size):
+            return "It meets the task."
+        return "No smaller family does the task." if links > 4 else ""
     rival = min(smaller, key=lambda each: _error(each.sound[0]))
     other = rival.sound[0]
     more = "Two" if links - len(other.linkage.links) == 2 else "Four"

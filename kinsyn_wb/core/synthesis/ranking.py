@@ -31,11 +31,12 @@ class Taste:
     strictness: float = 0.0
     unit: str = " mm"  # of the errors and of `size`
     measure: str = "rms"  # the error that was made least
+    tolerance: float = 0.0  # errors below this count as equal
 
     def error(self, design: Design) -> float:
         """The error that was fitted. Exact designs tie, and so do cognates, which differ by rounding."""
         error = design.error.get("weighted_rms", design.error[self.measure])
-        return float(f"{max(error, EXACT * self.size):.7g}")
+        return max(float(f"{max(error, EXACT * self.size):.7g}"), self.tolerance)
 
     def burden(self, design: Design) -> float:
         """The error, made worse by straying and by a linkage far larger than its target."""

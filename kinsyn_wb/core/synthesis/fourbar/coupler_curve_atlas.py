@@ -106,7 +106,7 @@ def laid_along(problem: Tracing, candidate: np.ndarray) -> tuple[np.ndarray, np.
 
 def _timed(problem: Tracing, wishes: list[Wish]) -> list[tuple[np.ndarray, np.ndarray]]:
     target, bounds = problem.target, problem.bounds
-    limits = Bounds(bounds.crank, bounds.angle, bounds.ratio)
+    limits = bounds.shape_only()
     x = random_loops(problem.loop, limits, TIMED_LOOPS, abs(target.sweep), target.sweep < 0)
     t = np.tile(np.asarray(target.timing), (len(x), 1))
     x = placed(problem, x, t)
@@ -115,7 +115,7 @@ def _timed(problem: Tracing, wishes: list[Wish]) -> list[tuple[np.ndarray, np.nd
 
 def _matched(problem: Tracing, wishes: list[Wish], atlas: Atlas | None) -> list[tuple[np.ndarray, np.ndarray]]:
     target, bounds = problem.target, problem.bounds
-    atlas = atlas or _atlas(problem.loop, Bounds(bounds.crank, bounds.angle, bounds.ratio), target.closed)
+    atlas = atlas or _atlas(problem.loop, bounds.shape_only(), target.closed)
     readings = Readings(target, atlas.curves.shape[1])
     likeness = np.abs(tall_product(atlas.curves, readings.curves))
     best = likeness.argmax(axis=1)

@@ -11,7 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...judge.goals.function import FunctionAim, Output
+from ...judge.goals.function import FunctionGoal, Output
 from ...judge.planar import Judge
 from ...linkage.fourbar import FourBar, SliderCrank
 from ...linkage.motion import Motion
@@ -25,7 +25,7 @@ from ..ranking import ROUGH, Taste, best_apart, shortlist
 from .burmester import Poses
 from .coupler_curve_atlas import random_loops
 from .function_fit import Generating, Minimax
-from .limit_constraints import MARGIN, Bounds
+from .limit_constraints import MARGIN
 from .loop_equations import Loops
 from .multistart import DESIGNS
 
@@ -36,7 +36,7 @@ WISHES = (50, 65)  # transmission angles that a family is also searched for
 
 def synthesize_function(task: FunctionTask, watch: Watch) -> Result:
     """Every exact design where there are only a few, and otherwise the best sound ones."""
-    taste, count = taste_of(task), len(task.shares)
+    taste, count = function_ranking(task), len(task.shares)
     with np.errstate(all="ignore"):
         exact = _exact(task) if count == (5 if task.free_start else 3) else None
     summary = {} if exact is None else {"roots": 3 if task.free_start else 1, "real": len(exact)}
@@ -48,7 +48,7 @@ def synthesize_function(task: FunctionTask, watch: Watch) -> Result:
         found = search(task, watch)
         if watch.stopped:
             return Result(task, (*found, *designs), (STOPPED,), summary)
-        found, advice = verdict(task, found, taste, watch, search, "follows the law")
+        found, advice = verdict(task, found, taste, watch, search)
         if exact is not None or (count < (5 if task.free_start else 3) and not any(map(_meets_targets, found))):
             none = "No sound exact linkage was found" if exact is None else "There is no real exact solution"
             sequel = ", so approximate ones are listed first." if found else "."
@@ -68,7 +68,7 @@ def search(task: FunctionTask, watch: Watch, thorough: bool = True) -> list[Desi
 
     With a fixed start, links may point opposite to their angles where that mends a rough fit.
     """
-    taste, designs = taste_of(task), _fitted(task, watch, thorough, False)
+    taste, designs = function_ranking(task), _fitted(task, watch, thorough, False)
     best = min(map(taste.error, designs), default=math.inf)
     if not task.free_start and best > ROUGH * taste.size and not watch.cancelled():
         designs += [each for each in _fitted(task, watch, thorough, True) if taste.error(each) < best / 2]
@@ -100,15 +100,14 @@ def _fitted(task: FunctionTask, watch: Watch, thorough: bool, opposite: bool) ->
 
 def _meets_targets(design: Design) -> bool:
     assert isinstance(design.task, FunctionTask)
-    aim, motion = FunctionAim(design.task), Motion(design.linkage)
-    return bool(np.abs(aim.gaps(motion, motion.at(design.input_angles))).max() < 1e-8 * aim.size)
+    goal, motion = FunctionGoal(design.task), Motion(design.linkage)
+    return bool(np.abs(goal.residuals(motion, motion.at(design.input_angles))).max() < 1e-8 * goal.size)
 
 
-def taste_of(task: FunctionTask) -> Taste:
+def function_ranking(task: FunctionTask) -> Taste:
     """How designs for a law compare."""
     size = float(abs(task.output_sweep or np.ptp(task.targets[1])))
-    slides = task.mechanism == "slider-crank"
-    return Taste(size, math.inf, unit=" mm" if slides else "°", measure="max" if task.method == "minimax" else "rms")
+    return Taste(size, math.inf, unit="°" if task.error_unit == "°" else " mm", measure=task.error_measure)
 
 
 def _at_targets(task: FunctionTask) -> Generating:
@@ -151,9 +150,7 @@ def _exact(task: FunctionTask) -> list[Design] | None:
 def _starts(problem: Generating, opposite: bool) -> Fits:
     """Freudenstein's best loop for each pair of start angles, and random loops, which always keep the limits."""
     bounds = problem.bounds
-    x = random_loops(
-        problem.loop, Bounds(bounds.crank, bounds.angle, bounds.ratio), 1500, abs(problem.sweep), problem.sweep < 0
-    )
+    x = random_loops(problem.loop, bounds.shape_only(), 1500, abs(problem.sweep), problem.sweep < 0)
     if not problem.turns:
         Loops(x).alpha = np.resize([0.5, -0.5, 1, -1, 2, -2, 4], len(x))
     starts, offsets = np.array([problem.start]), np.zeros(1)

@@ -7,24 +7,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...judge.size_limits import SizeLimits
 from ...tasks import Limits
 from .loop_equations import Loops, LoopType
 from .region_constraints import Sweep, SweptLoop
 
 MARGIN = 2e-7  # kept inside every limit, so that rounding never puts a design outside
-# With a limit switched off, a fit would run to a dead position or to a link of no length.
-FLOOR_ANGLE = math.radians(1)
-CEILING_RATIO = 200.0
 
 
 @dataclass(frozen=True)
-class Bounds:
+class Bounds(SizeLimits):
     """Limits in the units of a normalised target: radians, and logarithms of lengths."""
 
-    crank: bool
-    angle: float
-    ratio: float
-    lengths: tuple[float, float] | None = None
+    crank: bool = False
     pivots: tuple[complex, ...] = ()
     sweep: Sweep | None = None
     load: float | tuple[float, ...] | None = None
@@ -32,19 +27,13 @@ class Bounds:
     @classmethod
     def of(cls, limits: Limits, crank: bool, centre: complex, scale: complex) -> Bounds:
         """For a target that was moved by -centre and divided by scale."""
-        lengths = None
-        if limits.link_length:
-            least, most = (math.log(max(length / abs(scale), 1e-9)) for length in limits.link_length)
-            lengths = (least, most)
-        return cls(
-            crank,
-            max(math.radians(limits.min_transmission_angle or 0), FLOOR_ANGLE),
-            math.log(limits.max_link_ratio or CEILING_RATIO),
-            lengths,
-            tuple((complex(*pivot) - centre) / scale for pivot in limits.fixed_pivots or ()),
-            Sweep.of(limits, centre, scale),
-            limits.load,
-        )
+        sizes = SizeLimits.scaled(limits.min_transmission_angle, limits.max_link_ratio, limits.link_length, abs(scale))
+        pivots = tuple((complex(*pivot) - centre) / scale for pivot in limits.fixed_pivots or ())
+        return cls(sizes.angle, sizes.ratio, sizes.lengths, crank, pivots, Sweep.of(limits, centre, scale), limits.load)
+
+    def shape_only(self) -> Bounds:
+        """Return only those limits that do not depend on where a linkage lies, or on its size."""
+        return Bounds(self.angle, self.ratio, None, self.crank)
 
     def ranged(self) -> Bounds:
         """The same limits, held over the working range only."""
@@ -62,13 +51,11 @@ class Bounds:
         spans = np.concatenate([bars, np.log(abs(loops.tracer_arms()) + 1e-9)], axis=1) if tracer else bars
         parts = [
             loops.min_angle - self.transmission(loop, x),
-            (spans[:, :, None] - bars[:, None, :]).reshape(len(x), spans.shape[1] * bars.shape[1]) - self.ratio,
+            self.ratio_excess(spans, bars),
             spans - loops.max_log_length,
         ]
-        if self.lengths:
-            # A ground between prescribed pivots cannot move, and may lie exactly on a limit.
-            own = bars[:, :3] if len(self.pivots) == 2 else bars
-            parts += [self.lengths[0] - own, own - self.lengths[1]]
+        # A ground between prescribed pivots cannot move, and may lie exactly on a limit.
+        parts += self.length_excess(bars[:, :3] if len(self.pivots) == 2 else bars)
         if self.sweep and len(x):
             parts += self.sweep.excess(SweptLoop(loop, self.crank, tracer), x, copies)
         parts.append(abs(loops.sweep) - 2 * math.pi - 2 * MARGIN)
@@ -83,3 +70,7 @@ class Bounds:
             nearest = ((angles - middle + math.pi) % (2 * math.pi) - math.pi).clip(-half, half)
             angles = middle + np.concatenate([nearest, -half, half], axis=1)
         return np.asarray(np.arccos(abs(loop.transmission_cosine(x, angles))))
+
+
+from ...judge.size_limits import LEAST_FITTED_ANGLE as FLOOR_ANGLE  # noqa: E402,F401 TEMPORARY
+from ...judge.size_limits import MOST_FITTED_RATIO as CEILING_RATIO  # noqa: E402,F401 TEMPORARY

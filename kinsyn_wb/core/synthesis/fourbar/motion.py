@@ -28,7 +28,7 @@ from .coupler_curve_atlas import Wish, find_starts
 from .dyad_pairs import VERDICTS, Pairs
 from .loop_equations import Loops, LoopType, loops_for
 from .motion_fit import Guiding
-from .multistart import DESIGNS, explore, taste_for
+from .multistart import DESIGNS, explore, path_ranking
 from .pivot_curves import Pivots
 
 DYADS, TRIES = 110, 400  # kept for pairing, and sampled to find them
@@ -39,7 +39,7 @@ MET = 1e-6  # the error of an exact design, which allows for a slider found in r
 def synthesize_motion(task: MotionTask, watch: Watch) -> Result:
     """Exact designs if there are any, and the closest sound ones if none of those is sound."""
     pivots = Pivots(task)
-    taste = taste_for(task, pivots.target)
+    taste = path_ranking(task)
     watch.report(0.0, "Finding dyads")
     with np.errstate(all="ignore"):
         dyads = pivots.poses.crossings() if len(task.poses) == 5 else None
@@ -69,7 +69,7 @@ def synthesize_motion(task: MotionTask, watch: Watch) -> Result:
             inside = designs[0].sound
             notes.append("The body reaches every tolerance zone." if inside else "No design reaches every zone.")
         else:
-            designs, advice = verdict(task, designs, taste, watch, search, "guides the body through the poses")
+            designs, advice = verdict(task, designs, taste, watch, search)
             notes += advice
         designs = [replace(each, remarks=("Approximate.", *each.remarks)) for each in designs]
     sound = [design for design in designs if design.sound]
@@ -79,7 +79,7 @@ def synthesize_motion(task: MotionTask, watch: Watch) -> Result:
 def search(task: MotionTask, watch: Watch, thorough: bool = True, pivots: Pivots | None = None) -> list[Design]:
     """Sound designs that are clearly different, exact if possible. Failing that, those that only miss their zones."""
     pivots = pivots or Pivots(task)
-    taste = taste_for(task, pivots.target)
+    taste = path_ranking(task)
     loops = loops_for(task.mechanism, len(pivots.bounds.pivots))
     with np.errstate(all="ignore"):
         designs = [design for design in _families(pivots) if design.sound]

@@ -14,12 +14,12 @@ import numpy as np
 
 from ...numerics.least_squares import Effort, Fits, refine, tighten
 from ...progress import Watch
-from ...tasks import LinkageTask
+from ...tasks import MotionTask, PathTask
 from ..ranking import Taste, best_apart
 from .coupler_curve_atlas import KEEP_PROPORTIONS, Wish, laid_along, placed
 from .limit_constraints import MARGIN, Bounds
 from .loop_equations import Loops
-from .path_fit import Target, Targeted, Tracing
+from .path_fit import Targeted, Tracing, scaled_task
 from .region_constraints import CLEARANCES
 
 DESIGNS = 8
@@ -36,9 +36,9 @@ CAUTIOUS = Effort(12, 1.0, 1e-2, caution=6.0)
 SomeTracing = TypeVar("SomeTracing", bound=Tracing)
 
 
-def taste_for(task: LinkageTask, target: Target) -> Taste:
+def path_ranking(task: PathTask | MotionTask) -> Taste:
     """Sizes are free up to what the target, the prescribed pivots and the allowed lengths suggest."""
-    bounds = Bounds.of(task.limits, task.crank, target.centre, target.scale)
+    target, bounds = scaled_task(task)
     roomy = math.inf if task.limits.link_length else ROOMY * room_for(bounds) * target.scale
     return Taste(target.scale, roomy, STRICTNESS * (len(target.points) >= DENSE))
 
@@ -140,3 +140,7 @@ def room_for(bounds: Bounds) -> float:
     """The size, in diameters of the target, that the limits force on a linkage."""
     far = bounds.sweep.room() if bounds.sweep else 0.0
     return max(1.0, far, *map(abs, bounds.pivots), 2 * math.exp(bounds.lengths[0]) if bounds.lengths else 0.0)
+
+
+def taste_for(task: PathTask, target: object) -> Taste:
+    return path_ranking(task)

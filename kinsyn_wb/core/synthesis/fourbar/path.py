@@ -18,10 +18,9 @@ from ..blocking_limit import STOPPED, verdict
 from ..ranking import USELESS, shortlist
 from .coupler_curve_atlas import find_starts
 from .learned_starts import learned_starts
-from .limit_constraints import Bounds
 from .loop_equations import loops_for
-from .multistart import DESIGNS, explore, taste_for
-from .path_fit import Target, Tracing
+from .multistart import DESIGNS, explore, path_ranking
+from .path_fit import Tracing, scaled_task
 
 
 def synthesize_path(task: PathTask, watch: Watch) -> Result:
@@ -29,13 +28,19 @@ def synthesize_path(task: PathTask, watch: Watch) -> Result:
     designs = search(task, watch)
     if watch.stopped:
         return Result(task, tuple(designs), (STOPPED,))
-    designs, notes = verdict(task, designs, taste_for(task, Target.of(task)), watch, search, "follows the path")
+    designs, notes = verdict(
+        task,
+        designs,
+        path_ranking(task),
+        watch,
+        search,
+    )
     return Result(task, tuple(designs), (*notes, *_notes(task, designs)))
 
 
 def search(task: PathTask, watch: Watch, thorough: bool = True) -> list[Design]:
     """Sound designs that are clearly different, the best first."""
-    judge, taste = Judge(task), taste_for(task, Target.of(task))
+    judge, taste = Judge(task), path_ranking(task)
     problems = list(problems_for(task))
     designs = []
     for index, problem in enumerate(problems):
@@ -55,8 +60,7 @@ def search(task: PathTask, watch: Watch, thorough: bool = True) -> list[Design]:
 
 def problems_for(task: PathTask) -> Iterator[Tracing]:
     """One problem for each loop. A closed path with no crank asked for may also be traced by a rocker."""
-    target = Target.of(task)
-    bounds = Bounds.of(task.limits, task.crank, target.centre, target.scale)
+    target, bounds = scaled_task(task)
     for loop in loops_for(task.mechanism, len(bounds.pivots)):
         if task.closed:
             yield Tracing(loop, target, replace(bounds, crank=True))
@@ -75,11 +79,11 @@ def cognates(design: Design, judge: Judge) -> Iterator[Design]:
             continue
         turns = np.unwrap(np.angle(positions.frame(copied)[1]))
         if min(other.lengths()) < EXACT * design.size or (
-            judge.aim.timing(design.linkage) is not None and copied != "crank"
+            judge.goal.timing(design.linkage) is not None and copied != "crank"
         ):
             continue
         cognate = judge(other.linkage(), design.input_angles if copied == "crank" else np.degrees(turns - turns[0]))
-        if abs(cognate.error["rms"] - design.error["rms"]) <= EXACT * judge.aim.size:
+        if abs(cognate.error["rms"] - design.error["rms"]) <= EXACT * judge.goal.size:
             yield cognate
 
 

@@ -89,6 +89,12 @@ class Target:
         return np.array([np.interp(places, knots, row) for row in t]).reshape(len(t), len(places))
 
 
+def scaled_task(task: PathTask | MotionTask) -> tuple[Target, Bounds]:
+    """Return a task's points and its limits, in the frame in which the points are centred and have a diameter of 1."""
+    target = Target.of(task)
+    return target, Bounds.of(task.limits, task.crank, target.centre, target.scale)
+
+
 class Targeted(Problem):
     """A Problem whose targets lie along a Target, within Bounds."""
 

@@ -15,10 +15,9 @@ from ...results import Design
 from ...tasks import MotionTask
 from .burmester import Dyads, Poses, lensed, unlensed
 from .dyad_pairs import Pairs, joined
-from .limit_constraints import Bounds
 from .loop_equations import LOOPS
 from .motion_fit import Guiding
-from .path_fit import Target
+from .path_fit import scaled_task
 
 HORIZON = 40.0  # pivots further off than this many times the poses' size are of no use
 MAP_SIZE = 160
@@ -49,8 +48,8 @@ class Pivots:
     """The dyads of a motion task. Methods that take or give points work in mm, as x + iy."""
 
     def __init__(self, task: MotionTask) -> None:
-        self.task, self.target, self.judge = task, Target.of(task), Judge(task)
-        self.bounds = Bounds.of(task.limits, task.crank, self.target.centre, self.target.scale)
+        self.task, self.judge = task, Judge(task)
+        self.target, self.bounds = scaled_task(task)
         self.problem = Guiding(LOOPS["four-bar"], self.target, self.bounds, task)
         self.poses = Poses(self.target.points, self.problem.turns)
         self._curves: dict[bool, tuple[Cubic | None, list[np.ndarray]]] = {}

@@ -13,6 +13,7 @@ import math
 import numpy as np
 
 from ...judge.planar import Judge
+from ...judge.size_limits import MOST_FITTED_RATIO
 from ...linkage.fourbar import FourBar, SliderCrank
 from ...progress import Watch
 from ...results import Design, Result
@@ -20,7 +21,7 @@ from ...tasks import QuickReturnTask
 from ..blocking_limit import blame, limits_in_force, without
 from ..candidates import unit
 from .function_fit import sized, unit_bounds
-from .limit_constraints import CEILING_RATIO, Bounds
+from .limit_constraints import Bounds
 from .loop_equations import ANY_LENGTH, LOOPS, Loops
 
 SAMPLES = 501
@@ -45,7 +46,7 @@ def search(task: QuickReturnTask) -> list[Design]:
     judge, designs = Judge(task), []
     with np.errstate(all="ignore"):
         for side in (1, -1) if task.swing and task.time_ratio > 1 else (1,):
-            longest = math.log(CEILING_RATIO)
+            longest = math.log(MOST_FITTED_RATIO)
             for _ in range(3):
                 best = _best(task, bounds, side, longest)
                 if best is None:
@@ -54,7 +55,7 @@ def search(task: QuickReturnTask) -> list[Design]:
                 linkage = (FourBar if task.swing else SliderCrank)(0j, *joints).linkage()
                 designs.append(judge(sized(linkage, task.limits, task.stroke), [0, 180 + math.degrees(_gap(task))]))
                 longest = best - 0.35
-    designs = [design for design in designs if design.sound and design.error["max"] < 1e-7 * judge.aim.size]
+    designs = [design for design in designs if design.sound and design.error["max"] < 1e-7 * judge.goal.size]
     return sorted(designs, key=lambda design: -design.transmission_angle)
 
 

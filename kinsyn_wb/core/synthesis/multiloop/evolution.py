@@ -18,7 +18,7 @@ from ...results import Design
 from ..fourbar.multistart import DENSE, ROOMY, STRICTNESS, room_for
 from ..ranking import best_apart
 from . import starts
-from .fit import LAYOUT, LONGEST, SWEEP, Sizing, layouts_of
+from .fit import Multiloops, Sizing, layouts_of
 
 ROUGH, COARSE = 20, 40  # the targets that the first rounds and the later ones work on
 TRIES = 30  # random linkages drawn for each start
@@ -75,12 +75,12 @@ class Stock:
         self.best, self.merits = fits[rows], merits[rows]
 
     def _screened(self, x: np.ndarray, t: np.ndarray, count: int) -> Fits:
-        x[:, LONGEST] = self.longest
+        Multiloops(x).max_log_length = self.longest
         fits = Fits.measured(self.rough, x, t)
         return fits[best_apart(x, fits.merit(0.01), count, 0)]
 
     def _distinct(self, fits: Fits, merits: np.ndarray, count: int) -> np.ndarray:
-        traits = self.coarse.joints(fits.x) + 1e3 * fits.x[:, LAYOUT, None]
+        traits = self.coarse.joints(fits.x) + 1e3 * Multiloops(fits.x).topology
         return best_apart(traits, np.nan_to_num(merits, nan=np.inf), count, APART)
 
     def _handicaps(self, x: np.ndarray) -> np.ndarray:
@@ -97,7 +97,7 @@ class Stock:
         points = points[np.unique(np.linspace(0, len(points) - 1, OUTLINE).round().astype(int))]
         firsts, lasts = points[: None if target.closed else -1], np.roll(points, -1)[: None if target.closed else -1]
         terms = self.coarse.terms(fits.x)
-        turns = self.coarse.turns(fits.x, fits.x[:, SWEEP, None] * np.linspace(0, 1, LOOKS), terms)
+        turns = self.coarse.turns(fits.x, Multiloops(fits.x).sweep * np.linspace(0, 1, LOOKS), terms)
         tracer = (terms[-1] * turns).sum(axis=0)[..., None]
         beyond = (segment_distances(tracer, firsts, lasts) - np.abs(lasts - firsts) / 2).min(axis=2).max(axis=1)
         return np.asarray((STRICTNESS * beyond.clip(0)) ** 2)

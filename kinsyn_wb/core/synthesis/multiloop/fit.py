@@ -9,20 +9,22 @@ from __future__ import annotations
 
 import copy
 import math
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
+from ...arrays import BoolArray, ComplexArray, RealArray
 from ...linkage.input_range import TURN
 from ...linkage.model import Linkage
+from ...numerics.least_squares import Fits
+from ...numerics.peaks import interpolate_minima
+from ...results import Design
+from ..candidates import CandidateField, Candidates
 from ..fourbar.limit_constraints import MARGIN, Bounds
 from ..fourbar.path_fit import Target, Targeted
 from .loop_equations import Closure
 from .topologies import Tables
 
-# The columns of a candidate. TOP is a logarithm that lies above all its lengths, and within the allowed ratio of all
-# its bars. LONGEST and LEAST_ANGLE are this candidate's own limits. The joints and the memory follow.
-SWEEP, OFFSET, TOP, LONGEST, LEAST_ANGLE, LAYOUT, JOINTS = range(7)
 NODES = 24
 SHARES = np.linspace(0, 1, NODES + 1)
 ROUNDS = 4  # of Newton's method
@@ -31,25 +33,44 @@ ANGLE_MARGIN = 1e-4  # radians, for the worst place that a parabola misses
 Self = TypeVar("Self", bound="Sizing")
 
 
+class Multiloops(Candidates):
+    """Candidate multi-loop linkages. These fields are followed by the joints, and then by the stored rotations."""
+
+    sweep = CandidateField(0)  # the input's turn from the first target to the end, in radians
+    offset = CandidateField(1)  # added to a guided body's angle, or taken from the output's
+    # The logarithm of a length that is above every link's, and within the allowed ratio of every bar's. As an unknown,
+    # it turns the limit on the link ratio into two constraints for each bar, in place of one for each pair of bars.
+    log_size = CandidateField(2)
+    # The fitter never varies the last three fields.
+    max_log_length = CandidateField(3)  # the logarithm of the longest link that this candidate may have
+    min_angle = CandidateField(4)  # the least transmission angle that this candidate may have, in radians
+    topology = CandidateField(5)  # its row of the `Tables`
+    FIRST_JOINT = 6
+
+
 class Sizing(Targeted):
     """Candidates of some layouts that have the same steps. A subclass gives the residuals."""
 
-    traces = True
-    fine = False
+    traces = True  # whether the task is about the tracer, and not about the output link
+    fine = False  # whether the worst transmission angles are located closely
+    has_offset = False  # whether the fitter varies `Multiloops.offset`
+    minimax = False  # whether the largest of the `errors` is made least after the least-squares fit
+    improvable = True  # whether `residual_bounds` bounds the error that the judge reports, so that Improve can use it
+    start: ComplexArray | None = None  # the directions of the input and the output at the start, if they are prescribed
+    lead_in = 0.0  # the input's turn from a candidate's own position to the first target, in degrees
 
     def __init__(self, tables: Tables, target: Target, bounds: Bounds) -> None:
         self.tables, self.closure = tables, Closure(tables.steps)
-        self.places_at = slice(JOINTS, JOINTS + 2 * tables.joints)
+        self.places_at = slice(Multiloops.FIRST_JOINT, Multiloops.FIRST_JOINT + 2 * tables.joints)
         self.width = self.places_at.stop + 2 * len(self.closure.grouped) * len(SHARES)
         self.moved_joints = slice(len(bounds.pivots), tables.joints - (not self.traces))
         self.sweeps = target.timing is None and not target.closed
-        joints = range(JOINTS + 2 * self.moved_joints.start, JOINTS + 2 * self.moved_joints.stop)
-        self.free = np.array([*joints, TOP, *[SWEEP] * self.sweeps, *[OFFSET] * self.has_offset()])
+        free = list(range(self.width)[self.places_at][2 * self.moved_joints.start : 2 * self.moved_joints.stop])
+        free.append(Multiloops.log_size.index)
+        if self.sweeps:
+            free.append(Multiloops.sweep.index)
+        self.free = np.array([*free, Multiloops.offset.index] if self.has_offset else free)
         super().__init__(target, bounds)
-
-    def has_offset(self) -> bool:
-        """Whether OFFSET varies."""
-        return False
 
     def finer(self: Self) -> Self:
         """The same problem, with its worst transmission angles located closely."""
@@ -69,11 +90,11 @@ class Sizing(Targeted):
         x[:, self.places_at] = joints.view(float)
         bars, arms = (self._lengths(x, pairs, 1) for pairs in (self.tables.bars, self.tables.arms))
         longest = np.maximum(bars.max(axis=1), arms.max(axis=1, initial=-np.inf))
-        x[:, TOP] = np.minimum(longest, (longest + bars.min(axis=1) + self.bounds.ratio) / 2)
+        Multiloops(x).log_size = np.minimum(longest, (longest + bars.min(axis=1) + self.bounds.ratio) / 2)
 
     def span(self, x: np.ndarray) -> np.ndarray:
         """The input's turn over the working range, shaped (candidates, 1)."""
-        return np.copysign(TURN, x[:, SWEEP, None]) if self.bounds.crank else x[:, SWEEP, None]
+        return np.copysign(TURN, Multiloops(x).sweep) if self.bounds.crank else Multiloops(x).sweep
 
     def terms(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
         """C of the loop equations. The `copies` blocks of x have the same layouts."""
@@ -142,24 +163,22 @@ class Sizing(Targeted):
         np.multiply(plain - mirrored, 1j, out=by_x[:, 1:count:2])
         if self.sweeps:
             by_x[:, count + 1] = speed * t
-        return by_x.swapaxes(0, 1), speed * x[:, SWEEP, None]
+        return by_x.swapaxes(0, 1), speed * Multiloops(x).sweep
 
     def limits(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
-        bounds, top = self.bounds, x[:, TOP, None]
+        bounds, size = self.bounds, Multiloops(x).log_size
         bars, arms = (self._lengths(x, pairs, copies) for pairs in (self.tables.bars, self.tables.arms))
         parts = [
-            x[:, LEAST_ANGLE, None] + ANGLE_MARGIN - self._transmission(x, copies),
-            bars - top,
-            arms - top,
-            top - bounds.ratio - bars,
-            top - x[:, LONGEST, None],
-            abs(x[:, SWEEP, None]) - max(TURN, abs(self.target.sweep)) - 2 * MARGIN,
+            Multiloops(x).min_angle + ANGLE_MARGIN - self._transmission(x, copies),
+            bars - size,
+            arms - size,
+            size - bounds.ratio - bars,
+            size - Multiloops(x).max_log_length,
+            abs(Multiloops(x).sweep) - max(TURN, abs(self.target.sweep)) - 2 * MARGIN,
             *self.prescribed(x),
         ]
-        if bounds.lengths:
-            # A ground between prescribed pivots cannot move, and may lie exactly on a limit.
-            own = bars[:, len(bounds.pivots) == 2 :]
-            parts += [bounds.lengths[0] - own, own - bounds.lengths[1]]
+        # A ground between prescribed pivots cannot move, and may lie exactly on a limit.
+        parts += bounds.length_excess(bars[:, 1:] if len(bounds.pivots) == 2 else bars)
         if bounds.sweep:
             parts += bounds.sweep.excess(self, x, copies)
         if self.leash is not None:
@@ -174,6 +193,34 @@ class Sizing(Targeted):
     def prescribed(self, x: np.ndarray) -> list[np.ndarray]:
         """Further limits that the task sets."""
         return []
+
+    def errors(self, x: RealArray) -> RealArray:
+        """Return the signed errors that a `minimax` fit levels, shaped (candidates, targets)."""
+        raise NotImplementedError
+
+    def within_tolerance(self, fits: Fits) -> BoolArray:
+        """Return which candidates are so accurate that the task gains nothing by more. For most tasks, none is."""
+        return np.zeros(len(fits), bool)
+
+    def residual_bounds(self, max_error: float, design: Design) -> RealArray:
+        """Return how large each residual may be if `design` is improved within `max_error`: (parts, targets)."""
+        return max_error / self.target.scale * self.scales[None]
+
+    def sweep_for(self, last_angle: float) -> float:
+        """Return the sweep of a design whose input turns by `last_angle` radians from its first target to its last."""
+        return self.target.sweep or (math.copysign(TURN, last_angle) if self.target.closed else last_angle)
+
+    def choose_start(
+        self, x: RealArray, mirrored: BoolArray, random: np.random.Generator
+    ) -> tuple[RealArray, RealArray]:
+        """Return, for each random crank, the input angle at which a timed task begins, and the direction (±1).
+
+        Any angle serves. A linkage that will be `mirrored` is driven backwards, so that it still turns the same way.
+        """
+        return random.uniform(0, TURN, len(x)), np.where(mirrored, -1, 1)
+
+    def fit_offset(self, x: RealArray) -> None:
+        """Set the zero of each new candidate's output, in place, if the task has a way to estimate it."""
 
     def pivots(self, x: np.ndarray) -> np.ndarray:
         return self.joints(x)[:, :2]
@@ -193,7 +240,8 @@ class Sizing(Targeted):
     def proposal(self, x: np.ndarray, t: np.ndarray) -> tuple[Linkage, np.ndarray]:
         """One candidate as a linkage in the task's plane, with the input's angle at each target in degrees."""
         joints = self.target.centre + self.target.scale * self.joints(x[None])[0]
-        return self.tables.layouts[int(x[LAYOUT])].linkage(joints), np.degrees(np.clip(x[SWEEP], -TURN, TURN) * t)
+        layout = self.tables.layouts[layouts_of(x[None])[0]]
+        return layout.linkage(joints), np.degrees(Multiloops(x).sweep.clip(-TURN, TURN) * t)
 
     def _lengths(self, x: np.ndarray, pairs: np.ndarray, copies: int) -> np.ndarray:
         """The logarithms of the distances between pairs of joints."""
@@ -226,7 +274,7 @@ class Sizing(Targeted):
         if closure.grouped or copies == 1:
             turns = self.turns(base, span[:count] * shares, own)
         if copies > 1:
-            guess: Any = np.tile(turns[closure.grouped], (1, copies, 1)) if closure.grouped else None
+            guess = np.tile(turns[closure.grouped], (1, copies, 1)) if closure.grouped else None
             turns = closure.solve(terms, span * np.tile(shares, (copies, 1)), guess, 1)
         angles = np.concatenate([row for each in self._own_steps(terms, turns, bars) for row in each], axis=1)
         angles[np.tile(lost, copies)] = math.nan
@@ -242,7 +290,7 @@ class Sizing(Targeted):
 
 def layouts_of(x: np.ndarray) -> np.ndarray:
     """Each candidate's row of the tables."""
-    return x[:, LAYOUT].astype(int)
+    return Multiloops(x).topology[:, 0].astype(int)
 
 
 def _least(values: np.ndarray, parts: int) -> np.ndarray:
@@ -250,7 +298,5 @@ def _least(values: np.ndarray, parts: int) -> np.ndarray:
     steps = values.shape[1] - 1
     size = steps // parts
     columns = size * np.arange(parts)[:, None] + np.arange(size + 1)
-    middle = (columns[:, 0] + values[:, columns].argmin(axis=2)).clip(1, steps - 1)
-    before, here, after = (np.take_along_axis(values, middle + offset, axis=1) for offset in (-1, 0, 1))
-    shift = np.nan_to_num((before - after) / (2 * np.maximum(before - 2 * here + after, 1e-12))).clip(-1, 1)
-    return np.asarray((middle + shift).clip(columns[:, 0], columns[:, -1]) / steps)
+    places = interpolate_minima(values, columns[:, 0] + values[:, columns].argmin(axis=2))
+    return places.clip(columns[:, 0], columns[:, -1]) / steps

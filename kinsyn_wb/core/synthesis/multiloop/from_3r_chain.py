@@ -35,7 +35,7 @@ def constrain_chain(task: MotionTask, watch: Watch) -> Result:
     """Every real six-bar, the sound ones first. With none sound, a nearby chain that has one is looked for."""
     assert task.chain is not None
     judge = Judge(task)
-    taste = Taste(judge.aim.size, math.inf)
+    taste = Taste(judge.goal.size, math.inf)
 
     def ranked(designs: Iterable[Design]) -> list[Design]:
         return sorted(designs, key=lambda design: (*_gravity(design), taste.awkwardness(design)))

@@ -19,8 +19,8 @@ from ..fourbar.multistart import polish
 from ..ranking import Taste, best_apart
 from . import starts
 from .evolution import APART, COARSE
-from .fit import LEAST_ANGLE, LONGEST, TOP, Sizing
-from .residuals import DwellSizing, LawSizing, sizing_for
+from .fit import Multiloops, Sizing
+from .task_table import METHODS, sizing_for
 from .topologies import Layout, Tables
 
 TRADES = 5  # steps towards a better transmission angle or a smaller size
@@ -45,7 +45,7 @@ def finished(
     # What was found before a Stop still has to be brought inside the limits.
     fits = polish(problem, fits, coarse, Watch(), caution)
     rows = np.flatnonzero(fits.cost > 1e-22)[:levelled]
-    if isinstance(problem, (LawSizing, DwellSizing)) and problem.levels and len(rows):
+    if problem.minimax and len(rows):
         even = Fits.measured(problem, Minimax(problem).levelled(fits.x[rows], watch.cancelled), fits.t[rows])
         after, before = (np.abs(problem.errors(x)).max(axis=1) for x in (even.x, fits.x[rows]))
         better = (after < before) & (even.excess < 1e-13)
@@ -53,29 +53,31 @@ def finished(
     return [judge(*problem.proposal(x, t)) for x, t in zip(fits.x, fits.t)]
 
 
-def eased(problem: DwellSizing, fits: Fits, watch: Watch) -> Fits:
+def eased(problem: Sizing, fits: Fits, watch: Watch) -> Fits:
     """Dwells that spend their tolerance on a better transmission angle and a smaller size, the handiest first.
 
     Each is asked for a step more until it leaves the band, and then for half as much.
     """
     if not len(fits):
         return fits
-    fits, steps = fits[np.arange(len(fits))], np.full(len(fits), EASING)
+    fits, steps = fits[np.arange(len(fits))], np.full((len(fits), 1), EASING)
     for _ in range(EASINGS):
-        x = fits.x.copy()
-        x[:, LEAST_ANGLE] = np.minimum(x[:, LEAST_ANGLE] + TRADED_ANGLE * steps, STEEPEST)
-        x[:, LONGEST] = np.minimum(x[:, LONGEST], np.maximum(x[:, TOP] - TRADED_SIZE / 2 * steps, SNUG))
-        trial = refine(problem, Fits.measured(problem, x, fits.t, 1e-4), Effort(12, 0.3, 1e-2), watch.cancelled)
-        kept = problem.keeps(trial)
-        fits[kept], steps = trial[kept], np.where(kept, steps, steps / 2)
-    awkward = Taste.awkward(exp(fits.x[:, TOP]), 1, np.degrees(fits.x[:, LEAST_ANGLE]))
+        asked = Multiloops(fits.x.copy())
+        asked.min_angle = np.minimum(asked.min_angle + TRADED_ANGLE * steps, STEEPEST)
+        asked.max_log_length = np.minimum(
+            asked.max_log_length, np.maximum(asked.log_size - TRADED_SIZE / 2 * steps, SNUG)
+        )
+        trial = refine(problem, Fits.measured(problem, asked.x, fits.t, 1e-4), Effort(12, 0.3, 1e-2), watch.cancelled)
+        kept = problem.within_tolerance(trial)
+        fits[kept], steps = trial[kept], np.where(kept[:, None], steps, steps / 2)
+    awkward = Taste.awkward(exp(Multiloops(fits.x).log_size), 1, np.degrees(Multiloops(fits.x).min_angle))[:, 0]
     return fits[best_apart(problem.joints(fits.x), awkward, len(fits), APART)]
 
 
 def own_problem(task: LinkageTask, design: Design) -> Sizing | None:
     """The problem of fitting this design's own structure to a task, if the fitter can take it."""
     layout = Layout.of(design.linkage)
-    return None if layout is None else sizing_for(task, Tables([layout]))
+    return None if layout is None or task.type not in METHODS else sizing_for(task, Tables([layout]))
 
 
 def refitted(problem: Sizing, design: Design, leash: float, caution: float) -> Fits:
@@ -100,11 +102,11 @@ def traded(task: LinkageTask, designs: Sequence[Design], objectives: Sequence[st
             continue
         coarse = problem.thinned(COARSE)
         x, t = (np.repeat(part[:1], len(ways), axis=0) for part in starts.relaid(coarse, design))
-        x[:, LEAST_ANGLE], x[:, LONGEST] = math.radians(design.transmission_angle), x[:, TOP] + 0.01
+        asked = Multiloops(x)
+        asked.min_angle, asked.max_log_length = math.radians(design.transmission_angle), asked.log_size + 0.01
         for _ in range(TRADES):
-            x = x.copy()
-            x[:, LEAST_ANGLE] = np.minimum(x[:, LEAST_ANGLE] + TRADED_ANGLE * ways[:, 0], STEEPEST)
-            x[:, LONGEST] -= TRADED_SIZE * ways[:, 1]
-            fits = refine(coarse, Fits.measured(coarse, x, t), Effort(25, 0.3, 2e-3), watch.cancelled)
-            x, t = fits.x, fits.t
+            asked.min_angle = np.minimum(asked.min_angle + TRADED_ANGLE * ways[:, :1], STEEPEST)
+            asked.max_log_length -= TRADED_SIZE * ways[:, 1:]
+            fits = refine(coarse, Fits.measured(coarse, asked.x, t), Effort(25, 0.3, 2e-3), watch.cancelled)
+            asked, t = Multiloops(fits.x.copy()), fits.t
             yield from finished(problem, fits, judge, watch)

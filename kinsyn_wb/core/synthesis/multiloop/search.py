@@ -18,16 +18,15 @@ from ...judge.planar import Judge
 from ...numerics.least_squares import Effort, Fits, refine
 from ...progress import Watch
 from ...results import Design, Result
-from ...tasks import DwellTask, LinkageTask, MotionTask, PathTask
+from ...tasks import LinkageTask
 from ..blocking_limit import STOPPED, verdict
-from ..fourbar import function, motion, path
 from ..fourbar.multistart import COMPACT, DESIGNS
 from .evolution import Stock
-from .fit import LEAST_ANGLE, LONGEST, TOP
+from .fit import Multiloops
 from .polish import eased, finished
-from .residuals import DwellSizing, sizing_for
-from .shortlist import HANDY, Shelf, taste_of
-from .topologies import tables_for
+from .shortlist import HANDY, Shelf
+from .task_table import METHODS, sizing_for
+from .topologies import Tables, tables_for
 
 # By the number of links: the waves of a thorough search and of a quick one, and the effort of each in cheapest starts.
 EFFORT = {6: (4, 1, 500), 8: (7, 1, 1100)}
@@ -36,20 +35,19 @@ CLOSE_ENOUGH = {6: 1e-8, 8: SETTLED}  # and one that ends a search after two wav
 SEEDS = 4  # smaller designs that are grown
 BUILDABLE = 3  # with fewer designs that stack, runners-up are finished too
 ENOUGH_DWELLS = 8  # inside the tolerance: further waves would only flatten them
-DEEDS = {"path": "follows the path", "motion": "guides the body through the poses", "function": "follows the law"}
 
 
 def synthesize(task: LinkageTask, watch: Watch) -> Result:
     """The best sound six-bars or eight-bars for a task, or the reason why there is none."""
-    designs = search(task, watch)
+    method, designs = METHODS[task.type], search(task, watch)
     if watch.stopped:
         return Result(task, tuple(designs), (STOPPED,))
     if designs and not designs[0].sound:
         notes = [f"No design keeps the tolerance, so the closest are listed. {designs[0].remarks[0]}"]
-    elif isinstance(task, DwellTask):
-        notes = [] if designs else ["No linkage within the limits has this dwell and swing. Widen the limits."]
+    elif method.none_found:
+        notes = [] if designs else [method.none_found]
     else:
-        designs, notes = verdict(task, designs, taste_of(task), watch, search, DEEDS[task.type])
+        designs, notes = verdict(task, designs, method.ranking(task), watch, search)
     if designs and _tables(task)[0].layouts[0].has_idle_links():
         notes.append(
             f"In a {designs[0].kind}, one loop moves the output and the other links only ride along, so a smaller "
@@ -105,8 +103,7 @@ class _Harvest:
         most = [3 if stock.problem.closure.grouped else None for stock in stocks]
         if any(len(_resting(stock)) for stock in stocks):
             for stock, limit in zip(stocks, most):
-                if isinstance(stock.coarse, DwellSizing):
-                    self.add(stock, eased(stock.coarse, _resting(stock), self.watch)[: limit or count])
+                self.add(stock, eased(stock.coarse, _resting(stock), self.watch)[: limit or count])
             leader = min(stocks, key=lambda stock: stock.merit)
             self.add(leader, leader.best[:1], 1)
             taken = [0] * len(stocks)
@@ -138,13 +135,11 @@ def _owners(merits: list[np.ndarray]) -> list[int]:
 def _resting(stock: Stock) -> Fits:
     """The candidates that keep a dwell's tolerance; none for another task."""
     problem, best = stock.coarse, stock.best
-    return best[problem.keeps(best)] if isinstance(problem, DwellSizing) and len(best) else best[:0]
+    return best[problem.within_tolerance(best)] if len(best) else best
 
 
-def _tables(task: Any) -> Any:
-    return tables_for(
-        "six-bar" if task.mechanism == "any" else task.mechanism, isinstance(task, (PathTask, MotionTask))
-    )
+def _tables(task: LinkageTask) -> tuple[Tables, ...]:
+    return tables_for("six-bar" if task.mechanism == "any" else task.mechanism, not task.prescribes_output)
 
 
 def _smaller(task: Any, links: int, watch: Watch) -> list[Design]:
@@ -152,9 +147,9 @@ def _smaller(task: Any, links: int, watch: Watch) -> list[Design]:
     quiet = Watch(cancel=watch.cancelled)
     if links > 6:
         return search(replace(task, mechanism="six-bar"), quiet, False)
-    solver = {"path": path.search, "motion": motion.search, "function": function.search}.get(task.type)
+    four_bars = METHODS[task.type].four_bars
     try:
-        return solver(replace(task, mechanism="four-bar"), quiet, False) if solver else []  # type: ignore[operator]
+        return four_bars(replace(task, mechanism="four-bar"), quiet, False) if four_bars else []
     except TaskError:
         return []  # limits that no four-bar can meet
 
@@ -173,9 +168,9 @@ def _handier(stock: Stock, fits: Fits) -> Fits:
     """The candidates fitted again, smaller and with a better transmission angle."""
     found = [fits[:0]]
     for angle in HANDY:
-        x = fits.x.copy()
-        x[:, LEAST_ANGLE] = np.maximum(x[:, LEAST_ANGLE], math.radians(angle))
-        x[:, LONGEST] = np.minimum(x[:, LONGEST], np.maximum(x[:, TOP] - 0.2, math.log(COMPACT)))
-        fits = refine(stock.coarse, Fits.measured(stock.coarse, x, fits.t), Effort(30, 0.3, 1e-3))
+        asked = Multiloops(fits.x.copy())
+        asked.min_angle = np.maximum(asked.min_angle, math.radians(angle))
+        asked.max_log_length = np.minimum(asked.max_log_length, np.maximum(asked.log_size - 0.2, math.log(COMPACT)))
+        fits = refine(stock.coarse, Fits.measured(stock.coarse, asked.x, fits.t), Effort(30, 0.3, 1e-3))
         found.append(fits[np.flatnonzero(fits.excess < 1e-3)[:2]])
     return Fits.joined(found)

@@ -2,52 +2,22 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ...judge.planar import Judge
-from ...judge.size_limits import Proportions
-from ...linkage.model import GROUND
 from ...linkage.motion import Motion
 from ...parts.levels import layering
 from ...parts.sizes import stock
 from ...results import Design
-from ...tasks import DwellTask, FunctionTask, LinkageTask, MotionTask, PathTask
-from ..fourbar import function
-from ..fourbar.multistart import DESIGNS, taste_for
-from ..fourbar.path_fit import Target
+from ...tasks import LinkageTask
+from ..fourbar.multistart import DESIGNS
 from ..ranking import ROUGH, Taste, shortlist
+from .task_table import METHODS
 
 HANDY = (45.0, 58.0)  # transmission angles, in degrees
 WORTH_A_CLASH = 0.6  # of the least error among those that stack: a design that does not stack has to miss by less
 CLASHING = 2  # such designs in a list
 UNSTACKABLE = "Its flat plates cannot be stacked clear of each other: at best, {} meets {}."
-
-
-@dataclass(frozen=True)
-class Resting(Taste):
-    """Dwells inside the tolerance tie, so the handier comes first. Their size is measured by their ground."""
-
-    tolerance: float = 0.0
-
-    def error(self, design: Design) -> float:
-        return max(super().error(design), self.tolerance)
-
-    def awkwardness(self, design: Design) -> float:
-        linkage = design.linkage
-        one, other = map(linkage.point, linkage.links[GROUND][:2])
-        bulk = design.size / abs(other - one)
-        return float(self.awkward(bulk, Proportions.of(linkage).ratio, design.transmission_angle))
-
-
-def taste_of(task: LinkageTask) -> Taste:
-    """How designs for a task compare."""
-    if isinstance(task, (PathTask, MotionTask)):
-        return taste_for(task, Target.of(task))
-    if isinstance(task, FunctionTask):
-        return function.taste_of(task)
-    assert isinstance(task, DwellTask)
-    return Resting(task.swing, math.inf, unit="°", measure="max", tolerance=task.tolerance)
 
 
 def stacking_remarks(design: Design) -> tuple[str, ...]:
@@ -60,7 +30,7 @@ class Shelf:
     """The designs that have been judged so far. Stacking takes time, so only those that would be listed are tried."""
 
     def __init__(self, task: LinkageTask) -> None:
-        self.task, self.taste = task, taste_of(task)
+        self.task, self.taste = task, METHODS[task.type].ranking(task)
         self.designs: list[Design] = []
         self._remarks: dict[int, tuple[str, ...]] = {}
 
@@ -92,9 +62,10 @@ class Shelf:
 
     def _varied(self, designs: list[Design], count: int) -> list[Design]:
         taste, best = self.taste, shortlist(designs, self.taste, count)
-        if isinstance(self.task, DwellTask):
-            flattest = sorted(designs, key=lambda design: design.error["max"])[:1]
-            return best if not best or flattest[0] in best else best[: count - 1] + flattest
+        if taste.tolerance:
+            # All sound designs tie, so the most accurate one has to be given its place.
+            closest = sorted(designs, key=lambda design: design.error["max"])[:1]
+            return best if not best or closest[0] in best else best[: count - 1] + closest
         # The most accurate press against the least transmission angle, so some places go to handier ones.
         handy = shortlist((each for each in designs if each.transmission_angle >= HANDY[0]), taste, count)
         handy = [*handy[:1], *sorted(handy[1:], key=taste.awkwardness)[:2]]
@@ -102,11 +73,8 @@ class Shelf:
         return sorted([*others, *(each for each in handy if _worth(each, best, taste))], key=taste.order)
 
     def _near_misses(self) -> list[Design]:
-        if isinstance(self.task, DwellTask):
-            loose: LinkageTask = replace(self.task, tolerance=0.99 * self.task.swing)
-        elif isinstance(self.task, MotionTask) and self.task.tolerances:
-            loose = replace(self.task, tolerances=None)
-        else:
+        loose = self.task.without_tolerances()
+        if loose is None:
             return []
         near = shortlist(self.designs, self.taste, 3)
         return [design for design in near if Judge(loose)(design.linkage, design.input_angles).sound]

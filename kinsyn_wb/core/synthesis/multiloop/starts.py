@@ -19,8 +19,7 @@ from ...results import Design
 from ..candidates import unit
 from ..fourbar.coupler_curve_atlas import SHORTEST_SWEEP, Readings
 from ..fourbar.loop_equations import ANY_LENGTH
-from .fit import JUMP, LAYOUT, LEAST_ANGLE, LONGEST, NODES, OFFSET, SHARES, SWEEP, Sizing, layouts_of
-from .residuals import DwellSizing, LawSizing
+from .fit import JUMP, SHARES, Multiloops, Sizing, layouts_of
 from .topologies import Layout
 
 LENIENCY = 0.6  # a start may keep this share of the least transmission angle, and of the shortest bar
@@ -71,9 +70,10 @@ def laid(problem: Sizing, x: np.ndarray, random: np.random.Generator, count: int
         )
         x, t = _matched(problem, x, tracers, count)
         return placed(problem, x, t), t
-    if problem.bounds.crank and len(x) and getattr(problem, "start", None) is None:
+    if problem.bounds.crank and len(x) and problem.start is None:
         x = x[np.arange(max(count, len(x))) % len(x)]
-        x = _at_rest(problem, x, random) if isinstance(problem, DwellSizing) else _anywhere(problem, x, random)
+        mirrored = random.random(len(x)) < 0.5
+        x = _restarted(problem, x, *problem.choose_start(x, mirrored, random), mirrored)
     t = np.tile(target.timing, (len(x), 1))
     return placed(problem, x, t), t
 
@@ -88,11 +88,10 @@ def placed(problem: Sizing, x: np.ndarray, t: np.ndarray, loyalty: float = 1e-4)
     x, joints, pivots = x.copy(), problem.joints(x), problem.bounds.pivots
     if not problem.traces:
         problem.put_joints(x, (joints - joints[:, :1]) / (joints[:, 1:2] - joints[:, :1]))
-        if isinstance(problem, LawSizing):
-            x[:, OFFSET] += problem.unit * problem.errors(x).mean(axis=1)
+        problem.fit_offset(x)
         return x
     terms, count = problem.terms(x), t.shape[1]
-    turns = problem.turns(x, x[:, SWEEP, None] * t, terms)
+    turns = problem.turns(x, Multiloops(x).sweep * t, terms)
     rows = np.zeros((len(x), count + 1 + len(pivots), 3), complex)
     rows[:, :count] = np.stack([turns[0], (terms[-1] * turns).sum(axis=0), problem.working(x, turns)], axis=2)
     rows[:, :count] *= problem.scales[:, None]
@@ -115,23 +114,24 @@ def grown(
     """
     seeds, tables, target = [], problem.tables, problem.target
     for design in smaller:
-        small = Layout.of(design.linkage)
-        for row, layout in enumerate(tables.layouts if small else ()):
-            seeds += [(design, small, row, *way) for way in layout.embeddings(small)]  # type: ignore[arg-type]
+        topology = Layout.of(design.linkage)
+        if topology is not None:
+            for row, layout in enumerate(tables.layouts):
+                seeds += [(design, topology, row, *way) for way in layout.embeddings(topology)]
     xs, ts = [np.zeros((0, problem.width))], [np.zeros((0, len(target.points)))]
     for design, small, row, links, pins in seeds:
         count, layout = tries // len(seeds) + 1, tables.layouts[row]
-        x, t, old = _candidate(problem, design, small)  # type: ignore[arg-type]
+        x, t, old = _candidate(problem, design, small)
         middle = old[:-1].mean()
         joints = middle + 1.3 * np.abs(old[:-1] - middle).max() * _disc(random, (count, tables.joints))
         joints[:, pins] = old[:-1]
         if problem.traces:
             joints[:, -1] = old[-1]
             for pin, ends in enumerate(layout.ends):
-                if ends == [links[small.working], layout.working]:  # type: ignore[union-attr]
+                if ends == [links[small.working], layout.working]:
                     joints[::2, pin] = old[-1] + 1e-3
         x = np.tile(x, (count, 1))
-        x[:, LAYOUT], x[:, problem.places_at] = row, joints.view(float)
+        Multiloops(x).topology, x[:, problem.places_at] = row, joints.view(float)
         xs.append(x)
         ts.append(np.tile(t, (count, 1)))
     x, t = np.concatenate(xs), np.concatenate(ts)
@@ -159,13 +159,11 @@ def _candidate(problem: Sizing, design: Design, layout: Layout) -> tuple[np.ndar
     target, linkage = problem.target, design.linkage
     angles = np.radians(design.input_angles)
     x = _blank(problem, 1)[0]
-    x[SWEEP] = math.copysign(TURN, angles[-1]) if target.closed and not target.sweep else target.sweep or angles[-1]
-    if isinstance(problem, DwellSizing):
-        x[SWEEP] = math.copysign(TURN, angles[-1])
-    if isinstance(problem, LawSizing) and problem.first:
-        linkage = Motion(linkage).at(-problem.first).linkage()
+    Multiloops(x).sweep = sweep = problem.sweep_for(angles[-1])
+    if problem.lead_in:
+        linkage = Motion(linkage).at(-problem.lead_in).linkage()
     # An edited target may have more points or fewer.
-    t = np.interp(target.rows / target.rows[-1], np.linspace(0, 1, len(angles)), angles / x[SWEEP]).clip(0, 1)
+    t = np.interp(target.rows / target.rows[-1], np.linspace(0, 1, len(angles)), angles / sweep).clip(0, 1)
     t = t if target.timing is None else target.timing
     return x, t, (layout.places(linkage) - target.centre) / target.scale
 
@@ -189,7 +187,7 @@ def shaken(
 
 def _blank(problem: Sizing, count: int) -> np.ndarray:
     x = np.zeros((count, problem.width))
-    x[:, LONGEST], x[:, LEAST_ANGLE] = ANY_LENGTH, problem.bounds.angle
+    Multiloops(x).max_log_length, Multiloops(x).min_angle = ANY_LENGTH, problem.bounds.angle
     return x
 
 
@@ -215,12 +213,16 @@ def _random_batch(problem: Sizing, random: np.random.Generator, tries: int) -> n
     short = np.where(random.random((tries, 1)) < 0.8, tables.on_input[layouts], tables.on_ground[layouts])
     arms = random.uniform(0.12, 0.5, joints.shape) * unit(random.uniform(0, TURN, joints.shape)) / np.maximum(far, 0.3)
     joints[:, 1:] = np.where(short, joints[:, :1] + arms, joints)[:, 1:]
-    if isinstance(problem, LawSizing) and problem.start is not None:
+    if problem.start is not None:
         ground, arm = (joints[:, 1:3] - joints[:, :1]).T
         joints[:, 2] = joints[:, 0] + np.abs(arm) * np.sign(arm.real) * problem.start[0] * ground / np.abs(ground)
     kept = _in_proportion(problem, joints, layouts)
     x = _blank(problem, int(kept.sum()))
-    x[:, SWEEP], x[:, LAYOUT], x[:, problem.places_at] = sweeps[kept], layouts[kept], joints[kept].view(float)
+    Multiloops(x).sweep, Multiloops(x).topology, x[:, problem.places_at] = (
+        sweeps[kept],
+        layouts[kept],
+        joints[kept].view(float),
+    )
     return driven(problem, x)[0]
 
 
@@ -232,25 +234,10 @@ def _restarted(problem: Sizing, x: np.ndarray, first: np.ndarray, way: np.ndarra
     joints, turns = problem.placed(x, turns[:, :, :1])[:, :, 0].T.copy(), turns * turns[:, :, :1].conj()
     joints[mirrored], turns[:, mirrored] = joints[mirrored].conj(), turns[:, mirrored].conj()
     x = x.copy()
-    x[:, SWEEP] *= np.where(mirrored, -way, way)
+    Multiloops(x).sweep *= np.where(mirrored, -way, way)[:, None]
     x[:, problem.places_at] = joints.view(float)
     problem.remember(x, turns)
     return x
-
-
-def _anywhere(problem: Sizing, x: np.ndarray, random: np.random.Generator) -> np.ndarray:
-    """Cranks at a random point of their turn. Half are mirrored and driven back, so they still turn the same way."""
-    mirrored = random.random(len(x)) < 0.5
-    return _restarted(problem, x, random.uniform(0, TURN, len(x)), np.where(mirrored, -1, 1), mirrored)
-
-
-def _at_rest(problem: DwellSizing, x: np.ndarray, random: np.random.Generator) -> np.ndarray:
-    """Cranks half a dwell before an end of their output's swing, mirrored where the output would fall from there."""
-    mirrored = random.random(len(x)) < 0.5
-    angles = np.angle(problem.working(x, problem.turns(x, problem.span(x) * SHARES)))
-    ends = np.where(mirrored, angles.argmax(axis=1), angles.argmin(axis=1)) / NODES
-    first = x[:, SWEEP] * (ends - problem.dwell * random.uniform(0.25, 0.75, len(x)))
-    return _restarted(problem, x, first, np.ones(len(x)), mirrored)
 
 
 def _matched(problem: Sizing, x: np.ndarray, tracers: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -260,7 +247,7 @@ def _matched(problem: Sizing, x: np.ndarray, tracers: np.ndarray, count: int) ->
         return x, np.zeros((0, len(target.points)))
     samples = 33 if target.closed else 14
     fine, even = np.linspace(0, 1, 3 * samples // 2), np.linspace(0, 1, samples)
-    turns, joints = problem.turns(x, x[:, SWEEP, None] * fine, terms), problem.joints(x)
+    turns, joints = problem.turns(x, Multiloops(x).sweep * fine, terms), problem.joints(x)
     arms = (tracers - joints[:, -1:])[:, :, None] * problem.working(x, turns)[:, None]
     points = np.nan_to_num((terms[-1] * turns).sum(axis=0)[:, None] + arms).reshape(-1, len(fine))
     timing = interpolate_rows(even, arc_shares(points), np.broadcast_to(fine, points.shape))
@@ -279,4 +266,4 @@ def _matched(problem: Sizing, x: np.ndarray, tracers: np.ndarray, count: int) ->
     x, chosen = x[rows // tracers.shape[1]], best[rows]
     x[:, problem.places_at.stop - 2 : problem.places_at.stop] = tracers.reshape(-1, 1)[rows].view(float)
     first, t = readings.times(timing[rows], chosen)
-    return _restarted(problem, x, first * x[:, SWEEP], readings.way[chosen], readings.mirrored[chosen]), t
+    return _restarted(problem, x, first * Multiloops(x).sweep[:, 0], readings.way[chosen], readings.mirrored[chosen]), t

@@ -6,14 +6,12 @@ target within the bound. The highest that the judge confirms is the start of the
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from ...errors import AssemblyError
 from ...judge.goals.function import Output
-from ...judge.goals.stroke import STROKE_SLACK
 from ...judge.planar import Judge
 from ...judge.remeasure import measure
 from ...judge.size_limits import Proportions
@@ -22,13 +20,12 @@ from ...linkage.motion import Motion
 from ...numerics.least_squares import Effort, Fits, refine
 from ...progress import Watch
 from ...results import Design, Result
-from ...tasks import DwellTask, FunctionTask, GenerateTask, Limits, LinkageTask, PathTask, QuickReturnTask
+from ...tasks import FunctionTask, Limits, LinkageTask, PathTask
 from ..blocking_limit import STOPPED
 from .dimension_fit import Resizing
 from .multiloop_fit import Loosening
 
 LEVELS, ROUNDS = 5, 7
-USUAL = 0.005  # the least default bound, over the target's size
 SWING_USED = 0.8  # of a rocker's travel, when it has no task
 
 
@@ -36,18 +33,12 @@ def improve_design(design: Design, max_error: float | None, watch: Watch) -> Res
     """The improved design, or a note on why there is none."""
     task = design.task
     assert isinstance(task, LinkageTask)
-    if isinstance(task, QuickReturnTask):
-        return Result(
-            task, (), ("A quick return's first design already has the best transmission angle that there is.",)
-        )
+    judge = Judge(task)
+    if judge.goal.not_improvable:
+        return Result(task, (), (judge.goal.not_improvable,))
     if set(design.defects) - {"limit"}:
         return Result(task, (), (f"Improving needs a design that moves through its targets. {design.remarks[0]}",))
-    judge = Judge(task)
-    bound = max(1.5 * design.error["max"], USUAL * judge.aim.size) if max_error is None else max_error
-    if isinstance(task, DwellTask):
-        bound = min(max_error or math.inf, max(task.tolerance, design.error["max"]))
-    if isinstance(task, GenerateTask):
-        bound = min(bound, max(STROKE_SLACK * task.stroke, design.error["max"]))
+    bound = judge.goal.error_bound(design, max_error)
     best, span = design, min(24.0, 90 - design.transmission_angle, 3 * design.transmission_angle + 1)
     for number in range(ROUNDS):
         watch.report(number / ROUNDS, f"Transmission angle {best.transmission_angle:.1f}°")
@@ -64,7 +55,7 @@ def improve_design(design: Design, max_error: float | None, watch: Watch) -> Res
         note = f"No nearby linkage within the limits does better with an error of {bound:.3g}. Allow more error."
         return Result(task, (), (STOPPED if watch.stopped else note,), summary)
     note = f"The transmission angle rose from {design.transmission_angle:.1f}° to {best.transmission_angle:.1f}°."
-    return Result(task, (best,), (*[STOPPED] * watch.stopped, note), summary)
+    return Result(task, (best,), (STOPPED, note) if watch.stopped else (note,), summary)
 
 
 def own_design(linkage: Linkage) -> Design:
@@ -98,7 +89,7 @@ def _round(
 ) -> tuple[Design | None, int]:
     """The best design of one round, and which of its levels it reached."""
     x = np.repeat(problem.x, LEVELS, axis=0)
-    x[:, problem.least_angle] = np.radians(design.transmission_angle + span * np.arange(1, LEVELS + 1) / LEVELS)
+    problem.candidates(x).min_angle = np.radians(design.transmission_angle + span * np.arange(1, LEVELS + 1) / LEVELS)
     fits = Fits.measured(problem, x, np.repeat(problem.t, LEVELS, axis=0))
     fits = refine(problem, fits, Effort(25, 0.3, 1e-2), watch.cancelled)
     for level in np.flatnonzero(problem.inside(fits.x, fits.t))[::-1]:
@@ -106,7 +97,7 @@ def _round(
             linkage, angles = problem.proposal(fits.x[level], fits.t[level])
         except AssemblyError:
             continue
-        whole = len(angles) == len(design.input_angles) or judge.aim.timing(linkage) is not None
+        whole = len(angles) == len(design.input_angles) or judge.goal.timing(linkage) is not None
         found = judge(linkage, angles) if whole else measure(judge.task, linkage, design.input_angles)
         gained = found.transmission_angle - design.transmission_angle
         # A design that breaks a limit may do so still, as one too flat for its task does on its way up.

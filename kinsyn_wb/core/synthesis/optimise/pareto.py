@@ -25,14 +25,12 @@ from ...tasks.base import is_multiloop
 from ..blocking_limit import STOPPED
 from ..candidates import CandidateField
 from ..fourbar.coupler_curve_atlas import Wish, find_starts
-from ..fourbar.loop_equations import ANY_LENGTH, Loops, loops_for
-from ..fourbar.motion_fit import Guiding
+from ..fourbar.loop_equations import ANY_LENGTH, Loops
 from ..fourbar.multistart import COARSE, polish
-from ..fourbar.path import problems_for
 from ..fourbar.path_fit import Tracing
-from ..fourbar.pivot_curves import Pivots
 from ..fourbar.region_constraints import sensitivity, velocity
 from ..multiloop.polish import traded
+from .fourbar_fits import FOUR_BAR_FITS
 
 POPULATION, CHILDREN, GENERATIONS, FRONT = 90, 70, 22, 40
 WORST = 0.06  # the rms error, over the target's size, at which the front ends unless its best is near that too
@@ -61,16 +59,18 @@ def pareto_front(task: PathTask | MotionTask, plain: Result, watch: Watch) -> Re
     if not designs or task.objectives is None:
         return plain
     others = [name for name in task.objectives if name != "error"]
-    judge, problems = Judge(task), [] if is_multiloop(task.mechanism) else _problems(task)
-    if others and not problems and not getattr(task, "chain", None):
+    judge, problems = Judge(task), [] if is_multiloop(task.mechanism) else FOUR_BAR_FITS[task.type](task, False)
+    if others and not problems and not task.chain:
         with np.errstate(all="ignore"):
             designs += list(traded(task, designs, others, watch))
-    errors = [design.error.get("weighted_rms", design.error["rms"]) / judge.aim.size for design in designs]
+    errors = [design.error.get("weighted_rms", design.error["rms"]) / judge.goal.size for design in designs]
     worst = max(WORST, 1.5 * min(errors))
     for index, problem in enumerate(problems if others else ()):
         breeder = _Breeder(problem, others, worst)
         with np.errstate(all="ignore"):
-            for generation in range(breeder.begin(designs[: len(errors)]) and GENERATIONS // len(problems)):
+            if not breeder.begin(designs[: len(errors)]):
+                continue
+            for generation in range(GENERATIONS // len(problems)):
                 if watch.cancelled():
                     break
                 watch.report(0.3 + 0.6 * (index + generation * len(problems) / GENERATIONS) / len(problems), "Breeding")
@@ -82,7 +82,7 @@ def pareto_front(task: PathTask | MotionTask, plain: Result, watch: Watch) -> Re
     reported = np.array([list(design.scores.values()) for design in designs])
     signs = [-1 if name == "transmission_angle" else 1 for name in designs[0].scores]
     scores = reported.copy()
-    scores[:, 0] = np.maximum(scores[:, 0], EXACT * judge.aim.size)
+    scores[:, 0] = np.maximum(scores[:, 0], EXACT * judge.goal.size)
     scores = np.log(scores) * signs
     # Rounding must not keep a design on the front that is no better in anything.
     rows = np.flatnonzero((ranks(scores) == 0) & (ranks(np.round(scores, 5)) == 0))
@@ -90,15 +90,7 @@ def pareto_front(task: PathTask | MotionTask, plain: Result, watch: Watch) -> Re
     # Exact designs tie above, but not in the figures that are reported.
     rows = rows[ranks(reported[rows] * signs) == 0]
     front = sorted((designs[row] for row in rows), key=lambda design: design.scores["error"])
-    return Result(task, tuple(front), (STOPPED,) * watch.stopped, {"front": len(front)})
-
-
-def _problems(task: PathTask | MotionTask) -> list[Tracing]:
-    if isinstance(task, PathTask):
-        return list(problems_for(task))
-    pivots = Pivots(task)
-    loops = loops_for(task.mechanism, len(pivots.bounds.pivots))
-    return [Guiding(loop, pivots.target, pivots.bounds, task, bool(task.tolerances)) for loop in loops]
+    return Result(task, tuple(front), (STOPPED,) if watch.stopped else (), {"front": len(front)})
 
 
 class _Breeder:
@@ -149,8 +141,6 @@ class _Breeder:
 
     def finished(self, watch: Watch) -> list[tuple[np.ndarray, np.ndarray]]:
         """The front, each member polished under its own figures as caps."""
-        if not len(self.fits):
-            return []
         rows = survivors(self.scores, FRONT + 10)
         fits = self._measured(self._capped(self.fits.x[rows], self.scores[rows, 1:]), self.fits.t[rows])
         fits = polish(self.problem, refine(self.coarse, fits, Effort(15, 1.0), watch.cancelled), self.coarse, watch)

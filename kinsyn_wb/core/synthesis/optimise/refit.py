@@ -8,8 +8,7 @@ most accurate one.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Any, Callable
 
 import numpy as np
@@ -20,18 +19,16 @@ from ...linkage.input_range import TURN
 from ...numerics.least_squares import Effort, Fits, refine
 from ...progress import Watch
 from ...results import Design, Result
-from ...tasks import MotionTask, NinePointTask, PathTask
+from ...tasks import MotionTask, PathTask
 from ...tasks.base import is_multiloop
 from ..candidates import unit
 from ..fourbar.coupler_curve_atlas import KEEP_PROPORTIONS, Readings, laid_along, placed
-from ..fourbar.loop_equations import Loops, loops_for
-from ..fourbar.motion_fit import Guiding
-from ..fourbar.multistart import COARSE, polish, taste_for
-from ..fourbar.path import problems_for
+from ..fourbar.loop_equations import Loops
+from ..fourbar.multistart import COARSE, path_ranking, polish
 from ..fourbar.path_fit import Target, Tracing
-from ..fourbar.pivot_curves import Pivots
 from ..multiloop.polish import finished, own_problem, refitted
 from ..ranking import USELESS, distance
+from .fourbar_fits import FOUR_BAR_FITS
 
 CAUTION = 1.0
 FREE = 9.0  # a leash that holds nothing back
@@ -40,7 +37,7 @@ LEASH = 4.0  # the change of proportions that a change of shape allows
 
 def follow(task: PathTask | MotionTask, present: Design, solve: Callable[[Any], Result]) -> Design:
     """The sound design next to the present one. Only if there is none does `solve` start a new search."""
-    judge, taste = Judge(task), taste_for(task, Target.of(task))
+    judge, taste = Judge(task), path_ranking(task)
     edit, expected = _edit(task, present)
 
     def reluctance(design: Design) -> float:
@@ -63,46 +60,29 @@ def follow(task: PathTask | MotionTask, present: Design, solve: Callable[[Any], 
     return min(designs, key=reluctance)
 
 
-def follow_nine_points(task: NinePointTask, present: Design, solve: Callable[[Any], Result]) -> Design:
-    """The fit of nine points next to an exact design is exact again, as far as the limits allow."""
-    before = present.task.path if isinstance(present.task, NinePointTask) else present.task
-    return replace(follow(task.path, replace(present, task=before), solve), task=task)
-
-
 def _near(task: PathTask | MotionTask, present: Design, leash: float, judge: Judge) -> Iterator[Design]:
-    if getattr(task, "chain", None):
+    if task.chain:
         return  # solving again is quick, and keeps the user's chain
     if len(present.linkage.links) > 4:
         sizing = own_problem(task, present)
         if sizing is not None:
             yield from finished(sizing, refitted(sizing, present, leash, CAUTION), judge, Watch(), CAUTION)
         return
-    for problem in () if is_multiloop(task.mechanism) else _problems(task):
+    for problem in () if is_multiloop(task.mechanism) else FOUR_BAR_FITS[task.type](task, True):
         fits = _refit(problem, present, leash)
-        yield from (judge(*problem.proposal(x, t)) for x, t in zip(fits.x, fits.t)) if fits else ()
-
-
-def _problems(task: PathTask | MotionTask) -> Iterable[Tracing]:
-    if isinstance(task, PathTask):
-        return problems_for(task)
-    pivots = Pivots(task)
-    loops = loops_for("any", len(pivots.bounds.pivots))
-    return [
-        Guiding(loop, pivots.target, pivots.bounds, task, zones)
-        for loop in loops
-        for zones in {False, bool(task.tolerances)}
-    ]
+        if fits:
+            yield from (judge(*problem.proposal(x, t)) for x, t in zip(fits.x, fits.t))
 
 
 def _edit(task: PathTask | MotionTask, present: Design) -> tuple[float, float]:
     """How much the target's shape has changed, from 0 to 1, and the error over its size that following should reach."""
     before = present.task
-    if not isinstance(before, (PathTask, MotionTask)) or (before.type, before.limits) != (task.type, task.limits):
+    if not isinstance(before, type(task)) or before.limits != task.limits:
         return math.inf, 0.0
     old, new = (Readings(Target.of(each), 64) for each in (before, task))
     edit = math.sqrt(max(1 - np.abs(old.curves[:, 0].conj() @ new.curves).max() ** 2, 0))
-    if isinstance(before, MotionTask) and isinstance(task, MotionTask):
-        turns = [np.radians(np.array(each.poses)[:, 2] - each.poses[0][2]) for each in (before, task)]
+    if task.target_poses:
+        turns = [np.radians(np.array(each.target_poses)[:, 2] - each.target_poses[0][2]) for each in (before, task)]
         edit += np.abs(unit(turns[0]) - unit(turns[1])).max() if len(turns[0]) == len(turns[1]) else math.inf
     error = present.error.get("weighted_rms", present.error["rms"]) / Target.of(before).scale
     # A design that met its points exactly should do so again.

@@ -13,8 +13,8 @@ from kinsyn_wb.core.linkage.motion import Motion
 from kinsyn_wb.core.solve import refit
 from kinsyn_wb.core.structure.inversions import identify, inversions
 from kinsyn_wb.core.synthesis.multiloop import search, starts
-from kinsyn_wb.core.synthesis.multiloop.residuals import sizing_for
 from kinsyn_wb.core.synthesis.multiloop.shortlist import HANDY, Shelf
+from kinsyn_wb.core.synthesis.multiloop.task_table import sizing_for
 from kinsyn_wb.core.synthesis.multiloop.topologies import tables_for
 from kinsyn_wb.core.synthesis.optimise import improve
 from kinsyn_wb.core.synthesis.optimise.multiloop_fit import Loosening

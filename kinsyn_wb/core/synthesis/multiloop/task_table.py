@@ -1,0 +1,42 @@
+"""The kinds of task to which six-bars and eight-bars can be fitted. No other shared file of this package names one."""
+
+from __future__ import annotations
+
+from typing import Any, Callable, NamedTuple
+
+from ...progress import Watch
+from ...results import Design
+from ...tasks import LinkageTask
+from ..fourbar import function, motion, path
+from ..fourbar.multistart import path_ranking
+from ..ranking import Taste
+from .dwell_fit import DwellRanking, DwellSizing
+from .fit import Sizing
+from .residuals import LawSizing, MotionSizing, PathSizing
+from .topologies import Tables
+
+
+class MultiloopMethod(NamedTuple):
+    """What the search needs for one kind of task. Each function takes a task of that kind."""
+
+    fit: Callable[[Tables, Any], Sizing]
+    ranking: Callable[[Any], Taste]
+    # The four-bar search, whose designs become six-bars when a dyad is added. None if no four-bar does the task.
+    four_bars: Callable[[Any, Watch, bool], list[Design]] | None
+    # The note for a search that finds nothing. Without one, the limit that is in the way is looked for.
+    none_found: str = ""
+
+
+METHODS = {
+    "path": MultiloopMethod(PathSizing, path_ranking, path.search),
+    "motion": MultiloopMethod(MotionSizing, path_ranking, motion.search),
+    "function": MultiloopMethod(LawSizing, function.function_ranking, function.search),
+    "dwell": MultiloopMethod(
+        DwellSizing, DwellRanking.of, None, "No linkage within the limits has this dwell and swing. Widen the limits."
+    ),
+}
+
+
+def sizing_for(task: LinkageTask, tables: Tables) -> Sizing:
+    """Return the problem of fitting these topologies to a task."""
+    return METHODS[task.type].fit(tables, task)
