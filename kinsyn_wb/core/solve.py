@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import Any, Callable
 
@@ -58,7 +59,9 @@ def solve(
     task, watch = as_task(task), Progress(progress, cancel, found)
     solver = _solver(task)
     if isinstance(task, LinkageTask) and task.searches_families and task.mechanism == "any":
-        solver = _late("compare_families", "compare")
+        from .synthesis.compare_families import compare
+
+        solver = partial(compare, one_loop=SOLVERS[task.type])
     if isinstance(task, LinkageTask) and task.objectives:
         plain = solver(task, Progress(lambda done, text: watch.report(0.3 * done, text), watch.cancelled))
         result = _late("optimise.pareto", "pareto_front")(task, plain, watch)

@@ -108,14 +108,14 @@ def _part_of(watch: Watch, family: str, offer: Callable[[Sequence[Design]], None
 
 def _error(design: Design) -> float:
     """The one figure by which families are compared: what their searches made least. Cognates tie."""
-    assert design.task is not None
+    assert isinstance(design.task, LinkageTask)
     error = design.error.get("weighted_rms", design.error[design.task.error_measure])
     return float(f"{error:.7g}")
 
 
 def _meets(design: Design, size: float) -> bool:
     """A sound design of a task with tolerances is inside them all."""
-    return _error(design) < MET * size or bool(design.task and design.task.tolerances)
+    return _error(design) < MET * size or (isinstance(design.task, LinkageTask) and bool(design.task.tolerances))
 
 
 def _ranked(designs: Sequence[Design], size: float) -> list[Design]:
