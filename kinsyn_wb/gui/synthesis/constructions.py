@@ -6,11 +6,11 @@ from typing import Sequence
 
 from ...core.analysis import constructions
 from ...core.results import Design
-from ...core.tasks import MotionTask
 from ..qt import QtWidgets, translate
 from ..view3d.preview import Preview
 from ..view3d.scene import Layer, ink
 from ..widgets.basic import Message
+from .layouts import tight_grid
 
 COLOUR = (0.95, 0.35, 0.90)
 FIGURES = {
@@ -23,8 +23,9 @@ FIGURES = {
 class ConstructionBox(QtWidgets.QWidget):
     """Offers those of FIGURES that are in `names`. `figure` is what is drawn now."""
 
-    def __init__(self, names: Sequence[str]) -> None:
+    def __init__(self, names: Sequence[str], overlay_meaning: str) -> None:
         super().__init__()
+        self._overlay_meaning = overlay_meaning
         self.figure = constructions.Construction()
         self._shown: tuple[Design, Preview, Layer] | None = None
         titles = {
@@ -40,8 +41,7 @@ class ConstructionBox(QtWidgets.QWidget):
             self._choice.addItem(titles[name], name)
         self._choice.currentIndexChanged.connect(lambda *_: self._chosen())
         self._meaning = Message("construction_meaning")
-        layout = QtWidgets.QGridLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout = tight_grid(self, spacing=-1)
         layout.setVerticalSpacing(2)
         layout.addWidget(QtWidgets.QLabel(translate("KinSyn", "Construction")), 0, 0)
         layout.addWidget(self._choice, 0, 1)
@@ -83,23 +83,17 @@ class ConstructionBox(QtWidgets.QWidget):
         layer.markers(self.figure.points.values(), COLOUR, 9)
         for text, point in self.figure.points.items():
             layer.label(point, text)
-        self._meaning.say(_meaning(name, design) if self.figure.points else _why_empty(name, design))
+        self._meaning.say(_meaning(name, self._overlay_meaning) if self.figure.points else _why_empty(name, design))
 
 
-def _meaning(name: str, design: Design) -> str:
+def _meaning(name: str, overlay_meaning: str) -> str:
     if name == "poles":
         return translate(
             "KinSyn", "The body turns from pose 1 to pose 2 about P12, and P12, P13 and P23 form the pole triangle."
         )
     if name == "relative_poles":
         return translate("KinSyn", "Seen from the input link, the output turns from position 1 to 2 about R12.")
-    if isinstance(design.task, MotionTask):
-        return translate(
-            "KinSyn", "The perpendicular bisectors between a moving pivot's positions meet at its fixed pivot."
-        )
-    return translate(
-        "KinSyn", "With the input link held still, the bisectors between the output pin's positions meet at its pin."
-    )
+    return overlay_meaning
 
 
 def _why_empty(name: str, design: Design) -> str:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any, Mapping, Sequence
+from typing import Any, Callable, Mapping, Sequence
 
 import numpy as np
 
 from ...core.results import Design
 from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
 from ..widgets.basic import fold
-from .design_list import is_approximate
+from .layouts import tight_grid
 from .thumbnails import CURVE, curve_picture
 
 Qt = QtCore.Qt
@@ -53,8 +53,9 @@ def tile_view(tooltip: str, tile: Any, rows: int) -> Any:
 class _Tiles(QtCore.QAbstractListModel):
     """A tile for all curves, and then one for each, which is painted when it is first seen."""
 
-    def __init__(self, parent: Any) -> None:
+    def __init__(self, parent: Any, is_approximate: Callable[[Design], bool]) -> None:
         super().__init__(parent)
+        self.is_approximate = is_approximate
         self.curves: list[list[Design]] = []
         self.pictures: dict[int, Any] = {}
 
@@ -106,8 +107,8 @@ class _CurveTile(Tile):
         if index.row():
             best = self._tiles.curves[index.row() - 1][0]
             painter.drawPixmap(area, self._tiles.picture(best))
-            badge = "≈" if is_approximate(best) else "✓" * best.sound
-            painter.drawText(area.adjusted(2, 0, 0, 0), badge)
+            tick = "✓" if best.sound else ""
+            painter.drawText(area.adjusted(2, 0, 0, 0), "≈" if self._tiles.is_approximate(best) else tick)
         else:
             painter.fillRect(area, QtGui.QColor(Qt.GlobalColor.white))
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter, translate("KinSyn", "All"))
@@ -118,7 +119,7 @@ class Gallery(QtWidgets.QWidget):
 
     changed = QtCore.Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, is_approximate: Callable[[Design], bool]) -> None:
         super().__init__()
         self._curves: list[list[Design]] = []
         self._roots = plain_label()
@@ -131,7 +132,7 @@ class Gallery(QtWidgets.QWidget):
         self._sound.clicked.connect(self._sift)
         tip = translate("KinSyn", "Click a curve to list its linkages. ✓ has a sound one; ≈ is approximate.")
         view = self.view = tile_view(tip, TILE, ROWS)
-        self.tiles = _Tiles(view)
+        self.tiles = _Tiles(view, is_approximate)
         view.setModel(self.tiles)
         view.setItemDelegate(_CurveTile(self.tiles))
         view.selectionModel().currentChanged.connect(lambda *_: self.changed.emit())
@@ -139,9 +140,7 @@ class Gallery(QtWidgets.QWidget):
         self._fold.setObjectName("curves")
         self._fold.setChecked(True)
         self._fold.toggled.connect(self._sift)
-        layout = QtWidgets.QGridLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
+        layout = tight_grid(self, spacing=2)
         layout.addWidget(self._roots, 0, 0, 1, 2)
         layout.addWidget(self._fold, 1, 0, Qt.AlignmentFlag.AlignLeft)
         layout.addWidget(self._sound, 1, 1, Qt.AlignmentFlag.AlignRight)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, NamedTuple, Sequence
+from typing import TYPE_CHECKING, Any, Callable, NamedTuple, Sequence
 
 from ...core.results import Design
-from ...core.tasks import NinePointTask
 from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
 from ..view3d.linkage_drawing import Mark
 from ..widgets.units import EXACT, length_text, length_unit
 from .thumbnails import THUMBNAIL
+
+if TYPE_CHECKING:
+    from .form import Form
 
 Qt = QtCore.Qt
 FEWEST_ROWS = 2
@@ -21,8 +23,8 @@ class Column(NamedTuple):
 
     title: str
     tooltip: str
-    text: Callable[[Design], str]
-    key: Callable[[Design], Any]
+    text: Callable[[Any], str]
+    key: Callable[[Any], Any]
 
 
 def standard_columns() -> list[Column]:
@@ -50,26 +52,15 @@ def standard_columns() -> list[Column]:
     ]
 
 
-def is_approximate(design: Design) -> bool:
-    """Whether it only comes close, where exact designs were asked for."""
-    exact = isinstance(design.task, NinePointTask)
-    return "Approximate." in design.remarks or (exact and design.error["max"] > 1e-6 * design.size)
-
-
-def defects_in_words(design: Design) -> str:
+def defects_in_words(design: Design, approximate: bool) -> str:
     words = {
         "circuit": translate("KinSyn", "wrong circuit"),
         "branch": translate("KinSyn", "locks up"),
         "order": translate("KinSyn", "wrong order"),
         "limit": translate("KinSyn", "breaks a limit"),
     }
-    sound = translate("KinSyn", "approximate") if is_approximate(design) else translate("KinSyn", "no defects")
+    sound = translate("KinSyn", "approximate") if approximate else translate("KinSyn", "no defects")
     return "\n".join(words.get(defect, defect) for defect in design.defects) or sound
-
-
-def _shape(design: Any) -> Any:
-    """What tells one design from another. A linkage's figures change while a search goes on."""
-    return design.linkage if isinstance(design, Design) else design
 
 
 class _Designs(QtCore.QAbstractTableModel):
@@ -139,9 +130,9 @@ class DesignList(QtWidgets.QTableView):
 
     chosen = QtCore.Signal()
 
-    def __init__(self, columns: Sequence[Column], admits: Callable[[Design], bool], paint: Painter) -> None:
+    def __init__(self, form: Form) -> None:
         super().__init__()
-        self._admits = admits
+        self._admits, self._geometry = form.admits, form.search_type.geometry
         picture = Column(
             translate("KinSyn", "Design"),
             translate("KinSyn", "Click to put the best first again."),
@@ -151,10 +142,10 @@ class DesignList(QtWidgets.QTableView):
         kind = Column(
             translate("KinSyn", "Type and\ndefects"),
             translate("KinSyn", "The kind of linkage, and what stops it from doing the task. Click to sort."),
-            lambda design: f"{design.kind}\n{defects_in_words(design)}",
+            lambda design: f"{design.kind}\n{defects_in_words(design, form.is_approximate(design))}",
             lambda design: (len(design.defects), design.kind),
         )
-        self._model = _Designs([picture, *columns, kind], paint, self)
+        self._model = _Designs([picture, *form.columns(), kind], form.thumbnail, self)
         self._sorted_by = 0, False
         self._shown: Design | None = None
         self._arranging = False
@@ -235,7 +226,7 @@ class DesignList(QtWidgets.QTableView):
         """List what a search has now. The design that the user picked stays, selected; else the best is selected."""
         designs, picked = list(designs), self.picked
         if picked is not None:
-            self.picked = next((each for each in designs if _shape(each) == _shape(picked)), picked)
+            self.picked = next((each for each in designs if self._geometry(each) == self._geometry(picked)), picked)
             if not any(each is self.picked for each in designs):
                 worse = (each is not present and each.error["rms"] > picked.error["rms"] for each in designs)
                 designs.insert([*worse, True].index(True), picked)

@@ -10,11 +10,11 @@ from ...core.results import Design
 from ...objects import factory
 from ...objects.readers.path import Reference
 from ..qt import QtCore, QtWidgets
-from ..shell.task_panel import TaskPanel
 from ..view3d.linkage_drawing import STEPS, Drawing, Mark
 from ..view3d.preview import BasePreview, Preview
 from .design_list import Column, standard_columns
 from .limits.planar import BaseLimitsBox, LimitsBox
+from .search_job import DesignSearch, LinkageSearch
 from .thumbnails import thumbnail
 
 
@@ -42,6 +42,7 @@ class Form(QtWidgets.QWidget):
     listed: ClassVar[bool] = True  # a task that has only one design needs no list
     quick: ClassVar[bool] = True  # a slow solver waits for a click on Search
     preview_type: ClassVar[type[BasePreview]] = Preview  # it has to understand what `marks` and `drawing` give
+    search_type: ClassVar[type[DesignSearch]] = LinkageSearch  # DesignSearch for what is no planar linkage
 
     def __init__(self, document: Any) -> None:
         super().__init__()
@@ -50,9 +51,6 @@ class Form(QtWidgets.QWidget):
         self.references: list[Reference] = []  # what the linkage is to follow, if the target is in the document
         self.holds_view = False  # true while the user is picking, when moving the camera would be a nuisance
         self.notes: Sequence[str] = ()  # shown with the result's
-
-    def title(self) -> str:
-        raise NotImplementedError
 
     def task(self, **common: Any) -> Any:
         """The Task, with the fields that the frame sets; None while there is no input; TaskError if it is bad."""
@@ -86,7 +84,7 @@ class Form(QtWidgets.QWidget):
         """A widget for settings that are seldom needed, to unfold with the limits, or None."""
         return None
 
-    def attach(self, panel: TaskPanel, preview: Any) -> None:
+    def attach(self, panel: Any, preview: Any) -> None:
         """The panel is showing. Give whatever is started here to its `timer` or `on_close`."""
 
     def task_changed(self, task: Any) -> None:
@@ -129,6 +127,10 @@ class Form(QtWidgets.QWidget):
     def admits(self, design: Design) -> bool:
         """Whether the list shows this design."""
         return True
+
+    def is_approximate(self, design: Any) -> bool:
+        """Return whether the design only comes close to a target that was to be met exactly."""
+        return "Approximate." in design.remarks
 
     def details(self) -> Any:
         """A widget to go below the list, such as a chart, or None."""

@@ -7,7 +7,7 @@ from typing import Sequence
 from ...core.linkage.fourbar import SliderCrank
 from ...core.linkage.model import Linkage
 from ...core.structure.inversions import named
-from ...core.tasks.base import FAMILIES, SIX_BARS, LinkageTask, is_multiloop
+from ...core.tasks.base import FAMILIES, SIX_BARS
 from ..qt import QtCore, QtWidgets, translate
 
 EVERY_MECHANISM = ("four-bar", "slider-crank", "six-bar", *SIX_BARS, "eight-bar", "any")
@@ -29,12 +29,6 @@ def mechanism_title(name: str) -> str:
 def family_of(linkage: Linkage) -> str:
     small = "slider-crank" if SliderCrank.of(linkage) else "four-bar"
     return next((name for name, links in FAMILIES.items() if links == len(linkage.links)), small)
-
-
-def is_slow(task: object) -> bool:
-    """Whether its search takes seconds, which is too long to run at each edit."""
-    mechanism = getattr(task, "mechanism", "four-bar") if isinstance(task, LinkageTask) else "four-bar"
-    return (mechanism == "any" or is_multiloop(mechanism)) and not getattr(task, "chain", None)
 
 
 class MechanismBox(QtWidgets.QComboBox):

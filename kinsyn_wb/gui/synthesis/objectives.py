@@ -10,6 +10,7 @@ from ...core.results import Design
 from ..qt import QtCore, QtWidgets, mouse_position, translate
 from ..widgets.chart import Chart
 from ..widgets.units import length_unit, number_text
+from .layouts import stack, tight_grid
 
 REACH = 16  # pixels from a dot within which a click takes it
 
@@ -68,9 +69,7 @@ class ObjectivesBox(QtWidgets.QWidget):
         super().__init__()
         self._given: Any = None
         self._boxes = {}
-        grid = QtWidgets.QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(2)
+        grid = tight_grid(self, spacing=2)
         for index, (name, objective) in enumerate(list(objectives().items())[1:]):
             box = self._boxes[name] = QtWidgets.QCheckBox(objective.title)
             box.setObjectName("objective_" + name)
@@ -108,11 +107,7 @@ class FrontChart(QtWidgets.QWidget):
         self._upright.setObjectName("upright")
         self._upright.setToolTip(translate("KinSyn", "The objective that the chart sets against the error"))
         self._upright.activated.connect(lambda *_: self.select(self._selected))
-        layout = QtWidgets.QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self._upright)
-        layout.addWidget(self.chart)
+        stack(self, self._upright, self.chart, spacing=0)
         self.hide()
 
     def show_designs(self, designs: Sequence[Design]) -> None:

@@ -8,10 +8,12 @@ from __future__ import annotations
 
 from typing import Any, Callable, Sequence
 
+import FreeCAD
 import FreeCADGui
 
 from ...core.errors import TaskError
 from ...core.results import Design, Result
+from ...core.tasks import Task
 from ...objects import factory
 from ...objects.common import children
 from .. import example_index, macro
@@ -21,16 +23,14 @@ from ..shell import selection
 from ..shell.search_bar import SearchBar
 from ..shell.task_panel import TaskPanel, tell
 from ..shell.worker import Job
-from ..task_table import kind_of
 from ..view3d.scene import hide
 from ..widgets.basic import Message, button, finish_layout, fold, reason_for, room_below, row, worded
-from . import _form as form_of
-from .comparison import ComparisonPage
+from .comparison.controller import ComparisonController
 from .design_list import DesignList
 from .form import Form
-from .mechanism_box import MechanismBox, is_slow
+from .mechanism_box import MechanismBox
 from .objectives import FrontChart, ObjectivesBox, scores_in_words
-from .search_job import Answer, Search
+from .search_job import DesignSearch, Findings
 
 ROUGH = 61  # positions in the preview of a design that is being dragged
 FRAME = 33  # ms between pictures of the preview, and between looks at the search
@@ -39,22 +39,32 @@ FRAME = 33  # ms between pictures of the preview, and between looks at the searc
 class SynthesisPanel(TaskPanel):
     """Makes a linkage in `document`, or updates `subject`. A `scratch` document was made only for this panel."""
 
-    def __init__(self, kind: Callable[[Any], Form], document: Any, subject: Any = None, scratch: bool = False) -> None:
+    def __init__(
+        self,
+        form_type: type[Form],
+        document: FreeCAD.Document,
+        subject: FreeCAD.DocumentObject | None = None,
+        scratch: bool = False,
+        *,
+        title: str = "",
+        examples: Sequence[example_index.Example] = (),
+        panel_for: Callable[[str], SynthesisPanel] | None = None,
+        open_tolerances: Callable[[FreeCAD.DocumentObject], object] = lambda mechanism: None,
+    ) -> None:
         super().__init__(document, subject)
-        self.input = kind(document)
+        self.input = form_type(document)
+        self._title, self._examples, self._panel_for, self.open_tolerances = title, examples, panel_for, open_tolerances
         self.task: Any = None
         self._scratch = scratch
         self._present: Design | None = None  # the subject's design, with the task that it was made for
         self._own: Design | None = None  # the one in the list that the user shaped by hand
-        self._solved: Result | None = None  # the result on show, if a macro could find it again
-        self._running: Search | None = None
-        self._listed: Answer | None = None  # what the list last took from it
+        self.solved: Result | None = None  # the result on show, if a macro could find it again
+        self._running: DesignSearch | None = None
+        self.findings: Findings | None = None  # what the list last took from it
         self._notes: Sequence[str] = ()
-        listed = kind_of(self.input.task_type)
-        self._examples = example_index.of_type(*listed.task_types) if listed else []
         self._tried = 0
-        self.comparison: ComparisonPage | None = None
-        self._problem, self._remarks = Message("problem"), Message("remarks")
+        self.comparison = ComparisonController(self, FRAME)
+        self.problem, self._remarks = Message("problem"), Message("remarks")
         self._build()
 
     def start(self, picked: Any = (), mechanism: str = "") -> bool:
@@ -67,11 +77,10 @@ class SynthesisPanel(TaskPanel):
         self.on_close(selection.Watcher(self._clicks.start).stop)
         self.timer(FRAME, self._tick).start()
         self.input.attach(self, self.preview)
-        self.on_close(self._drop_comparison)
         if self.subject is None:
             self.input.begin(picked)
             if mechanism:
-                self._mechanism.choose(mechanism)
+                self.mechanism_box.choose(mechanism)
         else:
             try:
                 self._open_subject()
@@ -87,40 +96,48 @@ class SynthesisPanel(TaskPanel):
         """Whether a search is running or about to."""
         return self.search.busy
 
-    def compare(self) -> None:
-        """Search every family, unless that is done or under way, and show them side by side."""
-        if self._mechanism.currentData() != "any":
-            self._mechanism.choose("any")
-            self._changed()
-        if self.task is None:
-            if not self._problem.text():
-                self._problem.say(translate("KinSyn", "Give the target first, and then click Compare."))
-            return
-        if self.comparison is None:
-            self.comparison = ComparisonPage(self.input.columns())
-            self.comparison.chosen.connect(self._go_on)
-            self.comparison.stopped.connect(self.search.stop)
-        if not self.busy and self._solved is None:
-            self._problem.say()
-            self._search()
-        self._show_status()
-        self.comparison.show()
-        self.comparison.raise_()
+    def load_task(self, task: Any, references: Any = (), plane: Any = None) -> None:
+        self.input.set_task(task, references, plane)
+        if self.input.mechanisms:
+            self.mechanism_box.choose(task.mechanism)
+        if self.input.limited:
+            self.limits.set(task.limits)
+        if self.input.objectives:
+            self.objectives.set(task.objectives)
+            self._aims.setChecked(bool(task.objectives))
+
+    def choose_mechanism(self, name: str) -> None:
+        """Set the task's `mechanism`, as if the user had chosen it."""
+        self.mechanism_box.choose(name)
+        self._changed()
+
+    def start_search(self, at_once: bool = True) -> None:
+        self._running = self.input.search_type(self.task, self._present)
+        self.search.run(self._running, at_once)
+
+    def hand_over(self, task: Task) -> None:
+        """Close this panel, and open the one for another kind of task on `task`, in the same plane."""
+        if self._panel_for is not None:
+            plane = self.input.plane
+            self.close()
+            other = self._panel_for(task.type)
+            other.load_task(task, (), plane)
+            other.start()
 
     def accept(self) -> bool:
         design = self.designs.selected
         if design is None:
             if self.busy:
-                self._problem.say(translate("KinSyn", "The search is still running. Wait for it, or click Stop."))
-            elif self._waits() and not self._problem.text():
-                self._problem.say(translate("KinSyn", "There is no design to make yet. Click Search."))
-            elif not self._problem.text():
-                self._problem.say(translate("KinSyn", "There is no design to make yet."), problem=True)
+                self.problem.say(translate("KinSyn", "The search is still running. Wait for it, or click Stop."))
+            elif self._waits() and not self.problem.text():
+                self.problem.say(translate("KinSyn", "There is no design to make yet. Click Search."))
+            elif not self.problem.text():
+                self.problem.say(translate("KinSyn", "There is no design to make yet."), problem=True)
             return False
         try:
             if not self._is_unchanged(design):
-                line = macro.making_source(design, self._solved, self.input, self.subject)
-                macro.run(self.document, self.input.title(), [line], self._solved)
+                line = macro.making_source(design, self.solved, self.input, self.subject)
+                macro.run(self.document, self._title, [line], self.solved)
         except Exception as error:  # noqa: BLE001 - the transaction is undone, and the panel stays to say why
             self._complain(error)
             return False
@@ -144,13 +161,13 @@ class SynthesisPanel(TaskPanel):
 
     def _build(self) -> None:
         self.form.setObjectName("KinSynSynthesis")
-        self.form.setWindowTitle(self.input.title())
+        self.form.setWindowTitle(self._title)
         self.form.setWindowIcon(icon(self.input.icon))
         self.input.changed.connect(self._changed)
         self.input.tried.connect(self._try)
         self.input.proposed.connect(self._propose)
         self.input.filtered.connect(self._refilter)
-        self.input.refused.connect(lambda reason: self._problem.say(reason, problem=True))
+        self.input.refused.connect(lambda reason: self.problem.say(reason, problem=True))
         example = button(
             translate("KinSyn", "Try an example"),
             translate("KinSyn", "Fill in a ready-made task. Click again for the next one."),
@@ -161,10 +178,10 @@ class SynthesisPanel(TaskPanel):
             translate(
                 "KinSyn", "Try four-bars, slider-cranks, six-bars, eight-bars and a cam on this task, side by side."
             ),
-            self.compare,
+            self.comparison.open,
         )
-        self._mechanism = MechanismBox(self.input.mechanisms)
-        self._mechanism.activated.connect(lambda *_: self._changed())
+        self.mechanism_box = MechanismBox(self.input.mechanisms)
+        self.mechanism_box.activated.connect(lambda *_: self._changed())
         self.limits = self.input.limits_box()
         self.limits.changed.connect(self._changed)
         self._fold = fold("", translate("KinSyn", "Show or hide the limits that every design keeps."), self.limits)
@@ -181,7 +198,7 @@ class SynthesisPanel(TaskPanel):
         self.search.again.clicked.connect(self._restart)
         self.search.changed.connect(self._show_status)
         self.search.finished.connect(self._finished)
-        self.designs = DesignList(self.input.columns(), self.input.admits, self.input.thumbnail)
+        self.designs = DesignList(self.input)
         self.front.picked.connect(self.designs.refilter)
         self.designs.chosen.connect(self._show_design)
         self.designs.clicked.connect(lambda *_: self.preview.bring_into_view())
@@ -195,21 +212,21 @@ class SynthesisPanel(TaskPanel):
         layout.addLayout(row(target, None, compare, example))
         layout.addWidget(self.input)
         target.setChecked(True)
-        layout.addLayout(row(self._fold, None, self._mechanism))
+        layout.addLayout(row(self._fold, None, self.mechanism_box))
         layout.addWidget(self.limits)
         options = self.input.rare_settings()
         if options is not None:
             layout.addWidget(options)
             options.hide()
             self._fold.toggled.connect(options.setVisible)
-        layout.addWidget(self._problem)
+        layout.addWidget(self.problem)
         above = self.search, self.objectives, self.front, self.input.overview()
         for widget in filter(None, (*above, self.designs, self._remarks, self.input.details())):
             layout.addWidget(widget)
         self.designs.setVisible(self.input.listed)
         compare.setVisible("any" in self.input.mechanisms)
         example.setVisible(bool(self._examples))
-        self._mechanism.setVisible(bool(self.input.mechanisms))
+        self.mechanism_box.setVisible(bool(self.input.mechanisms))
         self._fold.setVisible(self.input.limited)
         self._aims.setVisible(self.input.objectives)
 
@@ -217,7 +234,7 @@ class SynthesisPanel(TaskPanel):
         obj = self.subject
         references, plane = factory.target_of(obj), factory.target_plane_of(obj)
         task, design = self.input.opened(obj)
-        self._load(task, references, plane)
+        self.load_task(task, references, plane)
         self._present, self._opened_on = design, (references, plane)
         # The solids would stand still in the middle of the preview.
         self.on_close(hide(obj.ViewObject.claimChildren()))
@@ -229,24 +246,14 @@ class SynthesisPanel(TaskPanel):
         references, plane = self._opened_on
         return references == self.input.references and children.same_placement(plane, self.input.plane)
 
-    def _load(self, task: Any, references: Any = (), plane: Any = None) -> None:
-        self.input.set_task(task, references, plane)
-        if self.input.mechanisms:
-            self._mechanism.choose(task.mechanism)
-        if self.input.limited:
-            self.limits.set(task.limits)
-        if self.input.objectives:
-            self.objectives.set(task.objectives)
-            self._aims.setChecked(bool(task.objectives))
-
     def _try_example(self) -> None:
         example = self._examples[self._tried % len(self._examples)]
         self._tried += 1
-        self._load(example.task())
+        self.load_task(example.task())
         self.input.notes = [example.text]
         self._changed(at_once=True)
         if self.task is not None and not self.busy:
-            self._search()
+            self.start_search()
 
     def _selection_changed(self) -> None:
         picked = selection.selected(self.document)
@@ -263,10 +270,10 @@ class SynthesisPanel(TaskPanel):
         if self.closed:
             return
         self.search.drop()
-        self._drop_comparison()
-        self._listed = None
-        self._problem.say()
-        self.task, self._solved, self._own, self._notes = None, None, None, ()
+        self.comparison.close()
+        self.findings = None
+        self.problem.say()
+        self.task, self.solved, self._own, self._notes = None, None, None, ()
         self.input.show_result([], {})
         self.front.show_designs([])
         self.designs.set_designs([])
@@ -278,95 +285,73 @@ class SynthesisPanel(TaskPanel):
         title = translate("KinSyn", "Limits ({count} changed)") if changed else translate("KinSyn", "Limits")
         self._fold.setText(title.format(count=changed))
         try:
-            common = {"mechanism": self._mechanism.currentData()} if self.input.mechanisms else {}
-            common.update({"objectives": self.objectives.get()} if self.input.objectives else {})
-            self.task = self.input.task(**common, **({"limits": self.limits.get()} if self.input.limited else {}))
+            common = {"mechanism": self.mechanism_box.currentData()} if self.input.mechanisms else {}
+            if self.input.objectives:
+                common["objectives"] = self.objectives.get()
+            if self.input.limited:
+                common["limits"] = self.limits.get()
+            self.task = self.input.task(**common)
         except TaskError as error:
             self._complain(error)
         self.input.task_changed(self.task)
         if self.task is not None:
             if self.input.mechanisms:
-                self._mechanism.choose(self.task.mechanism)  # a 3R chain turns a four-bar into a six-bar
+                self.mechanism_box.choose(self.task.mechanism)  # a 3R chain turns a four-bar into a six-bar
             if self._present is not None and self._present.task == self.task:
                 self.designs.set_designs([self._present], marks, self._present)
             if not self._waits():
-                self._search(at_once)
+                self.start_search(at_once)
         # A search brings its designs into view. Without one, the target is shown, even if it is not yet complete.
         if not self.input.holds_view and (self._waits() or (self.task is None and at_once)):
             self.preview.bring_into_view()
         self._show_status()
 
+    def _is_slow(self) -> bool:
+        return self.task is not None and self.input.search_type.is_slow(self.task)
+
     def _waits(self) -> bool:
         """Whether there is a task, and its search starts only at a click on Search."""
         unasked = self.input.quick and (searches_at_once() or not self.input.listed)
-        return self.task is not None and (is_slow(self.task) or not unasked)
-
-    def _search(self, at_once: bool = True) -> None:
-        self._running = Search(self.task, self._present)
-        self.search.run(self._running, at_once)
+        return self.task is not None and (self._is_slow() or not unasked)
 
     def _restart(self, *_: Any) -> None:
-        self._problem.say()
-        self.compare() if self._mechanism.currentData() == "any" else self._search()
-
-    def _go_on(self, family: str, design: Any) -> None:
-        if family == "cam":
-            self._hand_over(design.task)
-            return
-        self._mechanism.choose(family)
-        self._changed()
-        if self.task is not None:
-            self.designs.picked = design
-            self.designs.renew([], self.input.marks(), None)
-            self._search()
-
-    def _hand_over(self, task: Any) -> None:
-        """To the panel of another kind of task, in the same plane."""
-        plane = self.input.plane
-        super().reject()
-        other = SynthesisPanel(form_of(task.type), self.document, scratch=self._scratch)
-        other._load(task, (), plane)
-        other.start()
-
-    def _drop_comparison(self) -> None:
-        page, self.comparison = self.comparison, None
-        if page is not None:
-            page.hide()
-            page.deleteLater()
+        self.problem.say()
+        if self.mechanism_box.currentData() == "any":
+            self.comparison.open()
+        else:
+            self.start_search()
 
     def _tick(self) -> None:
         self.search.watch()
         so_far = self._running.so_far if self._running and self.search.job else None
-        if so_far is not None and so_far is not self._listed and so_far.designs:
-            self._problem.retract_advice()
+        if so_far is not None and so_far is not self.findings and so_far.designs:
+            self.problem.retract_advice()
             self._list(so_far)
             self._show_status()
-        if self.comparison is not None:
-            self.comparison.show_progress(self.search.job.progress if self.search.job else None)
         self.preview.advance()
         self.designs.take_room(room_below(self.form))
         finish_layout()
 
     def _finished(self, job: Job) -> None:
-        self._problem.retract_advice()
+        self.problem.retract_advice()
         if job.error is not None:
             self._complain(job.error)
-            self._drop_comparison()
+            self.comparison.close()
         else:
-            self._solved = None if job.stopped else job.answer.result
+            self.solved = None if job.stopped else job.answer.result
             self._list(job.answer)
         self._show_status()
 
-    def _list(self, answer: Answer) -> None:
-        self._listed = answer
-        self._notes = answer.result.notes if answer.designs else ()
-        if not answer.designs:
-            reason = " ".join(answer.result.notes) or translate("KinSyn", "No design was found.")
-            self._problem.say(self._worded(reason), problem=True)
-        self.input.show_result(answer.designs, answer.result.summary)
-        self.front.show_designs(answer.designs if self.input.objectives else [])
-        self.designs.renew([*filter(None, [self._own]), *answer.designs], self.input.marks(), answer.present)
-        if not answer.designs and not self.input.holds_view:
+    def _list(self, findings: Findings) -> None:
+        self.findings = findings
+        self._notes = findings.result.notes if findings.designs else ()
+        if not findings.designs:
+            reason = " ".join(findings.result.notes) or translate("KinSyn", "No design was found.")
+            self.problem.say(self._worded(reason), problem=True)
+        self.input.show_result(findings.designs, findings.result.summary)
+        self.front.show_designs(findings.designs if self.input.objectives else [])
+        self.designs.renew([*filter(None, [self._own]), *findings.designs], self.input.marks(), findings.present)
+        if not findings.designs and not self.input.holds_view:
             self.preview.bring_into_view()
 
     def _refilter(self) -> None:
@@ -378,19 +363,17 @@ class SynthesisPanel(TaskPanel):
         count = translate("KinSyn", "{shown} of {total}").format(shown=shown, total=total) if shown < total else total
         title = translate("KinSyn", "Designs") + (f" ({count})" if total else "")
         title = title if self.input.listed else translate("KinSyn", "Design")
-        self.search.show_status(title, self.task is not None and self._solved is None)
+        self.search.show_status(title, self.task is not None and self.solved is None)
         self.designs.hint(self._why_no_designs())
         self._show_remarks()
-        if self.comparison is not None:
-            result = self._listed.result if self._listed else Result(self.task, ())
-            self.comparison.show_designs(result.designs, self.input.marks(), {} if self.busy else result.summary)
+        self.comparison.refresh()
 
     def _why_no_designs(self) -> str:
         if self.busy:
             return translate("KinSyn", "Searching…")
         if self.designs.ranked:
             return translate("KinSyn", "The filter hides every design.")
-        if self._problem.text():
+        if self.problem.text():
             return translate("KinSyn", "No designs. See the message above.")
         if self.task is None:
             return translate("KinSyn", "Designs appear here once there is a target. Give one, or try an example.")
@@ -413,7 +396,7 @@ class SynthesisPanel(TaskPanel):
     def _propose(self, design: Design) -> None:
         others = [each for each in self.designs.ranked if each is not self._own]
         self._own = self.designs.picked = design
-        self._problem.say()
+        self.problem.say()
         self.designs.set_designs([design, *others], self.input.marks(), self.designs.present, design)
         self._show_status()
 
@@ -425,12 +408,12 @@ class SynthesisPanel(TaskPanel):
             scores = scores_in_words(design) if self.input.objectives else ""
             facts = [present, self.input.describe(design), scores, *design.remarks]
             lines = [" ".join(filter(None, [*facts, self.preview.legend()]))]
-        elif is_slow(self.task) and not self.busy and not self._problem.text():
+        elif self._is_slow() and not self.busy and not self.problem.text():
             lines = [translate("KinSyn", "Click Search. This search takes a while.")]
         self._remarks.say("\n".join(filter(None, [*map(self._worded, [*lines, *self._notes]), *self.input.notes])))
 
     def _complain(self, error: Exception) -> None:
-        self._problem.say(self._worded(reason_for(error)), problem=True)
+        self.problem.say(self._worded(reason_for(error)), problem=True)
 
     def _worded(self, message: str) -> str:
         return worded(message, {**self.limits.words, **self.input.words()})

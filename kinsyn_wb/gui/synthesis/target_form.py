@@ -13,6 +13,7 @@ from ..qt import QtCore, QtWidgets, plain_label, translate
 from ..widgets.basic import button
 from ..widgets.number_table import NumberTable
 from .form import Form
+from .layouts import stack
 
 PLANES = {"XY": FreeCAD.Rotation(), "XZ": FreeCAD.Rotation(0, 0, 90), "YZ": FreeCAD.Rotation(90, 0, 90)}
 
@@ -67,12 +68,7 @@ class TargetForm(Form):
         ):
             source.setSizePolicy(QtWidgets.QSizePolicy.Policy.Expanding, QtWidgets.QSizePolicy.Policy.Fixed)
             sources.addWidget(source)
-        layout = QtWidgets.QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        layout.addLayout(sources)
-        for widget in (self._table.source, self._summary, self._whole, self._table):
-            layout.addWidget(widget)
+        stack(self, sources, self._table.source, self._summary, self._whole, self._table)
         self._table.hide()
 
     def begin(self, selection: Sequence[Reference]) -> None:

@@ -8,16 +8,13 @@ import numpy as np
 
 from ...core.linkage.model import Linkage
 from ...objects.common import style
-from ...objects.contact.figure import Figure as System
-from ...objects.spatial.figure import Bar, Figure
 from ..qt import QtCore, QtGui
-from ..view3d.linkage_drawing import HOLE, OTHER_CIRCUIT, Drawing, Mark, curves_of, darker
+from ..view3d.linkage_drawing import OTHER_CIRCUIT, Drawing, Mark, curves_of, darker
 
 Qt = QtCore.Qt
 THUMBNAIL = QtCore.QSize(60, 46)
 CURVE = QtCore.QSize(52, 46)  # five fit across a narrow dock
 SURROUNDINGS = 3  # of the target's radius: how far from its middle a picture of a curve reaches at most
-_ISOMETRIC = np.array([1, 1, 0]) / 2**0.5 + 1j * np.array([-1, 1, 2]) / 6**0.5
 
 
 def thumbnail(drawing: Drawing, marks: Sequence[Mark], scale: float = 1.0, size: Any = THUMBNAIL) -> Any:
@@ -31,39 +28,6 @@ def thumbnail(drawing: Drawing, marks: Sequence[Mark], scale: float = 1.0, size:
     for mark, points in zip(marks, targets):
         canvas.stroke(points, style.TARGET_COLOUR, 1.2 if mark.kind == "thin" else 2.6, dots=mark.kind == "dots")
     canvas.stroke(drawing.trace, style.TRACE_COLOUR, 1)
-    return canvas.finished()
-
-
-def spatial_thumbnail(figure: Figure, marks: Sequence[Mark], scale: float = 1.0) -> Any:
-    """The same for a design in space, as an isometric view shows it."""
-    frames, targets = figure.frames(figure.working[0]), [np.asarray(mark.points) @ _ISOMETRIC for mark in marks]
-    bars = [
-        (frames[name][0].carry([form.start, form.end]) @ _ISOMETRIC, member.colour)
-        for name, member in figure.members.items()
-        for form in member.forms
-        if isinstance(form, Bar)
-    ]
-    canvas = Canvas(np.concatenate([figure.extent() @ _ISOMETRIC, *(ends for ends, _ in bars)]), THUMBNAIL, scale)
-    for points in targets:
-        canvas.stroke(points, style.TARGET_COLOUR, 0.8)
-    for ends, colour in bars:
-        canvas.stroke(ends, darker(colour), 2.6)
-        canvas.stroke(ends, colour, 1.6)
-    return canvas.finished()
-
-
-def parts_thumbnail(system: System, scale: float = 1.0, size: Any = THUMBNAIL) -> Any:
-    """The same for a system of higher pairs."""
-    frames = {name: system.members[name].frame(position) for name, position in system.positions(0).items()}
-    islands = [(name, member, island) for name, member in system.members.items() for island in member.islands]
-    plates = [
-        (frames[name][0] + frames[name][1] * member.rim([loop]), HOLE if inner else member.colour)
-        for name, member, island in sorted(islands, key=lambda entry: entry[2].level)
-        for inner, loop in enumerate(island.loops)
-    ]
-    canvas = Canvas(np.concatenate([rim for rim, _ in plates]), size, scale)
-    for rim, colour in plates:
-        canvas.plate(rim, colour)
     return canvas.finished()
 
 

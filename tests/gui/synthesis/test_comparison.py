@@ -10,14 +10,14 @@ from window_driver import DOCK_WIDTH, Qt, QtWidgets
 
 from kinsyn_wb.gui import launch, macro
 from kinsyn_wb.gui.shell import task_panel
-from kinsyn_wb.gui.synthesis.search_job import Search
+from kinsyn_wb.gui.synthesis.search_job import DesignSearch
 from kinsyn_wb.objects import factory
 
 
 @pytest.fixture
 def held(monkeypatch):
     """A search waits after each offer of which `held["at"](designs)` is true, until that changes or it is stopped."""
-    gate, found, call = {"at": lambda designs: True}, Search._found, Search.__call__
+    gate, found, call = {"at": lambda designs: True}, DesignSearch._found, DesignSearch.__call__
 
     def run(search, progress, cancel):
         search.cancel = cancel
@@ -28,8 +28,8 @@ def held(monkeypatch):
         while gate["at"](designs) and not search.cancel():
             time.sleep(0.01)
 
-    monkeypatch.setattr(Search, "__call__", run)
-    monkeypatch.setattr(Search, "_found", offer)
+    monkeypatch.setattr(DesignSearch, "__call__", run)
+    monkeypatch.setattr(DesignSearch, "_found", offer)
     return gate
 
 
@@ -68,7 +68,7 @@ def test_the_wizard_compares_the_families_and_goes_on_with_one(window, document,
 
     held["at"] = lambda designs: True
     window.click(window.find(QtWidgets.QPushButton, "six-bar"))
-    assert panel.task.mechanism == "six-bar" and panel.busy and panel.comparison is None
+    assert panel.task.mechanism == "six-bar" and panel.busy and panel.comparison.page is None
     assert panel.designs.selected.linkage == best.linkage
     window.redraw()
     assert panel.form.minimumSizeHint().width() <= DOCK_WIDTH - 40  # its frames and a scroll bar
@@ -102,7 +102,7 @@ def test_the_macro_of_a_finished_comparison_solves_the_same_task(window, documen
     design = finish(window, panel)[-1]
     assert "already meets" in window.find(QtWidgets.QLabel, "eight-bar note").text()
     window.screenshot("not-needed")
-    window.click_button("Close", within=panel.comparison)
+    window.click_button("Close", within=panel.comparison.page)
     choose(window, panel, len(panel.designs.designs) - 1)
     lines, run = [], macro.run
     monkeypatch.setattr(macro, "run", lambda *given: (lines.extend(given[2]), run(*given)))

@@ -50,9 +50,6 @@ def test_framed_points_are_in_view_before_the_next_redraw(window, document, came
 class FixedForm(Form):
     task_type, icon, limited, quick = "fixed", "Linkage", False, False
 
-    def title(self):
-        return "Fixed"
-
     def task(self):
         return ks.PathTask(ARCH)
 
@@ -69,7 +66,7 @@ class FixedForm(Form):
 
 
 def test_a_slow_form_waits_for_search_and_adds_its_own_widget_and_overlay(window, document):
-    panel = SynthesisPanel(FixedForm, FreeCAD.ActiveDocument)
+    panel = SynthesisPanel(FixedForm, FreeCAD.ActiveDocument, title="Fixed")
     assert panel.start() and not panel.busy
     window.click_button("Search")
     design = finish(window, panel)[0]

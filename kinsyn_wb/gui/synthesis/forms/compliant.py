@@ -24,9 +24,11 @@ from ...widgets.chart import CursorChart
 from ...widgets.units import QuantityBox, length_text, length_unit, number_text
 from ..design_list import Column
 from ..form import Form
+from ..layouts import tight_grid
 from ..limits.flexure import FlexureLimits
+from ..readouts import length_words, stacked
+from ..search_job import DesignSearch
 from ..thumbnails import THUMBNAIL, Canvas
-from .cams.base import length_words, stacked
 
 
 class CompliantForm(Form):
@@ -34,6 +36,7 @@ class CompliantForm(Form):
     icon = "Compliant"
     limited = False
     preview_type = FlexurePreview
+    search_type = DesignSearch
 
     def __init__(self, document: Any) -> None:
         super().__init__(document)
@@ -76,9 +79,6 @@ class CompliantForm(Form):
         tip = translate("KinSyn", "Force, stored energy and peak stress. Dots are stable positions. Drag to bend it.")
         self.chart = CursorChart("flexure_chart", tip, 9)
         self._lay_out()
-
-    def title(self) -> str:
-        return translate("KinSyn", "Compliant mechanism")
 
     def task(self, **common: Any) -> CompliantTask:
         values = {"mechanism": self._mechanism.currentData(), **self._limits.get()}
@@ -197,9 +197,7 @@ class CompliantForm(Form):
         tip = translate("KinSyn", "Show or hide the material's values, the safety factor and the sizes.")
         more = fold(translate("KinSyn", "Material"), tip, self._limits)
         more.setObjectName("sizes")
-        grid = QtWidgets.QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(4)
+        grid = tight_grid(self)
         grid.addLayout(row(self._mechanism, self._bistable), 0, 1, 1, 2)
         for widget, *cell in (
             (QtWidgets.QLabel(translate("KinSyn", "Mechanism")), 0, 0),

@@ -16,6 +16,8 @@ from ..curve_gallery import Gallery
 from ..target_form import Hints
 from .path import MOST_DOTS, PathForm, point_fields, read_points
 
+EXACT_FIT = 1e-6  # of a design's size: a larger miss is more than the solver's rounding
+
 
 class NinePointForm(PathForm):
     task_type = "nine-point"
@@ -32,11 +34,8 @@ class NinePointForm(PathForm):
             translate("KinSyn", "Read a CSV file with nine rows of x and y."),
         )
         super().__init__(document, NumberTable(point_fields(), _read_places), hints)
-        self._gallery = Gallery()
+        self._gallery = Gallery(self.is_approximate)
         self._gallery.changed.connect(self.filtered)
-
-    def title(self) -> str:
-        return translate("KinSyn", "Nine-point synthesis")
 
     def task(self, **common: Any) -> NinePointTask | None:
         if self._problem:
@@ -68,6 +67,9 @@ class NinePointForm(PathForm):
 
     def admits(self, design: Design) -> bool:
         return self._gallery.admits(design)
+
+    def is_approximate(self, design: Design) -> bool:
+        return super().is_approximate(design) or design.error["max"] > EXACT_FIT * design.size
 
     def _points(self) -> Sequence[Any]:
         if self._target is None:

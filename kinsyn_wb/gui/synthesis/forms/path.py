@@ -65,9 +65,6 @@ class PathForm(TargetForm):
         self.layout().addWidget(self._disorder)
         self._refresh()
 
-    def title(self) -> str:
-        return translate("KinSyn", "Path synthesis")
-
     def task(self, **common: Any) -> Any:
         if self._problem:
             raise TaskError(self._problem)

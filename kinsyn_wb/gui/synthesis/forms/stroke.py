@@ -17,8 +17,11 @@ from ...view3d.preview import Preview
 from ...widgets.chart import Chart
 from ..curve_gallery import TILE, Tile, tile_view
 from ..design_list import Column, standard_columns
+from ..layouts import stack
+from ..numeric_form import LawForm
+from ..panel import SynthesisPanel
+from ..readouts import output_text
 from ..thumbnails import CURVE, Canvas
-from .function.base import LawForm, output_text
 
 Qt = QtCore.Qt
 ROWS = 3
@@ -80,14 +83,8 @@ class LearnedForm(LawForm):
         self._count.setValue(100)
         self._count.setKeyboardTracking(False)
         self._count.valueChanged.connect(self.edited)
-        grid = QtWidgets.QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setVerticalSpacing(2)
         titles = translate("KinSyn", "Stroke"), translate("KinSyn", "Force ratio"), translate("KinSyn", "Designs")
-        for column, (title, box) in enumerate(zip(titles, (self._stroke, self._ratio, self._count))):
-            grid.addWidget(QtWidgets.QLabel(title), 0, column)
-            grid.addWidget(box, 1, column)
-            grid.setColumnStretch(column, 1)
+        self.lay_out_side_by_side(titles, (self._stroke, self._ratio, self._count))
 
         self._view = tile_view(translate("KinSyn", "Click a curve to see its linkage move."), TILE, ROWS)
         self._curves = _Curves(self._view)
@@ -101,15 +98,13 @@ class LearnedForm(LawForm):
         self._gallery.setToolTip(translate("KinSyn", "Browse all the curves, or see the selected design's force."))
         self._gallery.addTab(self._view, translate("KinSyn", "Curves"))
         page = QtWidgets.QWidget()  # a chart shows and hides itself, which a page must not
-        holder = QtWidgets.QVBoxLayout(page)
-        holder.setContentsMargins(0, 0, 0, 0)
-        holder.addWidget(self._chart)
+        stack(page, self._chart)
         self._chart.setFixedHeight(self._view.height())
         self._gallery.addTab(page, translate("KinSyn", "Force"))
         self._gallery.setFixedHeight(self._view.height() + self._gallery.tabBar().sizeHint().height())
         self._gallery.hide()
 
-    def attach(self, panel: Any, preview: Any) -> None:
+    def attach(self, panel: SynthesisPanel, preview: Any) -> None:
         def choose(index: Any, *_: Any) -> None:
             if index.isValid() and self._curves.designs[index.row()] is not panel.designs.selected:
                 panel.designs.picked = self._curves.designs[index.row()]

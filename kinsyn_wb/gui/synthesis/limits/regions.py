@@ -12,6 +12,7 @@ from ....objects.readers.path import Reference, name_of
 from ....objects.readers.regions import read_regions
 from ...qt import QtCore, QtWidgets, plain_label, translate
 from ...widgets.basic import button
+from ..layouts import tight_grid
 
 
 class _Region:
@@ -85,9 +86,7 @@ class RegionsBox(QtWidgets.QWidget):
                 single=True,
             ),
         ]
-        grid = QtWidgets.QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(4)
+        grid = tight_grid(self)
         grid.setColumnStretch(1, 1)
         for index, row in enumerate(self._rows):
             for column, widget in enumerate((row.box, row.source, row.pick)):

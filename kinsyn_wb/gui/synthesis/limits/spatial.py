@@ -7,7 +7,6 @@ from typing import Any, Sequence
 import numpy as np
 
 from ....core.errors import TaskError
-from ....core.judge.spatial import PLATFORM_ANGLE, RSSR_ANGLE
 from ....core.spatial.model import XYZ
 from ....core.tasks.spatial import SpatialLimits
 from ....objects.common import style
@@ -17,14 +16,6 @@ from ...widgets.basic import Switched, lay_rows
 from ...widgets.units import QuantityBox
 from .planar import BaseLimitsBox, common_limits
 
-_WHOLE = ("min_transmission_angle", "max_link_ratio")
-# By type of task, the limits that apply.
-_SUITED = {
-    "spatial-dyad": ("link_length", "fixed_box", "moving_box"),
-    "spatial-chain": ("link_length", "fixed_box", "arm_box", "moving_box"),
-    "platform": (*_WHOLE, "link_length", "fixed_box", "moving_box"),
-    "rssr": ("crank", *_WHOLE, "link_length", "arm_box", "moving_box"),
-}
 _COLOURS = {"fixed_box": (0.15, 0.76, 0.74), "arm_box": style.INPUT_COLOUR, "moving_box": style.BODY_COLOUR}
 _UNMOVED = (0, 0, 0, 0, 0, 0, 1)
 
@@ -32,35 +23,21 @@ _UNMOVED = (0, 0, 0, 0, 0, 0, 1)
 class SpatialLimitsBox(BaseLimitsBox):
     """Shows those that suit one type of task at a time. The others keep their values, and do not count."""
 
-    def __init__(self, task_type: str) -> None:
+    def __init__(self, usual_angle: float, ball_titles: Sequence[str], ball_tip: str, in_body_frame: bool) -> None:
         super().__init__()
         tip = translate("KinSyn", "Let a motor drive the input round and round.")
         rows = [Switched("crank", translate("KinSyn", "Full turn"), tip, []), *common_limits()]
-        shafts = task_type == "rssr"
-        titles = (
-            translate("KinSyn", "Fixed balls"),
-            translate("KinSyn", "Input ball") if shafts else translate("KinSyn", "Ball B"),
-            translate("KinSyn", "Output ball") if shafts else translate("KinSyn", "Body's balls"),
-        )
-        where = translate("KinSyn", "Keep it in a box at the first position. The rows are two opposite corners.")
-        tips = (
-            translate("KinSyn", "Keep the fixed balls in a box. The rows are two opposite corners."),
-            *[
-                where
-                if shafts
-                else translate("KinSyn", "A box in the body's own frame. The rows are two opposite corners.")
-            ]
-            * 2,
-        )
-        for name, title, tip in zip(_COLOURS, titles, tips):
+        titles = translate("KinSyn", "Fixed balls"), *ball_titles
+        fixed_tip = translate("KinSyn", "Keep the fixed balls in a box. The rows are two opposite corners.")
+        for name, title, tip in zip(_COLOURS, titles, (fixed_tip, ball_tip, ball_tip)):
             fields = [QuantityBox(f"{name}_{axis}{corner}", "length", axis) for corner in (1, 2) for axis in XYZ]
             rows.append(Switched(name, title, tip, fields))
         self._rows = {each.box.objectName(): each for each in rows}
-        self._type, self._usual = task_type, RSSR_ANGLE if shafts else PLATFORM_ANGLE
+        self._usual_angle, self._in_body_frame = usual_angle, in_body_frame
+        self._in_use: Sequence[str] = ()
         grid = lay_rows(self, rows, 3)
         self.add_reset(grid, SpatialLimits())
         self.set(SpatialLimits())
-        self.suit(task_type)
         for each in rows:
             each.connect(self._edited)
 
@@ -72,10 +49,11 @@ class SpatialLimitsBox(BaseLimitsBox):
             **{n: t for n, t in titles.items() if "_" in n},
         }
 
-    def suit(self, task_type: str) -> None:
-        self._type = task_type
+    def use_only(self, names: Sequence[str]) -> None:
+        """Show the limits that have these field names. The others keep their values, but do not reach the task."""
+        self._in_use = names
         for name, each in self._rows.items():
-            each.show(name in _SUITED[task_type])
+            each.show(name in names)
 
     def get(self) -> SpatialLimits:
         return SpatialLimits(**self._values())
@@ -83,7 +61,7 @@ class SpatialLimitsBox(BaseLimitsBox):
     def set(self, limits: SpatialLimits) -> None:
         self._setting = True
         for name, each in self._rows.items():
-            value = self._usual if getattr(limits, name) == "auto" else getattr(limits, name)
+            value = self._usual_angle if getattr(limits, name) == "auto" else getattr(limits, name)
             each.set(None if value is None or value is False else np.ravel(value).tolist())
         self._setting = False
 
@@ -95,7 +73,7 @@ class SpatialLimitsBox(BaseLimitsBox):
             points = np.concatenate([mark.points for mark in marks])
             size = float(f"{np.ptp(points, axis=0).max() or 1:.1g}")
             own, middle = np.repeat([-size, size], 3), np.tile(np.round(points.mean(axis=0) / size * 10) * size / 10, 2)
-            starts = dict.fromkeys(_COLOURS, middle + own if self._type == "rssr" else own)
+            starts = dict.fromkeys(_COLOURS, own if self._in_body_frame else middle + own)
             starts.update(fixed_box=middle + 2 * own, link_length=np.array([size / 5, 4 * size]))
             self.offer([self._rows[name] for name in starts], [each.tolist() for each in starts.values()])
         try:
@@ -107,7 +85,7 @@ class SpatialLimitsBox(BaseLimitsBox):
 
     def _values(self) -> dict[str, Any]:
         values: dict[str, Any] = {}
-        for name in _SUITED[self._type]:
+        for name in self._in_use:
             given = self._rows[name].get()
             if name == "crank":
                 values[name] = given is not None
@@ -116,5 +94,7 @@ class SpatialLimitsBox(BaseLimitsBox):
             elif name in _COLOURS:
                 values[name] = given[:3], given[3:]
             else:
-                values[name] = "auto" if name == _WHOLE[0] and given[0] == self._usual else given[0]
+                values[name] = (
+                    "auto" if name == "min_transmission_angle" and given[0] == self._usual_angle else given[0]
+                )
         return values

@@ -60,7 +60,7 @@ def test_a_geneva_is_made_and_goes_on_to_its_tolerances(window, document):
 def test_the_comparison_offers_a_cam_for_a_law(window, document, monkeypatch):
     monkeypatch.setattr(compare_families, "search", lambda *_: [])  # the multi-loop searches have tests of their own
     panel = open_panel(window, command="KinSyn_FunctionSynthesis")
-    panel._load(FunctionTask(expression="x^2", range=[0, 1], input_sweep=120, output_sweep=35))
+    panel.load_task(FunctionTask(expression="x^2", range=[0, 1], input_sweep=120, output_sweep=35))
     window.click_button("Compare…")
     finish(window, panel)
     window.wait_until(lambda: window.find(QtWidgets.QLabel, "cam figure 0").text() == "rocker cam")

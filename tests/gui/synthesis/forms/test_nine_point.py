@@ -40,7 +40,7 @@ def test_nine_sketched_points_give_a_gallery_and_a_linkage_that_follows_them(win
     gallery = window.find(QtWidgets.QListView, "gallery")
     tiles = gallery.model()
     window.screenshot("nine-point")
-    assert len(tiles.curves) == panel._solved.summary["real"] > 2 * len(tiles.pictures) > 0
+    assert len(tiles.curves) == panel.solved.summary["real"] > 2 * len(tiles.pictures) > 0
 
     row = next(row for row, curve in enumerate(tiles.curves, 1) if all("circuit" in each.defects for each in curve))
     window.click_item(gallery, tiles.index(row))

@@ -8,14 +8,15 @@ from typing import Any, Mapping, Sequence
 from .....objects.contact import generated
 from .....objects.contact.figure import Figure
 from ....qt import QtWidgets, translate
-from ....shell.task_panel import TaskPanel
-from ....tools import robust
 from ....view3d.cam_preview import PairPreview
 from ....view3d.linkage_drawing import Mark
 from ....widgets.basic import Switched, button, fold, lay_rows, row
 from ....widgets.chart import CursorChart
-from ....widgets.units import QuantityBox, length_text, length_unit
+from ....widgets.units import QuantityBox
 from ...form import Form
+from ...layouts import stack
+from ...panel import SynthesisPanel
+from ...search_job import DesignSearch
 
 
 class GeneratedForm(Form):
@@ -23,6 +24,7 @@ class GeneratedForm(Form):
 
     limited = listed = False
     preview_type = PairPreview
+    search_type = DesignSearch
 
     def __init__(self, document: Any) -> None:
         super().__init__(document)
@@ -51,20 +53,15 @@ class GeneratedForm(Form):
 
     def lay_out(self, *above: Any) -> None:
         """Stack these widgets and layouts over the options."""
-        holder, layout = QtWidgets.QWidget(), QtWidgets.QVBoxLayout(self)
+        holder = QtWidgets.QWidget()
         lay_rows(holder, list(self.options.values()), 1)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        for each in above:
-            layout.addLayout(each) if isinstance(each, QtWidgets.QLayout) else layout.addWidget(each)
         tip = translate("KinSyn", "Show or hide the sizes and limits. Those that are not ticked are chosen to suit.")
         sizes = fold(translate("KinSyn", "Sizes and limits"), tip, holder)
         sizes.setObjectName("sizes")
         tip = translate("KinSyn", "Make these parts, and go on to find the tolerances with which they work.")
         self._onward = button(translate("KinSyn", "OK, then tolerances…"), tip, lambda: self._later.start())
         self._onward.setObjectName("onward")
-        layout.addLayout(row(sizes, None, self._onward))
-        layout.addWidget(holder)
+        stack(self, *above, row(sizes, None, self._onward), holder)
 
     def edited(self, *_: Any) -> None:
         if not self._filling:
@@ -99,7 +96,7 @@ class GeneratedForm(Form):
     def opened(self, subject: Any) -> tuple[Any, Any]:
         return generated.task_of(subject), generated.design_of(subject)
 
-    def attach(self, panel: TaskPanel, preview: Any) -> None:
+    def attach(self, panel: SynthesisPanel, preview: Any) -> None:
         self._panel, self._preview = panel, preview
         self.chart.picked.connect(self._turn_to)
         # Going on deletes the button, which must not happen inside its own click.
@@ -146,29 +143,4 @@ class GeneratedForm(Form):
         document, subject, before = self.document, self._panel.subject, set(self.document.Objects)
         if self._panel.accept():
             made = subject or next(obj for obj in document.Objects if obj not in before and generated.is_generated(obj))
-            robust.edit(made)
-
-
-def length_words(mm: float) -> str:
-    return f"{length_text(mm)}\u00a0{length_unit()[0]}"
-
-
-def stacked(axes: Any, turns: Any, curves: Mapping[str, Any]) -> list[Any]:
-    """Plot curves one above another on the turns of `axes`, each with its own scale. Gives their axes."""
-    axes.set_yticks([])
-    axes.spines["left"].set_visible(False)
-    strips, share = [], 1 / len(curves)
-    for index, (title, values) in enumerate(curves.items()):
-        strip = axes.inset_axes([0, 1 - share * (index + 0.9), 1, 0.8 * share], sharex=axes)
-        strip.plot(turns, values, color=f"C{index}", linewidth=1.4)
-        strip.set_ylabel(title, color=f"C{index}", rotation=0, ha="right", va="center")
-        strip.yaxis.set_label_coords(-0.2, 0.5)
-        ends = {each * (abs(each) > 0.02 * abs(values).max()) for each in (values.min(), values.max())}
-        strip.set_yticks(sorted(float(f"{each + 0:.3g}") for each in ends))
-        strip.yaxis.set_major_formatter("{x:g}")
-        strip.margins(y=0.12)
-        strip.tick_params(bottom=False, labelbottom=False)
-        strip.grid(False, axis="x")
-        strip.spines["bottom"].set_visible(False)
-        strips.append(strip)
-    return strips
+            self._panel.open_tolerances(made)

@@ -10,7 +10,8 @@ from .....core.tasks import CamTask
 from ....qt import QtWidgets, translate
 from ....widgets.basic import button, choices, row
 from ....widgets.units import length_unit, number_text
-from .base import GeneratedForm, length_words, stacked
+from ...readouts import length_words, stacked
+from .base import GeneratedForm
 from .programme_table import ProgrammeTable
 
 _START = (("rise", 120, 20), ("dwell", 60), ("return", 120, 20), ("dwell", 60))
@@ -41,9 +42,6 @@ class CamForm(GeneratedForm):
         self._add_options()
         self.lay_out(self.table, below)
         self._show(_START)
-
-    def title(self) -> str:
-        return translate("KinSyn", "Disc cam")
 
     def task(self, **common: Any) -> CamTask:
         values = {name: value for name, value in self.values().items() if name not in self._unused()}

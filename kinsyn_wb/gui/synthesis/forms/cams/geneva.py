@@ -11,7 +11,8 @@ from .....core.tasks import GenevaTask
 from ....qt import QtWidgets, translate
 from ....widgets.basic import row
 from ....widgets.units import QuantityBox, number_text
-from .base import GeneratedForm, length_words, stacked
+from ...readouts import length_words, stacked
+from .base import GeneratedForm
 
 
 class GenevaForm(GeneratedForm):
@@ -38,9 +39,6 @@ class GenevaForm(GeneratedForm):
         tip = translate("KinSyn", "By how much every dimension may be out, either way")
         self.option("tolerance", translate("KinSyn", "Tolerance"), tip, step=0.01)
         self.lay_out(first)
-
-    def title(self) -> str:
-        return translate("KinSyn", "Geneva drive")
 
     def task(self, **common: Any) -> GenevaTask:
         return GenevaTask(**self.values())

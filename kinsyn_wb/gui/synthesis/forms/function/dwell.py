@@ -20,7 +20,8 @@ from ....view3d.scene import Layer
 from ....widgets.chart import Chart
 from ....widgets.units import number_text
 from ...design_list import Column, standard_columns
-from .base import LawForm, output_text
+from ...numeric_form import LawForm
+from ...readouts import output_text
 
 STEPS = 721
 SEEN = 1.6  # half the height of the magnified chart, in half bands
@@ -40,14 +41,8 @@ class DwellForm(LawForm):
         }
         self._boxes = {name: self.quantity(name, "angle", tip, value) for name, (value, tip) in tips.items()}
         self._boxes["tolerance"].setSingleStep(0.1)
-        grid = QtWidgets.QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setVerticalSpacing(2)
         titles = translate("KinSyn", "Dwell"), translate("KinSyn", "Tolerance"), translate("KinSyn", "Swing")
-        for column, (title, box) in enumerate(zip(titles, self._boxes.values())):
-            grid.addWidget(QtWidgets.QLabel(title), 0, column)
-            grid.addWidget(box, 1, column)
-            grid.setColumnStretch(column, 1)
+        self.lay_out_side_by_side(titles, self._boxes.values())
 
         self._turn = Chart("travel_chart", translate("KinSyn", "The output over one turn of the crank"), 7)
         self._rest = Chart("dwell_chart", translate("KinSyn", "The dwell magnified, in the band that it may use"), 7)

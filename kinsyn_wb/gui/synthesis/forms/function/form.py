@@ -15,8 +15,10 @@ from ....widgets.formula_edit import FormulaEdit
 from ....widgets.number_table import Field, NumberTable, Values
 from ....widgets.units import EXACT, number_text
 from ...design_list import Column, standard_columns
+from ...layouts import stack, tight_grid
 from ...mechanism_box import EVERY_MECHANISM
-from .base import LawForm, output_text
+from ...numeric_form import LawForm
+from ...readouts import output_text
 from .view import FunctionView
 
 FORMULA, PAIRS = range(2)
@@ -206,9 +208,7 @@ class FunctionForm(LawForm):
 
     def _lay_out(self) -> None:
         self._numbers = QtWidgets.QWidget()
-        grid = QtWidgets.QGridLayout(self._numbers)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(3)
+        grid = tight_grid(self._numbers, spacing=3)
         rows: list[Any] = [
             (translate("KinSyn", "x from"), translate("KinSyn", "to"), self._range),
             (translate("KinSyn", "Input sweep"), translate("KinSyn", "Output sweep"), self._sweeps),
@@ -229,13 +229,7 @@ class FunctionForm(LawForm):
             for widget in widgets:
                 widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
                 line.addWidget(widget, 1)
-        layout = QtWidgets.QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(3)
-        layout.addLayout(top)
-        layout.addWidget(self._numbers)
-        layout.addWidget(self._table)
-        layout.addLayout(options)
+        stack(self, top, self._numbers, self._table, options, spacing=3)
 
     def _refresh(self) -> None:
         source = self._source.currentIndex()

@@ -19,7 +19,9 @@ from ....view3d.scene import Layer, ink
 from ....widgets.chart import Chart
 from ....widgets.units import number_text
 from ...design_list import Column, standard_columns
-from .base import LawForm, output_axis, output_text, output_unit
+from ...layouts import tight_grid
+from ...numeric_form import LawForm
+from ...readouts import output_axis, output_text, output_unit
 
 
 class QuickReturnForm(LawForm):
@@ -42,9 +44,7 @@ class QuickReturnForm(LawForm):
         self._ratio.setSingleStep(0.05)
         self._chart = Chart("travel_chart", translate("KinSyn", "The output's travel over one turn of the crank"))
 
-        grid = QtWidgets.QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(4)
+        grid = tight_grid(self)
         grid.addWidget(self._output, 0, 0)
         for box in self._travels:
             grid.addWidget(box, 0, 1)

@@ -17,7 +17,8 @@ from ....view3d.scene import Layer
 from ....widgets.chart import Chart
 from ....widgets.units import EXACT
 from ...constructions import ConstructionBox
-from .base import output_axis, output_unit
+from ...layouts import stack
+from ...readouts import output_axis, output_unit
 
 MOST_RAYS = 9
 SCALE_MARKS = 5
@@ -29,12 +30,12 @@ class FunctionView(QtWidgets.QWidget):
         self.chart = Chart(
             "error_chart", translate("KinSyn", "The structural error: the output less the wanted one"), 7
         )
-        self.constructions = ConstructionBox(["overlay", "relative_poles"])
-        layout = QtWidgets.QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.addWidget(self.chart)
-        layout.addWidget(self.constructions)
+        overlay = translate(
+            "KinSyn",
+            "With the input link held still, the bisectors between the output pin's positions meet at its pin.",
+        )
+        self.constructions = ConstructionBox(["overlay", "relative_poles"], overlay)
+        stack(self, self.chart, self.constructions, spacing=2)
 
     def show_design(self, design: Design | None, preview: Preview) -> None:
         if design is None:

@@ -9,6 +9,8 @@ import FreeCADGui
 import numpy as np
 
 from .....core.errors import TaskError
+from .....core.results import Design
+from .....core.tasks import MotionTask
 from .....core.tasks.chain_3r import JOINTS, POSES, elbows, starting_chain, wrists
 from .....objects.readers.path import Reference, edges_and_points
 from ....qt import QtWidgets, translate
@@ -18,7 +20,20 @@ from ....view3d.preview import Preview
 from ....widgets.basic import button
 from ....widgets.units import QuantityBox
 from ...form import Form
+from ...layouts import tight_grid
+from ...search_job import LinkageSearch
 from . import view
+
+
+class MotionSearch(LinkageSearch):
+    """The search of a motion task. With a 3R chain it is quick, and lists every six-bar that the chain allows."""
+
+    @staticmethod
+    def is_slow(task: MotionTask) -> bool:
+        return LinkageSearch.is_slow(task) and not task.chain
+
+    def refit(self, present: Design) -> Design | None:
+        return None if self._task.chain else super().refit(present)
 
 
 class ChainBox(QtWidgets.QWidget):
@@ -44,9 +59,7 @@ class ChainBox(QtWidgets.QWidget):
         )
         self.offer.hide()
 
-        grid = QtWidgets.QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setSpacing(2)
+        grid = tight_grid(self, spacing=2)
         tips = translate("KinSyn", "x at the first pose"), translate("KinSyn", "y at the first pose")
         tip = translate("KinSyn", "Click, then pick a point or a round edge in the 3D view for this joint.")
         self._boxes = {

@@ -27,10 +27,11 @@ from ....widgets.basic import Switched, fold, row
 from ....widgets.number_table import Field, NumberTable, Values
 from ....widgets.units import QuantityBox, length_text, length_unit, number_text
 from ...design_list import Column, standard_columns
+from ...layouts import tight_grid
 from ...mechanism_box import EVERY_MECHANISM
 from ...target_form import Hints, PosesForm
 from . import view
-from .chain_3r import ChainBox
+from .chain_3r import ChainBox, MotionSearch
 from .pivot_dragging import MotionDetails
 
 ROUNDING = 1e-7  # degrees, and shares of a design's size
@@ -45,6 +46,7 @@ class MotionForm(PosesForm):
     icon = "MotionSynthesis"
     mechanisms = EVERY_MECHANISM
     objectives = True
+    search_type = MotionSearch
 
     def __init__(self, document: Any) -> None:
         hints = Hints(
@@ -67,8 +69,7 @@ class MotionForm(PosesForm):
             )
         ]
         box = QtWidgets.QWidget()
-        grid = QtWidgets.QGridLayout(box)
-        grid.setContentsMargins(0, 0, 0, 0)
+        grid = tight_grid(box, spacing=-1)
         for line, pin in enumerate(self._pins):
             pin.box.clicked.connect(self._pins_edited)
             for column, widget in enumerate((pin.box, *pin.fields)):
@@ -86,9 +87,6 @@ class MotionForm(PosesForm):
         self.layout().addWidget(self.chain)
         self._set_pins(())
         self._refresh()
-
-    def title(self) -> str:
-        return translate("KinSyn", "Motion synthesis")
 
     def task(self, **common: Any) -> MotionTask | None:
         if self._problem:

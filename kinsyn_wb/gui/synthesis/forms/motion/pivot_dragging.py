@@ -16,6 +16,7 @@ from ....view3d.scene import Layer
 from ....widgets.basic import Message, fold
 from ...constructions import ConstructionBox
 from ...form import Form
+from ...layouts import stack
 from . import view
 from .pivot_map import MapBox
 
@@ -34,7 +35,10 @@ class MotionDetails(QtWidgets.QWidget):
         self._design: Design | None = None
         self._dragged: Design | None = None
         self._hint = Message("hint")
-        self.constructions = ConstructionBox(("overlay", "poles"))
+        overlay = translate(
+            "KinSyn", "The perpendicular bisectors between a moving pivot's positions meet at its fixed pivot."
+        )
+        self.constructions = ConstructionBox(("overlay", "poles"), overlay)
         self.map = MapBox()
         self.map.picked.connect(self._pick)
         self._fold = fold(
@@ -42,11 +46,7 @@ class MotionDetails(QtWidgets.QWidget):
         )
         self._fold.setObjectName("map_fold")
         self._fold.setChecked(True)
-        layout = QtWidgets.QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        for widget in (self._fold, self.map, self._hint, self.constructions):
-            layout.addWidget(widget)
+        stack(self, self._fold, self.map, self._hint, self.constructions, spacing=2)
 
     def attach(self, panel: TaskPanel, preview: Preview) -> None:
         self._preview = preview

@@ -8,6 +8,7 @@ import numpy as np
 
 from .....core.results import Design
 from ....qt import QtCore, QtGui, QtWidgets, mouse_position, translate
+from ...layouts import tight_grid
 
 SIDE = 164  # pixels
 POOR, GOOD = (120, 205, 110), (0, 104, 55)  # sound, at transmission angles of 0° and BEST
@@ -24,9 +25,7 @@ class MapBox(QtWidgets.QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.picture = _Picture(self)
-        layout = QtWidgets.QGridLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
+        layout = tight_grid(self)
         names = _names()[:-1]
         layout.addWidget(self.picture, 0, 0, len(names) + 2, 1)
         entries = [(translate("KinSyn", "Sound, {angle}° or more").format(angle=BEST), GOOD)]

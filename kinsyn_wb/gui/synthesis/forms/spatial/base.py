@@ -4,21 +4,24 @@ from __future__ import annotations
 
 from typing import Any, Mapping, Sequence
 
+import numpy as np
+
 from .....core.errors import TaskError
-from .....objects.spatial.figure import Figure
-from ....view3d.linkage_drawing import Mark
+from .....objects.common import style
+from .....objects.spatial.figure import Bar, Figure
+from ....view3d.linkage_drawing import Mark, darker
 from ....view3d.spatial_preview import SpatialPreview
 from ...form import Form
-from ...limits.spatial import SpatialLimitsBox
-from ...thumbnails import spatial_thumbnail
+from ...search_job import DesignSearch
+from ...thumbnails import THUMBNAIL, Canvas
+
+# A point in space times this is its place in an isometric view, as x + iy.
+_ISOMETRIC = np.array([1, 1, 0]) / 2**0.5 + 1j * np.array([-1, 1, 2]) / 6**0.5
 
 
 class SpatialForm(Form):
     preview_type = SpatialPreview
-
-    def limits_box(self) -> SpatialLimitsBox:
-        self.limits = SpatialLimitsBox(self.task_type)
-        return self.limits
+    search_type = DesignSearch
 
     def drawing(self, design: Any, steps: int = 0) -> Figure | None:
         try:
@@ -28,8 +31,26 @@ class SpatialForm(Form):
 
     def thumbnail(self, design: Any, marks: Sequence[Mark], scale: float) -> Any:
         figure = self.drawing(design)
-        return figure and spatial_thumbnail(figure, marks, scale)
+        return figure and _isometric_thumbnail(figure, marks, scale)
 
     def box_poses(self) -> Mapping[str, Sequence[float]]:
         """For each box of the limits that is given in a body's frame, that body's first pose."""
         return {}
+
+
+def _isometric_thumbnail(figure: Figure, marks: Sequence[Mark], scale: float = 1.0) -> Any:
+    """The same for a design in space, as an isometric view shows it."""
+    frames, targets = figure.frames(figure.working[0]), [np.asarray(mark.points) @ _ISOMETRIC for mark in marks]
+    bars = [
+        (frames[name][0].carry([form.start, form.end]) @ _ISOMETRIC, member.colour)
+        for name, member in figure.members.items()
+        for form in member.forms
+        if isinstance(form, Bar)
+    ]
+    canvas = Canvas(np.concatenate([figure.extent() @ _ISOMETRIC, *(ends for ends, _ in bars)]), THUMBNAIL, scale)
+    for points in targets:
+        canvas.stroke(points, style.TARGET_COLOUR, 0.8)
+    for ends, colour in bars:
+        canvas.stroke(ends, darker(colour), 2.6)
+        canvas.stroke(ends, colour, 1.6)
+    return canvas.finished()

@@ -9,6 +9,7 @@ import FreeCAD
 import numpy as np
 
 from .....core.errors import TaskError
+from .....core.judge.spatial import PLATFORM_ANGLE
 from .....core.spatial.model import XYZ
 from .....core.tasks import PlatformTask, SpatialChainTask, SpatialDyadTask
 from .....objects.common.children import same_placement
@@ -18,7 +19,6 @@ from .....objects.spatial.figure import BODY
 from .....objects.spatial.targets import bodies_of, read_placements
 from ....qt import QtWidgets, translate
 from ....shell import picked_parts
-from ....task_table import kinds
 from ....view3d.linkage_drawing import Mark
 from ....view3d.scene import Layer
 from ....view3d.spatial_preview import pose_marks
@@ -26,6 +26,8 @@ from ....widgets.basic import Switched, choices, fold, lay_rows, row
 from ....widgets.chart import Chart
 from ....widgets.units import QuantityBox, length_text, length_unit, number_text
 from ...design_list import Column, standard_columns
+from ...layouts import stack
+from ...limits.spatial import SpatialLimitsBox
 from ..motion.view import PART_COLOUR
 from .base import SpatialForm
 from .pose_source import PoseSource
@@ -33,6 +35,11 @@ from .pose_source import PoseSource
 CHAIN, DYAD, PLATFORM = SpatialChainTask.type, SpatialDyadTask.type, PlatformTask.type
 ROUNDING = 1e-8  # of a design's size
 _PRESCRIBED = {CHAIN: ("fixed", "arm", "moving", "length"), DYAD: ("fixed", "moving", "length"), PLATFORM: ("strut",)}
+_LIMITS = {
+    CHAIN: ("link_length", "fixed_box", "arm_box", "moving_box"),
+    DYAD: ("link_length", "fixed_box", "moving_box"),
+    PLATFORM: ("min_transmission_angle", "max_link_ratio", "link_length", "fixed_box", "moving_box"),
+}
 # The one point that each modification prescribes. A point on a body is put at the body's origin.
 _PRESETS = ((), ("fixed",), ("moving",), ("arm",))
 
@@ -68,12 +75,7 @@ class BodiesForm(SpatialForm):
         for source in self._sources:
             source.changed.connect(self._edited)
             source.refused.connect(self.refused)
-        layout = QtWidgets.QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        for widget in (self.kind, self._tabs, *self._sources):
-            layout.addWidget(widget)
-        self._build_prescribed(layout)
+        self._build_prescribed(stack(self, self.kind, self._tabs, *self._sources))
         self._misses = Chart("error_chart", translate("KinSyn", "The error at each position"), 7)
         self._history = Chart(
             "history_chart",
@@ -83,9 +85,6 @@ class BodiesForm(SpatialForm):
         self._charts = QtWidgets.QWidget()
         self._charts.setLayout(row(self._misses, self._history))
         self._charts.layout().setContentsMargins(0, 0, 0, 0)
-
-    def title(self) -> str:
-        return kinds()[self.task_type].title
 
     def task(self, **common: Any) -> Any:
         kind, poses = self.kind.currentData(), self.guided.rows()
@@ -121,6 +120,13 @@ class BodiesForm(SpatialForm):
 
     def marks(self) -> list[Mark]:
         return pose_marks(self.guided.rows(finished_only=True))
+
+    def limits_box(self) -> SpatialLimitsBox:
+        titles = translate("KinSyn", "Ball B"), translate("KinSyn", "Body's balls")
+        tip = translate("KinSyn", "A box in the body's own frame. The rows are two opposite corners.")
+        self.limits = SpatialLimitsBox(PLATFORM_ANGLE, titles, tip, in_body_frame=True)
+        self.limits.use_only(_LIMITS[self.task_type])
+        return self.limits
 
     def box_poses(self) -> Mapping[str, Sequence[float]]:
         centre = self._points["fixed"].get() or (0, 0, 0)
@@ -298,7 +304,7 @@ class BodiesForm(SpatialForm):
         moved = any(any(self._points[name].get() or ()) for name in ("arm", "moving"))
         self._preset.setCurrentIndex(_PRESETS.index(ticked) if ticked in _PRESETS and not moved else -1)
         self._fold.setText(translate("KinSyn", "Prescribed") + f" ({len(ticked)})" * bool(ticked))
-        self.limits.suit(kind)
+        self.limits.use_only(_LIMITS[kind])
         first = self.first.references if kind == CHAIN and self.guided.references else []
         self.references = [*self.guided.references, *first] or self._carried
         self.notes = [*self.guided.notes, *(self.first.notes if kind == CHAIN else ())]

@@ -12,7 +12,7 @@ import numpy as np
 from .....core.errors import TaskError
 from .....core.files.columns import Column
 from .....core.files.tables import Table
-from .....core.judge.spatial import law_errors
+from .....core.judge.spatial import RSSR_ANGLE, law_errors
 from .....core.spatial.model import SHAFT, XYZ
 from .....core.tasks import RssrTask
 from .....objects.readers.path import Reference
@@ -23,6 +23,7 @@ from ....view3d.spatial_preview import shaft_marks
 from ....widgets.basic import button, row
 from ....widgets.number_table import Field, NumberTable, Values
 from ....widgets.units import EXACT
+from ...limits.spatial import SpatialLimitsBox
 from ..function.form import PAIRS, FunctionForm
 from ..function.view import plot_error
 from .base import SpatialForm
@@ -84,6 +85,13 @@ class ShaftsForm(SpatialForm, FunctionForm):
 
     def marks(self) -> list[Mark]:
         return shaft_marks(self._rows(), self._names)
+
+    def limits_box(self) -> SpatialLimitsBox:
+        titles = translate("KinSyn", "Input ball"), translate("KinSyn", "Output ball")
+        tip = translate("KinSyn", "Keep it in a box at the first position. The rows are two opposite corners.")
+        limits = SpatialLimitsBox(RSSR_ANGLE, titles, tip, in_body_frame=False)
+        limits.use_only(("crank", "min_transmission_angle", "max_link_ratio", "link_length", "arm_box", "moving_box"))
+        return limits
 
     def begin(self, selection: Sequence[Reference]) -> None:
         self._ask_for(0 if self.document.Objects else None)

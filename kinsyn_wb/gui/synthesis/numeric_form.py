@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Any, Iterable, Sequence
 
 import FreeCAD
 
-from .....objects.readers.path import Reference, is_coordinate_system, located
-from ....qt import QtCore, translate
-from ....task_table import kinds
-from ....view3d.linkage_drawing import Mark
-from ....widgets.units import EXACT, QuantityBox, length_text, length_unit, number_text
-from ...form import Form
+from ...objects.readers.path import Reference, is_coordinate_system, located
+from ..qt import QtCore, QtWidgets
+from ..view3d.linkage_drawing import Mark
+from ..widgets.units import QuantityBox
+from .form import Form
+from .layouts import tight_grid
 
 PLANES = ("Part::Part2DObject", "PartDesign::Plane", "App::Plane")
 
@@ -21,9 +21,6 @@ class LawForm(Form):
 
     def fill(self, task: Any) -> None:
         raise NotImplementedError
-
-    def title(self) -> str:
-        return kinds()[self.task_type].title
 
     def set_task(self, task: Any, references: Sequence[Reference] = (), plane: Any = None) -> None:
         self.plane, self.notes = plane or FreeCAD.Placement(), ()
@@ -54,22 +51,15 @@ class LawForm(Form):
         box.valueChanged.connect(self.edited)
         return box
 
+    def lay_out_side_by_side(self, titles: Sequence[str], boxes: Iterable[QtWidgets.QWidget]) -> None:
+        """Fill the form with one row of boxes of equal width, each under its title."""
+        grid = tight_grid(self, spacing=-1)
+        grid.setVerticalSpacing(2)
+        for column, (title, box) in enumerate(zip(titles, boxes)):
+            grid.addWidget(QtWidgets.QLabel(title), 0, column)
+            grid.addWidget(box, 1, column)
+            grid.setColumnStretch(column, 1)
+
     def edited(self, *_: Any) -> None:
         self.notes = ()
         self.changed.emit()
-
-
-def output_unit(slides: bool) -> tuple[str, float]:
-    """The unit in which an output is shown, and its size in mm or degrees."""
-    return length_unit() if slides else ("°", 1.0)
-
-
-def output_text(value: float, slides: bool) -> str:
-    """A move or an error of the output, with its unit."""
-    if slides:
-        return f"{length_text(value)} {length_unit()[0]}"
-    return number_text(0 if abs(value) < EXACT else value) + "°"
-
-
-def output_axis(title: str, slides: bool) -> str:
-    return translate("KinSyn", "{title} ({unit})").format(title=title, unit=output_unit(slides)[0])

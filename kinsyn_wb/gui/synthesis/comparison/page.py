@@ -3,63 +3,21 @@
 from __future__ import annotations
 
 from operator import attrgetter
-from typing import Any, Mapping, NamedTuple, Sequence
+from typing import Any, Mapping, Sequence
 
 import FreeCADGui
 
-from ...core.results import Design
-from ...core.tasks import as_task
-from ...objects.contact.figure import Figure
-from ..qt import QtCore, QtWidgets, icon, plain_label, translate
-from ..view3d.linkage_drawing import Drawing, Mark
-from ..widgets.basic import embolden, heading, row
-from ..widgets.units import length_unit
-from .design_list import Column, standard_columns
-from .mechanism_box import family_of, mechanism_title
-from .thumbnails import parts_thumbnail, thumbnail
+from ....core.results import Design
+from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...view3d.linkage_drawing import Mark
+from ...widgets.basic import embolden, heading, row
+from ...widgets.units import length_unit
+from ..design_list import Column, standard_columns
+from ..mechanism_box import mechanism_title
+from .families import PICTURE, ComparedFamily, FamilyBest, criteria, families
 
 Qt = QtCore.Qt
-PICTURE = QtCore.QSize(180, 132)
 TITLE_ROW, PICTURE_ROW, FIRST_FIGURE = 0, 1, 3
-
-
-class _Cam(NamedTuple):
-    """The cam's row of a result's summary, with the attributes of a design that the page shows."""
-
-    task: Any
-    kind: str
-    error: Mapping[str, float]
-    transmission_angle: float
-    size: float
-
-    @classmethod
-    def of(cls, row: Mapping[str, Any]) -> _Cam:
-        figures = (row[name] for name in cls._fields[2:])
-        return cls(as_task(row["task"]), translate("KinSyn", "rocker cam"), *figures)
-
-
-def criteria() -> tuple[list[str], dict[str, list[str]]]:
-    """The usual criteria, and each family's marks in them. A family here is a column of the page."""
-    low, medium, high = translate("KinSyn", "Low"), translate("KinSyn", "Medium"), translate("KinSyn", "High")
-    varies = translate("KinSyn", "Varies")
-    titles = [
-        translate("KinSyn", "Intricacy of path"),
-        translate("KinSyn", "Passing on force"),
-        translate("KinSyn", "Cost to make"),
-        translate("KinSyn", "Precision"),
-    ]
-    return titles, {
-        "four-bar": [medium, translate("KinSyn", "Good"), low, medium],
-        "slider-crank": [low, varies, low, high],
-        "six-bar": [high, translate("KinSyn", "Excellent"), medium, high],
-        "eight-bar": [translate("KinSyn", "Very high"), varies, high, high],
-        "cam": [
-            translate("KinSyn", "Any law, no path"),
-            translate("KinSyn", "Fair; it wears"),
-            high,
-            translate("KinSyn", "Very high"),
-        ],
-    }
 
 
 class ComparisonPage(QtWidgets.QDialog):
@@ -68,7 +26,7 @@ class ComparisonPage(QtWidgets.QDialog):
     `columns` are those of the panel's list, so that errors read the same in both.
     """
 
-    chosen = QtCore.Signal(str, object)
+    chosen = QtCore.Signal(object)
     stopped = QtCore.Signal()
 
     def __init__(self, columns: Sequence[Column]) -> None:
@@ -77,8 +35,8 @@ class ComparisonPage(QtWidgets.QDialog):
         self.setWindowTitle(translate("KinSyn", "Synthesis wizard: which mechanism?"))
         self.setWindowIcon(icon("Wizard"))
         self._figures = _figures(columns)
-        self._best: dict[str, Any] = {}
-        self._cam: tuple[Any, _Cam | None] = None, None
+        self._families = families()
+        self.best: dict[ComparedFamily, FamilyBest | None] = {}
         self._cells: dict[tuple[int, int], Any] = {}
         self._grid = QtWidgets.QGridLayout()
         self._grid.setHorizontalSpacing(12)
@@ -104,27 +62,21 @@ class ComparisonPage(QtWidgets.QDialog):
 
     def show_designs(self, designs: Sequence[Design], marks: Sequence[Mark], summary: Mapping[str, Any]) -> None:
         """`designs` are ranked. `summary` is empty while the search runs."""
-        rows = {each["family"]: each for each in summary.get("families", ())}
-        rows["cam"] = summary.get("cam", {})
-        if rows["cam"] is not self._cam[0]:
-            self._cam = rows["cam"], _Cam.of(rows["cam"]) if "task" in rows["cam"] else None
-        before, self._best = self._best, {family_of(each.linkage): each for each in reversed(designs) if each.sound}
-        self._best.update({"cam": self._cam[1]} if self._cam[1] else {})
-        for column, family in enumerate(criteria()[1], 1):
-            best, picture = self._best.get(family), self._cells[PICTURE_ROW, column]
+        before, self.best = self.best, {family: family.best(designs, summary) for family in self._families}
+        for column, (family, best) in enumerate(self.best.items(), 1):
+            outcome, shown = family.summary_row(summary), before.get(family)
+            picture = self._cells[PICTURE_ROW, column]
             if best is None:
-                picture.setText(_absence(rows.get(family, {}).get("status")))
-            elif best is not before.get(family) and family == "cam":
-                picture.setPixmap(parts_thumbnail(Figure(best.task.robust_task), self.devicePixelRatioF(), PICTURE))
-            elif best is not before.get(family):
-                picture.setPixmap(thumbnail(Drawing(best), marks, self.devicePixelRatioF(), PICTURE))
+                picture.setText(_absence(outcome.get("status")))
+            elif shown is None or shown.source is not best.source:
+                picture.setPixmap(family.picture(best, marks, self.devicePixelRatioF()))
             for index, figure in enumerate(self._figures, FIRST_FIGURE):
-                texts = [figure.text(each) for each in sorted(self._best.values(), key=figure.key)]
+                texts = [figure.text(each) for each in sorted(filter(None, self.best.values()), key=figure.key)]
                 cell = self._cells[index, column]
                 cell.setText(figure.text(best) if best else "–")
                 embolden(cell, index > FIRST_FIGURE and len(set(texts)) > 1 and cell.text() == texts[0])
-            self._cells[self._note_row, column].setText(rows.get(family, {}).get("note", ""))
-            suited = best is not None if family == "cam" else rows.get(family, {}).get("status") != "unsuited"
+            self._cells[self._note_row, column].setText(outcome.get("note", ""))
+            suited = best is not None if family.has_own_panel else outcome.get("status") != "unsuited"
             self._cells[self._note_row + 1, column].setEnabled(suited)
 
     def show_progress(self, progress: tuple[float, str] | None) -> None:
@@ -136,8 +88,7 @@ class ComparisonPage(QtWidgets.QDialog):
             self._stage.setText(progress[1])
 
     def _lay_out(self) -> None:
-        grid, (titles, marks) = self._grid, criteria()
-        usual = self._note_row + 3
+        grid, usual = self._grid, self._note_row + 3
         grid.setRowMinimumHeight(usual - 1, 8)
         grid.addWidget(heading(translate("KinSyn", "On your task")), FIRST_FIGURE - 1, 0)
         grid.addWidget(heading(translate("KinSyn", "As a rule")), usual, 0)
@@ -145,30 +96,30 @@ class ComparisonPage(QtWidgets.QDialog):
             label = QtWidgets.QLabel(figure.title)
             label.setToolTip(figure.tooltip)
             grid.addWidget(label, index, 0)
-        for index, title in enumerate(titles, usual + 1):
+        for index, title in enumerate(criteria(), usual + 1):
             grid.addWidget(QtWidgets.QLabel(title), index, 0)
-        for column, family in enumerate(marks, 1):
-            embolden(self._add(TITLE_ROW, column, mechanism_title(family)))
+        for column, family in enumerate(self._families, 1):
+            embolden(self._add(TITLE_ROW, column, mechanism_title(family.name)))
             picture = self._add(PICTURE_ROW, column)
             picture.setFixedSize(PICTURE)
             picture.setFrameShape(QtWidgets.QFrame.Shape.StyledPanel)
             for index in range(len(self._figures)):
-                self._add(FIRST_FIGURE + index, column).setObjectName(f"{family} figure {index}")
+                self._add(FIRST_FIGURE + index, column).setObjectName(f"{family.name} figure {index}")
             note = self._add(self._note_row, column)
-            note.setObjectName(f"{family} note")
+            note.setObjectName(f"{family.name} note")
             note.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
             note.setMinimumHeight(3 * note.fontMetrics().lineSpacing())
             go = self._cells[self._note_row + 1, column] = _push(
                 translate("KinSyn", "Go on with this"),
                 translate("KinSyn", "Open this cam in its own panel.")
-                if family == "cam"
+                if family.has_own_panel
                 else translate("KinSyn", "Keep this design, and search its family fully for better ones."),
             )
-            go.setObjectName(family)
-            go.clicked.connect(lambda *_, family=family: self.chosen.emit(family, self._best.get(family)))
+            go.setObjectName(family.name)
+            go.clicked.connect(lambda *_, family=family: self.chosen.emit(family))
             grid.addWidget(go, self._note_row + 1, column)
-            for index, mark in enumerate(marks[family], usual + 1):
-                self._add(index, column, mark)
+            for index, rating in enumerate(family.ratings, usual + 1):
+                self._add(index, column, rating)
 
     def _add(self, index: int, column: int, text: str = "") -> Any:
         label = self._cells[index, column] = plain_label(text)
@@ -191,18 +142,11 @@ def _figures(columns: Sequence[Column]) -> list[Column]:
         Column(
             translate("KinSyn", "Parts"),
             translate("KinSyn", "The links, with the ground among them, and the pins and sliders that join them."),
-            lambda design: translate("KinSyn", "{0} links, {1} joints").format(*_counts(design)),
-            _counts,
+            lambda best: translate("KinSyn", "{0} links, {1} joints").format(*best.parts),
+            attrgetter("parts"),
         ),
     ]
     return [each._replace(tooltip=each.tooltip.replace(translate("KinSyn", "Click to sort."), "")) for each in figures]
-
-
-def _counts(design: Design | _Cam) -> tuple[int, int]:
-    """Its links and its joints. A cam's contact is a joint."""
-    if isinstance(design, _Cam):
-        return 3, 3
-    return len(design.linkage.links), len(design.linkage.pins) + len(design.linkage.sliders)
 
 
 def _absence(status: str | None) -> str:
