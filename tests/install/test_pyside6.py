@@ -14,7 +14,7 @@ from snapshots import ROOT
 
 from kinsyn_wb.gui import qt
 from kinsyn_wb.gui.qt import QtCore, QtGui, QtWidgets
-from kinsyn_wb.gui.synthesis.forms.motion.pivot_map import COLOURS, MapBox
+from kinsyn_wb.gui.synthesis.forms.motion.pivot_map import COLOURS, PivotMapBox
 from kinsyn_wb.gui.synthesis.mechanism_box import EVERY_MECHANISM, MechanismBox
 from kinsyn_wb.gui.tools.animate.widgets import InputBox, push_button
 from kinsyn_wb.gui.widgets import basic
@@ -117,7 +117,7 @@ def test_a_chart_is_painted_and_a_click_picks_its_value(show):
 
 
 def test_the_map_shows_its_verdicts_and_a_click_picks_a_cell(show):
-    box, picked = show(MapBox()), []
+    box, picked = show(PivotMapBox()), []
     box.picked.connect(lambda *cell: picked.append(cell))
     box.picture.show_map(SimpleNamespace(verdicts=np.array([[0, 1], [2, 3]]), transmission=np.full((2, 2), 50.0)))
     place = box.picture.centre_of(1, 0).toPoint()

@@ -1,4 +1,8 @@
-"""A chooser for the graphical constructions, which it draws over the selected design."""
+"""The choice of a classical graphical construction, which is drawn over the selected design in the 3D view.
+
+The constructions are the poles of a body's displacements, the relative poles of the output seen from the input, and the
+overlay of positions whose perpendicular bisectors meet at a pivot. core/analysis/constructions.py computes them.
+"""
 
 from __future__ import annotations
 
@@ -12,8 +16,9 @@ from ..view3d.scene import Layer, ink
 from ..widgets.basic import Message
 from .layouts import tight_grid
 
-COLOUR = (0.95, 0.35, 0.90)
-FIGURES = {
+COLOUR = (0.95, 0.35, 0.90)  # magenta, to stand out from the links and the target
+FARTHEST_POLE = 4  # in sizes of the design; bringing a farther pole into view would shrink the linkage to a speck
+CONSTRUCTIONS = {
     "overlay": constructions.overlay,
     "poles": constructions.poles,
     "relative_poles": constructions.relative_poles,
@@ -21,12 +26,16 @@ FIGURES = {
 
 
 class ConstructionBox(QtWidgets.QWidget):
-    """Offers those of FIGURES that are in `names`. `figure` is what is drawn now."""
+    """Offers the CONSTRUCTIONS that are in `names`, and explains the chosen one in a sentence.
+
+    The overlay shows another thing for each kind of task, so the form gives its `overlay_meaning`. `construction` is
+    what is drawn now.
+    """
 
     def __init__(self, names: Sequence[str], overlay_meaning: str) -> None:
         super().__init__()
         self._overlay_meaning = overlay_meaning
-        self.figure = constructions.Construction()
+        self.construction = constructions.Construction()
         self._shown: tuple[Design, Preview, Layer] | None = None
         titles = {
             "overlay": translate("KinSyn", "Overlay"),
@@ -56,18 +65,22 @@ class ConstructionBox(QtWidgets.QWidget):
         self._draw()
 
     def _chosen(self) -> None:
+        """Draw the construction that the user chose, and bring it into view with the linkage."""
         self._draw()
-        if self._shown is not None and self.figure.points:
+        if self._shown is not None and self.construction.points:
             design, preview, _ = self._shown
             joints = map(design.linkage.point, design.linkage.joints)
-            # A far pole would shrink the linkage to a speck.
             centre = design.linkage.point(design.linkage.input_pivot)
-            near = [point for point in self.figure.points.values() if abs(point - centre) < 4 * design.size]
+            near = [
+                point
+                for point in self.construction.points.values()
+                if abs(point - centre) < FARTHEST_POLE * design.size
+            ]
             swept = () if preview.drawing is None else preview.drawing.extent()[::10]
             preview.overlay.bring_into_view([*joints, *near, *swept])
 
     def _draw(self) -> None:
-        self.figure, name = constructions.Construction(), self._choice.currentData()
+        self.construction, name = constructions.Construction(), self._choice.currentData()
         self._meaning.say()
         if self._shown is None:
             return
@@ -75,15 +88,17 @@ class ConstructionBox(QtWidgets.QWidget):
         layer.clear()
         if not name:
             return
-        self.figure = FIGURES[name](design)
-        for guide in self.figure.guides:
+        self.construction = CONSTRUCTIONS[name](design)
+        for guide in self.construction.guides:
             layer.polyline(guide, ink(), 1, dashed=True)
-        for line in self.figure.lines:
+        for line in self.construction.lines:
             layer.polyline(line, COLOUR, 2)
-        layer.markers(self.figure.points.values(), COLOUR, 9)
-        for text, point in self.figure.points.items():
+        layer.markers(self.construction.points.values(), COLOUR, 9)
+        for text, point in self.construction.points.items():
             layer.label(point, text)
-        self._meaning.say(_meaning(name, self._overlay_meaning) if self.figure.points else _why_empty(name, design))
+        self._meaning.say(
+            _meaning(name, self._overlay_meaning) if self.construction.points else _why_empty(name, design)
+        )
 
 
 def _meaning(name: str, overlay_meaning: str) -> str:

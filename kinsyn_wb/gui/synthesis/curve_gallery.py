@@ -1,4 +1,8 @@
-"""What an exact solver found, at a glance: the count of roots, a filter, and a gallery of the curves."""
+"""A gallery of the coupler curves that an exact solver found, which also filters the list of designs.
+
+By the Roberts-Chebyshev theorem three four-bars, the cognates, trace each coupler curve. The gallery shows each curve
+once, and a click on it lists only its linkages. Its tiles also serve the stroke form and the atlas.
+"""
 
 from __future__ import annotations
 
@@ -13,31 +17,33 @@ from .layouts import tight_grid
 from .thumbnails import CURVE, curve_picture
 
 Qt = QtCore.Qt
-TILE = CURVE + QtCore.QSize(2, 4)
-ROWS = 2
+TILE = CURVE + QtCore.QSize(2, 4)  # a picture and the room for its frame
+ROWS = 2  # of tiles; more would crowd out the list of designs
+SAME_CURVE = 1e-7  # of the ground link; the foci of cognates differ only by rounding
 
 
-def by_curve(designs: Sequence[Design]) -> list[list[Design]]:
-    """Four-bars that draw the same curve, together, in the order of the first of each.
+def group_cognates(designs: Sequence[Design]) -> list[list[Design]]:
+    """Group the four-bars that trace the same coupler curve, in the order of the first of each group.
 
-    Cognates stand on the same three foci, two each, so the foci's middle names the curve.
+    A and D are the ground pivots, B and C the moving pivots, and P the coupler point. The curve's three singular foci
+    are A, D and A + (D - A)(P - B)/(C - B). Each cognate stands on two of them, so their centroid identifies the curve.
     """
     groups: list[list[Design]] = []
-    middles: list[complex] = []
+    centroids: list[complex] = []
     for design in designs:
         a, b, c, d, p = map(design.linkage.point, "ABCDP")
-        middle = (2 * a + d + (d - a) * (p - b) / (c - b)) / 3
-        same = np.flatnonzero(np.abs(np.array(middles) - middle) < 1e-7 * abs(d - a))
+        centroid = (2 * a + d + (d - a) * (p - b) / (c - b)) / 3
+        same = np.flatnonzero(np.abs(np.array(centroids) - centroid) < SAME_CURVE * abs(d - a))
         if len(same):
             groups[same[0]].append(design)
         else:
             groups.append([design])
-            middles.append(middle)
+            centroids.append(centroid)
     return groups
 
 
-def tile_view(tooltip: str, tile: Any, rows: int) -> Any:
-    """A list that lays tiles of this size side by side, and is so many rows high."""
+def tile_view(tooltip: str, tile: QtCore.QSize, rows: int) -> QtWidgets.QListView:
+    """Return a list view that lays tiles of the size `tile` side by side, and is `rows` tiles high."""
     view = QtWidgets.QListView()
     view.setObjectName("gallery")
     view.setToolTip(tooltip)
@@ -50,26 +56,27 @@ def tile_view(tooltip: str, tile: Any, rows: int) -> Any:
     return view
 
 
-class _Tiles(QtCore.QAbstractListModel):
-    """A tile for all curves, and then one for each, which is painted when it is first seen."""
+class _CurveModel(QtCore.QAbstractListModel):
+    """The gallery's data: row 0 stands for all curves, and each further row for one group of cognates."""
 
-    def __init__(self, parent: Any, is_approximate: Callable[[Design], bool]) -> None:
+    def __init__(self, parent: QtWidgets.QWidget, is_approximate: Callable[[Design], bool]) -> None:
         super().__init__(parent)
         self.is_approximate = is_approximate
         self.curves: list[list[Design]] = []
-        self.pictures: dict[int, Any] = {}
+        self.pictures: dict[int, QtGui.QPixmap] = {}
 
-    def rowCount(self, parent: Any = None) -> int:
+    def rowCount(self, parent: QtCore.QModelIndex | None = None) -> int:
         return 0 if parent is not None and parent.isValid() else len(self.curves) + 1
 
-    def data(self, index: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: QtCore.QModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         if role != Qt.ItemDataRole.ToolTipRole or not index.row():
             return None
         designs = self.curves[index.row() - 1]
         text = translate("KinSyn", "Linkages that draw this curve: {count}. Sound ones: {sound}.")
         return text.format(count=len(designs), sound=sum(design.sound for design in designs))
 
-    def picture(self, best: Design) -> Any:
+    def picture(self, best: Design) -> QtGui.QPixmap:
+        """Return the picture of this design's curve, which is painted when it is first seen."""
         if id(best) not in self.pictures:
             task: Any = best.task
             points = np.array(task.points) @ (1, 1j)
@@ -77,17 +84,17 @@ class _Tiles(QtCore.QAbstractListModel):
         return self.pictures[id(best)]
 
 
-class Tile(QtWidgets.QStyledItemDelegate):
-    """Frames the picture of an item of `tiles`, a model whose parent is its view."""
+class TileDelegate(QtWidgets.QStyledItemDelegate):
+    """Paints an item's picture in a frame, bold for the current item. `tiles` is a model whose parent is its view."""
 
     def __init__(self, tiles: Any) -> None:
         super().__init__(tiles)
         self._tiles = tiles
 
-    def sizeHint(self, option: Any, index: Any) -> Any:
+    def sizeHint(self, option: QtWidgets.QStyleOptionViewItem, index: QtCore.QModelIndex) -> QtCore.QSize:
         return TILE
 
-    def paint(self, painter: Any, option: Any, index: Any) -> None:
+    def paint(self, painter: QtGui.QPainter, option: QtWidgets.QStyleOptionViewItem, index: QtCore.QModelIndex) -> None:
         area = QtCore.QRect(QtCore.QPoint(), CURVE)
         area.moveCenter(option.rect.center())
         painter.save()
@@ -97,12 +104,14 @@ class Tile(QtWidgets.QStyledItemDelegate):
         painter.drawRect(area.adjusted(1, 0, -2, 0))
         painter.restore()
 
-    def fill(self, painter: Any, area: Any, index: Any) -> None:
+    def fill(self, painter: QtGui.QPainter, area: QtCore.QRect, index: QtCore.QModelIndex) -> None:
         painter.drawPixmap(area, index.data(Qt.ItemDataRole.DecorationRole))
 
 
-class _CurveTile(Tile):
-    def fill(self, painter: Any, area: Any, index: Any) -> None:
+class _CurveDelegate(TileDelegate):
+    """Paints a curve, and marks whether its best linkage is sound or only approximate."""
+
+    def fill(self, painter: QtGui.QPainter, area: QtCore.QRect, index: QtCore.QModelIndex) -> None:
         painter.setPen(QtGui.QColor(Qt.GlobalColor.black))
         if index.row():
             best = self._tiles.curves[index.row() - 1][0]
@@ -114,8 +123,11 @@ class _CurveTile(Tile):
             painter.drawText(area, Qt.AlignmentFlag.AlignCenter, translate("KinSyn", "All"))
 
 
-class Gallery(QtWidgets.QWidget):
-    """Emits `changed` when the user narrows or widens the designs that it `admits`."""
+class CurveGallery(QtWidgets.QWidget):
+    """Shows the count of roots, the curves, and a switch that hides the designs with defects.
+
+    It emits `changed` when the user narrows or widens the designs that it `admits`.
+    """
 
     changed = QtCore.Signal()
 
@@ -129,17 +141,17 @@ class Gallery(QtWidgets.QWidget):
         self._sound.setToolTip(
             translate("KinSyn", "List only linkages that can be driven through the points in order.")
         )
-        self._sound.clicked.connect(self._sift)
+        self._sound.clicked.connect(self._filter_changed)
         tip = translate("KinSyn", "Click a curve to list its linkages. ✓ has a sound one; ≈ is approximate.")
         view = self.view = tile_view(tip, TILE, ROWS)
-        self.tiles = _Tiles(view, is_approximate)
+        self.tiles = _CurveModel(view, is_approximate)
         view.setModel(self.tiles)
-        view.setItemDelegate(_CurveTile(self.tiles))
+        view.setItemDelegate(_CurveDelegate(self.tiles))
         view.selectionModel().currentChanged.connect(lambda *_: self.changed.emit())
         self._fold = fold("", translate("KinSyn", "Show or hide the gallery of curves."), view)
         self._fold.setObjectName("curves")
         self._fold.setChecked(True)
-        self._fold.toggled.connect(self._sift)
+        self._fold.toggled.connect(self._filter_changed)
         layout = tight_grid(self, spacing=2)
         layout.addWidget(self._roots, 0, 0, 1, 2)
         layout.addWidget(self._fold, 1, 0, Qt.AlignmentFlag.AlignLeft)
@@ -148,7 +160,7 @@ class Gallery(QtWidgets.QWidget):
         self.hide()
 
     def show_result(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> None:
-        self._curves = by_curve(designs)
+        self._curves = group_cognates(designs)
         self.tiles.pictures = {}
         if summary.get("complete"):
             text = translate("KinSyn", "Complete: all {roots} roots found, {real} real.")
@@ -161,11 +173,12 @@ class Gallery(QtWidgets.QWidget):
         self.setVisible(bool(summary))
 
     def admits(self, design: Design) -> bool:
+        """Return whether the design traces the chosen curve, and is sound if that is asked for."""
         row = self.view.currentIndex().row()
         on_curve = row <= 0 or any(design is each for each in self.tiles.curves[row - 1])
         return on_curve and (design.sound or not self._sound.isChecked())
 
-    def _sift(self, *_: Any) -> None:
+    def _filter_changed(self, *_: object) -> None:
         self._lay_tiles()
         self.changed.emit()
 

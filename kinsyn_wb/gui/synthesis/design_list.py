@@ -1,7 +1,12 @@
-"""The sortable list of designs, each with a thumbnail."""
+"""The panel's list of designs: a sortable table with a thumbnail, some figures and the defects of each.
+
+The solver's ranking is kept whatever the sorting and the filter, and a design's rank is its index in that ranking. A
+running search renews the list many times, so the list keeps the user's choice and the pictures already drawn.
+"""
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any, Callable, NamedTuple, Sequence
 
 from ...core.results import Design
@@ -14,12 +19,14 @@ if TYPE_CHECKING:
     from .form import Form
 
 Qt = QtCore.Qt
-FEWEST_ROWS = 2
-Painter = Callable[[Any, Sequence[Mark], float], Any]  # a thumbnail of a design over its marks, at a pixel ratio
+FEWEST_ROWS = 2  # the list keeps this height however little room the dock has, so that there is a choice to see
+ThumbnailPainter = Callable[
+    [Any, Sequence[Mark], float], QtGui.QPixmap
+]  # a thumbnail of a design over its marks, at a pixel ratio
 
 
-class Column(NamedTuple):
-    """One column of the list: a design's `text` in it, and the `key` by which it sorts."""
+class DesignColumn(NamedTuple):
+    """One column of figures. For a design, `text` gives its cell and `key` the value by which it sorts."""
 
     title: str
     tooltip: str
@@ -27,23 +34,23 @@ class Column(NamedTuple):
     key: Callable[[Any], Any]
 
 
-def standard_columns() -> list[Column]:
-    """Error as a length, transmission angle and size. The list adds the thumbnail and the type."""
+def standard_columns() -> list[DesignColumn]:
+    """Return the columns of error, transmission angle and size. The list adds the thumbnail and the type."""
     unit = length_unit()[0]
     return [
-        Column(
+        DesignColumn(
             translate("KinSyn", "Error") + "\n" + unit,
             translate("KinSyn", "The root-mean-square distance from the target. Click to sort."),
             lambda design: length_text(design.error["rms"]),
             lambda design: max(design.error["rms"], EXACT),
         ),
-        Column(
+        DesignColumn(
             translate("KinSyn", "Trans.\nangle"),
             translate("KinSyn", "The worst transmission angle: 90° runs best, and near 0° it jams. Click to sort."),
             lambda design: f"{design.transmission_angle:.0f}°",
             lambda design: -design.transmission_angle,
         ),
-        Column(
+        DesignColumn(
             translate("KinSyn", "Size") + "\n" + unit,
             translate("KinSyn", "The longest bar or tracer arm. Click to sort."),
             lambda design: length_text(design.size),
@@ -53,6 +60,7 @@ def standard_columns() -> list[Column]:
 
 
 def defects_in_words(design: Design, approximate: bool) -> str:
+    """Return the design's defects, one to a line, or else say that it has none or is only `approximate`."""
     words = {
         "circuit": translate("KinSyn", "wrong circuit"),
         "branch": translate("KinSyn", "locks up"),
@@ -63,33 +71,38 @@ def defects_in_words(design: Design, approximate: bool) -> str:
     return "\n".join(words.get(defect, defect) for defect in design.defects) or sound
 
 
-class _Designs(QtCore.QAbstractTableModel):
-    """Thumbnails are painted when first seen, since an exact solver may list hundreds of designs."""
+class _DesignModel(QtCore.QAbstractTableModel):
+    """The table's data. `ranked` holds every design, and `order` the ranks of the rows that are shown.
 
-    def __init__(self, columns: Sequence[Column], paint: Painter, parent: Any) -> None:
+    A thumbnail is painted when it is first seen, since an exact solver may list hundreds of designs.
+    """
+
+    def __init__(self, columns: Sequence[DesignColumn], paint: ThumbnailPainter, parent: QtWidgets.QWidget) -> None:
         super().__init__(parent)
         self.columns, self._paint = columns, paint
         self.ranked: list[Design] = []
         self.order: list[int] = []
         self.present: Design | None = None
         self.marks: Sequence[Mark] = ()
-        self.pictures: dict[int, Any] = {}
+        self.pictures: dict[int, QtGui.QPixmap] = {}
         self.scale = 1.0
 
-    def rowCount(self, parent: Any = None) -> int:
+    def rowCount(self, parent: QtCore.QModelIndex | None = None) -> int:
         return 0 if parent is not None and parent.isValid() else len(self.order)
 
-    def columnCount(self, parent: Any = None) -> int:
+    def columnCount(self, parent: QtCore.QModelIndex | None = None) -> int:
         return 0 if parent is not None and parent.isValid() else len(self.columns)
 
-    def headerData(self, section: int, orientation: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> str | None:
         if orientation != Qt.Orientation.Horizontal:
             return None
         if role == Qt.ItemDataRole.DisplayRole:
             return self.columns[section].title
         return self.columns[section].tooltip if role == Qt.ItemDataRole.ToolTipRole else None
 
-    def data(self, index: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: QtCore.QModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> object:
         rank = self.order[index.row()]
         design = self.ranked[rank]
         if role == Qt.ItemDataRole.DisplayRole:
@@ -107,8 +120,10 @@ class _Designs(QtCore.QAbstractTableModel):
         return None
 
 
-class _Cell(QtWidgets.QStyledItemDelegate):
-    def initStyleOption(self, option: Any, index: Any) -> None:
+class _CellDelegate(QtWidgets.QStyledItemDelegate):
+    """Centres each cell, and shrinks the letters of the last column until they fit."""
+
+    def initStyleOption(self, option: QtWidgets.QStyleOptionViewItem, index: QtCore.QModelIndex) -> None:
         super().initStyleOption(option, index)
         option.displayAlignment = Qt.AlignmentFlag.AlignCenter
         # A narrow dock leaves the words little room, and smaller letters read better than cut ones.
@@ -123,9 +138,9 @@ class _Cell(QtWidgets.QStyledItemDelegate):
 
 
 class DesignList(QtWidgets.QTableView):
-    """Emits `chosen` when another design is selected. Sorting keeps the selection.
+    """Lists designs in the columns that `form` gives, leaving out those that it does not admit.
 
-    Only the designs that `admits` lets through are shown.
+    It emits `chosen` when another design is selected. Sorting keeps the selection.
     """
 
     chosen = QtCore.Signal()
@@ -133,25 +148,25 @@ class DesignList(QtWidgets.QTableView):
     def __init__(self, form: Form) -> None:
         super().__init__()
         self._admits, self._geometry = form.admits, form.search_type.geometry
-        picture = Column(
+        picture = DesignColumn(
             translate("KinSyn", "Design"),
             translate("KinSyn", "Click to put the best first again."),
             lambda design: "",
             lambda design: 0,
         )
-        kind = Column(
+        kind = DesignColumn(
             translate("KinSyn", "Type and\ndefects"),
             translate("KinSyn", "The kind of linkage, and what stops it from doing the task. Click to sort."),
             lambda design: f"{design.kind}\n{defects_in_words(design, form.is_approximate(design))}",
             lambda design: (len(design.defects), design.kind),
         )
-        self._model = _Designs([picture, *form.columns(), kind], form.thumbnail, self)
+        self._model = _DesignModel([picture, *form.columns(), kind], form.thumbnail, self)
         self._sorted_by = 0, False
         self._shown: Design | None = None
         self._arranging = False
         self.picked: Design | None = None  # the user's own choice, as against the top row selected for them
         self.setModel(self._model)
-        self.setItemDelegate(_Cell(self))
+        self.setItemDelegate(_CellDelegate(self))
         self.setObjectName("designs")
         self.setToolTip(translate("KinSyn", "Select a design to see it move in the 3D view."))
         self.setSelectionBehavior(QtWidgets.QAbstractItemView.SelectionBehavior.SelectRows)
@@ -183,17 +198,17 @@ class DesignList(QtWidgets.QTableView):
 
     @property
     def designs(self) -> list[Design]:
-        """In the order shown."""
+        """The designs that pass the filter, in the order shown."""
         return [self._model.ranked[rank] for rank in self._model.order]
 
     @property
     def ranked(self) -> list[Design]:
-        """The best first, however they are sorted or filtered."""
+        """Every design, the best first, however the list is sorted or filtered."""
         return self._model.ranked
 
     @property
     def present(self) -> Design | None:
-        """The one that the linkage being edited has now, shown in italics."""
+        """The design that the mechanism being edited has now, which is shown in italics."""
         return self._model.present
 
     @property
@@ -228,8 +243,12 @@ class DesignList(QtWidgets.QTableView):
         if picked is not None:
             self.picked = next((each for each in designs if self._geometry(each) == self._geometry(picked)), picked)
             if not any(each is self.picked for each in designs):
-                worse = (each is not present and each.error["rms"] > picked.error["rms"] for each in designs)
-                designs.insert([*worse, True].index(True), picked)
+                worse = (
+                    rank
+                    for rank, each in enumerate(designs)
+                    if each is not present and each.error["rms"] > picked.error["rms"]
+                )
+                designs.insert(next(worse, len(designs)), picked)
         scrolled = self.verticalScrollBar().value()
         self.set_designs(designs, marks, present, self.picked or next(iter(designs), None))
         self.verticalScrollBar().setValue(scrolled)
@@ -249,18 +268,19 @@ class DesignList(QtWidgets.QTableView):
         """Grow by up to `spare` pixels, or shrink if that is negative, in whole rows and no more than are filled."""
         row = self.verticalHeader().defaultSectionSize()
         border = self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
-        filled = -(-self.verticalHeader().length() // row)
+        filled = math.ceil(self.verticalHeader().length() / row)
         rows = max(FEWEST_ROWS, min(filled, (self.height() + spare - border) // row))
         self.setFixedHeight(border + rows * row)
 
-    def resizeEvent(self, event: Any) -> None:
-        """A design's long remarks shrink the list, which must not hide the row that they are about."""
+    def resizeEvent(self, event: QtCore.QEvent) -> None:
+        """Keep the selected row in view when its long remarks take room from the list."""
         super().resizeEvent(event)
         if event.size().height() < event.oldSize().height():
             self.scrollTo(self.currentIndex())
 
     def _sort_by(self, column: int) -> None:
-        self._sorted_by = column, column > 0 and self._sorted_by == (column, False)
+        backwards = column > 0 and self._sorted_by == (column, False)  # a second click reverses the order
+        self._sorted_by = column, backwards
         self.refilter()
 
     def _arrange(self, kept: Design | None) -> None:
@@ -280,18 +300,18 @@ class DesignList(QtWidgets.QTableView):
         self._selection_changed()
         self._arranging = False
 
-    def _pick(self, *_: Any) -> None:
+    def _pick(self, *_: object) -> None:
         self.picked = self.selected
 
     def _fit(self) -> None:
-        """Give each figure the width of its text alone, so that the words get all that a narrow dock has left."""
+        """Give each figure only the width of its text, so that the last column gets the rest of a narrow dock."""
         metrics, model = self.fontMetrics(), self._model
         self.setColumnWidth(0, THUMBNAIL.width() + 6)
         for index, column in enumerate(model.columns[1:-1], 1):
             texts = [*column.title.split("\n"), *map(column.text, model.ranked)]
             self.setColumnWidth(index, max(metrics.horizontalAdvance(text) for text in texts) + 8)
 
-    def _selection_changed(self, *_: Any) -> None:
+    def _selection_changed(self, *_: object) -> None:
         if self.selected is not self._shown:
             self._shown = self.selected
             if not self._arranging:

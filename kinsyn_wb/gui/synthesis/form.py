@@ -1,4 +1,10 @@
-"""What the synthesis panel asks of an input form. One form serves one kind of task."""
+"""The interface between the synthesis panel and the form of one kind of task.
+
+The panel owns all that the tasks share: the limits, the search, the list of designs, the preview and OK. A form holds
+the controls for the target, builds the Task from them, and says how its designs are shown. Only `task`, `set_task` and
+`marks` must be overridden. The other hooks have defaults that suit planar linkages. A task, design or preview is typed
+`Any` here because each form has its own class of it.
+"""
 
 from __future__ import annotations
 
@@ -9,22 +15,22 @@ import FreeCAD
 from ...core.results import Design
 from ...objects import factory
 from ...objects.readers.path import Reference
-from ..qt import QtCore, QtWidgets
+from ..qt import QtCore, QtGui, QtWidgets
 from ..view3d.linkage_drawing import STEPS, Drawing, Mark
 from ..view3d.preview import BasePreview, Preview
-from .design_list import Column, standard_columns
-from .limits.planar import BaseLimitsBox, LimitsBox
+from .design_list import DesignColumn, standard_columns
+from .limits.planar import BaseLimitsBox, PlanarLimitsBox
 from .search_job import DesignSearch, LinkageSearch
 from .thumbnails import thumbnail
 
 
 class Form(QtWidgets.QWidget):
-    """The widgets that say what the target is.
+    """The controls in which the user gives the target of one kind of task.
 
-    Emit `changed` when the target does, and `refused` with the reason when some input was turned down and the
-    target is as it was. A form that lets the user shape a design by hand emits `tried` with each one on the way, which
-    is only previewed, and `proposed` with the last, which joins the list and is selected. Emit `filtered` when
-    `admits` has other answers.
+    Emit `changed` when the target changes, and `refused` with the reason when some input was turned down and the target
+    is as it was. A form that lets the user shape a design by hand emits `tried` with each design on the way, which is
+    only previewed, and `proposed` with the last, which joins the list and is selected. Emit `filtered` when `admits`
+    has other answers.
     """
 
     changed = QtCore.Signal()
@@ -37,108 +43,113 @@ class Form(QtWidgets.QWidget):
     task_type: ClassVar[str]
     icon: ClassVar[str]
     mechanisms: ClassVar[Sequence[str]] = ()  # the choices for the task's `mechanism`, if it has one
-    limited: ClassVar[bool] = True  # whether the task has `limits`
-    objectives: ClassVar[bool] = False  # whether the task has `objectives`
-    listed: ClassVar[bool] = True  # a task that has only one design needs no list
-    quick: ClassVar[bool] = True  # a slow solver waits for a click on Search
+    has_limits: ClassVar[bool] = True  # whether the task has `limits`
+    has_objectives: ClassVar[bool] = False  # whether the task has `objectives`
+    has_list: ClassVar[bool] = True  # a task that has only one design needs no list
+    is_quick: ClassVar[bool] = True  # a slow solver waits for a click on Search
     preview_type: ClassVar[type[BasePreview]] = Preview  # it has to understand what `marks` and `drawing` give
     search_type: ClassVar[type[DesignSearch]] = LinkageSearch  # DesignSearch for what is no planar linkage
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__()
         self.document = document
-        self.plane = FreeCAD.Placement()
-        self.references: list[Reference] = []  # what the linkage is to follow, if the target is in the document
-        self.holds_view = False  # true while the user is picking, when moving the camera would be a nuisance
-        self.notes: Sequence[str] = ()  # shown with the result's
+        self.plane = FreeCAD.Placement()  # takes the task's x and y into the document
+        self.references: list[Reference] = []  # the picked geometry, which the new mechanism will keep following
+        self.holds_camera = False  # true while the user is picking, when moving the camera would be a nuisance
+        self.notes: Sequence[str] = ()  # sentences on the input, shown with the notes of the result
 
     def task(self, **common: Any) -> Any:
-        """The Task, with the fields that the frame sets; None while there is no input; TaskError if it is bad."""
+        """Return the Task, or None while there is no input. Raise TaskError if the input is bad.
+
+        `common` holds the fields that the panel's own controls set: `mechanism`, `objectives` and `limits`, as far as
+        the form has them.
+        """
         raise NotImplementedError
 
-    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: Any = None) -> None:
+    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
         """Show an example's or a saved linkage's task, without emitting `changed`."""
         raise NotImplementedError
 
-    def opened(self, subject: Any) -> tuple[Any, Any]:
-        """The task and the design of the mechanism that is being edited."""
+    def read_subject(self, subject: FreeCAD.DocumentObject) -> tuple[Any, Any]:
+        """Return the task and the design of the mechanism that is being edited."""
         return factory.task_of(subject), factory.design_of(subject)
 
     def marks(self) -> list[Mark]:
-        """How the target is drawn in `plane`, as far as it is known."""
+        """Return the lines and dots that draw the target in `plane`, as far as it is known."""
         raise NotImplementedError
 
     def drawing(self, design: Any, steps: int = STEPS) -> Any:
-        """The design as the preview takes it, at about so many positions."""
+        """Return the design in the shape that `preview_type` draws, at about `steps` positions."""
         return Drawing(design, steps)
 
-    def thumbnail(self, design: Any, marks: Sequence[Mark], scale: float) -> Any:
-        """The design's picture in the list."""
+    def thumbnail(self, design: Any, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap | None:
+        """Return the design's picture in the list. `scale` is the screen's pixel ratio."""
         return thumbnail(Drawing(design, 61), marks, scale)
 
     def limits_box(self) -> BaseLimitsBox:
-        """New controls for the task's `limits`."""
-        return LimitsBox()
+        """Return new controls for the task's `limits`."""
+        return PlanarLimitsBox()
 
-    def rare_settings(self) -> Any:
-        """A widget for settings that are seldom needed, to unfold with the limits, or None."""
+    def rare_settings(self) -> QtWidgets.QWidget | None:
+        """Return a widget for settings that are seldom needed, which unfolds with the limits, or None."""
         return None
 
     def attach(self, panel: Any, preview: Any) -> None:
-        """The panel is showing. Give whatever is started here to its `timer` or `on_close`."""
+        """Start whatever runs while the SynthesisPanel is showing, and give it to the panel's `timer` or `on_close`."""
 
     def task_changed(self, task: Any) -> None:
-        """The panel is about to search for this task, or has none."""
+        """Prepare for the task that the panel is about to search for. It is None if there is no valid one."""
 
     def begin(self, selection: Sequence[Reference]) -> None:
         """Start a new task from what was selected when the command was given, which may be nothing."""
 
     def selection_changed(self, selection: Sequence[Reference]) -> None:
-        """The user has selected something else in the panel's document."""
+        """React to the user's selecting something else in the panel's document."""
 
     def stop_picking(self) -> None:
-        """The selection is now for something else, such as a region."""
+        """Stop taking the selection, which is now for something else, such as a region."""
 
-    def document_changed(self, deleted: Any = None) -> None:
-        """The document was recomputed, or the object `deleted` is about to go."""
+    def document_changed(self, deleted: FreeCAD.DocumentObject | None = None) -> None:
+        """Keep up with the document: it was recomputed, or the object `deleted` is about to go."""
 
     def macro_fields(self, task: Any, target: str) -> Mapping[str, str]:
-        """Source for the fields of `task` that a macro can read from the source `target`.
+        """Return, by field of `task`, Python source with which a macro reads it from the picked geometry.
 
-        Give none unless `plane` is the target's own. The other fields are written out as numbers.
+        `target` is the source that names that geometry. Return nothing unless `plane` is the geometry's own. The other
+        fields are written out as numbers.
         """
         return {}
 
-    def words(self) -> Mapping[str, str]:
-        """What the controls call the task's fields, for messages that name a field."""
+    def field_titles(self) -> Mapping[str, str]:
+        """Return the title of each field's control, which replaces the field's name in messages."""
         return {}
 
-    def columns(self) -> list[Column]:
-        """The figures in the list of designs."""
+    def columns(self) -> list[DesignColumn]:
+        """Return the columns of figures in the list of designs."""
         return standard_columns()
 
-    def overview(self) -> Any:
-        """A widget to go above the list, such as a filter, or None."""
+    def overview(self) -> QtWidgets.QWidget | None:
+        """Return a widget to go above the list, such as a filter, or None."""
         return None
 
     def show_result(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> None:
-        """These designs are about to be listed. `summary` is their result's, and empty until there is one."""
+        """Take note of the designs that are about to be listed. `summary` is empty until there is a result."""
 
     def admits(self, design: Design) -> bool:
-        """Whether the list shows this design."""
+        """Return whether the list shows this design."""
         return True
 
     def is_approximate(self, design: Any) -> bool:
         """Return whether the design only comes close to a target that was to be met exactly."""
         return "Approximate." in design.remarks
 
-    def details(self) -> Any:
-        """A widget to go below the list, such as a chart, or None."""
+    def details(self) -> QtWidgets.QWidget | None:
+        """Return a widget to go below the list, such as a chart, or None."""
         return None
 
-    def describe(self, design: Design) -> str:
-        """A line on the selected design, shown before its remarks."""
+    def describe(self, design: Any) -> str:
+        """Return a line on the selected design, which is shown before its remarks."""
         return ""
 
-    def show_design(self, design: Design | None, preview: Preview) -> None:
-        """Another design is selected, or none: update `details`, and draw in `preview.extras` or `preview.links`."""
+    def show_design(self, design: Any, preview: Any) -> None:
+        """Update `details` for the selected design, which may be None, and draw in `preview.extras` or `.links`."""

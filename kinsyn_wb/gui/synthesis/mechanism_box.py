@@ -1,4 +1,7 @@
-"""The choice of mechanism, and what mechanisms are called."""
+"""The drop-down list for a task's `mechanism`, and the titles of its choices.
+
+A choice is a family such as "six-bar", one inversion such as "watt-1", or "any", which compares the families.
+"""
 
 from __future__ import annotations
 
@@ -14,6 +17,7 @@ EVERY_MECHANISM = ("four-bar", "slider-crank", "six-bar", *SIX_BARS, "eight-bar"
 
 
 def mechanism_title(name: str) -> str:
+    """Return what the user sees for a family or an inversion."""
     titles = {
         "four-bar": translate("KinSyn", "Four-bar"),
         "slider-crank": translate("KinSyn", "Slider-crank"),
@@ -27,12 +31,13 @@ def mechanism_title(name: str) -> str:
 
 
 def family_of(linkage: Linkage) -> str:
+    """Return "four-bar", "slider-crank", "six-bar" or "eight-bar", as the linkage's links and joints show."""
     small = "slider-crank" if SliderCrank.of(linkage) else "four-bar"
     return next((name for name, links in FAMILIES.items() if links == len(linkage.links)), small)
 
 
 class MechanismBox(QtWidgets.QComboBox):
-    """Offers `names`. The eight-bars are too many to list, so one joins them when it is asked for."""
+    """Offers the mechanisms `names`. The eight-bar inversions are too many to list, so one is added when chosen."""
 
     def __init__(self, names: Sequence[str]) -> None:
         super().__init__()

@@ -1,4 +1,7 @@
-"""What the forms of function synthesis and quick return share: a law has no geometry, only a plane to stand in."""
+"""The base of the forms whose target is only numbers: function generation, quick return, dwell, and stroke.
+
+Such a target has no geometry to pick or to draw. The selection gives only the plane in which the linkage will stand.
+"""
 
 from __future__ import annotations
 
@@ -16,13 +19,14 @@ from .layouts import tight_grid
 PLANES = ("Part::Part2DObject", "PartDesign::Plane", "App::Plane")
 
 
-class LawForm(Form):
-    """Subclasses fill their controls in `fill`."""
+class NumericForm(Form):
+    """A form of number boxes. A subclass makes them with `quantity`, and supplies `task` and `fill`."""
 
     def fill(self, task: Any) -> None:
+        """Set the controls from `task`. The form's signals are blocked meanwhile."""
         raise NotImplementedError
 
-    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: Any = None) -> None:
+    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
         self.plane, self.notes = plane or FreeCAD.Placement(), ()
         self.blockSignals(True)
         try:
@@ -31,7 +35,7 @@ class LawForm(Form):
             self.blockSignals(False)
 
     def marks(self) -> list[Mark]:
-        """None: the targets are drawn about each design's own pivots."""
+        """Return no marks, because these targets are drawn about each design's own pivots."""
         return []
 
     def begin(self, selection: Sequence[Reference]) -> None:
@@ -40,12 +44,12 @@ class LawForm(Form):
             if any(map(source.isDerivedFrom, PLANES)) or is_coordinate_system(source):
                 self.plane = placement
 
-    def keyPressEvent(self, event: Any) -> None:
+    def keyPressEvent(self, event: QtCore.QEvent) -> None:
         # Passed on, Enter would mean OK before the user has seen the designs for the new value.
         event.setAccepted(event.key() in (QtCore.Qt.Key.Key_Return, QtCore.Qt.Key.Key_Enter))
 
     def quantity(self, name: str, kind: str, tooltip: str, value: float) -> QuantityBox:
-        """A box whose edits change the task. It takes any value, so that the task can say what is wrong with one."""
+        """Return a box whose edits change the task. It takes any value, so that the task can say what is wrong."""
         box = QuantityBox(name, kind, tooltip)
         box.setValue(value)
         box.valueChanged.connect(self.edited)
@@ -60,6 +64,6 @@ class LawForm(Form):
             grid.addWidget(box, 1, column)
             grid.setColumnStretch(column, 1)
 
-    def edited(self, *_: Any) -> None:
+    def edited(self, *_: object) -> None:
         self.notes = ()
         self.changed.emit()

@@ -1,22 +1,29 @@
-"""Choosing what to trade accuracy against, and the chart of the Pareto front that comes of it."""
+"""The choice of objectives to trade accuracy against, and the chart of the resulting Pareto front.
+
+A design is on the front if no other beats it in every objective. Its `scores` hold its figure for each objective.
+"""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, Sequence
+from typing import TYPE_CHECKING, NamedTuple, Sequence
 
 import numpy as np
 
+from ...core.arrays import RealArray
 from ...core.results import Design
 from ..qt import QtCore, QtWidgets, mouse_position, translate
 from ..widgets.chart import Chart
 from ..widgets.units import length_unit, number_text
 from .layouts import stack, tight_grid
 
-REACH = 16  # pixels from a dot within which a click takes it
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+CLICK_RADIUS = 16  # pixels from a dot within which a click takes it, since the dots are too small to hit
 
 
-class Objective(NamedTuple):
-    """A score is shown in `unit`, after dividing by `factor`."""
+class ObjectiveDisplay(NamedTuple):
+    """How an objective is shown. Its score is divided by `factor` to give a number in `unit`."""
 
     title: str
     tooltip: str
@@ -28,21 +35,22 @@ class Objective(NamedTuple):
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
 
-def objectives() -> dict[str, Objective]:
+def objectives() -> dict[str, ObjectiveDisplay]:
+    """Return how each objective is shown, by its name in a task. Error comes first."""
     return {
-        "error": Objective(translate("KinSyn", "Error"), "", *length_unit()),
-        "transmission_angle": Objective(
+        "error": ObjectiveDisplay(translate("KinSyn", "Error"), "", *length_unit()),
+        "transmission_angle": ObjectiveDisplay(
             translate("KinSyn", "Trans. angle"), translate("KinSyn", "Raise the worst transmission angle."), "°"
         ),
-        "size": Objective(
+        "size": ObjectiveDisplay(
             translate("KinSyn", "Size"), translate("KinSyn", "Shorten the longest bar or tracer arm."), *length_unit()
         ),
-        "torque": Objective(
+        "torque": ObjectiveDisplay(
             translate("KinSyn", "Torque"),
             translate("KinSyn", "Lower the greatest input torque, under the load in the limits."),
             "N·mm",
         ),
-        "sensitivity": Objective(
+        "sensitivity": ObjectiveDisplay(
             translate("KinSyn", "Sensitivity"),
             translate("KinSyn", "Lessen how far errors in the dimensions move the tracer."),
             "",
@@ -51,7 +59,7 @@ def objectives() -> dict[str, Objective]:
 
 
 def scores_in_words(design: Design) -> str:
-    """The scores that have no column in the list."""
+    """Return a sentence for each of the design's scores that has no column in the list."""
     shown = {name: each for name, each in objectives().items() if name in ("torque", "sensitivity")}
     return " ".join(
         f"{each.title} {number_text(design.scores[name])} {each.unit}".strip() + "."
@@ -61,13 +69,13 @@ def scores_in_words(design: Design) -> str:
 
 
 class ObjectivesBox(QtWidgets.QWidget):
-    """Error always counts, so only the others have a switch. Emits `changed` for the user's clicks."""
+    """A check box for each objective but error, which always counts. It emits `changed` for the user's clicks."""
 
     changed = QtCore.Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self._given: Any = None
+        self._given: Sequence[str] | None = None
         self._boxes = {}
         grid = tight_grid(self, spacing=2)
         for index, (name, objective) in enumerate(list(objectives().items())[1:]):
@@ -77,7 +85,8 @@ class ObjectivesBox(QtWidgets.QWidget):
             box.clicked.connect(self._clicked)
             grid.addWidget(box, *divmod(index, 2))
 
-    def get(self) -> Any:
+    def get(self) -> Sequence[str] | None:
+        """Return the task's `objectives`. A loaded task's come back in their own order until the user clicks."""
         ticked = [name for name, box in self._boxes.items() if box.isChecked()]
         return self._given or (("error", *ticked) if ticked else None)
 
@@ -86,13 +95,13 @@ class ObjectivesBox(QtWidgets.QWidget):
         for name, box in self._boxes.items():
             box.setChecked(name in (names or ()))
 
-    def _clicked(self, *_: Any) -> None:
+    def _clicked(self, *_: object) -> None:
         self._given = None
         self.changed.emit()
 
 
-class FrontChart(QtWidgets.QWidget):
-    """Each design as a dot: its error across, and another score up. Emits `picked` with the design that is clicked."""
+class ParetoChart(QtWidgets.QWidget):
+    """Plots each design as a dot, with its error across and another score up. A click emits `picked` with it."""
 
     picked = QtCore.Signal(object)
 
@@ -103,49 +112,50 @@ class FrontChart(QtWidgets.QWidget):
         tip = translate("KinSyn", "No design here beats another in every objective. Click one to see it.")
         self.chart = Chart("front", tip, 9)
         self.chart.installEventFilter(self)
-        self._upright = QtWidgets.QComboBox()
-        self._upright.setObjectName("upright")
-        self._upright.setToolTip(translate("KinSyn", "The objective that the chart sets against the error"))
-        self._upright.activated.connect(lambda *_: self.select(self._selected))
-        stack(self, self._upright, self.chart, spacing=0)
+        self._vertical_score = QtWidgets.QComboBox()
+        self._vertical_score.setObjectName("upright")
+        self._vertical_score.setToolTip(translate("KinSyn", "The objective that the chart sets against the error"))
+        self._vertical_score.activated.connect(lambda *_: self.select(self._selected))
+        stack(self, self._vertical_score, self.chart, spacing=0)
         self.hide()
 
     def show_designs(self, designs: Sequence[Design]) -> None:
         self.designs = [design for design in designs if len(design.scores) > 1]
         self.setVisible(bool(self.designs))
         if self.designs:
-            shown = self._upright.currentData()
-            self._upright.clear()
+            shown = self._vertical_score.currentData()
+            self._vertical_score.clear()
             for name, objective in list(objectives().items())[1:]:
                 if name in self.designs[0].scores:
-                    self._upright.addItem(
+                    self._vertical_score.addItem(
                         translate("KinSyn", "{name} against error").format(name=objective.title), name
                     )
-            self._upright.setCurrentIndex(max(self._upright.findData(shown), 0))
-            self._upright.setVisible(self._upright.count() > 1)
+            self._vertical_score.setCurrentIndex(max(self._vertical_score.findData(shown), 0))
+            self._vertical_score.setVisible(self._vertical_score.count() > 1)
         self.select(self._selected)
 
     def select(self, design: Design | None) -> None:
         self._selected = design
         self.chart.plot(self._draw if self.designs else None)
 
-    def places(self) -> Any:
-        """Where the dots are, as rows of x and y in the chart's own pixels."""
+    def places(self) -> RealArray:
+        """Return where the dots are, shaped (designs, 2), as x and y in the chart's own pixels."""
         pixels = self.chart.axes.transData.transform(self._values()) / self.devicePixelRatioF()
         return pixels * (1, -1) + (0, self.chart.height())
 
-    def eventFilter(self, watched: Any, event: Any) -> bool:
+    def eventFilter(self, watched: QtCore.QObject, event: QtCore.QEvent) -> bool:
         if event.type() == QtCore.QEvent.Type.MouseButtonPress and self.chart.axes is not None:
-            gaps = np.hypot(*(self.places() - mouse_position(event).toTuple()).T)
-            if gaps.min() <= REACH:
-                self.picked.emit(self.designs[int(gaps.argmin())])
+            distances = np.hypot(*(self.places() - mouse_position(event).toTuple()).T)
+            if distances.min() <= CLICK_RADIUS:
+                self.picked.emit(self.designs[int(distances.argmin())])
         return False
 
-    def _values(self) -> Any:
-        names, known = ("error", self._upright.currentData()), objectives()
+    def _values(self) -> RealArray:
+        """Return the error and the chosen score in the user's units, shaped (designs, 2)."""
+        names, known = ("error", self._vertical_score.currentData()), objectives()
         return np.array([[design.scores[name] / known[name].factor for name in names] for design in self.designs])
 
-    def _draw(self, axes: Any) -> None:
+    def _draw(self, axes: Axes) -> None:
         values, known = self._values(), objectives()
         axes.plot(*values.T, "o", markersize=5)
         chosen = values[[design is self._selected for design in self.designs]]
@@ -155,4 +165,4 @@ class FrontChart(QtWidgets.QWidget):
             axes.set_xscale("log")
         axes.margins(0.06, 0.12)
         axes.set_xlabel(known["error"].label)
-        axes.set_ylabel(known[self._upright.currentData()].label)
+        axes.set_ylabel(known[self._vertical_score.currentData()].label)

@@ -1,7 +1,8 @@
-"""The one synthesis panel: a form for the target, the limits, and the list of designs with its preview.
+"""The task panel that every kind of synthesis shares: a form, the limits, and the list of designs with its preview.
 
-Whenever the input changes, the designs on show are dropped with the search that was running, so that OK can only
-ever make a design of the task that the panel shows.
+Each edit makes the form build a new Task, which is then solved on a worker's thread while the designs found so far are
+listed. The designs on show are dropped at that moment, with the search that was running, so OK can only ever make a
+design of the task that the panel shows.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from ...core.results import Design, Result
 from ...core.tasks import Task
 from ...objects import factory
 from ...objects.common import children
+from ...objects.readers.path import Reference
 from .. import example_index, macro
 from ..preferences import searches_at_once
 from ..qt import QtWidgets, icon, translate
@@ -29,15 +31,21 @@ from .comparison.controller import ComparisonController
 from .design_list import DesignList
 from .form import Form
 from .mechanism_box import MechanismBox
-from .objectives import FrontChart, ObjectivesBox, scores_in_words
+from .objectives import ObjectivesBox, ParetoChart, scores_in_words
 from .search_job import DesignSearch, Findings
 
-ROUGH = 61  # positions in the preview of a design that is being dragged
-FRAME = 33  # ms between pictures of the preview, and between looks at the search
+DRAG_STEPS = 61  # positions in the preview of a design that is being dragged; few, so that it keeps up
+FRAME_INTERVAL = 33  # ms between pictures of the preview, and between looks at the search
 
 
 class SynthesisPanel(TaskPanel):
-    """Makes a linkage in `document`, or updates `subject`. A `scratch` document was made only for this panel."""
+    """Makes a new mechanism in `document`, or gives the mechanism `subject` another design.
+
+    `input` is the Form, since FreeCAD claims the name `form` for the panel's whole widget. A `scratch` document was
+    made only for this panel, and Cancel closes it. `title` names the window and the undo step, and `examples` serve
+    "Try an example". The last two arguments open panels that this package may not import: `panel_for` makes the panel
+    of another type of task, and `open_tolerances` opens Robust tolerances on a mechanism.
+    """
 
     def __init__(
         self,
@@ -57,25 +65,25 @@ class SynthesisPanel(TaskPanel):
         self.task: Any = None
         self._scratch = scratch
         self._present: Design | None = None  # the subject's design, with the task that it was made for
-        self._own: Design | None = None  # the one in the list that the user shaped by hand
+        self._handmade: Design | None = None  # the one in the list that the user shaped by hand
         self.solved: Result | None = None  # the result on show, if a macro could find it again
         self._running: DesignSearch | None = None
         self.findings: Findings | None = None  # what the list last took from it
         self._notes: Sequence[str] = ()
-        self._tried = 0
-        self.comparison = ComparisonController(self, FRAME)
+        self._examples_shown = 0
+        self.comparison = ComparisonController(self, FRAME_INTERVAL)
         self.problem, self._remarks = Message("problem"), Message("remarks")
         self._build()
 
-    def start(self, picked: Any = (), mechanism: str = "") -> bool:
+    def start(self, picked: Sequence[Reference] = (), mechanism: str = "") -> bool:
         """Show the panel, on its subject's task or else on the `picked` references, with any `mechanism` chosen."""
         if not self.show():
             return False
         self.preview: Any = self.input.preview_type(self.document)
         self.on_close(self.preview.remove)
-        self._clicks = self.timer(0, self._selection_changed, single_shot=True)
-        self.on_close(selection.Watcher(self._clicks.start).stop)
-        self.timer(FRAME, self._tick).start()
+        self._selection_timer = self.timer(0, self._selection_changed, single_shot=True)
+        self.on_close(selection.Watcher(self._selection_timer.start).stop)
+        self.timer(FRAME_INTERVAL, self._tick).start()
         self.input.attach(self, self.preview)
         if self.subject is None:
             self.input.begin(picked)
@@ -96,15 +104,18 @@ class SynthesisPanel(TaskPanel):
         """Whether a search is running or about to."""
         return self.search.busy
 
-    def load_task(self, task: Any, references: Any = (), plane: Any = None) -> None:
+    def load_task(
+        self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
+    ) -> None:
+        """Fill the form, the limits and the objectives from `task`, without starting a search."""
         self.input.set_task(task, references, plane)
         if self.input.mechanisms:
             self.mechanism_box.choose(task.mechanism)
-        if self.input.limited:
+        if self.input.has_limits:
             self.limits.set(task.limits)
-        if self.input.objectives:
+        if self.input.has_objectives:
             self.objectives.set(task.objectives)
-            self._aims.setChecked(bool(task.objectives))
+            self._objectives_fold.setChecked(bool(task.objectives))
 
     def choose_mechanism(self, name: str) -> None:
         """Set the task's `mechanism`, as if the user had chosen it."""
@@ -112,6 +123,7 @@ class SynthesisPanel(TaskPanel):
         self._changed()
 
     def start_search(self, at_once: bool = True) -> None:
+        """Solve the task on the worker's thread, now or after a pause for more typing."""
         self._running = self.input.search_type(self.task, self._present)
         self.search.run(self._running, at_once)
 
@@ -125,11 +137,12 @@ class SynthesisPanel(TaskPanel):
             other.start()
 
     def accept(self) -> bool:
+        """Make the selected design in one undo step, and close. If that cannot be done, say why and stay open."""
         design = self.designs.selected
         if design is None:
             if self.busy:
                 self.problem.say(translate("KinSyn", "The search is still running. Wait for it, or click Stop."))
-            elif self._waits() and not self.problem.text():
+            elif self._waits_for_click() and not self.problem.text():
                 self.problem.say(translate("KinSyn", "There is no design to make yet. Click Search."))
             elif not self.problem.text():
                 self.problem.say(translate("KinSyn", "There is no design to make yet."), problem=True)
@@ -139,7 +152,7 @@ class SynthesisPanel(TaskPanel):
                 line = macro.making_source(design, self.solved, self.input, self.subject)
                 macro.run(self.document, self._title, [line], self.solved)
         except Exception as error:  # noqa: BLE001 - the transaction is undone, and the panel stays to say why
-            self._complain(error)
+            self._show_error(error)
             return False
         # A selected sketch is drawn in the selection's colour, over the new coupler curve.
         FreeCADGui.Selection.clearSelection(self.document.Name)
@@ -150,7 +163,7 @@ class SynthesisPanel(TaskPanel):
         self.drop_scratch(self._scratch)
         return True
 
-    def object_deleted(self, obj: Any) -> None:
+    def object_deleted(self, obj: FreeCAD.DocumentObject) -> None:
         self.limits.forget(obj)
         self.input.document_changed(obj)
 
@@ -160,41 +173,38 @@ class SynthesisPanel(TaskPanel):
             self._changed()
 
     def _build(self) -> None:
+        """Make the panel's widgets, connect them, and hide those that the form has no use for."""
         self.form.setObjectName("KinSynSynthesis")
         self.form.setWindowTitle(self._title)
         self.form.setWindowIcon(icon(self.input.icon))
         self.input.changed.connect(self._changed)
-        self.input.tried.connect(self._try)
-        self.input.proposed.connect(self._propose)
+        self.input.tried.connect(self._preview_dragged)
+        self.input.proposed.connect(self._list_handmade)
         self.input.filtered.connect(self._refilter)
         self.input.refused.connect(lambda reason: self.problem.say(reason, problem=True))
-        example = button(
-            translate("KinSyn", "Try an example"),
-            translate("KinSyn", "Fill in a ready-made task. Click again for the next one."),
-            self._try_example,
+        tip = translate("KinSyn", "Fill in a ready-made task. Click again for the next one.")
+        example = button(translate("KinSyn", "Try an example"), tip, self._try_example)
+        tip = translate(
+            "KinSyn", "Try four-bars, slider-cranks, six-bars, eight-bars and a cam on this task, side by side."
         )
-        compare = button(
-            translate("KinSyn", "Compare…"),
-            translate(
-                "KinSyn", "Try four-bars, slider-cranks, six-bars, eight-bars and a cam on this task, side by side."
-            ),
-            self.comparison.open,
-        )
+        compare = button(translate("KinSyn", "Compare…"), tip, self.comparison.open)
         self.mechanism_box = MechanismBox(self.input.mechanisms)
         self.mechanism_box.activated.connect(lambda *_: self._changed())
         self.limits = self.input.limits_box()
         self.limits.changed.connect(self._changed)
-        self._fold = fold("", translate("KinSyn", "Show or hide the limits that every design keeps."), self.limits)
-        self._fold.setObjectName("limits")
+        self._limits_fold = fold(
+            "", translate("KinSyn", "Show or hide the limits that every design keeps."), self.limits
+        )
+        self._limits_fold.setObjectName("limits")
         self.limits.picking.connect(self._pick_region)
         self.input.picking.connect(self.limits.stop_picking)
-        self.objectives, self.front = ObjectivesBox(), FrontChart()
+        self.objectives, self.front = ObjectivesBox(), ParetoChart()
         self.objectives.changed.connect(self._changed)
         tip = translate("KinSyn", "Trade accuracy against other aims, and choose among the best compromises.")
-        self._aims = fold(translate("KinSyn", "Objectives"), tip, self.objectives)
-        self._aims.setObjectName("objectives")
+        self._objectives_fold = fold(translate("KinSyn", "Objectives"), tip, self.objectives)
+        self._objectives_fold.setObjectName("objectives")
 
-        self.search = SearchBar(self, self._aims)
+        self.search = SearchBar(self, self._objectives_fold)
         self.search.again.clicked.connect(self._restart)
         self.search.changed.connect(self._show_status)
         self.search.finished.connect(self._finished)
@@ -212,43 +222,44 @@ class SynthesisPanel(TaskPanel):
         layout.addLayout(row(target, None, compare, example))
         layout.addWidget(self.input)
         target.setChecked(True)
-        layout.addLayout(row(self._fold, None, self.mechanism_box))
+        layout.addLayout(row(self._limits_fold, None, self.mechanism_box))
         layout.addWidget(self.limits)
         options = self.input.rare_settings()
         if options is not None:
             layout.addWidget(options)
             options.hide()
-            self._fold.toggled.connect(options.setVisible)
+            self._limits_fold.toggled.connect(options.setVisible)
         layout.addWidget(self.problem)
         above = self.search, self.objectives, self.front, self.input.overview()
         for widget in filter(None, (*above, self.designs, self._remarks, self.input.details())):
             layout.addWidget(widget)
-        self.designs.setVisible(self.input.listed)
+        self.designs.setVisible(self.input.has_list)
         compare.setVisible("any" in self.input.mechanisms)
         example.setVisible(bool(self._examples))
         self.mechanism_box.setVisible(bool(self.input.mechanisms))
-        self._fold.setVisible(self.input.limited)
-        self._aims.setVisible(self.input.objectives)
+        self._limits_fold.setVisible(self.input.has_limits)
+        self._objectives_fold.setVisible(self.input.has_objectives)
 
     def _open_subject(self) -> None:
+        """Show the task of the mechanism that is being edited, and remember its present design."""
         obj = self.subject
         references, plane = factory.target_of(obj), factory.target_plane_of(obj)
-        task, design = self.input.opened(obj)
+        task, design = self.input.read_subject(obj)
         self.load_task(task, references, plane)
         self._present, self._opened_on = design, (references, plane)
         # The solids would stand still in the middle of the preview.
         self.on_close(hide(obj.ViewObject.claimChildren()))
 
     def _is_unchanged(self, design: Design) -> bool:
-        """Then OK leaves the linkage alone, with any expressions that drive it."""
+        """Return whether the subject has this design and target already. OK then keeps its expressions."""
         if design is not self._present:
             return False
         references, plane = self._opened_on
         return references == self.input.references and children.same_placement(plane, self.input.plane)
 
     def _try_example(self) -> None:
-        example = self._examples[self._tried % len(self._examples)]
-        self._tried += 1
+        example = self._examples[self._examples_shown % len(self._examples)]
+        self._examples_shown += 1
         self.load_task(example.task())
         self.input.notes = [example.text]
         self._changed(at_once=True)
@@ -257,11 +268,11 @@ class SynthesisPanel(TaskPanel):
 
     def _selection_changed(self) -> None:
         picked = selection.selected(self.document)
-        if not self.limits.take(picked):
+        if not self.limits.take_selection(picked):
             self.input.selection_changed(picked)
 
     def _pick_region(self) -> None:
-        """What is still selected was picked for something else."""
+        """Give the selection over to a region, and clear it, since it was picked for something else."""
         self.input.stop_picking()
         FreeCADGui.Selection.clearSelection(self.document.Name)
 
@@ -273,48 +284,48 @@ class SynthesisPanel(TaskPanel):
         self.comparison.close()
         self.findings = None
         self.problem.say()
-        self.task, self.solved, self._own, self._notes = None, None, None, ()
+        self.task, self.solved, self._handmade, self._notes = None, None, None, ()
         self.input.show_result([], {})
         self.front.show_designs([])
         self.designs.set_designs([])
         marks = self.input.marks()
         self.preview.show_target(self.input.plane, marks)
-        if self.input.limited:
+        if self.input.has_limits:
             self.limits.show_on(self.preview, self.input, marks)
         changed = self.limits.count_changed()
         title = translate("KinSyn", "Limits ({count} changed)") if changed else translate("KinSyn", "Limits")
-        self._fold.setText(title.format(count=changed))
+        self._limits_fold.setText(title.format(count=changed))
         try:
             common = {"mechanism": self.mechanism_box.currentData()} if self.input.mechanisms else {}
-            if self.input.objectives:
+            if self.input.has_objectives:
                 common["objectives"] = self.objectives.get()
-            if self.input.limited:
+            if self.input.has_limits:
                 common["limits"] = self.limits.get()
             self.task = self.input.task(**common)
         except TaskError as error:
-            self._complain(error)
+            self._show_error(error)
         self.input.task_changed(self.task)
         if self.task is not None:
             if self.input.mechanisms:
                 self.mechanism_box.choose(self.task.mechanism)  # a 3R chain turns a four-bar into a six-bar
             if self._present is not None and self._present.task == self.task:
                 self.designs.set_designs([self._present], marks, self._present)
-            if not self._waits():
+            if not self._waits_for_click():
                 self.start_search(at_once)
         # A search brings its designs into view. Without one, the target is shown, even if it is not yet complete.
-        if not self.input.holds_view and (self._waits() or (self.task is None and at_once)):
+        if not self.input.holds_camera and (self._waits_for_click() or (self.task is None and at_once)):
             self.preview.bring_into_view()
         self._show_status()
 
     def _is_slow(self) -> bool:
         return self.task is not None and self.input.search_type.is_slow(self.task)
 
-    def _waits(self) -> bool:
-        """Whether there is a task, and its search starts only at a click on Search."""
-        unasked = self.input.quick and (searches_at_once() or not self.input.listed)
-        return self.task is not None and (self._is_slow() or not unasked)
+    def _waits_for_click(self) -> bool:
+        """Return whether there is a task whose search starts only at a click on Search."""
+        automatic = self.input.is_quick and (searches_at_once() or not self.input.has_list)
+        return self.task is not None and (self._is_slow() or not automatic)
 
-    def _restart(self, *_: Any) -> None:
+    def _restart(self, *_: object) -> None:
         self.problem.say()
         if self.mechanism_box.currentData() == "any":
             self.comparison.open()
@@ -322,11 +333,12 @@ class SynthesisPanel(TaskPanel):
             self.start_search()
 
     def _tick(self) -> None:
+        """List what the search has found since the last frame, move the preview, and fit the list to the dock."""
         self.search.watch()
         so_far = self._running.so_far if self._running and self.search.job else None
         if so_far is not None and so_far is not self.findings and so_far.designs:
             self.problem.retract_advice()
-            self._list(so_far)
+            self._show_findings(so_far)
             self._show_status()
         self.preview.advance()
         self.designs.take_room(room_below(self.form))
@@ -335,23 +347,24 @@ class SynthesisPanel(TaskPanel):
     def _finished(self, job: Job) -> None:
         self.problem.retract_advice()
         if job.error is not None:
-            self._complain(job.error)
+            self._show_error(job.error)
             self.comparison.close()
         else:
             self.solved = None if job.stopped else job.answer.result
-            self._list(job.answer)
+            self._show_findings(job.answer)
         self._show_status()
 
-    def _list(self, findings: Findings) -> None:
+    def _show_findings(self, findings: Findings) -> None:
+        """List the designs, after any that the user shaped by hand, or say why there are none."""
         self.findings = findings
         self._notes = findings.result.notes if findings.designs else ()
         if not findings.designs:
             reason = " ".join(findings.result.notes) or translate("KinSyn", "No design was found.")
-            self.problem.say(self._worded(reason), problem=True)
+            self.problem.say(self._name_controls(reason), problem=True)
         self.input.show_result(findings.designs, findings.result.summary)
-        self.front.show_designs(findings.designs if self.input.objectives else [])
-        self.designs.renew([*filter(None, [self._own]), *findings.designs], self.input.marks(), findings.present)
-        if not findings.designs and not self.input.holds_view:
+        self.front.show_designs(findings.designs if self.input.has_objectives else [])
+        self.designs.renew([*filter(None, [self._handmade]), *findings.designs], self.input.marks(), findings.present)
+        if not findings.designs and not self.input.holds_camera:
             self.preview.bring_into_view()
 
     def _refilter(self) -> None:
@@ -359,10 +372,11 @@ class SynthesisPanel(TaskPanel):
         self._show_status()
 
     def _show_status(self) -> None:
+        """Bring the list's heading, the Search button, the remarks and the comparison up to date."""
         shown, total = len(self.designs.designs), len(self.designs.ranked)
         count = translate("KinSyn", "{shown} of {total}").format(shown=shown, total=total) if shown < total else total
         title = translate("KinSyn", "Designs") + (f" ({count})" if total else "")
-        title = title if self.input.listed else translate("KinSyn", "Design")
+        title = title if self.input.has_list else translate("KinSyn", "Design")
         self.search.show_status(title, self.task is not None and self.solved is None)
         self.designs.hint(self._why_no_designs())
         self._show_remarks()
@@ -384,36 +398,45 @@ class SynthesisPanel(TaskPanel):
         self.front.select(design)
         self.preview.show_design(self.input.drawing(design) if design is not None else None)
         self.input.show_design(design, self.preview)
-        if design is not None and not self.input.holds_view:
+        if design is not None and not self.input.holds_camera:
             self.preview.bring_into_view()
         self._show_remarks()
 
-    def _try(self, design: Design) -> None:
-        self.preview.show_design(self.input.drawing(design, ROUGH))
+    def _preview_dragged(self, design: Design) -> None:
+        self.preview.show_design(self.input.drawing(design, DRAG_STEPS))
         self.input.show_design(design, self.preview)
         self._show_remarks(design)
 
-    def _propose(self, design: Design) -> None:
-        others = [each for each in self.designs.ranked if each is not self._own]
-        self._own = self.designs.picked = design
+    def _list_handmade(self, design: Design) -> None:
+        """Put a design that the user shaped at the top of the list, in place of the last such, and select it."""
+        others = [each for each in self.designs.ranked if each is not self._handmade]
+        self._handmade = self.designs.picked = design
         self.problem.say()
         self.designs.set_designs([design, *others], self.input.marks(), self.designs.present, design)
         self._show_status()
 
     def _show_remarks(self, tried: Design | None = None) -> None:
+        """Write the text under the list, on the design being `tried` or else on the selected one."""
         design, lines = tried or self.designs.selected, []
         if design is not None:
-            present = translate("KinSyn", "The present design.") if design is self.designs.present else ""
-            present = translate("KinSyn", "Your own design.") if tried or design is self._own else present
-            scores = scores_in_words(design) if self.input.objectives else ""
-            facts = [present, self.input.describe(design), scores, *design.remarks]
+            origin = translate("KinSyn", "The present design.") if design is self.designs.present else ""
+            if tried or design is self._handmade:
+                origin = translate("KinSyn", "Your own design.")
+            scores = scores_in_words(design) if self.input.has_objectives else ""
+            facts = [origin, self.input.describe(design), scores, *design.remarks]
             lines = [" ".join(filter(None, [*facts, self.preview.legend()]))]
         elif self._is_slow() and not self.busy and not self.problem.text():
             lines = [translate("KinSyn", "Click Search. This search takes a while.")]
-        self._remarks.say("\n".join(filter(None, [*map(self._worded, [*lines, *self._notes]), *self.input.notes])))
+        self._remarks.say(
+            "\n".join(filter(None, [*map(self._name_controls, [*lines, *self._notes]), *self.input.notes]))
+        )
 
-    def _complain(self, error: Exception) -> None:
-        self.problem.say(self._worded(reason_for(error)), problem=True)
+    def _show_error(self, error: Exception) -> None:
+        self.problem.say(self._name_controls(reason_for(error)), problem=True)
 
-    def _worded(self, message: str) -> str:
-        return worded(message, {**self.limits.words, **self.input.words()})
+    def _name_controls(self, message: str) -> str:
+        """Return the message with each field's name replaced by the title of its control."""
+        return worded(message, {**self.limits.field_titles, **self.input.field_titles()})
+
+
+FRAME = FRAME_INTERVAL  # TEMPORARY

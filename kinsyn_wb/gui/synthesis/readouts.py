@@ -1,35 +1,47 @@
-"""X."""
+"""Texts and charts with which several forms report on a design, in the user's units.
+
+A linkage's output either turns or `slides`, so its values are in degrees or in mm.
+"""
 
 from __future__ import annotations
 
-from typing import Any, Mapping
+from typing import TYPE_CHECKING, Mapping
 
+from ...core.arrays import RealArray
 from ..qt import translate
 from ..widgets.units import EXACT, length_text, length_unit, number_text
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 
 def output_unit(slides: bool) -> tuple[str, float]:
-    """The unit in which an output is shown, and its size in mm or degrees."""
+    """Return the unit in which an output is shown, and that unit's size in mm or degrees."""
     return length_unit() if slides else ("°", 1.0)
 
 
 def output_text(value: float, slides: bool) -> str:
-    """A move or an error of the output, with its unit."""
+    """Return a move or an error of the output, given in mm or degrees, as text with its unit."""
     if slides:
         return f"{length_text(value)} {length_unit()[0]}"
     return number_text(0 if abs(value) < EXACT else value) + "°"
 
 
 def output_axis(title: str, slides: bool) -> str:
+    """Return the title of a chart's axis, followed by the output's unit."""
     return translate("KinSyn", "{title} ({unit})").format(title=title, unit=output_unit(slides)[0])
 
 
-def length_words(mm: float) -> str:
+def length_with_unit(mm: float) -> str:
+    """Return a length as text in the user's unit, with a space at which no line breaks."""
     return f"{length_text(mm)}\u00a0{length_unit()[0]}"
 
 
-def stacked(axes: Any, turns: Any, curves: Mapping[str, Any]) -> list[Any]:
-    """Plot curves one above another on the turns of `axes`, each with its own scale. Gives their axes."""
+def plot_strips(axes: Axes, turns: RealArray, curves: Mapping[str, RealArray]) -> list[Axes]:
+    """Plot `curves` one above another inside `axes`, each with its title and its own scale. Return their axes.
+
+    `turns` holds the input's values, which all the curves share as their x.
+    """
     axes.set_yticks([])
     axes.spines["left"].set_visible(False)
     strips, share = [], 1 / len(curves)
@@ -38,8 +50,9 @@ def stacked(axes: Any, turns: Any, curves: Mapping[str, Any]) -> list[Any]:
         strip.plot(turns, values, color=f"C{index}", linewidth=1.4)
         strip.set_ylabel(title, color=f"C{index}", rotation=0, ha="right", va="center")
         strip.yaxis.set_label_coords(-0.2, 0.5)
-        ends = {each * (abs(each) > 0.02 * abs(values).max()) for each in (values.min(), values.max())}
-        strip.set_yticks(sorted(float(f"{each + 0:.3g}") for each in ends))
+        # Only the two extremes get a tick, and one that is all but zero is labelled 0.
+        ends = {each if abs(each) > 0.02 * abs(values).max() else 0.0 for each in (values.min(), values.max())}
+        strip.set_yticks(sorted(float(f"{each:.3g}") for each in ends))
         strip.yaxis.set_major_formatter("{x:g}")
         strip.margins(y=0.12)
         strip.tick_params(bottom=False, labelbottom=False)

@@ -1,4 +1,8 @@
-"""What the forms share whose target is either picked in the document or held in a table."""
+"""The base of the forms whose target is a list of points or poses, either picked in the document or held in a table.
+
+The user gives it in one of four ways: Pick, Type, Paste or Load. A picked target stays tied to its geometry and is read
+again after each recompute. A table belongs to no geometry, so the user chooses the plane in which it lies.
+"""
 
 from __future__ import annotations
 
@@ -18,8 +22,8 @@ from .layouts import stack
 PLANES = {"XY": FreeCAD.Rotation(), "XZ": FreeCAD.Rotation(0, 0, 90), "YZ": FreeCAD.Rotation(90, 0, 90)}
 
 
-class Hints(NamedTuple):
-    """What to select, and the tooltips of the four sources."""
+class SourceHints(NamedTuple):
+    """The `prompt` that says what to select, and the tooltips of the buttons Pick, Type, Paste and Load."""
 
     prompt: str
     pick: str
@@ -29,9 +33,12 @@ class Hints(NamedTuple):
 
 
 class TargetForm(Form):
-    """The target is either `references` into the document or, while there are none, the table."""
+    """A form whose target is read from `references` into the document or, while there are none, from the table.
 
-    def __init__(self, document: Any, table: NumberTable, hints: Hints) -> None:
+    A subclass supplies `_read_target`, `_target_in_words` and `_edit_in_table`.
+    """
+
+    def __init__(self, document: FreeCAD.Document, table: NumberTable, hints: SourceHints) -> None:
         super().__init__(document)
         self._target: Any = None
         self._problem = ""  # why the references give no target
@@ -62,7 +69,7 @@ class TargetForm(Form):
         sources.setSpacing(4)
         for source in (
             self._pick,
-            button(translate("KinSyn", "Type"), hints.type, self._type),
+            button(translate("KinSyn", "Type"), hints.type, self._edit_in_table),
             button(translate("KinSyn", "Paste"), hints.paste, self._table.paste),
             button(translate("KinSyn", "Load…"), hints.load, self._table.load_file),
         ):
@@ -74,7 +81,7 @@ class TargetForm(Form):
     def begin(self, selection: Sequence[Reference]) -> None:
         self._selection = selection
         if selection and is_spreadsheet(selection[0][0]):
-            # The frame is not yet listening for a refusal.
+            # The panel is not yet listening for a refusal.
             self._selection = ()
             self._use_table()
             later = QtCore.QTimer(self)
@@ -98,15 +105,16 @@ class TargetForm(Form):
         self._selection = ()
         self._refresh()
 
-    def _read_target(self, references: Sequence[Reference], plane: Any) -> Any:
-        """What the references show; TaskError if they are no target."""
+    def _read_target(self, references: Sequence[Reference], plane: FreeCAD.Placement) -> Any:
+        """Return the target that the references give, with its `plane`. Raise TaskError if they give none."""
         raise NotImplementedError
 
     def _target_in_words(self) -> str:
+        """Return a line that tells the user what was picked."""
         raise NotImplementedError
 
-    def _type(self) -> None:
-        """Show the target in the table."""
+    def _edit_in_table(self) -> None:
+        """Show the target in the table, for the user to type in."""
         raise NotImplementedError
 
     def _loaded(self) -> None:
@@ -117,7 +125,8 @@ class TargetForm(Form):
     def _table_edited(self) -> None:
         self._edited()
 
-    def _read(self, references: Sequence[Reference], plane: Any = None) -> None:
+    def _read(self, references: Sequence[Reference], plane: FreeCAD.Placement | None = None) -> None:
+        """Take the references as the target. If they give none, keep the reason in `_problem`."""
         self.references, self.notes, self._asked_plane = list(references), (), plane
         self._table.hide()
         try:
@@ -128,6 +137,7 @@ class TargetForm(Form):
             self.plane = self._target.plane
 
     def _use(self, references: Sequence[Reference]) -> None:
+        """Take what the user has picked: a spreadsheet fills the table, and geometry becomes the target."""
         if is_spreadsheet(references[0][0]):
             self._table.source.load_sheet(references[0][0])
             return
@@ -141,6 +151,7 @@ class TargetForm(Form):
         self._refresh()
 
     def _use_table(self) -> None:
+        """Let go of the references, and show the table with the choice of its plane."""
         self.references, self._target, self._problem, self.notes = [], None, "", ()
         self._pick.setChecked(False)
         self._own_plane = self.plane
@@ -164,9 +175,10 @@ class TargetForm(Form):
         self.changed.emit()
 
     def _refresh(self) -> None:
+        """Show the controls and the summary that suit where the target now comes from."""
         typing = not self._table.isHidden()
         owner, parts = self.references[0] if len(self.references) == 1 else (None, ())
-        self.holds_view = self._pick.isChecked() and any(names for _, names in self.references)
+        self.holds_camera = self._pick.isChecked() and any(names for _, names in self.references)
         part_of_sketch = owner is not None and bool(parts) and owner.isDerivedFrom("Sketcher::SketchObject")
         self._whole.setVisible(part_of_sketch)
         text = self._target_in_words() if self._target is not None else ""
@@ -177,9 +189,9 @@ class TargetForm(Form):
 
 
 class PosesForm(TargetForm):
-    """Its table always holds the poses, picked or not."""
+    """A form whose table always holds the poses, even picked ones, so that they outlive their geometry."""
 
-    def document_changed(self, deleted: Any = None) -> None:
+    def document_changed(self, deleted: FreeCAD.DocumentObject | None = None) -> None:
         if deleted is not None:
             self._selection = ()
             if any(obj == deleted for obj, _ in self.references):
@@ -193,7 +205,7 @@ class PosesForm(TargetForm):
             if before != (self._target, self._problem):
                 self._edited()
 
-    def _type(self) -> None:
+    def _edit_in_table(self) -> None:
         if self._target is None:
             self._use_table()
         self._pick.setChecked(False)
@@ -202,5 +214,6 @@ class PosesForm(TargetForm):
         self._edited()
 
     def _leave_document(self) -> None:
+        """Stop following the picked geometry, because the user has edited the poses, and say so."""
         self._use_table()
         self.notes = [translate("KinSyn", "The poses are now the table's, and no longer follow the document.")]

@@ -48,7 +48,7 @@ def test_framed_points_are_in_view_before_the_next_redraw(window, document, came
 
 
 class FixedForm(Form):
-    task_type, icon, limited, quick = "fixed", "Linkage", False, False
+    task_type, icon, has_limits, is_quick = "fixed", "Linkage", False, False
 
     def task(self):
         return ks.PathTask(ARCH)

@@ -1,4 +1,8 @@
-"""The wizard's page of families side by side: what each achieves on the user's task, over the usual criteria."""
+"""The window that shows the families of mechanism side by side, one to a column.
+
+Its upper rows show each family's best design for the user's task, with the best figure of each row in bold. Its lower
+rows rate the families in general.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +16,7 @@ from ...qt import QtCore, QtWidgets, icon, plain_label, translate
 from ...view3d.linkage_drawing import Mark
 from ...widgets.basic import embolden, heading, row
 from ...widgets.units import length_unit
-from ..design_list import Column, standard_columns
+from ..design_list import DesignColumn, standard_columns
 from ..mechanism_box import mechanism_title
 from .families import PICTURE, ComparedFamily, FamilyBest, criteria, families
 
@@ -21,15 +25,15 @@ TITLE_ROW, PICTURE_ROW, FIRST_FIGURE = 0, 1, 3
 
 
 class ComparisonPage(QtWidgets.QDialog):
-    """Shows a panel's search for any mechanism. `chosen` gives the family to go on with, and its best design or None.
+    """Shows a search for any mechanism. It emits `chosen` with the family to go on with, or `stopped`.
 
-    `columns` are those of the panel's list, so that errors read the same in both.
+    `columns` are those of the panel's list, so that errors read the same in both. `best` holds each family's best.
     """
 
     chosen = QtCore.Signal(object)
     stopped = QtCore.Signal()
 
-    def __init__(self, columns: Sequence[Column]) -> None:
+    def __init__(self, columns: Sequence[DesignColumn]) -> None:
         super().__init__(FreeCADGui.getMainWindow())
         self.setObjectName("KinSynComparison")
         self.setWindowTitle(translate("KinSyn", "Synthesis wizard: which mechanism?"))
@@ -37,7 +41,7 @@ class ComparisonPage(QtWidgets.QDialog):
         self._figures = _figures(columns)
         self._families = families()
         self.best: dict[ComparedFamily, FamilyBest | None] = {}
-        self._cells: dict[tuple[int, int], Any] = {}
+        self._cells: dict[tuple[int, int], QtWidgets.QWidget] = {}
         self._grid = QtWidgets.QGridLayout()
         self._grid.setHorizontalSpacing(12)
         self._grid.setVerticalSpacing(3)
@@ -47,9 +51,13 @@ class ComparisonPage(QtWidgets.QDialog):
         self._progress.setTextVisible(False)
         self._progress.setFixedWidth(PICTURE.width())
         self._stage = QtWidgets.QLabel()
-        self._stop = _push(translate("KinSyn", "Stop"), translate("KinSyn", "End the search, and keep what it has."))
+        self._stop = _push_button(
+            translate("KinSyn", "Stop"), translate("KinSyn", "End the search, and keep what it has.")
+        )
         self._stop.clicked.connect(lambda *_: self.stopped.emit())
-        close = _push(translate("KinSyn", "Close"), translate("KinSyn", "Back to the panel, which lists them all."))
+        close = _push_button(
+            translate("KinSyn", "Close"), translate("KinSyn", "Back to the panel, which lists them all.")
+        )
         close.clicked.connect(self.reject)
         layout = QtWidgets.QVBoxLayout(self)
         layout.addLayout(self._grid)
@@ -61,13 +69,13 @@ class ComparisonPage(QtWidgets.QDialog):
         self.move(max(window.left(), window.right() - size.width() - 16), window.center().y() - size.height() // 2)
 
     def show_designs(self, designs: Sequence[Design], marks: Sequence[Mark], summary: Mapping[str, Any]) -> None:
-        """`designs` are ranked. `summary` is empty while the search runs."""
+        """Fill the columns from the ranked `designs`. `summary` is empty while the search runs."""
         before, self.best = self.best, {family: family.best(designs, summary) for family in self._families}
         for column, (family, best) in enumerate(self.best.items(), 1):
             outcome, shown = family.summary_row(summary), before.get(family)
             picture = self._cells[PICTURE_ROW, column]
             if best is None:
-                picture.setText(_absence(outcome.get("status")))
+                picture.setText(_why_absent(outcome.get("status")))
             elif shown is None or shown.source is not best.source:
                 picture.setPixmap(family.picture(best, marks, self.devicePixelRatioF()))
             for index, figure in enumerate(self._figures, FIRST_FIGURE):
@@ -80,7 +88,7 @@ class ComparisonPage(QtWidgets.QDialog):
             self._cells[self._note_row + 1, column].setEnabled(suited)
 
     def show_progress(self, progress: tuple[float, str] | None) -> None:
-        """None once the search has ended."""
+        """Show the share of the search that is done and its stage, or hide them for None."""
         for widget in (self._progress, self._stage, self._stop):
             widget.setVisible(progress is not None)
         if progress is not None:
@@ -99,17 +107,17 @@ class ComparisonPage(QtWidgets.QDialog):
         for index, title in enumerate(criteria(), usual + 1):
             grid.addWidget(QtWidgets.QLabel(title), index, 0)
         for column, family in enumerate(self._families, 1):
-            embolden(self._add(TITLE_ROW, column, mechanism_title(family.name)))
-            picture = self._add(PICTURE_ROW, column)
+            embolden(self._add_cell(TITLE_ROW, column, mechanism_title(family.name)))
+            picture = self._add_cell(PICTURE_ROW, column)
             picture.setFixedSize(PICTURE)
             picture.setFrameShape(QtWidgets.QFrame.Shape.StyledPanel)
             for index in range(len(self._figures)):
-                self._add(FIRST_FIGURE + index, column).setObjectName(f"{family.name} figure {index}")
-            note = self._add(self._note_row, column)
+                self._add_cell(FIRST_FIGURE + index, column).setObjectName(f"{family.name} figure {index}")
+            note = self._add_cell(self._note_row, column)
             note.setObjectName(f"{family.name} note")
             note.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
             note.setMinimumHeight(3 * note.fontMetrics().lineSpacing())
-            go = self._cells[self._note_row + 1, column] = _push(
+            go = self._cells[self._note_row + 1, column] = _push_button(
                 translate("KinSyn", "Go on with this"),
                 translate("KinSyn", "Open this cam in its own panel.")
                 if family.has_own_panel
@@ -119,9 +127,9 @@ class ComparisonPage(QtWidgets.QDialog):
             go.clicked.connect(lambda *_, family=family: self.chosen.emit(family))
             grid.addWidget(go, self._note_row + 1, column)
             for index, rating in enumerate(family.ratings, usual + 1):
-                self._add(index, column, rating)
+                self._add_cell(index, column, rating)
 
-    def _add(self, index: int, column: int, text: str = "") -> Any:
+    def _add_cell(self, index: int, column: int, text: str = "") -> QtWidgets.QLabel:
         label = self._cells[index, column] = plain_label(text)
         label.setFixedWidth(PICTURE.width())
         label.setSizePolicy(QtWidgets.QSizePolicy.Policy.Fixed, QtWidgets.QSizePolicy.Policy.Preferred)
@@ -130,16 +138,17 @@ class ComparisonPage(QtWidgets.QDialog):
         return label
 
 
-def _figures(columns: Sequence[Column]) -> list[Column]:
+def _figures(columns: Sequence[DesignColumn]) -> list[DesignColumn]:
+    """Return the page's rows of figures: the type, the list's errors, the angle, the size and the count of parts."""
     _, angle, size = standard_columns()
     unit = length_unit()[0]
     errors = [column for column in columns if column.title not in (angle.title, size.title)]
     figures = [
-        Column(translate("KinSyn", "Type"), translate("KinSyn", "The kind of linkage."), attrgetter("kind"), id),
+        DesignColumn(translate("KinSyn", "Type"), translate("KinSyn", "The kind of linkage."), attrgetter("kind"), id),
         *(each._replace(title=each.title.replace(f"\n{unit}", f" ({unit})").replace("\n", " ")) for each in errors),
         angle._replace(title=translate("KinSyn", "Transmission angle")),
         size._replace(title=translate("KinSyn", "Size ({unit})").format(unit=unit)),
-        Column(
+        DesignColumn(
             translate("KinSyn", "Parts"),
             translate("KinSyn", "The links, with the ground among them, and the pins and sliders that join them."),
             lambda best: translate("KinSyn", "{0} links, {1} joints").format(*best.parts),
@@ -149,7 +158,8 @@ def _figures(columns: Sequence[Column]) -> list[Column]:
     return [each._replace(tooltip=each.tooltip.replace(translate("KinSyn", "Click to sort."), "")) for each in figures]
 
 
-def _absence(status: str | None) -> str:
+def _why_absent(status: str | None) -> str:
+    """Return the words that stand in place of a picture, for a family's status in the summary."""
     words = {
         "none": translate("KinSyn", "None found"),
         "unsuited": translate("KinSyn", "Does not apply"),
@@ -159,8 +169,8 @@ def _absence(status: str | None) -> str:
     return words.get(status or "", "…")
 
 
-def _push(text: str, tooltip: str) -> Any:
-    made = QtWidgets.QPushButton(text)
-    made.setToolTip(tooltip)
-    made.setAutoDefault(False)
-    return made
+def _push_button(text: str, tooltip: str) -> QtWidgets.QPushButton:
+    push = QtWidgets.QPushButton(text)
+    push.setToolTip(tooltip)
+    push.setAutoDefault(False)
+    return push

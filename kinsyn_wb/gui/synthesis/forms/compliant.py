@@ -1,19 +1,27 @@
-"""The form for a compliant mechanism."""
+"""The form for a compliant mechanism: one piece, in which thin flexures take the place of pins.
+
+The user chooses a ready-made layout and its displacement, or selects a planar linkage to convert and gives the range of
+its input. The flexures are sized for a stiffness, for a peak force, or to be as soft as they can be made. A layout's
+input is a displacement, with forces in N. A linkage's input turns, with torques in N·mm.
+"""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Callable, Mapping, Sequence
 
+import FreeCAD
 import numpy as np
 
+from ....core.compliant.designs import CompliantDesign
 from ....core.compliant.outline import polygons
 from ....core.errors import TaskError
+from ....core.linkage.model import Linkage
 from ....core.tasks import CompliantTask
 from ....objects import factory
 from ....objects.common import properties, style
 from ....objects.readers.path import Reference
-from ...qt import QtWidgets, translate
+from ...qt import QtGui, QtWidgets, translate
 from ...shell.selection import selected
 from ...shell.task_panel import TaskPanel
 from ...view3d.flexure_preview import Bent, FlexurePreview
@@ -22,28 +30,33 @@ from ...view3d.scene import hide
 from ...widgets.basic import choices, fold, row
 from ...widgets.chart import CursorChart
 from ...widgets.units import QuantityBox, length_text, length_unit, number_text
-from ..design_list import Column
+from ..design_list import DesignColumn
 from ..form import Form
 from ..layouts import tight_grid
-from ..limits.flexure import FlexureLimits
-from ..readouts import length_words, stacked
+from ..limits.flexure import FlexureLimitsBox
+from ..readouts import length_with_unit, plot_strips
 from ..search_job import DesignSearch
 from ..thumbnails import THUMBNAIL, Canvas
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 
 class CompliantForm(Form):
+    """Builds a CompliantTask, and charts the force, the stored energy and the stress of the selected design."""
+
     task_type = "compliant"
     icon = "Compliant"
-    limited = False
+    has_limits = False
     preview_type = FlexurePreview
     search_type = DesignSearch
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
-        self._linkage: Any = None
+        self._linkage: Linkage | None = None
         self._rest: float | None = None
         self._filling = False
-        self._show_source: Any = None
+        self._show_source: Callable[[], object] | None = None
         titles = {
             "stage": translate("KinSyn", "Parallel stage"),
             "lever": translate("KinSyn", "Sprung lever"),
@@ -54,13 +67,13 @@ class CompliantForm(Form):
         tip = translate("KinSyn", "What to make in one piece. Any planar linkage of pins can be selected for it.")
         self._mechanism = choices("layout", tip, titles, self._edited)
         tip = translate("KinSyn", "Which figure the flexures are sized for. The softest has the thinnest wall.")
-        aims = {
+        quantities = {
             "stiffness": translate("KinSyn", "Stiffness"),
             "force": translate("KinSyn", "Peak force"),
             "": translate("KinSyn", "Softest"),
         }
-        self._aim = choices("aim", tip, aims, self._edited)
-        self._aim.setSizePolicy(QtWidgets.QSizePolicy.Policy.Preferred, QtWidgets.QSizePolicy.Policy.Fixed)
+        self._sized_for = choices("aim", tip, quantities, self._edited)
+        self._sized_for.setSizePolicy(QtWidgets.QSizePolicy.Policy.Preferred, QtWidgets.QSizePolicy.Policy.Fixed)
         tip = translate("KinSyn", "How far the handle moves; for a switch, between its two positions")
         self._displacement = QuantityBox("displacement", "length", tip, 0, start=10)
         tip = translate("KinSyn", "The range of the input, counted from the linkage's first position")
@@ -75,16 +88,20 @@ class CompliantForm(Form):
         for box in (self._displacement, self._amount, *self._range):
             box.setKeyboardTracking(False)
             box.valueChanged.connect(self._edited)
-        self._moves, self._unit, self._limits = QtWidgets.QLabel(), QtWidgets.QLabel(), FlexureLimits(self._edited)
+        self._travel_label, self._unit, self._limits = (
+            QtWidgets.QLabel(),
+            QtWidgets.QLabel(),
+            FlexureLimitsBox(self._edited),
+        )
         tip = translate("KinSyn", "Force, stored energy and peak stress. Dots are stable positions. Drag to bend it.")
         self.chart = CursorChart("flexure_chart", tip, 9)
         self._lay_out()
 
     def task(self, **common: Any) -> CompliantTask:
         values = {"mechanism": self._mechanism.currentData(), **self._limits.get()}
-        if self._aim.currentData():
-            values[self._aim.currentData()] = self._amount.value()
-        if not self._converting:
+        if self._sized_for.currentData():
+            values[self._sized_for.currentData()] = self._amount.value()
+        if not self._converts_linkage:
             return CompliantTask(self._displacement.value(), **values)
         if self._linkage is None:
             raise TaskError(translate("KinSyn", "Select a planar linkage in the tree or the 3D view."))
@@ -92,12 +109,16 @@ class CompliantForm(Form):
         rest = self._rest if self._rest is not None and min(ends) <= self._rest <= max(ends) else None
         return CompliantTask(linkage=self._linkage, input_range=ends, rest=rest, bistable=bistable, **values)
 
-    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: Any = None) -> None:
+    def set_task(
+        self, task: CompliantTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
+    ) -> None:
         self._filling = True
         self.plane, self._linkage, self._rest = self.plane if plane is None else plane, task.linkage, task.rest
         self._follow(references)
         self._mechanism.setCurrentIndex(self._mechanism.findData(task.mechanism))
-        self._aim.setCurrentIndex(self._aim.findData("stiffness" if task.stiffness else "force" if task.force else ""))
+        self._sized_for.setCurrentIndex(
+            self._sized_for.findData("stiffness" if task.stiffness else "force" if task.force else "")
+        )
         self._amount.setValue(task.stiffness or task.force or self._amount.value())
         self._displacement.setValue(task.displacement or self._displacement.value())
         self._bistable.setChecked(task.bistable and task.linkage is not None)
@@ -105,44 +126,44 @@ class CompliantForm(Form):
             box.setValue(value)
         self._limits.set(task)
         self._filling = False
-        self._arrange()
+        self._refresh()
 
     def begin(self, selection: Sequence[Reference]) -> None:
-        """The frame leaves mechanisms out of the selection that it passes on."""
-        self._take(selected(self.document))
+        """Take a selected linkage. The selection is read afresh, because the one passed in leaves mechanisms out."""
+        self._take_linkage(selected(self.document))
 
     def selection_changed(self, selection: Sequence[Reference]) -> None:
-        if self._take(selection):
+        if self._take_linkage(selection):
             self.changed.emit()
 
-    def document_changed(self, deleted: Any = None) -> None:
+    def document_changed(self, deleted: FreeCAD.DocumentObject | None = None) -> None:
         if self.references and deleted == self.references[0][0]:
             self._follow(())
         elif self.references and deleted is None and properties.built(self.references[0][0]).linkage != self._linkage:
             self._linkage = properties.built(self.references[0][0]).linkage
             self.changed.emit()
 
-    def attach(self, panel: TaskPanel, preview: Any) -> None:
+    def attach(self, panel: TaskPanel, preview: FlexurePreview) -> None:
         self._preview = preview
         self.chart.picked.connect(self._bend_to)
         panel.timer(50, lambda: self.chart.set_cursor(preview.value)).start()
         panel.on_close(lambda: self._hide_source(False))
 
-    def macro_fields(self, task: Any, target: str) -> Mapping[str, str]:
+    def macro_fields(self, task: CompliantTask, target: str) -> Mapping[str, str]:
         return {"linkage": target} if self.references else {}
 
-    def opened(self, subject: Any) -> tuple[Any, Any]:
-        task, design = super().opened(subject)
+    def read_subject(self, subject: FreeCAD.DocumentObject) -> tuple[Any, Any]:
+        task, design = super().read_subject(subject)
         _ = design.bending  # without scipy this is refused: here, where the panel can still say so
         return task, design
 
     def marks(self) -> list[Mark]:
         return []
 
-    def drawing(self, design: Any, steps: int = 0) -> Any:
+    def drawing(self, design: CompliantDesign, steps: int = 0) -> Bent:
         return Bent(design)
 
-    def thumbnail(self, design: Any, marks: Sequence[Mark], scale: float) -> Any:
+    def thumbnail(self, design: CompliantDesign, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap | None:
         outer, *holes = polygons(design.shape, design.outline)
         canvas = Canvas(outer, THUMBNAIL, scale)
         canvas.plate(outer, style.BODY_COLOUR)
@@ -150,15 +171,17 @@ class CompliantForm(Form):
             canvas.plate(hole, HOLE)
         return canvas.finished()
 
-    def words(self) -> Mapping[str, str]:
-        return {**self._limits.words, "input_range": translate("KinSyn", "Input range")}
+    def field_titles(self) -> Mapping[str, str]:
+        return {**self._limits.field_titles, "input_range": translate("KinSyn", "Input range")}
 
-    def columns(self) -> list[Column]:
-        def column(name: str, title: str, tooltip: str) -> Column:
-            def figure(design: Any) -> float:
+    def columns(self) -> list[DesignColumn]:
+        def column(name: str, title: str, tooltip: str) -> DesignColumn:
+            def figure(design: CompliantDesign) -> float:
                 return float({**design.figures, **design.error}[name])
 
-            return Column(f"{title}\n{length_unit()[0]}", tooltip, lambda design: length_text(figure(design)), figure)
+            return DesignColumn(
+                f"{title}\n{length_unit()[0]}", tooltip, lambda design: length_text(figure(design)), figure
+            )
 
         return [
             column("thickness", translate("KinSyn", "Wall"), translate("KinSyn", "The thinnest flexure")),
@@ -166,31 +189,33 @@ class CompliantForm(Form):
             column("max", translate("KinSyn", "Error"), translate("KinSyn", "How far it strays from its ideal path")),
         ]
 
-    def details(self) -> Any:
+    def details(self) -> QtWidgets.QWidget:
         return self.chart
 
-    def describe(self, design: Any) -> str:
-        figures, turning = design.figures, design.task.linkage is not None
+    def describe(self, design: CompliantDesign) -> str:
+        figures, turns = design.figures, design.task.linkage is not None
         numbers = {name: number_text(value) for name, value in figures.items()}
-        numbers["unit"] = "N·mm" if turning else "N"
+        numbers["unit"] = "N·mm" if turns else "N"
         text = translate("KinSyn", "{force} {unit}, {stress} MPa, safety factor {safety_factor}.")
-        words = [text.format(**numbers)]
+        sentences = [text.format(**numbers)]
         if len(design.stable_positions) > 1:
-            places = [number_text(each) + "°" if turning else length_words(each) for each in design.stable_positions]
-            words.append(translate("KinSyn", "Stable at {} and {}.").format(", ".join(places[:-1]), places[-1]))
+            places = [number_text(each) + "°" if turns else length_with_unit(each) for each in design.stable_positions]
+            sentences.append(translate("KinSyn", "Stable at {} and {}.").format(", ".join(places[:-1]), places[-1]))
         if "return_force" in figures:
-            words.append(translate("KinSyn", "Returns at {return_force} {unit}.").format(**numbers))
+            sentences.append(translate("KinSyn", "Returns at {return_force} {unit}.").format(**numbers))
         if "opening" in figures:
-            words.append(translate("KinSyn", "The jaws close from {}.").format(length_words(figures["opening"])))
-        return " ".join(words)
+            sentences.append(
+                translate("KinSyn", "The jaws close from {}.").format(length_with_unit(figures["opening"]))
+            )
+        return " ".join(sentences)
 
-    def show_design(self, design: Any, preview: Any) -> None:
+    def show_design(self, design: CompliantDesign | None, preview: FlexurePreview) -> None:
         preview.held = False
         self._hide_source(design is not None)
-        self.chart.plot(design and partial(_plot, design))
+        self.chart.plot(partial(_plot, design) if design else None)
 
     @property
-    def _converting(self) -> bool:
+    def _converts_linkage(self) -> bool:
         return bool(self._mechanism.currentData() == "linkage")
 
     def _lay_out(self) -> None:
@@ -201,11 +226,11 @@ class CompliantForm(Form):
         grid.addLayout(row(self._mechanism, self._bistable), 0, 1, 1, 2)
         for widget, *cell in (
             (QtWidgets.QLabel(translate("KinSyn", "Mechanism")), 0, 0),
-            (self._moves, 1, 0),
+            (self._travel_label, 1, 0),
             (self._displacement, 1, 1, 1, 2),
             (self._range[0], 1, 1),
             (self._range[1], 1, 2),
-            (self._aim, 2, 0),
+            (self._sized_for, 2, 0),
             (self._amount, 2, 1),
             (self._unit, 2, 2),
             (more, 3, 0),
@@ -215,28 +240,29 @@ class CompliantForm(Form):
             grid.addWidget(widget, *cell)
         for column in (1, 2):
             grid.setColumnStretch(column, 1)
-        self._arrange()
+        self._refresh()
 
-    def _arrange(self) -> None:
-        """Show the controls that the mechanism and the aim need."""
-        turning, aim = self._converting, self._aim.currentData()
+    def _refresh(self) -> None:
+        """Show the controls and units that suit the mechanism and the quantity that it is sized for."""
+        turns, sized_for = self._converts_linkage, self._sized_for.currentData()
         for widget in (*self._range, self._bistable):
-            widget.setVisible(turning)
-        self._displacement.setVisible(not turning)
-        self._moves.setText(translate("KinSyn", "Input range") if turning else translate("KinSyn", "Displacement"))
-        self._amount.setEnabled(bool(aim))
-        self._unit.setText({"stiffness": ("N/mm", "N·mm/°"), "force": ("N", "N·mm"), "": ("", "")}[aim][turning])
-        self._limits.suit(self._mechanism.currentData())
-        if not turning:
+            widget.setVisible(turns)
+        self._displacement.setVisible(not turns)
+        self._travel_label.setText(translate("KinSyn", "Input range") if turns else translate("KinSyn", "Displacement"))
+        self._amount.setEnabled(bool(sized_for))
+        units = {"stiffness": "N·mm/°", "force": "N·mm"} if turns else {"stiffness": "N/mm", "force": "N"}
+        self._unit.setText(units.get(sized_for, ""))
+        self._limits.offer_choices_for(self._mechanism.currentData())
+        if not turns:
             self._follow(())
 
-    def _edited(self, *_: Any) -> None:
+    def _edited(self, *_: object) -> None:
         if not self._filling:
-            self._arrange()
+            self._refresh()
             self.changed.emit()
 
-    def _take(self, selection: Sequence[Reference]) -> bool:
-        """Turn to the linkage that is selected, if there is a new one."""
+    def _take_linkage(self, selection: Sequence[Reference]) -> bool:
+        """Make the selected linkage the one to convert. Return whether there is a new one that can be."""
         source = next(filter(properties.is_linkage, (factory.linkage_of(obj) for obj, _ in selection)), None)
         if source is None or self.references == [(source, ())]:
             return False
@@ -256,27 +282,29 @@ class CompliantForm(Form):
         self._hide_source(False)
 
     def _hide_source(self, hidden: bool) -> None:
-        """The linkage's own parts would stand in the middle of the preview."""
+        """Hide or show the converted linkage's own parts, which would stand in the middle of the preview."""
         if self._show_source is not None:
             self._show_source()
         self._show_source = hide(part for source, _ in self.references if hidden for part in source.Parts)
 
     def _bend_to(self, value: float) -> None:
+        """Hold the preview at the input `value` that the user points at in the chart."""
         if self._preview.drawing is not None:
             self._preview.held = True
             self._preview.bend(value)
 
 
-def _plot(design: Any, axes: Any) -> None:
-    turning, curves = design.task.linkage is not None, {name: np.array(each) for name, each in design.curves.items()}
+def _plot(design: CompliantDesign, axes: Axes) -> None:
+    """Plot force, energy and stress against the input, with a dot at each stable position."""
+    turns, curves = design.task.linkage is not None, {name: np.array(each) for name, each in design.curves.items()}
     titles = {
-        "force": translate("KinSyn", "Torque\nN·mm") if turning else translate("KinSyn", "Force\nN"),
+        "force": translate("KinSyn", "Torque\nN·mm") if turns else translate("KinSyn", "Force\nN"),
         "energy": translate("KinSyn", "Energy\nmJ"),
         "stress": translate("KinSyn", "Stress\nMPa"),
     }
-    strips = stacked(axes, curves["input"], {title: curves[name] for name, title in titles.items()})
+    strips = plot_strips(axes, curves["input"], {title: curves[name] for name, title in titles.items()})
     for strip, name in zip(strips, ("force", "energy")):
         heights = np.interp(design.stable_positions, curves["input"], curves[name])
         strip.plot(design.stable_positions, heights, "o", color="C3", markersize=4.5, clip_on=False)
     axes.set_xlim(curves["input"][0], curves["input"][-1])
-    axes.set_xlabel(translate("KinSyn", "Input (°)") if turning else translate("KinSyn", "Displacement (mm)"))
+    axes.set_xlabel(translate("KinSyn", "Input (°)") if turns else translate("KinSyn", "Displacement (mm)"))

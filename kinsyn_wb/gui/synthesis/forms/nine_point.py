@@ -1,8 +1,14 @@
-"""The form for nine-point synthesis: the path form without its options, and with a gallery of curves."""
+"""The form for nine-point path synthesis, which finds every four-bar whose coupler curve meets nine precision points.
+
+Nine is the most that a four-bar can meet exactly, so no freedom is left for timing, weights or objectives. This is the
+path form without those options, and with a gallery of the curves found.
+"""
 
 from __future__ import annotations
 
 from typing import Any, Mapping, Sequence
+
+import FreeCAD
 
 from ....core.errors import TaskError
 from ....core.files.tables import Table
@@ -12,21 +18,23 @@ from ....objects.readers.path import Reference, name_of
 from ...qt import translate
 from ...view3d.linkage_drawing import Mark
 from ...widgets.number_table import NumberTable, Values
-from ..curve_gallery import Gallery
-from ..target_form import Hints
+from ..curve_gallery import CurveGallery
+from ..target_form import SourceHints
 from .path import MOST_DOTS, PathForm, point_fields, read_points
 
 EXACT_FIT = 1e-6  # of a design's size: a larger miss is more than the solver's rounding
 
 
 class NinePointForm(PathForm):
+    """Builds a NinePointTask from nine picked or typed points, or from nine points along a picked curve."""
+
     task_type = "nine-point"
     icon = "NinePoint"
     mechanisms = ()
-    objectives = False
+    has_objectives = False
 
-    def __init__(self, document: Any) -> None:
-        hints = Hints(
+    def __init__(self, document: FreeCAD.Document) -> None:
+        hints = SourceHints(
             translate("KinSyn", "Select a sketch of nine points, nine vertices in their order, or a curve."),
             translate("KinSyn", "Select the points in the 3D view or the tree. Hold Ctrl for several."),
             translate("KinSyn", "Edit the nine points in a table."),
@@ -34,7 +42,7 @@ class NinePointForm(PathForm):
             translate("KinSyn", "Read a CSV file with nine rows of x and y."),
         )
         super().__init__(document, NumberTable(point_fields(), _read_places), hints)
-        self._gallery = Gallery(self.is_approximate)
+        self._gallery = CurveGallery(self.is_approximate)
         self._gallery.changed.connect(self.filtered)
 
     def task(self, **common: Any) -> NinePointTask | None:
@@ -48,7 +56,9 @@ class NinePointForm(PathForm):
             raise TaskError(text.format(count=len(points)))
         return NinePointTask(points, **common) if points else None
 
-    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: Any = None) -> None:
+    def set_task(
+        self, task: NinePointTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
+    ) -> None:
         super().set_task(task.path, references, plane)
 
     def marks(self) -> list[Mark]:
@@ -59,7 +69,7 @@ class NinePointForm(PathForm):
     def rare_settings(self) -> None:
         return None
 
-    def overview(self) -> Gallery:
+    def overview(self) -> CurveGallery:
         return self._gallery
 
     def show_result(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> None:
@@ -88,6 +98,7 @@ class NinePointForm(PathForm):
 
 
 def _read_places(table: Table) -> tuple[Values, Sequence[str]]:
+    """Read a table of points as the path form does, with a note if it has angles or weights."""
     values, notes = read_points(table)
     if values["angle"] or values["weight"]:
         notes = [*notes, translate("KinSyn", "Angles and weights are left out, since nine points leave no freedom.")]

@@ -1,4 +1,8 @@
-"""The form for path synthesis: a curve or points from the document, or a table."""
+"""The form for path generation, in which a coupler point has to trace a curve or pass through points.
+
+The target is a sketch, edges or points in the document, or a table. The table may also prescribe the input angle at
+each point (the timing) and give each point a weight.
+"""
 
 from __future__ import annotations
 
@@ -21,19 +25,23 @@ from ...widgets.basic import Message, button
 from ...widgets.number_table import Field, NumberTable, Values
 from ...widgets.units import EXACT, length_text, length_unit
 from ..mechanism_box import EVERY_MECHANISM
-from ..target_form import Hints, TargetForm
+from ..target_form import SourceHints, TargetForm
 
-MOST_DOTS = 60  # more points than this are drawn as a line
+MOST_DOTS = 60  # more points than this would run together, so they are drawn as a line
 
 
 class PathForm(TargetForm):
+    """Builds a PathTask. A subclass with other columns passes its own `table` and `hints`."""
+
     task_type = "path"
     icon = "PathSynthesis"
     mechanisms: ClassVar[Sequence[str]] = EVERY_MECHANISM
-    objectives = True
+    has_objectives = True
 
-    def __init__(self, document: Any, table: NumberTable | None = None, hints: Hints | None = None) -> None:
-        hints = hints or Hints(
+    def __init__(
+        self, document: FreeCAD.Document, table: NumberTable | None = None, hints: SourceHints | None = None
+    ) -> None:
+        hints = hints or SourceHints(
             translate("KinSyn", "Select a sketch, some edges or some points."),
             translate("KinSyn", "Select a sketch, edges or points in the 3D view or the tree. Hold Ctrl for several."),
             translate("KinSyn", "Edit the points in a table, with timing and weights if you wish."),
@@ -43,7 +51,7 @@ class PathForm(TargetForm):
         table = table or NumberTable(_fields(lambda *place: self._even_timing(*place)), read_points)
         super().__init__(document, table, hints)
         self._saved: PathTask | None = None  # the task that the references had, for its timing and weights
-        self._usual_starts: str | None = None  # a saved task may name the default, and has to stay equal to itself
+        self._default_starts: str | None = None  # a saved task may name the default, and has to stay equal to itself
         self._closed = QtWidgets.QCheckBox(translate("KinSyn", "Closed: return to the first point"))
         self._closed.setObjectName("closed")
         self._closed.setToolTip(translate("KinSyn", "Trace the points as a loop, which asks for a crank."))
@@ -69,7 +77,7 @@ class PathForm(TargetForm):
         if self._problem:
             raise TaskError(self._problem)
         closed = self._closed.isChecked()
-        common["starts"] = "learned" if self._learned.isChecked() else self._usual_starts
+        common["starts"] = "learned" if self._learned.isChecked() else self._default_starts
         if self._target is not None:
             if self._saved is not None:
                 return dataclasses.replace(self._saved, closed=closed, **common)
@@ -79,7 +87,9 @@ class PathForm(TargetForm):
             return None
         return PathTask(tuple(zip(values["x"], values["y"])), closed, values["angle"], values["weight"], **common)
 
-    def set_task(self, task: PathTask, references: Sequence[Reference] = (), plane: Any = None) -> None:
+    def set_task(
+        self, task: PathTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
+    ) -> None:
         self._pick.setChecked(False)
         self._show_table(task.points, task.input_angles, task.weights, plane or FreeCAD.Placement())
         if references:
@@ -89,23 +99,23 @@ class PathForm(TargetForm):
         self._saved = task if references else None
         self._closed.setChecked(task.closed)
         self._learned.setChecked(task.starts == "learned")
-        self._usual_starts = None if task.starts == "learned" else task.starts
+        self._default_starts = None if task.starts == "learned" else task.starts
         self._refresh()
 
-    def rare_settings(self) -> Any:
+    def rare_settings(self) -> QtWidgets.QWidget | None:
         return self._learned
 
     def marks(self) -> list[Mark]:
         points = [complex(*point) for point in self._points()]
         if len(points) <= MOST_DOTS and (self._target is None or self._target.loose):
             return [Mark(points, "dots")] if points else []
-        return [Mark(points + points[:1] * self._closed.isChecked())]
+        return [Mark(points + points[:1] if self._closed.isChecked() else points)]
 
-    def document_changed(self, deleted: Any = None) -> None:
+    def document_changed(self, deleted: FreeCAD.DocumentObject | None = None) -> None:
         if deleted is not None:
             self._selection = ()
             if any(obj == deleted for obj, _ in self.references):
-                self._type()
+                self._edit_in_table()
                 self.notes = [translate("KinSyn", "The target was deleted, so its points are kept in the table.")]
         elif self.references:
             before, saved, closed = (self._target, self._problem), self._saved, self._closed.isChecked()
@@ -118,12 +128,12 @@ class PathForm(TargetForm):
                 self._edited()
 
     def macro_fields(self, task: PathTask, target: str) -> Mapping[str, str]:
-        natural = read_path(self.references) if self.references else None
-        if natural is None or tuple(natural.points) != task.points or not same_placement(natural.plane, self.plane):
+        reread = read_path(self.references) if self.references else None
+        if reread is None or tuple(reread.points) != task.points or not same_placement(reread.plane, self.plane):
             return {}
         return {"points": f"ks.read_path({target}).points"}
 
-    def words(self) -> Mapping[str, str]:
+    def field_titles(self) -> Mapping[str, str]:
         return {"input_angles": translate("KinSyn", "Timing"), "in_curve_order": self._order.text()}
 
     def describe(self, design: Design) -> str:
@@ -134,20 +144,21 @@ class PathForm(TargetForm):
         text = translate("KinSyn", "At worst {error} {unit} from the target.")
         return text.format(error=length_text(design.error["max"]), unit=length_unit()[0])
 
-    def _read_target(self, references: Sequence[Reference], plane: Any) -> PathTarget:
+    def _read_target(self, references: Sequence[Reference], plane: FreeCAD.Placement) -> PathTarget:
         self._saved = None
         target = read_path(references, plane)
         self._closed.setChecked(target.closed)
         return target
 
     def _retargeted(self, task: PathTask | None) -> PathTask | None:
+        """Return a saved task moved onto the picked target as it is now."""
         if task is None or self._target is None:
             return task
-        # The limits come from the frame; the old ones might not suit a curve that has just been closed.
+        # The limits come from the panel; the old ones might not suit a curve that has just been closed.
         retargeted: PathTask = self._target.retarget(dataclasses.replace(task, limits=Limits()))
         return retargeted
 
-    def _type(self) -> None:
+    def _edit_in_table(self) -> None:
         if self._target is not None:
             saved = self._saved
             extras = (saved.input_angles, saved.weights) if saved else (None, None)
@@ -157,6 +168,7 @@ class PathForm(TargetForm):
         self._edited()
 
     def _loaded(self) -> None:
+        """Take pasted or loaded rows as the target, and guess whether they form a closed curve."""
         self._use_table()
         rows = self._rows().as_loop()
         notes = [*self._table.notes, *rows.notes]
@@ -170,7 +182,8 @@ class PathForm(TargetForm):
         return PointRows(list(zip(values["x"], values["y"])), values.get("angle"), values.get("weight"))
 
     def _put_in_order(self) -> None:
-        self._type()
+        """Sort the table's points along the curve that they lie on. They keep their weights and lose any timing."""
+        self._edit_in_table()
         try:
             rows = self._rows()
         except TaskError as error:
@@ -185,14 +198,15 @@ class PathForm(TargetForm):
         self._show_table([rows.points[index] for index in order], None, weights, self.plane)
         self._edited()
 
-    def _jumbled(self) -> bool:
+    def _is_out_of_order(self) -> bool:
+        """Return whether separate points without timing jump about instead of following a curve."""
         if self.references:
             free = self._target is not None and self._target.loose and not (self._saved and self._saved.input_angles)
         else:
             free = not self._table.isHidden() and self._table.values(finished_only=True).get("angle") is None
         return free and out_of_order(self._points(), self._closed.isChecked())
 
-    def _show_table(self, points: Any, angles: Any, weights: Any, plane: Any) -> None:
+    def _show_table(self, points: Any, angles: Any, weights: Any, plane: FreeCAD.Placement) -> None:
         self._table.set_values(
             {"x": [x for x, _ in points], "y": [y for _, y in points], "angle": angles, "weight": weights}
         )
@@ -204,9 +218,11 @@ class PathForm(TargetForm):
         super()._use_table()
 
     def _even_timing(self, row: int, rows: int) -> float:
+        """Return a row's default input angle in degrees: even steps over a turn, or half a turn for an open path."""
         return 360 * row / rows if self._closed.isChecked() else 180 * row / max(rows - 1, 1)
 
     def _points(self) -> Sequence[tuple[float, float]]:
+        """Return the target's points in mm, leaving out rows that the user has not finished."""
         if self.references:
             return self._target.points if self._target is not None else []
         values: Any = self._table.values(finished_only=True)
@@ -215,7 +231,8 @@ class PathForm(TargetForm):
     def _refresh(self) -> None:
         super()._refresh()
         self._closed.setVisible(not self._table.isHidden() or (self._target is not None and self._target.loose))
-        self._disorder.say(translate("KinSyn", "The points jump about.") * self._jumbled(), problem=True)
+        warning = translate("KinSyn", "The points jump about.") if self._is_out_of_order() else ""
+        self._disorder.say(warning, problem=True)
 
     def _target_in_words(self) -> str:
         assert self._target is not None
@@ -231,11 +248,13 @@ class PathForm(TargetForm):
 
 
 def point_fields() -> list[Field]:
+    """Return the table's columns for x and y."""
     units = translate("KinSyn", "In mm, unless you type a unit, as in: 2 in")
     return [Field("x", "x (mm)", "length", units), Field("y", "y (mm)", "length", units)]
 
 
 def _fields(timing: Callable[[int, int], float]) -> list[Field]:
+    """Return all the table's columns. `timing` gives the default angle of a row, from its index and their count."""
     return [
         *point_fields(),
         Field(
@@ -258,6 +277,7 @@ def _fields(timing: Callable[[int, int], float]) -> list[Field]:
 
 
 def read_points(table: Table) -> tuple[Values, Sequence[str]]:
+    """Return the columns of a pasted or loaded table of points, and notes on how it was read."""
     rows = table.points()
     xs, ys = zip(*rows.points)
     return {"x": xs, "y": ys, "angle": rows.input_angles, "weight": rows.weights}, rows.notes

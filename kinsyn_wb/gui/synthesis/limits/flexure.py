@@ -1,4 +1,8 @@
-"""The material of a compliant mechanism, and the limits on its flexures."""
+"""The controls for a compliant mechanism's material, and for the limits on its flexures.
+
+Choosing a material fills in its modulus, strength, Poisson's ratio and thinnest wall. Editing one of the first three
+makes the material the user's own.
+"""
 
 from __future__ import annotations
 
@@ -11,8 +15,11 @@ from ...widgets.basic import choices
 from ...widgets.units import QuantityBox
 
 
-class FlexureLimits(QtWidgets.QWidget):
-    """The form places `material` itself, where it is always seen. `edited` is called for every change."""
+class FlexureLimitsBox(QtWidgets.QWidget):
+    """The material's values and the limits. `edited` is called for every change by the user.
+
+    The drop-down list `material` is not laid out here: the form puts it where it shows while this box is folded.
+    """
 
     def __init__(self, edited: Callable[[], object]) -> None:
         super().__init__()
@@ -27,7 +34,7 @@ class FlexureLimits(QtWidgets.QWidget):
             "": translate("KinSyn", "My own values"),
         }
         tip = translate("KinSyn", "What it is made of. Unfold Material for its values, their source, and the limits.")
-        self.material = choices("material", tip, titles, self._choose)
+        self.material = choices("material", tip, titles, self._material_chosen)
         kinds = {
             "any": translate("KinSyn", "Every kind"),
             "pivot": translate("KinSyn", "Small-length pivots"),
@@ -35,7 +42,7 @@ class FlexureLimits(QtWidgets.QWidget):
             "fixed-guided": translate("KinSyn", "Fixed-guided leaves"),
         }
         self._flexure = choices("flexure", translate("KinSyn", "The kind of flexure to use"), kinds, edited)
-        self._source, self._boxes, self.words = plain_label(), {}, {}
+        self._source, self._boxes, self.field_titles = plain_label(), {}, {}
         self._source.setObjectName("source")
         rows = QtWidgets.QFormLayout(self)
         rows.setContentsMargins(0, 0, 0, 0)
@@ -57,15 +64,15 @@ class FlexureLimits(QtWidgets.QWidget):
             box.setSingleStep({"poisson": 0.01, "safety_factor": 0.1, "min_wall": 0.1}.get(name, box.singleStep()))
             box.setSizePolicy(QtWidgets.QSizePolicy.Policy.Expanding, QtWidgets.QSizePolicy.Policy.Fixed)
             box.setMinimumWidth(60)
-            box.valueChanged.connect(self._make_own if name in OWN else lambda *_: edited())
+            box.valueChanged.connect(self._use_own_values if name in OWN else lambda *_: edited())
             rows.addRow(title, box)
-            self.words.update({name: title} if "_" in name else {})
+            self.field_titles.update({name: title} if "_" in name else {})
         self._flexure.setSizePolicy(box.sizePolicy())
         rows.addRow(translate("KinSyn", "Flexures"), self._flexure)
         self.set(CompliantTask(1))
 
     def get(self) -> dict[str, Any]:
-        """Fields of the task."""
+        """Return keywords for CompliantTask. The thinnest wall is left out if it is the material's default."""
         values = {name: box.value() for name, box in self._boxes.items()}
         own, name = {each: values.pop(each) for each in OWN}, self.material.currentData()
         if values["min_wall"] == (MATERIALS[name].wall if name else PRINTED):
@@ -77,8 +84,8 @@ class FlexureLimits(QtWidgets.QWidget):
         self._flexure.setCurrentIndex(self._flexure.findData(task.flexure))
         self._fill({**vars(task), **task.stuff._asdict(), "min_wall": task.wall})
 
-    def suit(self, mechanism: str) -> None:
-        """Offer only what this mechanism has."""
+    def offer_choices_for(self, mechanism: str) -> None:
+        """Enable only the kinds of flexure and the limits that this mechanism has."""
         for index in range(1, self._flexure.count()):
             offered = self._flexure.itemData(index) in LAYOUTS[mechanism].flexures
             self._flexure.model().item(index).setEnabled(offered)
@@ -86,7 +93,7 @@ class FlexureLimits(QtWidgets.QWidget):
                 self._flexure.setCurrentIndex(0)
         self._boxes["max_size"].setEnabled(mechanism != "linkage")
 
-    def _choose(self) -> None:
+    def _material_chosen(self) -> None:
         chosen = MATERIALS.get(self.material.currentData())
         values = {**chosen._asdict(), "min_wall": chosen.wall} if chosen else {}
         # A wall that the user typed belongs to their process, and stays.
@@ -95,9 +102,9 @@ class FlexureLimits(QtWidgets.QWidget):
         self._fill(values)
         self._edited()
 
-    def _make_own(self, *_: Any) -> None:
+    def _use_own_values(self, *_: object) -> None:
         self.material.setCurrentIndex(self.material.findData(""))
-        self._choose()
+        self._material_chosen()
 
     def _fill(self, values: dict[str, Any]) -> None:
         for name in set(values) & set(self._boxes):

@@ -1,22 +1,32 @@
-"""The controls for a task's Limits."""
+"""The controls for the limits of a planar linkage, and the interface that every box of limits gives the panel.
+
+Each limit is a check box with its numbers. The controls only collect values: core/tasks/limits.py validates them, and
+core/judge holds the designs to them.
+"""
 
 from __future__ import annotations
 
 import dataclasses
-from typing import Any, Sequence
+from typing import TYPE_CHECKING, Any, Sequence
+
+import FreeCAD
 
 from ....core.tasks import Limits
 from ....objects.readers.path import Reference
 from ...qt import QtCore, QtWidgets, translate
 from ...view3d.linkage_drawing import Mark
+from ...view3d.preview import Preview
 from ...widgets.basic import Switched, button, fold, lay_rows
 from ...widgets.units import QuantityBox
 from .regions import RegionsBox
-from .speed_and_torque import CeilingsBox
+from .speed_and_torque import SpeedAndTorqueBox
+
+if TYPE_CHECKING:
+    from ..form import Form
 
 
 class BaseLimitsBox(QtWidgets.QWidget):
-    """Every limit of a task, each with a switch. Emits `changed` for the user's edits only.
+    """The controls for a task's `limits`. It emits `changed` for the user's edits only.
 
     One that reads limits from the document emits `picking` when it starts to take the selection.
     """
@@ -29,40 +39,41 @@ class BaseLimitsBox(QtWidgets.QWidget):
         self._setting = False
 
     @property
-    def words(self) -> dict[str, str]:
-        """What the controls call the fields that messages name."""
+    def field_titles(self) -> dict[str, str]:
+        """The title of each limit's control, which replaces the field's name in messages."""
         raise NotImplementedError
 
     def get(self) -> Any:
-        """TaskError if the limits contradict each other, or cannot be read."""
+        """Return the limits. Raise TaskError if they contradict each other, or cannot be read."""
         raise NotImplementedError
 
     def set(self, limits: Any) -> None:
+        """Show these limits, without emitting `changed`."""
         raise NotImplementedError
 
     def count_changed(self) -> int:
-        """How many limits are not at their defaults."""
+        """Return how many limits are not at their defaults."""
         raise NotImplementedError
 
     def show_on(self, preview: Any, form: Any, marks: Sequence[Mark]) -> None:
-        """Draw the limits with the form's target, and suit those that are off to its `marks`."""
+        """Draw the limits beside the form's target, and prefill those that are off to suit its `marks`."""
 
-    def take(self, selection: Sequence[Reference]) -> bool:
-        """Whether the selection was for a limit."""
+    def take_selection(self, selection: Sequence[Reference]) -> bool:
+        """Give the selection to a limit that is being picked. Return whether there is one."""
         return False
 
     def stop_picking(self) -> None:
-        """The selection is now for the target."""
+        """Stop taking the selection, which is now for the target."""
 
-    def forget(self, deleted: Any) -> None:
-        """This object is about to go."""
+    def forget(self, deleted: FreeCAD.DocumentObject) -> None:
+        """Stop following the object `deleted`, which is about to go."""
 
-    def reread(self, plane: Any) -> bool:
-        """Whether a recompute has changed a limit."""
+    def reread(self, plane: FreeCAD.Placement) -> bool:
+        """Read picked limits again after a recompute, into `plane`. Return whether one has changed."""
         return False
 
-    def offer(self, rows: Sequence[Switched], starts: Sequence[Sequence[float]]) -> None:
-        """Fill the limits that are off, so that ticking one is a fair start."""
+    def prefill(self, rows: Sequence[Switched], starts: Sequence[Sequence[float]]) -> None:
+        """Put `starts` into those of the `rows` that are off, so that ticking one gives a fair first value."""
         self._setting = True
         for limit, values in zip(rows, starts):
             if not limit.box.isChecked():
@@ -70,7 +81,9 @@ class BaseLimitsBox(QtWidgets.QWidget):
                     field.setValue(value)
         self._setting = False
 
-    def add_reset(self, grid: Any, defaults: Any) -> None:
+    def add_reset(self, grid: QtWidgets.QGridLayout, defaults: Any) -> None:
+        """Add the button that restores `defaults`, at the bottom right of `grid`."""
+
         def reset() -> None:
             self.set(defaults)
             self.changed.emit()
@@ -79,13 +92,13 @@ class BaseLimitsBox(QtWidgets.QWidget):
         made = button(translate("KinSyn", "Defaults"), tip, reset)
         grid.addWidget(made, grid.rowCount(), grid.columnCount() - 1, QtCore.Qt.AlignmentFlag.AlignRight)
 
-    def _edited(self, *_: Any) -> None:
+    def _edited(self, *_: object) -> None:
         if not self._setting:
             self.changed.emit()
 
 
 def common_limits() -> list[Switched]:
-    """The transmission angle, the link ratio and the link length."""
+    """Return new controls for the transmission angle, the link ratio and the link length, in that order."""
     return [
         Switched(
             "min_transmission_angle",
@@ -111,8 +124,8 @@ def common_limits() -> list[Switched]:
     ]
 
 
-class LimitsBox(BaseLimitsBox):
-    """Those of planar linkages."""
+class PlanarLimitsBox(BaseLimitsBox):
+    """The controls for `Limits`. The regions, and the bounds on speed and torque, fold away under headings."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -121,63 +134,44 @@ class LimitsBox(BaseLimitsBox):
         self._crank.setObjectName("crank")
         self._crank.setToolTip(translate("KinSyn", "Whether a motor can drive the input round and round."))
         self._crank.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-        self._crank.addItems(
-            [
-                translate("KinSyn", "If the target is closed"),
-                translate("KinSyn", "Always"),
-                translate("KinSyn", "Not needed"),
-            ]
-        )
+        self._crank.addItem(translate("KinSyn", "If the target is closed"))
+        self._crank.addItems([translate("KinSyn", "Always"), translate("KinSyn", "Not needed")])
         self._angle, self._ratio, self._length = common_limits()
         x, y = translate("KinSyn", "x in the target's plane"), translate("KinSyn", "y in the target's plane")
+        first = translate("KinSyn", "Fix where the input turns.")
+        second = translate("KinSyn", "Fix the second ground pivot too. The input pivot must be fixed first.")
+        titles = translate("KinSyn", "Input pivot"), translate("KinSyn", "Other pivot")
         self._pivots = [
-            Switched(
-                name, text, tooltip, [QuantityBox(name + "_x", "length", x), QuantityBox(name + "_y", "length", y)]
-            )
-            for name, text, tooltip in (
-                ("input_pivot", translate("KinSyn", "Input pivot"), translate("KinSyn", "Fix where the input turns.")),
-                (
-                    "other_pivot",
-                    translate("KinSyn", "Other pivot"),
-                    translate("KinSyn", "Fix the second ground pivot too. The input pivot must be fixed first."),
-                ),
-            )
+            Switched(name, text, tip, [QuantityBox(name + "_x", "length", x), QuantityBox(name + "_y", "length", y)])
+            for name, text, tip in zip(("input_pivot", "other_pivot"), titles, (first, second))
         ]
         self._switched = [self._angle, self._ratio, self._length, *self._pivots]
-        self.regions, self._ceilings = RegionsBox(), CeilingsBox()
+        self.regions = RegionsBox()
+        self._speed_and_torque = speed_and_torque = SpeedAndTorqueBox()
+        regions_tip = translate("KinSyn", "Show or hide where the links and the pivots may be.")
+        speed_tip = translate("KinSyn", "Show or hide the ceilings on speed, acceleration and torque.")
         self._folds = [
-            (fold("", tooltip, box), title, box)
-            for box, title, tooltip in (
-                (
-                    self.regions,
-                    translate("KinSyn", "Regions"),
-                    translate("KinSyn", "Show or hide where the links and the pivots may be."),
-                ),
-                (
-                    self._ceilings,
-                    translate("KinSyn", "Speed and torque"),
-                    translate("KinSyn", "Show or hide the ceilings on speed, acceleration and torque."),
-                ),
-            )
+            (fold("", regions_tip, self.regions), translate("KinSyn", "Regions"), self.regions),
+            (fold("", speed_tip, speed_and_torque), translate("KinSyn", "Speed and torque"), speed_and_torque),
         ]
         self._lay_out()
-        self.suggest([0j, 50 + 0j])
+        self._prefill_for([0j, 50 + 0j])
         self.set(self._given)
         self._crank.currentIndexChanged.connect(self._edited)
         self.regions.changed.connect(self._edited)
         self.regions.picking.connect(self.picking)
-        self._ceilings.changed.connect(self._edited)
+        self._speed_and_torque.changed.connect(self._edited)
         for limit in self._switched:
             limit.box.toggled.connect(self._edited)
             for field in limit.fields:
                 field.valueChanged.connect(self._edited)
 
     @property
-    def words(self) -> dict[str, str]:
-        words = {limit.box.objectName(): limit.box.text() for limit in (self._angle, self._ratio, self._length)}
-        words["fixed_pivots"] = translate("KinSyn", "Pivots")
-        words.update({**self.regions.words, **self._ceilings.words})
-        return {"limits.crank": self._crank_label.text(), **words, **{"limits." + k: v for k, v in words.items()}}
+    def field_titles(self) -> dict[str, str]:
+        titles = {limit.box.objectName(): limit.box.text() for limit in (self._angle, self._ratio, self._length)}
+        titles["fixed_pivots"] = translate("KinSyn", "Pivots")
+        titles.update({**self.regions.field_titles, **self._speed_and_torque.field_titles})
+        return {"limits.crank": self._crank_label.text(), **titles, **{"limits." + k: v for k, v in titles.items()}}
 
     def get(self) -> Limits:
         self.regions.check()
@@ -193,56 +187,59 @@ class LimitsBox(BaseLimitsBox):
             limit.set(place)
         self._pivots[1].box.setEnabled(self._pivots[0].box.isChecked())
         self.regions.set(limits)
-        self._ceilings.set(limits)
+        self._speed_and_torque.set(limits)
         self._setting = False
 
     def count_changed(self) -> int:
-        """Each inner heading shows its share, which it may be hiding."""
+        """Return how many limits are changed, and show in each inner heading how many of them it holds."""
         for heading, title, box in self._folds:
             count = _count_changed(box.values())
             heading.setText(f"{title} ({count})" if count else title)
         return _count_changed(self._values())
 
-    def show_on(self, preview: Any, form: Any, marks: Sequence[Mark]) -> None:
+    def show_on(self, preview: Preview, form: Form, marks: Sequence[Mark]) -> None:
         preview.show_pivots(self.pivots())
         self.regions.read(form.plane)
         preview.show_regions(self.regions.values())
         if marks:
-            self.suggest([point for mark in marks for point in mark.points])
+            self._prefill_for([point for mark in marks for point in mark.points])
 
-    def take(self, selection: Sequence[Reference]) -> bool:
-        return self.regions.take(selection)
+    def take_selection(self, selection: Sequence[Reference]) -> bool:
+        return self.regions.take_selection(selection)
 
     def stop_picking(self) -> None:
         self.regions.stop_picking()
 
-    def forget(self, deleted: Any) -> None:
+    def forget(self, deleted: FreeCAD.DocumentObject) -> None:
         self.regions.forget(deleted)
 
-    def reread(self, plane: Any) -> bool:
+    def reread(self, plane: FreeCAD.Placement) -> bool:
         return self.regions.read(plane)
 
     def pivots(self) -> list[complex]:
+        """Return the ground pivots that the user has prescribed, as x + iy in mm."""
         return [complex(*place) for place in self._values()["fixed_pivots"] or ()]
 
-    def suggest(self, points: Sequence[complex]) -> None:
-        """Fill the limits that are off with values to suit a target, so that ticking one is a fair start."""
+    def _prefill_for(self, points: Sequence[complex]) -> None:
+        """Prefill the limits that are off with round values that suit the size and place of the target `points`."""
         xs, ys = [point.real for point in points], [point.imag for point in points]
         size = float(f"{max(max(xs) - min(xs), max(ys) - min(ys)) or 1:.1g}")
         left, below = (round(value / size * 10) * size / 10 for value in (min(xs), min(ys) - size))
         starts: list[list[float]] = [[30], [10], [size / 5, 4 * size], [left, below], [left + size, below]]
-        self.offer(self._switched, starts)
+        self.prefill(self._switched, starts)
 
     def _values(self) -> dict[str, Any]:
         angle, ratio = self._angle.get(), self._ratio.get()
+        # "Not needed" is None or False. A saved task keeps the one that it has, so that it stays equal to itself.
+        no_crank = False if self._given.crank is False else None
         return {
-            "crank": ("auto", True, self._given.crank if not self._given.crank else None)[self._crank.currentIndex()],
+            "crank": ("auto", True, no_crank)[self._crank.currentIndex()],
             "min_transmission_angle": angle and angle[0],
             "max_link_ratio": ratio and ratio[0],
             "link_length": self._length.get(),
             "fixed_pivots": tuple(filter(None, (limit.get() for limit in self._pivots))) or None,
             **self.regions.values(),
-            **self._ceilings.values(),
+            **self._speed_and_torque.values(),
         }
 
     def _lay_out(self) -> None:
@@ -255,7 +252,8 @@ class LimitsBox(BaseLimitsBox):
             grid.addWidget(box, grid.rowCount(), 0, 1, 3)
         self.add_reset(grid, Limits())
 
-    def _edited(self, *_: Any) -> None:
+    def _edited(self, *_: object) -> None:
+        """Report a user's edit. The second ground pivot can be fixed only together with the first."""
         if self._setting:
             return
         first, second = (limit.box for limit in self._pivots)

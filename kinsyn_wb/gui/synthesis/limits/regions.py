@@ -1,4 +1,8 @@
-"""The limits that are regions, picked from the document."""
+"""The controls for the limits that are regions of the plane, which the user picks as sketches or faces.
+
+The moving links must stay inside `keep_in` and clear of `keep_out`, and each ground pivot may have a region of its own.
+A picked region follows its geometry while the panel is open. The task holds only its polygons.
+"""
 
 from __future__ import annotations
 
@@ -15,8 +19,11 @@ from ...widgets.basic import button
 from ..layouts import tight_grid
 
 
-class _Region:
-    """One row. Its `polygons` come from its `references` or, while it has none, from a saved task."""
+class _RegionRow:
+    """The controls of one region. Its `polygons` come from its `references` or, with none, from a saved task.
+
+    A `single` region must be one outline. `problem` says why the references give no region.
+    """
 
     def __init__(self, name: str, text: str, tooltip: str, single: bool = False) -> None:
         self.name, self.single = name, single
@@ -36,7 +43,8 @@ class _Region:
     def get(self) -> Sequence[Any]:
         return self.polygons if self.box.isChecked() else ()
 
-    def read(self, plane: Any) -> None:
+    def read(self, plane: FreeCAD.Placement) -> None:
+        """Read the picked outlines into the coordinates of `plane`, and show where they come from."""
         if self.references:
             try:
                 self.polygons, self.problem = read_regions(self.references, plane), ""
@@ -47,14 +55,13 @@ class _Region:
                     "KinSyn", "A pivot's region is one outline, and {name} has {count}. Click one of them."
                 )
                 self.polygons, self.problem = (), text.format(name=name_of(self.references), count=len(self.polygons))
-        if self.references:
             self.source.setText(name_of(self.references))
         else:
             self.source.setText(translate("KinSyn", "As saved") if self.polygons else "")
 
 
 class RegionsBox(QtWidgets.QWidget):
-    """Emits `changed` for the user's edits, and `picking` when it starts to take the selection."""
+    """The four regions. It emits `changed` for the user's edits, and `picking` when it starts to take the selection."""
 
     changed = QtCore.Signal()
     picking = QtCore.Signal()
@@ -63,23 +70,23 @@ class RegionsBox(QtWidgets.QWidget):
         super().__init__()
         self._plane = FreeCAD.Placement()
         self._rows = [
-            _Region(
+            _RegionRow(
                 "keep_in",
                 translate("KinSyn", "Keep inside"),
                 translate("KinSyn", "The moving links stay inside these outlines over the whole motion."),
             ),
-            _Region(
+            _RegionRow(
                 "keep_out",
                 translate("KinSyn", "Keep clear of"),
                 translate("KinSyn", "The moving links stay out of these outlines over the whole motion."),
             ),
-            _Region(
+            _RegionRow(
                 "input_region",
                 translate("KinSyn", "Input pivot in"),
                 translate("KinSyn", "The input's ground pivot lies inside this outline."),
                 single=True,
             ),
-            _Region(
+            _RegionRow(
                 "other_region",
                 translate("KinSyn", "Other pivot in"),
                 translate("KinSyn", "The second ground pivot lies inside this outline."),
@@ -92,23 +99,25 @@ class RegionsBox(QtWidgets.QWidget):
             for column, widget in enumerate((row.box, row.source, row.pick)):
                 grid.addWidget(widget, index, column)
             row.box.clicked.connect(lambda *_, row=row: self._switched(row))
-            row.pick.clicked.connect(lambda *_, row=row: self._arm(row if row.pick.isChecked() else None))
+            row.pick.clicked.connect(lambda *_, row=row: self._pick_for(row if row.pick.isChecked() else None))
 
     @property
-    def words(self) -> dict[str, str]:
-        words = {row.name: row.box.text() for row in self._rows[:2]}
-        return {**words, "pivot_regions": translate("KinSyn", "Pivot in")}
+    def field_titles(self) -> dict[str, str]:
+        titles = {row.name: row.box.text() for row in self._rows[:2]}
+        return {**titles, "pivot_regions": translate("KinSyn", "Pivot in")}
 
     def check(self) -> None:
-        """TaskError if something picked is no region."""
+        """Raise TaskError if something that was picked for a ticked row is no region."""
         for row in self._rows:
             if row.problem and row.box.isChecked():
                 raise TaskError(f"{row.box.text()}: {row.problem}")
 
     def values(self) -> dict[str, Any]:
+        """Return the regions as keywords for Limits. A first pivot without a region is None in `pivot_regions`."""
         inside, outside, *pivots = (row.get() for row in self._rows)
         regions = [polygons[0] if polygons else None for polygons in pivots]
-        regions = regions if regions[1] else regions[:1] if regions[0] else []
+        while regions and not regions[-1]:
+            regions.pop()
         return {"keep_in": inside or None, "keep_out": outside or None, "pivot_regions": regions or None}
 
     def set(self, limits: Limits) -> None:
@@ -119,23 +128,23 @@ class RegionsBox(QtWidgets.QWidget):
             row.read(self._plane)
         self.stop_picking()
 
-    def read(self, plane: Any) -> bool:
-        """Read what was picked again, into `plane`. Says whether a region in use has changed."""
+    def read(self, plane: FreeCAD.Placement) -> bool:
+        """Read what was picked again, into `plane`. Return whether a region in use has changed."""
         before = self.values(), [row.problem for row in self._rows]
         self._plane = plane
         for row in self._rows:
             row.read(plane)
         return before != (self.values(), [row.problem for row in self._rows])
 
-    def forget(self, deleted: Any) -> None:
-        """A region outlives its sketch."""
+    def forget(self, deleted: FreeCAD.DocumentObject) -> None:
+        """Stop following the object `deleted`. The region keeps its last polygons."""
         for row in self._rows:
             if any(obj == deleted for obj, _ in row.references):
                 row.references = ()
                 row.read(self._plane)
 
-    def take(self, selection: Sequence[Reference]) -> bool:
-        """Give the selection to the row that is picking. False if none is."""
+    def take_selection(self, selection: Sequence[Reference]) -> bool:
+        """Give the selection to the row that is picking. Return False if none is."""
         row = next((row for row in self._rows if row.pick.isChecked()), None)
         if row is not None and selection and selection != row.references:
             row.references = selection
@@ -144,24 +153,26 @@ class RegionsBox(QtWidgets.QWidget):
         return row is not None
 
     def stop_picking(self) -> None:
-        self._arm(None)
+        self._pick_for(None)
 
-    def hideEvent(self, event: Any) -> None:
-        """Folded away, it must not take clicks. The Model tab also hides it, but there the user goes to pick."""
+    def hideEvent(self, event: QtCore.QEvent) -> None:
+        """Stop picking when folded away, but not when the Model tab hides the panel, since the user picks there."""
         if self.isHidden() or self.parentWidget().isHidden():
             self.stop_picking()
 
-    def _switched(self, row: _Region) -> None:
+    def _switched(self, row: _RegionRow) -> None:
+        """React to a click on a row's check box. Ticking an empty region starts to pick it."""
         if row.box.isChecked() and not (row.polygons or row.references):
-            self._arm(row)
+            self._pick_for(row)
         else:
             row.pick.setChecked(False)
             self.changed.emit()
 
-    def _arm(self, armed: _Region | None) -> None:
+    def _pick_for(self, picking: _RegionRow | None) -> None:
+        """Let this row take the selection, or no row. Other rows that are still empty are unticked."""
         for row in self._rows:
-            row.pick.setChecked(row is armed)
-            if row is not armed and not (row.polygons or row.references):
+            row.pick.setChecked(row is picking)
+            if row is not picking and not (row.polygons or row.references):
                 row.box.setChecked(False)
-        if armed is not None:
+        if picking is not None:
             self.picking.emit()

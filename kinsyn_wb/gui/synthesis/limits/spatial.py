@@ -1,4 +1,8 @@
-"""The controls for the limits of a spatial task."""
+"""The controls for the limits of a spatial task: those on angles and lengths, and boxes that hold the ball joints.
+
+`fixed_box` holds the balls on the ground, `arm_box` the ball of the input or first body, and `moving_box` those of the
+output or guided body. Each box is given by two opposite corners, in mm.
+"""
 
 from __future__ import annotations
 
@@ -12,16 +16,21 @@ from ....core.tasks.spatial import SpatialLimits
 from ....objects.common import style
 from ...qt import translate
 from ...view3d.linkage_drawing import Mark
+from ...view3d.spatial_preview import SpatialPreview
 from ...widgets.basic import Switched, lay_rows
 from ...widgets.units import QuantityBox
 from .planar import BaseLimitsBox, common_limits
 
 _COLOURS = {"fixed_box": (0.15, 0.76, 0.74), "arm_box": style.INPUT_COLOUR, "moving_box": style.BODY_COLOUR}
-_UNMOVED = (0, 0, 0, 0, 0, 0, 1)
+_UNMOVED = (0, 0, 0, 0, 0, 0, 1)  # the pose of the ground: x, y, z and a quaternion
 
 
 class SpatialLimitsBox(BaseLimitsBox):
-    """Shows those that suit one type of task at a time. The others keep their values, and do not count."""
+    """The controls for `SpatialLimits`. The form chooses those that apply with `use_only`.
+
+    `usual_angle` is the transmission angle in degrees that the limit "auto" stands for. `ball_titles` and `ball_tip`
+    label `arm_box` and `moving_box`, which are either `in_body_frame` or in the ground's at the first position.
+    """
 
     def __init__(self, usual_angle: float, ball_titles: Sequence[str], ball_tip: str, in_body_frame: bool) -> None:
         super().__init__()
@@ -42,12 +51,11 @@ class SpatialLimitsBox(BaseLimitsBox):
             each.connect(self._edited)
 
     @property
-    def words(self) -> dict[str, str]:
+    def field_titles(self) -> dict[str, str]:
         titles = {name: each.box.text() for name, each in self._rows.items()}
-        return {
-            **{f"limits.{name}": title for name, title in titles.items()},
-            **{n: t for n, t in titles.items() if "_" in n},
-        }
+        # A bare name without an underscore could also be an ordinary word of the message.
+        bare = {name: title for name, title in titles.items() if "_" in name}
+        return {**{f"limits.{name}": title for name, title in titles.items()}, **bare}
 
     def use_only(self, names: Sequence[str]) -> None:
         """Show the limits that have these field names. The others keep their values, but do not reach the task."""
@@ -68,14 +76,14 @@ class SpatialLimitsBox(BaseLimitsBox):
     def count_changed(self) -> int:
         return sum(value != getattr(SpatialLimits(), name) for name, value in self._values().items())
 
-    def show_on(self, preview: Any, form: Any, marks: Sequence[Mark]) -> None:
+    def show_on(self, preview: SpatialPreview, form: Any, marks: Sequence[Mark]) -> None:
         if marks:
             points = np.concatenate([mark.points for mark in marks])
             size = float(f"{np.ptp(points, axis=0).max() or 1:.1g}")
             own, middle = np.repeat([-size, size], 3), np.tile(np.round(points.mean(axis=0) / size * 10) * size / 10, 2)
             starts = dict.fromkeys(_COLOURS, own if self._in_body_frame else middle + own)
             starts.update(fixed_box=middle + 2 * own, link_length=np.array([size / 5, 4 * size]))
-            self.offer([self._rows[name] for name in starts], [each.tolist() for each in starts.values()])
+            self.prefill([self._rows[name] for name in starts], [each.tolist() for each in starts.values()])
         try:
             limits, carriers = self.get(), form.box_poses()
         except TaskError:
@@ -84,6 +92,7 @@ class SpatialLimitsBox(BaseLimitsBox):
         preview.show_boxes([(box, carriers.get(name, _UNMOVED), _COLOURS[name]) for name, box in boxes.items() if box])
 
     def _values(self) -> dict[str, Any]:
+        """Return the limits in use as keywords for SpatialLimits."""
         values: dict[str, Any] = {}
         for name in self._in_use:
             given = self._rows[name].get()

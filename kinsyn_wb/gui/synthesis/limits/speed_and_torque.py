@@ -1,4 +1,8 @@
-"""The limits on speed, acceleration and torque, with the input speed and the load that they hold for."""
+"""The controls for the upper bounds on the tracer's speed and acceleration, and on the input torque.
+
+Speed and acceleration hold at the given input speed. The torque is that which moves a load at the tracer: either a
+resisting force that always opposes its motion, or a fixed force such as a weight.
+"""
 
 from __future__ import annotations
 
@@ -9,49 +13,38 @@ from ...qt import QtCore, QtWidgets, translate
 from ...widgets.basic import Switched, lay_rows
 from ...widgets.units import QuantityBox
 
-TINY = 1e-9
+LEAST_VALUE = 1e-9  # these limits must be positive, and a spin box can only exclude 0 by a least value
 
 
-class CeilingsBox(QtWidgets.QWidget):
-    """Emits `changed` whenever a control does."""
+class SpeedAndTorqueBox(QtWidgets.QWidget):
+    """The three bounds, the input speed and the load. It emits `changed` whenever a control changes."""
 
     changed = QtCore.Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self._ceilings = [
-            Switched(name, text, tooltip, [QuantityBox(kind, kind, tooltip, TINY, start=start)])
+        tracer_tip = translate("KinSyn", "Of the tracer, or with none of the output's pin, at the input speed.")
+        torque_tip = translate("KinSyn", "The most that the input may need to move the load.")
+        self._upper_bounds = [
+            Switched(name, text, tooltip, [QuantityBox(kind, kind, tooltip, LEAST_VALUE, start=start)])
             for name, kind, start, text, tooltip in (
-                (
-                    "max_speed",
-                    "speed",
-                    500,
-                    translate("KinSyn", "Max. speed"),
-                    translate("KinSyn", "Of the tracer, or with none of the output's pin, at the input speed."),
-                ),
-                (
-                    "max_acceleration",
-                    "acceleration",
-                    5000,
-                    translate("KinSyn", "Max. acceleration"),
-                    translate("KinSyn", "Of the tracer, or with none of the output's pin, at the input speed."),
-                ),
-                (
-                    "max_torque",
-                    "torque",
-                    500,
-                    translate("KinSyn", "Max. input torque"),
-                    translate("KinSyn", "The most that the input may need to move the load."),
-                ),
+                ("max_speed", "speed", 500, translate("KinSyn", "Max. speed"), tracer_tip),
+                ("max_acceleration", "acceleration", 5000, translate("KinSyn", "Max. acceleration"), tracer_tip),
+                ("max_torque", "torque", 500, translate("KinSyn", "Max. input torque"), torque_tip),
             )
         ]
-        self._rate = QuantityBox("input_speed", "rate", translate("KinSyn", "How fast the input turns"), TINY)
-        self._rate_label = QtWidgets.QLabel(translate("KinSyn", "Input speed"))
-        tip = translate("KinSyn", "A force that always opposes the point's motion, as friction does.")
-        self._drag = Switched(
-            "load", translate("KinSyn", "Resisting load"), tip, [QuantityBox("drag", "force", tip, TINY, start=10)]
+        self._input_speed = QuantityBox(
+            "input_speed", "rate", translate("KinSyn", "How fast the input turns"), LEAST_VALUE
         )
-        self._force = Switched(
+        self._speed_label = QtWidgets.QLabel(translate("KinSyn", "Input speed"))
+        tip = translate("KinSyn", "A force that always opposes the point's motion, as friction does.")
+        self._resisting_load = Switched(
+            "load",
+            translate("KinSyn", "Resisting load"),
+            tip,
+            [QuantityBox("drag", "force", tip, LEAST_VALUE, start=10)],
+        )
+        self._fixed_load = Switched(
             "constant_load",
             translate("KinSyn", "Fixed load"),
             translate("KinSyn", "A force of one direction on the point, such as a weight."),
@@ -60,40 +53,48 @@ class CeilingsBox(QtWidgets.QWidget):
                 QuantityBox("load_y", "force", translate("KinSyn", "Along y in the target's plane"), start=-10),
             ],
         )
-        rows = [*self._ceilings, self._drag, self._force]
+        rows = [*self._upper_bounds, self._resisting_load, self._fixed_load]
         grid = lay_rows(self, rows)
-        grid.addWidget(self._rate_label, 0, 0, 1, 2)
-        grid.addWidget(self._rate, 0, 2)
-        self._rate.valueChanged.connect(lambda *_: self.changed.emit())
+        grid.addWidget(self._speed_label, 0, 0, 1, 2)
+        grid.addWidget(self._input_speed, 0, 2)
+        self._input_speed.valueChanged.connect(lambda *_: self.changed.emit())
         for row in rows:
             row.box.clicked.connect(lambda *_, row=row: self._switched(row))
             for field in row.fields:
                 field.valueChanged.connect(lambda *_: self.changed.emit())
 
     @property
-    def words(self) -> dict[str, str]:
-        words = {row.box.objectName(): row.box.text() for row in self._ceilings}
-        return {**words, "input_speed": self._rate_label.text(), "limits.load": translate("KinSyn", "Load")}
+    def field_titles(self) -> dict[str, str]:
+        titles = {row.box.objectName(): row.box.text() for row in self._upper_bounds}
+        return {**titles, "input_speed": self._speed_label.text(), "limits.load": translate("KinSyn", "Load")}
 
     def values(self) -> dict[str, Any]:
-        ceilings = {row.box.objectName(): (row.get() or [None])[0] for row in self._ceilings}
-        drag = self._drag.get()
-        return {**ceilings, "input_speed": self._rate.value(), "load": drag[0] if drag else self._force.get()}
+        """Return them as keywords for Limits. A resisting `load` is a number, and a fixed one is (x, y), in N."""
+        bounds = {row.box.objectName(): (row.get() or [None])[0] for row in self._upper_bounds}
+        resisting = self._resisting_load.get()
+        return {
+            **bounds,
+            "input_speed": self._input_speed.value(),
+            "load": resisting[0] if resisting else self._fixed_load.get(),
+        }
 
     def set(self, limits: Limits) -> None:
-        for row in self._ceilings:
+        for row in self._upper_bounds:
             value = getattr(limits, row.box.objectName())
             row.set(None if value is None else [value])
-        self._rate.setValue(limits.input_speed or Limits().input_speed)
+        self._input_speed.setValue(limits.input_speed or Limits().input_speed)
         load: Any = limits.load
-        self._force.set(load if isinstance(load, tuple) else None)
-        self._drag.set([load] if isinstance(load, (int, float)) else None)
+        self._fixed_load.set(load if isinstance(load, tuple) else None)
+        self._resisting_load.set([load] if isinstance(load, (int, float)) else None)
 
     def _switched(self, row: Switched) -> None:
-        """There is one load at most, and a torque needs one."""
-        drag, force, torque = self._drag.box, self._force.box, self._ceilings[-1].box
-        if row.box.isChecked() and row.box in (drag, force):
-            (force if row.box is drag else drag).setChecked(False)
-        elif torque.isChecked() and not (drag.isChecked() or force.isChecked()):
-            drag.setChecked(True) if row.box is torque else torque.setChecked(False)
+        """Keep the check boxes consistent: there is one load at most, and a bound on the torque needs one."""
+        resisting, fixed, torque = self._resisting_load.box, self._fixed_load.box, self._upper_bounds[-1].box
+        if row.box.isChecked() and row.box in (resisting, fixed):
+            (fixed if row.box is resisting else resisting).setChecked(False)
+        elif torque.isChecked() and not (resisting.isChecked() or fixed.isChecked()):
+            if row.box is torque:
+                resisting.setChecked(True)
+            else:
+                torque.setChecked(False)
         self.changed.emit()

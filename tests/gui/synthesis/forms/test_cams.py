@@ -65,7 +65,7 @@ def test_the_comparison_offers_a_cam_for_a_law(window, document, monkeypatch):
     finish(window, panel)
     window.wait_until(lambda: window.find(QtWidgets.QLabel, "cam figure 0").text() == "rocker cam")
     assert float(window.find(QtWidgets.QLabel, "cam figure 1").text().rstrip("°")) < 0.01
-    assert panel.comparison.width() < 1300
+    assert panel.comparison.page.width() < 1300
     window.screenshot("comparison")
     window.click(window.find(QtWidgets.QPushButton, "cam"))
     panel = window.wait_until(lambda: task_panel.open_panel() is not panel and task_panel.open_panel())

@@ -1,57 +1,68 @@
-"""What the forms of the Geneva drive and the cam share: their sizes, their chart, and the way on to the tolerances."""
+"""The base of the forms of the disc cam and the Geneva drive.
+
+Their parts follow from formulas, so each task has one design and needs no list. A few sizes are always given. The
+others are options, which the solver chooses until the user ticks them. A second OK button makes the parts and goes on
+to Robust tolerances.
+"""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Mapping, Sequence
 
+import FreeCAD
+
+from .....core.contact.cam_geneva_design import GeneratedDesign
 from .....objects.contact import generated
 from .....objects.contact.figure import Figure
-from ....qt import QtWidgets, translate
+from .....objects.readers.path import Reference
+from ....qt import QtGui, QtWidgets, translate
 from ....view3d.cam_preview import PairPreview
 from ....view3d.linkage_drawing import Mark
 from ....widgets.basic import Switched, button, fold, lay_rows, row
 from ....widgets.chart import CursorChart
 from ....widgets.units import QuantityBox
+from ...design_list import DesignColumn
 from ...form import Form
 from ...layouts import stack
 from ...panel import SynthesisPanel
 from ...search_job import DesignSearch
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
-class GeneratedForm(Form):
-    """A subclass makes its controls with `number` and `option`, and ends with `lay_out`."""
 
-    limited = listed = False
+class CamGenevaForm(Form):
+    """A subclass makes its controls with `add_number` and `add_option`, and ends with `lay_out`."""
+
+    has_limits = has_list = False
     preview_type = PairPreview
     search_type = DesignSearch
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
-        self.boxes: dict[str, Any] = {}
+        self.boxes: dict[str, QtWidgets.QAbstractSpinBox] = {}
         self.options: dict[str, Switched] = {}
-        self.labels: dict[str, Any] = {}
         self._filling = False
-        self._design: Any = None
         tip = translate("KinSyn", "The motion over one turn. Drag across it to turn the parts by hand.")
         self.chart = CursorChart("motion_chart", tip, 10)
 
-    def number(self, name: str, title: str, box: Any) -> list[Any]:
-        """The label and the spin box of a field that always has a value."""
-        self.boxes[name], self.labels[name] = box, QtWidgets.QLabel(title)
+    def add_number(self, name: str, title: str, box: QtWidgets.QAbstractSpinBox) -> list[QtWidgets.QWidget]:
+        """Register the spin box of a field that always has a value. Return its label and the box, to lay out."""
+        self.boxes[name] = box
         box.setKeyboardTracking(False)
         box.valueChanged.connect(self.edited)
-        return [self.labels[name], box]
+        return [QtWidgets.QLabel(title), box]
 
-    def option(self, name: str, title: str, tooltip: str, kind: str = "length", step: float = 0) -> None:
-        """A field that keeps its default until it is ticked."""
+    def add_option(self, name: str, title: str, tooltip: str, kind: str = "length", step: float = 0) -> None:
+        """Add the controls of a field that keeps its default until it is ticked."""
         box = QuantityBox(f"{name}_value", kind, tooltip, -1e9 if name == "offset" else 0)
         box.setKeyboardTracking(False)
         box.setSingleStep(step or box.singleStep())
         self.options[name] = Switched(name, title, tooltip, [box])
         self.options[name].connect(self.edited)
 
-    def lay_out(self, *above: Any) -> None:
+    def lay_out(self, *above: QtWidgets.QWidget | QtWidgets.QLayout) -> None:
         """Stack these widgets and layouts over the options."""
         holder = QtWidgets.QWidget()
         lay_rows(holder, list(self.options.values()), 1)
@@ -59,20 +70,22 @@ class GeneratedForm(Form):
         sizes = fold(translate("KinSyn", "Sizes and limits"), tip, holder)
         sizes.setObjectName("sizes")
         tip = translate("KinSyn", "Make these parts, and go on to find the tolerances with which they work.")
-        self._onward = button(translate("KinSyn", "OK, then tolerances…"), tip, lambda: self._later.start())
-        self._onward.setObjectName("onward")
-        stack(self, *above, row(sizes, None, self._onward), holder)
+        self._tolerances_button = button(
+            translate("KinSyn", "OK, then tolerances…"), tip, lambda: self._tolerances_timer.start()
+        )
+        self._tolerances_button.setObjectName("onward")
+        stack(self, *above, row(sizes, None, self._tolerances_button), holder)
 
-    def edited(self, *_: Any) -> None:
+    def edited(self, *_: object) -> None:
         if not self._filling:
             self.changed.emit()
 
     def values(self) -> dict[str, Any]:
-        """The fields of `number`, and those of `option` that are ticked."""
+        """Return the numbers and the ticked options, as keywords for the task."""
         ticked = {name: each.fields[0].value() for name, each in self.options.items() if each.box.isChecked()}
         return {**{name: box.value() for name, box in self.boxes.items()}, **ticked}
 
-    def set_task(self, task: Any, references: Any = (), plane: Any = None) -> None:
+    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
         self.plane = self.plane if plane is None else plane
         self._filling = True
         for name, box in self.boxes.items():
@@ -86,60 +99,62 @@ class GeneratedForm(Form):
     def fill(self, task: Any) -> None:
         """Show the fields that are neither numbers nor options."""
 
-    def in_effect(self, design: Any) -> Mapping[str, float]:
-        """The value that each option has in a design."""
+    def option_values(self, design: GeneratedDesign) -> Mapping[str, float]:
+        """Return the value that each option has in a design, to show in those that are not ticked."""
         raise NotImplementedError
 
-    def plot(self, design: Any, axes: Any) -> None:
+    def plot(self, design: GeneratedDesign, axes: Axes) -> None:
+        """Plot the design's motion against the input's angle, over one turn in degrees."""
         raise NotImplementedError
 
-    def opened(self, subject: Any) -> tuple[Any, Any]:
+    def read_subject(self, subject: FreeCAD.DocumentObject) -> tuple[Any, Any]:
         return generated.task_of(subject), generated.design_of(subject)
 
-    def attach(self, panel: SynthesisPanel, preview: Any) -> None:
+    def attach(self, panel: SynthesisPanel, preview: PairPreview) -> None:
         self._panel, self._preview = panel, preview
         self.chart.picked.connect(self._turn_to)
         # Going on deletes the button, which must not happen inside its own click.
-        self._later = panel.timer(0, self._go_on, single_shot=True)
+        self._tolerances_timer = panel.timer(0, self._accept_and_open_tolerances, single_shot=True)
         panel.timer(50, lambda: self.chart.set_cursor(360 * preview.share)).start()
 
     def marks(self) -> list[Mark]:
         return []
 
-    def drawing(self, design: Any, steps: int = 0) -> Figure:
+    def drawing(self, design: GeneratedDesign, steps: int = 0) -> Figure:
         return Figure(design.robust_task)
 
-    def columns(self) -> list[Any]:
+    def columns(self) -> list[DesignColumn]:
         return []
 
-    def thumbnail(self, design: Any, marks: Sequence[Mark], scale: float) -> Any:
+    def thumbnail(self, design: GeneratedDesign, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap | None:
         return None
 
-    def words(self) -> Mapping[str, str]:
-        """Only names that are no plain words, since messages use those as words too."""
+    def field_titles(self) -> Mapping[str, str]:
+        """Return the titles of only those fields whose names could not be an ordinary word of a message."""
         return {name: each.box.text() for name, each in self.options.items() if "_" in name}
 
-    def details(self) -> Any:
+    def details(self) -> QtWidgets.QWidget:
         return self.chart
 
-    def show_design(self, design: Any, preview: Any) -> None:
+    def show_design(self, design: GeneratedDesign | None, preview: PairPreview) -> None:
         preview.held = False
-        self._onward.setEnabled(design is not None)
-        self.chart.plot(design and partial(self._plot, design))
-        for name, value in self.in_effect(design).items() if design else ():
+        self._tolerances_button.setEnabled(design is not None)
+        self.chart.plot(partial(self._plot, design) if design else None)
+        for name, value in self.option_values(design).items() if design else ():
             if not self.options[name].box.isChecked():
                 self.options[name].fields[0].setValue(value)
 
-    def _plot(self, design: Any, axes: Any) -> None:
+    def _plot(self, design: GeneratedDesign, axes: Axes) -> None:
         self.plot(design, axes)
         axes.set_xlim(0, 360)
         axes.set_xticks(range(0, 361, 90))
 
     def _turn_to(self, degrees: float) -> None:
+        """Hold the preview at the input angle that the user points at in the chart."""
         self._preview.held = True
         self._preview.pose(degrees / 360)
 
-    def _go_on(self) -> None:
+    def _accept_and_open_tolerances(self) -> None:
         document, subject, before = self.document, self._panel.subject, set(self.document.Objects)
         if self._panel.accept():
             made = subject or next(obj for obj in document.Objects if obj not in before and generated.is_generated(obj))

@@ -1,27 +1,40 @@
-"""The form for a disc cam."""
+"""The form for a disc cam: its programme of rises, dwells and returns, its follower, and its sizes.
+
+The follower is a sliding roller, a sliding flat face, or a roller on a rocker, whose lift is an angle. The chart shows
+lift, velocity and acceleration against the cam's angle, and the figure that limits how small the cam can be: the
+pressure angle, or for a flat face the profile's radius of curvature.
+"""
 
 from __future__ import annotations
 
-from typing import Any, Mapping
+from typing import TYPE_CHECKING, Any, Mapping, Sequence
 
+import FreeCAD
 import numpy as np
 
+from .....core.contact.cam_geneva_design import GeneratedDesign
 from .....core.tasks import CamTask
 from ....qt import QtWidgets, translate
 from ....widgets.basic import button, choices, row
 from ....widgets.units import length_unit, number_text
-from ...readouts import length_words, stacked
-from .base import GeneratedForm
+from ...readouts import length_with_unit, plot_strips
+from .base import CamGenevaForm
 from .programme_table import ProgrammeTable
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# The programme shown at first: the motion, the cam's angle in degrees, and the lift in mm.
 _START = (("rise", 120, 20), ("dwell", 60), ("return", 120, 20), ("dwell", 60))
 
 
-class CamForm(GeneratedForm):
+class CamForm(CamGenevaForm):
+    """Builds a CamTask."""
+
     task_type = "cam"
     icon = "Cam"
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         self.table = ProgrammeTable()
         self.table.edited.connect(self.edited)
@@ -52,36 +65,32 @@ class CamForm(GeneratedForm):
         self._clockwise.setChecked(task.clockwise)
         self._show(task.programme)
 
-    def in_effect(self, design: Any) -> Mapping[str, float]:
-        task, parts = design.task, design.robust_task
+    def option_values(self, design: GeneratedDesign) -> Mapping[str, float]:
+        task, parts, figures = design.task, design.robust_task, design.figures
         return {
             **{name: getattr(task, name) for name in ("offset", "arm", "max_pressure_angle", "accuracy", "tolerance")},
-            **{
-                name: design.figures[name]
-                for name in ("base_radius", "roller_radius", "bore")
-                if name in design.figures
-            },
+            **{name: figures[name] for name in ("base_radius", "roller_radius", "bore") if name in figures},
             "min_curvature_radius": task.sharpest,
             "deviation": parts.checks[0].upper,
         }
 
-    def describe(self, design: Any) -> str:
+    def describe(self, design: GeneratedDesign) -> str:
         figures, error = design.figures, design.error["max"]
         flat = translate("KinSyn", "Base radius {base}. The face needs {width}.")
         rolling = translate("KinSyn", "Base radius {base}. Pressure angle {pressure}° at {steepest:.0f}°.")
         rest = translate("KinSyn", "Nose radius {nose} at {sharpest:.0f}°. {arcs:.0f} arcs, true to {error}.")
         return f"{flat if design.task.follower == 'flat' else rolling} {rest}".format(
-            base=length_words(figures["base_radius"]),
-            width=length_words(figures.get("face_width", 0)),
+            base=length_with_unit(figures["base_radius"]),
+            width=length_with_unit(figures.get("face_width", 0)),
             pressure=number_text(figures["pressure_angle"]),
             steepest=figures["pressure_angle_at"],
-            nose=length_words(figures["curvature_radius"]),
+            nose=length_with_unit(figures["curvature_radius"]),
             sharpest=figures["curvature_radius_at"],
             arcs=figures["arcs"],
-            error=number_text(error, 2) + "°" if design.task.follower == "rocker" else length_words(error),
+            error=number_text(error, 2) + "°" if design.task.follower == "rocker" else length_with_unit(error),
         )
 
-    def plot(self, design: Any, axes: Any) -> None:
+    def plot(self, design: GeneratedDesign, axes: Axes) -> None:
         task, cam = design.task, design.task.cam
         turns, motion = cam.programme.sampled(61)
         unit, size = ("°", 1.0) if task.follower == "rocker" else length_unit()
@@ -97,33 +106,36 @@ class CamForm(GeneratedForm):
         else:
             curves[translate("KinSyn", "Pressure\nangle")] = np.abs(touch.pressure)
         limit = task.sharpest / size if task.follower == "flat" else task.max_pressure_angle
-        stacked(axes, np.degrees(turns), curves)[-1].axhline(limit, color="C3", linewidth=0.8, linestyle="--")
+        plot_strips(axes, np.degrees(turns), curves)[-1].axhline(limit, color="C3", linewidth=0.8, linestyle="--")
         axes.set_xlabel(translate("KinSyn", "Cam (°)"))
 
     def _add_options(self) -> None:
         tip = translate("KinSyn", "Of the cam's lowest part. Unless it is ticked, the least that keeps the limits.")
-        self.option("base_radius", translate("KinSyn", "Base radius"), tip)
-        self.option("roller_radius", translate("KinSyn", "Roller radius"), translate("KinSyn", "Of the follower"))
+        self.add_option("base_radius", translate("KinSyn", "Base radius"), tip)
+        self.add_option("roller_radius", translate("KinSyn", "Roller radius"), translate("KinSyn", "Of the follower"))
         tip = translate("KinSyn", "How far to the right of the cam's axis the follower moves")
-        self.option("offset", translate("KinSyn", "Offset"), tip)
-        self.option("arm", translate("KinSyn", "Arm"), translate("KinSyn", "From the rocker's pivot to its roller"))
-        self.option("bore", translate("KinSyn", "Bore"), translate("KinSyn", "The shaft's diameter, or 0 for no bore"))
+        self.add_option("offset", translate("KinSyn", "Offset"), tip)
+        self.add_option("arm", translate("KinSyn", "Arm"), translate("KinSyn", "From the rocker's pivot to its roller"))
+        self.add_option(
+            "bore", translate("KinSyn", "Bore"), translate("KinSyn", "The shaft's diameter, or 0 for no bore")
+        )
         tip = translate("KinSyn", "About 30° suits a sliding follower, and 45° a rocker.")
-        self.option("max_pressure_angle", translate("KinSyn", "Pressure angle at most"), tip, "angle")
+        self.add_option("max_pressure_angle", translate("KinSyn", "Pressure angle at most"), tip, "angle")
         tip = translate("KinSyn", "The sharpest that the profile may be. Below 0 it would be undercut.")
-        self.option("min_curvature_radius", translate("KinSyn", "Nose radius at least"), tip)
+        self.add_option("min_curvature_radius", translate("KinSyn", "Nose radius at least"), tip)
         tip = translate("KinSyn", "How closely the profile's arcs lead the follower. Less takes more arcs.")
-        self.option("accuracy", translate("KinSyn", "Accuracy"), tip, step=0.002)
+        self.add_option("accuracy", translate("KinSyn", "Accuracy"), tip, step=0.002)
         tip = translate("KinSyn", "By how much every dimension may be out, either way")
-        self.option("tolerance", translate("KinSyn", "Tolerance"), tip, step=0.01)
+        self.add_option("tolerance", translate("KinSyn", "Tolerance"), tip, step=0.01)
         tip = translate("KinSyn", "How far the tolerances may take the follower astray: in mm, or degrees for a rocker")
-        self.option("deviation", translate("KinSyn", "Deviation at most"), tip, "number", 0.05)
+        self.add_option("deviation", translate("KinSyn", "Deviation at most"), tip, "number", 0.05)
 
     def _unused(self) -> tuple[str, ...]:
+        """Return the names of the options that the chosen follower does not have."""
         unused = {"roller": ("arm",), "flat": ("arm", "roller_radius", "max_pressure_angle"), "rocker": ()}
         return unused[self._follower.currentData()]
 
-    def _show(self, programme: Any) -> None:
+    def _show(self, programme: Sequence[Sequence[Any]]) -> None:
         self.table.set(programme, self._follower.currentData() == "rocker")
         for name, each in self.options.items():
             each.show(name not in self._unused())

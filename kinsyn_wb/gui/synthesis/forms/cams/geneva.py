@@ -1,25 +1,36 @@
-"""The form for a Geneva drive."""
+"""The form for a Geneva drive, in which a pin on the driver steps a slotted wheel on by one slot in each turn.
+
+The user gives the number of slots and the centre distance. The chart shows the wheel's angle, speed ratio and
+acceleration against the driver's angle.
+"""
 
 from __future__ import annotations
 
-from typing import Any, Mapping
+from typing import TYPE_CHECKING, Any, Mapping
 
+import FreeCAD
 import numpy as np
 
+from .....core.contact.cam_geneva_design import GeneratedDesign
 from .....core.contact.geneva import wheel_motion
 from .....core.tasks import GenevaTask
 from ....qt import QtWidgets, translate
 from ....widgets.basic import row
 from ....widgets.units import QuantityBox, number_text
-from ...readouts import length_words, stacked
-from .base import GeneratedForm
+from ...readouts import length_with_unit, plot_strips
+from .base import CamGenevaForm
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
-class GenevaForm(GeneratedForm):
+class GenevaForm(CamGenevaForm):
+    """Builds a GenevaTask."""
+
     task_type = "geneva"
     icon = "Geneva"
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         slots = QtWidgets.QSpinBox()
         slots.setObjectName("slots")
@@ -28,26 +39,28 @@ class GenevaForm(GeneratedForm):
         slots.setValue(6)
         distance = QuantityBox("distance", "length", translate("KinSyn", "Between the two axes"), 0, start=60)
         first = row(
-            *self.number("slots", translate("KinSyn", "Slots"), slots),
-            *self.number("distance", translate("KinSyn", "Centre distance"), distance),
+            *self.add_number("slots", translate("KinSyn", "Slots"), slots),
+            *self.add_number("distance", translate("KinSyn", "Centre distance"), distance),
         )
         first.setStretchFactor(distance, 1)
-        self.option("pin", translate("KinSyn", "Pin"), translate("KinSyn", "The diameter of the driving pin"))
-        self.option("bore", translate("KinSyn", "Bore"), translate("KinSyn", "The shafts' diameter, or 0 for no bores"))
+        self.add_option("pin", translate("KinSyn", "Pin"), translate("KinSyn", "The diameter of the driving pin"))
+        self.add_option(
+            "bore", translate("KinSyn", "Bore"), translate("KinSyn", "The shafts' diameter, or 0 for no bores")
+        )
         tip = translate("KinSyn", "The gap on each side of the pin, and round the lock")
-        self.option("clearance", translate("KinSyn", "Clearance"), tip, step=0.05)
+        self.add_option("clearance", translate("KinSyn", "Clearance"), tip, step=0.05)
         tip = translate("KinSyn", "By how much every dimension may be out, either way")
-        self.option("tolerance", translate("KinSyn", "Tolerance"), tip, step=0.01)
+        self.add_option("tolerance", translate("KinSyn", "Tolerance"), tip, step=0.01)
         self.lay_out(first)
 
     def task(self, **common: Any) -> GenevaTask:
         return GenevaTask(**self.values())
 
-    def in_effect(self, design: Any) -> Mapping[str, float]:
+    def option_values(self, design: GeneratedDesign) -> Mapping[str, float]:
         sizes = {name: design.figures[name] for name in ("pin", "bore", "clearance")}
         return {**sizes, "tolerance": design.robust_task.parameters["distance"].upper}
 
-    def describe(self, design: Any) -> str:
+    def describe(self, design: GeneratedDesign) -> str:
         text = translate(
             "KinSyn",
             "The wheel has a radius of {radius}. It steps by {index}° while the driver turns {moving}°, at up to "
@@ -56,20 +69,20 @@ class GenevaForm(GeneratedForm):
         )
         figures = design.figures
         return text.format(
-            radius=length_words(figures["wheel_radius"]),
+            radius=length_with_unit(figures["wheel_radius"]),
             play=number_text(figures["play"], 2),
             index=number_text(figures["index"]),
             moving=number_text(360 - figures["dwell"]),
             speed=number_text(figures["speed_ratio"]),
-            lag=number_text(design.error["max"] * (design.error["max"] > 1e-6), 2),
+            lag=number_text(0.0 if design.error["max"] <= 1e-6 else design.error["max"], 2),
         )
 
-    def plot(self, design: Any, axes: Any) -> None:
+    def plot(self, design: GeneratedDesign, axes: Axes) -> None:
         turns = np.linspace(0, 360, 1441)
         titles = (
             translate("KinSyn", "Wheel\n°"),
             translate("KinSyn", "Speed\nratio"),
             translate("KinSyn", "Accel.\n1/rad"),
         )
-        stacked(axes, turns, dict(zip(titles, -wheel_motion(design.task.slots, turns))))
+        plot_strips(axes, turns, dict(zip(titles, -wheel_motion(design.task.slots, turns))))
         axes.set_xlabel(translate("KinSyn", "Driver (°)"))

@@ -1,4 +1,8 @@
-"""The table in which a cam's programme is edited."""
+"""The table in which a cam's programme is edited: the segments of one turn, each a rise, a dwell or a return.
+
+A segment has the angle through which the cam turns in it. Unless it is a dwell, it also has the follower's lift and a
+motion law, such as cycloidal.
+"""
 
 from __future__ import annotations
 
@@ -9,26 +13,28 @@ from ....qt import QtCore, QtWidgets, translate
 from ....widgets.basic import choices
 from ....widgets.units import QuantityBox
 
-VISIBLE_ROWS = 4
+VISIBLE_ROWS = 6  # a longer programme scrolls, to leave room for the chart
 POINTS = "points"  # stands for a law that a task gave as points, which the table keeps but does not edit
 
 
-class _Row(NamedTuple):
-    motion: Any
+class _SegmentRow(NamedTuple):
+    """The controls of one segment. `points` keeps its motion law as the task gave it, in case that is a table."""
+
+    motion: QtWidgets.QComboBox
     angle: QuantityBox
     lift: QuantityBox
-    law: Any
+    law: QtWidgets.QComboBox
     points: Any
 
 
 class ProgrammeTable(QtWidgets.QTableWidget):
-    """A row of controls for each segment. Emits `edited` for the user's changes."""
+    """Has a row of controls for each segment, and emits `edited` for the user's changes."""
 
     edited = QtCore.Signal()
 
     def __init__(self) -> None:
         super().__init__(0, 4)
-        self._rows: list[_Row] = []
+        self._rows: list[_SegmentRow] = []
         self.setObjectName("programme")
         self.setToolTip(translate("KinSyn", "The segments of one turn. Their angles add up to 360°."))
         titles = translate("KinSyn", "Motion"), translate("KinSyn", "Angle"), translate("KinSyn", "Lift")
@@ -49,17 +55,17 @@ class ProgrammeTable(QtWidgets.QTableWidget):
         return found
 
     def set(self, programme: Sequence[Sequence[Any]], swings: bool) -> None:
-        """Lifts are angles if the follower `swings`."""
+        """Show a programme. Its lifts are in degrees if the follower `swings`, and otherwise in mm."""
         self._swings = swings
         self.setRowCount(0)
         self.setRowCount(len(programme))
         self._rows = [self._row(index, Segment(*each)) for index, each in enumerate(programme)]
         self._enable()
-        rows = min(max(len(programme), 2), VISIBLE_ROWS + 2) * self.verticalHeader().defaultSectionSize()
+        rows = min(max(len(programme), 2), VISIBLE_ROWS) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth())
 
     def add(self) -> None:
-        """A dwell after the current segment, with what is left of the turn or else half of that segment."""
+        """Insert a dwell after the current segment. It takes what is left of the turn, or else half of that segment."""
         segments, index = self.get(), self._current()
         left = 360 - sum(each.angle for each in segments)
         if len(segments) < MOST_SEGMENTS:
@@ -69,7 +75,7 @@ class ProgrammeTable(QtWidgets.QTableWidget):
             self._rearranged([*segments[: index + 1], Segment("dwell", left), *segments[index + 1 :]], index + 1)
 
     def remove(self) -> None:
-        """The current segment. The one before it takes over its angle."""
+        """Remove the current segment, and give its angle to the one before it."""
         segments, index = self.get(), self._current()
         if len(segments) > 1:
             gone, index = segments.pop(index), max(index - 1, 0)
@@ -84,7 +90,8 @@ class ProgrammeTable(QtWidgets.QTableWidget):
         self.setCurrentCell(current, 0)
         self.edited.emit()
 
-    def _row(self, index: int, segment: Segment) -> _Row:
+    def _row(self, index: int, segment: Segment) -> _SegmentRow:
+        """Make the controls of a segment, and put them into row `index`."""
         motions = {
             "rise": translate("KinSyn", "Rise"),
             "dwell": translate("KinSyn", "Dwell"),
@@ -99,7 +106,7 @@ class ProgrammeTable(QtWidgets.QTableWidget):
         }
         law = translate("KinSyn", "Cycloidal starts softest, harmonic makes the smallest cam, and 3-4-5 lies between.")
         lift = translate("KinSyn", "How far the follower rises or returns")
-        made = _Row(
+        made = _SegmentRow(
             choices(f"motion_{index + 1}", translate("KinSyn", "What the follower does"), motions, self._changed),
             QuantityBox(f"angle_{index + 1}", "angle", translate("KinSyn", "The cam's turn in this segment"), 0, 360),
             QuantityBox(f"lift_{index + 1}", "angle" if self._swings else "length", lift, 0),
@@ -122,6 +129,6 @@ class ProgrammeTable(QtWidgets.QTableWidget):
             for widget in (each.lift, each.law):
                 widget.setEnabled(each.motion.currentData() != "dwell")
 
-    def _changed(self, *_: Any) -> None:
+    def _changed(self, *_: object) -> None:
         self._enable()
         self.edited.emit()

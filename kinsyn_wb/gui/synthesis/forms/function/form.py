@@ -1,8 +1,15 @@
-"""The form for function synthesis: a formula over a range, or a table of pairs."""
+"""The form for function generation, in which the output has to follow the input by a given function.
+
+The function is a table of pairs of input and output, or a formula in x. For a formula, the two sweeps say how far the
+input and the output move over the range of x. It is fitted over the whole range, or met at Chebyshev-spaced precision
+points. With a free start, the solver also chooses where the two links stand at the first target.
+"""
 
 from __future__ import annotations
 
 from typing import Any, ClassVar, Mapping, Sequence
+
+import FreeCAD
 
 from .....core.errors import TaskError
 from .....core.files.tables import Table
@@ -13,11 +20,11 @@ from ....view3d.preview import Preview
 from ....widgets.basic import button
 from ....widgets.formula_edit import FormulaEdit
 from ....widgets.number_table import Field, NumberTable, Values
-from ....widgets.units import EXACT, number_text
-from ...design_list import Column, standard_columns
+from ....widgets.units import EXACT, QuantityBox, number_text
+from ...design_list import DesignColumn, standard_columns
 from ...layouts import stack, tight_grid
 from ...mechanism_box import EVERY_MECHANISM
-from ...numeric_form import LawForm
+from ...numeric_form import NumericForm
 from ...readouts import output_text
 from .view import FunctionView
 
@@ -25,18 +32,18 @@ FORMULA, PAIRS = range(2)
 WHOLE_RANGE = 1  # in the box of precision points, where the fewest are 2
 
 
-class FunctionForm(LawForm):
-    """The output's controls come in pairs, an angle and a length, of which the mechanism shows one."""
+class FunctionForm(NumericForm):
+    """Builds a FunctionTask. Each control of the output exists as an angle and, for a slider-crank, as a length."""
 
     task_type = "function"
     icon = "FunctionSynthesis"
     mechanisms: ClassVar[Sequence[str]] = EVERY_MECHANISM
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         self._slides = False
         self._free_starts = {FORMULA: True, PAIRS: False}
-        self._idle_start: Any = None  # a loaded task's start, which its free start overrides
+        self._unused_start: Any = None  # a loaded task's start, which its free start overrides
         self._view = FunctionView()
         self._build_sources()
         self._build_formula()
@@ -49,10 +56,12 @@ class FunctionForm(LawForm):
         self._refresh()
         self._formula.complaint = ""
         try:
-            law = self._pairs() if self._source.currentIndex() == PAIRS else self._law()
-            if not law:
+            fields = self._pair_fields() if self._source.currentIndex() == PAIRS else self._formula_fields()
+            if not fields:
                 return None
-            return FunctionTask(**law, free_start=self._free.isChecked(), method=self._method.currentData(), **common)
+            return FunctionTask(
+                **fields, free_start=self._free.isChecked(), method=self._method.currentData(), **common
+            )
         except TaskError as error:
             self._formula.complaint = str(error)
             raise
@@ -73,10 +82,10 @@ class FunctionForm(LawForm):
                 for box, value in zip(self._in_use(boxes), values or ()):
                     box.setValue(value)
             self._points.setValue(task.precision_points or WHOLE_RANGE)
-            self._idle_start = task.start if task.free_start else None
+            self._unused_start = task.start if task.free_start else None
         self._refresh()
 
-    def words(self) -> Mapping[str, str]:
+    def field_titles(self) -> Mapping[str, str]:
         return {
             "expression": translate("KinSyn", "Formula"),
             "input_sweep": translate("KinSyn", "Input sweep"),
@@ -84,8 +93,8 @@ class FunctionForm(LawForm):
             "free_start": translate("KinSyn", "Free start"),
         }
 
-    def columns(self) -> list[Column]:
-        error = Column(
+    def columns(self) -> list[DesignColumn]:
+        error = DesignColumn(
             translate("KinSyn", "Max.\nerror"),
             translate("KinSyn", "The output's largest error, over the whole range or at the pairs. Click to sort."),
             lambda design: output_text(design.error["max"], self._slides),
@@ -93,7 +102,7 @@ class FunctionForm(LawForm):
         )
         return [error, *standard_columns()[1:]]
 
-    def details(self) -> Any:
+    def details(self) -> QtWidgets.QWidget:
         return self._view
 
     def describe(self, design: Design) -> str:
@@ -108,13 +117,15 @@ class FunctionForm(LawForm):
     def show_design(self, design: Design | None, preview: Preview) -> None:
         self._view.show_design(design, preview)
 
-    def _pairs(self) -> dict[str, Any]:
+    def _pair_fields(self) -> dict[str, Any]:
+        """Return the task's keywords for a table of pairs, or none while the table is empty."""
         values: Any = self._table.values()
         if len(values["input"]) == 1:
             raise TaskError(translate("KinSyn", "One pair is too few. Add a second."))
         return {"pairs": tuple(zip(values["input"], values["output"]))} if values["input"] else {}
 
-    def _law(self) -> dict[str, Any]:
+    def _formula_fields(self) -> dict[str, Any]:
+        """Return the task's keywords for a formula, or none while it is blank."""
         if not self._formula.text().strip():
             return {}
         sweeps, start = ([box.value() for box in self._in_use(boxes)] for boxes in (self._sweeps, self._starts))
@@ -123,13 +134,13 @@ class FunctionForm(LawForm):
             "range": [edit.number() for edit in self._range],
             "input_sweep": sweeps[0],
             "output_sweep": sweeps[1],
-            "start": self._idle_start if self._free.isChecked() else start,
+            "start": self._unused_start if self._free.isChecked() else start,
             "precision_points": None if self._points.value() == WHOLE_RANGE else self._points.value(),
         }
 
-    def _in_use(self, boxes: Sequence[Any]) -> tuple[Any, Any]:
-        """Of an input's angle, an output's angle and an output's length, the two that the mechanism has."""
-        return boxes[0], boxes[1 + self._slides]
+    def _in_use(self, boxes: Sequence[QuantityBox]) -> tuple[QuantityBox, QuantityBox]:
+        """Return the input's and the output's box, out of the input's angle, the output's angle and its length."""
+        return boxes[0], boxes[2] if self._slides else boxes[1]
 
     def _build_sources(self) -> None:
         self._source = QtWidgets.QComboBox()
@@ -137,22 +148,16 @@ class FunctionForm(LawForm):
         self._source.setToolTip(translate("KinSyn", "Give the law as a formula, or as pairs of input and output."))
         self._source.addItems([translate("KinSyn", "Formula"), translate("KinSyn", "Pairs")])
         self._source.activated.connect(self.edited)
-        self._fields = _fields(False)
+        self._fields = _table_fields(False)
         self._table = NumberTable(self._fields, self._read_pairs)
         self._table.changed.connect(self.edited)
         self._table.loaded.connect(self._loaded)
         self._table.refused.connect(self.refused)
+        paste_tip = translate("KinSyn", "Take rows of input and output from the clipboard.")
+        load_tip = translate("KinSyn", "Read a CSV file of input and output.")
         self._imports = [
-            button(
-                translate("KinSyn", "Paste"),
-                translate("KinSyn", "Take rows of input and output from the clipboard."),
-                self._table.paste,
-            ),
-            button(
-                translate("KinSyn", "Load…"),
-                translate("KinSyn", "Read a CSV file of input and output."),
-                self._table.load_file,
-            ),
+            button(translate("KinSyn", "Paste"), paste_tip, self._table.paste),
+            button(translate("KinSyn", "Load…"), load_tip, self._table.load_file),
         ]
 
     def _build_formula(self) -> None:
@@ -189,7 +194,7 @@ class FunctionForm(LawForm):
         self._free.setToolTip(
             translate("KinSyn", "Let the links start at any angle, which fits better. Untick it to prescribe them.")
         )
-        self._free.clicked.connect(self._freed)
+        self._free.clicked.connect(self._free_start_clicked)
         self._points = QtWidgets.QSpinBox()
         self._points.setObjectName("precision_points")
         self._points.setRange(WHOLE_RANGE, 100)
@@ -232,6 +237,7 @@ class FunctionForm(LawForm):
         stack(self, top, self._numbers, self._table, options, spacing=3)
 
     def _refresh(self) -> None:
+        """Show the controls that suit the source of the function, the kind of output and the start."""
         source = self._source.currentIndex()
         free = self._free_starts[source]
         self._free.setChecked(free)
@@ -243,10 +249,10 @@ class FunctionForm(LawForm):
         for widget in (*self._sweeps, *self._starts, *self._start_labels):
             widget.setVisible(widget in shown)
         # The table reads its columns from this list, so its cells are kept.
-        self._fields[:] = _fields(self._slides)
+        self._fields[:] = _table_fields(self._slides)
         self._table.grid.model().headerDataChanged.emit(QtCore.Qt.Orientation.Horizontal, 0, len(self._fields) - 1)
 
-    def _freed(self) -> None:
+    def _free_start_clicked(self) -> None:
         self._free_starts[self._source.currentIndex()] = self._free.isChecked()
         self.edited()
 
@@ -259,7 +265,8 @@ class FunctionForm(LawForm):
         return dict(selection.values), selection.notes
 
 
-def _fields(slides: bool) -> list[Field]:
+def _table_fields(slides: bool) -> list[Field]:
+    """Return the columns of the table of pairs. The output is a length if it `slides`."""
     angle = translate("KinSyn", "The link's angle from the ground line, counter-clockwise")
     place = translate("KinSyn", "The slider's place along its track, from the input's pivot")
     return [

@@ -1,12 +1,18 @@
-"""The form for a quick return: a swing or a stroke, and a time ratio."""
+"""The form for a quick-return mechanism, in which a steady crank drives a slow stroke and a quicker return.
+
+The user gives a rocker's swing or a slider's stroke, and the time ratio. That is the crank's angle during the slow
+stroke over its angle during the quick one.
+"""
 
 from __future__ import annotations
 
 from functools import lru_cache, partial
-from typing import Any, Mapping
+from typing import TYPE_CHECKING, Any, Mapping, Sequence
 
+import FreeCAD
 import numpy as np
 
+from .....core.arrays import RealArray
 from .....core.judge.goals.function import Output, stroke_of
 from .....core.linkage.motion import Motion
 from .....core.results import Design
@@ -18,17 +24,22 @@ from ....view3d.preview import Preview
 from ....view3d.scene import Layer, ink
 from ....widgets.chart import Chart
 from ....widgets.units import number_text
-from ...design_list import Column, standard_columns
+from ...design_list import DesignColumn, standard_columns
 from ...layouts import tight_grid
-from ...numeric_form import LawForm
+from ...numeric_form import NumericForm
 from ...readouts import output_axis, output_text, output_unit
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
-class QuickReturnForm(LawForm):
+
+class QuickReturnForm(NumericForm):
+    """Builds a QuickReturnTask, and shows the selected design's travel and its two toggle positions."""
+
     task_type = "quick-return"
     icon = "QuickReturn"
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         self._output = QtWidgets.QComboBox()
         self._output.setObjectName("output")
@@ -64,13 +75,13 @@ class QuickReturnForm(LawForm):
         self._ratio.setValue(task.time_ratio)
         self._refresh()
 
-    def words(self) -> Mapping[str, str]:
+    def field_titles(self) -> Mapping[str, str]:
         return {"time_ratio": translate("KinSyn", "Time ratio")}
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[DesignColumn]:
         # The list asks for its texts at every repaint.
         measured = lru_cache(64)(lambda linkage: stroke_of(Motion(linkage))[1])
-        ratio = Column(
+        ratio = DesignColumn(
             translate("KinSyn", "Time\nratio"),
             translate("KinSyn", "The time ratio, measured by turning the crank. Click to sort."),
             lambda design: number_text(measured(design.linkage), 4),
@@ -78,7 +89,7 @@ class QuickReturnForm(LawForm):
         )
         return [ratio, *standard_columns()[1:]]
 
-    def details(self) -> Any:
+    def details(self) -> QtWidgets.QWidget:
         return self._chart
 
     def describe(self, design: Design) -> str:
@@ -102,13 +113,14 @@ class QuickReturnForm(LawForm):
             box.setVisible(index == self._output.currentIndex())
 
 
-def _travel(design: Design, angles: Any) -> Any:
-    """The output's move from the first end, at some angles of the crank."""
+def _travel(design: Design, angles: Sequence[float] | RealArray) -> RealArray:
+    """Return the output's move from its first end, in degrees or mm, at these crank angles in degrees."""
     output = Output(design.linkage)
     return output.between(output.at(Motion(design.linkage).at(np.asarray(angles, float))), output.start)
 
 
-def _plot(design: Design, axes: Any) -> None:
+def _plot(design: Design, axes: Axes) -> None:
+    """Plot the output's travel over one turn of the crank, with the slow and the quick stroke in two colours."""
     slides, turn = bool(design.linkage.sliders), design.input_angles[1]
     for first, last, text in ((0, turn, translate("KinSyn", "slow")), (turn, 360, translate("KinSyn", "quick"))):
         angles = np.linspace(first, last, 91)
@@ -120,7 +132,7 @@ def _plot(design: Design, axes: Any) -> None:
 
 
 def _draw_ends(design: Design, layer: Layer) -> None:
-    """The linkage at both ends of its stroke, and the slow and the quick part of the crank's turn."""
+    """Draw the linkage at both ends of its stroke, and mark the slow and the quick part of the crank's turn."""
     linkage, angles = design.linkage, design.input_angles
     ends = Motion(linkage).at(np.array(angles))
     for link, joints in linkage.links.items():

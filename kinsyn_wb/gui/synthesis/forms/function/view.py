@@ -1,15 +1,20 @@
-"""How a function generator is shown: its structural error as a chart, and its targets as dials in the 3D view."""
+"""Shows a function generator: its structural error as a chart, and its targets as dials in the 3D view.
+
+The structural error is the output that the linkage gives, less the output that the function asks for.
+"""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .....core.arrays import RealArray
 from .....core.formula import Formula
 from .....core.judge.goals.function import structural_error
 from .....core.results import Design
+from .....core.tasks import FunctionTask
 from ....qt import QtWidgets, translate
 from ....view3d.dials import Dial
 from ....view3d.preview import Preview
@@ -20,11 +25,16 @@ from ...constructions import ConstructionBox
 from ...layouts import stack
 from ...readouts import output_axis, output_unit
 
-MOST_RAYS = 9
-SCALE_MARKS = 5
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MOST_RAYS = 9  # numbered targets on a dial; the labels of more would overlap
+SCALE_MARKS = 5  # labelled values on the dial of a formula: its ends and its quarters
 
 
 class FunctionView(QtWidgets.QWidget):
+    """The chart and the choice of construction that stand under the function form's list."""
+
     def __init__(self) -> None:
         super().__init__()
         self.chart = Chart(
@@ -42,12 +52,14 @@ class FunctionView(QtWidgets.QWidget):
             self.chart.plot(None)
         else:
             places, errors = structural_error(design)
-            self.chart.plot(partial(plot_error, design.task, places, np.where(np.abs(errors) < EXACT, 0, errors)))
+            self.chart.plot(partial(plot_error, design.task, places, errors))
             _draw_targets(design, errors, preview.extras)
         self.constructions.show_design(design, preview)
 
 
-def plot_error(task: Any, places: np.ndarray, errors: np.ndarray, axes: Any) -> None:
+def plot_error(task: FunctionTask, places: RealArray, errors: RealArray, axes: Axes) -> None:
+    """Plot the structural `errors` (degrees or mm) at `places`, which are values of x or the pairs' input angles."""
+    errors = np.where(np.abs(errors) < EXACT, 0, errors)
     slides = task.mechanism == "slider-crank"
     errors = errors / output_unit(slides)[1]
     if task.pairs:
@@ -65,8 +77,11 @@ def plot_error(task: Any, places: np.ndarray, errors: np.ndarray, axes: Any) -> 
     axes.set_ylabel(output_axis(translate("KinSyn", "Error"), slides))
 
 
-def _draw_targets(design: Design, errors: np.ndarray, layer: Layer) -> None:
-    """Numbered rays for pairs and precision points. A formula fitted as a whole gets scales of x and of its value."""
+def _draw_targets(design: Design, errors: RealArray, layer: Layer) -> None:
+    """Draw a dial at the input and one at the output.
+
+    Pairs and precision points get numbered rays. A formula that is fitted as a whole gets scales of x and of its value.
+    """
     task: Any = design.task
     if task.pairs or task.precision_points:
         rows = np.unique(np.linspace(0, len(task.shares) - 1, MOST_RAYS).round().astype(int))

@@ -1,13 +1,19 @@
-"""The 3R chain of a motion task: its three joints typed, picked or dragged, and drawn at every pose."""
+"""The controls for the 3R chain of a motion task: a serial arm of three pins that carries the body.
+
+Its base is on the ground, its wrist is on the body, and its elbow lies between. The user types, picks or drags the
+three joints at the first pose, and the arm is drawn at every pose. For five poses, the solver then adds the two links
+that constrain the arm to a six-bar.
+"""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Callable, Sequence
+from typing import Callable, Sequence
 
 import FreeCADGui
 import numpy as np
 
+from .....core.arrays import ComplexArray
 from .....core.errors import TaskError
 from .....core.results import Design
 from .....core.tasks import MotionTask
@@ -36,13 +42,16 @@ class MotionSearch(LinkageSearch):
         return None if self._task.chain else super().refit(present)
 
 
-class ChainBox(QtWidgets.QWidget):
-    """It shows while `switch` is ticked. The form places that and `offer`, and gives its `poses`."""
+class Chain3RBox(QtWidgets.QWidget):
+    """The three joints' controls, which show while `switch` is ticked. `poses` returns the form's poses.
+
+    The form lays out `switch` and `adjust_button`.
+    """
 
     def __init__(self, form: Form, poses: Callable[[], Sequence[Sequence[float]]]) -> None:
         super().__init__()
         self._form, self._poses = form, poses
-        self._nearby: Any = None
+        self._nearby: Sequence[Sequence[float]] | None = None
         self.dragger = Dragger(form.document, self._drag, self._drop)
         self.switch = QtWidgets.QCheckBox(translate("KinSyn", "3R chain"))
         self.switch.setObjectName("chain")
@@ -52,12 +61,12 @@ class ChainBox(QtWidgets.QWidget):
         self.switch.toggled.connect(self.setVisible)
         self.switch.clicked.connect(self._switched)
         self.hide()
-        self.offer = button(
+        self.adjust_button = button(
             translate("KinSyn", "Adjust"),
             translate("KinSyn", "Move the three joints to the nearby places that give a sound six-bar."),
             self._take_nearby,
         )
-        self.offer.hide()
+        self.adjust_button.hide()
 
         grid = tight_grid(self, spacing=2)
         tips = translate("KinSyn", "x at the first pose"), translate("KinSyn", "y at the first pose")
@@ -81,23 +90,25 @@ class ChainBox(QtWidgets.QWidget):
         panel.on_close(self.dragger.stop)
 
     def chain(self) -> list[tuple[float, ...]] | None:
+        """Return x and y of the base, the elbow and the wrist at the first pose, or None if no chain is used."""
         joints = [tuple(box.value() for box in boxes) for boxes in self._boxes.values()]
         return joints if self.switch.isChecked() else None
 
     def set_chain(self, chain: Sequence[Sequence[float]] | None) -> None:
-        """Without telling the form."""
+        """Show a chain, or switch it off for None, without telling the form."""
         self.switch.setChecked(chain is not None)
         for name, place in zip(JOINTS, chain or ()):
             self._put(name, complex(*place))
 
-    def places(self) -> np.ndarray:
-        """Base, elbow and wrist (columns) at each pose (rows), as x + iy. An elbow out of reach is NaN."""
+    def places(self) -> ComplexArray:
+        """Return the base, the elbow and the wrist, shaped (poses, 3), in mm. An elbow out of reach is NaN."""
         chain, poses = self.chain(), self._poses()[:POSES]
         if chain is None or not poses:
             return np.zeros((0, 3), complex)
         return np.column_stack([[complex(*chain[0])] * len(poses), elbows(chain, poses), wrists(chain, poses)])
 
     def draw(self) -> None:
+        """Draw the arm at every pose, and put the handles for dragging on its joints at the first."""
         places = self.places()
         self._layer.clear()
         self.dragger.handles = dict(zip(JOINTS, places[0].tolist())) if len(places) else {}
@@ -105,12 +116,16 @@ class ChainBox(QtWidgets.QWidget):
             self.dragger.plane = self._form.plane
             self.dragger.radius = view.draw_serial_chain(self._layer, places, list(_titles().values()))
 
-    def show_nearby(self, chain: Any) -> None:
+    def show_nearby(self, chain: Sequence[Sequence[float]] | None) -> None:
+        """Offer to adjust the joints to a nearby `chain` that gives a sound six-bar, if the solver found one."""
         self._nearby = chain
-        self.offer.setVisible(chain is not None)
+        self.adjust_button.setVisible(chain is not None)
 
-    def take(self, selection: Sequence[Reference]) -> bool:
-        """Whether a joint is waiting for the selection. It goes to the last point, or the centre of the last edge."""
+    def take_selection(self, selection: Sequence[Reference]) -> bool:
+        """Move the joint being picked to the last selected point, or the centre of the last round edge.
+
+        Return whether a joint was waiting for the selection.
+        """
         name = next((name for name, pick in self._picks.items() if pick.isChecked()), None)
         if name is None or not selection:
             return name is not None
@@ -139,7 +154,7 @@ class ChainBox(QtWidgets.QWidget):
         FreeCADGui.Selection.clearSelection(self._form.document.Name)
         self._picks[name].setChecked(wanted)
 
-    def _switched(self, *_: Any) -> None:
+    def _switched(self, *_: object) -> None:
         self.stop_picking()
         if self.switch.isChecked() and not np.any(self.chain()):
             self.set_chain(starting_chain(self._poses()))
@@ -160,10 +175,10 @@ class ChainBox(QtWidgets.QWidget):
         self.draw()
 
     def _drop(self) -> None:
-        self._edited(holds_view=True)  # the next drag would otherwise start from another view
+        self._edited(holds_camera=True)  # the next drag would otherwise start from another view
 
-    def _edited(self, holds_view: bool = False) -> None:
-        self._form.holds_view = holds_view
+    def _edited(self, holds_camera: bool = False) -> None:
+        self._form.holds_camera = holds_camera
         self._form.changed.emit()
 
 

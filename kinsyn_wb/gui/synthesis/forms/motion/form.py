@@ -1,4 +1,9 @@
-"""The form for motion synthesis: copies of a part, lines in a sketch, or a table of poses."""
+"""The form for motion generation, in which a linkage carries a rigid body through given poses.
+
+A pose is the x and y of the body's origin in mm, and its angle in degrees. Poses are picked as copies of a part, as
+coordinate systems or as lines of a sketch, or they are typed. Each may have a weight and a tolerance zone. The user may
+also prescribe the moving pivots, which are the pins on the body, or a 3R chain to carry it.
+"""
 
 from __future__ import annotations
 
@@ -26,30 +31,31 @@ from ....view3d.scene import Layer
 from ....widgets.basic import Switched, fold, row
 from ....widgets.number_table import Field, NumberTable, Values
 from ....widgets.units import QuantityBox, length_text, length_unit, number_text
-from ...design_list import Column, standard_columns
+from ...design_list import DesignColumn, standard_columns
 from ...layouts import tight_grid
 from ...mechanism_box import EVERY_MECHANISM
-from ...target_form import Hints, PosesForm
+from ...target_form import PosesForm, SourceHints
 from . import view
-from .chain_3r import ChainBox, MotionSearch
-from .pivot_dragging import MotionDetails
+from .chain_3r import Chain3RBox, MotionSearch
+from .pivot_dragging import PivotExplorer
 
-ROUNDING = 1e-7  # degrees, and shares of a design's size
+# Smaller errors are the solver's rounding, and are shown as 0.
+ROUNDING, ANGLE_ROUNDING = 1e-7, 1e-5  # as a share of a design's size, and in degrees
 POSE = ("x", "y", "angle")
 ZONE = ("tolerance", "angle_tolerance")
 
 
 class MotionForm(PosesForm):
-    """The table always holds the poses, so picked ones can take weights and tolerances and still be followed."""
+    """Builds a MotionTask. Picked poses are in the table too, so they can take weights and still be followed."""
 
     task_type = "motion"
     icon = "MotionSynthesis"
     mechanisms = EVERY_MECHANISM
-    objectives = True
+    has_objectives = True
     search_type = MotionSearch
 
-    def __init__(self, document: Any) -> None:
-        hints = Hints(
+    def __init__(self, document: FreeCAD.Document) -> None:
+        hints = SourceHints(
             translate("KinSyn", "Select copies of a part in their order, or a sketch with a line for each pose."),
             translate("KinSyn", "Select the poses in the 3D view or the tree. Hold Ctrl for several."),
             translate("KinSyn", "Edit the poses in a table, with weights and tolerances if you wish."),
@@ -59,9 +65,9 @@ class MotionForm(PosesForm):
         super().__init__(document, NumberTable(_fields(), _read_poses), hints)
         self._picked: list[Any] = []  # the poses that the references gave the table
         self._part: Layer | None = None  # drawn in the body's frame, once for all designs
-        self._details = MotionDetails(self)
+        self._explorer = PivotExplorer(self)
         x, y = translate("KinSyn", "x at the first pose"), translate("KinSyn", "y at the first pose")
-        self._pins = [
+        self._moving_pivots = [
             Switched(name, text, tip, [QuantityBox(name + "_x", "length", x), QuantityBox(name + "_y", "length", y)])
             for name, text, tip in (
                 ("input_pin", translate("KinSyn", "Input's pin"), translate("KinSyn", "Fix where the input holds it.")),
@@ -70,7 +76,7 @@ class MotionForm(PosesForm):
         ]
         box = QtWidgets.QWidget()
         grid = tight_grid(box, spacing=-1)
-        for line, pin in enumerate(self._pins):
+        for line, pin in enumerate(self._moving_pivots):
             pin.box.clicked.connect(self._pins_edited)
             for column, widget in enumerate((pin.box, *pin.fields)):
                 grid.addWidget(widget, line, column)
@@ -80,9 +86,9 @@ class MotionForm(PosesForm):
         tip = translate("KinSyn", "Prescribe the pins on the body. Fixed pivots are among the limits.")
         self._pins_fold = fold(translate("KinSyn", "Moving pivots"), tip, box)
         self._pins_fold.setObjectName("moving_pivots")
-        self.chain = ChainBox(self, lambda: _rows(self._table.values(finished_only=True, names=POSE), POSE))
+        self.chain = Chain3RBox(self, lambda: _rows(self._table.values(finished_only=True, names=POSE), POSE))
         self.picking.connect(lambda: self.chain.stop_picking() if self._pick.isChecked() else None)
-        self.layout().addLayout(row(self._pins_fold, None, self.chain.switch, self.chain.offer))
+        self.layout().addLayout(row(self._pins_fold, None, self.chain.switch, self.chain.adjust_button))
         self.layout().addWidget(box)
         self.layout().addWidget(self.chain)
         self._set_pins(())
@@ -94,11 +100,13 @@ class MotionForm(PosesForm):
         values = self._table.values()
         if not values["x"]:
             return None
-        pins = [place for place in (pin.get() for pin in self._pins) if place] or None
+        pins = [place for place in (pin.get() for pin in self._moving_pivots) if place] or None
         zones = _rows(values, ZONE) or None
         return MotionTask(_rows(values, POSE), values["weight"], zones, pins, chain=self.chain.chain(), **common)
 
-    def set_task(self, task: MotionTask, references: Sequence[Reference] = (), plane: Any = None) -> None:
+    def set_task(
+        self, task: MotionTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
+    ) -> None:
         zones = task.tolerances and [zone or (0, 0) for zone in task.tolerances]
         self._fill(task.poses, {"weight": task.weights, **dict(zip(ZONE, zip(*zones or ())))})
         self.plane = plane or FreeCAD.Placement()
@@ -120,12 +128,12 @@ class MotionForm(PosesForm):
         return [*marks, Mark(joints, "room")] if joints else marks
 
     def attach(self, panel: TaskPanel, preview: Preview) -> None:
-        self._details.attach(panel, preview)
-        self._details.show_design(None)
+        self._explorer.attach(panel, preview)
+        self._explorer.show_design(None)
         self.chain.attach(panel, preview)
 
     def task_changed(self, task: MotionTask | None) -> None:
-        self._details.set_task(task)
+        self._explorer.set_task(task)
         self.chain.draw()
 
     def show_result(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> None:
@@ -139,27 +147,27 @@ class MotionForm(PosesForm):
         super().begin(picked_parts.whole_parts(self.document, selection))
 
     def selection_changed(self, selection: Sequence[Reference]) -> None:
-        if not self.chain.take(selection):
+        if not self.chain.take_selection(selection):
             super().selection_changed(picked_parts.whole_parts(self.document, selection))
 
     def macro_fields(self, task: MotionTask, target: str) -> Mapping[str, str]:
-        natural = read_poses(self.references) if self.references else None
-        if natural and tuple(natural.poses) == task.poses and same_placement(natural.plane, self.plane):
+        reread = read_poses(self.references) if self.references else None
+        if reread and tuple(reread.poses) == task.poses and same_placement(reread.plane, self.plane):
             return {"poses": f"ks.read_poses({target}).poses"}
         return {}
 
-    def words(self) -> Mapping[str, str]:
+    def field_titles(self) -> Mapping[str, str]:
         return {"moving_pivots": self._pins_fold.text()}
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[DesignColumn]:
         return [
-            Column(
+            DesignColumn(
                 translate("KinSyn", "Error") + "\n" + length_unit()[0],
                 translate("KinSyn", "The greatest distance of the body's origin from a pose. Click to sort."),
                 lambda design: length_text(_errors(design)[0]),
                 lambda design: _errors(design)[0],
             ),
-            Column(
+            DesignColumn(
                 translate("KinSyn", "Angle\nerror"),
                 translate("KinSyn", "The greatest error in the body's angle. Click to sort."),
                 lambda design: number_text(_errors(design)[1], 2) + "°",
@@ -168,8 +176,8 @@ class MotionForm(PosesForm):
             standard_columns()[1],  # a narrow dock has no room for the size, so `describe` gives it
         ]
 
-    def details(self) -> MotionDetails:
-        return self._details
+    def details(self) -> PivotExplorer:
+        return self._explorer
 
     def describe(self, design: Design) -> str:
         place, angle = _errors(design)
@@ -183,7 +191,8 @@ class MotionForm(PosesForm):
         return text.format(angle=number_text(angle), **lengths)
 
     def show_design(self, design: Design | None, preview: Preview) -> None:
-        self._details.show_design(design)
+        """Let the picked part and the body's frame ride on the design, and prefill the moving pivots from it."""
+        self._explorer.show_design(design)
         if design is None or not isinstance(design.task, MotionTask):
             return
         poses, carried = design.task.poses, preview.links[body_of(design.linkage)]
@@ -197,12 +206,13 @@ class MotionForm(PosesForm):
         carried.polyline(view.arrow(poses, start), view.PART_COLOUR, 3)
         # Ticking a moving pivot then keeps it where the user sees it.
         held = [joint for joint in design.linkage.links[body_of(design.linkage)] if joint in design.linkage.pins]
-        for pin, joint in zip(self._pins, held):
+        for pin, joint in zip(self._moving_pivots, held):
             if not pin.box.isChecked():
                 for field, value in zip(pin.fields, design.linkage.joints[joint]):
                     field.setValue(value)
 
-    def _read_target(self, references: Sequence[Reference], plane: Any) -> PoseTarget:
+    def _read_target(self, references: Sequence[Reference], plane: FreeCAD.Placement) -> PoseTarget:
+        """Read the picked poses into the table. Weights and tolerances stay if the number of poses does."""
         target = read_poses(references, plane)
         values = self._table.values(finished_only=True)
         self._picked = target.poses_like(self._picked) if plane is not None else target.poses
@@ -221,7 +231,7 @@ class MotionForm(PosesForm):
         return text.format(count=len(self._picked), name=name)
 
     def _table_edited(self) -> None:
-        """Other poses than the picked ones are the table's own."""
+        """Stop following the picked geometry if a pose was edited, but not for a weight or a tolerance."""
         values = self._table.values(finished_only=True, names=POSE)
         if self.references and _rows(values, POSE) != self._picked:
             self._leave_document()
@@ -231,22 +241,23 @@ class MotionForm(PosesForm):
         super()._refresh()
         self._planes.setVisible(not self.references)
         # One more click would move the camera from under the next.
-        self.holds_view |= self._pick.isChecked() and len(self.references) > 1
+        self.holds_camera |= self._pick.isChecked() and len(self.references) > 1
 
     def _fill(self, poses: Sequence[Sequence[float]], extras: Mapping[str, Any]) -> None:
         self._table.set_values({**extras, **dict(zip(POSE, zip(*poses)))})
 
     def _set_pins(self, places: Sequence[Sequence[float]]) -> None:
         self.blockSignals(True)
-        for pin, place in zip(self._pins, [*places, None, None]):
+        for pin, place in zip(self._moving_pivots, [*places, None, None]):
             pin.set(place)
         self._pins_edited()
         self.blockSignals(False)
         if places:
             self._pins_fold.setChecked(True)
 
-    def _pins_edited(self, *_: Any) -> None:
-        first, second = (pin.box for pin in self._pins)
+    def _pins_edited(self, *_: object) -> None:
+        """Report an edit of the moving pivots. The second can be fixed only together with the first."""
+        first, second = (pin.box for pin in self._moving_pivots)
         second.setEnabled(first.isChecked())
         if not self.signalsBlocked():
             second.setChecked(first.isChecked() and second.isChecked())
@@ -254,12 +265,13 @@ class MotionForm(PosesForm):
 
 
 def _errors(design: Design) -> tuple[float, float]:
-    """The greatest in position and in angle, with rounding as none."""
+    """Return the greatest error in position (mm) and in angle (degrees), with 0 in place of mere rounding."""
     place, angle = design.error["max"], design.error["angle_max"]
-    return place * (place > ROUNDING * design.size), angle * (angle > 100 * ROUNDING)
+    return 0.0 if place <= ROUNDING * design.size else place, 0.0 if angle <= ANGLE_ROUNDING else angle
 
 
 def _rows(values: Values, names: Sequence[str]) -> list[tuple[float, ...]]:
+    """Turn the named columns of a table into rows. There are none if a column is absent."""
     return list(zip(*(values[name] or () for name in names)))
 
 

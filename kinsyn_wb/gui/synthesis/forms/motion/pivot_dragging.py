@@ -1,4 +1,8 @@
-"""Exploring the designs of a motion task by hand: dragging pivots, the map, and the constructions."""
+"""Lets the user explore the four-bars of a motion task by dragging their pivots or by clicking on a map.
+
+Up to four poses leave infinitely many exact designs. With four, a fixed pivot may lie anywhere on Burmester's
+centre-point curve, and its moving pivot then lies on the circle-point curve. With fewer, pivots move more freely.
+"""
 
 from __future__ import annotations
 
@@ -18,13 +22,16 @@ from ...constructions import ConstructionBox
 from ...form import Form
 from ...layouts import stack
 from . import view
-from .pivot_map import MapBox
+from .pivot_map import PivotMapBox
 
-LOOK = 40  # ms between looks at the worker
+POLL_INTERVAL = 40  # ms between looks at whether the worker has the pivot curves
 
 
-class MotionDetails(QtWidgets.QWidget):
-    """Goes below the list. Its designs reach the panel through the form's `tried` and `proposed`."""
+class PivotExplorer(QtWidgets.QWidget):
+    """The map, a hint and the constructions, which stand under the motion form's list.
+
+    The designs that the user shapes reach the panel through the form's signals `tried` and `proposed`.
+    """
 
     def __init__(self, form: Form) -> None:
         super().__init__()
@@ -39,7 +46,7 @@ class MotionDetails(QtWidgets.QWidget):
             "KinSyn", "The perpendicular bisectors between a moving pivot's positions meet at its fixed pivot."
         )
         self.constructions = ConstructionBox(("overlay", "poles"), overlay)
-        self.map = MapBox()
+        self.map = PivotMapBox()
         self.map.picked.connect(self._pick)
         self._fold = fold(
             translate("KinSyn", "Map of all four-bars"), translate("KinSyn", "Show or hide the map."), self.map
@@ -51,17 +58,18 @@ class MotionDetails(QtWidgets.QWidget):
     def attach(self, panel: TaskPanel, preview: Preview) -> None:
         self._preview = preview
         self._curves, self._handles = preview.overlay.layer(Layer(endless=True)), preview.overlay.layer()
-        self._timer = panel.timer(LOOK, self._collect)
+        self._timer = panel.timer(POLL_INTERVAL, self._collect)
         self.dragger.start()
         panel.on_close(self.dragger.stop)
 
     def set_task(self, task: MotionTask | None) -> None:
+        """Forget the last task's curves and map, and start to compute this one's on a worker's thread."""
         self.pivots, self._job, self._dragged, self._preview.held = None, None, None, False
         self._curves.clear()
         self.map.picture.show_map(None)
         self._show_map(task is not None and _has_map(task))
         if task is not None and len(task.poses) <= 4 and not is_multiloop(task.mechanism):
-            self._job = Job(lambda progress, cancel: _survey(task))
+            self._job = Job(lambda progress, cancel: _find_pivot_curves(task))
             self._timer.start()
 
     def show_design(self, design: Design | None) -> None:
@@ -78,13 +86,15 @@ class MotionDetails(QtWidgets.QWidget):
             self._form.tried.emit(design)
 
     def _drop(self) -> None:
+        """Propose the dragged design to the panel, without moving the camera."""
         design, self._dragged, self._preview.held = self._dragged, None, False
         if design is not None:
-            held, self._form.holds_view = self._form.holds_view, True
+            held, self._form.holds_camera = self._form.holds_camera, True
             self._form.proposed.emit(design)
-            self._form.holds_view = held
+            self._form.holds_camera = held
 
     def _pick(self, row: int, column: int) -> None:
+        """Propose the four-bar of a cell of the map."""
         design = self.pivots.picked(row, column)
         if design is None:
             self._form.refused.emit(translate("KinSyn", "There both pivots are the same. Click off the diagonal."))
@@ -92,15 +102,16 @@ class MotionDetails(QtWidgets.QWidget):
             self._form.proposed.emit(design)
 
     def _collect(self) -> None:
+        """Draw the curves and the map once the worker has them."""
         job = self._job
         if job is not None and not job.done:
             return
         self._job = None
         self._timer.stop()
         if job is not None and job.answer is not None:
-            self.pivots, curves, found = job.answer
+            self.pivots, curves, pivot_map = job.answer
             view.draw_curves(self._curves, *curves)
-            self.map.picture.show_map(found)
+            self.map.picture.show_map(pivot_map)
             self._show_handles()
         if self.map.picture.map is None:
             self._show_map(False)
@@ -110,6 +121,7 @@ class MotionDetails(QtWidgets.QWidget):
         self.map.setVisible(shown and self._fold.isChecked())
 
     def _show_handles(self) -> None:
+        """Put rings on the pivots that can be dragged, mark the poses that are missed, and explain both."""
         design, handles, hints = self._design, {}, []
         self._handles.clear()
         if design is not None:
@@ -127,11 +139,11 @@ class MotionDetails(QtWidgets.QWidget):
         self._hint.say(" ".join(hints))
         self.map.picture.mark(design if design and len(design.linkage.links) == 4 else None)
         self.dragger.handles, self.dragger.plane = handles, self._form.plane
-        self.dragger.radius = view.RING * design.size if design else 0.0
+        self.dragger.radius = view.HANDLE_RADIUS * design.size if design else 0.0
 
 
-def _survey(task: MotionTask) -> tuple[Any, Any, Any]:
-    """On the worker's thread: the task's pivots, their two curves and their map."""
+def _find_pivot_curves(task: MotionTask) -> tuple[Any, Any, Any]:
+    """Return the task's pivots, its centre-point and circle-point curves, and its map or None."""
     from .....core.synthesis.fourbar.pivot_curves import Pivots
 
     pivots = Pivots(task)
@@ -139,6 +151,6 @@ def _survey(task: MotionTask) -> tuple[Any, Any, Any]:
 
 
 def _has_map(task: MotionTask) -> bool:
-    """A prescribed pivot leaves no two dyads to choose."""
+    """Return whether the task has four poses and two free dyads, and so a map of four-bars."""
     free = not task.moving_pivots and not task.limits.fixed_pivots
     return free and len(task.poses) == 4 and task.mechanism in ("four-bar", "any")

@@ -1,4 +1,9 @@
-"""The map of all four-bars through four poses: each input dyad with each output dyad."""
+"""The map of all four-bars that guide a body through four poses.
+
+Each point of the centre-point curve gives one dyad, and two dyads make a four-bar. The map has a row for each choice of
+the input's dyad and a column for each choice of the output's. A cell's colour is its verdict: sound, or the defect that
+the four-bar has.
+"""
 
 from __future__ import annotations
 
@@ -6,29 +11,31 @@ from typing import Any
 
 import numpy as np
 
+from .....core.arrays import RealArray
 from .....core.results import Design
 from ....qt import QtCore, QtGui, QtWidgets, mouse_position, translate
 from ...layouts import tight_grid
 
-SIDE = 164  # pixels
+MAP_SIZE = 164  # pixels; the map and its legend fit side by side in a narrow dock
 POOR, GOOD = (120, 205, 110), (0, 104, 55)  # sound, at transmission angles of 0° and BEST
-BEST = 75
+BEST_ANGLE = 75  # degrees; a better transmission angle gets no darker green
+SOUND, BREAKS_LIMIT = 0, 1  # the first two of a map's verdicts, which are those that have a transmission angle
 # In the order of the verdicts. Only the sound ones are green, and the others differ in lightness too.
 COLOURS = (GOOD, (250, 232, 160), (150, 185, 230), (236, 190, 178), (168, 160, 172), (60, 60, 60))
 
 
-class MapBox(QtWidgets.QWidget):
-    """The map beside its legend. Emits `picked` with a row and a column."""
+class PivotMapBox(QtWidgets.QWidget):
+    """Shows the map beside its legend. A click emits `picked` with the row and the column."""
 
     picked = QtCore.Signal(int, int)
 
     def __init__(self) -> None:
         super().__init__()
-        self.picture = _Picture(self)
+        self.picture = _MapPicture(self)
         layout = tight_grid(self)
-        names = _names()[:-1]
+        names = _verdict_names()[:-1]
         layout.addWidget(self.picture, 0, 0, len(names) + 2, 1)
-        entries = [(translate("KinSyn", "Sound, {angle}° or more").format(angle=BEST), GOOD)]
+        entries = [(translate("KinSyn", "Sound, {angle}° or more").format(angle=BEST_ANGLE), GOOD)]
         entries += [(translate("KinSyn", "Sound, low angle"), _shade(np.array(25.0))), *zip(names[1:], COLOURS[1:])]
         for row, (name, colour) in enumerate(entries):
             swatch, patch = QtWidgets.QLabel(), QtGui.QPixmap(12, 12)
@@ -46,26 +53,30 @@ class MapBox(QtWidgets.QWidget):
         layout.setColumnStretch(2, 1)
 
 
-class _Picture(QtWidgets.QWidget):
-    def __init__(self, box: MapBox) -> None:
+class _MapPicture(QtWidgets.QWidget):
+    """Paints the map, with a ring round the `cell` of the selected design."""
+
+    def __init__(self, box: PivotMapBox) -> None:
         super().__init__()
         self._box = box
         self.map: Any = None
         self.cell: tuple[int, int] | None = None
         self._image = QtGui.QImage()
         self.setObjectName("map")
-        self.setFixedSize(SIDE, SIDE)
+        self.setFixedSize(MAP_SIZE, MAP_SIZE)
         self.setMouseTracking(True)
         self.setCursor(QtCore.Qt.CursorShape.CrossCursor)
         self._tip = translate("KinSyn", "Every pair of pivots on the centre-point curve. Click to take one.")
         self.setToolTip(self._tip)
 
-    def show_map(self, found: Any) -> None:
-        """`found` is a PivotMap, or None while there is none."""
-        self.map = found if found is not None and found.verdicts.size else None
+    def show_map(self, pivot_map: Any) -> None:
+        """Show a PivotMap, or nothing for None."""
+        self.map = pivot_map if pivot_map is not None and pivot_map.verdicts.size else None
         if self.map is not None:
-            sound = (found.verdicts == 0)[..., None]
-            pixels = np.where(sound, _shade(found.transmission), np.array(COLOURS)[found.verdicts]).astype(np.uint8)
+            sound = (pivot_map.verdicts == SOUND)[..., None]
+            pixels = np.where(sound, _shade(pivot_map.transmission), np.array(COLOURS)[pivot_map.verdicts]).astype(
+                np.uint8
+            )
             count, data = len(pixels), pixels.tobytes()
             self._image = QtGui.QImage(data, count, count, 3 * count, QtGui.QImage.Format.Format_RGB888).copy()
         self.update()
@@ -74,10 +85,11 @@ class _Picture(QtWidgets.QWidget):
         self.cell = self.map.cell(design) if self.map is not None and design is not None else None
         self.update()
 
-    def centre_of(self, row: int, column: int) -> Any:
-        return QtCore.QPointF(column + 0.5, row + 0.5) * (SIDE / len(self.map.verdicts))
+    def centre_of(self, row: int, column: int) -> QtCore.QPointF:
+        """Return the middle of a cell, in the widget's pixels."""
+        return QtCore.QPointF(column + 0.5, row + 0.5) * (MAP_SIZE / len(self.map.verdicts))
 
-    def paintEvent(self, event: Any) -> None:
+    def paintEvent(self, event: QtCore.QEvent) -> None:
         painter = QtGui.QPainter(self)
         if self.map is None:
             painter.fillRect(self.rect(), self.palette().base())
@@ -90,28 +102,31 @@ class _Picture(QtWidgets.QWidget):
                 painter.drawEllipse(self.centre_of(*self.cell), radius, radius)
         painter.end()
 
-    def mousePressEvent(self, event: Any) -> None:
+    def mousePressEvent(self, event: QtCore.QEvent) -> None:
         if self.map is not None and event.button() == QtCore.Qt.MouseButton.LeftButton:
             self._box.picked.emit(*self._cell_at(mouse_position(event)))
 
-    def mouseMoveEvent(self, event: Any) -> None:
+    def mouseMoveEvent(self, event: QtCore.QEvent) -> None:
         if self.map is not None:
             cell = self._cell_at(mouse_position(event))
             verdict = self.map.verdicts[cell]
-            angle = f", {self.map.transmission[cell]:.0f}°" * int(verdict < 2)
-            self.setToolTip(f"{_names()[verdict]}{angle}\n{self._tip}")
+            angle = f", {self.map.transmission[cell]:.0f}°" if verdict in (SOUND, BREAKS_LIMIT) else ""
+            self.setToolTip(f"{_verdict_names()[verdict]}{angle}\n{self._tip}")
 
-    def _cell_at(self, place: Any) -> tuple[int, int]:
+    def _cell_at(self, place: QtCore.QPointF) -> tuple[int, int]:
         count = len(self.map.verdicts)
-        row, column = (min(max(int((int(part) + 0.5) * count / SIDE), 0), count - 1) for part in (place.y(), place.x()))
+        row, column = (
+            min(max(int((int(part) + 0.5) * count / MAP_SIZE), 0), count - 1) for part in (place.y(), place.x())
+        )
         return row, column
 
 
-def _shade(angles: Any) -> Any:
-    return POOR + np.clip(angles / BEST, 0, 1)[..., None] ** 2 * np.subtract(GOOD, POOR)
+def _shade(angles: RealArray) -> RealArray:
+    """Return the green for each transmission angle in degrees, with red, green and blue along a new last axis."""
+    return POOR + np.clip(angles / BEST_ANGLE, 0, 1)[..., None] ** 2 * np.subtract(GOOD, POOR)
 
 
-def _names() -> list[str]:
+def _verdict_names() -> list[str]:
     return [
         translate("KinSyn", "Sound"),
         translate("KinSyn", "Breaks a limit"),

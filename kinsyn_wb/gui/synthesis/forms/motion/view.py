@@ -1,4 +1,8 @@
-"""What the motion form draws in the 3D view: poses, the part, pivot curves, handles, and why a design fails."""
+"""Draws a motion task in the 3D view: its poses, the pivot curves, the handles, a 3R chain and any missed poses.
+
+A pose is x and y in mm and an angle in degrees, and points are x + iy in the target's plane. Fixed pivots and the
+centre-point curve share one colour, and moving pivots and the circle-point curve another.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +12,7 @@ from typing import Any, Mapping, Sequence
 
 import numpy as np
 
+from .....core.arrays import ComplexArray
 from .....core.judge.goals.path_and_motion import MotionAim, body_of
 from .....core.linkage.motion import Motion
 from .....core.results import Design
@@ -18,21 +23,25 @@ from ....view3d.scene import Layer
 CENTRE_COLOUR, CIRCLE_COLOUR = (0.00, 0.78, 0.92), (0.78, 0.50, 1.00)
 PART_COLOUR = (0.12, 0.40, 0.85)
 FAULT_COLOUR = (1.00, 0.15, 0.05)
-RING = 0.05  # of a design's size
+HANDLE_RADIUS = 0.05  # of the ring by which a pivot is dragged, as a share of a design's size
+MOST_POSES = 25  # that are drawn one by one; more frames would hide each other
 _CIRCLE = np.exp(2j * np.pi * np.arange(33) / 32)
 _ARROW = np.array([0.3j, 0, 1, 0.85 + 0.07j, 1, 0.85 - 0.07j])  # the x axis, and a stub of y
 
 
-def arrow(poses: Sequence[Sequence[float]], pose: Sequence[float]) -> Any:
-    """A frame at `pose`, of a size to suit `poses`."""
+def arrow(poses: Sequence[Sequence[float]], pose: Sequence[float]) -> ComplexArray:
+    """Return a polyline that draws the body's frame at `pose`, at a size that suits the spread of `poses`."""
     size = max(math.dist(each[:2], poses[0][:2]) for each in poses) or 50.0
     return complex(*pose[:2]) + _ARROW * cmath.rect(0.25 * size, math.radians(pose[2]))
 
 
 def pose_marks(poses: Sequence[Sequence[float]], zones: Sequence[Sequence[float]] | None = None) -> list[Mark]:
-    """A numbered frame for each pose, or for a selection of many, and the zones that are given."""
+    """Return a numbered frame for each pose, or for an even selection of many.
+
+    `zones` holds each pose's tolerances in mm and degrees, which are drawn as a circle and an arc.
+    """
     marks = []
-    for index in sorted({*range(0, len(poses), 1 + len(poses) // 25), len(poses) - 1} - {-1}):
+    for index in sorted({*range(0, len(poses), 1 + len(poses) // MOST_POSES), len(poses) - 1} - {-1}):
         frame = arrow(poses, poses[index])
         marks += [Mark(frame.tolist(), "thin"), Mark([complex(frame[1])], "dots", str(index + 1))]
         reach, turn = zones[index] if zones else (0, 0)
@@ -44,24 +53,28 @@ def pose_marks(poses: Sequence[Sequence[float]], zones: Sequence[Sequence[float]
     return marks
 
 
-def draw_curves(layer: Layer, centres: Sequence[Any], circles: Sequence[Any]) -> None:
+def draw_curves(layer: Layer, centres: Sequence[ComplexArray], circles: Sequence[ComplexArray]) -> None:
+    """Draw the pieces of the centre-point curve solid, and those of the circle-point curve dashed."""
     for pieces, colour in ((centres, CENTRE_COLOUR), (circles, CIRCLE_COLOUR)):
         layer.polyline((), colour, 2, dashed=colour == CIRCLE_COLOUR).set(*pieces)
 
 
 def draw_handles(layer: Layer, design: Design, handles: Mapping[str, complex]) -> None:
-    """Each at its place in the first position, where thin lines leave the linkage while it moves."""
+    """Draw a ring at each joint that can be dragged, on a thin outline of the linkage at its first position."""
     if handles:
-        layer.polyline(_chain(design, 0j, 1), style.GROUND_COLOUR, 1)
+        layer.polyline(_loop_joints(design, 0j, 1), style.GROUND_COLOUR, 1)
     for joint, point in handles.items():
         colour = CENTRE_COLOUR if joint in design.linkage.links["ground"] else CIRCLE_COLOUR
-        layer.polyline(point + RING * design.size * _CIRCLE, colour, 4)
+        layer.polyline(point + HANDLE_RADIUS * design.size * _CIRCLE, colour, 4)
         layer.markers([point], colour, 7)
 
 
-def draw_serial_chain(layer: Layer, places: np.ndarray, names: Sequence[str]) -> float:
-    """A 3R chain at each pose (poses, 3), red where it cannot reach, with rings at the first. Gives their radius."""
-    radius = RING * float(np.abs(np.diff(places[0])).max())
+def draw_serial_chain(layer: Layer, places: ComplexArray, names: Sequence[str]) -> float:
+    """Draw a 3R chain from its joints `places`, shaped (poses, 3), in red at the poses that it cannot reach.
+
+    Its joints at the first pose get rings and `names`. Return the rings' radius.
+    """
+    radius = HANDLE_RADIUS * float(np.abs(np.diff(places[0])).max())
     for number, joints in enumerate(places):
         missed = not np.isfinite(joints).all()
         joints, colour = (joints[::2], FAULT_COLOUR) if missed else (joints, CIRCLE_COLOUR)
@@ -74,16 +87,20 @@ def draw_serial_chain(layer: Layer, places: np.ndarray, names: Sequence[str]) ->
 
 
 def draw_faults(layer: Layer, design: Design) -> list[int]:
-    """The linkage as it would have to stand at each pose that driving it does not reach. Returns their numbers."""
+    """Draw in red each pose that a circuit or branch defect keeps the design from. Return their numbers from 1.
+
+    A four-bar is also drawn as it would have to be assembled there.
+    """
     task: Any = design.task
-    if not {"circuit", "branch"} & set(design.defects) or len(task.poses) > 25:
+    if not {"circuit", "branch"} & set(design.defects) or len(task.poses) > MOST_POSES:
         return []
-    aim, motion = MotionAim(task), Motion(design.linkage)
-    misses = np.abs(aim.gaps(motion, motion.at(np.array(design.input_angles)))).max(axis=0)
-    missed = np.flatnonzero(~(misses <= 2 * design.error["weighted_rms"] * len(misses) ** 0.5 + 1e-6 * aim.size))
+    goal, motion = MotionAim(task), Motion(design.linkage)
+    misses = np.abs(goal.gaps(motion, motion.at(np.array(design.input_angles)))).max(axis=0)
+    # In its own assembly the design misses no pose by more than the root of its summed squared errors. Allow twice that.
+    missed = np.flatnonzero(~(misses <= 2 * design.error["weighted_rms"] * len(misses) ** 0.5 + 1e-6 * goal.size))
     for index in missed:
-        turn = aim.turns[index]
-        chain = _chain(design, aim.points[index] - turn * aim.points[0], turn)
+        turn = goal.turns[index]
+        chain = _loop_joints(design, goal.points[index] - turn * goal.points[0], turn)
         if len(design.linkage.links) == 4:  # the body alone does not say where a larger linkage's links are
             layer.polyline(chain, FAULT_COLOUR, 2, dashed=True)
             layer.markers(chain, FAULT_COLOUR, 7)
@@ -91,8 +108,8 @@ def draw_faults(layer: Layer, design: Design) -> list[int]:
     return [int(index) + 1 for index in missed]
 
 
-def _chain(design: Design, shift: complex, turn: complex) -> list[complex]:
-    """From the input's pivot round the loop, with the body moved from its first position."""
+def _loop_joints(design: Design, shift: complex, turn: complex) -> list[complex]:
+    """Return the pins round a four-bar's loop from the input's pivot, with the body's moved to shift + turn * pin."""
     linkage = design.linkage
     carried = linkage.links[body_of(linkage)]
     pins = sorted(linkage.pins, key=lambda pin: (pin != linkage.input_pivot, pin not in carried))

@@ -1,14 +1,16 @@
-"""What the forms of the spatial tasks share: their preview, thumbnails and limits."""
+"""The base of the forms of spatial tasks, which gives them a preview and thumbnails in three dimensions."""
 
 from __future__ import annotations
 
-from typing import Any, Mapping, Sequence
+from typing import Mapping, Sequence
 
 import numpy as np
 
 from .....core.errors import TaskError
+from .....core.spatial.designs import SpatialDesign
 from .....objects.common import style
 from .....objects.spatial.figure import Bar, Figure
+from ....qt import QtGui
 from ....view3d.linkage_drawing import Mark, darker
 from ....view3d.spatial_preview import SpatialPreview
 from ...form import Form
@@ -20,26 +22,28 @@ _ISOMETRIC = np.array([1, 1, 0]) / 2**0.5 + 1j * np.array([-1, 1, 2]) / 6**0.5
 
 
 class SpatialForm(Form):
+    """A form whose designs are ball-jointed mechanisms. A subclass also overrides `limits_box`."""
+
     preview_type = SpatialPreview
     search_type = DesignSearch
 
-    def drawing(self, design: Any, steps: int = 0) -> Figure | None:
+    def drawing(self, design: SpatialDesign, steps: int = 0) -> Figure | None:
         try:
             return Figure(design)
         except TaskError:
             return None  # its defects say why it does not move
 
-    def thumbnail(self, design: Any, marks: Sequence[Mark], scale: float) -> Any:
+    def thumbnail(self, design: SpatialDesign, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap | None:
         figure = self.drawing(design)
         return figure and _isometric_thumbnail(figure, marks, scale)
 
     def box_poses(self) -> Mapping[str, Sequence[float]]:
-        """For each box of the limits that is given in a body's frame, that body's first pose."""
+        """Return, for each box of the limits that is given in a body's frame, that body's first pose."""
         return {}
 
 
-def _isometric_thumbnail(figure: Figure, marks: Sequence[Mark], scale: float = 1.0) -> Any:
-    """The same for a design in space, as an isometric view shows it."""
+def _isometric_thumbnail(figure: Figure, marks: Sequence[Mark], scale: float = 1.0) -> QtGui.QPixmap:
+    """Paint the mechanism's bars at the start of its working range, over its target, in an isometric view."""
     frames, targets = figure.frames(figure.working[0]), [np.asarray(mark.points) @ _ISOMETRIC for mark in marks]
     bars = [
         (frames[name][0].carry([form.start, form.end]) @ _ISOMETRIC, member.colour)

@@ -1,15 +1,21 @@
-"""The form for guiding a body in space: by a platform on five rods, by one rod, or by a chain from another body."""
+"""The form for guiding a body through poses in space with ball-jointed rods. It serves three types of task.
+
+A platform holds the body on five rods, and a strut of changing length drives it. A dyad is one rod of length R, from
+the fixed ball A to the ball C on the guided body. In a chain, a first body turns about A through given orientations,
+and the rod joins its ball B to C. The user may prescribe A, B, C, R or the strut.
+"""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Mapping, Sequence
 
 import FreeCAD
 import numpy as np
 
 from .....core.errors import TaskError
 from .....core.judge.spatial import PLATFORM_ANGLE
+from .....core.spatial.designs import SpatialDesign
 from .....core.spatial.model import XYZ
 from .....core.tasks import PlatformTask, SpatialChainTask, SpatialDyadTask
 from .....objects.common.children import same_placement
@@ -21,34 +27,43 @@ from ....qt import QtWidgets, translate
 from ....shell import picked_parts
 from ....view3d.linkage_drawing import Mark
 from ....view3d.scene import Layer
-from ....view3d.spatial_preview import pose_marks
+from ....view3d.spatial_preview import SpatialPreview, pose_marks
 from ....widgets.basic import Switched, choices, fold, lay_rows, row
 from ....widgets.chart import Chart
 from ....widgets.units import QuantityBox, length_text, length_unit, number_text
-from ...design_list import Column, standard_columns
+from ...design_list import DesignColumn, standard_columns
 from ...layouts import stack
 from ...limits.spatial import SpatialLimitsBox
 from ..motion.view import PART_COLOUR
 from .base import SpatialForm
 from .pose_source import PoseSource
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 CHAIN, DYAD, PLATFORM = SpatialChainTask.type, SpatialDyadTask.type, PlatformTask.type
-ROUNDING = 1e-8  # of a design's size
+ROUNDING = 1e-8  # of a design's size; a smaller length is the solver's rounding, and is shown as 0
+# By type of task, the dimensions that the user may prescribe.
 _PRESCRIBED = {CHAIN: ("fixed", "arm", "moving", "length"), DYAD: ("fixed", "moving", "length"), PLATFORM: ("strut",)}
-_LIMITS = {
+_LIMITS = {  # by type of task, the limits that apply
     CHAIN: ("link_length", "fixed_box", "arm_box", "moving_box"),
     DYAD: ("link_length", "fixed_box", "moving_box"),
     PLATFORM: ("min_transmission_angle", "max_link_ratio", "link_length", "fixed_box", "moving_box"),
 }
-# The one point that each modification prescribes. A point on a body is put at the body's origin.
+# The point that each entry of the box of presets prescribes. A point on a body is put at the body's origin.
 _PRESETS = ((), ("fixed",), ("moving",), ("arm",))
 
 
-class BodiesForm(SpatialForm):
+class SpatialGuidanceForm(SpatialForm):
+    """Builds a PlatformTask, a SpatialDyadTask or a SpatialChainTask, as the drop-down list `kind` says.
+
+    `guided` supplies the guided body's poses, and `first` the orientations of a chain's first body.
+    """
+
     task_type = PLATFORM
     icon = "SpatialMotion"
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         self._carried: list[Reference] = []  # a saved mechanism's lone part, which rides but gives no poses
         self._tolerance = SpatialChainTask.tolerance
@@ -71,22 +86,22 @@ class BodiesForm(SpatialForm):
         )
         self._tabs.addTab(translate("KinSyn", "Second body's poses"))
         self._tabs.addTab(translate("KinSyn", "First body's turns"))
-        self._tabs.currentChanged.connect(self._turn_page)
+        self._tabs.currentChanged.connect(self._tab_changed)
         for source in self._sources:
             source.changed.connect(self._edited)
             source.refused.connect(self.refused)
         self._build_prescribed(stack(self, self.kind, self._tabs, *self._sources))
-        self._misses = Chart("error_chart", translate("KinSyn", "The error at each position"), 7)
-        self._history = Chart(
+        self._error_chart = Chart("error_chart", translate("KinSyn", "The error at each position"), 7)
+        self._history_chart = Chart(
             "history_chart",
             translate("KinSyn", "The sum S after each sweep of the alternation. The dot is after the polish."),
             7,
         )
         self._charts = QtWidgets.QWidget()
-        self._charts.setLayout(row(self._misses, self._history))
+        self._charts.setLayout(row(self._error_chart, self._history_chart))
         self._charts.layout().setContentsMargins(0, 0, 0, 0)
 
-    def task(self, **common: Any) -> Any:
+    def task(self, **common: Any) -> PlatformTask | SpatialDyadTask | SpatialChainTask | None:
         kind, poses = self.kind.currentData(), self.guided.rows()
         if not poses:
             return None
@@ -101,7 +116,7 @@ class BodiesForm(SpatialForm):
             raise TaskError(translate("KinSyn", "Give the first body's turns too, on the second tab."))
         return SpatialChainTask(turns, poses, **given, method=method, tolerance=self._tolerance, **common)
 
-    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: Any = None) -> None:
+    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
         self.plane = self.first.plane = plane or FreeCAD.Placement()
         self._carried = list(references) if len(references) == 1 else []
         guided, first = bodies_of(task, () if self._carried else references)
@@ -141,7 +156,7 @@ class BodiesForm(SpatialForm):
     def selection_changed(self, selection: Sequence[Reference]) -> None:
         self._sources[self._tabs.currentIndex()].selection_changed(picked_parts.whole_parts(self.document, selection))
 
-    def document_changed(self, deleted: Any = None) -> None:
+    def document_changed(self, deleted: FreeCAD.DocumentObject | None = None) -> None:
         self._carried, self._part = [each for each in self._carried if each[0] != deleted], (None, None)
         for source in self._sources:
             source.document_changed(deleted)
@@ -154,18 +169,18 @@ class BodiesForm(SpatialForm):
                 return {"poses": f"ks.read_poses({target}, spatial=True).poses"}
         return {}
 
-    def words(self) -> Mapping[str, str]:
+    def field_titles(self) -> Mapping[str, str]:
         return {"orientations": self._tabs.tabText(1)}
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[DesignColumn]:
         error, angle, size = standard_columns()
         return [
             error._replace(
                 tooltip=translate(
                     "KinSyn", "The rms miss of the body's origin, or of a lone rod's length. Click to sort."
                 ),
-                text=lambda design: length_text(_clean(design, design.error["rms"])),
-                key=lambda design: _clean(design, design.error["rms"]),
+                text=lambda design: length_text(_zero_if_rounding(design, design.error["rms"])),
+                key=lambda design: _zero_if_rounding(design, design.error["rms"]),
             ),
             angle._replace(
                 text=lambda design: "–" if design.transmission_angle is None else angle.text(design),
@@ -174,11 +189,11 @@ class BodiesForm(SpatialForm):
             size._replace(tooltip=translate("KinSyn", "The longest rod or arm. Click to sort.")),
         ]
 
-    def details(self) -> Any:
+    def details(self) -> QtWidgets.QWidget:
         return self._charts
 
-    def describe(self, design: Any) -> str:
-        shape, unit, worst = design.mechanism, length_unit()[0], _clean(design, design.error["max"])
+    def describe(self, design: SpatialDesign) -> str:
+        shape, unit, worst = design.mechanism, length_unit()[0], _zero_if_rounding(design, design.error["max"])
         if design.task.type == PLATFORM:
             text = translate("KinSyn", "Stroke {stroke} {unit}; at worst {error} {unit} and {angle}° from a pose.")
             angle = number_text(design.error["angle_max"] if worst else 0)
@@ -187,7 +202,7 @@ class BodiesForm(SpatialForm):
             )
         letters = {"A": "fixed", "B": "arm", "C": "moving"}
         points = [
-            f"{letter} ({'; '.join(length_text(_clean(design, value)) for value in getattr(shape, name))})"
+            f"{letter} ({'; '.join(length_text(_zero_if_rounding(design, value)) for value in getattr(shape, name))})"
             for letter, name in letters.items()
             if hasattr(shape, name)
         ]
@@ -196,9 +211,9 @@ class BodiesForm(SpatialForm):
             points=", ".join(points), length=length_text(shape.length), error=length_text(worst), unit=unit
         )
 
-    def show_design(self, design: Any, preview: Any) -> None:
-        self._misses.plot(design and partial(_plot_misses, design))
-        self._history.plot(partial(_plot_history, design) if design and len(design.history) > 1 else None)
+    def show_design(self, design: SpatialDesign | None, preview: SpatialPreview) -> None:
+        self._error_chart.plot(partial(_plot_errors, design) if design else None)
+        self._history_chart.plot(partial(_plot_history, design) if design and len(design.history) > 1 else None)
         if design is None:
             return
         if self.guided.part is not None and BODY in preview.links:
@@ -210,47 +225,32 @@ class BodiesForm(SpatialForm):
         for name in _PRESCRIBED[design.task.type]:
             value, point = getattr(design.mechanism, name), self._points[name]
             if not point.box.isChecked():
-                for field, number in zip(
-                    point.fields, value.fixed + value.moving if name == "strut" else np.ravel(value)
-                ):
+                numbers = value.fixed + value.moving if name == "strut" else np.ravel(value)
+                for field, number in zip(point.fields, numbers):
                     field.setValue(round(float(number), 9))
 
-    def _build_prescribed(self, layout: Any) -> None:
-        rows = (
-            ("fixed", translate("KinSyn", "A, fixed"), translate("KinSyn", "Prescribe the fixed ball."), XYZ),
-            (
-                "arm",
-                translate("KinSyn", "B, first"),
-                translate("KinSyn", "Prescribe the first body's ball, in its frame."),
-                XYZ,
-            ),
-            (
-                "moving",
-                translate("KinSyn", "C, guided"),
-                translate("KinSyn", "Prescribe the guided body's ball, in its frame."),
-                XYZ,
-            ),
-            (
-                "length",
-                translate("KinSyn", "R, the rod's length"),
-                translate("KinSyn", "Prescribe the rod's length."),
-                ("R",),
-            ),
-            (
-                "strut",
-                translate("KinSyn", "Strut"),
-                translate("KinSyn", "Its fixed end, and below that its end in the body's frame."),
-                XYZ * 2,
-            ),
-        )
-        self._points = {
-            name: Switched(
-                name, text, tip, [QuantityBox(f"{name}_{n}", "length", axis) for n, axis in enumerate(axes, 1)]
-            )
-            for name, text, tip, axes in rows
+    def _build_prescribed(self, layout: QtWidgets.QVBoxLayout) -> None:
+        """Add the folded box in which points are prescribed, with a chain's presets and its choice of method."""
+        titles = {
+            "fixed": translate("KinSyn", "A, fixed"),
+            "arm": translate("KinSyn", "B, first"),
+            "moving": translate("KinSyn", "C, guided"),
+            "length": translate("KinSyn", "R, the rod's length"),
+            "strut": translate("KinSyn", "Strut"),
         }
-        for point in self._points.values():
-            point.connect(self._edited)
+        tips = {
+            "fixed": translate("KinSyn", "Prescribe the fixed ball."),
+            "arm": translate("KinSyn", "Prescribe the first body's ball, in its frame."),
+            "moving": translate("KinSyn", "Prescribe the guided body's ball, in its frame."),
+            "length": translate("KinSyn", "Prescribe the rod's length."),
+            "strut": translate("KinSyn", "Its fixed end, and below that its end in the body's frame."),
+        }
+        self._points: dict[str, Switched] = {}
+        for name, title in titles.items():
+            axes = {"length": ("R",), "strut": (*XYZ, *XYZ)}.get(name, XYZ)
+            boxes = [QuantityBox(f"{name}_{number}", "length", axis) for number, axis in enumerate(axes, 1)]
+            self._points[name] = Switched(name, title, tips[name], boxes)
+            self._points[name].connect(self._edited)
         presets = (
             translate("KinSyn", "All free"),
             translate("KinSyn", "1: A given"),
@@ -281,8 +281,8 @@ class BodiesForm(SpatialForm):
         self.blockSignals(False)
         self._edited()
 
-    def _turn_page(self, page: int) -> None:
-        """What is selected was picked for the other body."""
+    def _tab_changed(self, page: int) -> None:
+        """Stop picking for the body whose tab was left, since what is selected was picked for it."""
         self._sources[1 - page].stop_picking()
         self._refresh()
 
@@ -291,6 +291,7 @@ class BodiesForm(SpatialForm):
         self.changed.emit()
 
     def _refresh(self) -> None:
+        """Show the controls that this type of task has, and gather the references and notes of both bodies."""
         kind = self.kind.currentData()
         if kind != CHAIN:
             self._tabs.setCurrentIndex(0)
@@ -303,30 +304,31 @@ class BodiesForm(SpatialForm):
         ticked = tuple(name for name in _PRESCRIBED[kind] if self._points[name].box.isChecked())
         moved = any(any(self._points[name].get() or ()) for name in ("arm", "moving"))
         self._preset.setCurrentIndex(_PRESETS.index(ticked) if ticked in _PRESETS and not moved else -1)
-        self._fold.setText(translate("KinSyn", "Prescribed") + f" ({len(ticked)})" * bool(ticked))
+        self._fold.setText(translate("KinSyn", "Prescribed") + (f" ({len(ticked)})" if ticked else ""))
         self.limits.use_only(_LIMITS[kind])
         first = self.first.references if kind == CHAIN and self.guided.references else []
         self.references = [*self.guided.references, *first] or self._carried
         self.notes = [*self.guided.notes, *(self.first.notes if kind == CHAIN else ())]
-        self.holds_view = any(source.holds_view for source in self._sources)
+        self.holds_camera = any(source.holds_camera for source in self._sources)
 
 
-def _clean(design: Any, length: Any) -> Any:
-    """With rounding as none."""
+def _zero_if_rounding(design: SpatialDesign, length: Any) -> Any:
+    """Return a length, or an array of lengths, with 0 in place of what is only rounding."""
     return length * (abs(length) > ROUNDING * design.size)
 
 
-def _plot_misses(design: Any, axes: Any) -> None:
+def _plot_errors(design: SpatialDesign, axes: Axes) -> None:
+    """Plot the design's error at each pose."""
     unit, factor = length_unit()
-    misses = _clean(design, np.array(design.misses)) / factor
+    misses = _zero_if_rounding(design, np.array(design.misses)) / factor
     axes.plot(np.arange(len(misses)) + 1, misses, ":o" if len(misses) <= 40 else "-", markersize=4)
     axes.xaxis.get_major_locator().set_params(integer=True)
     axes.set_xlabel(translate("KinSyn", "Position"))
     axes.set_ylabel(translate("KinSyn", "Error ({unit})").format(unit=unit))
 
 
-def _plot_history(design: Any, axes: Any) -> None:
-    """The polish is one more step, unless the alternation was all."""
+def _plot_history(design: SpatialDesign, axes: Axes) -> None:
+    """Plot the sum of squares S after each sweep of the alternating sphere fits, and after any final polish."""
     history, last = design.history, len(design.history) - 1
     floor = 1e-32 * max(history) or 1e-300
     axes.xaxis.get_major_locator().set_params(integer=True, nbins=3)
@@ -335,3 +337,6 @@ def _plot_history(design: Any, axes: Any) -> None:
         axes.semilogy([last, last + 1], np.maximum([history[-1], design.error["S"]], floor), ":o", markevery=[1], ms=4)
     axes.set_xlabel(translate("KinSyn", "Iteration"))
     axes.set_ylabel("S (mm⁴)")
+
+
+BodiesForm = SpatialGuidanceForm  # TEMPORARY

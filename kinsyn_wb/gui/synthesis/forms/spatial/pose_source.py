@@ -1,8 +1,14 @@
-"""One body's poses in space: picked objects, or a table in a convention that is on show."""
+"""The controls for one body's poses in space, which are picked as placed objects or held in a table.
+
+The table shows each rotation as yaw, pitch and roll, as Euler angles or as a quaternion, as the user chooses. The task
+always gets quaternions.
+"""
 
 from __future__ import annotations
 
 from typing import Any, Sequence
+
+import FreeCAD
 
 from .....core.errors import TaskError
 from .....core.files.poses import CONVENTIONS, as_quaternions, from_quaternions, pose_rows
@@ -13,16 +19,16 @@ from .....objects.spatial.targets import Placements, read_placements, rows_like
 from ....qt import translate
 from ....widgets.basic import choices
 from ....widgets.number_table import Field, NumberTable, Values
-from ...target_form import Hints, PosesForm
+from ...target_form import PosesForm, SourceHints
 
 
 class PoseSource(PosesForm):
-    """A part of a form. Its rows end with a quaternion, and start with x, y and z if the body is `placed`."""
+    """A part of the guidance form. Each row ends with a quaternion, after x, y and z in mm if the body is `placed`."""
 
-    def __init__(self, document: Any, placed: bool) -> None:
+    def __init__(self, document: FreeCAD.Document, placed: bool) -> None:
         self._placed, self._convention = placed, next(iter(CONVENTIONS))
         self._fields = self._columns()
-        hints = Hints(
+        hints = SourceHints(
             translate("KinSyn", "Select placed copies of a part, or coordinate systems, in their order."),
             translate("KinSyn", "Select one object for each pose, in the 3D view or the tree. Hold Ctrl for several."),
             translate("KinSyn", "Edit the poses in a table."),
@@ -47,12 +53,16 @@ class PoseSource(PosesForm):
         self._refresh()
 
     @property
-    def part(self) -> Any:
+    def part(self) -> FreeCAD.DocumentObject | None:
         """The picked part, if it has a shape."""
         return self._target.part if self._target is not None else None
 
     def rows(self, finished_only: bool = False) -> Any:
-        """TaskError for a bad target, unless `finished_only` asks for what there is."""
+        """Return the poses. A bad target raises TaskError, unless `finished_only` asks for what there is.
+
+        While the table is unedited, the rows that filled it come back as they were, without the rounding of a
+        conversion.
+        """
         try:
             if self._problem:
                 raise TaskError(self._problem)
@@ -63,7 +73,10 @@ class PoseSource(PosesForm):
                 return []
             raise
 
-    def set_rows(self, rows: Sequence[Sequence[float]], references: Sequence[Reference], plane: Any) -> None:
+    def set_rows(
+        self, rows: Sequence[Sequence[float]], references: Sequence[Reference], plane: FreeCAD.Placement
+    ) -> None:
+        """Show a saved task's poses, and follow `references` if there are any."""
         self.plane = plane
         self._fill(rows)
         self._use_table()
@@ -76,7 +89,7 @@ class PoseSource(PosesForm):
         convention = CONVENTIONS[self._convention]
         turn = translate("KinSyn", "In degrees: {formula}") if convention.axes else "{formula}"
         return [
-            *(Field(name, name, "length", place, digits=4) for name in XYZ * self._placed),
+            *(Field(name, name, "length", place, digits=4) for name in (XYZ if self._placed else ())),
             *(
                 Field(each.name, each.name, each.kind, turn.format(formula=convention.formula), digits=3)
                 for each in convention.columns
@@ -91,6 +104,7 @@ class PoseSource(PosesForm):
         self._table.set_values(self._values(self._exact[0]))
 
     def _convert(self, convention: str, rows: Sequence[Sequence[float]]) -> None:
+        """Change the table's columns to another convention, and fill it with `rows`."""
         self._convention = convention
         self._conventions.setCurrentIndex(self._conventions.findData(convention))
         # The table reads its columns from this list.
@@ -110,7 +124,7 @@ class PoseSource(PosesForm):
             self._convert(convention, self.rows(finished_only=True))
         return self._values(rows), notes
 
-    def _read_target(self, references: Sequence[Reference], plane: Any) -> Placements:
+    def _read_target(self, references: Sequence[Reference], plane: FreeCAD.Placement) -> Placements:
         target = read_placements(references, plane or self.plane)
         self._fill(rows_like(target.poses if self._placed else target.orientations, self._exact[1]))
         return target
@@ -129,4 +143,4 @@ class PoseSource(PosesForm):
         self._whole.hide()
         self._conventions.setVisible(self._target is None or not self._table.isHidden())
         # One more click would move the camera from under the next.
-        self.holds_view = self._pick.isChecked() and bool(self.references)
+        self.holds_camera = self._pick.isChecked() and bool(self.references)

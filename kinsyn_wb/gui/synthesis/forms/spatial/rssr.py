@@ -1,4 +1,8 @@
-"""The form for two skew shafts: where they lie, and the law by which one follows the other."""
+"""The form for an RSSR linkage: two skew shafts whose arms are joined by a rod with a ball at each end.
+
+It is the function form with a table of the two shafts above it. A shaft is six numbers: a point on it in mm, and the
+direction about which a positive turn is right-handed. The user types the shafts, or picks edges, faces or axes.
+"""
 
 from __future__ import annotations
 
@@ -6,39 +10,43 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Sequence
 
+import FreeCAD
 import FreeCADGui
-import numpy as np
 
 from .....core.errors import TaskError
 from .....core.files.columns import Column
 from .....core.files.tables import Table
 from .....core.judge.spatial import RSSR_ANGLE, law_errors
+from .....core.spatial.designs import SpatialDesign
 from .....core.spatial.model import SHAFT, XYZ
 from .....core.tasks import RssrTask
 from .....objects.readers.path import Reference
 from .....objects.spatial.targets import read_shaft, reversed_shaft, shaft_like, single
 from ....qt import QtWidgets, translate
 from ....view3d.linkage_drawing import Mark
-from ....view3d.spatial_preview import shaft_marks
+from ....view3d.spatial_preview import SpatialPreview, shaft_marks
 from ....widgets.basic import button, row
 from ....widgets.number_table import Field, NumberTable, Values
-from ....widgets.units import EXACT
 from ...limits.spatial import SpatialLimitsBox
 from ..function.form import PAIRS, FunctionForm
 from ..function.view import plot_error
 from .base import SpatialForm
 
+# The shafts shown at first, each a point in mm and a direction.
 _START = ((0.0, 0.0, 0.0, 0.0, 0.0, 1.0), (80.0, 0.0, 50.0, 0.0, 1.0, 0.0))
 
 
-class ShaftsForm(SpatialForm, FunctionForm):
-    """The table always holds the shafts. The mechanism follows them if both were picked, and not edited since."""
+class RssrForm(SpatialForm, FunctionForm):
+    """Builds an RssrTask from the shafts and the input-output function.
+
+    The table always holds the shafts. The mechanism follows their geometry if both were picked and not edited since.
+    """
 
     task_type = "rssr"
     icon = "SkewShafts"
     mechanisms = ()
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         self._free_starts[PAIRS] = True
         self._picked: list[Reference | None] = [None, None]
@@ -68,18 +76,27 @@ class ShaftsForm(SpatialForm, FunctionForm):
         self.layout().insertWidget(1, self._shafts)
         self._refresh()
 
-    def task(self, **common: Any) -> Any:
-        shafts, law = self._rows(False), super().task(mechanism="four-bar")
-        if law is None:
+    def task(self, **common: Any) -> RssrTask | None:
+        shafts, function = self._rows(False), super().task(mechanism="four-bar")
+        if function is None:
             return None
         return RssrTask(
-            shafts, law.pairs, law.expression, law.range, law.input_sweep, law.output_sweep, law.method, **common
+            shafts,
+            function.pairs,
+            function.expression,
+            function.range,
+            function.input_sweep,
+            function.output_sweep,
+            function.method,
+            **common,
         )
 
-    def set_task(self, task: RssrTask, references: Sequence[Reference] = (), plane: Any = None) -> None:
+    def set_task(
+        self, task: RssrTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
+    ) -> None:
         super().set_task(task.law, (), plane)
         self._picked = [*single(references), None, None][:2]
-        self._ask_for(None)
+        self._pick_shaft(None)
         self._show(task.shafts)
         self._reread()
 
@@ -94,37 +111,35 @@ class ShaftsForm(SpatialForm, FunctionForm):
         return limits
 
     def begin(self, selection: Sequence[Reference]) -> None:
-        self._ask_for(0 if self.document.Objects else None)
-        self._take(single(selection))
+        self._pick_shaft(0 if self.document.Objects else None)
+        self._take_shafts(single(selection))
 
     def selection_changed(self, selection: Sequence[Reference]) -> None:
         try:
-            if self._take(single(selection), strict=True):
+            if self._take_shafts(single(selection), strict=True):
                 self.edited()
         except TaskError as error:
             self.refused.emit(str(error))
 
-    def document_changed(self, deleted: Any = None) -> None:
+    def document_changed(self, deleted: FreeCAD.DocumentObject | None = None) -> None:
         before = self._rows(), self.references
         self._picked = [None if each and each[0] == deleted else each for each in self._picked]
         self._reread()
         if before != (self._rows(), self.references):
             self.edited()
 
-    def describe(self, design: Any) -> str:
+    def describe(self, design: SpatialDesign) -> str:
         return super().describe(replace(design, task=design.task.law))
 
-    def details(self) -> Any:
+    def details(self) -> QtWidgets.QWidget:
         return self._view.chart
 
-    def show_design(self, design: Any, preview: Any) -> None:
+    def show_design(self, design: SpatialDesign | None, preview: SpatialPreview) -> None:
         if design is None:
             self._view.chart.plot(None)
         else:
             places, errors = law_errors(design.mechanism, design.task)
-            self._view.chart.plot(
-                partial(plot_error, design.task.law, places, np.where(abs(errors) < EXACT, 0, errors))
-            )
+            self._view.chart.plot(partial(plot_error, design.task.law, places, errors))
 
     def _refresh(self) -> None:
         super()._refresh()
@@ -136,63 +151,73 @@ class ShaftsForm(SpatialForm, FunctionForm):
     def _rows(self, finished_only: bool = True) -> list[Any]:
         return list(zip(*self._shafts.values(finished_only).values()))  # type: ignore[arg-type]
 
-    def _both(self) -> list[Any]:
+    def _two_shafts(self) -> list[Any]:
+        """Return the table's shafts, with a default for any that is not yet filled in."""
         return [*self._rows(), *_START[len(self._rows()) :]][:2]
 
     def _show(self, shafts: Sequence[Sequence[float]]) -> None:
+        """Put the shafts in the table, and follow their geometry if both were picked."""
         self._shafts.set_values(dict(zip(SHAFT, zip(*shafts))))
         self._shown = list(shafts)
         self.references = list(filter(None, self._picked)) if all(self._picked) else []
 
-    def _ask_for(self, shaft: int | None) -> None:
-        self._wanted, self.holds_view = shaft, shaft is not None
+    def _pick_shaft(self, shaft: int | None) -> None:
+        """Let the next selection give the input's shaft (0), the output's (1), or neither (None)."""
+        self._picking_shaft, self.holds_camera = shaft, shaft is not None
         for index, pick in enumerate(self._picks):
             pick.setChecked(index == shaft)
 
     def _start_picking(self, shaft: int) -> None:
-        self._ask_for(None if shaft == self._wanted else shaft)
+        self._pick_shaft(None if shaft == self._picking_shaft else shaft)
         FreeCADGui.Selection.clearSelection(self.document.Name)
 
-    def _take(self, selection: Sequence[Reference], strict: bool = False) -> bool:
-        """Give the selection to the shaft that is asked for, and go on to the output's if that was never picked."""
-        shafts, taken = self._both(), False
+    def _take_shafts(self, selection: Sequence[Reference], strict: bool = False) -> bool:
+        """Give the selection to the shaft being picked, and go on to the output's if that was never picked.
+
+        Return whether any was taken. What is no shaft is skipped, or raises TaskError if `strict`.
+        """
+        shafts, taken = self._two_shafts(), False
         for reference in selection:
-            if self._wanted is not None and reference not in self._picked:
+            if self._picking_shaft is not None and reference not in self._picked:
                 try:
-                    shafts[self._wanted] = read_shaft(reference, self.plane)
+                    shafts[self._picking_shaft] = read_shaft(reference, self.plane)
                 except TaskError:
                     if strict:
                         raise
                     continue
-                self._picked[self._wanted], taken = reference, True
+                self._picked[self._picking_shaft], taken = reference, True
                 self._show(shafts)
-                self._ask_for(1 if self._picked[1] is None else None)
+                self._pick_shaft(1 if self._picked[1] is None else None)
         return taken
 
     def _reread(self) -> None:
-        shafts = self._both()
+        """Read the picked shafts from the document again, keeping the sense in which each turns."""
+        shafts = self._two_shafts()
         for index, reference in enumerate(self._picked):
             try:
-                shafts[index] = (
-                    shaft_like(read_shaft(reference, self.plane), shafts[index]) if reference else shafts[index]
-                )
+                if reference:
+                    shafts[index] = shaft_like(read_shaft(reference, self.plane), shafts[index])
             except TaskError:
                 self._picked[index] = None  # the table keeps it as it was
         if any(self._picked) or self.references:
             self._show(shafts)
 
     def _reverse(self, shaft: int) -> None:
-        self._show([reversed_shaft(each) if index == shaft else each for index, each in enumerate(self._both())])
+        self._show([reversed_shaft(each) if index == shaft else each for index, each in enumerate(self._two_shafts())])
         self.edited()
 
     def _typed(self) -> None:
+        """Stop following the geometry of any shaft whose row the user has changed."""
         rows = self._rows()
         self._picked = [each if shown in rows else None for each, shown in zip(self._picked, self._shown)]
         self.references = self.references if all(self._picked) else []
-        self._ask_for(None)
+        self._pick_shaft(None)
         self.edited()
 
 
 def _read_shafts(fields: Sequence[Field], table: Table) -> tuple[Values, Sequence[str]]:
     selection = table.select([Column(field.name, field.kind) for field in fields])
     return dict(selection.values), selection.notes
+
+
+ShaftsForm = RssrForm  # TEMPORARY
