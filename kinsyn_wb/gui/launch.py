@@ -64,7 +64,7 @@ def compare(task_type: str) -> SynthesisPanel | None:
         return start(task_type)
     panel = start(task_type, "any")
     if panel is not None:
-        panel.compare()
+        panel.comparison.open()
     return panel
 
 
@@ -172,8 +172,8 @@ def _synthesis_panel(
         document,
         subject,
         scratch,
-        # title=kind.title,
-        # examples=kind.examples(),
-        # panel_for=lambda other_type: _synthesis_panel(other_type, document, scratch=scratch),
-        # open_tolerances=edit_tolerances,
+        title=kind.title,
+        examples=kind.examples(),
+        panel_for=lambda other_type: _synthesis_panel(other_type, document, scratch=scratch),
+        open_tolerances=edit_tolerances,
     )

@@ -9,10 +9,3 @@ def size_to_task(task_type: str, mechanism: str) -> Any:
     from .. import launch
 
     return launch.size_to_task(task_type, mechanism)
-
-
-def _form(task_type: str) -> Any:
-    from ..task_table import kinds
-
-    load: Any = kinds()[task_type].form
-    return load()

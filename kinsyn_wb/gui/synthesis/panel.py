@@ -35,7 +35,7 @@ from .objectives import ObjectivesBox, ParetoChart, scores_in_words
 from .search_job import DesignSearch, Findings
 
 DRAG_STEPS = 61  # positions in the preview of a design that is being dragged; few, so that it keeps up
-FRAME_INTERVAL = 33  # ms between pictures of the preview, and between looks at the search
+FRAME_INTERVAL = 33  # ms between pictures of the preview (30 a second), and between looks at the search
 
 
 class SynthesisPanel(TaskPanel):

@@ -82,8 +82,7 @@ class LinkageSearch(DesignSearch):
 
     @staticmethod
     def is_slow(task: Any) -> bool:
-        mechanism = getattr(task, "mechanism", "four-bar")
-        return mechanism == "any" or is_multiloop(mechanism)
+        return (task.mechanism == "any" or is_multiloop(task.mechanism)) and not task.chain
 
     @staticmethod
     def geometry(design: Design) -> object:
@@ -92,7 +91,9 @@ class LinkageSearch(DesignSearch):
     def refit(self, present: Design) -> Design | None:
         from ...core.solve import refit
 
-        wanted, family = getattr(self._task, "mechanism", "four-bar"), family_of(present.linkage)
+        wanted, family = self._task.mechanism, family_of(present.linkage)
+        if self._task.chain:
+            return None  # the list holds every design that the 3R chain allows
         if wanted != "any" and (len(present.linkage.links) > 4 or is_multiloop(wanted)):
             # Refitting to another structure would be a whole search, and one that Stop does not end.
             if wanted not in (family, getattr(identify(present.linkage), "name", family)):

@@ -15,8 +15,6 @@ import numpy as np
 
 from .....core.arrays import ComplexArray
 from .....core.errors import TaskError
-from .....core.results import Design
-from .....core.tasks import MotionTask
 from .....core.tasks.chain_3r import JOINTS, POSES, elbows, starting_chain, wrists
 from .....objects.readers.path import Reference, edges_and_points
 from ....qt import QtWidgets, translate
@@ -27,19 +25,7 @@ from ....widgets.basic import button
 from ....widgets.units import QuantityBox
 from ...form import Form
 from ...layouts import tight_grid
-from ...search_job import LinkageSearch
 from . import view
-
-
-class MotionSearch(LinkageSearch):
-    """The search of a motion task. With a 3R chain it is quick, and lists every six-bar that the chain allows."""
-
-    @staticmethod
-    def is_slow(task: MotionTask) -> bool:
-        return LinkageSearch.is_slow(task) and not task.chain
-
-    def refit(self, present: Design) -> Design | None:
-        return None if self._task.chain else super().refit(present)
 
 
 class Chain3RBox(QtWidgets.QWidget):

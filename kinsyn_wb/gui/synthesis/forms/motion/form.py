@@ -36,7 +36,7 @@ from ...layouts import tight_grid
 from ...mechanism_box import EVERY_MECHANISM
 from ...target_form import PosesForm, SourceHints
 from . import view
-from .chain_3r import Chain3RBox, MotionSearch
+from .chain_3r import Chain3RBox
 from .pivot_dragging import PivotExplorer
 
 # Smaller errors are the solver's rounding, and are shown as 0.
@@ -52,7 +52,6 @@ class MotionForm(PosesForm):
     icon = "MotionSynthesis"
     mechanisms = EVERY_MECHANISM
     has_objectives = True
-    search_type = MotionSearch
 
     def __init__(self, document: FreeCAD.Document) -> None:
         hints = SourceHints(

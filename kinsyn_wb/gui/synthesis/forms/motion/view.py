@@ -13,7 +13,7 @@ from typing import Any, Mapping, Sequence
 import numpy as np
 
 from .....core.arrays import ComplexArray
-from .....core.judge.goals.path_and_motion import MotionAim, body_of
+from .....core.judge.goals.path_and_motion import MotionGoal, body_of
 from .....core.linkage.motion import Motion
 from .....core.results import Design
 from .....objects.common import style
@@ -94,9 +94,9 @@ def draw_faults(layer: Layer, design: Design) -> list[int]:
     task: Any = design.task
     if not {"circuit", "branch"} & set(design.defects) or len(task.poses) > MOST_POSES:
         return []
-    goal, motion = MotionAim(task), Motion(design.linkage)
-    misses = np.abs(goal.gaps(motion, motion.at(np.array(design.input_angles)))).max(axis=0)
-    # In its own assembly the design misses no pose by more than the root of its summed squared errors. Allow twice that.
+    goal, motion = MotionGoal(task), Motion(design.linkage)
+    misses = np.abs(goal.residuals(motion, motion.at(np.array(design.input_angles)))).max(axis=0)
+    # A pose that is reached is missed by no more than the root of the summed squared errors. Allow twice that.
     missed = np.flatnonzero(~(misses <= 2 * design.error["weighted_rms"] * len(misses) ** 0.5 + 1e-6 * goal.size))
     for index in missed:
         turn = goal.turns[index]
