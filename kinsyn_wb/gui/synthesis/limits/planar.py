@@ -150,7 +150,7 @@ class PlanarLimitsBox(BaseLimitsBox):
         self._speed_and_torque = speed_and_torque = SpeedAndTorqueBox()
         regions_tip = translate("KinSyn", "Show or hide where the links and the pivots may be.")
         speed_tip = translate("KinSyn", "Show or hide the ceilings on speed, acceleration and torque.")
-        self._folds = [
+        self._folds: list[tuple[QtWidgets.QToolButton, str, RegionsBox | SpeedAndTorqueBox]] = [
             (fold("", regions_tip, self.regions), translate("KinSyn", "Regions"), self.regions),
             (fold("", speed_tip, speed_and_torque), translate("KinSyn", "Speed and torque"), speed_and_torque),
         ]

@@ -14,7 +14,6 @@ from .....core.arrays import RealArray
 from .....core.formula import Formula
 from .....core.judge.goals.function import structural_error
 from .....core.results import Design
-from .....core.tasks import FunctionTask
 from ....qt import QtWidgets, translate
 from ....view3d.dials import Dial
 from ....view3d.preview import Preview
@@ -57,7 +56,7 @@ class FunctionView(QtWidgets.QWidget):
         self.constructions.show_design(design, preview)
 
 
-def plot_error(task: FunctionTask, places: RealArray, errors: RealArray, axes: Axes) -> None:
+def plot_error(task: Any, places: RealArray, errors: RealArray, axes: Axes) -> None:
     """Plot the structural `errors` (degrees or mm) at `places`, which are values of x or the pairs' input angles."""
     errors = np.where(np.abs(errors) < EXACT, 0, errors)
     slides = task.mechanism == "slider-crank"

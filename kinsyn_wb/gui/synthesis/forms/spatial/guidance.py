@@ -192,7 +192,7 @@ class SpatialGuidanceForm(SpatialForm):
     def details(self) -> QtWidgets.QWidget:
         return self._charts
 
-    def describe(self, design: SpatialDesign) -> str:
+    def describe(self, design: Any) -> str:
         shape, unit, worst = design.mechanism, length_unit()[0], _zero_if_rounding(design, design.error["max"])
         if design.task.type == PLATFORM:
             text = translate("KinSyn", "Stroke {stroke} {unit}; at worst {error} {unit} and {angle}° from a pose.")

@@ -17,14 +17,13 @@ from .....core.errors import TaskError
 from .....core.files.columns import Column
 from .....core.files.tables import Table
 from .....core.judge.spatial import RSSR_ANGLE, law_errors
-from .....core.spatial.designs import SpatialDesign
 from .....core.spatial.model import SHAFT, XYZ
 from .....core.tasks import RssrTask
 from .....objects.readers.path import Reference
 from .....objects.spatial.targets import read_shaft, reversed_shaft, shaft_like, single
 from ....qt import QtWidgets, translate
 from ....view3d.linkage_drawing import Mark
-from ....view3d.spatial_preview import SpatialPreview, shaft_marks
+from ....view3d.spatial_preview import shaft_marks
 from ....widgets.basic import button, row
 from ....widgets.number_table import Field, NumberTable, Values
 from ...limits.spatial import SpatialLimitsBox
@@ -76,7 +75,7 @@ class RssrForm(SpatialForm, FunctionForm):
         self.layout().insertWidget(1, self._shafts)
         self._refresh()
 
-    def task(self, **common: Any) -> RssrTask | None:
+    def task(self, **common: Any) -> Any:
         shafts, function = self._rows(False), super().task(mechanism="four-bar")
         if function is None:
             return None
@@ -128,13 +127,13 @@ class RssrForm(SpatialForm, FunctionForm):
         if before != (self._rows(), self.references):
             self.edited()
 
-    def describe(self, design: SpatialDesign) -> str:
+    def describe(self, design: Any) -> str:
         return super().describe(replace(design, task=design.task.law))
 
     def details(self) -> QtWidgets.QWidget:
         return self._view.chart
 
-    def show_design(self, design: SpatialDesign | None, preview: SpatialPreview) -> None:
+    def show_design(self, design: Any, preview: Any) -> None:
         if design is None:
             self._view.chart.plot(None)
         else:
