@@ -11,8 +11,8 @@ from common import fresh_process, report, run, timed
 from higher_pairs import NAMES, disagreements, example, fields_of, first_overlap, moving_pairs
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.synthesis.robust.cycle import trials_for
-from kinsyn_wb.core.synthesis.robust.revision import Box
+from kinsyn_wb.core.synthesis.robust.cycle import failure_tests_for
+from kinsyn_wb.core.synthesis.robust.revision import RangeBox
 
 BAND = 0.01  # mm
 
@@ -43,9 +43,9 @@ def checked() -> None:
     """Failures among 2,000 fresh samples, before and after; and among 30 full runs, checked by shapely"""
     for name in NAMES:
         task, random = example(name), np.random.default_rng(2026)
-        ranges, trials, counts = ks.solve(task).designs[0].parameters, trials_for(task), []
+        ranges, trials, counts = ks.solve(task).designs[0].parameters, failure_tests_for(task), []
         for parameters in (task.parameters, ranges):
-            box = Box(*np.array([(each.nominal, each.lower, each.upper) for each in parameters.values()]).T)
+            box = RangeBox(*np.array([(each.nominal, each.lower, each.upper) for each in parameters.values()]).T)
             samples = box.samples(random, 2000)
             counts.append(int((trials.margins(samples) < 0).any(axis=1).sum()))
         failed = 0

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ellipe, ellipeinc, ellipk, ellipkinc
 
-from kinsyn_wb.core.compliant.segments import WIDEST, cantilever_tip
+from kinsyn_wb.core.compliant.pseudo_rigid_body import WIDEST, cantilever_tip
 
 
 def tip_of(slope):

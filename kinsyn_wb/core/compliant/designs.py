@@ -1,4 +1,4 @@
-"""A sized compliant mechanism, as the answer to its task."""
+"""The design that a compliant task returns: a sized shape, with the forces and stresses that the judge measured."""
 
 from __future__ import annotations
 
@@ -10,23 +10,27 @@ from typing import Any
 from .. import validation
 from ..design import BaseDesign, text_table
 from ..errors import TaskError
-from ..files.layout import Edge
-from .bending import Bending
-from .blank import Blank
+from ..numerics.edges import Edge
+from .deflection import Deflection
+from .shape import CompliantShape
 from .outline import outline
-from .segments import KINDS
+from .pseudo_rigid_body import KINDS
 
 CURVES = ("input", "force", "energy", "stress")
-STEPS = 32
+STEPS = 32  # of the beam model over the travel: more give smoother curves and a truer peak, and take longer
 _SHOWN = ("thickness", "size", "force", "stress", "safety_factor")
 
 
 @dataclass(frozen=True, repr=False)
 class CompliantDesign(BaseDesign):
-    """All but the `shape` is measured by the judge. `error` is how far it strays from its ideal path, in mm."""
+    """A compliant mechanism with one kind of `flexure`. All but its `shape` is measured on the beam model.
+
+    `error` is how far it strays from its ideal path, in mm. `curves` has the force, strain energy and peak stress at
+    each input, and `stable_positions` the inputs at which it stays when let go.
+    """
 
     flexure: str
-    shape: Blank = field(hash=False)
+    shape: CompliantShape = field(hash=False)
     figures: Mapping[str, float]
     error: Mapping[str, float]
     curves: Mapping[str, tuple[float, ...]]
@@ -42,14 +46,16 @@ class CompliantDesign(BaseDesign):
 
     @cached_property
     def outline(self) -> list[list[Edge]]:
+        """The loops of lines and arcs to cut, the outer one first."""
         return outline(self.shape)
 
     @cached_property
-    def bending(self) -> Bending:
-        return Bending(self.shape, self.task.stuff, self.task.depth, STEPS)
+    def bending(self) -> Deflection:
+        """The beam model's deflection over the travel, which also gives the bent shape at any input."""
+        return Deflection(self.shape, self.task.stuff, self.task.depth, STEPS)
 
     def to_dict(self) -> dict[str, Any]:
-        """The design as it is written in the result format."""
+        """Return the design as it is written in the result format."""
         return {
             "flexure": self.flexure,
             "shape": self.shape.to_dict(),
@@ -68,16 +74,14 @@ class CompliantDesign(BaseDesign):
         if task is None or not isinstance(data["figures"], Mapping):
             raise TaskError("A compliant design needs its task, and a dictionary of figures.")
         validation.record(data["figures"], "figures", [*_SHOWN, *map(str, data["figures"])], _SHOWN)
-        error, curves = validation.record(data["error"], "error", ("max", "rms"), ("max", "rms")), data["curves"]
+        error = validation.record(data["error"], "error", ("max", "rms"), ("max", "rms"))
+        curves = validation.record(data["curves"], "curves", CURVES, CURVES)
         return cls(
             validation.choice(data["flexure"], KINDS, "flexure"),
-            Blank.from_dict(data["shape"]),
+            CompliantShape.from_dict(data["shape"]),
             {str(name): validation.figure(value, f"figures.{name}") for name, value in data["figures"].items()},
             {name: validation.figure(value, f"error.{name}") for name, value in error.items()},
-            {
-                name: _numbers(values, name)
-                for name, values in validation.record(curves, "curves", CURVES, CURVES).items()
-            },
+            {name: _numbers(values, name) for name, values in curves.items()},
             _numbers(data["stable_positions"], "stable_positions"),
             task,
         )
@@ -96,6 +100,5 @@ class CompliantDesign(BaseDesign):
 
 
 def _numbers(values: Any, where: str) -> tuple[float, ...]:
-    return tuple(
-        validation.figure(value, where) for value in validation.items(values, where, "a list of numbers", 10_000)
-    )
+    entries = validation.items(values, where, "a list of numbers", 10_000)
+    return tuple(validation.figure(value, where) for value in entries)

@@ -1,4 +1,4 @@
-"""What a flexure may be made of. Moduli and strengths are MPa."""
+"""The materials that a flexure may be made of, and the check of a user's own. Moduli and strengths are in MPa."""
 
 from __future__ import annotations
 
@@ -8,12 +8,15 @@ from typing import Any, NamedTuple
 from .. import validation
 from ..errors import TaskError
 
-OWN = ("modulus", "strength", "poisson")
+OWN = ("modulus", "strength", "poisson")  # the keys of a user's own material
 PRINTED, CUT = 0.8, 0.3  # mm: two lines of a 0.4 mm nozzle, and a web that wire erosion leaves safely
 
 
 class Material(NamedTuple):
-    """`wall` is the thinnest that its usual process makes."""
+    """Young's `modulus`, the `strength` and Poisson's ratio, with their `source`.
+
+    `wall` is the thinnest that the material's usual process makes, in mm.
+    """
 
     modulus: float
     strength: float
@@ -47,11 +50,10 @@ MATERIALS = {
 
 
 def checked_material(value: Any) -> str | dict[str, float]:
-    """One of the names, or the user's own values."""
+    """Return a user's value as a name in `MATERIALS` or as a dictionary of their own values, or raise TaskError."""
     if not isinstance(value, Mapping):
-        return validation.choice(
-            value.lower().replace(" ", "-") if isinstance(value, str) else value, MATERIALS, "material"
-        )
+        name = value.lower().replace(" ", "-") if isinstance(value, str) else value
+        return validation.choice(name, MATERIALS, "material")
     given = {"poisson": 0.35, **validation.record(value, "material", OWN, OWN[:2])}
     own = {name: validation.number(given[name], f"material.{name}") for name in OWN}
     if not 0 < own["strength"] < own["modulus"]:
@@ -65,4 +67,5 @@ def checked_material(value: Any) -> str | dict[str, float]:
 
 
 def material_of(value: Any) -> Material:
+    """Return the material for what `checked_material` returned."""
     return MATERIALS[value] if isinstance(value, str) else Material(**value)

@@ -1,4 +1,8 @@
-"""The outline of a blank: the union of its pieces, with every corner rounded, as lines and true arcs."""
+"""The outline of a compliant shape: the union of its rectangles, with every corner rounded, as lines and true arcs.
+
+The union is first a set of polygons, called rings. These are cleared of what is too small to cut. Then each root of a
+flexure gets the fillet that the beam model assumes, and each other corner as large a one as there is room for.
+"""
 
 from __future__ import annotations
 
@@ -8,40 +12,43 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..arrays import ComplexArray, RealArray
+
 from ..errors import TaskError
-from ..files.layout import Edge
+from ..numerics.edges import Edge
 from ..numerics.regions import Region
-from .blank import Blank
+from .shape import CompliantShape
 
 
-def outline(blank: Blank) -> list[list[Edge]]:
-    """Closed loops with the material on their left, the outer one first."""
-    thinnest = min(flexure.width for flexure in blank.flexures)
-    pieces = [bar.corners() for bar in blank.bars] + [corners for _, corners in blank.elbows()]
-    pieces += [flexure.corners(flexure.width / 7) for flexure in blank.flexures]
+def outline(shape: CompliantShape) -> list[list[Edge]]:
+    """Return closed loops with the material on their left, the outer one first. Raise TaskError if it cannot be cut."""
+    thinnest = min(flexure.width for flexure in shape.flexures)
+    pieces = [bar.corners() for bar in shape.bars] + [corners for _, corners in shape.elbows()]
+    pieces += [flexure.corners(flexure.width / 7) for flexure in shape.flexures]
     rings = sorted(_rings(Region(pieces), 1e-4 * thinnest), key=_area, reverse=True)
     # Bars of one link can enclose a sliver, which no tool would cut.
     rings = [_tidied(ring, 0.2 * thinnest) for ring in rings if abs(_area(ring)) > 9 * thinnest**2]
     if not rings or any(_area(ring) > 0 for ring in rings[1:]):
         raise TaskError("The bars and flexures do not make one piece.")
-    roots = [(corner, flexure.width) for flexure in blank.flexures for corner in flexure.corners()]
-    usual = 0.4 * min(bar.width for bar in blank.bars)
-    holes = [[Edge(centre + size / 2, centre + size / 2, centre, -math.tau)] for centre, size in blank.holes]
+    roots = [(corner, flexure.width) for flexure in shape.flexures for corner in flexure.corners()]
+    usual = 0.4 * min(bar.width for bar in shape.bars)
+    holes = [[Edge(centre + size / 2, centre + size / 2, centre, -math.tau)] for centre, size in shape.holes]
     return [*(_rounded(ring, roots, usual) for ring in rings), *holes]
 
 
-def points_along(edge: Edge, shares: np.ndarray) -> np.ndarray:
+def points_along(edge: Edge, shares: RealArray) -> ComplexArray:
+    """Return the points at fractions of the way along a line or an arc."""
     if edge.sweep:
         return np.asarray(edge.centre + (edge.start - edge.centre) * np.exp(1j * edge.sweep * shares))
     return np.asarray(edge.start + (edge.end - edge.start) * shares)
 
 
-def polygons(blank: Blank, loops: Sequence[Sequence[Edge]]) -> list[np.ndarray]:
-    """The loops as corners, with enough of them along the flexures to show these bent."""
-    middles = np.array([(flexure.start + flexure.end) / 2 for flexure in blank.flexures])
-    widths = np.array([flexure.width for flexure in blank.flexures])
+def polygons(shape: CompliantShape, loops: Sequence[Sequence[Edge]]) -> list[ComplexArray]:
+    """Return the loops as polygons, with enough corners along the flexures to show them bent."""
+    middles = np.array([(flexure.start + flexure.end) / 2 for flexure in shape.flexures])
+    widths = np.array([flexure.width for flexure in shape.flexures])
 
-    def corners(edge: Edge) -> np.ndarray:
+    def corners(edge: Edge) -> ComplexArray:
         bends = (np.abs((edge.start + edge.end) / 2 - middles) < 0.6 * widths).any()
         count = math.ceil(abs(edge.sweep) / 0.4) or (16 if bends else 1)
         return points_along(edge, np.arange(count) / count)
@@ -50,10 +57,12 @@ def polygons(blank: Blank, loops: Sequence[Sequence[Edge]]) -> list[np.ndarray]:
 
 
 def _area(ring: Sequence[complex]) -> float:
+    """Return a polygon's signed area, positive if it runs counter-clockwise."""
     return float((np.conj(ring) * np.roll(ring, -1)).imag.sum() / 2)
 
 
 def _rings(region: Region, slack: float) -> list[list[complex]]:
+    """Join a region's boundary segments into closed polygons. Ends within `slack` of each other coincide."""
     real = np.abs(region.ends - region.starts) > slack
     starts, ends = region.starts[real], region.ends[real]
     free, rings = np.ones(len(starts), bool), []
@@ -71,11 +80,12 @@ def _rings(region: Region, slack: float) -> list[list[complex]]:
 
 
 def _turn(ring: Sequence[complex], index: int) -> float:
+    """Return the angle through which a polygon turns at a corner, positive to the left."""
     return cmath.phase((ring[(index + 1) % len(ring)] - ring[index]) * (ring[index] - ring[index - 1]).conjugate())
 
 
 def _tidied(ring: list[complex], shortest: float) -> list[complex]:
-    """Without the corners that are none, and without the steps that are too small to make."""
+    """Return a polygon without its straight corners, and without sides that are not longer than `shortest`."""
     ring = [corner for index, corner in enumerate(ring) if abs(_turn(ring, index)) > 1e-7]
     while len(ring) > 3:
         sides = np.abs(ring - np.roll(ring, 1))
@@ -88,7 +98,7 @@ def _tidied(ring: list[complex], shortest: float) -> list[complex]:
 
 
 def _rounded(ring: list[complex], roots: list[tuple[complex, float]], usual: float) -> list[Edge]:
-    """The `roots` get their own radii, and other corners as much of the `usual` one as there is room for."""
+    """Return a polygon as edges with fillets. `roots` are (corner, radius), and other corners get up to `usual`."""
     corners, turns = np.array(ring), np.array([_turn(ring, index) for index in range(len(ring))])
     gaps = np.abs(corners[:, None] - np.array([place for place, _ in roots]))
     own = np.array([radius for _, radius in roots])[gaps.argmin(axis=1)]

@@ -1,16 +1,22 @@
-"""Leading a bar from one point to another, round whatever sweeps past it."""
+"""Route a bar from one point to another, round whatever sweeps past it.
+
+If the straight line is not clear, Dijkstra's algorithm finds a way on a grid, with a cost that rises steeply near
+obstacles. That way is then straightened, by skipping every corner that can be skipped.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 
+from ..arrays import ComplexArray, RealArray
+
 from ..optional_scipy import needing_scipy
 
-_CELLS = 56
+_CELLS = 56  # along each side of the grid: more find narrower gaps, and the time goes with the square
 
 
-def route(start: complex, end: complex, obstacles: np.ndarray, room: float) -> list[complex]:
-    """The corners of a short way that keeps `room` from the `obstacles`, or else comes close to them the least."""
+def route(start: complex, end: complex, obstacles: ComplexArray, room: float) -> list[complex]:
+    """Return the corners of a short way that keeps `room` mm from the points `obstacles`, or as far as it can."""
     with needing_scipy("A compliant mechanism"):
         from scipy.sparse import coo_matrix
         from scipy.sparse.csgraph import dijkstra
@@ -18,7 +24,7 @@ def route(start: complex, end: complex, obstacles: np.ndarray, room: float) -> l
 
     tree = cKDTree(np.column_stack([obstacles.real, obstacles.imag]))
 
-    def clearance(points: np.ndarray) -> np.ndarray:
+    def clearance(points: ComplexArray) -> RealArray:
         found = tree.query(np.column_stack([points.real, points.imag]), distance_upper_bound=2 * room)[0]
         return np.asarray(np.minimum(found, 2 * room))
 
@@ -30,9 +36,7 @@ def route(start: complex, end: complex, obstacles: np.ndarray, room: float) -> l
         return [start, end]
 
     every = np.append(obstacles, [start, end])
-    across, up = (
-        np.linspace(part.min() - 3 * room, part.max() + 3 * room, _CELLS) for part in (every.real, every.imag)
-    )
+    across, up = (np.linspace(x.min() - 3 * room, x.max() + 3 * room, _CELLS) for x in (every.real, every.imag))
     grid, numbers = (across[:, None] + 1j * up).ravel(), np.arange(_CELLS**2).reshape(_CELLS, _CELLS)
     cost = 1 + 300 * np.maximum(1.3 - clearance(grid) / room, 0) ** 2
     pairs = [(numbers[1:], numbers[:-1]), (numbers[:, 1:], numbers[:, :-1])]

@@ -1,7 +1,9 @@
-"""A disc cam's exact profile, its pressure angle and curvature, and the least base circle that they allow.
+"""A disc cam's exact profile, its pressure angle and radius of curvature, and the least base circle that they allow.
 
-The cam turns about the origin, and its follower stands above it. Seen from the cam, the follower goes round the other
-way: a point R of it traces R e^(−iσθ), where θ is the cam's turn and σ is +1 for counter-clockwise. Points are complex.
+The cam turns about the origin, and its follower stands above it. The profile comes from inversion: seen from the cam,
+the follower goes round the other way, so a point R of it traces R e^(−iσθ). Here θ is the cam's angle, and σ is +1 for
+counter-clockwise. A roller's centre traces the pitch curve, and the profile is one roller radius inside that. Points
+are complex, in mm.
 """
 
 from __future__ import annotations
@@ -9,31 +11,37 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import ComplexArray, RealArray
 from .programme import Programme
 
 FOLLOWERS = ("roller", "flat", "rocker")
 LARGEST = 300  # times the follower's travel: no larger base circle is tried
 
 
-class Touch(NamedTuple):
-    """Where the follower touches, in the fixed frame. `pressure` is in degrees.
+class CamContact(NamedTuple):
+    """The `point` at which the follower touches the cam and the common `normal`, in the fixed frame.
 
-    `radius` is the profile's radius of curvature: infinite where it is hollow, and below zero where it is undercut.
+    `pressure` is the pressure angle in degrees. `radius` is the profile's radius of curvature: infinite where it is
+    concave, and below zero where it is undercut.
     """
 
-    point: np.ndarray
-    normal: np.ndarray
-    pressure: np.ndarray
-    radius: np.ndarray
+    point: ComplexArray
+    normal: ComplexArray
+    pressure: RealArray
+    radius: RealArray
 
 
 @dataclass(frozen=True)
 class Cam:
-    """`base` and `roller` are radii. A rocker carries its roller on an `arm`, and its lifts are degrees."""
+    """A disc cam with a translating "roller", a "flat" face, or a "rocker" that carries a roller on an `arm`.
+
+    `base` and `roller` are the radii of the base circle and the roller, `offset` is the follower's eccentricity, and
+    `sense` is σ. A rocker's lifts are in degrees.
+    """
 
     programme: Programme
     follower: str
@@ -45,49 +53,53 @@ class Cam:
 
     @property
     def lever(self) -> float:
-        """How far the follower moves for a unit of lift."""
+        """How far the follower moves for a unit of lift, in mm."""
         return math.radians(self.arm) if self.follower == "rocker" else 1.0
 
     @property
     def anchor(self) -> complex:
-        """A rocker's pivot, or else the follower's lowest place. A rocker is level in mid-swing."""
-        half = math.radians(self.programme.stroke) / 2
-        lowest = self.offset - (self.follower == "rocker") * self.arm * (1 - math.cos(half)) / 2
+        """A rocker's pivot, or else the follower's lowest position. A rocker's arm is horizontal in mid-swing."""
         if self.follower == "flat":
             return complex(self.offset, self.base)
+        half, arm = math.radians(self.programme.stroke) / 2, self.arm if self.follower == "rocker" else 0
+        lowest = self.offset - arm * (1 - math.cos(half)) / 2
         place = complex(lowest, math.sqrt(max((self.base + self.roller) ** 2 - lowest**2, 0)))
-        return place - (self.follower == "rocker") * self.arm * complex(math.cos(half), -math.sin(half))
+        return place - arm * complex(math.cos(half), -math.sin(half))
 
-    def carried(self, heights: Any) -> tuple[Any, Any, Any]:
-        """The roller's centre or the face's middle, and its two derivatives by the height."""
+    def carried(self, heights: float | RealArray) -> tuple[ComplexArray | complex, ...]:
+        """Return the roller's centre or the face's middle, and its first two derivatives by the displacement."""
         if self.follower != "rocker":
             return self.anchor + 1j * heights, 1j, 0
         arm, rate = self.arm * np.exp(1j * np.radians(heights - self.programme.stroke / 2)), 1j * math.radians(1)
         return self.anchor + arm, rate * arm, rate**2 * arm
 
-    def touch(self, motion: np.ndarray) -> Touch:
-        """For heights and their two derivatives."""
-        (height, speed, acceleration), spin = motion, 1j * self.sense
+    def touch(self, motion: RealArray) -> CamContact:
+        """Return the contact for a `motion`: the follower's displacement, velocity and acceleration, shaped (3, ...)."""
+        (height, speed, acceleration), rotation = motion, 1j * self.sense
         if self.follower == "flat":
             level, zero = self.base + height, 0 * height
-            return Touch(self.sense * speed + 1j * level, zero + 1j, zero, level + acceleration)
+            return CamContact(self.sense * speed + 1j * level, zero + 1j, zero, level + acceleration)
         centre, way, bend = self.carried(height)
-        first = way * speed - spin * centre
-        second = bend * speed**2 + way * (acceleration - 2 * spin * speed) - centre
-        normal = spin * first / np.abs(first)
+        first = way * speed - rotation * centre
+        second = bend * speed**2 + way * (acceleration - 2 * rotation * speed) - centre
+        normal = rotation * first / np.abs(first)
         curvature = -self.sense * (first.conj() * second).imag / np.abs(first) ** 3
         radius = np.where(curvature > 0, 1 / np.maximum(curvature, 1e-300) - self.roller, np.inf)
-        return Touch(centre - self.roller * normal, normal, np.angle(normal / way, deg=True), radius)
+        return CamContact(centre - self.roller * normal, normal, np.angle(normal / way, deg=True), radius)
 
-    def profile(self, index: int, turns: np.ndarray, lifts: Any = None) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """In one segment and in the cam's frame: points, the tangents along its turn, and the pressure angles."""
-        touch, back = self.touch(self.programme.within(index, turns, lifts)), np.exp(-1j * self.sense * turns)
+    def profile(
+        self, index: int, cam_angles: RealArray, lifts: RealArray | None = None
+    ) -> tuple[ComplexArray, ComplexArray, RealArray]:
+        """Return the profile's points and unit tangents in the cam's frame, and the pressure angles, in segment
+        `index`.
+        """
+        touch, back = self.touch(self.programme.within(index, cam_angles, lifts)), np.exp(-1j * self.sense * cam_angles)
         return touch.point * back, -1j * self.sense * touch.normal * back, touch.pressure
 
     @cached_property
     def figures(self) -> dict[str, float]:
         """The worst pressure angle and radius of curvature, each with its cam angle, and the cam's sizes."""
-        turns, motion = self.programme.sampled()
+        cam_angles, motion = self.programme.sampled()
         touch = self.touch(motion)
         steepest, sharpest = np.abs(touch.pressure).round(9).argmax(), touch.radius.round(9).argmin()
         found = {
@@ -95,15 +107,18 @@ class Cam:
             "outer_radius": np.abs(touch.point).max(),
             "stroke": self.programme.stroke,
             "pressure_angle": abs(touch.pressure[steepest]),
-            "pressure_angle_at": math.degrees(turns[steepest]),
+            "pressure_angle_at": math.degrees(cam_angles[steepest]),
             "curvature_radius": touch.radius[sharpest],
-            "curvature_radius_at": math.degrees(turns[sharpest]),
+            "curvature_radius_at": math.degrees(cam_angles[sharpest]),
             **({"face_width": np.ptp(touch.point.real)} if self.follower == "flat" else {}),
         }
         return {name: float(value) for name, value in found.items()}
 
     def least_base(self, pressure: float, radius: float, floor: float) -> float | None:
-        """The least base radius above `floor` that keeps both limits, rounded up to three digits; None if none does."""
+        """Return the least base radius above `floor` that keeps both limits, rounded up to three digits, or None.
+
+        `pressure` is the greatest pressure angle in degrees, and `radius` the least radius of curvature in mm.
+        """
         motion = self.programme.sampled()[1]
 
         def passes(base: float) -> bool:

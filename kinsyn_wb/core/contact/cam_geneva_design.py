@@ -1,4 +1,4 @@
-"""A generated cam or Geneva drive, as the answer to its task."""
+"""The design that a cam task or a Geneva task returns: the figures of the parts that were generated for it."""
 
 from __future__ import annotations
 
@@ -13,7 +13,10 @@ from ..errors import TaskError
 
 @dataclass(frozen=True, repr=False)
 class GeneratedDesign(BaseDesign):
-    """`figures` are its sizes and checks. `error` is how far the simulated output is from the ideal motion."""
+    """A generated cam or Geneva drive. Its outlines follow from its task, and are in `robust_task`.
+
+    `figures` has its sizes and checks, by name. `error` is how far the simulated output is from the ideal motion.
+    """
 
     kind: str
     figures: Mapping[str, float]
@@ -28,11 +31,11 @@ class GeneratedDesign(BaseDesign):
 
     @property
     def robust_task(self) -> Any:
-        """Its parts with their tolerances, to simulate or to solve."""
+        """Its parts with their tolerances, as a RobustTask to simulate or to solve."""
         return self.task.robust_task
 
     def to_dict(self) -> dict[str, Any]:
-        """The design as it is written in the result format."""
+        """Return the design as it is written in the result format."""
         lists = {"defects": list(self.defects), "remarks": list(self.remarks)}
         return {"kind": self.kind, "figures": dict(self.figures), "error": dict(self.error), **lists}
 

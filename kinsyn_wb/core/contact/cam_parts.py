@@ -1,8 +1,9 @@
-"""A disc cam and its follower, written out as the fields of a robust task.
+"""The outlines of a disc cam and its follower, written out as the fields of a robust task.
 
-A dwell is one arc, or two if it is long. Any other segment is a row of biarcs: two arcs between points of the exact
-profile, with its tangents there. The corners' formulas are linear in the parameters, so the arcs of a cam that is not
-nominal are tangent to first order.
+Outlines hold only lines and arcs, so the exact profile is approximated. A dwell is one arc, or two if it is long. Any
+other segment is a row of biarcs: two tangent arcs between points of the exact profile, the knots, with its tangents
+there. The corners' formulas are linear in the toleranced parameters, so the arcs of a cam that is not nominal are
+tangent to first order.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import ComplexArray, RealArray
 from ..errors import TaskError
 from .cam import Cam
 from .model import MOST_EDGES
@@ -20,11 +22,15 @@ from .standard_outlines import bar, hole
 
 PROBES = 17  # points of the exact profile at which each biarc is measured
 MOST_ARCS = MOST_EDGES - 2  # the bore has the other two edges
-WIDEST = math.radians(60)  # of the cam's turn, in one biarc
+WIDEST = math.radians(60)  # of the cam's turn in one biarc, so that its probes cannot miss a bulge
 
 
 def cam_fields(cam: Cam, accuracy: float, bore: float, tolerance: float, deviation: float) -> dict[str, Any]:
-    """The follower is led to within `accuracy` mm of its programme, and is allowed a `deviation` from that."""
+    """Return the fields of the RobustTask for a cam with a shaft of diameter `bore`.
+
+    The arcs lead the follower to within `accuracy` mm of its programme. Every parameter gets ± `tolerance` mm, and the
+    follower is allowed a `deviation` from its nominal motion.
+    """
     programme = cam.programme
     knots = [_knots(cam, index, accuracy) for index in range(len(programme.segments))]
     corners, labels = _corners(cam, knots), _labels(cam, knots)
@@ -45,7 +51,7 @@ def cam_fields(cam: Cam, accuracy: float, bore: float, tolerance: float, deviati
         [_formula(corners, moves, (row, column), axis) for column in (0, 1) for axis in "xy"]
         for row in range(len(corners))
     ]
-    own, follower = (_flat if cam.follower == "flat" else _rolling)(cam)
+    own, follower = (_flat_follower if cam.follower == "flat" else _roller_follower)(cam)
     return {
         "parameters": {**parameters, **{name: [value, tolerance] for name, value in own.items()}},
         "definitions": {f"{name}_change": f"{name} - {float(parameters[name][0])!r}" for name in slopes},
@@ -66,8 +72,12 @@ def _too_fine(accuracy: float) -> TaskError:
     )
 
 
-def _knots(cam: Cam, index: int, accuracy: float) -> np.ndarray:
-    """The turns at which a segment's biarcs meet. Their errors go with the cube of their lengths, and are evened."""
+def _knots(cam: Cam, index: int, accuracy: float) -> RealArray:
+    """Return the cam angles at which a segment's biarcs meet.
+
+    A biarc's error goes with the cube of its length. So the knots are spread to even the errors, and added until all
+    fit.
+    """
     first, last = cam.programme.bounds[index : index + 2]
     moves = cam.programme.segments[index].way
     fewest = math.ceil((last - first) / (WIDEST if moves else 3 * WIDEST) - 1e-9)
@@ -85,20 +95,21 @@ def _knots(cam: Cam, index: int, accuracy: float) -> np.ndarray:
     return np.asarray(knots)
 
 
-def _biarcs(points: np.ndarray, tangents: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The start, the end and half the bend of each arc, shaped (biarcs, 2). The two have chords of one length."""
+def _biarcs(points: ComplexArray, tangents: ComplexArray) -> tuple[ComplexArray, ComplexArray, RealArray]:
+    """Return the start, the end and half the central angle of each arc, shaped (biarcs, 2). Both have equal chords."""
     start, end, leaving, arriving = points[:-1], points[1:], tangents[:-1], tangents[1:]
     joint = _middle(start, end, (np.angle(arriving / (end - start)) + np.angle((end - start) / leaving)) / 2)
     bends = np.angle((joint - start) / leaving), np.angle(arriving / (end - joint))
     return np.column_stack([start, joint]), np.column_stack([joint, end]), np.column_stack(bends)
 
 
-def _middle(start: Any, end: Any, bend: Any) -> Any:
+def _middle(start: ComplexArray, end: ComplexArray, bend: RealArray) -> ComplexArray:
+    """Return the midpoint of the arc from `start` to `end` whose central angle is twice `bend`."""
     return (start + end) / 2 - 0.5j * (end - start) * np.tan(bend / 2)
 
 
-def _errors(cam: Cam, index: int, knots: np.ndarray) -> np.ndarray:
-    """How far each biarc would lead the follower astray: its distance from the profile, along the follower's way."""
+def _errors(cam: Cam, index: int, knots: RealArray) -> RealArray:
+    """Return the follower's worst error on each biarc: the distance from the exact profile, along the follower's path."""
     start, end, bend = _biarcs(*cam.profile(index, knots)[:2])
     exact, _, pressure = cam.profile(index, np.linspace(knots[:-1], knots[1:], PROBES))
     chord = end - start
@@ -108,40 +119,48 @@ def _errors(cam: Cam, index: int, knots: np.ndarray) -> np.ndarray:
     return np.asarray((np.where(second, misses[..., 1], misses[..., 0]) / np.cos(np.radians(pressure))).max(axis=0))
 
 
-def _corners(cam: Cam, knots: list[np.ndarray], lifts: Any = None) -> np.ndarray:
-    """Each arc's start and middle."""
+def _corners(cam: Cam, knots: list[RealArray], lifts: RealArray | None = None) -> ComplexArray:
+    """Return the start and the midpoint of each arc of the whole profile, shaped (arcs, 2)."""
     found = []
-    for index, turns in enumerate(knots):
+    for index, cam_angles in enumerate(knots):
         if cam.programme.segments[index].way:
-            start, end, bend = (each.ravel() for each in _biarcs(*cam.profile(index, turns, lifts)[:2]))
+            start, end, bend = (each.ravel() for each in _biarcs(*cam.profile(index, cam_angles, lifts)[:2]))
             found.append(np.column_stack([start, _middle(start, end, bend)]))
         else:
-            found.append(cam.profile(index, np.column_stack([turns[:-1], (turns[:-1] + turns[1:]) / 2]), lifts)[0])
+            found.append(
+                cam.profile(index, np.column_stack([cam_angles[:-1], (cam_angles[:-1] + cam_angles[1:]) / 2]), lifts)[0]
+            )
     return np.vstack(found)
 
 
-def _labels(cam: Cam, knots: list[np.ndarray]) -> list[str]:
+def _labels(cam: Cam, knots: list[RealArray]) -> list[str]:
+    """Return the name of each arc for messages, which is that of its segment."""
     return [
         f"the {segment.motion} of segment {number}"
-        for number, (segment, turns) in enumerate(zip(cam.programme.segments, knots), 1)
-        for _ in range((len(turns) - 1) * (2 if segment.way else 1))
+        for number, (segment, cam_angles) in enumerate(zip(cam.programme.segments, knots), 1)
+        for _ in range((len(cam_angles) - 1) * (2 if segment.way else 1))
     ]
 
 
-def _formula(corners: np.ndarray, moves: dict[str, np.ndarray], place: tuple[int, int], axis: str) -> str:
+def _formula(corners: ComplexArray, moves: dict[str, ComplexArray], place: tuple[int, int], axis: str) -> str:
+    """Return one coordinate as a formula: its nominal value, plus the eccentricity, plus a term for each parameter."""
     part = np.real if axis == "x" else np.imag
     slopes = {name: round(float(part(slope[place])), 7) for name, slope in moves.items()}
-    terms = "".join(f" {'+-'[slope < 0]} {abs(slope)!r} * {name}" for name, slope in slopes.items() if slope)
+    terms = "".join(f" {'-' if slope < 0 else '+'} {abs(slope)!r} * {name}" for name, slope in slopes.items() if slope)
     return f"{float(part(corners[place])):.14g} + eccentric_{axis}{terms}"
 
 
 def _stem_length(cam: Cam) -> float:
-    """Enough for a guide to hold it clear of the cam."""
+    """Return a length of stem that lets a guide hold the follower clear of the cam."""
     return 2 * cam.programme.stroke + max(3 * cam.roller, 0.6 * cam.base)
 
 
-def _flat(cam: Cam) -> tuple[dict[str, float], dict[str, Any]]:
-    """A stem on a face that reaches a little beyond where the cam touches. Each end of the face has its height."""
+def _flat_follower(cam: Cam) -> tuple[dict[str, float], dict[str, Any]]:
+    """Return the parameters and the part of a flat-faced follower. The face reaches a little beyond where the cam
+    touches.
+
+    The height of each end of the face is a parameter, so that the face can be out of square.
+    """
     motion = cam.programme.sampled()[1]
     across = np.append(cam.touch(motion).point.real, cam.offset)
     half = 0.05 * cam.figures["outer_radius"] + 0.02 * np.ptp(across)
@@ -154,8 +173,8 @@ def _flat(cam: Cam) -> tuple[dict[str, float], dict[str, Any]]:
     return {"face_left": 0, "face_right": 0}, part
 
 
-def _rolling(cam: Cam) -> tuple[dict[str, float], dict[str, Any]]:
-    """The roller lies in the cam's level, and its stem or its arm on the level above."""
+def _roller_follower(cam: Cam) -> tuple[dict[str, float], dict[str, Any]]:
+    """Return the parameters and the part of a roller follower. Its stem or arm lies on the level above the cam."""
     centre, half = complex(cam.carried(cam.programme(np.zeros(1))[0, 0])[0]), 0.6 * cam.roller
     roller = {"circle": [0, 0, "roller_radius"], "labels": ["the roller"]}
     if cam.follower == "roller":
@@ -168,7 +187,5 @@ def _rolling(cam: Cam) -> tuple[dict[str, float], dict[str, Any]]:
     hub = 1.4 * half
     arm = bar(0j, hub, cam.arm * way, half)
     own = {"roller_radius": cam.roller, "arm": cam.arm, "pivot_x": cam.anchor.real, "pivot_y": cam.anchor.imag}
-    return own, {
-        "origin": ["pivot_x", "pivot_y"],
-        "outlines": [roller, {"corners": arm, "level": 1}, *hole(hub / 2, 1)],
-    }
+    outlines = [roller, {"corners": arm, "level": 1}, *hole(hub / 2, 1)]
+    return own, {"origin": ["pivot_x", "pivot_y"], "outlines": outlines}

@@ -1,51 +1,62 @@
-"""The configuration space of a pair: its free space, and the contact curves that bound it.
+"""The configuration space of a pair of parts: its free space, and the contact curves that bound it.
+
+A configuration is the two parts' positions. It is free where they are apart, blocked where they overlap, and on a
+contact curve where they touch. A turning part's axis wraps round, so the space is a plane, a cylinder or a torus.
 
 The space is cut into slices at positions of the first part. In each, closed forms give the free intervals of the second
 part exactly, with the contact at each end. Slices are added wherever those contacts change or a curve bends, and the
-intervals' ends are then strung together into curves.
+intervals' ends are then joined into curves.
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from .contacts import Contacts, Gaps
+from ..arrays import BoolArray, IntArray, RealArray
+from .contacts import Contacts, FreeIntervals
 
+# The space starts with SLICES even slices. In each of ROUNDS, the gaps that need it are cut into SPLIT, which locates a
+# change of contact to 360° / 240 / 4⁵ = 0.0015°. MOST_SLICES bounds the time for outlines with many edges.
 SLICES, ROUNDS, SPLIT, MOST_SLICES = 240, 5, 4, 12_000
 SAG = 1e-4  # how far a curve may leave its chords, over the second axis's length
-CHUNK = 150_000
+CHUNK = 150_000  # contacts times slices in one numpy call, which bounds the memory
 TURN = 2 * math.pi
 
 
 @dataclass(frozen=True)
-class Curve:
-    """Where two `features` touch: `points` (n, 2) in degrees and mm, unwrapped. Contact -1 is a wall along a slice."""
+class ContactCurve:
+    """A contact curve: the configurations at which two `features` touch, as `points` (n, 2) in degrees and mm,
+    unwrapped.
+
+    `contact` is its number in the pair, or -1 for a wall that lies along a slice.
+    """
 
     contact: int
     features: tuple[str, str]
-    points: np.ndarray
+    points: RealArray
 
 
 @dataclass(frozen=True)
 class Component:
-    """Curves that follow on from each other, and how often they wind round each axis before they close."""
+    """A connected part of the boundary of free space: its curves in order, and how often it winds round each axis."""
 
-    curves: tuple[Curve, ...]
+    curves: tuple[ContactCurve, ...]
     winding: tuple[int, ...]
 
 
 class ContactSpace:
-    """For one set of values. `limits` has both axes' ends in degrees or mm, and a turning part's `wraps` at ±180°.
+    """The configuration space of a pair for one set of values.
 
-    A cell is one free interval of one slice. `links` (2, links) joins cells of neighbouring slices.
+    `limits` has the ends of both axes in degrees or mm, and the axis of a turning part `wraps` at ±180°. `slices` has
+    positions of the first part, in radians or mm. Each of the `cells` is one free interval of one slice.
     """
 
-    def __init__(self, contacts: Contacts, limits: np.ndarray) -> None:
+    def __init__(self, contacts: Contacts, limits: RealArray) -> None:
         self.contacts, self.names, bodies = contacts, contacts.pair.names, contacts.pair.bodies
         self.wraps, self.units = [body.turns for body in bodies], np.array([body.unit for body in bodies])
         self._ends = np.where(np.array(self.wraps)[:, None], [-math.pi, math.pi], limits)
@@ -54,17 +65,18 @@ class ContactSpace:
         # Drawn parts line up at round angles, so the slices avoid those.
         length = np.ptp(self._ends[0])
         shares = np.linspace(0, 1, SLICES + 1) + 1.234e-6 * (np.arange(SLICES + 1) % SLICES > 0)
-        self.slices, self.cells = np.zeros(0), Gaps(*np.zeros((5, 0), int))
+        self.slices, self.cells = np.zeros(0), FreeIntervals(*np.zeros((5, 0), int))
         with np.errstate(all="ignore"):
             self._add(self._ends[0, 0] + length * (shares + 1.234e-6 * self.wraps[0]))
             for _ in range(ROUNDS):
-                rough = np.flatnonzero(self._unlike() | self._bent())[: max(MOST_SLICES - len(self.slices), 0) // SPLIT]
-                self._add(
-                    (self.slices[rough, None] + np.diff(self.slices)[rough, None] * np.arange(1, SPLIT) / SPLIT).ravel()
-                )
+                rough = np.flatnonzero(self._contacts_change() | self._bent())[
+                    : max(MOST_SLICES - len(self.slices), 0) // SPLIT
+                ]
+                offsets = np.diff(self.slices)[rough, None] * np.arange(1, SPLIT) / SPLIT
+                self._add((self.slices[rough, None] + offsets).ravel())
 
-    def is_free(self, first: Any, second: Any) -> np.ndarray:
-        """Whether the parts are apart at positions in degrees or mm, as read off the curves."""
+    def is_free(self, first: float | RealArray, second: float | RealArray) -> BoolArray:
+        """Return whether the parts are apart at positions in degrees or mm, by interpolation between the slices."""
         first, second = np.broadcast_arrays(np.divide(first, self.units[0]), np.divide(second, self.units[1]))
         if self.wraps[0]:
             first = self.slices[0] + (first - self.slices[0]) % TURN
@@ -74,20 +86,22 @@ class ContactSpace:
         for offset in range(np.diff(starts).max()):
             cell = np.minimum(starts[before] + offset, len(self.cells.low) - 1)
             onward = np.where(self._onward[cell] < 0, cell, self._onward[cell])
-            low = self.cells.low[cell] + share * self._near(self.cells.low[onward] - self.cells.low[cell])
+            low = self.cells.low[cell] + share * self._wrapped(self.cells.low[onward] - self.cells.low[cell])
             above = (second - low) % TURN if self.wraps[1] else second - low
             inside = (above >= 0) & (above <= (1 - share) * self.widths[cell] + share * self.widths[onward])
             free |= inside & (starts[before] + offset < starts[before + 1])
         return free
 
     @property
-    def widths(self) -> np.ndarray:
-        """Of the cells."""
+    def widths(self) -> RealArray:
+        """The length of each cell along the second axis."""
         return np.asarray(self.cells.high - self.cells.low)
 
     @cached_property
-    def links(self) -> np.ndarray:
-        """The last slice of a turning part is its first again."""
+    def links(self) -> IntArray:
+        """The cells of neighbouring slices that adjoin, shaped (2, links). A turning part's last slice adjoins its
+        first.
+        """
         alike = np.flatnonzero(self._onward >= 0)
         found = [np.array([alike, self._onward[alike]])]
         for left, right in self._seams:
@@ -97,18 +111,18 @@ class ContactSpace:
             found.append(np.array([left[rows], right[columns]]))
         return np.concatenate(found, axis=1)
 
-    def cells_at(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        """The cell nearest to each of some free or touching placements, in radians and mm."""
+    def cells_at(self, first: RealArray, second: RealArray) -> IntArray:
+        """Return the cell nearest to each of some free or touching configurations, given in radians and mm."""
         first = self.slices[0] + (first - self.slices[0]) % TURN if self.wraps[0] else first
         found, middles = [], (self.cells.low + self.cells.high) / 2
         for index, place in zip(np.searchsorted(self.slices, first).clip(0, len(self.slices) - 1), second):
             cells = np.arange(*self._starts[index : index + 2])
             if len(cells):
-                found.append(cells[(np.abs(self._near(place - middles[cells])) - self.widths[cells] / 2).argmin()])
+                found.append(cells[(np.abs(self._wrapped(place - middles[cells])) - self.widths[cells] / 2).argmin()])
         return np.array(found, int)
 
-    def connected(self, cells: np.ndarray) -> np.ndarray:
-        """Which cells can be reached from these."""
+    def connected(self, cells: IntArray) -> BoolArray:
+        """Return a mask of the cells that can be reached from these `cells` through free space."""
         neighbours: list[list[int]] = [[] for _ in self.cells.low]
         for one, other in self.links.T.tolist():
             neighbours[one].append(other)
@@ -123,16 +137,17 @@ class ContactSpace:
 
     @cached_property
     def components(self) -> tuple[Component, ...]:
-        """The whole boundary of free space. End k of cell c is node 2c + k; each has a neighbour on either hand."""
+        """The whole boundary of free space.
+
+        It is traced as a graph. End k of cell c is node 2c + k, and `hands` has each node's left and right neighbour.
+        """
         hands = np.full((2 * len(self.cells.low), 2), -1)
+        alike = np.flatnonzero(self._onward >= 0)
         for end in (0, 1):
-            alike = np.flatnonzero(self._onward >= 0)
-            hands[2 * alike + end, 1], hands[2 * self._onward[alike] + end, 0] = (
-                2 * self._onward[alike] + end,
-                2 * alike + end,
-            )
+            own, following = 2 * alike + end, 2 * self._onward[alike] + end
+            hands[own, 1], hands[following, 0] = following, own
         heights = np.column_stack([self.cells.low, self.cells.high]).ravel()
-        numbers = np.column_stack([self.cells.floors, self.cells.ceilings]).ravel()
+        numbers = np.column_stack([self.cells.low_contact, self.cells.high_contact]).ravel()
         for left, right in self._seams:
             for (one, one_hand), (other, other_hand) in self._stitches(left, right, heights, numbers):
                 hands[one, one_hand], hands[other, other_hand] = other, one
@@ -148,11 +163,12 @@ class ContactSpace:
                 node = next((other for other in onward[node] if other >= 0 and not seen[other]), -1)
             if len(chain) > 1:
                 closed = not loose[chain[0]]
-                chain += chain[:1] * closed
+                chain += chain[:1] if closed else []
                 found.append(self._component(np.column_stack([places[chain], heights[chain]]), numbers[chain], closed))
         return tuple(found)
 
-    def _component(self, points: np.ndarray, numbers: np.ndarray, closed: bool) -> Component:
+    def _component(self, points: RealArray, numbers: IntArray, closed: bool) -> Component:
+        """Unwrap a chain of boundary points, and cut it into a curve for each run of the same contact number."""
         for axis in np.flatnonzero(self.wraps):
             points[:, axis] = np.unwrap(points[:, axis])
         winding = np.rint(np.abs(points[-1] - points[0]) / TURN) * self.wraps * closed
@@ -160,15 +176,20 @@ class ContactSpace:
         curves = []
         for start, stop in zip([0, *changes], [*changes, len(points)]):
             contact = int(numbers[start])
-            curves.append(Curve(contact, self.contacts.pair.features(contact), points[start : stop + 1] * self.units))
+            curves.append(
+                ContactCurve(contact, self.contacts.pair.features(contact), points[start : stop + 1] * self.units)
+            )
         if closed and len(curves) > 1 and curves[-1].contact == curves[0].contact:
             last = curves.pop().points
             joined = np.vstack([last[:-1] + curves[0].points[0] - last[-1], curves[0].points])
-            curves[0] = Curve(curves[0].contact, curves[0].features, joined)
+            curves[0] = ContactCurve(curves[0].contact, curves[0].features, joined)
         return Component(tuple(curves), tuple(winding.astype(int).tolist()))
 
-    def _stitches(self, left: np.ndarray, right: np.ndarray, heights: np.ndarray, numbers: np.ndarray) -> Any:
-        """Across a seam the boundary runs wherever one slice is free and the other is not, which pairs up the ends."""
+    def _stitches(self, left: IntArray, right: IntArray, heights: RealArray, numbers: IntArray) -> Iterator[tuple]:
+        """Pair up the ends of the cells `left` and `right` of a seam, each as (node, hand).
+
+        Across a seam, the boundary runs wherever one slice is free and the other is not.
+        """
         nodes = [(2 * cell + end, hand) for hand, cells in ((1, left), (0, right)) for cell in cells for end in (0, 1)]
         nodes = [node for node in nodes if numbers[node[0]] >= 0 or not self.wraps[1]]
         nodes.sort(key=lambda node: heights[node[0]] % TURN if self.wraps[1] else heights[node[0]])
@@ -179,47 +200,51 @@ class ContactSpace:
         return zip(nodes[::2], nodes[1::2])
 
     @cached_property
-    def _seams(self) -> list[tuple[np.ndarray, np.ndarray]]:
-        """The cells on either side of each place where the contacts change."""
-        befores = np.flatnonzero(self._unlike())
-        both = [*zip(befores, befores + 1), *[(len(self.slices) - 1, 0)] * self.wraps[0]]
-        return [
-            (np.arange(*self._starts[one : one + 2]), np.arange(*self._starts[other : other + 2]))
-            for one, other in both
-        ]
+    def _seams(self) -> list[tuple[IntArray, IntArray]]:
+        """The cells on either side of each seam: a gap between two slices whose contacts differ."""
+        befores = np.flatnonzero(self._contacts_change())
+        both = [*zip(befores, befores + 1), *([(len(self.slices) - 1, 0)] if self.wraps[0] else [])]
+        return [(np.arange(*self._starts[a : a + 2]), np.arange(*self._starts[b : b + 2])) for a, b in both]
 
-    def _add(self, places: np.ndarray) -> None:
+    def _add(self, places: RealArray) -> None:
+        """Add slices at `places`, and index the cells again.
+
+        `_starts` has each slice's first cell, and `_keys` a hash of its contacts. `_onward` has the cell that continues
+        each one in the next slice, or -1 at a seam.
+        """
         parts, ends = [self.cells], None if self.wraps[1] else self._ends[1]
         step = max(CHUNK // max(len(self.contacts.numbers), self.contacts.pair.edge_pairs.shape[1] // 4, 1), 1)
         for low in range(0, len(places), step):
             gaps = self.contacts.gaps(places[low : low + step], 0 * places[low : low + step], 1, ends)
             parts.append(gaps._replace(columns=gaps.columns + low + len(self.slices)))
-        places, cells = np.append(self.slices, places), Gaps(*map(np.concatenate, zip(*parts)))
+        places, cells = np.append(self.slices, places), FreeIntervals(*map(np.concatenate, zip(*parts)))
         order = np.argsort(places)
         cells = cells._replace(columns=np.argsort(order)[cells.columns])
-        keys = self._weights[0, cells.floors] * self._weights[1, cells.ceilings] % (2**40 - 87)
+        keys = self._weights[0, cells.low_contact] * self._weights[1, cells.high_contact] % (2**40 - 87)
         rows = np.lexsort((keys, cells.columns))
-        self.slices, self.cells = places[order], Gaps(*(part[rows] for part in cells))
+        self.slices, self.cells = places[order], FreeIntervals(*(part[rows] for part in cells))
         self._starts = np.searchsorted(self.cells.columns, np.arange(len(places) + 1))
         self._keys = np.bincount(self.cells.columns, keys[rows], len(places))
         # Slices with the same contacts have their cells in the same order.
-        alike = np.append(~self._unlike(), False)[self.cells.columns]
+        alike = np.append(~self._contacts_change(), False)[self.cells.columns]
         self._onward = np.where(alike, np.arange(len(rows)) + np.diff(self._starts)[self.cells.columns], -1)
 
-    def _unlike(self) -> np.ndarray:
+    def _contacts_change(self) -> BoolArray:
+        """Return, for each gap between slices, whether the contacts change across it."""
         return np.asarray(np.diff(self._keys) != 0)
 
-    def _bent(self) -> np.ndarray:
+    def _bent(self) -> BoolArray:
+        """Return, for each gap between slices, whether a curve leaves its chord there by more than `SAG`."""
         first = np.flatnonzero((self._onward >= 0) & (self._onward[self._onward] >= 0))
         second, bent = self._onward[first], np.zeros(len(self.slices) - 1, bool)
         columns = self.cells.columns[first]
         steps = np.diff(self.slices)[[columns, columns + 1]]
         for ends in (self.cells.low, self.cells.high):
-            slopes = self._near(np.diff(ends[[first, second, self._onward[second]]], axis=0)) / steps
+            slopes = self._wrapped(np.diff(ends[[first, second, self._onward[second]]], axis=0)) / steps
             for hand, sag in enumerate(np.abs(slopes[1] - slopes[0]) / steps.sum(axis=0) * steps**2 / 4):
                 bent[columns[sag > SAG * np.ptp(self._ends[1])] + hand] = True
         return bent
 
-    def _near(self, change: np.ndarray) -> np.ndarray:
-        """A change of the second position, the short way round."""
+    def _wrapped(self, change: RealArray) -> RealArray:
+        """Return a change of the second position, taken the short way round if that axis wraps."""
         return (change + math.pi) % TURN - math.pi if self.wraps[1] else change

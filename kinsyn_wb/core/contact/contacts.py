@@ -1,9 +1,11 @@
-"""Every way in which two parts can touch, and where each happens.
+"""Every way in which two parts can touch, and the positions at which each happens.
 
-In any contact one feature is a corner or a convex arc, the probe, and the other an edge, the track. They touch when the
-probe's centre lies on the track offset by the probe's radius, inside the spans of both. With one part held, that is a
-sinusoid or a quadratic in the other's position. Of its two roots, the floor is where the parts come free as the
-position grows, and the ceiling where they begin to overlap.
+A contact is between two features. One is a corner or a convex arc, called the probe. The other is a line or an arc,
+called the track. They touch when the probe's centre lies on the track offset by the probe's radius, inside the spans of
+both. With one part held, that condition is a sinusoid in the other's angle, or a quadratic in its travel.
+
+So each contact has two roots. At the lower root the parts come free as the position grows, so it is a lower bound of
+free space. At the upper root they begin to overlap. Edges have the form that `shapes` describes.
 """
 
 from __future__ import annotations
@@ -14,6 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..arrays import BoolArray, ComplexArray, IntArray, NumberArray, RealArray
 from .shapes import Shape, crossings
 from .system import Body, System
 
@@ -22,20 +25,25 @@ SMOOTH = 1e-5  # in radians: a corner that turns less is no probe, and the edge 
 TOUCH = 2e-9  # in sizes: a floor may pass a ceiling by this much, as in a pair with no play at all
 
 
-class Gaps(NamedTuple):
-    """Free intervals of a position: the column that each belongs to, its ends, and their contacts, or -1 for none."""
+class FreeIntervals(NamedTuple):
+    """Free intervals of one part's position, with an entry in each array for each interval.
 
-    columns: np.ndarray
-    low: np.ndarray
-    high: np.ndarray
-    floors: np.ndarray
-    ceilings: np.ndarray
+    `columns` tells which of the given configurations it belongs to. It runs from `low` to `high`, and `low_contact` and
+    `high_contact` are the numbers of the contacts at those ends, or -1 where there is none.
+    """
+
+    columns: IntArray
+    low: RealArray
+    high: RealArray
+    low_contact: IntArray
+    high_contact: IntArray
 
 
-class Pair:
-    """Two bodies of a system. Contact k has its probe on the side `sides[k]`, 0 or 1, and its track on the other.
+class HigherPair:
+    """Two bodies of a system, and the list of contacts that are possible between them.
 
-    A probe is numbered as an edge for an arc, and past the edges for the corner at the start of one.
+    Contact k has its probe `probes[k]` on body `sides[k]`, 0 or 1, and its track `tracks[k]` on the other. A track or
+    an arc probe is numbered as its edge. The corner at the start of edge e is numbered e plus the count of edges.
     """
 
     def __init__(self, system: System, members: tuple[int, ...], varied: list[Shape]) -> None:
@@ -58,19 +66,19 @@ class Pair:
 
     @property
     def names(self) -> tuple[str, str]:
-        """Of its two parts."""
+        """The names of its two parts."""
         return self.bodies[0].name, self.bodies[1].name
 
     def features(self, contact: int) -> tuple[str, str]:
-        """What touches on the first part and on the second, in words."""
+        """Return the names of the features that touch in a contact, on the first part and on the second."""
         side = self.sides[contact]
         own, other = self.bodies[side], self.bodies[1 - side]
         corner, edge = divmod(int(self.probes[contact]), len(own.loops))
-        both = "the corner before " * corner + own.edge_name(edge), other.edge_name(self.tracks[contact])
+        both = ("the corner before " if corner else "") + own.edge_name(edge), other.edge_name(self.tracks[contact])
         return both[::-1] if side else both
 
-    def contacts(self, shapes: list[Shape], numbers: np.ndarray | None = None) -> Contacts:
-        """All of the contacts, or those with these numbers, for the shapes of a system."""
+    def contacts(self, shapes: list[Shape], numbers: IntArray | None = None) -> Contacts:
+        """Return the geometry of all the contacts, or of those with these `numbers`, for the `shapes` of the system."""
         numbers = np.arange(len(self.sides)) if numbers is None else numbers
         own, sides = [shapes[index] for index in self.members], self.sides[numbers]
         probes = self.probes[numbers] + 2 * len(self.bodies[0].loops) * sides
@@ -91,34 +99,40 @@ class Pair:
 
 @dataclass(frozen=True)
 class Contacts:
-    """Some contacts of a pair, as arrays (contacts, sets). Positions are shaped (sets,), or (any,) for one set."""
+    """The geometry of some contacts of a pair, as arrays (contacts, sets), each feature in its own part's frame.
 
-    pair: Pair
+    `centre`, `facing` and `spread` describe the probe. `middle`, `normal`, `curvature` and `span` describe the track
+    after it is offset by the probe's radius. The methods take the positions `first` and `second` of the two parts,
+    shaped (sets,), or of any length if there is one set. `side` is 0 for the first part and 1 for the second.
+    """
+
+    pair: HigherPair
     shapes: list[Shape]
-    numbers: np.ndarray
-    on_second: np.ndarray  # whether the probe is
-    centre: np.ndarray
-    facing: np.ndarray  # the middle of the probe's outward normals
-    spread: np.ndarray  # the cosine of the angle from there to the last of them
-    middle: np.ndarray
-    normal: np.ndarray
-    curvature: np.ndarray
-    span: np.ndarray
+    numbers: IntArray
+    on_second: BoolArray  # whether the probe is on the second part
+    centre: ComplexArray
+    facing: ComplexArray  # the middle of the probe's outward normals
+    spread: RealArray  # the cosine of the angle from there to the last of them
+    middle: ComplexArray
+    normal: ComplexArray
+    curvature: RealArray
+    span: RealArray
 
     def __getitem__(self, rows: Any) -> Contacts:
         return Contacts(self.pair, self.shapes, *(getattr(self, field.name)[rows] for field in fields(self)[2:]))
 
-    def sets(self, columns: np.ndarray) -> Contacts:
-        """For some of the sets, unless there is only one."""
+    def sets(self, columns: IntArray) -> Contacts:
+        """Return the contacts for some of the sets of values. With only one set, that serves for all."""
         if self.centre.shape[1] == 1:
             return self
         arrays = (getattr(self, field.name)[:, columns] for field in fields(self)[4:])
-        return Contacts(
-            self.pair, [shape.sets(columns) for shape in self.shapes], self.numbers, self.on_second, *arrays
-        )
+        shapes = [shape.sets(columns) for shape in self.shapes]
+        return Contacts(self.pair, shapes, self.numbers, self.on_second, *arrays)
 
-    def clearances(self, first: Any, second: Any) -> tuple[np.ndarray, np.ndarray]:
-        """How far apart the features are in mm, negative if they overlap, and about how far outside their spans."""
+    def clearances(self, first: RealArray, second: RealArray) -> tuple[RealArray, RealArray]:
+        """Return each contact's clearance in mm, negative for an overlap, and roughly how far outside its spans it
+        falls.
+        """
         centre, facing, middle, normal = self._placed(first, second, 0)
         apart = centre - middle
         outward = normal + self.curvature * apart
@@ -128,16 +142,16 @@ class Contacts:
         slant = np.arccos((-outward / length * facing.conj()).real.clip(-1, 1)) - np.arccos(self.spread.clip(-1, 1))
         return clearance, np.maximum(foot - self.span, slant * min(body.size for body in self.pair.bodies) / 8)
 
-    def near(self, first: Any, second: Any, radius: float) -> np.ndarray:
-        """Which contacts a change of about this many mm might bring about."""
+    def near(self, first: RealArray, second: RealArray, radius: float) -> BoolArray:
+        """Return which contacts a move or a change of shape of about `radius` mm might bring about."""
         clearance, outside = self.clearances(first, second)
         # An arc in a hollow of nearly its own radius can come to touch it anywhere.
         return np.asarray((np.abs(clearance) < radius) & ((outside < radius) | (self.curvature * radius < -1)))
 
-    def roots(self, first: Any, second: Any, side: int) -> np.ndarray:
-        """The floors and the ceilings of one side's position, counted from where it is: (2, contacts, positions).
+    def roots(self, first: RealArray, second: RealArray, side: int) -> RealArray:
+        """Return each contact's lower and upper root, as moves of one `side`, shaped (2, contacts, positions).
 
-        NaN where the features do not touch.
+        A root is NaN where the features do not touch inside their spans.
         """
         centre, facing, middle, normal = self._placed(first, second, side)
         # Moving the track one way is moving the probe the other.
@@ -160,11 +174,14 @@ class Contacts:
         inside &= ((normal + self.curvature * apart) * facing.conj()).real <= -self.spread
         return np.where(inside, way * moves, np.nan)
 
-    def gaps(self, first: np.ndarray, second: np.ndarray, side: int, ends: Any = None, near: float = math.inf) -> Gaps:
-        """The free intervals of one side's position, counted from where it is, between `ends` or all round.
+    def gaps(
+        self, first: RealArray, second: RealArray, side: int, ends: Any = None, near: float = math.inf
+    ) -> FreeIntervals:
+        """Return the free intervals of one `side`, as moves from where it is, between `ends` or else all round.
 
-        Parts can be clear of each other only between a floor and the next ceiling. One placement there decides if they
-        are. With `near`, only intervals that come so near are tried, and at that end.
+        Parts can be clear of each other only between a lower root and the next upper root. One test for overlap there
+        decides if they are. With `near`, only the intervals that come within that distance are tested, at their near
+        end.
         """
         roots, count = self.roots(first, second, side), len(first)
         numbers = np.tile(self.numbers, 2)
@@ -186,15 +203,15 @@ class Contacts:
         after = np.where(last, np.searchsorted(columns, columns), np.arange(len(columns)) + 1)
         low, high = values[columns, rows], values[columns, rows[after]] + 2 * math.pi * last
         tried = ~rising[rows] & rising[rows[after]] & (low < near) & (high > -near)
-        gaps = Gaps(*(part[tried] for part in (columns, low, high, numbers[rows], numbers[rows[after]])))
+        gaps = FreeIntervals(*(part[tried] for part in (columns, low, high, numbers[rows], numbers[rows[after]])))
         inset = np.minimum(0.47 * (gaps.high - gaps.low), near / 4)
         places = [first[gaps.columns], second[gaps.columns]]
         places[side] = places[side] + np.clip(0, gaps.low + inset, gaps.high - inset)
         free = ~self.sets(gaps.columns).overlap(*places) if len(gaps.columns) else slice(None)
-        return Gaps(*(part[free] for part in gaps))
+        return FreeIntervals(*(part[free] for part in gaps))
 
-    def overlap(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        """Where the parts overlap by more than a touch: edges cross, or a loop of one lies inside the other."""
+    def overlap(self, first: RealArray, second: RealArray) -> BoolArray:
+        """Return where the parts overlap by more than a touch: edges cross, or an outline of one lies inside the other."""
         turn, shift = self._relative(first, second)
         found = crossings(*self.shapes, self.pair.edge_pairs, turn, shift).any(axis=0)  # type: ignore[call-arg]
         for side, (body, other) in enumerate((self.pair.bodies, self.pair.bodies[::-1])):
@@ -206,19 +223,19 @@ class Contacts:
         return np.asarray(found)
 
     def crossing_edges(self, first: float, second: float) -> tuple[str, str] | None:
-        """The names of two edges that cross at one placement."""
+        """Return the names of two edges that cross in one configuration, or None if none do."""
         placement = self._relative(np.array([first]), np.array([second]))
         crossed = self.pair.edge_pairs.T[crossings(*self.shapes, self.pair.edge_pairs, *placement)[:, 0]]  # type: ignore[call-arg]
         one, other = self.pair.bodies
         return (one.edge_name(crossed[0, 0]), other.edge_name(crossed[0, 1])) if len(crossed) else None
 
-    def _relative(self, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The second part's frame in the first's."""
+    def _relative(self, first: RealArray, second: RealArray) -> tuple[ComplexArray, ComplexArray]:
+        """Return the rotation and the shift that take the second part's frame to the first's."""
         (turn, shift), (other_turn, other_shift) = map(Body.pose, self.pair.bodies, self.shapes, (first, second))
         return other_turn / turn + 0 * first, (other_shift - shift) / turn + 0 * first
 
-    def _placed(self, first: Any, second: Any, side: int) -> tuple[np.ndarray, ...]:
-        """The probes and tracks along the system's axes, from one side's origin."""
+    def _placed(self, first: RealArray, second: RealArray, side: int) -> tuple[ComplexArray, ...]:
+        """Return `centre`, `facing`, `middle` and `normal` along the system's axes, measured from one side's origin."""
         (turn, shift), (other_turn, other_shift) = map(Body.pose, self.pair.bodies, self.shapes, (first, second))
         shift, other_shift = (shift - other_shift, 0.0) if side else (0.0, other_shift - shift)
         second_one = self.on_second
@@ -231,26 +248,34 @@ class Contacts:
         )
 
 
-def pairs_of(system: System) -> list[Pair]:
-    """In the order of `system.pairs`."""
+def pairs_of(system: System) -> list[HigherPair]:
+    """Return the system's pairs, in the order of `system.pairs`."""
     moves = np.diag(np.maximum(system.lower, system.upper))
     varied = system.shapes(system.nominal + np.vstack([0 * moves[:1].sum(axis=0), moves, -moves]))
-    return [Pair(system, members, varied) for members in system.pairs]
+    return [HigherPair(system, members, varied) for members in system.pairs]
 
 
-def _corners(body: Body, shape: Shape) -> tuple[np.ndarray, np.ndarray]:
-    """At each edge's start: the outward normal of the edge before, and the turn to its own, positive if convex."""
-    bend = np.exp(1j * shape.turn)
+def _corners(body: Body, shape: Shape) -> tuple[ComplexArray, RealArray]:
+    """Return, at each edge's start, the outward normal of the edge before, and the angle to its own, positive if
+    convex.
+    """
+    bend = np.exp(1j * shape.half_angle)
     arriving = (shape.normal * bend)[body.before]
     return arriving, body.sides[:, None] * np.angle(shape.normal / bend / arriving)
 
 
-def _probes(body: Body, shape: Shape, smooth: np.ndarray) -> tuple[np.ndarray, ...]:
-    """The centre, radius, facing and spread of each edge as an arc, and then of each corner; and each edge's kink."""
+def _probes(body: Body, shape: Shape, smooth: BoolArray) -> tuple[NumberArray, ...]:
+    """Return the centre, radius, facing and spread of each edge as an arc probe and then of each corner, and the kinks.
+
+    A kink is the angle of a nearly smooth corner, over which the edge after it reaches back.
+    """
     arriving, angle = _corners(body, shape)
     kinks = np.where(smooth & (angle > 0), np.minimum(angle, 100 * SMOOTH), 0)
     radius = np.where(shape.curvature > 0, 1 / shape.curvature, np.nan)
-    arcs = shape.middle - radius * shape.normal, radius, shape.normal, np.cos(np.abs(shape.turn) + kinks)
+    arcs = shape.middle - radius * shape.normal, radius, shape.normal, np.cos(np.abs(shape.half_angle) + kinks)
     facing = arriving * np.exp(0.5j * body.sides[:, None] * angle)
     corners = shape.start, 0 * angle, facing, np.where(angle > 0, np.cos(angle / 2), np.nan)
     return *map(np.concatenate, zip(arcs, corners)), kinks
+
+
+Pair = HigherPair  # TEMPORARY

@@ -1,4 +1,4 @@
-"""Revised parameter ranges, as the answer to a robust task."""
+"""The design that a robust task returns: revised nominal values and tolerances, at which no failure was found."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from .simulation import eased_starts
 
 @dataclass(frozen=True, repr=False)
 class RobustDesign(BaseDesign):
-    """Every parameter's range. `task` has the first ones, with which `moved`, `shrunk` and the others compare."""
+    """The revised range of every parameter. `task` has the original ones, with which the properties compare."""
 
     noun: ClassVar[str] = "revision"
 
@@ -25,37 +25,38 @@ class RobustDesign(BaseDesign):
     @property
     def moved(self) -> list[str]:
         """The parameters whose nominal value has changed."""
-        return [name for name, new, old in self._both() if new.nominal != old.nominal]
+        return [name for name, new, old in self._new_and_old() if new.nominal != old.nominal]
 
     @property
     def shrunk(self) -> list[str]:
-        """Those whose tolerances are tighter."""
-        return [name for name, new, old in self._both() if new.lower < old.lower or new.upper < old.upper]
+        """The parameters whose tolerances are tighter."""
+        return [name for name, new, old in self._new_and_old() if new.lower < old.lower or new.upper < old.upper]
 
     @property
     def widened(self) -> list[str]:
-        """Those whose tolerances are wider."""
-        return [name for name, new, old in self._both() if new.lower > old.lower or new.upper > old.upper]
+        """The parameters whose tolerances are wider."""
+        return [name for name, new, old in self._new_and_old() if new.lower > old.lower or new.upper > old.upper]
 
     @property
     def outside(self) -> list[str]:
-        """Those whose nominal value has left its first interval, so that other demands on it need another look."""
+        """The parameters whose nominal value has left its original interval, so that other demands need another look."""
         return [
             name
-            for name, new, old in self._both()
+            for name, new, old in self._new_and_old()
             if not -old.lower * (1 + 1e-9) <= new.nominal - old.nominal <= old.upper * (1 + 1e-9)
         ]
 
     def revised(self) -> Any:
-        """The task with these ranges. A part that they would make overlap another at the start begins clear of it."""
+        """Return the task with these ranges. A part that they would make overlap another at the start begins clear of
+        it.
+        """
         task = replace(self.task, parameters=self.parameters)
-        moved = {
-            name: replace(task.parts[name], start=at) for name, at in eased_starts(task.system, task._pairs).items()
-        }
+        starts = eased_starts(task.system, task._pairs)
+        moved = {name: replace(task.parts[name], start=start) for name, start in starts.items()}
         return replace(task, parts={**task.parts, **moved}) if moved else task
 
     def to_dict(self) -> dict[str, Any]:
-        """The design as it is written in the result format."""
+        """Return the design as it is written in the result format."""
         ranges = {name: {"lower": 0.0, "upper": 0.0, **each.to_dict()} for name, each in self.parameters.items()}
         return {"parameters": ranges, **{name: getattr(self, name) for name in _LISTS}, "defects": []}
 
@@ -70,13 +71,13 @@ class RobustDesign(BaseDesign):
 
     def __repr__(self) -> str:
         rows = [
-            (name, _in_words(old), _in_words(new), "left its first interval" * (name in self.outside))
-            for name, new, old in self._both()
+            (name, _in_words(old), _in_words(new), "left its first interval" if name in self.outside else "")
+            for name, new, old in self._new_and_old()
             if new != old
         ]
         return text_table(("parameter", "before", "after", ""), rows) if rows else "No range is changed."
 
-    def _both(self) -> list[tuple[str, Range, Range]]:
+    def _new_and_old(self) -> list[tuple[str, Range, Range]]:
         return [(name, new, self.task.parameters[name]) for name, new in self.parameters.items()]
 
     def _header(self) -> tuple[str, ...]:

@@ -1,8 +1,12 @@
-"""An external Geneva drive, written out as the fields of a robust task.
+"""The outlines of an external Geneva drive, written out as the fields of a robust task, and its ideal motion.
 
-The driver turns about the origin and the wheel about a point on the x axis. They are drawn in mid-dwell, with the pin
-pointing away from the wheel. Each slot and each hollow has parameters of its own, as each is cut on its own. A
-carrier on the level below joins the pin to the lock.
+The driver turns about the origin, and the wheel about a point on the x axis. The driver's pin enters the wheel's slots
+radially, so for n slots and the centre distance c, its crank is c sin(π/n). During the dwell the driver's locking disc,
+the lock, sits in a concave hollow of the wheel's rim. A relief is cut from the lock between its two horns, to let the
+wheel turn. A carrier on the level below joins the pin to the lock.
+
+The parts are drawn in mid-dwell, with the pin pointing away from the wheel. Each slot and each hollow has parameters of
+its own, as each is cut on its own.
 """
 
 from __future__ import annotations
@@ -13,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from .. import validation
+from ..arrays import RealArray
 from ..errors import TaskError
 from .standard_outlines import bar, hole
 
@@ -25,9 +30,12 @@ EDGES = (
 def geneva_fields(
     slots: int, distance: float, pin: float | None, clearance: float, tolerance: float, bore: float | None = None
 ) -> dict[str, Any]:
-    """`distance` lies between the axes, and `clearance` is left round the pin and the lock.
+    """Return the parameters, definitions, parts and driver of the RobustTask, or raise TaskError if the sizes do not
+    fit.
 
-    `pin` and `bore` are diameters, which suit the drive unless they are given.
+    `distance` lies between the axes, `clearance` is left round the pin and the lock, and every parameter gets ±
+    `tolerance`. `pin` and `bore` are diameters, which are chosen to suit the drive unless they are given. All are in
+    mm.
     """
     slots = validation.whole(slots, "slots", 3, 12)
     sizes = {"distance": distance, "pin": pin, "clearance": clearance, "tolerance": tolerance, "bore": bore}
@@ -36,6 +44,7 @@ def geneva_fields(
             raise TaskError(f"{name} is {value:g} mm. Give more than 0.")
     half = math.pi / slots
     crank, rim = distance * math.sin(half), distance * math.cos(half)
+    # The proportions below trade a strong pin against the material that is left beside the slots and round the bores.
     widest = 0.6 * min(crank, (distance - crank) * math.sin(half) * 2)
     radius = (0.55 * widest if pin is None else pin) / 2
     thickest = min(1.3 * widest, 0.5 * crank)
@@ -97,22 +106,20 @@ def geneva_fields(
         *hole(own if bore < 1.6 * (distance - deeper - nominal["relief_radius"]) else 0),
     ]
     labels = [edge.format(slot) for slot in range(1, slots + 1) for edge in EDGES]
+    wheel = [{"corners": corners, "labels": labels}, *hole(other)]
     return {
         "parameters": {name: [round(value, 9), tolerance] for name, value in nominal.items()},
         "definitions": definitions,
         "parts": {
             "driver": {"outlines": driver},
-            "wheel": {
-                "origin": ["distance", "wheel_y"],
-                "outlines": [{"corners": corners, "labels": labels}, *hole(other)],
-            },
+            "wheel": {"origin": ["distance", "wheel_y"], "outlines": wheel},
         },
         "driver": "driver",
     }
 
 
 def _relief_depth(slots: int, sizes: dict[str, float]) -> float:
-    """How far along the x axis the relief has to reach, for an arc between its horns to clear the slot's tips.
+    """Return the x at which the relief's arc, between the horns, has to cross the axis to clear the wheel's tips.
 
     An arc about the wheel's axis would do only at the instant when the pin is deepest.
     """
@@ -120,32 +127,30 @@ def _relief_depth(slots: int, sizes: dict[str, float]) -> float:
     horn = (sizes["relief_radius"] ** 2 - lock**2 - distance**2) / (2 * distance)
     mouth = math.asin(sizes["slot1_width"] / 2 / rim)
     hollow = math.acos((rim**2 + distance**2 - sizes["hollow1_radius"] ** 2) / (2 * rim * distance))
-    turns = 180 + np.linspace(-0.7, 0.7, 201) * (90 - 180 / slots)
-    corners = np.array([[math.pi / slots - mouth], [hollow]]) + np.radians(wheel_motion(slots, turns)[0])
-    tips = (distance - rim * np.exp(1j * corners)) * np.exp(-1j * np.radians(turns))
+    driver_angles = 180 + np.linspace(-0.7, 0.7, 201) * (90 - 180 / slots)
+    corners = np.array([[math.pi / slots - mouth], [hollow]]) + np.radians(wheel_motion(slots, driver_angles)[0])
+    tips = (distance - rim * np.exp(1j * corners)) * np.exp(-1j * np.radians(driver_angles))
     tips = tips[(tips.real > horn) & (np.abs(tips) < lock)]
     centres = (np.abs(tips) ** 2 - lock**2) / (2 * (tips.real - horn))
     return float((centres + np.abs(tips - centres)).max(initial=horn))
 
 
-def wheel_motion(slots: int, turns: np.ndarray) -> np.ndarray:
-    """With no play: the wheel's turn in degrees, and its two derivatives in radians, for the driver's first turn."""
+def wheel_motion(slots: int, driver_angles: RealArray) -> RealArray:
+    """Return the ideal wheel's angle in degrees and its two derivatives per radian, for driver angles of 0° to 360°."""
     ratio, engaged = math.sin(math.pi / slots), math.pi / 2 - math.pi / slots
-    past = np.radians(turns) - math.pi
+    past = np.radians(driver_angles) - math.pi
     cos, sin = np.cos(past.clip(-engaged, engaged)), np.sin(past.clip(-engaged, engaged))
     square, moving = 1 - 2 * ratio * cos + ratio**2, np.abs(past) <= engaged
     angle = np.degrees(np.arctan2(ratio * sin, 1 - ratio * cos)) + 180 / slots
-    return -np.array(
-        [angle, moving * ratio * (cos - ratio) / square, moving * ratio * (ratio**2 - 1) * sin / square**2]
-    )
+    rates = [ratio * (cos - ratio) / square, ratio * (ratio**2 - 1) * sin / square**2]
+    return -np.array([angle, *(moving * rate for rate in rates)])
 
 
 def _turned(angle: float, *coordinates: str) -> list[str]:
-    """Formulas for points that are given in a frame turned by an angle."""
+    """Return formulas for the x and y of points whose `coordinates` are given in a frame turned by `angle` radians."""
     cos, sin, found = round(math.cos(angle), 15), round(math.sin(angle), 15), []
     for x, y in zip(coordinates[::2], coordinates[1::2]):
         for terms in (((cos, x), (-sin, y)), ((sin, x), (cos, y))):
-            found.append(
-                " + ".join(f"{factor!r} * ({text})" for factor, text in terms if factor and text != "0") or "0"
-            )
+            products = [f"{factor!r} * ({text})" for factor, text in terms if factor and text != "0"]
+            found.append(" + ".join(products) or "0")
     return found

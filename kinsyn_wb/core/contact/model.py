@@ -1,6 +1,7 @@
-"""Parts whose outlines depend on named parameters, as plain frozen data. Lengths are mm and angles degrees.
+"""The parts of a system of higher pairs as the user gives them: frozen data, in mm and degrees.
 
-A coordinate is a number, or a formula in the parameters and the defined names.
+Outlines are parametric. Each coordinate is a number, or a formula in the task's parameters and defined names, and each
+parameter has a `Range`. `system` evaluates the formulas.
 """
 
 from __future__ import annotations
@@ -16,16 +17,16 @@ from ..errors import TaskError
 Value = Union[float, str]
 Row = Tuple[Value, ...]
 MOTIONS = ("turn", "slide", "fixed")
-MOST_EDGES = 600  # of one part
+MOST_EDGES = 600  # of one part, since the contacts of a pair grow with the product of their edges
 Self = TypeVar("Self", bound="Record")
 
 
 class Record:
-    """Reads and writes a dataclass as a dictionary, leaving out what has its default."""
+    """A base for frozen dataclasses that are read from and written as dictionaries, leaving out the defaults."""
 
     @classmethod
     def of(cls: type[Self], value: Any, where: str) -> Self:
-        """From itself or from a dictionary. `where` goes before the message of any error."""
+        """Make one from a dictionary, or pass one through. `where` goes before the message of any TaskError."""
         if isinstance(value, cls):
             return value
         own = dataclasses.fields(cls)  # type: ignore[arg-type]
@@ -37,7 +38,7 @@ class Record:
             raise TaskError(f"{where}: {error}") from None
 
     def to_dict(self) -> dict[str, Any]:
-        """As it is written in the task format."""
+        """Return it as it is written in the task format."""
         own = dataclasses.fields(self)  # type: ignore[arg-type]
         return {each.name: _plain(getattr(self, each.name)) for each in own if getattr(self, each.name) != each.default}
 
@@ -47,7 +48,9 @@ class Record:
 
 @dataclass(frozen=True)
 class Range(Record):
-    """A parameter may lie from `nominal` − `lower` to `nominal` + `upper`. A `locked` range is never revised."""
+    """A parameter's tolerance interval, from `nominal` − `lower` to `nominal` + `upper`. If `locked`, it is never
+    revised.
+    """
 
     nominal: float
     lower: float = 0.0
@@ -63,7 +66,7 @@ class Range(Record):
 
     @classmethod
     def of(cls, value: Any, where: str) -> Range:
-        """Also from a number, from [nominal, tolerance], or from [nominal, lower, upper]."""
+        """Make a range from a dictionary, a number, [nominal, tolerance], or [nominal, lower, upper]."""
         if not isinstance(value, (Range, Mapping)):
             row = validation.items(value, where, "[nominal, lower, upper]", 3) if hasattr(value, "__len__") else [value]
             value = dict(zip(("nominal", "lower", "upper"), row + row[1:] if len(row) == 2 else row))
@@ -71,7 +74,7 @@ class Range(Record):
 
 
 @dataclass(frozen=True)
-class Outline(Record):
+class PartOutline(Record):
     """A closed loop in its part's frame: a `circle` [x, y, radius], or else `corners`.
 
     A corner [x, y] starts a straight edge to the next, and [x, y, via x, via y] an arc through that point. The last
@@ -89,36 +92,35 @@ class Outline(Record):
     def __post_init__(self) -> None:
         if (self.corners is None) == (self.circle is None):
             raise TaskError("Give corners or a circle, and not both. An outline is made of lines and arcs only.")
-        self._set("level", whole(self.level, "level", -100, 100))
-        self._set("repeat", whole(self.repeat, "repeat", 1, 1 if self.circle else MOST_EDGES))
+        self._set("level", validation.whole(self.level, "level", -100, 100))
+        self._set("repeat", validation.whole(self.repeat, "repeat", 1, 1 if self.circle else MOST_EDGES))
         if self.corners is None:
             self._set("circle", values(self.circle, "circle", (3,), "[x, y, radius]"))
         else:
             rows = validation.items(self.corners, "corners", "a list of corners", MOST_EDGES)
             what = "[x, y] for a line, or [x, y, via x, via y] for an arc"
             self._set("corners", tuple(values(row, f"edge {n}", (2, 4), what) for n, row in enumerate(rows, 1)))
-            if len(rows) * self.repeat < 3 - any(len(row) == 4 for row in self.corners):
-                raise TaskError(
-                    "Its edges do not close round anything. Give at least three corners, or two with an arc."
-                )
+            if len(rows) * self.repeat < (2 if any(len(row) == 4 for row in self.corners) else 3):
+                advice = "Give at least three corners, or two with an arc."
+                raise TaskError(f"Its edges do not close round anything. {advice}")
         if self.labels is not None:
             self._set("labels", tuple(map(str, validation.items(self.labels, "labels", "a list of names", MOST_EDGES))))
 
     @property
     def count(self) -> int:
-        """Its edges. A circle is two."""
+        """The number of its edges. A circle has two."""
         return len(self.corners) * self.repeat if self.corners else 2
 
 
 @dataclass(frozen=True)
-class Part(Record):
+class ContactPart(Record):
     """A part whose frame lies at `origin`. It can turn about that, slide along `direction`, or be fixed.
 
     Its position counts from where its outlines are drawn, and begins at `start`. `stops` are its least and greatest
     position. A `spring` of +1 or -1 pushes it that way; with none it stays where it was left.
     """
 
-    outlines: tuple[Outline, ...]
+    outlines: tuple[PartOutline, ...]
     origin: Row = (0.0, 0.0)
     motion: str = "turn"
     direction: Value = 0.0
@@ -128,14 +130,14 @@ class Part(Record):
 
     def __post_init__(self) -> None:
         outlines = validation.items(self.outlines, "outlines", "a list of outlines", 100)
-        self._set("outlines", tuple(Outline.of(each, f"outline {n}") for n, each in enumerate(outlines, 1)))
+        self._set("outlines", tuple(PartOutline.of(each, f"outline {n}") for n, each in enumerate(outlines, 1)))
         if not 0 < sum(outline.count for outline in self.outlines) <= MOST_EDGES:
             raise TaskError(f"Give it at least one outline, and {MOST_EDGES} edges at most.")
         self._set("origin", values(self.origin, "origin", (2,), "[x, y]"))
         self._set("motion", validation.choice(self.motion, MOTIONS, "motion"))
         self._set("direction", values([self.direction], "direction", (1,), "an angle")[0])
         self._set("start", validation.number(self.start, "start"))
-        self._set("spring", whole(self.spring, "spring", -1, 1))
+        self._set("spring", validation.whole(self.spring, "spring", -1, 1))
         if self.stops is not None:
             self._set("stops", validation.row(self.stops, ("least", "greatest"), "stops"))
             if not self.stops[0] <= self.start <= self.stops[1]:
@@ -143,15 +145,16 @@ class Part(Record):
 
     @property
     def unit(self) -> str:
-        """Of its position."""
+        """The unit of its position, as it follows a number in a message."""
         return "°" if self.motion == "turn" else " mm"
 
 
 @dataclass(frozen=True)
-class Check(Record):
-    """A `part` may fall short of its nominal motion by `lower`, and pass it by `upper`.
+class DeviationLimit(Record):
+    """A limit on a part's motion error: the `part` may fall short of its nominal position by `lower`, or pass it by
+    `upper`.
 
-    That holds all the way, or only `at` some positions of the driver.
+    That holds over the whole work cycle, or only `at` some positions of the driver.
     """
 
     part: str
@@ -169,16 +172,8 @@ class Check(Record):
             self._set("at", validation.column(places, "at", len(places), "position") or None)
 
 
-def whole(value: Any, where: str, least: int, most: int) -> int:
-    """A whole number in a range."""
-    number = validation.number(value, where)
-    if number != round(number) or not least <= number <= most:
-        raise TaskError(f"{where} is {number:g}. Give a whole number from {least} to {most:,}.")
-    return round(number)
-
-
 def values(row: Any, where: str, counts: tuple[int, ...], what: str) -> Row:
-    """So many coordinates. Formulas are checked later, when their names are known."""
+    """Return a row of coordinates, whose length must be one of `counts`. Formulas are checked later, with their names."""
     entries = validation.items(row, where, what, 16)
     if len(entries) not in counts:
         raise TaskError(f"{where} has {len(entries)} values. Give {what}.")
@@ -189,3 +184,10 @@ def _plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return [_plain(entry) for entry in value]
     return value.to_dict() if isinstance(value, Record) else value
+
+
+Part = ContactPart  # TEMPORARY
+
+Check = DeviationLimit  # TEMPORARY
+
+from ..validation import whole as whole  # noqa: E402,F401 TEMPORARY

@@ -1,8 +1,10 @@
 """One step of a system's motion, for many sets of parameter values at once.
 
-The motion is quasi-static. The driver pushes what is in its way, and that pushes in turn. A part with no spring stays
-where it was left, which gives play and dwell. A part with a spring then falls until it rests on something, and may
-drive a part that has none, as a detent does. Springs do not overcome each other. A set that jams becomes NaN.
+The motion is quasi-static: there is no inertia. The driver pushes what is in its way, and that pushes in turn. A part
+with no spring stays where it was left, which gives backlash and dwell. A part with a spring then falls until it rests
+on something, and may drive a part that has none, as a detent does. Springs do not overcome each other.
+
+The positions of a set that jams become NaN.
 """
 
 from __future__ import annotations
@@ -11,71 +13,74 @@ import math
 
 import numpy as np
 
+from ..arrays import BoolArray, IntArray, RealArray
 from .contacts import Contacts
 from .system import System
 
 FRICTION = 0.15  # a spring drives another part only if it gains this share of that part's move
 SEATED = 2e-5  # in sizes: how closely a detent finds the bottom of its notch
-MOST_TRIES = 80
-DEEP = 5.0  # in reaches
+MOST_TRIES = 80  # moves in which a detent may seat in one step; a bound on the time, if it creeps
+DEEP = 5.0  # in units of `reach`: how far off a root may be, and still show that a part is sunk in another
 
 
-class Machine:
-    """`positions` is shaped (bodies, sets). `contacts` has those of each pair that can matter in the next step.
+class MotionStepper:
+    """The `positions` (bodies, sets) of a system, and the rules that move them.
 
-    No part is pushed further than `reach` mm in one go: that is a jam, not a jump. `fences` (2, bodies) are the stops.
+    `contacts` has, for each pair, those that can matter in the next step. No part is pushed further than `reach` mm at
+    once, since that is a jam and not a jump. `fall_limits` (2, bodies) bound how far a spring takes a part. They are
+    its `stops`, unless the caller narrows them.
     """
 
     def __init__(self, system: System, contacts: list[Contacts], reach: float) -> None:
         self.system, self.contacts, self.reach = system, contacts, reach
         self.positions = np.tile(system.start[:, None], contacts[0].centre.shape[1])
-        self.springs = [body.part.spring * (index in system.movable) for index, body in enumerate(system.bodies)]
+        self.springs = [body.part.spring if index in system.movable else 0 for index, body in enumerate(system.bodies)]
         stops = [body.part.stops or (-math.inf, math.inf) for body in system.bodies]
-        self.stops = self.fences = np.array(stops).T / system.units
+        self.stops = self.fall_limits = np.array(stops).T / system.units
         self.pushes = np.zeros_like(self.positions)  # how far each part was pushed in the last step
         # For each body: its pairs, with the other body, those that cannot give way first.
         self._neighbours = [
             sorted(
-                ((number, pair[pair[0] == body]) for number, pair in enumerate(system.pairs) if body in pair),
+                ((number, pair[1 - pair.index(body)]) for number, pair in enumerate(system.pairs) if body in pair),
                 key=lambda entry: entry[1] in system.movable,
             )
             for body in range(len(system.bodies))
         ]
-        self._rooms: dict[tuple[int, int], tuple[np.ndarray, np.ndarray]] = {}
+        self._rooms: dict[tuple[int, int], tuple[RealArray, RealArray]] = {}
         self._touch = contacts[0].pair.touch / system.levers
 
     def begin(self) -> None:
-        """Ease the parts apart where their values make them overlap at the start, and let the springs act."""
+        """Move the parts apart where their values make them overlap at the start, and let the springs act."""
         for body in range(len(self.positions)):
             self._push(body, np.ones(self.positions.shape[1], bool))
         self._settle()
 
-    def restore(self, positions: np.ndarray) -> None:
+    def restore(self, positions: RealArray) -> None:
         """Go back to earlier positions."""
         self.positions, self._rooms = positions.copy(), {}
 
     def drive(self, position: float) -> None:
-        """Move the driver a small step."""
+        """Move the driver to a nearby `position`, and the other parts with it."""
         before, self._rooms = self.positions.copy(), {}
         self.positions[0] = position + 0 * before[0]
         self._push(0, np.isfinite(before[0]))
         self.pushes = np.abs(self.positions - before)
         self._settle()
 
-    def room(self, number: int, body: int) -> tuple[np.ndarray, np.ndarray]:
-        """The floor and the ceiling that one pair leaves a body, next to where it is; NaN if it leaves none."""
+    def room(self, number: int, body: int) -> tuple[RealArray, RealArray]:
+        """Return the ends of the free interval that pair `number` leaves a body, next to where it is, or NaN if none."""
         if (number, body) not in self._rooms:
             contacts, members = self.contacts[number], self.system.pairs[number]
             side, reach = members.index(body), self.reach / self.system.levers[body]
             first, second = self.positions[list(members)]
-            floors, ceilings = contacts.roots(first, second, side)
-            low = np.where(floors <= reach, floors, -np.inf).max(axis=0, initial=-np.inf)
-            high = np.where(ceilings >= -reach, ceilings, np.inf).min(axis=0, initial=np.inf)
-            # A floor above a ceiling is a closed channel, or else the far side of something thin.
+            lower_roots, upper_roots = contacts.roots(first, second, side)
+            low = np.where(lower_roots <= reach, lower_roots, -np.inf).max(axis=0, initial=-np.inf)
+            high = np.where(upper_roots >= -reach, upper_roots, np.inf).min(axis=0, initial=np.inf)
+            # A lower root above an upper one is a closed channel, or else the far side of something thin.
             crossed = low > high + self._touch[body]
-            # And a floor just beyond reach, with no ceiling before it, means that the body is deep inside something.
-            sunk = (floors > reach) & (floors < np.minimum(high, DEEP * reach) + self._touch[body])
-            sunk |= (ceilings < -reach) & (ceilings > np.maximum(low, -DEEP * reach) - self._touch[body])
+            # And a lower root just beyond reach, with no upper one before it, means that the body is deep in something.
+            sunk = (lower_roots > reach) & (lower_roots < np.minimum(high, DEEP * reach) + self._touch[body])
+            sunk |= (upper_roots < -reach) & (upper_roots > np.maximum(low, -DEEP * reach) - self._touch[body])
             doubtful = np.flatnonzero(crossed | sunk.any(axis=0))
             if len(doubtful):
                 far = np.array([-1e30, 1e30])
@@ -83,13 +88,13 @@ class Machine:
                 order = np.argsort(-np.maximum(gaps.low, -gaps.high))
                 low[doubtful] = high[doubtful] = np.nan
                 rows = doubtful[gaps.columns[order]]
-                low[rows] = np.where(gaps.floors < 0, -np.inf, gaps.low)[order]
-                high[rows] = np.where(gaps.ceilings < 0, np.inf, gaps.high)[order]
+                low[rows] = np.where(gaps.low_contact < 0, -np.inf, gaps.low)[order]
+                high[rows] = np.where(gaps.high_contact < 0, np.inf, gaps.high)[order]
             self._rooms[number, body] = low + self.positions[body], high + self.positions[body]
         return self._rooms[number, body]
 
-    def _move(self, body: int, rows: np.ndarray, places: np.ndarray) -> np.ndarray:
-        """Gives the rows that really moved."""
+    def _move(self, body: int, rows: BoolArray, places: RealArray) -> BoolArray:
+        """Move a body to `places` in the sets that `rows` marks, where NaN is a jam. Return which sets really moved."""
         lost = rows & np.isnan(places)
         moved = rows & (np.abs(places - self.positions[body]) > self._touch[body] / 100)
         if moved.any():
@@ -99,8 +104,8 @@ class Machine:
         self.positions[:, lost] = np.nan
         return np.asarray(moved)
 
-    def _push(self, body: int, rows: np.ndarray) -> None:
-        """Hand a body's move on. A set in which it goes to and fro without end is wedged."""
+    def _push(self, body: int, rows: BoolArray) -> None:
+        """Pass a body's move on to the parts that it touches, and so on. A set in which that never ends is wedged."""
         waiting, movable = [(body, rows, -1)], self.system.movable
         for _ in range(4 * len(self.positions)):
             if not waiting:
@@ -108,7 +113,7 @@ class Machine:
             body, rows, through = waiting.pop(0)
             if np.isfinite(self.stops[0, body]) and body in movable:
                 held = self._move(body, rows, self.positions[body].clip(*self.stops[:, body]))
-                waiting += [(body, held, -1)] * bool(held.any())
+                waiting += [(body, held, -1)] if held.any() else []
             for number, other in self._neighbours[body]:
                 if number == through:
                     continue
@@ -119,11 +124,12 @@ class Machine:
                     self.positions[:, blocked] = np.nan
                     continue
                 moved = self._move(yielding, rows, self.positions[yielding].clip(*self.room(number, yielding)))
-                waiting += [(yielding, moved, number)] * bool(moved.any())
+                waiting += [(yielding, moved, number)] if moved.any() else []
         for _, rows, _ in waiting:
             self.positions[:, rows] = np.nan
 
     def _settle(self) -> None:
+        """Let every spring take its part as far as it goes, and then drive the loose parts that it presses on."""
         sprung = [body for body, spring in enumerate(self.springs) if spring]
         for body in sprung + sprung[:-1]:
             self._fall(body)
@@ -132,28 +138,28 @@ class Machine:
                 if other in self.system.movable and not self.springs[other]:
                     self._seat(body, number, other)
 
-    def _bound(self, body: int, way: int, numbers: list[int]) -> np.ndarray:
-        """How far a body can go one way before it meets something in these pairs, or its fence."""
+    def _bound(self, body: int, way: int, numbers: list[int]) -> RealArray:
+        """Return the position to which a body can go in direction `way`, until these pairs or its fall limit stop it."""
         ends = [way * self.room(number, body)[way > 0] for number in numbers]
-        fence = way * self.fences[int(way > 0), body] + 0 * self.positions[body]
-        return np.asarray(way * np.maximum(np.min([*ends, fence], axis=0), way * self.positions[body]))
+        limit = way * self.fall_limits[int(way > 0), body] + 0 * self.positions[body]
+        return np.asarray(way * np.maximum(np.min([*ends, limit], axis=0), way * self.positions[body]))
 
     def _fall(self, body: int) -> None:
         numbers = [number for number, _ in self._neighbours[body]]
         self._move(body, np.isfinite(self.positions[body]), self._bound(body, self.springs[body], numbers))
 
-    def _way(self, number: int, body: int) -> np.ndarray:
-        """+1 where the other part of a pair presses a body up, -1 down, and 0 where it does neither or both."""
+    def _pressed_way(self, number: int, body: int) -> IntArray:
+        """Return +1 where the other part of a pair presses a body forwards, -1 backwards, and 0 for neither or both."""
         near, (low, high) = SEATED * self.system.size / self.system.levers[body], self.room(number, body)
         return np.asarray((self.positions[body] - low < near) * 1 - (high - self.positions[body] < near))
 
     def _seat(self, sprung: int, number: int, body: int) -> None:
-        """Let a spring drive a loose part for as long as it gains by that, in ever shorter tries."""
+        """Let the `sprung` part drive a loose `body` for as long as its spring relaxes by that, in ever shorter moves."""
         levers, size = self.system.levers, self.system.size
         firm = [pair for pair, other in self._neighbours[body] if other not in self.system.movable]
         step = np.full(self.positions.shape[1], self.reach / 2 / levers[body])
         for _ in range(MOST_TRIES):
-            way, here = self._way(number, body), self.positions[body]
+            way, here = self._pressed_way(number, body), self.positions[body]
             if not (way * (step > 0)).any():
                 return
             goal = (here + way * step).clip(self._bound(body, -1, firm), self._bound(body, 1, firm))
@@ -166,6 +172,6 @@ class Machine:
             gain = (self.positions[sprung] - before[sprung]) * self.springs[sprung] * levers[sprung]
             failed = rows & ~(gain > FRICTION * length * levers[body])
             if failed.any():
-                locked = failed & (gain >= 0) & (self._way(number, body) == way)
+                locked = failed & (gain >= 0) & (self._pressed_way(number, body) == way)
                 step = np.where(locked, 0, np.where(failed, length / 3, step))
                 self.restore(np.where(failed, before, self.positions))

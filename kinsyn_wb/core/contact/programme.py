@@ -1,4 +1,8 @@
-"""A cam's programme: the rises, dwells and returns of its follower in one turn."""
+"""A cam's motion programme: the rises, dwells and returns of its follower in one turn.
+
+`checked_programme` validates the user's segments. `Programme` evaluates the displacement diagram: the follower's
+displacement s, and its velocity and acceleration per radian of the cam. A lift is in mm, or in degrees for a rocker.
+"""
 
 from __future__ import annotations
 
@@ -8,16 +12,18 @@ from typing import Any, Callable, NamedTuple
 import numpy as np
 
 from .. import validation
+from ..arrays import RealArray
 from ..errors import TaskError
 from ..optional_scipy import needing_scipy
 
 MOTIONS = ("rise", "dwell", "return")
+# Bounds on the user's input. The profile has to fit in one part's limited number of edges.
 MOST_SEGMENTS, MOST_POINTS = 72, 400
 SLACK = 1e-6  # of a turn or of the stroke: what typed decimals may leave over
 TAU = 2 * np.pi
 
-# Each takes the share of a segment that is done to the share of its lift, and its first two derivatives.
-LAWS: dict[str, Callable[[Any], Any]] = {
+# The standard cam laws. For the fraction u of a segment, each gives the fraction of the lift and its two derivatives.
+LAWS: dict[str, Callable[[RealArray], tuple[RealArray, ...]]] = {
     "cycloidal": lambda u: (u - np.sin(TAU * u) / TAU, 1 - np.cos(TAU * u), TAU * np.sin(TAU * u)),
     "harmonic": lambda u: (
         (1 - np.cos(np.pi * u)) / 2,
@@ -29,7 +35,10 @@ LAWS: dict[str, Callable[[Any], Any]] = {
 
 
 class Segment(NamedTuple):
-    """`lift` is a size, whichever way. `law` is one of LAWS, or the [angle, lift] of points on the way."""
+    """One rise, dwell or return, over `angle` degrees of the cam. `lift` is never negative, and `way` is its sign.
+
+    `law` is a name in `LAWS`, or a list of the [angle, lift] of points on the way.
+    """
 
     motion: str
     angle: float
@@ -42,10 +51,12 @@ class Segment(NamedTuple):
 
 
 def checked_programme(value: Any) -> tuple[tuple[Any, ...], ...]:
-    """Segments that fill one turn, and end where they began. A return with no lift goes back to the start's level."""
-    rows = validation.items(
-        value, "programme", 'a list of segments such as ["rise", 120, 20, "cycloidal"]', MOST_SEGMENTS
-    )
+    """Return the user's segments in normal form. Raise TaskError unless they fill a turn and end where they began.
+
+    A return with no lift goes back to the level of the start.
+    """
+    what = 'a list of segments such as ["rise", 120, 20, "cycloidal"]'
+    rows = validation.items(value, "programme", what, MOST_SEGMENTS)
     segments: list[Segment] = []
     for number, row in enumerate(rows, 1):
         segments.append(_segment(row, f"Segment {number}", sum(each.way * each.lift for each in segments)))
@@ -67,19 +78,19 @@ def checked_programme(value: Any) -> tuple[tuple[Any, ...], ...]:
 
 
 def _segment(row: Any, where: str, level: float) -> Segment:
+    """Return one checked segment. `level` is the follower's displacement at its start."""
     given = validation.items(row, where, "[motion, angle, lift, law]", 16)
     if not 2 <= len(given) <= 4:
         raise TaskError(f"{where} has {len(given)} values. Give [motion, angle, lift, law], or a dwell and its angle.")
     motion, angle, lift, law = [*given, None, None][:4]
-    motion, angle = (
-        validation.choice(motion, MOTIONS, f"{where}: its motion"),
-        validation.number(angle, f"{where}: its angle"),
-    )
+    motion = validation.choice(motion, MOTIONS, f"{where}: its motion")
+    angle = validation.number(angle, f"{where}: its angle")
     if not 0.1 <= angle <= 360:
         raise TaskError(f"{where} lasts {angle:g}°. Give it from 0.1° to 360°.")
     if lift is None and motion != "dwell" and (motion == "rise" or level <= 0):
         raise TaskError(f"{where} is a {motion}, and needs its lift.")
-    lift = level * (motion == "return") if lift is None else validation.number(lift, f"{where}: its lift")
+    usual = level if motion == "return" else 0
+    lift = usual if lift is None else validation.number(lift, f"{where}: its lift")
     if motion == "dwell":
         if lift:
             raise TaskError(f"{where} is a dwell with a lift of {lift:g}. Make it a rise, or leave the lift out.")
@@ -92,6 +103,7 @@ def _segment(row: Any, where: str, level: float) -> Segment:
 
 
 def _points(law: Any, where: str, angle: float) -> tuple[tuple[float, ...], ...]:
+    """Return the checked [angle, lift] points of a segment's law."""
     rows = validation.items(law, f"{where}: its law", "a law's name, or a list of [angle, lift]", MOST_POINTS)
     points = tuple(validation.row(row, ("angle", "lift"), f"{where}, point {n}") for n, row in enumerate(rows, 1))
     for index in np.flatnonzero(np.diff([0, *(point[0] for point in points), angle]) < 1e-6)[:1]:
@@ -103,7 +115,10 @@ def _points(law: Any, where: str, angle: float) -> tuple[tuple[float, ...], ...]
 
 
 class Programme:
-    """The follower's height above its lowest, by the cam's turn. `bounds` are the segments' ends, in radians."""
+    """The follower's displacement above its lowest, as a function of the cam's angle in radians.
+
+    `bounds` are the ends of the segments in radians, `lifts` their signed lifts, and `stroke` the whole travel.
+    """
 
     def __init__(self, rows: Sequence[Sequence[Any]]) -> None:
         self.segments = [Segment(*row) for row in rows]
@@ -115,33 +130,38 @@ class Programme:
         heights = self.sampled()[1][0]
         self._floor, self.stroke = float(heights.min()), float(np.ptp(heights))
 
-    def within(self, index: int, turns: Any, lifts: Any = None) -> np.ndarray:
-        """The height and its two derivatives per radian in one segment, with other signed `lifts` if given."""
+    def within(self, index: int, cam_angles: RealArray, lifts: RealArray | None = None) -> RealArray:
+        """Return displacement, velocity and acceleration, on a new first axis, at cam angles in one segment.
+
+        Other signed `lifts` may be given, to find the effect of their tolerances.
+        """
         lifts = self.lifts if lifts is None else lifts
         start, span = self.bounds[index], self.bounds[index + 1] - self.bounds[index]
-        spline, shares = self._splines.get(index), (np.asarray(turns) - start) / span
+        spline, shares = self._splines.get(index), (np.asarray(cam_angles) - start) / span
         shape = LAWS["cycloidal" if spline else self.segments[index].law](shares)
         lift = lifts[index] - (self.lifts[index] if spline else 0)
         found = np.array([lift * each / span**order for order, each in enumerate(shape)])
         if spline:
-            found += [spline(turns - start, order) for order in range(3)]
+            found += [spline(cam_angles - start, order) for order in range(3)]
         found[0] += lifts[:index].sum() - self._floor
         return found
 
-    def __call__(self, turns: np.ndarray) -> np.ndarray:
-        """The same at any turns from 0 to 2π."""
-        owners, found = np.searchsorted(self.bounds[1:-1], turns), np.empty((3, len(turns)))
+    def __call__(self, cam_angles: RealArray) -> RealArray:
+        """Return displacement, velocity and acceleration, shaped (3, angles), at any cam angles from 0 to 2π."""
+        owners, found = np.searchsorted(self.bounds[1:-1], cam_angles), np.empty((3, len(cam_angles)))
         for index in np.unique(owners):
-            found[:, owners == index] = self.within(index, turns[owners == index])
+            found[:, owners == index] = self.within(index, cam_angles[owners == index])
         return found
 
-    def sampled(self, count: int = 721) -> tuple[np.ndarray, np.ndarray]:
-        """Turns and the motion at them. Each segment has both its ends, as the acceleration may jump there."""
-        turns = np.linspace(self.bounds[:-1], self.bounds[1:], count, axis=1)
-        return turns.ravel(), np.hstack([self.within(index, row) for index, row in enumerate(turns)])
+    def sampled(self, count: int = 721) -> tuple[RealArray, RealArray]:
+        """Return cam angles, `count` in each segment, and the motion at them. Both ends count, as acceleration may
+        jump.
+        """
+        cam_angles = np.linspace(self.bounds[:-1], self.bounds[1:], count, axis=1)
+        return cam_angles.ravel(), np.hstack([self.within(index, row) for index, row in enumerate(cam_angles)])
 
     def _spline(self, index: int) -> Any:
-        """Through a segment's points, from rest to rest unless it is the whole turn."""
+        """Return the cubic spline through a segment's points, from rest to rest, or periodic if it is the whole turn."""
         with needing_scipy("A cam law through points"):
             from scipy.interpolate import CubicSpline
 

@@ -1,74 +1,84 @@
-"""Outlines as numbers, for many sets of parameter values at once.
+"""Outlines as numbers, for many sets of parameter values at once, and the tests for points inside and edges that cross.
 
-Lines and arcs have one form. An edge has a middle p, an outward normal n there and a curvature κ, positive where the
-part is convex. Then κ/2 |z − p|² + (z − p)·n is zero on it, and close to the distance from it nearby. Points are
-complex, and arrays are shaped (edges, sets).
+Lines and arcs have one form. An edge has a midpoint p, an outward normal n there and a curvature κ, positive where the
+part is convex. Then κ/2 |z − p|² + (z − p)·n is zero on the edge, and close to the signed distance from it nearby.
+Points are complex, in mm, and arrays are shaped (edges, sets).
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
-from typing import Any
 
 import numpy as np
 
-GRAZE = 1e-11  # the squared sine of an angle at which two edges only touch
-CHUNK = 300_000
+from ..arrays import BoolArray, ComplexArray, IntArray, RealArray
+
+GRAZE = 1e-11  # two edges only touch, and do not cross, if the squared sine of their angle is below this
+CHUNK = 300_000  # pairs of edges times placements in one numpy call, which bounds the memory
 
 
 @dataclass(frozen=True)
 class Shape:
-    """One part in its own frame. Each edge runs from `start` to `end`, and bends by twice its `turn` on the way."""
+    """One part's edges in its own frame, which lies at `origin`.
 
-    origin: np.ndarray
-    slide: np.ndarray  # the unit vector along which it slides
-    start: np.ndarray
-    end: np.ndarray
-    turn: np.ndarray
-    middle: np.ndarray
-    normal: np.ndarray
-    curvature: np.ndarray
+    Each edge runs from `start` to `end`. Its `half_angle` is half its central angle: 0 for a line, positive to the
+    left.
+    """
+
+    origin: ComplexArray
+    slide: ComplexArray  # the unit vector along which it slides
+    start: ComplexArray
+    end: ComplexArray
+    half_angle: RealArray
+    middle: ComplexArray
+    normal: ComplexArray
+    curvature: RealArray
 
     @classmethod
-    def of(cls, origin: np.ndarray, slide: np.ndarray, edges: np.ndarray, sides: np.ndarray) -> Shape:
-        """`edges` holds each start, a point on the way and the end. A side is +1 with the part on the edge's left."""
-        start, via, end = edges
-        turn, chord = np.angle((end - via) / (via - start)), end - start
-        turn = np.where(np.abs(turn) < 1e-9, 0, turn)
-        length, sides = np.abs(chord), sides[:, None]
-        middle = (start + end) / 2 - 0.5j * chord * np.tan(turn / 2)
-        return cls(
-            origin, slide, start, end, turn, middle, -1j * sides * chord / length, 2 * sides * np.sin(turn) / length
-        )
+    def of(cls, origin: ComplexArray, slide: ComplexArray, edges: ComplexArray, sides: RealArray) -> Shape:
+        """Make a shape from `edges` (3, edges, sets): each one's start, a point on the way, and its end.
 
-    def sets(self, columns: Any) -> Shape:
-        """For some of the sets of values."""
+        `sides` is +1 for an edge with the material on its left, and -1 otherwise.
+        """
+        start, via, end = edges
+        half_angle, chord = np.angle((end - via) / (via - start)), end - start
+        half_angle = np.where(np.abs(half_angle) < 1e-9, 0, half_angle)
+        length, sides = np.abs(chord), sides[:, None]
+        middle = (start + end) / 2 - 0.5j * chord * np.tan(half_angle / 2)
+        normal, curvature = -1j * sides * chord / length, 2 * sides * np.sin(half_angle) / length
+        return cls(origin, slide, start, end, half_angle, middle, normal, curvature)
+
+    def sets(self, columns: IntArray) -> Shape:
+        """Return the shape for some of the sets of values."""
         return Shape(*(getattr(self, field.name)[..., columns] for field in fields(self)))
 
     @property
-    def reach(self) -> np.ndarray:
+    def reach(self) -> RealArray:
         """How far each edge's ends are from its middle. No point of it is further."""
         return np.asarray(np.abs(self.end - self.middle))
 
-    def points(self, count: int) -> np.ndarray:
-        """Evenly along each edge, ends included, on a new first axis."""
-        shares = np.linspace(0, 1, count)[:, None, None]
-        bowed = np.sinc(shares * self.turn / np.pi) / np.sinc(self.turn / np.pi) * np.exp(1j * self.turn * (shares - 1))
+    def points(self, count: int) -> ComplexArray:
+        """Return `count` points evenly along each edge, ends included, shaped (count, edges, sets)."""
+        shares, half_angle = np.linspace(0, 1, count)[:, None, None], self.half_angle
+        bowed = (
+            np.sinc(shares * half_angle / np.pi) / np.sinc(half_angle / np.pi) * np.exp(1j * half_angle * (shares - 1))
+        )
         return np.asarray(self.start + (self.end - self.start) * shares * bowed)
 
-    def holds(self, points: np.ndarray, edges: Any = slice(None)) -> np.ndarray:
-        """Which points, one for each set, lie inside an odd number of the loops that these edges form."""
-        start, end, turn = self.start[edges] - points, self.end[edges] - points, self.turn[edges]
+    def holds(self, points: ComplexArray, edges: slice | BoolArray = slice(None)) -> BoolArray:
+        """Return which `points`, one for each set, lie inside an odd number of the loops that these `edges` form."""
+        start, end, half_angle = self.start[edges] - points, self.end[edges] - points, self.half_angle[edges]
         angles = np.angle(end * start.conj())
         # Seen from between an arc and its chord, the arc goes round the other way.
-        between = (angles * turn < 0) & (np.abs(angles) > np.pi - np.abs(turn))
+        between = (angles * half_angle < 0) & (np.abs(angles) > np.pi - np.abs(half_angle))
         return np.asarray(np.rint(angles.sum(axis=0) / (2 * np.pi) + between.sum(axis=0)) % 2 == 1)
 
 
-def crossings(one: Shape, other: Shape, pairs: np.ndarray, turn: np.ndarray, shift: np.ndarray) -> np.ndarray:
-    """Which `pairs` (2, pairs) of edges cross, with the other part turned and shifted in the first's frame.
+def crossings(one: Shape, other: Shape, pairs: IntArray, turn: ComplexArray, shift: ComplexArray) -> BoolArray:
+    """Return which `pairs` (2, pairs) of edges cross, shaped (pairs, placements).
 
-    Shaped (pairs, placements). The shapes have one set of values, or one for each placement.
+    `turn` and `shift` take the other part's frame to the first's. The shapes have one set of values, or one for each
+    placement.
     """
     crossed, step = np.zeros((pairs.shape[1], len(turn)), bool), max(CHUNK // len(turn), 1)
     middles, reaches = other.middle * turn + shift, (one.reach, other.reach)
@@ -76,7 +86,7 @@ def crossings(one: Shape, other: Shape, pairs: np.ndarray, turn: np.ndarray, shi
         first, second = pairs[:, low : low + step]
         gaps = one.middle[first] - middles[second]
         rows, places = np.nonzero(gaps.real**2 + gaps.imag**2 < (reaches[0][first] + reaches[1][second]) ** 2)
-        mine, theirs = ((edges[rows], places * (one.turn.shape[1] > 1)) for edges in (first, second))
+        mine, theirs = ((edges[rows], places if one.start.shape[1] > 1 else 0) for edges in (first, second))
         crossed[rows + low, places] = _cross(
             gaps[rows, places],
             (one.normal[mine], one.curvature[mine], reaches[0][mine]),
@@ -85,8 +95,11 @@ def crossings(one: Shape, other: Shape, pairs: np.ndarray, turn: np.ndarray, shi
     return crossed
 
 
-def _cross(gap: np.ndarray, one: tuple[np.ndarray, ...], other: tuple[np.ndarray, ...]) -> np.ndarray:
-    """The first edge is p + i n t / (1 − i κ t / 2), which makes the other's equation a quadratic in t."""
+def _cross(gap: ComplexArray, one: tuple[np.ndarray, ...], other: tuple[np.ndarray, ...]) -> BoolArray:
+    """Return whether two edges cross. Each is (normal, curvature, reach), and `gap` runs between their midpoints.
+
+    The first edge is p + i n t / (1 − i κ t / 2), which makes the other's equation a quadratic in t.
+    """
     (normal, curvature, reach), (other_normal, other_curvature, other_reach) = one, other
     slope = normal * (other_normal + other_curvature * gap).conj()
     c = other_curvature / 2 * (gap.real**2 + gap.imag**2) + (gap * other_normal.conj()).real

@@ -1,4 +1,9 @@
-"""Driving a system through its work cycle, for one set of parameter values."""
+"""Kinematic simulation: drive a system through its work cycle, for one set of parameter values.
+
+`motion_step` makes each step. This module chooses their lengths. A step is halved if a part moves suddenly or its play
+shrinks fast, so that no step jumps over an obstacle. Where even the shortest step fails, the system jams, and the run
+names the features that block it.
+"""
 
 from __future__ import annotations
 
@@ -8,34 +13,42 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import RealArray
 from ..errors import TaskError
-from .contacts import Contacts, Pair
-from .motion_step import Machine
+from .contacts import Contacts, HigherPair
+from .motion_step import MotionStepper
 from .system import System
 
-STEP = math.radians(2)  # of a turning driver; a sliding one moves as far as that would move the rim of its size
-HALVINGS = 9
+# A turning driver's longest step. A sliding one moves as far as this would move the rim of a wheel of the system's
+# size.
+STEP = math.radians(2)
+HALVINGS = 9  # of a step before a jam is declared, which locates it to 2° / 2⁹ = 0.004°
 LEDGE = 2e-3  # in sizes: a part that would have to jump further than this blocks the way
-PARTED = 3  # in the driver's strides: how far parts that overlap at the start may be moved apart
-EASED = 1e-3  # in sizes: an overlap at the start that is taken for rounding
+MOST_SEPARATION = 3  # in the driver's longest steps: how far parts that overlap at the start may be moved apart
+ROUNDING_OVERLAP = 1e-3  # in sizes: an overlap at the start that is taken for rounding
 
 
 @dataclass(frozen=True, repr=False)
 class Run:
-    """Each part's `positions` at every step, in degrees or mm; the driver's come first.
+    """The result of a simulation: each part's `positions` at every step, in degrees or mm, with the driver first.
 
-    `jam` is the driver's position at which it could go no further, or None, and `blocked` says by what.
+    `jam` is the driver's position at which it could go no further, or None, and `blocked` says what stopped it.
     """
 
-    positions: Mapping[str, np.ndarray]
+    positions: Mapping[str, RealArray]
     jam: float | None = None
     blocked: str = ""
 
     @property
-    def travelled(self) -> np.ndarray:
+    def travelled(self) -> RealArray:
         """How far the driver has moved at each step, whichever way."""
         driver = next(iter(self.positions.values()))
         return np.asarray(np.append(0, np.cumsum(np.abs(np.diff(driver)))))
+
+    @property
+    def cause(self) -> str:
+        """What blocks the driver, after a colon, to end a sentence on the jam. Empty if that is not known."""
+        return f": {self.blocked}" if self.blocked else ""
 
     def __repr__(self) -> str:
         ranges = ", ".join(f"{name} {each.min():.6g} to {each.max():.6g}" for name, each in self.positions.items())
@@ -43,74 +56,79 @@ class Run:
 
 
 def step_of(system: System) -> float:
-    """The driver's longest step."""
+    """Return the driver's longest step, in radians or mm."""
     return STEP if system.bodies[0].turns else STEP * system.size / 2
 
 
 def simulate(
-    system: System, pairs: list[Pair], values: np.ndarray, goals: Sequence[float], strict: bool = False
+    system: System, pairs: list[HigherPair], values: RealArray, goals: Sequence[float], strict: bool = False
 ) -> Run:
-    """Take the driver to each of its `goals` in turn, in shorter steps wherever something sets off suddenly.
+    """Take the driver to each of its `goals`, in degrees or mm, for one row of parameter `values`.
 
-    With `strict`, parts that overlap at the start or fall for good raise TaskError. Otherwise the first are eased
-    apart, if they can be, and the second end the run as a jam does.
+    With `strict`, raise TaskError if parts overlap at the start, or if a spring finds nothing to rest on. Otherwise
+    overlapping parts are moved apart if they can be, and a part that falls without end stops the run as a jam does.
     """
     shapes, longest = system.shapes(values), step_of(system)
     contacts = [pair.contacts(shapes) for pair in pairs]
     stride = longest * system.levers[0]
     with np.errstate(all="ignore"):
-        machine = Machine(system, contacts, EASED * system.size if strict else PARTED * stride)
+        stepper = MotionStepper(
+            system, contacts, ROUNDING_OVERLAP * system.size if strict else MOST_SEPARATION * stride
+        )
         for each in contacts if strict else ():
-            _refuse_overlap(each, system, machine.reach)
-        machine.begin()
-        machine.reach = 4 * stride
-        path = [machine.positions[:, 0].copy()]
+            _refuse_overlap(each, system, stepper.reach)
+        stepper.begin()
+        stepper.reach = 4 * stride
+        path = [stepper.positions[:, 0].copy()]
         if np.isnan(path[0]).any():
-            return _ended(system, [system.start], contacts, system.start)
-        pace = _Pace(machine, longest)
+            return _jammed(system, [system.start], contacts, system.start)
+        control = _StepControl(stepper, longest)
         for goal in np.divide(goals, system.units[0]):
             while abs(goal - path[-1][0]) > 1e-12 * longest:
                 if np.isinf(path[-1]).any():
-                    return _run_away(system, path, strict)
+                    return _endless_fall(system, path, strict)
                 left = goal - path[-1][0]
-                length = abs(left) / math.ceil(abs(left) / pace.step - 1e-9)
-                machine.drive(goal if length == abs(left) else path[-1][0] + math.copysign(length, left))
-                if pace.accepts(length):
-                    path.append(machine.positions[:, 0].copy())
+                length = abs(left) / math.ceil(abs(left) / control.step - 1e-9)
+                stepper.drive(goal if length == abs(left) else path[-1][0] + math.copysign(length, left))
+                if control.accepts(length):
+                    path.append(stepper.positions[:, 0].copy())
                 elif length < longest / 2**HALVINGS:
                     beyond = path[-1] + math.copysign(longest / 20, left) * (np.arange(len(path[-1])) == 0)
-                    return _ended(system, path, contacts, beyond)
+                    return _jammed(system, path, contacts, beyond)
                 else:
-                    machine.restore(path[-1][:, None])
-    return _run_away(system, path, strict) if np.isinf(path[-1]).any() else Run(_by_name(system, path))
+                    stepper.restore(path[-1][:, None])
+    return _endless_fall(system, path, strict) if np.isinf(path[-1]).any() else Run(_by_name(system, path))
 
 
-def eased_starts(system: System, pairs: list[Pair]) -> dict[str, float]:
-    """Where parts have to start instead, if the nominal values make them overlap where they do."""
+def eased_starts(system: System, pairs: list[HigherPair]) -> dict[str, float]:
+    """Return new start positions, in degrees or mm, for the parts that the nominal values make overlap at the start."""
     contacts = [pair.contacts([body.nominal for body in system.bodies]) for pair in pairs]
     with np.errstate(all="ignore"):
-        if not any(_overlaps(each, system, EASED * system.size) for each in contacts):
+        if not any(_overlaps(each, system, ROUNDING_OVERLAP * system.size) for each in contacts):
             return {}
-        machine = Machine(system, contacts, PARTED * (step_of(system) * system.levers[0]))
-        machine.begin()
-    moved = np.flatnonzero(np.abs(machine.positions[:, 0] - system.start) > 0)
-    return {system.bodies[index].name: float(machine.positions[index, 0] * system.units[index]) for index in moved}
+        stepper = MotionStepper(system, contacts, MOST_SEPARATION * (step_of(system) * system.levers[0]))
+        stepper.begin()
+    moved = np.flatnonzero(np.abs(stepper.positions[:, 0] - system.start) > 0)
+    return {system.bodies[index].name: float(stepper.positions[index, 0] * system.units[index]) for index in moved}
 
 
-class _Pace:
-    """Chooses the driver's steps, so that none leaps a ledge or a place where a channel is closed."""
+class _StepControl:
+    """Chooses the driver's steps, so that none jumps over a ledge or a place where a channel of free space is closed."""
 
-    def __init__(self, machine: Machine, longest: float) -> None:
-        self.machine, self.longest, self.step = machine, longest, longest / 4
-        self.speeds, self.plays = np.zeros(len(machine.positions)), self._plays()
+    def __init__(self, stepper: MotionStepper, longest: float) -> None:
+        self.stepper, self.longest, self.step = stepper, longest, longest / 4
+        self.speeds, self.plays = np.zeros(len(stepper.positions)), self._plays()
 
     def accepts(self, length: float) -> bool:
-        """Whether the step just taken stands. Sets the next one."""
-        system, short = self.machine.system, self.longest / 64
-        pushes, plays = self.machine.pushes[:, 0] * system.levers, self._plays()
-        smooth = pushes <= np.minimum(length * (3 * system.levers[0] + 1.5 * self.speeds), self.machine.reach / 2)
+        """Return whether the step of this `length` that was just taken stands, and set the length of the next.
+
+        It stands if no part jammed or moved much faster than before, and no pair lost most of its play.
+        """
+        system, short = self.stepper.system, self.longest / 64
+        pushes, plays = self.stepper.pushes[:, 0] * system.levers, self._plays()
+        smooth = pushes <= np.minimum(length * (3 * system.levers[0] + 1.5 * self.speeds), self.stepper.reach / 2)
         smooth |= (length < self.longest / 2**HALVINGS) & (pushes < LEDGE * system.size)
-        jammed = np.isnan(self.machine.positions).any()
+        jammed = np.isnan(self.stepper.positions).any()
         if jammed or not smooth.all() or (length > short and (plays < 0.3 * self.plays).any()):
             self.step = length / 2
             return False
@@ -120,19 +138,19 @@ class _Pace:
         self.speeds, self.plays = pushes / length, plays
         return True
 
-    def _plays(self) -> np.ndarray:
-        """Each pair's room for its second part, in mm."""
-        machine, system = self.machine, self.machine.system
-        rooms = [np.ptp(machine.room(n, body)) * system.levers[body] for n, (_, body) in enumerate(system.pairs)]
-        return np.asarray(np.clip(rooms, 1e-6 * system.size, machine.reach))
+    def _plays(self) -> RealArray:
+        """Return the play of each pair's second part, in mm."""
+        stepper, system = self.stepper, self.stepper.system
+        rooms = [np.ptp(stepper.room(n, body)) * system.levers[body] for n, (_, body) in enumerate(system.pairs)]
+        return np.asarray(np.clip(rooms, 1e-6 * system.size, stepper.reach))
 
 
-def _by_name(system: System, path: list[np.ndarray]) -> dict[str, np.ndarray]:
+def _by_name(system: System, path: list[RealArray]) -> dict[str, RealArray]:
     return {body.name: column for body, column in zip(system.bodies, (np.array(path) * system.units).T)}
 
 
-def _ended(system: System, path: list[np.ndarray], contacts: list[Contacts], beyond: np.ndarray) -> Run:
-    """A run that jams, with the features that press on each other there."""
+def _jammed(system: System, path: list[RealArray], contacts: list[Contacts], beyond: RealArray) -> Run:
+    """Return a run that jams, and name the features that press on each other at the positions just `beyond` its end."""
     found = []
     for each in contacts:
         clearance, outside = each.clearances(*beyond[list(each.pair.members), None])
@@ -145,7 +163,7 @@ def _ended(system: System, path: list[np.ndarray], contacts: list[Contacts], bey
 
 
 def _overlaps(contacts: Contacts, system: System, reach: float) -> bool:
-    """Whether a pair starts more than `reach` mm from being clear."""
+    """Return whether a pair overlaps at the start, and cannot be freed by a move of `reach` mm."""
     first, second = system.start[list(contacts.pair.members), None]
     near = reach / contacts.pair.bodies[1].lever
     return contacts.overlap(first, second)[0] and not len(contacts.gaps(first, second, 1, [-1e30, 1e30], near).low)
@@ -159,8 +177,8 @@ def _refuse_overlap(contacts: Contacts, system: System, reach: float) -> None:
         raise TaskError(f"Parts {one} and {other} overlap at the start: {where}. Move one, or change its start.")
 
 
-def _run_away(system: System, path: list[np.ndarray], strict: bool) -> Run:
-    """A run that ends because a sprung part has fallen for good. It is shown where it last was."""
+def _endless_fall(system: System, path: list[RealArray], strict: bool) -> Run:
+    """Return a run that ends because a spring finds nothing to rest on, with that part where it last was."""
     driver, fallen = system.bodies[0], np.isinf(path[-1])
     cause = f"spring of {system.bodies[int(fallen.argmax())].name} finds nothing to rest on"
     place = float(path[-1][0] * system.units[0])

@@ -1,4 +1,4 @@
-"""Plain outlines that the generated parts share, as they are written in a robust task."""
+"""Simple outlines that cams and Geneva drives share, in the format of a robust task (see `model.PartOutline`)."""
 
 from __future__ import annotations
 
@@ -9,12 +9,12 @@ import numpy as np
 
 
 def hole(radius: float | str, level: int = 0) -> list[dict[str, Any]]:
-    """A bore round a part's axis, or nothing if it has no size."""
+    """Return a list with the outline of a bore round a part's axis, or an empty list if `radius` is 0."""
     return [{"circle": [0, 0, radius], "level": level, "labels": ["the bore"]}] if radius else []
 
 
 def bar(one: complex, radius: float, other: complex, other_radius: float) -> list[list[float]]:
-    """The corners of two circles and their outer tangents. Neither circle may hold the other."""
+    """Return the corners of a link with round ends: two circles and their outer tangents. Neither may hold the other."""
     way = (other - one) / abs(other - one)
     side = np.exp(1j * math.acos((radius - other_radius) / abs(other - one)))
     rows = [

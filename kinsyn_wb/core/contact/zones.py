@@ -1,8 +1,8 @@
-"""Contact zones: the band that a contact curve sweeps as the parameters run through their ranges.
+"""Contact zones: the band that a contact curve sweeps as the parameters run through their tolerance intervals.
 
-At a point of a curve, each parameter moves the clearance one way. So the worst case either way is a corner of the
-ranges, and the parameters that do not move it are free. The clearance at that corner, over its slope in the
-configuration space, is the width of the band there (Kyung and Sacks).
+At a point of a curve, each parameter changes the clearance one way. So the worst case either way is a corner of the box
+of ranges, and the parameters that do not change it are called free. The clearance at that corner, divided by its
+gradient in the configuration space, is the width of the band there (Kyung and Sacks).
 """
 
 from __future__ import annotations
@@ -11,38 +11,45 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .configuration_space import ContactSpace, Curve
-from .contacts import Pair
+from ..arrays import IntArray, RealArray
+from .configuration_space import ContactCurve, ContactSpace
+from .contacts import HigherPair
 from .system import System
 
-FREE = 2e-3  # a parameter with less than this share of the whole effect on a contact
-POINTS = 40  # of a curve, at most
+FREE = 2e-3  # a parameter is free at a contact if it has less than this share of the whole effect there
+POINTS = 40  # of a curve at which its zone is found, at most: more draw it better and take longer
 
 
 @dataclass(frozen=True)
 class Zone:
-    """The band round a `curve`. Its edges `tight` and `loose` lie in free and in blocked space, shaped (n, 2).
+    """The contact zone round a `curve`. Its edges `tight` and `loose` lie in free and in blocked space, shaped (n, 2).
 
-    `tight_values` and `loose_values` (n, parameters) reach each of their points. Free parameters are nominal there.
+    `tight_values` and `loose_values` (n, parameters) are the values that move the curve to each of their points. Free
+    parameters are nominal there.
     """
 
-    curve: Curve
-    tight: np.ndarray
-    loose: np.ndarray
-    tight_values: np.ndarray
-    loose_values: np.ndarray
+    curve: ContactCurve
+    tight: RealArray
+    loose: RealArray
+    tight_values: RealArray
+    loose_values: RealArray
 
 
-class Slopes:
-    """How clearances answer the parameters, near one set of values. `scales` is a telling change of each."""
+class ClearanceDerivatives:
+    """The derivatives of a pair's clearances near one set of `values`, by finite differences.
 
-    def __init__(self, system: System, pair: Pair, values: np.ndarray, scales: np.ndarray) -> None:
+    `scales` has a typical change of each parameter, such as its tolerance.
+    """
+
+    def __init__(self, system: System, pair: HigherPair, values: RealArray, scales: RealArray) -> None:
         self.steps = 1e-4 * np.where(scales > 0, scales, 1)
         self.pair, self.scales = pair, scales
         self.shapes = system.shapes(values + np.vstack([0 * self.steps, np.diag(self.steps)]))
 
-    def at(self, contacts: np.ndarray, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """For a contact at each placement: the clearance's slopes by the parameters, and by the two positions."""
+    def at(self, contacts: IntArray, first: RealArray, second: RealArray) -> tuple[RealArray, RealArray]:
+        """Return the derivatives by the parameters (n, parameters) and by the positions (n, 2), for n contacts and
+        places.
+        """
         some, step = self.pair.contacts(self.shapes, contacts), 1e-7
         with np.errstate(all="ignore"):
             own = some.clearances(first[:, None], second[:, None])[0]
@@ -51,14 +58,14 @@ class Slopes:
         return np.nan_to_num((own[:, 1:] - own[:, :1]) / self.steps), np.nan_to_num((moved - own[:, :1]) / step)
 
 
-def tightest(slopes: np.ndarray, scales: np.ndarray) -> np.ndarray:
-    """The corner that lessens each clearance most: -1 or +1 for each parameter, and 0 where it is free."""
+def tightest(slopes: RealArray, scales: RealArray) -> RealArray:
+    """Return the corner of the ranges that lessens each clearance most: -1 or +1 for each parameter, 0 if it is free."""
     effects = slopes * scales
     return np.asarray(-np.sign(effects) * (np.abs(effects) > FREE * np.abs(effects).sum(axis=1, keepdims=True)))
 
 
 def contact_zones(system: System, space: ContactSpace) -> list[Zone]:
-    """For every curve of a space that was built for the system's nominal values."""
+    """Return the zone of every curve of a space that was built for the system's nominal values."""
     pair, curves = space.contacts.pair, [curve for component in space.components for curve in component.curves]
     # A curve's last point is the next one's first.
     own = [curve.points[: max(len(curve.points) - 1, 1)] for curve in curves]
@@ -67,10 +74,10 @@ def contact_zones(system: System, space: ContactSpace) -> list[Zone]:
         return []
     contacts = np.repeat([curve.contact for curve in curves], list(map(len, points)))
     places, levers = np.concatenate(points), np.array([body.lever for body in pair.bodies])
-    finder = Slopes(system, pair, system.nominal, system.lower + system.upper)
-    slopes, gradient = finder.at(contacts, *places.T)
+    derivatives = ClearanceDerivatives(system, pair, system.nominal, system.lower + system.upper)
+    slopes, gradient = derivatives.at(contacts, *places.T)
     outward = gradient / levers**2 / ((gradient / levers) ** 2).sum(axis=1, keepdims=True).clip(1e-12)
-    worst, edges, reaching = tightest(slopes, finder.scales), [], []
+    worst, edges, reaching = tightest(slopes, derivatives.scales), [], []
     for corners in (worst, -worst):
         values = system.nominal + np.where(corners > 0, system.upper, system.lower) * corners
         change = ((values - system.nominal) * slopes).sum(axis=1)
@@ -87,7 +94,7 @@ def contact_zones(system: System, space: ContactSpace) -> list[Zone]:
     return [Zone(*parts) for parts in zip(curves, *(np.split(each, cuts) for each in (*edges, *reaching)))]
 
 
-def _spread(points: np.ndarray) -> np.ndarray:
-    """The rows of some points, spread evenly along their curve."""
+def _spread(points: RealArray) -> IntArray:
+    """Return the indices of at most `POINTS` of a curve's points, spread evenly along it."""
     along = np.append(0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
     return np.unique(np.searchsorted(along, np.linspace(0, along[-1], POINTS)).clip(0, len(points) - 1))

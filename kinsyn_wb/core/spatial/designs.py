@@ -9,7 +9,7 @@ from typing import Any
 from .. import validation
 from ..design import DEFECTS, BaseDesign
 from ..errors import TaskError
-from .model import KINDS, Mechanism
+from .model import KINDS, Mechanism, Platform
 
 LONGEST_LIST = 100_000  # entries of one list in a design that is read from a file
 _LISTS = ("misses", "inputs", "history")
@@ -99,8 +99,8 @@ class SpatialDesign(BaseDesign):
             row["angle error"] = f"{self.error['angle_max']:.3g}"
         if self.transmission_angle is not None:
             row["transmission"] = f"{self.transmission_angle:.1f}"
-        elif "length" in vars(self.mechanism):
-            row["rod"] = f"{vars(self.mechanism)['length']:.6g}"
+        elif not isinstance(self.mechanism, Platform):
+            row["rod"] = f"{self.mechanism.length:.6g}"
         return {**row, "size": f"{self.size:.4g}", "defects": ", ".join(self.defects) or "none"}
 
     def _header(self) -> tuple[str, ...]:

@@ -1,4 +1,9 @@
-"""Generated cams and Geneva drives, each measured by driving its outlines through their contacts."""
+"""The solvers of the cam and Geneva tasks, and the cam's entry in a comparison of families.
+
+Neither needs a search: the task generates its outlines (see `contact.cam_parts` and `contact.geneva`). The solver then
+simulates those outlines through their contacts, and measures the output against the ideal motion. So the error that it
+reports includes the clearances and the approximation by arcs.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import RealArray
 from ..contact.cam_geneva_design import GeneratedDesign
 from ..contact.geneva import wheel_motion
 from ..contact.simulation import Run
@@ -19,14 +25,22 @@ from ..tasks.cam_geneva import WIDEST_SWING
 
 KINDS = {"roller": "roller cam", "flat": "flat-face cam", "rocker": "rocker cam"}
 UNDER_PIVOT = "The cam passes under the rocker's pivot, so hold that from the arm's side."
-OFFSETS = (0, -10, 10, -20, 20, -30, 30)  # mm: tried for the smallest cam
-RUN_UP = 15.0  # degrees in which a rocker gets from rest to the speed at which a law begins
-MOST_TARGETS = 121
+OFFSETS = (
+    0,
+    -10,
+    10,
+    -20,
+    20,
+    -30,
+    30,
+)  # mm: the follower's offsets that are tried, to find the smallest cam for a function
+RUN_UP = 15.0  # degrees of the cam in which a rocker gets from rest to the speed at which a function begins
+MOST_TARGETS = 121  # points of a function that the cam's spline goes through; the simulation stops at each
 FINE = 0.002  # mm: the accuracy of a cam that is compared with linkages
 
 
 def solve_geneva(task: GenevaTask, watch: Watch) -> Result[GeneratedDesign]:
-    """The one drive, or none and the reason."""
+    """Return the one Geneva drive, or no design and a note with the reason."""
     try:
         run = _whole_run(task, watch)
     except TaskError as refusal:
@@ -45,7 +59,7 @@ def solve_geneva(task: GenevaTask, watch: Watch) -> Result[GeneratedDesign]:
 
 
 def solve_cam(task: CamTask, watch: Watch) -> Result[GeneratedDesign]:
-    """The one cam with the limits that it breaks, or none and the reason if it cannot be cut."""
+    """Return the one cam, with any limit that it breaks as a defect. If it cannot be cut, return only the reason."""
     try:
         run = _whole_run(task, watch)
     except TaskError as refusal:
@@ -65,13 +79,17 @@ def solve_cam(task: CamTask, watch: Watch) -> Result[GeneratedDesign]:
             f"The profile's radius is {figures['curvature_radius']:.3g} mm at "
             f"{task.place(figures['curvature_radius_at'])}, below the limit of {task.sharpest:g} mm."
         )
-    error, defects = _error(run.positions["follower"] - heights + heights[0]), ("limit",) * bool(remarks)
-    remarks += [task.remedy] * bool(remarks) + [UNDER_PIVOT] * _sweeps_pivot(task)
+    error, defects = _error(run.positions["follower"] - heights + heights[0]), ("limit",) if remarks else ()
+    remarks += [task.remedy] if defects else []
+    remarks += [UNDER_PIVOT] if _sweeps_pivot(task) else []
     return Result(task, (GeneratedDesign(KINDS[task.follower], figures, error, defects, tuple(remarks), task),))
 
 
 def cam_for(task: Task) -> dict[str, Any]:
-    """The cam's row in a comparison of families: a rocker cam on a function task, measured at its targets."""
+    """Return the cam's row in a comparison of families.
+
+    Only a function task has one: the smallest rocker cam that follows the function, simulated at its targets.
+    """
     if not isinstance(task, FunctionTask):
         return {"status": "unsuited", "note": "One cam leads its follower along a line or an arc only."}
     inputs, outputs = task.targets if task.pairs else task.law(np.linspace(0, 1, MOST_TARGETS))
@@ -107,8 +125,11 @@ def cam_for(task: Task) -> dict[str, Any]:
     }
 
 
-def _programme(turns: np.ndarray, swings: np.ndarray) -> tuple[list[list[Any]], float]:
-    """One segment through the targets with a run-up at each end, and one back. Also the turn at the first target."""
+def _programme(turns: RealArray, swings: RealArray) -> tuple[list[list[Any]], float]:
+    """Return a cam programme through the targets, and the cam angle at the first of them.
+
+    One segment passes the targets, with a run-up at each end, and another returns.
+    """
     if turns[-1] >= 360 - 1e-9:
         return [["rise", 360, 0, np.column_stack([turns, swings])[1:-1].tolist()]], 0.0
     run_up = min(RUN_UP, (360 - turns[-1]) / 4)
@@ -122,11 +143,13 @@ def _programme(turns: np.ndarray, swings: np.ndarray) -> tuple[list[list[Any]], 
 
 
 def _sweeps_pivot(task: CamTask) -> bool:
+    """Return whether the cam passes under its rocker's pivot."""
     cam = task.cam
     return cam.follower == "rocker" and cam.figures["outer_radius"] > abs(cam.anchor) - cam.roller / 2
 
 
 def _whole_run(task: GenevaTask | CamTask, watch: Watch) -> Run:
+    """Generate the task's parts and simulate one cycle. Raise TaskError if they cannot be made, or jam."""
     watch.report(0.1, "Drawing the parts")
     parts = task.robust_task
     watch.report(0.4, "Driving them")
@@ -136,11 +159,11 @@ def _whole_run(task: GenevaTask | CamTask, watch: Watch) -> Run:
 
 def _refuse_jam(run: Run) -> None:
     if run.jam is not None:
-        raise TaskError(f"It jams at {run.jam:.1f}°{': ' if run.blocked else ''}{run.blocked}.")
+        raise TaskError(f"It jams at {run.jam:.1f}°{run.cause}.")
 
 
 def _play(task: GenevaTask) -> float:
-    """How far the locked wheel can rock in mid-dwell, from one tip of its hollow on the lock to the other."""
+    """Return the wheel's backlash in mid-dwell, in degrees: from one tip of its hollow on the lock to the other."""
     sizes = {name: each.nominal for name, each in task.robust_task.parameters.items()}
     rim, distance = sizes["wheel_radius"], sizes["distance"]
     tip, lock = (
@@ -150,5 +173,5 @@ def _play(task: GenevaTask) -> float:
     return 2 * math.degrees(tip - lock)
 
 
-def _error(misses: np.ndarray) -> dict[str, float]:
+def _error(misses: RealArray) -> dict[str, float]:
     return {"max": float(np.abs(misses).max()), "rms": float(np.sqrt(np.mean(misses**2)))}

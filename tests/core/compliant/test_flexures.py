@@ -11,8 +11,8 @@ from elastica import tip_miss, tip_of
 from shapely.geometry import Polygon
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.compliant.bending import Bending
-from kinsyn_wb.core.compliant.blank import Bar, Blank
+from kinsyn_wb.core.compliant.deflection import Deflection
+from kinsyn_wb.core.compliant.shape import Strip, CompliantShape
 from kinsyn_wb.core.compliant.materials import Material
 from kinsyn_wb.core.compliant.outline import polygons
 
@@ -27,9 +27,9 @@ def test_a_cantilevers_tip_keeps_to_the_elastica_over_the_stated_range():
 
 def test_the_judge_bends_a_thin_cantilever_as_the_elastica_does():
     tip, load = tip_of(np.radians(60))
-    blank = Blank([Bar("ground", -1j, 0j, 5), Bar("end", 100j, 100.01j, 5)], [Bar("cantilever", 0j, 100j, 0.1)])
+    blank = CompliantShape([Strip("ground", -1j, 0j, 5), Strip("end", 100j, 100.01j, 5)], [Strip("cantilever", 0j, 100j, 0.1)])
     blank.handle, blank.travel = 100j, (0, 100 * tip.imag)
-    bending = Bending(blank, Material(1000, 50, 0), 12, 10)
+    bending = Deflection(blank, Material(1000, 50, 0), 12, 10)
     assert bending.path(100j)[-1].imag == pytest.approx(100 * tip.real, rel=0.002)
     assert bending.force[-1] == pytest.approx(load * 1000 * 0.1**3 / 100**2, rel=0.01)
 

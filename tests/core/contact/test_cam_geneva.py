@@ -57,7 +57,7 @@ def test_the_arcs_are_tangent_and_lead_the_follower_through_its_programme(option
     assert result.designs[0].sound and abs(turned[-1]) == pytest.approx(360)
     assert 1e-4 < np.abs(moved - mixed_lift(np.abs(turned))).max() < 0.005
     count, shape = task.parts["cam"].outlines[0].count, task.system.bodies[0].nominal
-    chord, turn = (shape.end - shape.start)[:count, 0], shape.turn[:count, 0]
+    chord, turn = (shape.end - shape.start)[:count, 0], shape.half_angle[:count, 0]
     assert (
         count < 80 and np.abs(np.angle(np.roll(chord / np.exp(1j * turn), -1) / chord / np.exp(1j * turn))).max() < 1e-9
     )

@@ -63,7 +63,7 @@ def test_the_judge_names_an_rssr_that_jams_or_changes_its_assembly():
     inputs = np.array([0.0, 40, 80, 120])
     outputs = motion_of(crank).output(inputs)
     assert judged(crank, ks.RssrTask(SHAFTS, np.c_[inputs, outputs], limits=FREE)).sound
-    outputs[2:] = motion_of(crank).output(inputs[2:], other_side=True)
+    outputs[2:] = motion_of(crank).output(inputs[2:], other_mode=True)
     assert judged(crank, ks.RssrTask(SHAFTS, np.c_[inputs, outputs], limits=FREE)).defects == ("circuit",)
     rocker = replace(crank, input_ball=(60, 0, 0))
     assert rssr_outputs(SHAFTS, balls_of(rocker), [180]) is None

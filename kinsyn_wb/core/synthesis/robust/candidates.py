@@ -1,27 +1,30 @@
-"""The corners of the ranges at which a system is most likely to fail.
+"""The corners of the box of parameter ranges at which a system is most likely to fail.
 
-A corner is a row with -1 or +1 for each parameter, and 0 where it is free. A maximal point moves one contact curve to
-the edge of its zone. Failures need two contacts to conspire, so the candidates are unions of compatible maximal points:
-two of one pair, and those of several pairs.
+A corner is a row with -1 or +1 for each parameter, and 0 where it is free. A maximal point is a corner that moves one
+contact curve to the edge of its zone. Most failures need two contacts to move together, so the candidates are unions of
+maximal points that agree in sign: two of one pair, and those of several pairs.
 """
 
 from __future__ import annotations
 
 import numpy as np
 
-from ...contact.failure_tests import Trials
+from ...arrays import RealArray
+from ...contact.failure_tests import FailureTests
 from ...contact.zones import tightest
 
-SINGLES, UNIONS = 40, 90  # the most of each that are tried
+# The most maximal points, and unions of them, that are tried. Each costs a test in every cycle. What they miss is left
+# to the random check.
+SINGLES, UNIONS = 40, 90
 
 
-def candidate_corners(trials: Trials) -> np.ndarray:
-    """Unions of walls that face each other come first, because their zones meet."""
-    random, count = np.random.default_rng(0), len(trials.scales)
-    facing = [tightest(trials.walls[number].by_values[:, cell], trials.scales) for number, cell, _ in trials.necks]
+def candidate_corners(tests: FailureTests) -> RealArray:
+    """Return the corners to try, as rows. Unions for the two walls of a neck come first, because their zones meet."""
+    random, count = np.random.default_rng(0), len(tests.scales)
+    facing = [tightest(tests.walls[number].by_values[:, cell], tests.scales) for number, cell, _ in tests.necks]
     singles = []
-    for walls in trials.walls.values():
-        points = tightest(walls.by_values[:, walls.visited].reshape(-1, count), trials.scales)
+    for walls in tests.walls.values():
+        points = tightest(walls.by_values[:, walls.visited].reshape(-1, count), tests.scales)
         singles.append(_distinct(np.vstack([points, -points])))
     unions = [_union(*np.reshape(facing, (-1, 2, count)).swapaxes(0, 1))]
     combined = np.zeros((8 * UNIONS, count))
@@ -34,11 +37,12 @@ def candidate_corners(trials: Trials) -> np.ndarray:
     return _distinct(np.vstack([_distinct(np.vstack([*unions, combined]))[:UNIONS], every[:SINGLES]]))
 
 
-def _union(ones: np.ndarray, others: np.ndarray) -> np.ndarray:
-    """Of the rows that agree wherever neither is free."""
+def _union(ones: RealArray, others: RealArray) -> RealArray:
+    """Return the union of each two rows that agree wherever neither is free."""
     return np.asarray(np.sign(ones + others)[(ones * others >= 0).all(axis=1)])
 
 
-def _distinct(corners: np.ndarray) -> np.ndarray:
+def _distinct(corners: RealArray) -> RealArray:
+    """Return the corners in their order, without repeats and without rows of zeros."""
     corners = corners[corners.any(axis=1)] + 0.0
     return corners[np.sort(np.unique(corners, axis=0, return_index=True)[1])] if len(corners) else corners

@@ -1,7 +1,7 @@
-"""From failing values to the boundary of failure.
+"""From parameter values that fail to the boundary of the region of failure.
 
-Bisection from the nominal values finds the critical point at which a failure begins. The paper then excludes that one
-point. Here the boundary's tangent plane is found too, and all beyond it is excluded, which takes a few cycles where
+Bisection from the nominal values finds the critical point at which a failure begins. Kyung and Sacks then exclude that
+one point. Here the boundary's tangent plane is found too, and all beyond it is excluded, which takes a few cycles where
 single points take dozens.
 """
 
@@ -11,29 +11,35 @@ from typing import Callable
 
 import numpy as np
 
-from ...contact.failure_tests import Trials
+from ...arrays import BoolArray, IntArray, RealArray
+from ...contact.failure_tests import FailureTests
 
-ROUNDS, SECTIONS = 3, 5  # of a bisection, and the places that each round tries at once
+# The search for a critical point tries SECTIONS places at once in each of ROUNDS, and so finds it to 1/125 of its ray.
+ROUNDS, SECTIONS = 3, 5
 SMOOTH = 0.25  # a margin that jumps by less than this share of its nominal value has a usable slope
-MOST_SUDDEN = 4  # failures with no slope that are looked into in one cycle
+MOST_SUDDEN = 4  # failures with no slope that are located in one cycle; each takes a search for every parameter
 
 
-class Boundary:
-    """Planes a·(u − u₀) ≤ b that the ranges have to stay behind, with u₀ the first nominal values."""
+class FailureBoundary:
+    """The planes a·(u − u₀) ≤ b that all values u have to stay behind, with u₀ the original nominal values.
 
-    def __init__(self, trials: Trials, margins: Callable[..., np.ndarray]) -> None:
-        self.trials, self.margins, self.nominal = trials, margins, trials.system.nominal
-        self.varied = np.flatnonzero(trials.scales > 0)
+    `normals` has the rows a, and `offsets` the b. `likely` has the gradients of the margins that are small already at
+    u₀. `margins` is `FailureTests.margins`, or a wrapper of it that reports progress.
+    """
+
+    def __init__(self, tests: FailureTests, margins: Callable[..., RealArray]) -> None:
+        self.tests, self.margins, self.nominal = tests, margins, tests.system.nominal
+        self.varied = np.flatnonzero(tests.scales > 0)
         self.normals, self.offsets = np.zeros((0, len(self.nominal))), np.zeros(0)
         self.at_nominal, slopes = (each[0] for each in self._linearised(self.nominal[None], None))
         # Margins that are nearly linear show their planes from the nominal values already.
-        self.likely = slopes[np.isfinite(self.at_nominal) & (self.at_nominal < 6 * np.abs(slopes) @ trials.scales)]
+        self.likely = slopes[np.isfinite(self.at_nominal) & (self.at_nominal < 6 * np.abs(slopes) @ tests.scales)]
 
-    def exclude(self, failing: np.ndarray) -> None:
-        """Add a plane through the critical point on the way to each of these values."""
+    def exclude(self, failing: RealArray) -> None:
+        """Add a plane through the critical point on the ray from the nominal values to each row of `failing`."""
         rays, broken = failing - self.nominal, self.margins(failing) < 0
         # A closed neck explains a jam, and takes no simulation to follow.
-        necks = len(self.trials.necks)
+        necks = len(self.tests.necks)
         broken[broken[:, :necks].any(axis=1), necks:] = False
         low, failed = self._bisected(np.tile(self.nominal, (len(rays), 1)), rays, 0.0, 1.0, broken)
         columns = first_failure(failed)
@@ -48,26 +54,28 @@ class Boundary:
         for index in sudden[:MOST_SUDDEN]:
             self._add_sudden(rays[index], low[index], columns[index])
 
-    def _add(self, normal: np.ndarray, offset: float) -> None:
-        size = np.abs(normal) @ self.trials.scales
+    def _add(self, normal: RealArray, offset: float) -> None:
+        size = np.abs(normal) @ self.tests.scales
         self.normals, self.offsets = np.vstack([self.normals, normal / size]), np.append(self.offsets, offset / size)
 
-    def _add_sudden(self, ray: np.ndarray, share: float, column: int) -> None:
-        """For a failure that sets in at once, as when a latch does not drop: see how each parameter shifts it."""
-        steps = np.diag(self.trials.scales)[self.varied] * np.where(ray[self.varied] > 0, -1, 1)[:, None]
+    def _add_sudden(self, ray: RealArray, share: float, column: int) -> None:
+        """Add a plane for a failure with no gradient, as when a latch does not drop, from how each parameter shifts its
+        onset.
+        """
+        steps = np.diag(self.tests.scales)[self.varied] * np.where(ray[self.varied] > 0, -1, 1)[:, None]
         starts = self.nominal + np.vstack([0 * ray, steps])
         own = np.tile(np.arange(len(self.at_nominal)) == column, (len(starts), 1))
         onsets = self._bisected(starts, np.tile(ray, (len(starts), 1)), share - 0.4, share + 1.6, own)[0]
         normal = np.zeros(len(ray))
         normal[self.varied] = (onsets[0] - onsets[1:]) / steps.sum(axis=1)
         # If no parameter shows an effect, the ray itself is all that is known.
-        normal = normal if normal @ ray > 0.2 else ray / np.where(self.trials.scales > 0, self.trials.scales, 1) ** 2
+        normal = normal if normal @ ray > 0.2 else ray / np.where(self.tests.scales > 0, self.tests.scales, 1) ** 2
         self._add(normal, share * normal @ ray)
 
     def _bisected(
-        self, starts: np.ndarray, rays: np.ndarray, low: float, high: float, watched: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The last share of each ray that works, and the margins just beyond, for the modes that it has `watched`."""
+        self, starts: RealArray, rays: RealArray, low: float, high: float, watched: BoolArray
+    ) -> tuple[RealArray, RealArray]:
+        """Return the last fraction of each ray that works in its `watched` modes, and the margins just beyond that."""
         lows, width, rows = np.full(len(rays), low), high - low, np.arange(len(rays))
         for _ in range(ROUNDS):
             width /= SECTIONS
@@ -80,9 +88,9 @@ class Boundary:
             lows = lows + width * first
         return lows, margins[rows, first]
 
-    def _linearised(self, values: np.ndarray, wanted: np.ndarray | None) -> tuple[np.ndarray, np.ndarray]:
-        """Margins (values, modes) and their slopes (values, modes, parameters), by steps towards the nominal."""
-        steps = 0.1 * self.trials.scales[self.varied] * np.where(values > self.nominal, -1, 1)[:, self.varied]
+    def _linearised(self, values: RealArray, wanted: BoolArray | None) -> tuple[RealArray, RealArray]:
+        """Return the margins (sets, modes) and their gradients (sets, modes, parameters), by steps towards the nominal."""
+        steps = 0.1 * self.tests.scales[self.varied] * np.where(values > self.nominal, -1, 1)[:, self.varied]
         tried = np.repeat(values[:, None], len(self.varied) + 1, axis=1)
         tried[:, np.arange(len(self.varied)) + 1, self.varied] += steps
         margins = self.margins(tried.reshape(-1, values.shape[1]), wanted).reshape(*tried.shape[:2], -1)
@@ -92,6 +100,6 @@ class Boundary:
         return margins[:, 0], np.where(np.isfinite(slopes), slopes, 0)
 
 
-def first_failure(margins: np.ndarray) -> np.ndarray:
-    """For each row the column that fails: one with a measure if there is one, since a closed neck also jams."""
+def first_failure(margins: RealArray) -> IntArray:
+    """Return the column that explains each row's failure. One with a measure wins, since a closed neck also jams."""
     return np.asarray(np.where(np.isneginf(margins), -1e-300, margins).argmin(axis=1))

@@ -1,4 +1,9 @@
-"""The synthesis cycle: try the likeliest corners, exclude what fails, and end with an independent random check."""
+"""The solver of a robust task: the cycle of robust parameter synthesis.
+
+Each cycle tests the corners of the ranges that are likeliest to fail, adds a bounding plane for each failure, and
+revises the ranges to lie behind all the planes. When no corner fails, fresh random values are tested as an independent
+check. The ranges are accepted if none of those fails, and otherwise the cycle goes on.
+"""
 
 from __future__ import annotations
 
@@ -6,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from ...arrays import BoolArray, RealArray
 from ...contact.designs import RobustDesign
-from ...contact.failure_tests import Mode, Trials
+from ...contact.failure_tests import BATCH, FailureMode, FailureTests
 from ...contact.model import Range
 from ...errors import TaskError
 from ...progress import Watch
@@ -15,13 +21,13 @@ from ...results import Result
 from ...tasks.robust import RobustTask
 from ...validation import listed
 from .candidates import candidate_corners
-from .critical import Boundary, first_failure
-from .revision import FACTORS, Box, revised
+from .critical import FailureBoundary, first_failure
+from .revision import FACTORS, RangeBox, revised
 
-MOST_CYCLES = 25
-EXCLUDED = 20  # failures that are bisected in one cycle
-WANDER = 3.0  # how far values are expected to get from the first nominal ones, in their tolerances
-TIMING = 0.02
+MOST_CYCLES = 25  # a few are usual, so after this many the task is given up
+EXCLUDED = 20  # failures that get a plane in one cycle: more make each cycle slower, and the cycles fewer
+EXCURSION = 3.0  # how far values are expected to get from the first nominal ones, in their tolerances
+TIMING = 0.02  # of the driver's travel: how much earlier or later a spring may drop its part, unless the task says
 
 
 class _StoppedError(Exception):
@@ -29,13 +35,11 @@ class _StoppedError(Exception):
 
 
 def solve_robust(task: RobustTask, watch: Watch) -> Result[RobustDesign]:
-    """One revision of the ranges, or none if no ranges work."""
+    """Return one revision of the ranges, or none if no ranges work. Raise TaskError if the nominal design jams."""
     run, unit = task.simulate(), task.parts[task.driver].unit
     if run.jam is not None:
-        raise TaskError(
-            f"The nominal design already jams with {task.driver} at {run.jam:.4g}{unit}"
-            f"{': ' * bool(run.blocked)}{run.blocked}. Give the parts more room there."
-        )
+        place = f"with {task.driver} at {run.jam:.4g}{unit}{run.cause}"
+        raise TaskError(f"The nominal design already jams {place}. Give the parts more room there.")
     if not (task.system.lower + task.system.upper).any():
         raise TaskError("No parameter has a tolerance, so nothing can vary. Give lower and upper for at least one.")
     watch.report(0.0, "Building the contact spaces")
@@ -57,33 +61,35 @@ def solve_robust(task: RobustTask, watch: Watch) -> Result[RobustDesign]:
     design = RobustDesign({name: Range(a, b, c, first.locked) for (name, first), a, b, c in rows}, task)
     notes.append(f"None of {samples} of the final ranges fails. That is evidence, and not a guarantee.")
     if design.outside:
-        notes.append(
-            f"The nominal value of {listed(design.outside)} left its first interval. Check what else needs it."
-        )
+        names = listed(design.outside)
+        notes.append(f"The nominal value of {names} left its first interval. Check what else needs it.")
     return Result(task, (design,), tuple(notes), summary)
 
 
-def trials_for(task: RobustTask) -> Trials:
-    """The tests that values have to pass."""
+def failure_tests_for(task: RobustTask) -> FailureTests:
+    """Return the tests that a task's parameter values have to pass."""
     run = task.simulate()
     timing = TIMING * run.travelled[-1] if task.timing is None else task.timing
-    return Trials(task.system, task._pairs, run, task.checks or (), timing, WANDER + (FACTORS[-1] - 1) * task.widen)
+    excursion = EXCURSION + FACTORS[-1] - 1 if task.widen else EXCURSION
+    return FailureTests(task.system, task._pairs, run, task.checks or (), timing, excursion)
 
 
 class _Cycle:
+    """One run of the synthesis, with its progress and the counts for the result's `summary`."""
+
     def __init__(self, task: RobustTask, watch: Watch) -> None:
-        self.task, self.watch, self.trials = task, watch, trials_for(task)
+        self.task, self.watch, self.tests = task, watch, failure_tests_for(task)
         self.random, self.stage = np.random.default_rng(0), ""
         self.summary: dict[str, Any] = {"samples": task.samples, "cycles": 0, "candidates": 0}
 
-    def run(self) -> Box | None:
+    def run(self) -> RangeBox | None:
+        """Return ranges that pass the random check, or None if none are found."""
         task, system, summary = self.task, self.task.system, self.summary
-        box: Box | None = Box(system.nominal, system.lower, system.upper)
-        assert box is not None
+        box = RangeBox(system.nominal, system.lower, system.upper)
         self.stage = "Checking the first ranges"
         failing = self._failing(box.samples(self.random, task.samples))
         summary["failures_before"] = len(failing)
-        boundary, corners = Boundary(self.trials, self._margins), candidate_corners(self.trials)
+        boundary, corners = FailureBoundary(self.tests, self._margins), candidate_corners(self.tests)
         locked = np.array([each.locked for each in task.parameters.values()])
         checked = not len(failing)
         for number in range(1, MOST_CYCLES + 1):
@@ -103,26 +109,26 @@ class _Cycle:
             self.stage = f"Cycle {number}: revising"
             if len(failing):
                 boundary.exclude(failing[:EXCLUDED])
-            box, checked, failing = (
-                revised(system, locked, boundary.normals, boundary.offsets, task.widen),
-                False,
-                failing[:0],
-            )
-            if box is None:
+            revision = revised(system, locked, boundary.normals, boundary.offsets, task.widen)
+            if revision is None:
                 return None
+            box, checked, failing = revision, False, failing[:0]
         return None
 
-    def _margins(self, values: np.ndarray, wanted: np.ndarray | None = None) -> np.ndarray:
+    def _margins(self, values: RealArray, wanted: BoolArray | None = None) -> RealArray:
+        """Return the margins of the tests, reporting progress and heeding Stop between batches."""
         found = []
-        for some in np.array_split(values, len(values) // 700 + 1):
+        for some in np.array_split(values, len(values) // BATCH + 1):
             self.watch.report(self.watch.done + (1 - self.watch.done) * (0.02 + len(some) / 12_000), self.stage)
             if self.watch.cancelled():
                 raise _StoppedError
-            found.append(self.trials.margins(some, wanted))
+            found.append(self.tests.margins(some, wanted))
         return np.concatenate(found)
 
-    def _failing(self, values: np.ndarray) -> np.ndarray:
-        """Those that fail: first the worst of each way to fail, then the second worst, and so on."""
+    def _failing(self, values: RealArray) -> RealArray:
+        """Return the rows of `values` that fail: first the worst of each failure mode, then the second worst, and so
+        on.
+        """
         margins = self._margins(values) if len(values) else np.zeros((0, 1))
         rows = np.flatnonzero((margins < 0).any(axis=1))
         columns = first_failure(margins[rows])
@@ -130,38 +136,29 @@ class _Cycle:
         ranks = [(columns[order[:place]] == columns[row]).sum() for place, row in enumerate(order)]
         return values[rows[order[np.argsort(ranks, kind="stable")]]]
 
-    def _described(self, values: np.ndarray) -> dict[str, Any]:
-        """A failing set, for the user to look at."""
-        task, trials = self.task, self.trials
-        column = int(first_failure(trials.margins(values[None]))[0])
-        mode, named = trials.modes[column], dict(zip(task.parameters, values.tolist()))
+    def _described(self, values: RealArray) -> dict[str, Any]:
+        """Simulate one failing set of values in full, and return an account of its failure for the user."""
+        task, tests = self.task, self.tests
+        column = int(first_failure(tests.margins(values[None]))[0])
+        mode, named = tests.modes[column], dict(zip(task.parameters, values.tolist()))
         run, nominal, position = task.simulate(named), task.simulate(), mode.position
         if run.jam is not None:
-            mode, position, deed = (
-                Mode("jam", (task.driver,)),
-                run.jam,
-                f"it jams{': ' * bool(run.blocked)}{run.blocked}",
-            )
+            mode, position, effect = FailureMode("jam", (task.driver,)), run.jam, f"it jams{run.cause}"
         elif mode.kind == "closed":
-            deed = f"{mode.parts[1]} has no room left, so the contact space no longer matches the nominal one"
+            effect = f"{mode.parts[1]} has no room left, so the contact space no longer matches the nominal one"
         elif mode.kind == "loose":
-            deed = f"{mode.parts[1]} is no longer held"
+            effect = f"{mode.parts[1]} is no longer held"
         else:
             # A set that strays far from the contacts that the trials know reads as a jam there.
-            step = trials.worst_step(values, column) if mode.kind == "deviation" else -1
+            step = tests.worst_step(values, column) if mode.kind == "deviation" else -1
             apart = {
                 name: np.interp(nominal.travelled[step], run.travelled, run.positions[name]) - own[step]
                 for name, own in nominal.positions.items()
             }
             part = mode.parts[1] if mode.kind == "deviation" else max(apart, key=lambda name: abs(apart[name]))
-            mode, position = Mode("deviation", (task.driver, part)), nominal.positions[task.driver][step]
-            deed = f"{part} is {apart[part]:+.3g}{task.parts[part].unit} from its nominal position, which is too far"
+            mode, position = FailureMode("deviation", (task.driver, part)), nominal.positions[task.driver][step]
+            effect = f"{part} is {apart[part]:+.3g}{task.parts[part].unit} from its nominal position, which is too far"
         first = mode.parts[0]
-        text = f"In one case, with {first} at {position:.4g}{task.parts[first].unit}, {deed}."
-        return {
-            "kind": mode.kind,
-            "parts": list(mode.parts),
-            "position": float(position),
-            "values": named,
-            "text": text,
-        }
+        text = f"In one case, with {first} at {position:.4g}{task.parts[first].unit}, {effect}."
+        where = {"kind": mode.kind, "parts": list(mode.parts), "position": float(position)}
+        return {**where, "values": named, "text": text}

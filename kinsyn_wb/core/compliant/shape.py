@@ -1,4 +1,7 @@
-"""A compliant mechanism as it is cut from a sheet: thick bars, thin flexures and holes. Points are x + iy in mm."""
+"""The shape of a compliant mechanism as it is cut from a sheet: thick bars, thin flexures and holes.
+
+Both the beam model and the outline are made from this. Points are x + iy, in mm.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..arrays import ComplexArray
+
 from .. import validation
 from ..errors import TaskError
 from ..linkage.model import GROUND
@@ -18,8 +23,11 @@ DRIVES = ("x", "y", "turn")
 _SCREWS = (8.4, 6.4, 5.3, 4.3, 3.2, 2.7, 2.2, 1.7)  # clearance holes for M8 to M1.6
 
 
-class Bar(NamedTuple):
-    """A rectangle. `name` is the link of a thick one, and the kind of a flexure."""
+class Strip(NamedTuple):
+    """A rectangle of this `width` round the line from `start` to `end`: a piece of a rigid link, or a flexure.
+
+    `name` is the link that a thick one belongs to, or the kind of a flexure.
+    """
 
     name: str
     start: complex
@@ -32,29 +40,31 @@ class Bar(NamedTuple):
 
     @property
     def along(self) -> complex:
+        """The unit vector from its start to its end."""
         return (self.end - self.start) / self.length
 
-    def corners(self, beyond: float = 0.0) -> np.ndarray:
-        """Counter-clockwise, with each end moved out by `beyond`."""
+    def corners(self, beyond: float = 0.0) -> ComplexArray:
+        """Return its four corners counter-clockwise, with each end moved out by `beyond`."""
         start, end, side = self.start - beyond * self.along, self.end + beyond * self.along, 0.5j * self.along
         return np.array([start, end, end, start]) + side * self.width * np.array([-1, -1, 1, 1])
 
 
-def key(point: complex) -> complex:
-    """The same for the ends that meet at one place."""
+def point_key(point: complex) -> complex:
+    """Return a dictionary key that is equal for points that coincide. Adding π keeps round coordinates off the ties."""
     return complex(round(point.real + math.pi, 6), round(point.imag + math.pi, 6))
 
 
 @dataclass
-class Blank:
-    """Bars and flexures are joined where their ends meet. A flexure's roots have fillets as large as it is thick.
+class CompliantShape:
+    """Thick `bars` and thin `flexures`, joined where their ends meet. A flexure's root fillets are as large as it is
+    thick.
 
-    The `handle` is driven along x or y, or turned, as the input goes from `rest` over its `travel`, in mm or degrees.
-    It goes the other way if `sense` is -1. `tip` is the point whose path matters.
+    The point `handle` is driven along x or y, or turned, as `drive` says. The input goes from `rest` over its `travel`,
+    in mm or degrees, and the handle goes the other way if `sense` is -1. `tip` is the point whose path matters.
     """
 
-    bars: list[Bar] = field(default_factory=list)
-    flexures: list[Bar] = field(default_factory=list)
+    bars: list[Strip] = field(default_factory=list)
+    flexures: list[Strip] = field(default_factory=list)
     holes: list[tuple[complex, float]] = field(default_factory=list)  # centres and diameters
     handle: complex = 0j
     tip: complex = 0j
@@ -64,14 +74,17 @@ class Blank:
     travel: tuple[float, float] = (0.0, 1.0)
 
     def add_bars(self, link: str, width: float, *points: complex) -> None:
-        self.bars += [Bar(link, start, end, width) for start, end in zip(points, points[1:])]
+        """Add a bar of this link from each of the `points` to the next."""
+        self.bars += [Strip(link, start, end, width) for start, end in zip(points, points[1:])]
 
     def add_hole(self, centre: complex, room: float) -> None:
-        """The largest for a screw that leaves enough of a bar that is `room` wide."""
+        """Add the largest screw hole that leaves enough material in a bar that is `room` wide."""
         self.holes.append((centre, next((size for size in _SCREWS if size <= 0.45 * room), 0.4 * room)))
 
     def add_foot(self, root: complex, outwards: complex, width: float) -> complex:
-        """A square of ground behind the root of a flexure. Returns its middle, where it is screwed down."""
+        """Add a square of ground behind the root of a flexure that runs `outwards`. Return the centre of its screw
+        hole.
+        """
         middle = root - outwards * width / 2
         self.add_bars(GROUND, width, root, middle, root - outwards * width)
         self.add_hole(middle, width)
@@ -79,16 +92,17 @@ class Blank:
 
     @property
     def size(self) -> complex:
-        """Width and height."""
+        """The width and height of its bounding box, as x + iy."""
         corners = np.concatenate([bar.corners() for bar in self.bars])
         return complex(np.ptp(corners.real), np.ptp(corners.imag))
 
-    def elbows(self) -> list[tuple[Bar, np.ndarray]]:
-        """The quadrilaterals that fill the outside of each bend, each with a bar that starts there."""
-        meeting: dict[complex, list[Bar]] = {}
+    def elbows(self) -> list[tuple[Strip, ComplexArray]]:
+        """Return the quadrilaterals that fill the outside of each bend between bars, each with a bar that starts there.
+        """
+        meeting: dict[complex, list[Strip]] = {}
         for bar in self.bars:
             for outwards in (bar, bar._replace(start=bar.end, end=bar.start)):
-                meeting.setdefault(key(outwards.start), []).append(outwards)
+                meeting.setdefault(point_key(outwards.start), []).append(outwards)
         found = []
         for bars in meeting.values():
             bars.sort(key=lambda bar: cmath.phase(bar.along))
@@ -104,7 +118,8 @@ class Blank:
         return found
 
     def to_dict(self) -> dict[str, Any]:
-        def rows(bars: list[Bar]) -> list[list[Any]]:
+        """Return the shape as it is written in the result format."""
+        def rows(bars: list[Strip]) -> list[list[Any]]:
             return [[bar.name, *_pair(bar.start), *_pair(bar.end), float(bar.width)] for bar in bars]
 
         return {
@@ -120,7 +135,8 @@ class Blank:
         }
 
     @classmethod
-    def from_dict(cls, data: Mapping[str, Any]) -> Blank:
+    def from_dict(cls, data: Mapping[str, Any]) -> CompliantShape:
+        """Read what `to_dict` writes."""
         names = list(cls.__dataclass_fields__)
         data = validation.record(data, "The shape", names, names)
         bars, flexures, holes = (validation.items(data[name], name, "a list of rows", 2000) for name in names[:3])
@@ -145,9 +161,9 @@ def _pair(point: complex) -> list[float]:
     return [float(point.real), float(point.imag)]
 
 
-def _bar(row: Any) -> Bar:
+def _bar(row: Any) -> Strip:
     entries = validation.items(row, "A bar", "a name and five numbers", 6)
     x0, y0, x1, y1, width = validation.row(entries[1:], ("x0", "y0", "x1", "y1", "width"), "A bar")
     if width <= 0 or (x0, y0) == (x1, y1):
         raise TaskError("A bar of the shape has no width or no length.")
-    return Bar(str(entries[0]), complex(x0, y0), complex(x1, y1), width)
+    return Strip(str(entries[0]), complex(x0, y0), complex(x1, y1), width)
