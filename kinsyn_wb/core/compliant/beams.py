@@ -16,12 +16,11 @@ import math
 import numpy as np
 
 from ..arrays import RealArray
-
 from ..linkage.model import GROUND
 from ..optional_scipy import needing_scipy
-from .shape import DRIVES, Strip, CompliantShape, point_key
 from .materials import Material
 from .pseudo_rigid_body import PIVOT
+from .shape import DRIVES, CompliantShape, Strip, point_key
 
 # A fillet and the bar behind it give way as this share of the fillet's length would, were it plain flexure.
 ROOT_GIVE = 0.68

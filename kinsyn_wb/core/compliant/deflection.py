@@ -7,17 +7,15 @@ the last three, and a step that fails is halved.
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 
 from ..arrays import ComplexArray, IntArray, RealArray
-
 from ..numerics.convex import separation
 from ..numerics.polylines import segment_distances, segment_shares
 from .beams import BeamModel
-from .shape import CompliantShape
 from .materials import Material
+from .shape import CompliantShape
 
 _MOST_HALVINGS = 8  # of failed steps in one direction, after which the mechanism is taken to buckle or snap
 
@@ -59,8 +57,7 @@ class Deflection:
         return np.concatenate([self.carry(points, bound, value) for value in self.inputs])
 
     def bind(self, points: ComplexArray) -> tuple[IntArray, RealArray]:
-        """Attach points of the material to elements. Return each one's two nodes and their weights, both (points, 2).
-        """
+        """Attach material points to elements. Return each one's two nodes and their weights, both (points, 2)."""
         starts, ends = self.model.nodes[self.model.ends].T
         widths = np.array([bar.width for bar in self.model.elements])
         shares = segment_shares(points[:, None], starts, ends)
@@ -80,8 +77,7 @@ class Deflection:
         return np.asarray(spine + x + 1j * y + (points - spine) * np.exp(1j * turn))
 
     def closest(self) -> tuple[float, str, str]:
-        """Return the least gap in mm between two links or flexures, at eight inputs over the travel, and their names.
-        """
+        """Return the least gap in mm between two links or flexures, at eight sampled inputs, and their names."""
         shape, model = self.shape, self.model
         pieces = [(bar.name, bar.corners(), bar.start, bar.end) for bar in shape.bars]
         pieces += [(bar.name, corners, bar.start, bar.start) for bar, corners in shape.elbows()]
@@ -102,8 +98,7 @@ class Deflection:
         return float(gaps[worst]), str(names[one[worst]]) or "a flexure", str(names[other[worst]])
 
     def _follow(self, inputs: RealArray) -> list[tuple[float, RealArray, float, float, float]]:
-        """Step from rest through `inputs`, and return a row (input, state, force, energy, stress) for each step made.
-        """
+        """Step from rest through `inputs`, and return (input, state, force, energy, stress) for each step made."""
         if not len(inputs):
             return []
         shape, rows, halvings = self.shape, [], 0

@@ -12,9 +12,9 @@ from ..design import BaseDesign, text_table
 from ..errors import TaskError
 from ..numerics.edges import Edge
 from .deflection import Deflection
-from .shape import CompliantShape
 from .outline import outline
 from .pseudo_rigid_body import KINDS
+from .shape import CompliantShape
 
 CURVES = ("input", "force", "energy", "stress")
 STEPS = 32  # of the beam model over the travel: more give smoother curves and a truer peak, and take longer

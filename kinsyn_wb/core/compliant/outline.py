@@ -13,7 +13,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import ComplexArray, RealArray
-
 from ..errors import TaskError
 from ..numerics.edges import Edge
 from ..numerics.regions import Region

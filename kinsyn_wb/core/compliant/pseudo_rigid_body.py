@@ -11,7 +11,7 @@ A flexure has the length L and the bending stiffness EI, and its pseudo-rigid li
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +25,7 @@ WIDEST = math.radians(63)  # the Θ up to which a cantilever's tip is within 0.5
 
 
 def cantilever_tip(turn: RealArray) -> ComplexArray:
-    """Return the tip, as x + iy, of a cantilever of length 1 along x whose pseudo-rigid link has turned by Θ radians.
-    """
+    """Return the tip, as x + iy, of a unit cantilever along x whose pseudo-rigid link has turned by Θ radians."""
     return 1 - GAMMA + GAMMA * np.exp(1j * turn)
 
 

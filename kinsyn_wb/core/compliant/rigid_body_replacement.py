@@ -15,19 +15,20 @@ import math
 from collections.abc import Iterator
 from copy import copy
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..arrays import RealArray
-
 from ..linkage.model import GROUND
-from ..linkage.motion import Motion
 from .deflection import Deflection
-from .shape import Strip, CompliantShape, point_key
-from .standard_mechanisms import SAMPLES, FlexureMechanism, FlexureSizes
-from .routing import route
 from .pseudo_rigid_body import GAMMA, GUIDED, PIVOT, FlexureSpring, leaf
+from .routing import route
+from .shape import CompliantShape, Strip, point_key
+from .standard_mechanisms import SAMPLES, FlexureMechanism, FlexureSizes
+
+if TYPE_CHECKING:
+    from ..tasks.compliant import CompliantTask
 
 LONGEST = 0.36  # a pivot's greatest share of the shortest bar that it joins: a longer one strays more from its pin
 
@@ -48,20 +49,19 @@ class Hinge(NamedTuple):
 
 
 class ConvertedLinkage(FlexureMechanism):
-    """The compliant form of the task's linkage. Its scale is the share of their greatest lengths that the pivots have.
-    """
+    """The compliant form of the task's linkage. Its scale is the pivots' length, as a share of their greatest."""
 
     flexures = (PIVOT, GUIDED)
 
-    def __init__(self, task: Any, flexure: str) -> None:
+    def __init__(self, task: CompliantTask, flexure: str) -> None:
         super().__init__(task, flexure)
-        self._motion: Motion = task.motion
-        self._angles = np.linspace(*sorted(task.input_range), SAMPLES)
+        self._motion, (first, last) = task.motion, task.input_range or (0.0, 0.0)
+        self._travel, self._angles = (first, last), np.linspace(min(first, last), max(first, last), SAMPLES)
         at_rest, swept = self._motion.at(task.rest_angle), self._motion.at(self._angles)
         self.linkage = at_rest.linkage()
         self._poses = {}  # for each link, the shift and the turn that take it from rest to each input
         for link in self.linkage.links:
-            (origin, axis), (origins, axes) = at_rest.model(link), swept.model(link)
+            (origin, axis), (origins, axes) = at_rest.frame(link), swept.frame(link)
             self._poses[link] = origins - origin * axes / axis, axes / axis
         self._leaves = self._choose_leaves() if flexure == GUIDED else []
         self.hinges = [*map(self._leaf, self._leaves), *self._pivots()]
@@ -71,8 +71,7 @@ class ConvertedLinkage(FlexureMechanism):
         self._order = sorted(thick, key=lambda link: (link == GROUND, self._span(link)))
 
     def others(self) -> Iterator[FlexureMechanism]:
-        """Yield copies that route the links in other orders. The first link has the straightest way, so order matters.
-        """
+        """Yield copies that route the links in other orders, since the first link gets the straightest way."""
         first = [link for link in self._order if self._traced in self.linkage.links[link]][:1]
         rest = [link for link in self._order if link not in first]
         for order in dict.fromkeys(map(tuple, (first + rest, self._order[::-1], rest[::-1] + first))):
@@ -104,7 +103,7 @@ class ConvertedLinkage(FlexureMechanism):
         longest = max(self._span(link) for link in linkage.links if link not in (GROUND, *self._leaves))
         stiff = (20 * longest / min(spring.length for spring in springs)) ** (1 / 3)
         bar = max(max(4.5, stiff) * sizes.thickness, 0.07 * shortest)
-        shape = CompliantShape(drive="turn", rest=task.rest_angle, travel=task.input_range)
+        shape = CompliantShape(drive="turn", rest=task.rest_angle, travel=self._travel)
         anchors: dict[str, list[complex]] = {link: [] for link in self._order}
         for hinge, spring in zip(self.hinges, springs):
             thickness = sizes.thickness * spring.thickness

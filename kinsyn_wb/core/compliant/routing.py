@@ -9,7 +9,6 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import ComplexArray, RealArray
-
 from ..optional_scipy import needing_scipy
 
 _CELLS = 56  # along each side of the grid: more find narrower gaps, and the time goes with the square

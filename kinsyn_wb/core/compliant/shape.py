@@ -13,9 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import ComplexArray
-
 from .. import validation
+from ..arrays import ComplexArray
 from ..errors import TaskError
 from ..linkage.model import GROUND
 
@@ -97,8 +96,7 @@ class CompliantShape:
         return complex(np.ptp(corners.real), np.ptp(corners.imag))
 
     def elbows(self) -> list[tuple[Strip, ComplexArray]]:
-        """Return the quadrilaterals that fill the outside of each bend between bars, each with a bar that starts there.
-        """
+        """Return the quadrilaterals that fill the outside of each bend between bars, each with one of its bars."""
         meeting: dict[complex, list[Strip]] = {}
         for bar in self.bars:
             for outwards in (bar, bar._replace(start=bar.end, end=bar.start)):
@@ -119,6 +117,7 @@ class CompliantShape:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the shape as it is written in the result format."""
+
         def rows(bars: list[Strip]) -> list[list[Any]]:
             return [[bar.name, *_pair(bar.start), *_pair(bar.end), float(bar.width)] for bar in bars]
 

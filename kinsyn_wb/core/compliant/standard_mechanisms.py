@@ -10,16 +10,28 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator
-from typing import Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
 
 from ..arrays import RealArray
-
 from ..linkage.model import GROUND
 from .deflection import Deflection
-from .shape import Strip, CompliantShape
-from .pseudo_rigid_body import CANTILEVER, GAMMA, GUIDED, PIVOT, LEAST_SLENDERNESS, TIP_SLOPE, FlexureSpring, cantilever_tip, leaf
+from .pseudo_rigid_body import (
+    CANTILEVER,
+    GAMMA,
+    GUIDED,
+    LEAST_SLENDERNESS,
+    PIVOT,
+    TIP_SLOPE,
+    FlexureSpring,
+    cantilever_tip,
+    leaf,
+)
+from .shape import CompliantShape, Strip
+
+if TYPE_CHECKING:
+    from ..tasks.compliant import CompliantTask
 
 SAMPLES = 41  # inputs at which the model's energy is found; the force is its slope between them
 SHORT = 0.18  # a small-length pivot's share of its leg: a shorter one is more like a pin, and is strained more
@@ -55,7 +67,7 @@ class FlexureMechanism:
 
     flexures: ClassVar[tuple[str, ...]]
 
-    def __init__(self, task: Any, flexure: str) -> None:
+    def __init__(self, task: CompliantTask, flexure: str) -> None:
         self.task, self.flexure = task, flexure
 
     @property
@@ -69,11 +81,11 @@ class FlexureMechanism:
 
     def scales(self) -> tuple[float, float]:
         """Return the least and the greatest scale that are worth trying."""
-        return self.task.displacement, max(self.task.max_size, self.task.displacement)
+        return self.task.stroke, max(self.task.max_size, self.task.stroke)
 
     def inputs(self, trim: float) -> RealArray:
         """Return `SAMPLES` inputs evenly over the travel, in mm or radians."""
-        return np.linspace(0, self.task.displacement, SAMPLES)
+        return np.linspace(0, self.task.stroke, SAMPLES)
 
     def springs(self, scale: float, trim: float) -> list[FlexureSpring]:
         """Return the pseudo-rigid-body model of each flexure. Its angles are NaN at inputs that are out of reach."""
@@ -88,8 +100,7 @@ class FlexureMechanism:
         return 1.0
 
     def path_errors(self, deflection: Deflection) -> RealArray:
-        """Return the distance from the ideal path at each input, in mm. By default that is the handle's straight line.
-        """
+        """Return the distance from the ideal path at each input, in mm. By default, from the handle's straight line."""
         moved = deflection.path(deflection.shape.handle) - deflection.shape.handle
         return np.abs(moved.imag if deflection.shape.drive == "x" else moved.real)
 
@@ -98,8 +109,7 @@ class FlexureMechanism:
         return {}
 
     def _leg_springs(self, length: float, first: RealArray, second: RealArray, count: int) -> list[FlexureSpring]:
-        """Return the model of `count` legs, whose link turns by `first` against one end and `second` against the other.
-        """
+        """Return the model of `count` legs, whose link turns by `first` and `second` against their two ends."""
         if self.flexure == PIVOT:
             return [FlexureSpring(PIVOT, SHORT * length, turn, count) for turn in (first, second)]
         return [leaf(length, first, second, count)]
@@ -138,7 +148,7 @@ class ParallelStage(FlexureMechanism):
     def shape(self, sizes: FlexureSizes) -> CompliantShape:
         length, foot = sizes.scale, sizes.foot
         middle, half = 1j * (length + foot / 2), max(0.35 * length, 1.5 * foot)
-        shape = CompliantShape(handle=middle, tip=middle, travel=(0.0, self.task.displacement))
+        shape = CompliantShape(handle=middle, tip=middle, travel=(0.0, self.task.stroke))
         for name, x in (("left leg", -half), ("right leg", half)):
             self._add_leg(shape, name, x, x + 1j * length, sizes)
             shape.add_bars("platform", foot, x + 1j * length, x + middle, middle)
@@ -159,7 +169,7 @@ class Lever(FlexureMechanism):
     def shape(self, sizes: FlexureSizes) -> CompliantShape:
         top, foot = 1j * sizes.scale, sizes.foot
         eye = top + 0.5j * foot
-        shape = CompliantShape(handle=eye, tip=eye, travel=(0.0, self.task.displacement))
+        shape = CompliantShape(handle=eye, tip=eye, travel=(0.0, self.task.stroke))
         middle = self._add_arm(shape, "arm", 0j, sizes)
         shape.add_bars("arm", foot, top, eye, top + 1j * foot)
         shape.add_bars(GROUND, foot, middle, middle - 1.5 * foot, middle - 2 * foot)
@@ -181,7 +191,10 @@ class Gripper(FlexureMechanism):
     def springs(self, scale: float, trim: float) -> list[FlexureSpring]:
         arm, jaw, strut, _ = self._moved(scale)
         length = self._STRUT * scale
-        return [FlexureSpring(self.flexure, self._arm(scale)[0], arm, 2), *self._leg_springs(length, strut, strut - jaw, 2)]
+        return [
+            FlexureSpring(self.flexure, self._arm(scale)[0], arm, 2),
+            *self._leg_springs(length, strut, strut - jaw, 2),
+        ]
 
     def shape(self, sizes: FlexureSizes) -> CompliantShape:
         length, bar, foot = sizes.scale, sizes.bar, sizes.foot
@@ -189,7 +202,7 @@ class Gripper(FlexureMechanism):
         knee, up = complex(half, length + 1.3 * bar), cmath.exp(1j * self._SLOPE)
         shuttle = 1j * (knee.imag - half * math.tan(self._SLOPE))
         tip = complex(self._closing(sizes) + (self.task.wall + bar) / 2, knee.imag + self._JAW * length)
-        shape = CompliantShape(handle=shuttle, tip=tip, drive="y", sense=-1, travel=(0.0, self.task.displacement))
+        shape = CompliantShape(handle=shuttle, tip=tip, drive="y", sense=-1, travel=(0.0, self.task.stroke))
         for side, seen in (("right", complex), ("left", lambda point: -point.conjugate())):
             jaw, inner, outer = f"{side} jaw", seen(shuttle + up * (foot / 2 + 0.6 * bar)), seen(knee - 1.4 * up * bar)
             shape.add_bars(GROUND, foot, self._add_arm(shape, jaw, seen(half + 0j), sizes), -0.5j * foot)
@@ -214,8 +227,7 @@ class Gripper(FlexureMechanism):
         return sizes.trim * self._moved(sizes.scale)[3]
 
     def _moved(self, scale: float) -> tuple[RealArray, RealArray, RealArray, float]:
-        """Return the rotations of the right arm's link, jaw and strut at each input, and the whole travel of its tip.
-        """
+        """Return the rotations of the right arm's link, jaw and strut at each input, and its tip's whole travel."""
         turns, half = np.linspace(0, 0.6, 60), self._STRUT * scale * math.cos(self._SLOPE)
         knees = half + 1j * self._arm(scale)[1] * np.exp(1j * turns)
         slopes = np.arccos(knees.real * math.cos(self._SLOPE) / half)
@@ -272,15 +284,14 @@ class Switch(FlexureMechanism):
         return shape
 
     def trim_factor(self, sizes: FlexureSizes, deflection: Deflection) -> float:
-        return float(self.task.displacement / deflection.stable[-1]) if deflection.stable[-1] else 1.0
+        return float(self.task.stroke / deflection.stable[-1]) if deflection.stable[-1] else 1.0
 
     def _rise(self, trim: float) -> float:
         """Return h. The second stable position lies a little short of the mirror image, at about 1.98 h."""
-        return float(trim * self.task.displacement / 1.98)
+        return float(trim * self.task.stroke / 1.98)
 
     def _side_thickness(self, sizes: FlexureSizes) -> float:
-        """Return the thickness of the walls' springs. The legs shorten under load too, so it is more than the model's.
-        """
+        """Return the thickness of the walls' springs. It exceeds the model's, as the legs shorten under load too."""
         side = self._SIDE * sizes.scale
         wanted = (side / (sizes.thickness * self._thickness_ratio(sizes.scale, sizes.trim))) ** 3
         legs = sizes.scale * (2 * SHORT / sizes.thickness + (1 - 2 * SHORT) / sizes.bar)

@@ -74,7 +74,7 @@ class Cam:
         return self.anchor + arm, rate * arm, rate**2 * arm
 
     def touch(self, motion: RealArray) -> CamContact:
-        """Return the contact for a `motion`: the follower's displacement, velocity and acceleration, shaped (3, ...)."""
+        """Return the contact for a `motion`: displacement, velocity and acceleration, shaped (3, ...)."""
         (height, speed, acceleration), rotation = motion, 1j * self.sense
         if self.follower == "flat":
             level, zero = self.base + height, 0 * height

@@ -109,7 +109,7 @@ def _middle(start: ComplexArray, end: ComplexArray, bend: RealArray) -> ComplexA
 
 
 def _errors(cam: Cam, index: int, knots: RealArray) -> RealArray:
-    """Return the follower's worst error on each biarc: the distance from the exact profile, along the follower's path."""
+    """Return the follower's worst error on each biarc: the distance from the exact profile, along its path."""
     start, end, bend = _biarcs(*cam.profile(index, knots)[:2])
     exact, _, pressure = cam.profile(index, np.linspace(knots[:-1], knots[1:], PROBES))
     chord = end - start

@@ -211,7 +211,7 @@ class Contacts:
         return FreeIntervals(*(part[free] for part in gaps))
 
     def overlap(self, first: RealArray, second: RealArray) -> BoolArray:
-        """Return where the parts overlap by more than a touch: edges cross, or an outline of one lies inside the other."""
+        """Return where the parts overlap by more than a touch: edges cross, or one's outline is inside the other."""
         turn, shift = self._relative(first, second)
         found = crossings(*self.shapes, self.pair.edge_pairs, turn, shift).any(axis=0)  # type: ignore[call-arg]
         for side, (body, other) in enumerate((self.pair.bodies, self.pair.bodies[::-1])):

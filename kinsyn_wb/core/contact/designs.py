@@ -39,7 +39,7 @@ class RobustDesign(BaseDesign):
 
     @property
     def outside(self) -> list[str]:
-        """The parameters whose nominal value has left its original interval, so that other demands need another look."""
+        """The parameters whose nominal value has left its original interval, which other demands may not allow."""
         return [
             name
             for name, new, old in self._new_and_old()

@@ -109,7 +109,7 @@ class FailureTests:
         return np.concatenate(batches)
 
     def worst_step(self, values: RealArray, column: int) -> int:
-        """Return the step of the nominal run at which one set of `values` has its least margin in a deviation `column`."""
+        """Return the nominal step at which one set of `values` has its least margin in a deviation `column`."""
         with np.errstate(all="ignore"):
             path = self._driven(self.system.shapes(values[None]))
         check = self._checks[column - len(self.necks)]
@@ -132,7 +132,7 @@ class FailureTests:
         return np.where(np.isnan(margins), np.inf, margins).T
 
     def _deviation_margin(self, path: RealArray, body: int, limit: float, steps: IntArray) -> RealArray:
-        """Return how far a body is inside its signed `limit` of deviation at these steps, in mm, shaped (steps, sets)."""
+        """Return how far a body is inside its signed `limit` of deviation, in mm, shaped (steps, sets)."""
         edge = (self.high if limit > 0 else self.low)[body, steps, None] + limit / self.system.units[body]
         return np.asarray(np.sign(limit) * (edge - path[body, steps]) * self.system.levers[body])
 
@@ -159,7 +159,7 @@ class FailureTests:
         return path
 
     def _fragile(self, walls: ChannelWalls, holds: list[tuple[int, Neck]], excursion: float) -> list[tuple[int, Neck]]:
-        """Return those `holds` that lose half their margin at some loose corner of the ranges, widened by `excursion`."""
+        """Return those `holds` that lose half their margin at some loose corner of the widened ranges."""
         if not holds:
             return []
         slopes = walls.by_values[:, [cell for cell, _ in holds]]

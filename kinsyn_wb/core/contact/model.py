@@ -173,7 +173,7 @@ class DeviationLimit(Record):
 
 
 def values(row: Any, where: str, counts: tuple[int, ...], what: str) -> Row:
-    """Return a row of coordinates, whose length must be one of `counts`. Formulas are checked later, with their names."""
+    """Return a row of coordinates, whose length must be one of `counts`. Formulas are checked later."""
     entries = validation.items(row, where, what, 16)
     if len(entries) not in counts:
         raise TaskError(f"{where} has {len(entries)} values. Give {what}.")

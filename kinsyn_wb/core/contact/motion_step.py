@@ -68,7 +68,7 @@ class MotionStepper:
         self._settle()
 
     def room(self, number: int, body: int) -> tuple[RealArray, RealArray]:
-        """Return the ends of the free interval that pair `number` leaves a body, next to where it is, or NaN if none."""
+        """Return the ends of the free interval that pair `number` leaves a body near its position, or NaN."""
         if (number, body) not in self._rooms:
             contacts, members = self.contacts[number], self.system.pairs[number]
             side, reach = members.index(body), self.reach / self.system.levers[body]
@@ -139,7 +139,7 @@ class MotionStepper:
                     self._seat(body, number, other)
 
     def _bound(self, body: int, way: int, numbers: list[int]) -> RealArray:
-        """Return the position to which a body can go in direction `way`, until these pairs or its fall limit stop it."""
+        """Return where a body gets to in direction `way`, when these pairs or its fall limit stop it."""
         ends = [way * self.room(number, body)[way > 0] for number in numbers]
         limit = way * self.fall_limits[int(way > 0), body] + 0 * self.positions[body]
         return np.asarray(way * np.maximum(np.min([*ends, limit], axis=0), way * self.positions[body]))
@@ -154,7 +154,7 @@ class MotionStepper:
         return np.asarray((self.positions[body] - low < near) * 1 - (high - self.positions[body] < near))
 
     def _seat(self, sprung: int, number: int, body: int) -> None:
-        """Let the `sprung` part drive a loose `body` for as long as its spring relaxes by that, in ever shorter moves."""
+        """Let the `sprung` part drive a loose `body` while its spring relaxes by that, in ever shorter moves."""
         levers, size = self.system.levers, self.system.size
         firm = [pair for pair, other in self._neighbours[body] if other not in self.system.movable]
         step = np.full(self.positions.shape[1], self.reach / 2 / levers[body])

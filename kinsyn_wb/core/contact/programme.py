@@ -161,7 +161,7 @@ class Programme:
         return cam_angles.ravel(), np.hstack([self.within(index, row) for index, row in enumerate(cam_angles)])
 
     def _spline(self, index: int) -> Any:
-        """Return the cubic spline through a segment's points, from rest to rest, or periodic if it is the whole turn."""
+        """Return the cubic spline through a segment's points, from rest to rest, or periodic for a whole turn."""
         with needing_scipy("A cam law through points"):
             from scipy.interpolate import CubicSpline
 

@@ -113,7 +113,7 @@ def eased_starts(system: System, pairs: list[HigherPair]) -> dict[str, float]:
 
 
 class _StepControl:
-    """Chooses the driver's steps, so that none jumps over a ledge or a place where a channel of free space is closed."""
+    """Chooses the driver's steps, so that none jumps over a ledge or a closed place in a channel of free space."""
 
     def __init__(self, stepper: MotionStepper, longest: float) -> None:
         self.stepper, self.longest, self.step = stepper, longest, longest / 4

@@ -117,7 +117,7 @@ class ChannelWalls:
             self.slopes = np.nan_to_num(-self.by_first / self.by_second, posinf=0, neginf=0)
 
     def narrow(self, excursion: float) -> BoolArray:
-        """Return which cells lie in through channels that the values might close. Dead ends are pruned from their tips."""
+        """Return which cells lie in channels that the values might close. Dead ends are pruned from their tips."""
         narrow = self.walled & (self.space.widths < excursion * self.zone_widths.sum(axis=0))
         left, right = self.space.links
         sides: list[list[list[int]]] = [[[], []] for _ in narrow]
@@ -135,7 +135,7 @@ class ChannelWalls:
         return np.asarray(narrow & alive)
 
     def necks(self, excursion: float, wall_shift: float, stride: float) -> list[tuple[int, Neck]]:
-        """Return the necks, each with its cell: the corners of narrow channels, and the tightest places between those."""
+        """Return the necks, each with its cell: the corners of narrow channels, and the tightest places between."""
         space, narrow = self.space, self.narrow(excursion)
         cells, (left, right), widths = space.cells, space.links, space.widths
         levers, first = [body.lever for body in space.contacts.pair.bodies], space.slices[cells.columns]

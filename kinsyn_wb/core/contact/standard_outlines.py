@@ -14,7 +14,7 @@ def hole(radius: float | str, level: int = 0) -> list[dict[str, Any]]:
 
 
 def bar(one: complex, radius: float, other: complex, other_radius: float) -> list[list[float]]:
-    """Return the corners of a link with round ends: two circles and their outer tangents. Neither may hold the other."""
+    """Return the corners of a link made of two circles and their outer tangents. Neither may contain the other."""
     way = (other - one) / abs(other - one)
     side = np.exp(1j * math.acos((radius - other_radius) / abs(other - one)))
     rows = [

@@ -59,7 +59,7 @@ class ClearanceDerivatives:
 
 
 def tightest(slopes: RealArray, scales: RealArray) -> RealArray:
-    """Return the corner of the ranges that lessens each clearance most: -1 or +1 for each parameter, 0 if it is free."""
+    """Return the corner of the ranges that lessens each clearance most: ±1 for each parameter, or 0 if it is free."""
     effects = slopes * scales
     return np.asarray(-np.sign(effects) * (np.abs(effects) > FREE * np.abs(effects).sum(axis=1, keepdims=True)))
 

@@ -75,7 +75,7 @@ class Legs:
         return Poses(poses.turns + lost[..., None], poses.origins + lost)
 
     def freedom(self, poses: Poses) -> RealArray:
-        """Return the unit twist that five legs allow. It is made of signed minors, so it never flips along the curve."""
+        """Return the unit twist that five legs allow. Being made of signed minors, it never flips along the curve."""
         wrenches = np.nan_to_num(self.at(poses)[1])
         columns = np.array([np.delete(np.arange(6), left_out) for left_out in range(6)])
         minors = np.linalg.det(np.moveaxis(wrenches[..., columns], -2, -3)) * [1, -1, 1, -1, 1, -1]

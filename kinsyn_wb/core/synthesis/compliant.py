@@ -18,11 +18,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import RealArray
-
 from ..compliant.deflection import Deflection
 from ..compliant.designs import CURVES, STEPS, CompliantDesign
-from ..compliant.standard_mechanisms import FlexureMechanism, FlexureSizes
 from ..compliant.pseudo_rigid_body import LEAST_SLENDERNESS, WIDEST
+from ..compliant.standard_mechanisms import FlexureMechanism, FlexureSizes
 from ..errors import TaskError
 from ..progress import Watch
 from ..results import Result
@@ -128,7 +127,9 @@ def _estimate(mechanism: FlexureMechanism, scale: float, correction: Correction)
         springs = mechanism.springs(scale, correction.trim)
     turn = float(np.max([np.abs(spring.turn).max() for spring in springs]))
     if not turn <= WIDEST:
-        return Estimate(FlexureSizes(task.wall, scale), 0, 0, {"reach": _UNREACHABLE if math.isnan(turn) else 1e6 * turn})
+        return Estimate(
+            FlexureSizes(task.wall, scale), 0, 0, {"reach": _UNREACHABLE if math.isnan(turn) else 1e6 * turn}
+        )
     energy, inputs = sum(spring.energy() for spring in springs), mechanism.inputs(correction.trim)
     slope = float(np.abs(np.gradient(energy, inputs[1] - inputs[0], edge_order=2)).max())
     per_cube = correction.force * task.stuff.modulus * task.depth / 12 * slope
@@ -208,14 +209,19 @@ def _check_clear(deflection: Deflection, least: float) -> None:
 
 
 def _judged(mechanism: FlexureMechanism, deflection: Deflection) -> CompliantDesign:
-    """Return the design with its measured figures. Raise SizingError if it touches itself, yields or cannot be drawn.
-    """
+    """Return the measured design. Raise SizingError if it touches itself, yields or cannot be drawn."""
     task, shape = mechanism.task, deflection.shape
     _check_clear(deflection, 0.2 * task.wall)
     if task.bistable and len(deflection.stable) < 2:
         remedy = "Give a range in which one joint bends and straightens again." if task.linkage else ""
-        raise SizingError(f"It has no second stable position. {remedy or 'Give a longer displacement, or less force.'}", True)
-    force, stress, path_errors = float(np.abs(deflection.force).max()), float(deflection.stress.max()), mechanism.path_errors(deflection)
+        raise SizingError(
+            f"It has no second stable position. {remedy or 'Give a longer displacement, or less force.'}", True
+        )
+    force, stress, path_errors = (
+        float(np.abs(deflection.force).max()),
+        float(deflection.stress.max()),
+        mechanism.path_errors(deflection),
+    )
     if not deflection.complete or stress > task.allowed_stress:
         raise SizingError("A flexure would buckle or yield on the way.")
     figures = {
@@ -254,8 +260,7 @@ def _force_from_rest(deflection: Deflection) -> RealArray:
 
 
 def _limit_error(task: CompliantTask, estimate: Estimate) -> SizingError:
-    """Return the error for the limit that is broken the most, or else for the one that makes the mechanism too large.
-    """
+    """Return the error for the limit that is most broken, or else for the one that makes the mechanism too large."""
     excess = {name: use for name, use in estimate.excess.items() if name != "wall" or _wanted_force(task)}
     limit = max(excess, key=lambda name: excess[name])
     limit = limit if excess[limit] > 0.95 else "reach"
@@ -264,7 +269,9 @@ def _limit_error(task: CompliantTask, estimate: Estimate) -> SizingError:
         locks = task.linkage and estimate.worst == _UNREACHABLE
         return SizingError("The linkage locks within this range." if locks else f"No flexure bends so far {room}.")
     if limit == "stress":
-        return SizingError(f"No flexure {room} survives this motion: its stress would pass {task.allowed_stress:.4g} MPa.")
+        return SizingError(
+            f"No flexure {room} survives this motion: its stress would pass {task.allowed_stress:.4g} MPa."
+        )
     if task.mechanism == "switch" and excess["stubby"] > 0.95 and estimate.excess["wall"] > 0.99:
         reason = f"So short a switch cannot snap with flexures of {task.wall:g} mm."
         return SizingError(f"{reason} Give a longer displacement, or a smaller min_wall.", True)
@@ -273,7 +280,9 @@ def _limit_error(task: CompliantTask, estimate: Estimate) -> SizingError:
         reason = f"So soft a flexure {room} would be thinner than the min_wall of {task.wall:g} mm."
         return SizingError(f"{reason} Ask for a stiffer one, or give less depth.", task.force is None)
     if _wanted_force(task):
-        return SizingError("So stiff a flexure would be too thick to bend. Ask for a softer one, or give more depth.", True)
+        return SizingError(
+            "So stiff a flexure would be too thick to bend. Ask for a softer one, or give more depth.", True
+        )
     return SizingError(f"There is no room {room} for flexures of {task.wall:g} mm. Give a smaller min_wall.", True)
 
 

@@ -27,7 +27,9 @@ def test_a_cantilevers_tip_keeps_to_the_elastica_over_the_stated_range():
 
 def test_the_judge_bends_a_thin_cantilever_as_the_elastica_does():
     tip, load = tip_of(np.radians(60))
-    blank = CompliantShape([Strip("ground", -1j, 0j, 5), Strip("end", 100j, 100.01j, 5)], [Strip("cantilever", 0j, 100j, 0.1)])
+    blank = CompliantShape(
+        [Strip("ground", -1j, 0j, 5), Strip("end", 100j, 100.01j, 5)], [Strip("cantilever", 0j, 100j, 0.1)]
+    )
     blank.handle, blank.travel = 100j, (0, 100 * tip.imag)
     bending = Deflection(blank, Material(1000, 50, 0), 12, 10)
     assert bending.path(100j)[-1].imag == pytest.approx(100 * tip.real, rel=0.002)

@@ -100,7 +100,7 @@ class NinePoints(Homotopy):
         return np.where(best == 0, x, np.where(best == 1, members[1], members[2]))
 
     def fingerprints(self, x: ComplexArray) -> ComplexArray:
-        """Return numbers that identify each root's class: symmetric functions of the three foci of its coupler curve."""
+        """Return what identifies each root's class: symmetric functions of the three foci of its coupler curve."""
         arms, pivots = x[:4].reshape(2, 2, -1), (x[:4] - x[4:8]).reshape(2, 2, -1)
         third = (pivots[:, 0] * arms[:, 1] - pivots[:, 1] * arms[:, 0]) / (arms[:, 1] - arms[:, 0])
         foci = np.concatenate([pivots, third[:, None]], axis=1) - PROBES
@@ -177,7 +177,7 @@ def likenesses(start: ComplexArray, goal: ComplexArray) -> list[tuple[float, Int
 
 
 def random_root(random: np.random.Generator) -> tuple[ComplexArray, ComplexArray]:
-    """Return random complex points and one root for them. A random linkage comes first, and the points follow from it."""
+    """Return random complex points and one root for them. The points are derived from a random linkage."""
     x = random.normal(size=(16, 2)) @ [0.7, 0.7j]
     x[8:] = np.exp(x[8:]) - 1
     moves, links = moves_of(x, np.zeros((2, 8)))

@@ -52,11 +52,11 @@ def solve_nine_points(task: NinePointTask, watch: Watch) -> Result:
     """Return every four-bar through nine points. A real root gives three cognates, each driven from either side."""
     target = Target.of(task.path)
     points = _isotropic(target.points[1:] - target.points[0])
-    circle = _fullest_circle(target.points)
-    if len(circle[1]) > 6:
+    curve, on_it = _fullest_circle(target.points)
+    if len(on_it) > 6:
         # A coupler curve is a sextic through the circular points three times, which leaves six crossings.
         note = (
-            f"Points {listed(circle[1], 9)} lie on one {circle[0]}, and a four-bar's curve meets a {circle[0]} six times "
+            f"Points {listed(on_it, 9)} lie on one {curve}, and a four-bar's curve meets a {curve} six times "
             "at most, unless it falls apart into circles. So there are no isolated solutions to look for."
         )
         return _finished(task, task.path, [], {"roots": 0, "real": 0, "complete": False}, [note], watch)
@@ -72,7 +72,7 @@ def solve_nine_points(task: NinePointTask, watch: Watch) -> Result:
     with np.errstate(all="ignore"):
         members = np.array([real, *nine_point_homotopy.cognates(real, points[..., None])]).transpose(2, 1, 0)
     classes = [np.concatenate([triple, triple[[1, 0, 3, 2, 5, 4, 7, 6, *range(8, 16)]]], axis=1) for triple in members]
-    return _judged(task, task.path, roots, classes, points, _why_special(target.points, circle), watch)
+    return _judged(task, task.path, roots, classes, points, _why_special(target.points), watch)
 
 
 def solve_path(task: PathTask, watch: Watch) -> Result:
@@ -100,8 +100,7 @@ def solve_path(task: PathTask, watch: Watch) -> Result:
 
     roots = _tracked(routes(), watch)
     real = _real(five_points.with_links(roots.x, goal[:, None]) if kind == "pivoted" else roots.x)
-    special = _why_special(target.points, _fullest_circle(target.points))
-    return _judged(task, task, roots, list(real.T[..., None]), points, special, watch)
+    return _judged(task, task, roots, list(real.T[..., None]), points, _why_special(target.points), watch)
 
 
 @lru_cache(maxsize=None)
@@ -183,7 +182,7 @@ def _designs(members: ComplexArray, points: ComplexArray, target: Target, judge:
 def _finished(
     task: LinkageTask, path: PathTask, designs: list[Design], summary: dict, notes: list[str], watch: Watch
 ) -> Result:
-    """Rank the designs, sound ones first and then by their defects. If none is sound, put approximate ones before them."""
+    """Rank the designs, sound ones first and then by their defects. If none is sound, approximate ones lead."""
     taste = taste_for(path, Target.of(path))
     severity = {"limit": 1, "order": 2, "branch": 4, "circuit": 8}
     designs.sort(key=lambda design: (sum(map(severity.__getitem__, design.defects)), taste.awkwardness(design)))
@@ -208,12 +207,12 @@ def _incomplete_note(roots: Roots, real: int, special: str) -> str:
     )
 
 
-def _why_special(points: ComplexArray, circle: tuple[str, list[int]]) -> str:
-    """Return the end of a sentence on why these points have fewer roots than general ones, or "" if no cause is known."""
-    x, y = points.real, points.imag
+def _why_special(points: ComplexArray) -> str:
+    """Return the end of a sentence on why these points have fewer roots than general ones, if a cause is known."""
+    x, y, (curve, on_it) = points.real, points.imag, _fullest_circle(points)
     conic = np.linalg.svd(np.column_stack([x * x, x * y, y * y, x, y, 1 + 0 * x]), compute_uv=False)
-    if len(circle[1]) > (3 if circle[0] == "line" else 4):
-        return f", but fewer roots are to be expected: points {listed(circle[1])} lie on one {circle[0]}"
+    if len(on_it) > (3 if curve == "line" else 4):
+        return f", but fewer roots are to be expected: points {listed(on_it)} lie on one {curve}"
     if len(points) > 5 and conic[-1] < 1e-6 * conic[0]:
         return ", but fewer roots are to be expected: the points lie on a conic, which sliders can trace"
     return ""

@@ -89,7 +89,7 @@ class FailureBoundary:
         return lows, margins[rows, first]
 
     def _linearised(self, values: RealArray, wanted: BoolArray | None) -> tuple[RealArray, RealArray]:
-        """Return the margins (sets, modes) and their gradients (sets, modes, parameters), by steps towards the nominal."""
+        """Return the margins (sets, modes) and their gradients (sets, modes, parameters), by finite differences."""
         steps = 0.1 * self.tests.scales[self.varied] * np.where(values > self.nominal, -1, 1)[:, self.varied]
         tried = np.repeat(values[:, None], len(self.varied) + 1, axis=1)
         tried[:, np.arange(len(self.varied)) + 1, self.varied] += steps

@@ -77,7 +77,7 @@ def exact_dyads(problem: RodFit) -> tuple[RealArray, dict[str, Any]]:
 
 
 def family(problem: RodFit, count: int, steps: int = 40) -> Fits:
-    """Return members of a family of solutions: `count` compact random starts, each moved no more than it takes to fit."""
+    """Return members of a family of solutions: `count` compact random starts, each moved just enough to fit."""
     compact = problem.on(COARSE)
     if problem.task.limits.link_length is None:
         compact.low = np.where(np.arange(START) == LENGTH, SHORTEST_ROD, compact.low)
@@ -149,7 +149,7 @@ def _history(problem: RodFit, totals: RealArray) -> tuple[float, ...]:
 
 
 def _axial_slides(problem: RodFit) -> RealArray:
-    """Return, as rows, the moves of the points that change no rod at any position, such as along a body's fixed axis."""
+    """Return, as rows, the moves of the points that change no rod at any position, as along a body's fixed axis."""
     free = problem.free[problem.free < LENGTH]
     maps = problem.on(400).rods.maps[:, :, free].reshape(-1, len(free))
     values, vectors = np.linalg.eigh(np.einsum("ni,nj->ij", maps, maps) / len(maps))
@@ -168,7 +168,7 @@ def _free_directions(problem: RodFit, x: RealArray) -> RealArray:
 
 
 def _shortened(problem: RodFit, fits: Fits, shrink: bool) -> RealArray:
-    """Return the candidates, each moved to the shortest links that fit as well, where the data leave it free to move."""
+    """Return the candidates, each moved to the shortest links that fit as well, where the data leave it free."""
     x, slides = fits.x.copy(), _axial_slides(problem)
     if shrink and len(x) and len(_free_directions(problem, x[0])) > len(slides):
         for pull in (3e-2, 3e-3, 3e-4):

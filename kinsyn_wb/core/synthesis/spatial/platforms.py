@@ -42,7 +42,7 @@ MIXING = np.linalg.qr(np.cos(np.arange(36.0).reshape(6, 6) ** 2))[0]  # so that 
 
 
 def solve_platform(task: PlatformTask, watch: Watch) -> Result[SpatialDesign]:
-    """Return sound platforms, exact where the poses allow it and otherwise the closest, then a few closer unsound ones."""
+    """Return sound platforms, exact if the poses allow it and otherwise the closest, then closer unsound ones."""
     problem = RodFit(task)
     summary: dict[str, Any] = {}
     with np.errstate(all="ignore"):
@@ -74,7 +74,7 @@ def solve_platform(task: PlatformTask, watch: Watch) -> Result[SpatialDesign]:
 
 
 def _near_fits(problem: RodFit, watch: Watch) -> RealArray:
-    """Return approximate dyads to choose from. The best are few and may lie together, so half-converged ones are added."""
+    """Return approximate dyads to choose from. The best may lie close together, so half-converged ones are added."""
     best = searched(problem, watch, 120, 24)[0]
     others = [distinct(family(problem, 3 * POOL, steps), POOL // 2, 0.15) for steps in (4, 9)]
     return Fits.joined([best[best.excess < 1e-12], *others]).x
@@ -145,7 +145,7 @@ def _platform(problem: RodFit, x: RealArray, strut: Legs) -> Platform | None:
 
 
 class _LegScreen:
-    """Rates choices of five legs from the dyads `x`, by tests at a few poses only. A choice is a row of five indices."""
+    """Rates choices of five legs from the dyads `x`, by tests at a few poses. A choice is a row of five indices."""
 
     def __init__(self, problem: RodFit, x: RealArray, strut: Legs) -> None:
         poses = problem.poses.thinned(SCREENED_POSES)

@@ -107,7 +107,7 @@ class RodFit:
         return self.completed(x)
 
     def completed(self, x: RealArray) -> RealArray:
-        """Return full candidates for rows of points: with what is prescribed, the rms length for R, and their numbers."""
+        """Return candidates for rows of points: with what is prescribed, the rms length for R, and their numbers."""
         x = np.column_stack([np.where(np.isnan(self.held), x[:, :START], self.held), np.arange(len(x))])
         if LENGTH in self.free:
             x[:, LENGTH] = 0

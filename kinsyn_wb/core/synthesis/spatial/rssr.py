@@ -17,6 +17,7 @@ import numpy as np
 
 from ...arrays import ComplexArray, RealArray
 from ...errors import AssemblyError
+from ...judge.size_limits import SizeLimits
 from ...judge.spatial import RSSR_ANGLE, judged
 from ...linkage.input_range import TURN
 from ...numerics.least_squares import Effort, Fits, refine, tighten
@@ -30,7 +31,7 @@ from ...tasks.spatial import RssrTask, SpatialLimits
 from ..blocking_limit import STOPPED
 from ..candidates import unit
 from ..fourbar.function_fit import GROUND_LENGTH, Minimax
-from ..fourbar.limit_constraints import CEILING_RATIO, FLOOR_ANGLE, MARGIN
+from ..fourbar.limit_constraints import MARGIN
 from ..fourbar.multistart import DESIGNS
 from ..ranking import ROUGH, best_apart
 
@@ -68,6 +69,8 @@ class RssrFit:
         self.points, self.frames = points, np.array([frame_along(axis) for axis in axes])
         lengths = limits.link_length or (0, math.inf)
         self.scale = min(max(math.dist(*points) or GROUND_LENGTH, 2 * lengths[0]), lengths[1])
+        angle = limits.least_angle(RSSR_ANGLE)
+        self.bounds = SizeLimits.scaled(angle, limits.max_link_ratio, limits.link_length, self.scale)
         self.turn = self.frames[1].T @ self.frames[0]
         self.shift = self.frames[1].T @ (points[0] - points[1]) / self.scale
         self.free, self.sliding = np.arange(MODE), np.zeros(len(rows), bool)
@@ -112,23 +115,19 @@ class RssrFit:
         bars = np.log(np.column_stack([np.abs(_across(x[:, INPUT])), np.abs(x[:, ROD]), np.abs(_across(x[:, OUTPUT]))]))
         parts = [
             x[:, LEAST_ANGLE, None] + ANGLE_MARGIN - np.arcsin(sines),
-            (bars[:, :, None] - bars[:, None]).reshape(len(x), 9)
-            - math.log(limits.max_link_ratio or CEILING_RATIO)
-            - MARGIN * np.eye(3).ravel(),
+            self.bounds.ratio_excess(bars, bars) - MARGIN * np.eye(3).ravel(),
             np.abs(x[:, :MODE]) / self.longest - 1,
             math.log(SMALLEST * LONGEST / self.longest) - bars.max(axis=1, keepdims=True),
+            *self.bounds.length_excess(bars),
         ]
-        if limits.link_length:
-            least, most = np.log(np.maximum(limits.link_length, 1e-300) / self.scale)
-            parts += [least - bars, bars - most]
         for index, (part, box) in enumerate(((INPUT, limits.arm_box), (OUTPUT, limits.moving_box))):
             if box:
                 ball = self._placed(self._at_first_target(x)[:, part], index)
                 parts += [(box[0] - ball) / self.scale, (ball - box[1]) / self.scale]
         return np.concatenate(parts, axis=1) + MARGIN
 
-    def starts(self, angle: float) -> Fits:
-        """Return random starts, with `angle` as their least transmission angle in radians."""
+    def starts(self) -> Fits:
+        """Return `STARTS` candidates: random ones, half of them after a sphere fit, and a few algebraic ones."""
         random = np.random.default_rng(0)
         x = np.zeros((STARTS, LENGTH + 1))
         x[:, :3] = self.shift
@@ -141,7 +140,7 @@ class RssrFit:
         x[:ALGEBRAIC, ARM.start : MOVING.stop] = self._algebraic_starts()
         x[:, LENGTH] = 0
         x[:, LENGTH] = rods.misses(x).mean(axis=1)
-        x = np.column_stack([x[:, ARM.start :], np.ones(STARTS), np.full(STARTS, angle)])
+        x = np.column_stack([x[:, ARM.start :], np.ones(STARTS), np.full(STARTS, self.bounds.angle)])
         ball = self._solved(x, np.zeros(1))[0][:, 0]
         x[:, MODE] = np.sign((_across(x[:, OUTPUT]) * ball.conj()).imag)
         return self.measured(x)
@@ -149,9 +148,8 @@ class RssrFit:
     def mechanism(self, x: RealArray) -> Rssr:
         """Return one candidate as a mechanism in mm."""
         first = self._at_first_target(x[None])[0]
-        shafts: Any = self.task.shafts
-        balls: Any = [self._placed(first[part], index) for index, part in enumerate((INPUT, OUTPUT))]
-        return Rssr(shafts[0], shafts[1], balls[0], balls[1])
+        balls = [self._placed(first[part], index) for index, part in enumerate((INPUT, OUTPUT))]
+        return Rssr(*map(tuple, [*self.task.shafts, *balls]))
 
     def _algebraic_starts(self) -> RealArray:
         """Return starts, as rows of two balls, from the input-output equations that fit the targets best.
@@ -244,13 +242,12 @@ def solve_rssr(task: RssrTask, watch: Watch) -> Result[SpatialDesign]:
 def _search(
     task: RssrTask, limits: SpatialLimits, longest: float, watch: Watch, count: int = 10
 ) -> list[SpatialDesign]:
-    """Return up to about `count` distinct judged RSSRs, the closest first. Each stage refines fewer starts for longer."""
+    """Return about `count` distinct judged RSSRs, the closest first. Each stage refines fewer starts for longer."""
     coarse, whole = (RssrFit(task, targets, limits, longest) for targets in (COARSE, FINE))
-    angle = max(math.radians(limits.least_angle(RSSR_ANGLE)), FLOOR_ANGLE)
-    fits = _distinct(coarse.starts(angle), 120, 0.1, 1e-3)
+    fits = _distinct(coarse.starts(), 120, 0.1, 1e-3)
     if len(coarse.inputs) < MODE:
         # Few pairs leave a family, whose members with a better transmission angle are worth a look.
-        fits.x[::2, LEAST_ANGLE] = max(angle, math.radians(55))
+        fits.x[::2, LEAST_ANGLE] = max(coarse.bounds.angle, math.radians(55))
         fits = coarse.measured(fits.x)
     for steps, kept in ((12, 40), (30, 16)):
         fits = _distinct(refine(coarse, fits, Effort(steps, 0.01, 1e-3), watch.cancelled), kept, 0.1, 0.01)
