@@ -223,7 +223,7 @@ def hand_over(obj: Any, reason: str) -> None:
         )
 
 
-class _Observer:
+class _MechanismObserver:
     """Does for every mechanism what its proxy is not told of, or is told of too early."""
 
     def __init__(self) -> None:
@@ -258,4 +258,4 @@ class _Observer:
                     properties.touch_readers(sheet)
 
 
-FreeCAD.addDocumentObserver(_Observer())
+FreeCAD.addDocumentObserver(_MechanismObserver())

@@ -105,7 +105,7 @@ def _box_corners(obj: Any) -> np.ndarray:
     return np.reshape([tuple(corner) for corner in corners], (-1, 3))
 
 
-class Rider(NamedTuple):
+class Attachment(NamedTuple):
     """`obj` has the Placement `before * p * after` when the part that carries it has the Placement `p`."""
 
     obj: Any
@@ -113,21 +113,21 @@ class Rider(NamedTuple):
     after: Any
 
 
-def riders(part: Any) -> list[Rider]:
+def attachments(part: Any) -> list[Attachment]:
     """The objects that a recompute would move rigidly with `part`."""
     carried = [part]
     for carrier in carried:
-        carried += [obj for obj in dict.fromkeys(carrier.InList) if obj not in carried and _rides(obj, carried)]
+        carried += [obj for obj in dict.fromkeys(carrier.InList) if obj not in carried and _is_attached(obj, carried)]
     found = []
     for obj in carried[1:]:
         # What is inside a carried body moves with that already.
         if obj.getParentGeoFeatureGroup() not in carried:
             before = container_placement(obj).inverse().multiply(container_placement(part))
-            found.append(Rider(obj, before, global_placement(part).inverse().multiply(global_placement(obj))))
+            found.append(Attachment(obj, before, global_placement(part).inverse().multiply(global_placement(obj))))
     return found
 
 
-def _rides(obj: Any, carried: list[Any]) -> bool:
+def _is_attached(obj: Any, carried: list[Any]) -> bool:
     if not hasattr(obj, "Placement") or obj.Document != carried[0].Document:
         return False
     for path, expression in obj.ExpressionEngine:
@@ -145,3 +145,6 @@ def _rides(obj: Any, carried: list[Any]) -> bool:
 def _all_carried(sources: Iterable[Any], carried: list[Any]) -> bool:
     answers = [source in carried for source in sources]
     return bool(answers) and all(answers)
+
+
+riders = attachments  # TEMPORARY

@@ -18,8 +18,7 @@ from ...core.errors import TaskError
 from ...core.progress import Watch
 from ...core.results import Result
 from ...core.tasks import CompliantTask, as_task
-from ..common import children
-from ..common import properties as record
+from ..common import children, properties
 from ..common.base import PLATES, SOLIDS, MechanismObject, PreparedDesign, hand_over
 from ..common.movable import Movable, Travel
 from ..common.placements import global_placement, local_placement, same_placement, vector
@@ -27,7 +26,7 @@ from ..common.references import Reference, as_references
 from ..common.shapes import flat_side
 from ..common.style import BODY_COLOUR, Colour
 from ..planar.model import is_linkage, planar_model
-from . import properties
+from . import task_properties
 from .solid import Skin, solid_of
 
 SOLID = "link:whole"
@@ -75,10 +74,10 @@ class CompliantObject(MechanismObject):
         return MovingFlexures(obj)
 
     def equip(self, obj: Any) -> None:
-        record.add_properties(obj, self.type_name, without=(*_UNUSED, "ForceRatio"))
+        properties.add_properties(obj, self.type_name, without=(*_UNUSED, "ForceRatio"))
         for name, kind, text in _RESULTS.values():
             obj.addProperty(f"App::Property{kind}", name, "Result", text)
-            obj.setEditorMode(name, record.READ_ONLY)
+            obj.setEditorMode(name, properties.READ_ONLY)
 
     def react(self, obj: Any, name: str) -> None:
         if name == "Placement":
@@ -88,7 +87,7 @@ class CompliantObject(MechanismObject):
     def update(self, obj: Any) -> None:
         try:
             design = design_of(obj)
-            task = properties.read(obj, design.task)
+            task = task_properties.read(obj, design.task)
             if obj.FollowTarget and obj.Target:
                 source = _source(as_references(obj.Target))
                 task = _following(task, source)
@@ -102,7 +101,7 @@ class CompliantObject(MechanismObject):
                 _adopt(obj, design, solid_of(design))
             _write_results(obj, design)
         except TaskError as error:
-            record.write_figures(obj, str(error), {})
+            properties.write_figures(obj, str(error), {})
             raise
         finally:
             children.place(obj, {SOLID: obj.Placement})
@@ -151,10 +150,10 @@ class PreparedCompliant(PreparedDesign):
         return "Compliant"
 
     def replaced_properties(self, obj: Any) -> set[str]:
-        return properties.changed(obj, self.design.task)
+        return task_properties.changed(obj, self.design.task)
 
     def apply(self, obj: Any) -> None:
-        with record.writing(obj):
+        with properties.writing(obj):
             self.write_target(obj)
             _adopt(obj, self.design, self.solid)
         for source, _ in self.references:
@@ -163,15 +162,15 @@ class PreparedCompliant(PreparedDesign):
 
 def design_of(obj: Any) -> CompliantDesign:
     """The last good one."""
-    record.check_format(obj)
+    properties.check_format(obj)
     return _read(obj.Design, obj.Task)
 
 
 @lru_cache(maxsize=16)
 def _read(design: str, task: str) -> CompliantDesign:
-    if not isinstance(record.read_task(task), CompliantTask):
+    if not isinstance(properties.read_task(task), CompliantTask):
         raise TaskError("The Task property holds no compliant task. Undo the change to it.")
-    return CompliantDesign.from_dict(record.read_json(design, "Design"), record.read_task(task))
+    return CompliantDesign.from_dict(properties.read_json(design, "Design"), properties.read_task(task))
 
 
 @lru_cache(maxsize=4)
@@ -215,9 +214,9 @@ def _following(task: CompliantTask, source: Any) -> CompliantTask:
 
 
 def _adopt(obj: Any, design: CompliantDesign, solid: Any) -> None:
-    record.put(obj, "Task", record.task_text(design.task))
-    record.put(obj, "Design", json.dumps(design.to_dict()))
-    properties.write(obj, design.task)
+    properties.put(obj, "Task", properties.task_text(design.task))
+    properties.put(obj, "Design", json.dumps(design.to_dict()))
+    task_properties.write(obj, design.task)
     fresh = children.provide(obj, {SOLID: "Solid"}, [SOLID])
     children.reshape(children.parts_of(obj)[SOLID], solid)
     if fresh:
@@ -227,9 +226,9 @@ def _adopt(obj: Any, design: CompliantDesign, solid: Any) -> None:
 def _write_results(obj: Any, design: CompliantDesign) -> None:
     figures = {**design.figures, "stable": list(design.stable_positions)}
     for figure, (name, _, _) in _RESULTS.items():
-        record.put(obj, name, figures[figure])
+        properties.put(obj, name, figures[figure])
     unit, (first, last) = "°" if design.task.linkage else " mm", design.shape.travel
     status = "Follows its linkage." if obj.FollowTarget and obj.Target else "Its properties set its shape."
     kind = f"{design.flexure} {design.task.mechanism}"
-    errors = record.figure_properties(design.error, False)
-    record.write_figures(obj, status, errors, kind, f"{first:.4g}{unit} to {last:.4g}{unit}")
+    errors = properties.figure_properties(design.error, False)
+    properties.write_figures(obj, status, errors, kind, f"{first:.4g}{unit} to {last:.4g}{unit}")

@@ -16,11 +16,11 @@ from ..common.placements import flat
 from ..common.properties import digest, task_text
 from ..common.rigid_parts import PreparedParts, changed_roles, provide_input
 from . import ranges, solids
-from .figure import Figure
+from .model import ContactModel
 from .solids import PART, SHAFTS
 
 
-class Build(NamedTuple):
+class ContactBuild(NamedTuple):
     """What the parts were last built from, as the property `Build` holds it. `parts` has a digest for each role."""
 
     thickness: float
@@ -28,9 +28,9 @@ class Build(NamedTuple):
     parts: Mapping[str, str]
 
 
-def last_build(obj: Any) -> Build:
+def last_build(obj: Any) -> ContactBuild:
     with properties.reading_build(obj) as data:
-        return Build(**data)
+        return ContactBuild(**data)
 
 
 def stored_task(obj: Any) -> RobustTask:
@@ -41,9 +41,9 @@ def stored_task(obj: Any) -> RobustTask:
     return task
 
 
-def figure_of(obj: Any) -> Figure:
+def contact_model(obj: Any) -> ContactModel:
     """What the parts show."""
-    return _figure(obj.Task, obj.Failure if last_build(obj).failing else "")
+    return _model(obj.Task, obj.Failure if last_build(obj).failing else "")
 
 
 def failure_text(task: RobustTask, failure: Mapping[str, Any]) -> str:
@@ -56,14 +56,14 @@ def prepare(
 ) -> PreparedParts:
     """The parts of a task for `obj`, or for a new object if that is None; those of the `failure` if `failing`."""
     text, failing = task_text(task), failing and bool(failure)
-    figure = _figure(text, failure if failing else "")
-    layouts = solids.layouts(figure, validation.number(thickness, "Thickness"))
-    posts = solids.supports(figure, layouts)
+    model = _model(text, failure if failing else "")
+    stacks = solids.stacks(model, validation.number(thickness, "Thickness"))
+    posts = solids.supports(model, stacks)
     listed = {SHAFTS: digest(posts)}
     makers: dict[str, Callable[[], Any]] = {SHAFTS: partial(solids.supports_shape, posts)}
-    for name, member in figure.members.items():
-        listed[PART + name] = digest([layouts[name], member.shape.points(3).ravel().tolist()])
-        makers[PART + name] = partial(solids.solid_of, member, layouts[name])
+    for name, member in model.members.items():
+        listed[PART + name] = digest([stacks[name], member.shape.points(3).ravel().tolist()])
+        makers[PART + name] = partial(solids.solid_of, member, stacks[name])
     shapes = {}
     for role in changed_roles(obj, listed):
         try:
@@ -72,8 +72,8 @@ def prepare(
             raise TaskError(
                 f"FreeCAD cannot build {role.replace(':', ' ', 1)} ({error}). Check its outlines, and Thickness."
             ) from error
-    texts = {"Task": text, "Failure": failure, "Build": json.dumps(Build(thickness, failing, listed)._asdict())}
-    labels = {PART + name: name[0].upper() + name[1:] for name in figure.members}
+    texts = {"Task": text, "Failure": failure, "Build": json.dumps(ContactBuild(thickness, failing, listed)._asdict())}
+    labels = {PART + name: name[0].upper() + name[1:] for name in model.members}
     return PreparedParts(texts, {**labels, SHAFTS: "Shafts and guides"}, shapes)
 
 
@@ -81,19 +81,19 @@ def adopt(obj: Any, parts: PreparedParts) -> None:
     """Make the prepared task the one that `obj` has."""
     parts.install(obj)
     ranges.write(obj, stored_task(obj).parameters)
-    provide_input(obj, figure_of(obj).travel.unit, "How far the driver has travelled from its start, whichever way")
+    provide_input(obj, contact_model(obj).travel.unit, "How far the driver has travelled from its start, whichever way")
 
 
-def placements(figure: Figure, plane: Any, value: float) -> dict[str, Any]:
+def placements(model: ContactModel, plane: Any, value: float) -> dict[str, Any]:
     """By role, the Placement of each part at an input."""
-    frames = {name: figure.members[name].frame(position) for name, position in figure.positions(value).items()}
+    frames = {name: model.members[name].frame(position) for name, position in model.positions(value).items()}
     return {SHAFTS: plane, **{PART + name: plane.multiply(flat(*frame)) for name, frame in frames.items()}}
 
 
 @lru_cache(maxsize=16)
-def _figure(task: str, failure: str) -> Figure:
+def _model(task: str, failure: str) -> ContactModel:
     case = properties.read_json(failure, "Failure") if failure else {}
     read = as_task(case.get("task", {})) if failure else properties.read_task(task)
     if not isinstance(read, RobustTask):
         raise TaskError("The system holds no robust task. Undo the change to its Task or Failure property.")
-    return Figure(read, case.get("values"))
+    return ContactModel(read, case.get("values"))

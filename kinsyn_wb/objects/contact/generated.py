@@ -84,9 +84,9 @@ class GeneratedObject(mechanism.ContactObject):
         obj.addProperty("App::PropertyString", "Generated", "Base", "The task that drew the parts, as JSON")
         obj.setEditorMode("Generated", properties.HIDDEN)
 
-    def wanted(self, obj: Any) -> RobustTask:
+    def wanted_task(self, obj: Any) -> RobustTask:
         asked = _asked(obj)
-        return super().wanted(obj) if asked == task_of(obj) else _design(asked).robust_task
+        return super().wanted_task(obj) if asked == task_of(obj) else _design(asked).robust_task
 
     def update(self, obj: Any) -> None:
         super().update(obj)

@@ -20,7 +20,7 @@ from ..common.references import Reference, as_references
 from ..common.rigid_parts import PreparedParts, RigidPartsObject, input_of, stop_note
 from ..common.style import Colour
 from . import build, ranges, read_task, sketch_parts, solids
-from .figure import colours_of
+from .model import colours_of
 from .solids import PART
 
 _UNUSED = ("Design", "InputAngle", "TimeRatio", "TransmissionAngle", "MaxError", "RmsError")
@@ -32,7 +32,7 @@ _OWN = (
 
 
 class ContactObject(RigidPartsObject):
-    """A subclass that makes its task from properties of its own overrides `equip` and `wanted`."""
+    """A subclass that makes its task from properties of its own overrides `equip` and `wanted_task`."""
 
     type_name, description = read_task.TYPE_NAME, "a system of higher pairs"
     tools = (*RigidPartsObject.tools, "robust")
@@ -61,7 +61,7 @@ class ContactObject(RigidPartsObject):
         parts = build.prepare(replaced, task, failure, thickness)
         return PreparedSystem(as_references(drawn and drawn.sketches), plane, drawn is not None, task, parts, drawn)
 
-    def wanted(self, obj: Any) -> RobustTask:
+    def wanted_task(self, obj: Any) -> RobustTask:
         """The task that the properties and the sketches ask for."""
         last = build.stored_task(obj)
         parameters = ranges.read(obj, last.parameters)
@@ -94,12 +94,12 @@ class ContactObject(RigidPartsObject):
         built, driven = build.stored_task(obj).parameters, properties.driven(obj).values()
         if "Placement" in driven:
             hand_over(obj, "Placement has an expression")
-        for (name, field), held in ranges.properties(obj, built).items():
+        for (name, field), held in ranges.property_names(obj, built).items():
             if field == "nominal" and (held in driven or properties.differs(getattr(obj, held), built[name].nominal)):
                 hand_over(obj, f"{held} was set")
 
     def rebuild(self, obj: Any) -> None:
-        build.adopt(obj, build.prepare(obj, self.wanted(obj), obj.Failure, obj.Thickness.Value, obj.ShowFailure))
+        build.adopt(obj, build.prepare(obj, self.wanted_task(obj), obj.Failure, obj.Thickness.Value, obj.ShowFailure))
         if obj.FollowTarget:
             sketch_parts.remember(obj, sketch_parts.recall(obj))
         _write_results(obj)
@@ -109,7 +109,7 @@ class ContactObject(RigidPartsObject):
         return build.prepare(obj, build.stored_task(obj), obj.Failure, last.thickness, last.failing)
 
     def placements(self, obj: Any, value: float) -> dict[str, Any]:
-        return build.placements(build.figure_of(obj), obj.Placement, value)
+        return build.placements(build.contact_model(obj), obj.Placement, value)
 
     def task_of(self, obj: Any) -> RobustTask:
         return read_task.current_task(obj)
@@ -129,9 +129,9 @@ class ContactObject(RigidPartsObject):
 
     def plate_faces(self, obj: Any) -> list[tuple[str, Any]]:
         """Each island of each part is a plate, with its bore."""
-        figure, faces = build.figure_of(obj), []
-        by_part = solids.layouts(figure, obj.Thickness.Value)
-        for name, member in figure.members.items():
+        model, faces = build.contact_model(obj), []
+        by_part = solids.stacks(model, obj.Thickness.Value)
+        for name, member in model.members.items():
             for island in member.islands:
                 label = f"{name}, level {island.level}" if len(member.islands) > 1 else name
                 faces.append((label, solids.face_of(member, island, by_part[name])))
@@ -145,18 +145,18 @@ class MovingSystem(Movable):
     """A system as Animate sees it; see `movable.Movable`. Its parts draw no curves worth tracing."""
 
     def __init__(self, obj: Any) -> None:
-        self._figure, self._plane, self._global_plane = build.figure_of(obj), obj.Placement, global_placement(obj)
-        self._parts, self.travel = children.parts_of(obj), self._figure.travel
+        self._model, self._plane, self._global_plane = build.contact_model(obj), obj.Placement, global_placement(obj)
+        self._parts, self.travel = children.parts_of(obj), self._model.travel
         self.input_property, value = input_of(obj)
-        self.value = self._figure.reached(value)
+        self.value = self._model.reached(value)
 
     def pose(self, value: float) -> list[tuple[Any, Any]]:
-        found = build.placements(self._figure, self._plane, value)
+        found = build.placements(self._model, self._plane, value)
         return [(part, found[role]) for role, part in self._parts.items() if role.startswith(PART) and role in found]
 
     def trace(self, point: str, values: Any) -> Any:
         """The origin of the part of that name."""
-        origins = (self._figure.members[point].frame(self._figure.positions(each)[point])[0] for each in values)
+        origins = (self._model.members[point].frame(self._model.positions(each)[point])[0] for each in values)
         return np.array([tuple(self._global_plane.multVec(vector(origin))) for origin in origins])
 
 
@@ -166,13 +166,13 @@ class PreparedSystem(PreparedDesign):
 
     task: RobustTask
     parts: PreparedParts
-    drawn: sketch_parts.Drawing | None
+    drawn: sketch_parts.SketchedSystem | None
 
     def replaced_properties(self, obj: Any) -> set[str]:
         new, old = self.task.parameters, build.stored_task(obj).parameters
         return {
             held
-            for (name, field), held in ranges.properties(obj, old).items()
+            for (name, field), held in ranges.property_names(obj, old).items()
             if name not in new
             or properties.differs(getattr(obj, held), getattr(new[name], field))
             or (self.follow and field == "nominal")
@@ -209,11 +209,11 @@ def _task_and_failure(given: Any) -> tuple[RobustTask, str]:
 
 
 def _write_results(obj: Any) -> None:
-    figure = build.figure_of(obj)
-    words = ["Follows its sketches." if obj.FollowTarget else "Its parameters set its shape.", figure.jam_in_words()]
+    model = build.contact_model(obj)
+    words = ["Follows its sketches." if obj.FollowTarget else "Its parameters set its shape.", model.jam_in_words()]
     if obj.ShowFailure:
         words[0] = "Shows a failing case." if obj.Failure else f"{words[0]} No failing case is known."
-    _, last, _, unit = figure.travel
-    words.append(stop_note(obj, figure.reached, unit))
-    travel = f"repeats every {last:.5g}{unit}" if figure.repeats else f"0{unit} to {last:.5g}{unit}"
+    _, last, _, unit = model.travel
+    words.append(stop_note(obj, model.reached, unit))
+    travel = f"repeats every {last:.5g}{unit}" if model.repeats else f"0{unit} to {last:.5g}{unit}"
     properties.write_figures(obj, " ".join(filter(None, words)), {}, "higher pairs", travel)

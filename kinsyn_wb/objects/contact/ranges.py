@@ -8,19 +8,19 @@ from typing import Any, Mapping
 import FreeCAD
 
 from ...core.contact.model import Range
-from ..common import properties as record
+from ..common import properties
 
 TOLERANCES = "Tolerances"
 _FIELDS = {
-    "nominal": ("", record.DIMENSIONS, "The nominal value of {}, in mm or degrees"),
+    "nominal": ("", properties.DIMENSIONS, "The nominal value of {}, in mm or degrees"),
     "lower": ("_lower", TOLERANCES, "How far {} may fall below its nominal value"),
     "upper": ("_upper", TOLERANCES, "How far {} may rise above its nominal value"),
 }
 
 
-def properties(obj: Any, parameters: Mapping[str, Range]) -> dict[tuple[str, str], str]:
+def property_names(obj: Any, parameters: Mapping[str, Range]) -> dict[tuple[str, str], str]:
     """By parameter and field. A name that the object has for something else, or that is a unit, gets _ after it."""
-    own = {name for name in obj.PropertiesList if obj.getGroupOfProperty(name) in (record.DIMENSIONS, TOLERANCES)}
+    own = {name for name in obj.PropertiesList if obj.getGroupOfProperty(name) in (properties.DIMENSIONS, TOLERANCES)}
     taken, found = {*dir(obj), "InputAngle", "InputStroke"} - own, {}
     for name in parameters:
         stem = name + "_" * _is_unit(name)
@@ -35,8 +35,8 @@ def properties(obj: Any, parameters: Mapping[str, Range]) -> dict[tuple[str, str
 def read(obj: Any, parameters: Mapping[str, Range]) -> dict[str, Range]:
     """The `parameters` as the properties now give them. The rounding of a saved file changes none."""
     changes: dict[str, dict[str, float]] = {}
-    for (name, field), held in properties(obj, parameters).items():
-        if hasattr(obj, held) and record.differs(getattr(obj, held), getattr(parameters[name], field)):
+    for (name, field), held in property_names(obj, parameters).items():
+        if hasattr(obj, held) and properties.differs(getattr(obj, held), getattr(parameters[name], field)):
             changes.setdefault(name, {})[field] = getattr(obj, held)
     return {
         name: Range.of({**vars(each), **changes[name]}, f"Parameter {name}") if name in changes else each
@@ -46,16 +46,16 @@ def read(obj: Any, parameters: Mapping[str, Range]) -> dict[str, Range]:
 
 def write(obj: Any, parameters: Mapping[str, Range]) -> None:
     """Leave `obj` with the properties of just these parameters."""
-    names = properties(obj, parameters)
-    for group in (record.DIMENSIONS, TOLERANCES):
+    names = property_names(obj, parameters)
+    for group in (properties.DIMENSIONS, TOLERANCES):
         wanted = {
             held: ("App::PropertyFloat", _FIELDS[field][2].format(name))
             for (name, field), held in names.items()
             if _FIELDS[field][1] == group
         }
-        record.provide_dimensions(obj, wanted, group)
+        properties.provide_dimensions(obj, wanted, group)
     for (name, field), held in names.items():
-        if record.differs(getattr(obj, held), getattr(parameters[name], field)):
+        if properties.differs(getattr(obj, held), getattr(parameters[name], field)):
             setattr(obj, held, float(getattr(parameters[name], field)))
 
 

@@ -22,22 +22,22 @@ from ..common.placements import vector
 from ..common.properties import differs
 from ..common.scratch_document import scratch_document
 from . import build, sketch_outlines
-from .sketch_parameters import Handle, containers, handles_of, placed
-from .sketch_parts import TOLERANCE, Drawing, described, recall
+from .sketch_parameters import SketchParameter, containers, parameters_of, placed
+from .sketch_parts import TOLERANCE, SketchedSystem, described, recall
 
 TYPE_NAME = "Contact"
-_NUDGE = 1e-3  # mm or degrees
+_STEP = 1e-3  # mm or degrees
 _FLAT = 2e-6  # a slope that is only the rounding of the Sketcher's solver
 
 
-class Reader:
+class CoordinateReader:
     """The coordinates of a drawing's parts in one list, for its own sketches or for copies with other values."""
 
-    def __init__(self, drawing: Drawing) -> None:
+    def __init__(self, drawing: SketchedSystem) -> None:
         for source in (each for sketch in drawing.sketches for each in (*sketch.OutListRecursive, sketch)):
             if "Invalid" in source.State:
                 raise TaskError(f"'{source.Label}' has an error, so the parts cannot be read. Mend that first.")
-        self.drawing, self.handles = drawing, handles_of(drawing)
+        self.drawing, self.parameters = drawing, parameters_of(drawing)
         self._loops = {sketch: sketch_outlines.loops_of(sketch) for sketch in drawing.sketches}
         self._into_plane = drawing.plane().inverse()
 
@@ -71,22 +71,22 @@ class Reader:
 
     def slopes(self) -> dict[str, np.ndarray]:
         """By parameter, the change of each coordinate for a unit of it."""
-        if not self.handles:
+        if not self.parameters:
             return {}
-        originals = list(dict.fromkeys([*placed(self.drawing), *(each.owner for each in self.handles.values())]))
+        originals = list(dict.fromkeys([*placed(self.drawing), *(each.owner for each in self.parameters.values())]))
         with scratch_document(hidden=True) as document:
             try:
                 copies = dict(zip(originals, document.copyObject(originals, True)))
             except (RuntimeError, OSError) as error:
                 raise TaskError(f"FreeCAD cannot copy the sketches to try their parameters ({error}).") from error
-            return {name: self._slope(each, copies) for name, each in self.handles.items()}
+            return {name: self._slope(each, copies) for name, each in self.parameters.items()}
 
-    def _slope(self, handle: Handle, copies: Mapping[Any, Any]) -> np.ndarray:
-        owner = copies[handle.owner]
+    def _slope(self, parameter: SketchParameter, copies: Mapping[Any, Any]) -> np.ndarray:
+        owner = copies[parameter.owner]
         found: list[tuple[float, list[float]]] = []
-        for change in (_NUDGE, -_NUDGE, 0.0):
+        for change in (_STEP, -_STEP, 0.0):
             try:
-                handle.set(handle.value + change, owner)
+                parameter.set(parameter.value + change, owner)
             except ValueError:
                 continue
             if change or len(found) < 2:
@@ -95,7 +95,7 @@ class Reader:
                     found.append((change, [each for row in _rows(self.parts(copies)) for each in row]))
         if len(found) < 2:
             raise TaskError(
-                f"The sketches cannot be solved once {handle.name} of '{handle.owner.Label}' changes a little. "
+                f"The sketches cannot be solved once {parameter.name} of '{parameter.owner.Label}' changes a little. "
                 "Remove the constraints that conflict with it, or take its name away."
             )
         return np.asarray(np.subtract(found[0][1], found[1][1]) / (found[0][0] - found[1][0]))
@@ -149,36 +149,36 @@ def read_parts(
 def current_task(obj: Any) -> RobustTask:
     """The task of a system, with the way in which its sketches now answer their parameters."""
     properties.check_format(obj)
-    task = obj.Proxy.wanted(obj) if hasattr(obj.Proxy, "wanted") else build.stored_task(obj)
+    task = obj.Proxy.wanted_task(obj) if hasattr(obj.Proxy, "wanted_task") else build.stored_task(obj)
     return linear(task, recall(obj)) if obj.FollowTarget else task
 
 
-def read_drawing(drawing: Drawing) -> tuple[dict[str, float], dict[str, dict[str, Any]]]:
+def read_drawing(drawing: SketchedSystem) -> tuple[dict[str, float], dict[str, dict[str, Any]]]:
     """Each parameter's value, and each part's origin, direction and outlines as formulas."""
     if any("Touched" in each.State for sketch in drawing.sketches for each in (sketch, *sketch.OutListRecursive)):
         drawing.sketches[0].Document.recompute()
-    reader = Reader(drawing)
-    return {name: each.value for name, each in reader.handles.items()}, _written(reader, reader.slopes())
+    reader = CoordinateReader(drawing)
+    return {name: each.value for name, each in reader.parameters.items()}, _written(reader, reader.slopes())
 
 
-def followed(task: RobustTask, drawing: Drawing) -> RobustTask:
+def followed(task: RobustTask, drawing: SketchedSystem) -> RobustTask:
     """The task with the sketches' present outlines, as plain numbers. This is safe during a recompute."""
-    return _redrawn(task, Reader(drawing), {})
+    return _redrawn(task, CoordinateReader(drawing), {})
 
 
-def linear(task: RobustTask, drawing: Drawing) -> RobustTask:
+def linear(task: RobustTask, drawing: SketchedSystem) -> RobustTask:
     """The same, with the outlines as formulas."""
-    reader = Reader(drawing)
+    reader = CoordinateReader(drawing)
     return _redrawn(task, reader, reader.slopes())
 
 
-def _written(reader: Reader, slopes: Mapping[str, np.ndarray]) -> dict[str, dict[str, Any]]:
+def _written(reader: CoordinateReader, slopes: Mapping[str, np.ndarray]) -> dict[str, dict[str, Any]]:
     """What the sketches say of each part, in the task format."""
     parts, column = reader.parts({}), 0
     for row in _rows(parts):
         for index, value in enumerate(row):
             terms = [
-                f"{each[column]:+.7f} * ({name} {-reader.handles[name].value:+.15g})"
+                f"{each[column]:+.7f} * ({name} {-reader.parameters[name].value:+.15g})"
                 for name, each in slopes.items()
                 if abs(each[column]) > _FLAT
             ]
@@ -187,10 +187,13 @@ def _written(reader: Reader, slopes: Mapping[str, np.ndarray]) -> dict[str, dict
     return {name: {**part, "direction": part["direction"][0]} for name, part in parts.items()}
 
 
-def check_fit(task: RobustTask, drawing: Drawing) -> None:
+def check_fit(task: RobustTask, drawing: SketchedSystem) -> None:
     """Raise TaskError unless the drawing has the task's parts and parameters."""
-    reader = Reader(drawing)
-    for what, asked, drawn in (("parts", task.parts, drawing.parts), ("parameters", task.parameters, reader.handles)):
+    reader = CoordinateReader(drawing)
+    for what, asked, drawn in (
+        ("parts", task.parts, drawing.parts),
+        ("parameters", task.parameters, reader.parameters),
+    ):
         odd = sorted(set(asked) ^ set(drawn))
         if odd:
             raise TaskError(
@@ -198,26 +201,28 @@ def check_fit(task: RobustTask, drawing: Drawing) -> None:
             )
 
 
-def write_back(task: RobustTask, drawing: Drawing) -> None:
+def write_back(task: RobustTask, drawing: SketchedSystem) -> None:
     """Give the constraints and cells the task's nominal values: all of them, or none and a TaskError."""
-    done: list[Handle] = []
-    for name, handle in handles_of(drawing).items():
+    done: list[SketchParameter] = []
+    for name, parameter in parameters_of(drawing).items():
         value = task.parameters[name].nominal
-        if differs(value, handle.value):
+        if differs(value, parameter.value):
             try:
-                handle.set(value)
+                parameter.set(value)
             except ValueError:
                 for earlier in reversed(done):
                     earlier.set(earlier.value)
                 raise TaskError(
-                    f"'{handle.owner.Label}' cannot be solved with {handle.name} at {value:.7g}, so nothing is "
+                    f"'{parameter.owner.Label}' cannot be solved with {parameter.name} at {value:.7g}, so nothing is "
                     f"changed. Lock {name}, and revise again."
                 ) from None
-            done.append(handle)
+            done.append(parameter)
 
 
-def _redrawn(task: RobustTask, reader: Reader, slopes: Mapping[str, np.ndarray]) -> RobustTask:
-    ranges = ranges_for({name: each.value for name, each in reader.handles.items()}, TOLERANCE, None, task.parameters)
+def _redrawn(task: RobustTask, reader: CoordinateReader, slopes: Mapping[str, np.ndarray]) -> RobustTask:
+    ranges = ranges_for(
+        {name: each.value for name, each in reader.parameters.items()}, TOLERANCE, None, task.parameters
+    )
     drawn = _written(reader, slopes)
     parts = {name: {**part.to_dict(), **drawn.get(name, {})} for name, part in task.parts.items()}
     return replace(task, parameters=ranges, parts=parts)

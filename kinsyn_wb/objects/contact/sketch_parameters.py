@@ -14,14 +14,14 @@ import FreeCAD
 
 from ..common import properties
 from ..common.properties import touch_readers
-from .sketch_parts import Drawing, is_sketch
+from .sketch_parts import SketchedSystem, is_plain_sketch
 
 _DIMENSIONS = ("Distance", "DistanceX", "DistanceY", "Radius", "Diameter", "Angle")
 _VARIABLES = tuple(f"App::Property{kind}" for kind in ("Float", "Length", "Distance", "Angle"))
 _PLAIN = re.compile(r"=?\s*[-+]?[\d.]+(?:[eE][-+]?\d+)?\s*(mm|cm|dm|m|um|µm|in|\"|ft|thou|mil|deg|°|rad)?\s*")
 
 
-class Handle(NamedTuple):
+class SketchParameter(NamedTuple):
     """`key` is a constraint's index, a cell's address or a property. `scale` takes what is written to mm or degrees."""
 
     owner: Any
@@ -34,7 +34,7 @@ class Handle(NamedTuple):
     def set(self, value: float, owner: Any = None) -> None:
         """On its owner, or on a copy of that. Raises ValueError if a sketch cannot be solved with it."""
         owner, written = owner or self.owner, float(value / self.scale)
-        if is_sketch(owner):
+        if is_plain_sketch(owner):
             owner.setDatum(self.key, written)
         elif owner.isDerivedFrom("Spreadsheet::Sheet"):
             owner.set(self.key, f"={written:.14g} {self.unit}" if self.unit else f"{written:.14g}")
@@ -43,24 +43,24 @@ class Handle(NamedTuple):
             setattr(owner, self.key, written)
 
 
-def handles_of(drawing: Drawing) -> dict[str, Handle]:
+def parameters_of(drawing: SketchedSystem) -> dict[str, SketchParameter]:
     """By parameter name. Where two have one name, that of its part or its owner goes before it."""
     roots = placed(drawing)
     sources = dict.fromkeys(each for root in roots for each in _sources(root))
     texts = [text for each in sources for path, text in each.ExpressionEngine if _shapes(each, path)]
     words = set(re.findall(r"\w+", " ".join(texts)))
-    found: list[Handle] = []
+    found: list[SketchParameter] = []
     sheets = [each for each in sources if each.isDerivedFrom("Spreadsheet::Sheet")]
     cells = _cells(sheets, words)
     for source in sources:
-        if is_sketch(source):
+        if is_plain_sketch(source):
             found += _constraints(source)
         elif source in sheets:
             found += filter(None, (_cell(source, address) for sheet, address in cells if sheet == source))
         elif source.TypeId == "App::VarSet":
             free = sorted(words & set(source.PropertiesList) - set(properties.driven(source).values()))
             names = [name for name in free if source.getTypeIdOfProperty(name) in _VARIABLES]
-            found += [Handle(source, name, name, float(getattr(source, name))) for name in names]
+            found += [SketchParameter(source, name, name, float(getattr(source, name))) for name in names]
     owners = {sketch: name for name, part in reversed(list(drawing.parts.items())) for sketch in part.sketches}
     counts, named = Counter(_identifier(each.name) for each in found), {}
     for each in found:
@@ -72,7 +72,7 @@ def handles_of(drawing: Drawing) -> dict[str, Handle]:
     return named
 
 
-def placed(drawing: Drawing) -> list[Any]:
+def placed(drawing: SketchedSystem) -> list[Any]:
     """The sketches, and the bodies and Parts round them whose placements an expression sets."""
     around = [each for sketch in drawing.sketches for each in containers(sketch)]
     return [
@@ -98,14 +98,14 @@ def _shapes(obj: Any, path: str) -> bool:
     return not (obj.isDerivedFrom("PartDesign::Feature") and path.lstrip(".").startswith("Length"))
 
 
-def _constraints(sketch: Any) -> Iterator[Handle]:
+def _constraints(sketch: Any) -> Iterator[SketchParameter]:
     paths = [path for path, _ in sketch.ExpressionEngine]
     for index, each in enumerate(sketch.Constraints):
         bound = (f"Constraints.{each.Name}", f"Constraints.<<{each.Name}>>", f"Constraints[{index}]")
         wanted = each.Name and each.Type in _DIMENSIONS and each.Driving and each.IsActive
         if wanted and not any(path.endswith(bound) for path in paths):
             scale = math.degrees(1) if each.Type == "Angle" else 1.0
-            yield Handle(sketch, index, each.Name, each.Value * scale, scale)
+            yield SketchParameter(sketch, index, each.Name, each.Value * scale, scale)
 
 
 def _cells(sheets: list[Any], words: set[str]) -> list[tuple[Any, str]]:
@@ -123,12 +123,14 @@ def _cells(sheets: list[Any], words: set[str]) -> list[tuple[Any, str]]:
     return sorted(found, key=lambda cell: (len(cell[1]), cell[1]))
 
 
-def _cell(sheet: Any, address: str) -> Handle | None:
+def _cell(sheet: Any, address: str) -> SketchParameter | None:
     plain = _PLAIN.fullmatch(sheet.getContents(address))
     if plain is None or not hasattr(sheet, address) or isinstance(sheet.get(address), str):
         return None
     scale = FreeCAD.Units.Quantity(f"1 {plain[1]}").Value if plain[1] else 1.0
-    return Handle(sheet, address, sheet.getAlias(address) or address, float(sheet.get(address)), scale, plain[1] or "")
+    return SketchParameter(
+        sheet, address, sheet.getAlias(address) or address, float(sheet.get(address)), scale, plain[1] or ""
+    )
 
 
 def _identifier(name: str) -> str:

@@ -18,7 +18,7 @@ _MOVING = ("motion", "start", "stops", "spring")
 _Z = FreeCAD.Vector(0, 0, 1)
 
 
-class Drawn(NamedTuple):
+class SketchedPart(NamedTuple):
     """One part: a level for each of its sketches. `axis` and `direction` are numbers or an edge of the first."""
 
     sketches: tuple[Any, ...]
@@ -27,8 +27,8 @@ class Drawn(NamedTuple):
     direction: Any = 0.0
 
 
-class Drawing(NamedTuple):
-    parts: Mapping[str, Drawn]
+class SketchedSystem(NamedTuple):
+    parts: Mapping[str, SketchedPart]
 
     @property
     def sketches(self) -> list[Any]:
@@ -48,13 +48,13 @@ class Drawing(NamedTuple):
         return home.multiply(FreeCAD.Placement(normal * normal.dot(stand.Base), FreeCAD.Rotation(_Z, normal)))
 
 
-def is_sketch(obj: Any) -> bool:
+def is_plain_sketch(obj: Any) -> bool:
     return hasattr(obj, "InList") and bool(obj.isDerivedFrom("Sketcher::SketchObject"))
 
 
-def described(given: Any) -> tuple[Drawing, dict[str, dict[str, Any]]]:
+def described(given: Any) -> tuple[SketchedSystem, dict[str, dict[str, Any]]]:
     """What `read_parts` is given, as the drawing and as each part's other fields."""
-    if isinstance(given, (list, tuple)) and all(map(is_sketch, given)):
+    if isinstance(given, (list, tuple)) and all(map(is_plain_sketch, given)):
         given = {sketch.Label: sketch for sketch in given}
     if not isinstance(given, Mapping) or not given:
         raise TaskError(f"The parts are {validation.show(given)}. Give a dictionary of their names and their sketches.")
@@ -64,26 +64,26 @@ def described(given: Any) -> tuple[Drawing, dict[str, dict[str, Any]]]:
         entry = entry if isinstance(entry, Mapping) else {"sketch": entry}
         entry = validation.record(entry, where, ("sketch", "level", "axis", "direction", *_MOVING), ("sketch",))
         sketches, level = _several(entry["sketch"]), _several(entry.get("level", 0))
-        if not sketches or not all(map(is_sketch, sketches)):
+        if not sketches or not all(map(is_plain_sketch, sketches)):
             raise TaskError(f"{where} is not drawn in a sketch. Give a Sketcher sketch, or a list of them.")
         if len(level) not in (1, len(sketches)):
             raise TaskError(f"{where} has {len(sketches)} sketches and {len(level)} levels. Give a level for each.")
         levels = tuple(whole(each, f"{where}: level", -100, 100) for each in level) * (len(sketches) // len(level))
         axis, direction = entry.get("axis", (0, 0)), entry.get("direction", 0)
-        drawn[name] = Drawn(
+        drawn[name] = SketchedPart(
             sketches,
             levels,
             axis if isinstance(axis, str) else validation.row(axis, ("x", "y"), f"{where}: axis"),
             direction if isinstance(direction, str) else validation.number(direction, f"{where}: direction"),
         )
         moving[name] = {field: entry[field] for field in _MOVING if field in entry}
-    drawing = Drawing(drawn)
+    drawing = SketchedSystem(drawn)
     if len({sketch.Document.Name for sketch in drawing.sketches}) > 1:
         raise TaskError("The sketches are in different documents. Copy them into one.")
     return drawing, moving
 
 
-def remember(obj: Any, drawing: Drawing) -> None:
+def remember(obj: Any, drawing: SketchedSystem) -> None:
     """Keep the drawing, whose sketches are the `Target` of `obj`, and lay `obj` on its plane."""
     sketches, plane = drawing.sketches, local_placement(obj, drawing.plane())
     kept = {
@@ -95,19 +95,19 @@ def remember(obj: Any, drawing: Drawing) -> None:
         obj.Placement = plane
 
 
-def recall(obj: Any) -> Drawing:
+def recall(obj: Any) -> SketchedSystem:
     if not obj.Memory:
         raise TaskError("This system was not made from sketches, so it has none to follow. Switch FollowTarget off.")
     memory, sketches = properties.read_json(obj.Memory, "Memory"), [sketch for sketch, _ in obj.Target]
-    if len(sketches) != len(memory.get("stands", ())) or not all(map(is_sketch, sketches)):
+    if len(sketches) != len(memory.get("stands", ())) or not all(map(is_plain_sketch, sketches)):
         raise TaskError("A sketch of this system was deleted. Undo that, or switch FollowTarget off.")
     found = {}
     for name, part in memory["parts"].items():
         own, axis = tuple(sketches[index] for index in part["sketches"]), part["axis"]
-        found[name] = Drawn(
+        found[name] = SketchedPart(
             own, tuple(part["levels"]), axis if isinstance(axis, str) else tuple(axis), part["direction"]
         )
-    return Drawing(found)
+    return SketchedSystem(found)
 
 
 def _home(sketches: list[Any]) -> Any:
@@ -126,3 +126,7 @@ def _holds(holder: Any, obj: Any) -> bool:
 
 def _several(value: Any) -> tuple[Any, ...]:
     return tuple(value) if isinstance(value, (list, tuple)) else (value,)
+
+
+Drawing = SketchedSystem  # TEMPORARY
+is_sketch = is_plain_sketch  # TEMPORARY

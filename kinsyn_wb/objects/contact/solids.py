@@ -16,7 +16,7 @@ import Part
 from ..common.placements import vector
 from ..common.shapes import united
 from ..planar.outlines import prism, rounded
-from .figure import Figure, Island, Member
+from .model import ContactMember, ContactModel, Island
 
 SHAFTS, PART = "shafts", "part:"
 _ARM, _SLOT = 0.4, 0.5  # in thicknesses: an arm, and the room that it takes
@@ -29,7 +29,7 @@ class Spot(NamedTuple):
     room: float
 
 
-class Post(NamedTuple):
+class RoundBar(NamedTuple):
     """A round bar between two heights. With a `reach` it is an arm, that far from `centre`."""
 
     centre: complex
@@ -39,29 +39,29 @@ class Post(NamedTuple):
     reach: complex = 0j
 
 
-class Layout(NamedTuple):
+class PartStack(NamedTuple):
     """All that one part's solid needs besides its outlines. `backs` has the height of each island."""
 
     backs: tuple[float, ...]
     thickness: float
-    posts: tuple[Post, ...]
-    hub: Post
+    posts: tuple[RoundBar, ...]
+    hub: RoundBar
     shaft: float
     bored: bool
     feet: tuple[float, ...] = ()  # how far each island grows towards the front to meet the one that it stands on
     blind: tuple[Island, ...] = ()  # those that close the bore
 
 
-def layouts(figure: Figure, thickness: float) -> dict[str, Layout]:
+def stacks(model: ContactModel, thickness: float) -> dict[str, PartStack]:
     """By part. A `thickness` of 0 chooses one to suit."""
-    size = max(member.body.size for member in figure.members.values())
+    size = max(member.body.size for member in model.members.values())
     thickness = thickness or float(f"{size / 16:.1g}")
-    hubs = {name: _hub(member) for name, member in figure.members.items()}
+    hubs = {name: _hub(member) for name, member in model.members.items()}
     loose = {
         name: [island for island in member.islands if not member.holds(island.loops[:1], np.array([hubs[name]]))[0]]
-        for name, member in figure.members.items()
+        for name, member in model.members.items()
     }
-    standing = {name: _standing(member, loose[name]) for name, member in figure.members.items()}
+    standing = {name: _standing(member, loose[name]) for name, member in model.members.items()}
     loose = {name: [each for each in islands if each not in standing[name]] for name, islands in loose.items()}
     slots: dict[tuple[str, int], int] = {}
     used: Counter[int] = Counter()
@@ -72,12 +72,12 @@ def layouts(figure: Figure, thickness: float) -> dict[str, Layout]:
     # Slots lie behind and in front of a level in turn.
     backs: dict[int, float] = {}
     front = 0.0
-    for level in sorted({each.level for member in figure.members.values() for each in member.islands}, reverse=True):
+    for level in sorted({each.level for member in model.members.values() for each in member.islands}, reverse=True):
         backs[level] = front - thickness * (1 + _SLOT * (used[level] // 2) * bool(backs))
         front = backs[level] - thickness * (0.1 + _SLOT * ((used[level] + 1) // 2))
 
     found = {}
-    for name, member in figure.members.items():
+    for name, member in model.members.items():
         hub, bar = hubs[name], min(0.035 * size, 0.12 * member.body.size)
         held = [island for island in member.islands if island not in loose[name]]
         blind = [
@@ -106,12 +106,12 @@ def layouts(figure: Figure, thickness: float) -> dict[str, Layout]:
             low = back + thickness * (1 + _SLOT * (depth + 1) - _ARM if side else -_SLOT * (depth + 1))
             spans.append((low, low + _ARM * thickness))
             stud = min(0.7 * spot.room, 1.2 * bar)
-            posts.append(Post(spot.centre, max(1.25 * stud, 0.8 * bar), *spans[-1], hub - spot.centre))
-            posts.append(Post(spot.centre, stud, min(low, back), max(spans[-1][1], back + thickness)))
-        centre = Post(hub, float(radius), min(low for low, _ in spans), max(high for _, high in spans))
+            posts.append(RoundBar(spot.centre, max(1.25 * stud, 0.8 * bar), *spans[-1], hub - spot.centre))
+            posts.append(RoundBar(spot.centre, stud, min(low, back), max(spans[-1][1], back + thickness)))
+        centre = RoundBar(hub, float(radius), min(low for low, _ in spans), max(high for _, high in spans))
         heights = tuple(backs[island.level] for island in member.islands)
         steps = [backs[standing[name].get(each, each).level] - backs[each.level] for each in member.islands]
-        found[name] = Layout(
+        found[name] = PartStack(
             heights,
             thickness,
             (*posts, centre) * (len(spans) > 1 or bool(posts)),
@@ -124,61 +124,65 @@ def layouts(figure: Figure, thickness: float) -> dict[str, Layout]:
     return found
 
 
-def face_of(member: Member, island: Island, layout: Layout | None = None) -> Any:
-    """An island on z = 0, in true lines and arcs. With its `layout` it has the bore for its shaft."""
+def face_of(member: ContactMember, island: Island, stack: PartStack | None = None) -> Any:
+    """An island on z = 0, in true lines and arcs. With its `stack` it has the bore for its shaft."""
     face = Part.makeFace([_wire(member, loop) for loop in island.loops], "Part::FaceMakerBullseye")
     if (
-        layout is not None
-        and layout.bored
-        and island not in layout.blind
+        stack is not None
+        and stack.bored
+        and island not in stack.blind
         and member.holds(island.loops, np.zeros(1, complex))[0]
     ):
-        face = face.cut(Part.Face(Part.Wire(Part.makeCircle(layout.shaft))))
+        face = face.cut(Part.Face(Part.Wire(Part.makeCircle(stack.shaft))))
     return face.Faces[0]
 
 
-def solid_of(member: Member, layout: Layout) -> Any:
+def solid_of(member: ContactMember, stack: PartStack) -> Any:
     """A part in its own frame."""
     plates = []
-    for island, back, foot in zip(member.islands, layout.backs, layout.feet):
-        plates.append(face_of(member, island, layout).extrude(vector(0j, layout.thickness + abs(foot))))
+    for island, back, foot in zip(member.islands, stack.backs, stack.feet):
+        plates.append(face_of(member, island, stack).extrude(vector(0j, stack.thickness + abs(foot))))
         plates[-1].translate(vector(0j, back + min(foot, 0)))
-    posts = [_bar(post) for post in layout.posts]
-    if layout.bored:
-        bore = _bar(layout.hub._replace(radius=layout.shaft))
+    posts = [_bar(post) for post in stack.posts]
+    if stack.bored:
+        bore = _bar(stack.hub._replace(radius=stack.shaft))
         posts = [post.cut(bore) for post in posts]
     whole = united([*plates, *posts])
     refined = whole.removeSplitter() if len(plates + posts) > 1 else whole
     return refined if refined is whole or refined.isValid() else whole
 
 
-def supports(figure: Figure, by_part: dict[str, Layout]) -> list[Post]:
+def supports(model: ContactModel, by_part: dict[str, PartStack]) -> list[RoundBar]:
     """In the system's frame: a shaft through each turning part, and a rail behind each sliding one."""
     found = []
-    for name, member in figure.members.items():
-        layout, origin = by_part[name], member.frame(0.0)[0]
-        hub, thick = layout.hub, layout.thickness
+    for name, member in model.members.items():
+        stack, origin = by_part[name], member.frame(0.0)[0]
+        hub, thick = stack.hub, stack.thickness
         if member.body.turns:
             found.append(
-                Post(origin, 0.98 * layout.shaft, hub.back - thick, hub.front + (-0.1 if layout.blind else 0.3) * thick)
+                RoundBar(
+                    origin, 0.98 * stack.shaft, hub.back - thick, hub.front + (-0.1 if stack.blind else 0.3) * thick
+                )
             )
         elif member.body.part.motion == "slide":
-            along, places = complex(member.shape.slide[0]), figure.run.positions[name]
+            along, places = complex(member.shape.slide[0]), model.run.positions[name]
             reach = ((member.shape.start[:, 0] - hub.centre) / along).real.max() + 2 * hub.radius
             first, last = (origin + hub.centre + along * each for each in (places.min(), places.max() + reach))
-            found.append(Post(complex(first), hub.radius / 2, hub.back - _ARM * thick, hub.back, complex(last - first)))
+            found.append(
+                RoundBar(complex(first), hub.radius / 2, hub.back - _ARM * thick, hub.back, complex(last - first))
+            )
     return found
 
 
-def supports_shape(posts: list[Post]) -> Any:
+def supports_shape(posts: list[RoundBar]) -> Any:
     return Part.Compound([_bar(post) for post in posts])
 
 
-def _bar(post: Post) -> Any:
+def _bar(post: RoundBar) -> Any:
     return prism(rounded([post.centre, post.centre + post.reach], post.radius), post.back, post.front)
 
 
-def _standing(member: Member, loose: list[Island]) -> dict[Island, Island]:
+def _standing(member: ContactMember, loose: list[Island]) -> dict[Island, Island]:
     """The islands that stand on one on the next level: wholly, or with their middle if they are `loose`."""
     found: dict[Island, Island] = {}
     for island in member.islands:
@@ -189,13 +193,13 @@ def _standing(member: Member, loose: list[Island]) -> dict[Island, Island]:
     return found
 
 
-def _hub(member: Member) -> complex:
+def _hub(member: ContactMember) -> complex:
     if member.body.turns:
         return 0j
     return max((roomiest(member, island) for island in member.islands), key=lambda spot: spot.room).centre
 
 
-def roomiest(member: Member, island: Island) -> Spot:
+def roomiest(member: ContactMember, island: Island) -> Spot:
     """About the centre of the largest circle that fits."""
     own = np.flatnonzero(np.isin(member.body.loops, island.loops))
     rim, own = member.rim(island.loops, max(3, 600 // len(own))), own[:: 1 + len(own) // 24]
@@ -208,7 +212,7 @@ def roomiest(member: Member, island: Island) -> Spot:
     return Spot(complex(places[best]), float(rooms[best]))
 
 
-def _wire(member: Member, loop: int) -> Any:
+def _wire(member: ContactMember, loop: int) -> Any:
     own = member.body.loops == loop
     starts, middles, ends = (
         each[own, 0].tolist() for each in (member.shape.start, member.shape.middle, member.shape.end)

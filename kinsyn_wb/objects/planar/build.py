@@ -24,7 +24,7 @@ from .pieces import Piece, Pieces
 from .solids import coupler_curve, shape_of
 
 
-class Build(NamedTuple):
+class PlanarBuild(NamedTuple):
     """What the parts were last built from, as the property `Build` holds it.
 
     `parts` gives by role the link that carries it, None for the plane, and a digest of its form. `source` is a digest
@@ -41,19 +41,21 @@ class Build(NamedTuple):
         return json.dumps({**self._asdict(), "stock": asdict(self.stock)})
 
 
-class Kit(NamedTuple):
+class PreparedPieces(NamedTuple):
     """A build that is ready to be put into the document. `shapes` has only those that are new."""
 
-    build: Build
+    build: PlanarBuild
     pieces: Mapping[str, Piece]
     shapes: Mapping[str, Any]
 
 
-def last_build(obj: Any) -> Build:
+def last_build(obj: Any) -> PlanarBuild:
     with properties.reading_build(obj) as data:
         first, last = map(float, data["input_range"])
         listed = {role: (link, form) for role, (link, form) in data["parts"].items()}
-        return Build(Stock(**data["stock"]), (first, last), listed, tuple(map(str, data["notes"])), data["source"])
+        return PlanarBuild(
+            Stock(**data["stock"]), (first, last), listed, tuple(map(str, data["notes"])), data["source"]
+        )
 
 
 def layers_of(obj: Any) -> Layering:
@@ -70,7 +72,7 @@ def is_current(obj: Any) -> bool:
     )
 
 
-def prepare(obj: Any, design: str, task: str, sizes: Stock | None = None) -> Kit:
+def prepare(obj: Any, design: str, task: str, sizes: Stock | None = None) -> PreparedPieces:
     """The parts of a `design` for `obj`, or for a new object if that is None. `design` and `task` are JSON."""
     motion = read_design(design).motion
     if not motion.upper - motion.lower > LEAST_TRAVEL:
@@ -96,7 +98,9 @@ def prepare(obj: Any, design: str, task: str, sizes: Stock | None = None) -> Kit
             f"FreeCAD cannot build solids for links of about {motion.size:.3g} mm in these proportions ({error}). "
             "Change the dimensions, the sizes of the parts, or the scale."
         ) from error
-    return Kit(Build(sizes, reach, listed, (*layers.notes, *notes), _source(design, task)), pieces, shapes)
+    return PreparedPieces(
+        PlanarBuild(sizes, reach, listed, (*layers.notes, *notes), _source(design, task)), pieces, shapes
+    )
 
 
 def _shape(role: str, pieces: Mapping[str, Piece], motion: Motion) -> Any:

@@ -65,7 +65,7 @@ def read_design(text: str) -> PlanarModel:
     return PlanarModel(Motion(linkage), design, dimensions(linkage))
 
 
-def differs(dimension: Dimension, value: float, size: float) -> bool:
+def dimension_differs(dimension: Dimension, value: float, size: float) -> bool:
     """Whether `value` is another value of the dimension, beyond the rounding of solving and saving."""
     if dimension.kind == "angle":
         return not abs((value - dimension.value + 180) % 360 - 180) <= 1e-7
@@ -75,7 +75,11 @@ def differs(dimension: Dimension, value: float, size: float) -> bool:
 def changed_dimensions(obj: Any, last: PlanarModel) -> dict[str, float]:
     """The dimension properties that are no longer what was built."""
     values = {name: getattr(obj, name).Value for name in last.dimensions if hasattr(obj, name)}
-    return {name: value for name, value in values.items() if differs(last.dimensions[name], value, last.motion.size)}
+    return {
+        name: value
+        for name, value in values.items()
+        if dimension_differs(last.dimensions[name], value, last.motion.size)
+    }
 
 
 def write_dimensions(obj: Any, new: PlanarModel) -> None:
@@ -84,7 +88,7 @@ def write_dimensions(obj: Any, new: PlanarModel) -> None:
         obj, {name: (_DIMENSION_TYPES[each.kind], each.text) for name, each in new.dimensions.items()}
     )
     for name, dimension in new.dimensions.items():
-        if differs(dimension, getattr(obj, name).Value, new.motion.size):
+        if dimension_differs(dimension, getattr(obj, name).Value, new.motion.size):
             setattr(obj, name, float(dimension.value))
 
 

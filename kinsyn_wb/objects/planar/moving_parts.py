@@ -17,7 +17,7 @@ from ..common import children, properties
 from ..common.children import CURVE, RIDER, SKELETON
 from ..common.placements import flat, vector
 from . import skeleton
-from .build import Kit, last_build
+from .build import PreparedPieces, last_build
 from .model import planar_model, read_design, write_dimensions
 
 
@@ -28,23 +28,27 @@ def carrying_links(obj: Any) -> dict[str, str | None]:
     return {**found, **({RIDER: linkage.holders(linkage.tracer)[-1]} if linkage.tracer else {})}
 
 
-def adopt(obj: Any, text: str, kit: Kit) -> None:
-    """Make the design in `text`, whose `kit` is ready, the one that `obj` shows."""
+def adopt(obj: Any, text: str, prepared: PreparedPieces) -> None:
+    """Make the design in `text`, whose `prepared` is ready, the one that `obj` shows."""
     new = read_design(text)
     obj.Design = text
     write_dimensions(obj, new)
-    rebuild(obj, kit)
+    rebuild(obj, prepared)
 
 
-def rebuild(obj: Any, kit: Kit) -> None:
+def rebuild(obj: Any, prepared: PreparedPieces) -> None:
     """Give the parts their new shapes and seats. Those that exist are kept, with whatever the user attached to them."""
-    properties.put(obj, "Build", kit.build.text())
-    labels = {CURVE: "Coupler curve", SKELETON: "Skeleton", **{role: each.label for role, each in kit.pieces.items()}}
-    fresh = children.provide(obj, {role: labels[role] for role in kit.build.parts}, carrying_links(obj))
+    properties.put(obj, "Build", prepared.build.text())
+    labels = {
+        CURVE: "Coupler curve",
+        SKELETON: "Skeleton",
+        **{role: each.label for role, each in prepared.pieces.items()},
+    }
+    fresh = children.provide(obj, {role: labels[role] for role in prepared.build.parts}, carrying_links(obj))
     parts = children.parts_of(obj)
-    for role, piece in kit.pieces.items():
+    for role, piece in prepared.pieces.items():
         children.seat(parts[role], FreeCAD.Placement(vector(piece.place, piece.height), FreeCAD.Rotation()))
-    for role, shape in kit.shapes.items():
+    for role, shape in prepared.shapes.items():
         if role == SKELETON:
             children.seat(parts[role], flat(skeleton.origin_of(planar_model(obj).linkage), 1))
             skeleton.draw(parts[role], planar_model(obj).motion)

@@ -15,7 +15,7 @@ from ..common.placements import vector
 from ..common.shapes import broadest_face, flat_side, placed_copy
 from . import build
 from .model import planar_model
-from .pieces import Hole, Piece, Pieces, Plate, Turned
+from .pieces import Hole, Piece, Pieces, PlateForm, TurnedForm
 from .solids import solid_of
 
 
@@ -53,13 +53,13 @@ def items(obj: Any) -> list[Item]:
     """The plates, named by their labels, and then the hardware by kind."""
     motion, layers, shown = planar_model(obj).motion, build.layers_of(obj), children.parts_of(obj)
     plates: list[Item] = []
-    alike: dict[tuple[str, str, float], list[tuple[Turned, str, Any]]] = {}
+    alike: dict[tuple[str, str, float], list[tuple[TurnedForm, str, Any]]] = {}
     for role, piece in Pieces(motion, layers).by_role.items():
-        if piece.forms and isinstance(piece.forms[0], Plate):
+        if piece.forms and isinstance(piece.forms[0], PlateForm):
             plates.append(_plate(piece, piece.forms[0], shown.get(role), set(motion.linkage.joints)))
         place = role.partition(":")[2] if role.startswith(("pin:", "fittings:")) else role.replace(":", " ")
         for form in piece.forms:
-            if isinstance(form, Turned):
+            if isinstance(form, TurnedForm):
                 key = form.kind, _size(form, layers.stock.screw), round(form.length, 9)
                 alike.setdefault(key, []).append((form, place, shown.get(role)))
     return plates + [_hardware(*key, found) for key, found in sorted(alike.items())]
@@ -96,7 +96,7 @@ def _face_down(solid: Any) -> Any:
     return copy
 
 
-def _plate(piece: Piece, form: Plate, part: Any, joints: set[str]) -> Item:
+def _plate(piece: Piece, form: PlateForm, part: Any, joints: set[str]) -> Item:
     pairs = itertools.combinations([hole for hole in form.holes if hole.name in joints], 2)
     return Item(
         piece.label if part is None else part.Label,
@@ -113,7 +113,7 @@ def _plate(piece: Piece, form: Plate, part: Any, joints: set[str]) -> Item:
     )
 
 
-def _hardware(kind: str, size: str, length: float, found: list[tuple[Turned, str, Any]]) -> Item:
+def _hardware(kind: str, size: str, length: float, found: list[tuple[TurnedForm, str, Any]]) -> Item:
     forms, places, objects = zip(*found)
     return Item(
         kind.capitalize(),
@@ -127,7 +127,7 @@ def _hardware(kind: str, size: str, length: float, found: list[tuple[Turned, str
     )
 
 
-def _size(form: Turned, screw: str) -> str:
+def _size(form: TurnedForm, screw: str) -> str:
     if form.kind in ("screw", "nut"):
         return screw
     if form.kind == "pin":

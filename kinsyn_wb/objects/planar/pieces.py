@@ -27,7 +27,7 @@ class Hole(NamedTuple):
     radius: float
 
 
-class Plate(NamedTuple):
+class PlateForm(NamedTuple):
     """The union of `outlines` less the `holes` and `openings`, from z = `top` back."""
 
     outlines: tuple[Outline, ...]
@@ -37,7 +37,7 @@ class Plate(NamedTuple):
     top: float = 0.0
 
 
-class Turned(NamedTuple):
+class TurnedForm(NamedTuple):
     """A "pin", "screw", "spacer", "cap", "nut", "hub", "handle" or "pen" about the z axis, from `top` back.
 
     `core` is the radius of its shank or bore, and `radius` its largest. A pin or screw has a head in front of `top`,
@@ -52,7 +52,7 @@ class Turned(NamedTuple):
     extra: float = 0.0
 
 
-Form = Union[Plate, Turned]
+PieceForm = Union[PlateForm, TurnedForm]
 
 
 class Piece(NamedTuple):
@@ -62,7 +62,7 @@ class Piece(NamedTuple):
     link: str
     place: complex
     height: float
-    forms: tuple[Form, ...]
+    forms: tuple[PieceForm, ...]
     level: int | None = None
 
 
@@ -126,7 +126,7 @@ class Pieces:
         openings = self._slots([index for index, slider in enumerate(self._linkage.sliders) if slider.guide == link])
         if len(outlines) == 1 and not openings:
             openings = _window(outlines[0], holes, self._stock.width)
-        plate = Plate(outlines, tuple(holes), openings, self._stock.thickness)
+        plate = PlateForm(outlines, tuple(holes), openings, self._stock.thickness)
         label = link[:1].upper() + link[1:]
         self.by_role[f"link:{link}"] = Piece(label, link, 0j, self._faces(level)[1], (plate,), level)
 
@@ -140,7 +140,7 @@ class Pieces:
                 outlines = (Outline(corners, BOSS * self._stock.width),)
                 if not self._pillars:
                     holes += [Hole(f"mount {n}", corner, self._stock.hole) for n, corner in enumerate(corners, 1)]
-            plate = Plate(outlines, tuple(holes), self._slots(frame.sliders), self._stock.thickness)
+            plate = PlateForm(outlines, tuple(holes), self._slots(frame.sliders), self._stock.thickness)
             self.by_role[role] = Piece(label, GROUND, 0j, self._faces(frame.level)[1], (plate,), frame.level)
 
     def _add_tongue(self, index: int) -> None:
@@ -167,7 +167,7 @@ class Pieces:
         sheets = round((front - back) / stock.thickness)
         sheets = sheets if math.isclose(sheets * stock.thickness, front - back) else 1
         each = (front - back) / sheets
-        forms = tuple(Plate((outline,), tuple(holes), (), each, -n * each) for n in range(sheets))
+        forms = tuple(PlateForm((outline,), tuple(holes), (), each, -n * each) for n in range(sheets))
         self.by_role[f"tongue:{index}"] = Piece(f"Tongue of {slider.link}", slider.link, 0j, front, forms, level)
 
     def _add_drive(self, post: Post) -> None:
@@ -180,7 +180,7 @@ class Pieces:
             return
         front = self._faces(-1)[1] if behind else self._faces(self._layers.count)[0] + length
         self._threaded[post.joint].append((front - length, front))
-        form, link = Turned(post.kind, core, radius, length), self._linkage.input
+        form, link = TurnedForm(post.kind, core, radius, length), self._linkage.input
         self.by_role[post.kind] = Piece(post.kind.capitalize(), link, self._place(link, post.joint), front, (form,))
 
     def _add_pin(self, role: str, label: str, name: str, post: Post, threaded: list[tuple[float, float]]) -> None:
@@ -191,13 +191,13 @@ class Pieces:
         fittings = []
         for low, high in rest:
             if low - reached > 1e-6 * stock.width:
-                fittings.append(Turned("spacer", stock.hole, post.radius, low - reached, low - top))
+                fittings.append(TurnedForm("spacer", stock.hole, post.radius, low - reached, low - top))
             reached = max(reached, high)
         play = min(stock.clearance / 2, stock.head / 5)
         radius = min(post.radius, _ACROSS_FLATS.get(stock.screw, math.inf) / math.sqrt(3))
         is_nut = stock.screw and radius * math.sqrt(3) / 2 > 1.05 * stock.pin
-        fittings.append(Turned("nut" if is_nut else "cap", stock.pin, radius, stock.head - play, back - play))
-        pin = Turned("screw" if stock.screw else "pin", stock.pin, post.radius, stock.head - back, 0.0, stock.head)
+        fittings.append(TurnedForm("nut" if is_nut else "cap", stock.pin, radius, stock.head - play, back - play))
+        pin = TurnedForm("screw" if stock.screw else "pin", stock.pin, post.radius, stock.head - back, 0.0, stock.head)
         # Between joints that nearly touch there is room for nothing but the shank.
         if post.radius < 1.02 * stock.hole:
             fittings, pin = [], pin._replace(radius=stock.pin)
@@ -208,14 +208,14 @@ class Pieces:
     def _add_pen(self, joint: str, pinned: dict[str, Post]) -> None:
         """Its tip is on the plane. Where its way there is not clear, there is only that point."""
         stock, linkage, link = self._stock, self._linkage, carrier(self._linkage, joint)
-        forms: tuple[Form, ...] = ()
+        forms: tuple[PieceForm, ...] = ()
         for post in self._posts("pen"):
             # It stands in its hole, unless the head of a pin is in the way; then it stands on that.
             spans = {other: abs(linkage.point(other) - linkage.point(joint)) for other in linkage.links[link]}
             under = [other for other in pinned if spans.get(other, math.inf) < post.radius + pinned[other].radius]
             foot = max(front for other in (joint, *under) for _, front in self._threaded[other])
             shank = 0.0 if under else min(0.97 * stock.hole_at(linkage, joint), 0.9 * post.radius)
-            forms = (Turned("pen", shank, post.radius, -foot - bool(under) * stock.head, 0.0, stock.thickness),)
+            forms = (TurnedForm("pen", shank, post.radius, -foot - bool(under) * stock.head, 0.0, stock.thickness),)
         self.by_role[TRACER] = Piece("Tracer", link, self._place(link, joint), 0.0, forms)
 
 

@@ -25,7 +25,7 @@ class PreparedLinkage(PreparedDesign):
 
     design: str
     task: str
-    kit: build.Kit
+    prepared: build.PreparedPieces
     memory: follow_target.Memory
     marks: str = ""
 
@@ -34,7 +34,7 @@ class PreparedLinkage(PreparedDesign):
             obj.Task, obj.Memory = self.task, self.memory.text()
             self.write_target(obj)
             sketch_marks.remember(obj, self.marks)
-            moving_parts.adopt(obj, self.design, self.kit)
+            moving_parts.adopt(obj, self.design, self.prepared)
             if self.marks or not self.references:
                 show_rider(obj, None)
 
@@ -57,9 +57,9 @@ def prepare_linkage(given: Any, references: list[Reference], placement: Any, rep
                 # Remember another shape, so that the first recompute refits.
                 memory = memory._replace(points=memory.points[:1])
     text = design_text(design)
-    kit = build.prepare(replaced, text, task_text)
+    prepared = build.prepare(replaced, text, task_text)
     plane = FreeCAD.Placement() if placement is None else placement
-    return PreparedLinkage(references, plane, follow, text, task_text, kit, memory)
+    return PreparedLinkage(references, plane, follow, text, task_text, prepared, memory)
 
 
 def _as_design(given: Any) -> Design | Linkage:

@@ -19,7 +19,7 @@ from ...core.linkage.motion import Motion
 from ...core.parts.sizes import stock
 from ...core.parts.stack import stroke
 from ..common.placements import vector
-from .model import PlanarModel, differs
+from .model import PlanarModel, dimension_differs
 
 Vertex = Tuple[int, int]  # a line's number, and one of its ends
 _START, _END = 1, 2
@@ -37,7 +37,7 @@ def origin_of(linkage: Linkage) -> complex:
 
 def draw(sketch: Any, motion: Motion) -> None:
     """Make `sketch` show the linkage. If it is the same kind as before, what the user added to it stays."""
-    drawing = _Drawing(motion)
+    drawing = _SkeletonSketch(motion)
     geometry, constraints, expressions = sketch.Geometry, sketch.Constraints, sketch.ExpressionEngine
     count = len(drawing.constraints)
     if list(map(_subject, constraints[:count])) == list(map(_subject, drawing.constraints)):
@@ -84,8 +84,8 @@ def edits(sketch: Any, last: PlanarModel) -> dict[str, float]:
         if dimension.role in _UNSIGNED:
             value = math.copysign(value, dimension.value)
         # Dragging an angle's label can turn it into its supplement, between the same lines swapped. That is no edit.
-        if differs(dimension, value, last.motion.size):
-            if _subject(constraint) in map(_subject, _Drawing(last.motion).constraints):
+        if dimension_differs(dimension, value, last.motion.size):
+            if _subject(constraint) in map(_subject, _SkeletonSketch(last.motion).constraints):
                 found[dimension.name] = value
     return found
 
@@ -94,7 +94,7 @@ def _subject(constraint: Any) -> tuple[Any, ...]:
     return constraint.Type, constraint.Name, constraint.First, constraint.Second
 
 
-class _Drawing:
+class _SkeletonSketch:
     """The lines, as (start, end, construction), and exactly as many constraints as they have freedoms."""
 
     def __init__(self, motion: Motion) -> None:

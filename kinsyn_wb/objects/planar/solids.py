@@ -14,23 +14,23 @@ from ...core.linkage.motion import Motion
 from ...core.numerics.convex import cross
 from ..common.placements import vector
 from .outlines import polygon, prism, rounded, unit
-from .pieces import Form, Plate, Turned
+from .pieces import PieceForm, PlateForm, TurnedForm
 
 _FLUTES = 8
 
 
-def shape_of(forms: Sequence[Form]) -> Any:
+def shape_of(forms: Sequence[PieceForm]) -> Any:
     """One solid, a compound of several, or with no forms the origin."""
     solids = [solid_of(form) for form in forms]
     # In a compound, since a lone vertex does not take a Placement as other shapes do.
     return solids[0] if len(solids) == 1 else Part.Compound(solids or [Part.Vertex(0, 0, 0)])
 
 
-def solid_of(form: Form) -> Any:
-    return _plate(form) if isinstance(form, Plate) else _turned(form)
+def solid_of(form: PieceForm) -> Any:
+    return _plate(form) if isinstance(form, PlateForm) else _turned(form)
 
 
-def _plate(plate: Plate) -> Any:
+def _plate(plate: PlateForm) -> Any:
     back, front = plate.top - plate.thickness, plate.top
     outlines = [rounded(*outline) for outline in plate.outlines]
     # Joints on one spot share the widest of their holes.
@@ -51,7 +51,7 @@ def _plate(plate: Plate) -> Any:
     return solid.Solids[0] if len(solid.Solids) == 1 else solid
 
 
-def _turned(form: Turned) -> Any:
+def _turned(form: TurnedForm) -> Any:
     kind, core, radius, length, front, extra = form
     back = front - length
     if kind == "nut":

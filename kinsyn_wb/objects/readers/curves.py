@@ -45,12 +45,12 @@ class Step(NamedTuple):
         return chord / (chord.Length or 1)
 
 
-class Curve(NamedTuple):
+class EdgeChain(NamedTuple):
     steps: list[Step]
     closed: bool
 
 
-def join(edges: Sequence[Any], name: str) -> Curve:
+def join(edges: Sequence[Any], name: str) -> EdgeChain:
     """The one curve that `edges` form, in whatever order and direction they come. `name` is for messages.
 
     The start and direction come from the order of the edges and not from their shape, so that they stay as they
@@ -59,7 +59,7 @@ def join(edges: Sequence[Any], name: str) -> Curve:
     return join_all(edges, name, "path", only_one=True)[0]
 
 
-def join_all(edges: Sequence[Any], name: str, noun: str, only_one: bool = False) -> list[Curve]:
+def join_all(edges: Sequence[Any], name: str, noun: str, only_one: bool = False) -> list[EdgeChain]:
     """Each curve that `edges` form. `noun` is what messages call one."""
     steps = [Step(piece, piece.Length) for edge in edges if edge.Length > _NOTHING for piece in _smooth_pieces(edge)]
     if not steps:
@@ -93,10 +93,10 @@ def join_all(edges: Sequence[Any], name: str, noun: str, only_one: bool = False)
             walks.append(walk)
     if only_one and len(walks) > 1:
         raise TaskError(_why_apart(walks, ends, set(free), size, name))
-    return [Curve([outward[end] for end in walk], closed=walk[0] in partner) for walk in walks]
+    return [EdgeChain([outward[end] for end in walk], closed=walk[0] in partner) for walk in walks]
 
 
-def sample(curve: Curve) -> list[Any]:
+def sample(curve: EdgeChain) -> list[Any]:
     """Points on the curve, at every corner and evenly between. A closed curve does not repeat its first point."""
     steps = curve.steps
     starts = [0.0, *itertools.accumulate(step.length for step in steps)]

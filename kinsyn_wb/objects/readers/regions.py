@@ -37,22 +37,22 @@ def read_regions(references: Sequence[Reference], plane: Any) -> list[Polygon]:
     return [_polygon(outline, name) for outline in outlines]
 
 
-def _outlines(references: list[Reference], plane: Any, name: str) -> list[curves.Curve]:
+def _outlines(references: list[Reference], plane: Any, name: str) -> list[curves.EdgeChain]:
     edges = edges_and_points(references, plane, outlines=True)[0]
     if not edges:
         raise TaskError(f"There is no outline in {name}. Select a sketch of closed outlines, or a face.")
     return curves.join_all(edges, name, "outline")
 
 
-def _shape(outline: curves.Curve) -> Any:
+def _shape(outline: curves.EdgeChain) -> Any:
     return Part.Compound([step.edge for step in outline.steps])
 
 
-def _touches(outline: curves.Curve, points: Sequence[FreeCAD.Vector]) -> bool:
+def _touches(outline: curves.EdgeChain, points: Sequence[FreeCAD.Vector]) -> bool:
     return any(_shape(outline).distToShape(Part.Vertex(point))[0] < 1e-5 for point in points)
 
 
-def _polygon(outline: curves.Curve, name: str) -> Polygon:
+def _polygon(outline: curves.EdgeChain, name: str) -> Polygon:
     if not outline.closed:
         last = outline.steps[-1]
         ends = " and ".join(

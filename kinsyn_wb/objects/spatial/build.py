@@ -17,13 +17,13 @@ from ..common.children import CURVE
 from ..common.properties import digest, task_text
 from ..common.rigid_parts import PreparedParts, changed_roles, provide_input
 from . import dimensions
-from .figure import BODY, ORIGIN, Figure
+from .model import BODY, ORIGIN, SpatialModel
 from .solids import curve_through, placement_of, shape_of
 
 LINK = "link:"
 
 
-class Build(NamedTuple):
+class SpatialBuild(NamedTuple):
     """What the parts were last built from, as the property `Build` holds it. `parts` has a digest for each role."""
 
     diameter: float
@@ -32,9 +32,9 @@ class Build(NamedTuple):
     parts: Mapping[str, str]
 
 
-def last_build(obj: Any) -> Build:
+def last_build(obj: Any) -> SpatialBuild:
     with properties.reading_build(obj) as data:
-        return Build(float(data["diameter"]), tuple(data["tracer"]), bool(data["fitted"]), dict(data["parts"]))
+        return SpatialBuild(float(data["diameter"]), tuple(data["tracer"]), bool(data["fitted"]), dict(data["parts"]))
 
 
 def design_of(obj: Any) -> SpatialDesign:
@@ -43,30 +43,30 @@ def design_of(obj: Any) -> SpatialDesign:
     return _design(obj.Design, obj.Task)
 
 
-def figure_of(obj: Any) -> Figure:
+def spatial_model(obj: Any) -> SpatialModel:
     """What the parts show."""
-    return _figure(obj.Design, obj.Task, *last_build(obj)[:2])
+    return _model(obj.Design, obj.Task, *last_build(obj)[:2])
 
 
 def prepare(obj: Any, design: SpatialDesign, fitted: bool, looks: tuple[float, Point] | None = None) -> PreparedParts:
     """The parts of a design for `obj`, or for a new object if that is None. `looks` stand in for its properties."""
     diameter, tracer = looks or ((0.0, ORIGIN) if obj is None else (obj.RodDiameter.Value, tuple(obj.Tracer)))
     text, task = json.dumps(design.to_dict()), task_text(design.task)
-    figure = _figure(text, task, diameter, validation.row(tracer, XYZ, "Tracer"))
-    forms = {LINK + name: member.forms for name, member in figure.members.items()}
-    listed = {**{role: digest(each) for role, each in forms.items()}, CURVE: digest(figure.curve.tolist())}
+    model = _model(text, task, diameter, validation.row(tracer, XYZ, "Tracer"))
+    forms = {LINK + name: member.forms for name, member in model.members.items()}
+    listed = {**{role: digest(each) for role, each in forms.items()}, CURVE: digest(model.curve.tolist())}
     try:
         shapes = {
-            role: curve_through(figure.curve) if role == CURVE else shape_of(forms[role])
+            role: curve_through(model.curve) if role == CURVE else shape_of(forms[role])
             for role in changed_roles(obj, listed)
         }
     except Part.OCCError as error:
         raise TaskError(
-            f"FreeCAD cannot build rods of {2 * figure.radius:g} mm in these proportions ({error}). "
+            f"FreeCAD cannot build rods of {2 * model.radius:g} mm in these proportions ({error}). "
             "Change the dimensions, or RodDiameter."
         ) from error
-    build = json.dumps(Build(diameter, tracer, fitted, listed)._asdict())
-    labels = {LINK + name: member.label for name, member in figure.members.items()}
+    build = json.dumps(SpatialBuild(diameter, tracer, fitted, listed)._asdict())
+    labels = {LINK + name: member.label for name, member in model.members.items()}
     return PreparedParts({"Design": text, "Task": task, "Build": build}, {**labels, CURVE: "Tracer's curve"}, shapes)
 
 
@@ -74,12 +74,12 @@ def adopt(obj: Any, parts: PreparedParts) -> None:
     """Make the prepared design the one that `obj` shows."""
     parts.install(obj)
     dimensions.write(obj, design_of(obj).mechanism)
-    provide_input(obj, figure_of(obj).motion.unit)
+    provide_input(obj, spatial_model(obj).motion.unit)
 
 
-def placements(figure: Figure, plane: Any, value: float) -> dict[str, Any]:
+def placements(model: SpatialModel, plane: Any, value: float) -> dict[str, Any]:
     """By role, the Placement of each part at an input; none where the mechanism has no position."""
-    found = {LINK + name: placement_of(frame[0]) for name, frame in figure.frames(figure.reached(value)).items()}
+    found = {LINK + name: placement_of(frame[0]) for name, frame in model.frames(model.reached(value)).items()}
     if any(each is None for each in found.values()):
         return {}
     found = {role: plane.multiply(each) for role, each in found.items()}
@@ -92,5 +92,8 @@ def _design(design: str, task: str) -> SpatialDesign:
 
 
 @lru_cache(maxsize=32)
-def _figure(design: str, task: str, diameter: float, tracer: Point) -> Figure:
-    return Figure(_design(design, task), diameter, tracer)
+def _model(design: str, task: str, diameter: float, tracer: Point) -> SpatialModel:
+    return SpatialModel(_design(design, task), diameter, tracer)
+
+
+figure_of = spatial_model  # TEMPORARY

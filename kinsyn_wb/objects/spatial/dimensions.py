@@ -25,7 +25,7 @@ _TEXTS = {
 }
 
 
-class Dimension(NamedTuple):
+class SpatialDimension(NamedTuple):
     """`kind` is the type of its property, and `value` a number or three."""
 
     kind: str
@@ -33,12 +33,12 @@ class Dimension(NamedTuple):
     text: str
 
 
-def dimensions(mechanism: Mechanism) -> dict[str, Dimension]:
+def dimensions(mechanism: Mechanism) -> dict[str, SpatialDimension]:
     """By the names of their properties."""
     if isinstance(mechanism, Rssr):
         return _of_rssr(mechanism)
     return {
-        prefix + name.title(): Dimension("Length" if name == "length" else "VectorDistance", value, _TEXTS[name])
+        prefix + name.title(): SpatialDimension("Length" if name == "length" else "VectorDistance", value, _TEXTS[name])
         for prefix, rod in _rods(mechanism).items()
         for name, value in vars(rod).items()
     }
@@ -99,17 +99,21 @@ def _across(axis: Any, vector: Any) -> complex:
     return complex(*(vector @ _frame(axis))[:2])
 
 
-def _of_rssr(rssr: Rssr) -> dict[str, Dimension]:
+def _of_rssr(rssr: Rssr) -> dict[str, SpatialDimension]:
     found = {}
     for name, shaft, hub, arm in zip(
         ("Input", "Output"), (rssr.input_shaft, rssr.output_shaft), rssr.hubs.tolist(), rssr.bars[::2]
     ):
-        found[name + "Hub"] = Dimension("VectorDistance", tuple(hub), "Where the arm meets its shaft")
-        found[name + "Axis"] = Dimension("Vector", shaft[3:], "The shaft's direction. Turns are right-handed about it.")
-        found[name + "Arm"] = Dimension("Length", arm, "From the shaft to the centre of its ball")
+        found[name + "Hub"] = SpatialDimension("VectorDistance", tuple(hub), "Where the arm meets its shaft")
+        found[name + "Axis"] = SpatialDimension(
+            "Vector", shaft[3:], "The shaft's direction. Turns are right-handed about it."
+        )
+        found[name + "Arm"] = SpatialDimension("Length", arm, "From the shaft to the centre of its ball")
     start = math.degrees(cmath.phase(_across(rssr.input_shaft[3:], rssr.input_ball - rssr.hubs[0])))
-    found["InputStart"] = Dimension("Angle", start, "The input arm's angle about its shaft, at the first position")
-    return {**found, "Length": Dimension("Length", rssr.length, _TEXTS["length"])}
+    found["InputStart"] = SpatialDimension(
+        "Angle", start, "The input arm's angle about its shaft, at the first position"
+    )
+    return {**found, "Length": SpatialDimension("Length", rssr.length, _TEXTS["length"])}
 
 
 def _resized_rssr(old: Rssr, values: Mapping[str, Any]) -> Rssr:

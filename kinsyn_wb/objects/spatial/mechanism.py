@@ -24,7 +24,7 @@ from ..common.rigid_parts import PreparedParts, RigidPartsObject, input_of, stop
 from ..common.style import Colour
 from ..readers.poses import whole
 from . import build, dimensions, targets
-from .figure import TRACER
+from .model import TRACER
 
 _TASKS = {"dyad": "spatial-dyad", "chain": "spatial-chain", "rssr": "rssr", "platform": "platform"}
 
@@ -55,8 +55,8 @@ class SpatialObject(RigidPartsObject):
             targets.retarget(design.task, references, plane)
         return PreparedSpatial(references, plane, follow, build.prepare(replaced, design, True))
 
-    def movable(self, obj: Any) -> MovingMechanism:
-        return MovingMechanism(obj)
+    def movable(self, obj: Any) -> MovingSpatial:
+        return MovingSpatial(obj)
 
     def equip(self, obj: Any) -> None:
         properties.add_properties(obj, self.type_name, without=("InputAngle", "TimeRatio", "ForceRatio"))
@@ -90,7 +90,7 @@ class SpatialObject(RigidPartsObject):
         return build.prepare(obj, build.design_of(obj), last.fitted, (last.diameter, last.tracer))
 
     def placements(self, obj: Any, value: float) -> dict[str, Any]:
-        return build.placements(build.figure_of(obj), obj.Placement, value)
+        return build.placements(build.spatial_model(obj), obj.Placement, value)
 
     def design_of(self, obj: Any) -> SpatialDesign:
         return build.design_of(obj)
@@ -99,21 +99,21 @@ class SpatialObject(RigidPartsObject):
         return "SpatialMotion"
 
     def colours(self, obj: Any) -> dict[str, Colour]:
-        return {build.LINK + name: member.colour for name, member in build.figure_of(obj).members.items()}
+        return {build.LINK + name: member.colour for name, member in build.spatial_model(obj).members.items()}
 
     def printed_solids(self, obj: Any) -> tuple[float, list[Any]]:
         return build.design_of(obj).size, children.solids_except(obj, children.RIDER)
 
 
-class MovingMechanism(Movable):
+class MovingSpatial(Movable):
     """A spatial object as Animate sees it; see `movable.Movable`."""
 
     def __init__(self, obj: Any) -> None:
-        figure = self._figure = build.figure_of(obj)
+        model = self._model = build.spatial_model(obj)
         self._plane, self._global_plane, self._parts = obj.Placement, global_placement(obj), children.parts_of(obj)
         self.input_property, value = input_of(obj)
-        self.value, self.points = figure.reached(value), figure.points
-        motion, (first, last) = figure.motion, figure.working
+        self.value, self.points = model.reached(value), model.points
+        motion, (first, last) = model.motion, model.working
         ends = (motion.lower, motion.upper)[:: 1 if last > first else -1]
         ends = (0.0, math.copysign(360, last - first)) if motion.cyclic else ends
         self.travel = Travel(ends[0], ends[1], motion.cyclic, motion.unit)
@@ -121,12 +121,12 @@ class MovingMechanism(Movable):
         self.starts_working = True
 
     def pose(self, value: float) -> list[tuple[Any, Any]]:
-        found = build.placements(self._figure, self._plane, value)
+        found = build.placements(self._model, self._plane, value)
         return [(part, found.get(role) or part.Placement) for role, part in self._parts.items()]
 
     def trace(self, point: str, values: Any) -> Any:
         matrix = np.reshape(self._global_plane.toMatrix().A, (4, 4))
-        return np.einsum("ij,nj->ni", matrix[:3, :3], self._figure.path(point, values)) + matrix[:3, 3]
+        return np.einsum("ij,nj->ni", matrix[:3, :3], self._model.path(point, values)) + matrix[:3, 3]
 
     def drawn_trace(self, point: str) -> Any:
         return self._parts.get(children.CURVE) if point == TRACER else None
@@ -199,11 +199,11 @@ def _mount(obj: Any) -> None:
 
 
 def _write_results(obj: Any) -> None:
-    figure = build.figure_of(obj)
-    design, motion = figure.design, figure.motion
+    model = build.spatial_model(obj)
+    design, motion = model.design, model.motion
     source = "Dimensions are as synthesised." if build.last_build(obj).fitted else "Dimensions are set by hand."
     words = ["Follows its target." if obj.FollowTarget else source, *design.remarks]
-    words.append(stop_note(obj, figure.reached, motion.unit))
+    words.append(stop_note(obj, model.reached, motion.unit))
     figures = properties.figure_properties(design.error, isinstance(design.mechanism, Rssr))
     if design.transmission_angle is not None:
         figures["TransmissionAngle"] = design.transmission_angle

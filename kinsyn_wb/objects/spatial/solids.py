@@ -11,7 +11,7 @@ from FreeCAD import Matrix, Placement, Rotation, Vector
 
 from ...core.spatial.poses import Poses
 from ..common.shapes import united
-from .figure import BALL, WALL, Ball, Bar, Form
+from .model import BALL, WALL, Ball, Cylinder, Primitive
 
 _Z = Vector(0, 0, 1)
 
@@ -22,9 +22,9 @@ def placement_of(frame: Poses) -> Any:
     return Placement(Matrix(*rows.tolist(), 0, 0, 0, 1)) if np.isfinite(rows).all() else None
 
 
-def shape_of(forms: Sequence[Form]) -> Any:
+def shape_of(forms: Sequence[Primitive]) -> Any:
     balls = [form for form in forms if isinstance(form, Ball)]
-    return united([_solid(_trimmed(form, balls) if isinstance(form, Bar) else form) for form in forms])
+    return united([_solid(_trimmed(form, balls) if isinstance(form, Cylinder) else form) for form in forms])
 
 
 def curve_through(points: np.ndarray) -> Any:
@@ -38,7 +38,7 @@ def curve_through(points: np.ndarray) -> Any:
     return curve.toShape()
 
 
-def _trimmed(bar: Bar, balls: Sequence[Ball]) -> Bar:
+def _trimmed(bar: Cylinder, balls: Sequence[Ball]) -> Cylinder:
     """Without most of what is hidden in a ball at either end, which leaves the union as it was.
 
     Bars that meet at a ball's centre cut through each other, and those unseen curves take most of a union's time.
@@ -53,10 +53,10 @@ def _trimmed(bar: Bar, balls: Sequence[Ball]) -> Bar:
     return bar._replace(start=tuple((start + first).tolist()), end=tuple((end - last).tolist()))
 
 
-def _solid(form: Form) -> Any:
+def _solid(form: Primitive) -> Any:
     if isinstance(form, Ball):
         return Part.makeSphere(form.radius, Vector(*form.centre), Vector(*form.pole))
-    if isinstance(form, Bar):
+    if isinstance(form, Cylinder):
         start, along = Vector(*form.start), Vector(*form.end) - Vector(*form.start)
         bar = Part.makeCylinder(form.radius, along.Length, start, along)
         return bar.cut(Part.makeCylinder(form.bore, along.Length, start, along)) if form.bore else bar

@@ -25,7 +25,7 @@ _AXES = {"Part::DatumLine": (0, 0, 1), "PartDesign::Line": (0, 0, 1), "App::Line
 
 
 @dataclass(frozen=True)
-class Placements:
+class SpatialTarget:
     """`poses` are [x, y, z, qx, qy, qz, qw], seen from the global placement `plane`. `part` is the first, if solid."""
 
     poses: list[Point]
@@ -38,7 +38,7 @@ class Placements:
         return [pose[3:] for pose in self.poses]
 
 
-def read_placements(references: Any, plane: Any = None) -> Placements:
+def read_placements(references: Any, plane: Any = None) -> SpatialTarget:
     """The placements of objects, in the order given. A copy whose place is in its geometry counts as placed there."""
     sources = list(dict.fromkeys(whole(obj) for obj, _ in as_references(references)))
     if not sources:
@@ -55,7 +55,7 @@ def read_placements(references: Any, plane: Any = None) -> Placements:
     plane = FreeCAD.Placement() if plane is None else plane
     seen = [plane.inverse().multiply(stand) for stand in stands]
     poses = [(*each.Base, *each.Rotation.Q) for each in seen]
-    return Placements(poses, plane, [(obj, ()) for obj in sources], solid_part(sources[0]))
+    return SpatialTarget(poses, plane, [(obj, ()) for obj in sources], solid_part(sources[0]))
 
 
 def solid_part(obj: Any) -> Any:
@@ -171,3 +171,6 @@ def retarget(task: Any, references: Sequence[Reference], plane: Any) -> Any:
         if first:
             changes["orientations"] = rows_like(read_placements(first, plane).orientations, task.orientations)
     return task if all(getattr(task, name) == value for name, value in changes.items()) else replace(task, **changes)
+
+
+Placements = SpatialTarget  # TEMPORARY

@@ -17,7 +17,7 @@ import kinsyn_wb as ks
 from kinsyn_wb.core.files.taskfile import read_task
 from kinsyn_wb.objects import repair
 from kinsyn_wb.objects.common.movable import movable
-from kinsyn_wb.objects.contact import figure
+from kinsyn_wb.objects.contact.model import ContactModel
 
 EXAMPLES = Path(__file__).parents[3] / "resources" / "examples"
 TILTED = Placement(Vector(10, -20, 30), Rotation(20, 15, 35))
@@ -72,7 +72,7 @@ def test_a_geneva_steps_on_and_follows_its_properties(document, tmp_path, monkey
     document.saveAs(str(tmp_path / "geneva.FCStd"))
     FreeCAD.closeDocument(document.Name)
     with monkeypatch.context() as patch:
-        patch.setattr(figure.Figure, "positions", None)
+        patch.setattr(ContactModel, "positions", None)
         opened = FreeCAD.openDocument(str(tmp_path / "geneva.FCStd"))
     system = opened.Linkage
     assert turn_of(system.Parts[1]) == pytest.approx(closed_form, abs=2)
