@@ -1,4 +1,7 @@
-"""FreeCAD runs this when its window opens, with `exec` and no `__file__`, so the work is done in the package."""
+"""FreeCAD runs this file when its window opens.
+
+It does so with `exec` and gives it no `__file__`, so the work is done in the package.
+"""
 
 from kinsyn_wb.gui import workbench
 

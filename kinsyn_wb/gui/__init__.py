@@ -1,1 +1,4 @@
-"""Commands, panels, view providers and animation. FreeCAD imports this at start-up, so it stays empty."""
+"""Everything that needs FreeCAD's window: commands, panels, view providers and previews.
+
+FreeCAD imports this package at start-up, so this file imports nothing.
+"""

@@ -1,4 +1,9 @@
-"""The commands. Their names are public, and each loads what it needs only when it is run."""
+"""The workbench's commands, which its toolbar and its menu show.
+
+There is one for each entry of `task_table`, one for each example, and one for each tool that works on a finished
+mechanism. Their names, such as "KinSyn_Animate", are public. A command imports its panel only when it is run, so that
+listing the commands loads no numpy.
+"""
 
 from __future__ import annotations
 
@@ -16,25 +21,27 @@ from .shell.task_panel import tell
 from .task_table import groups
 
 
-class Group(NamedTuple):
-    """The names of the commands for some related tasks, and of their examples."""
+class CommandGroup(NamedTuple):
+    """One submenu: the names of the commands for some related kinds of task, and for their examples."""
 
     title: str
     commands: list[str]
     examples: list[str]
 
 
-class Names(NamedTuple):
-    """Command names, in the order of the work, as the toolbar and the menu show them."""
+class CommandNames(NamedTuple):
+    """The names of all the commands, in the order in which a designer would use them."""
 
     wizard: str
-    groups: list[Group]
-    study: list[str]
-    making: list[str]
-    upkeep: list[str]
+    groups: list[CommandGroup]
+    analysis: list[str]  # the tools that study a mechanism
+    manufacture: list[str]  # the tools that turn it into parts
+    maintenance: list[str]  # in the menu only
 
 
 class Command:
+    """A command as FreeCAD asks for it. It calls `run`, once it has made sure that numpy is installed."""
+
     def __init__(self, text: str, tooltip: str, icon: str, run: Callable[[], object], needs_document: bool) -> None:
         # ForEdit keeps a command alive while a sketch is being edited.
         self._resources = {"MenuText": text, "ToolTip": tooltip, "Pixmap": icon_path(icon), "CmdType": "ForEdit"}
@@ -48,82 +55,59 @@ class Command:
         return not self._needs_document or FreeCAD.ActiveDocument is not None
 
     def Activated(self) -> None:
-        if requirements.met():
+        if requirements.check_numpy():
             self._run()
 
 
-def register() -> Names:
-    wizard = _add(
-        "Wizard",
-        translate("KinSyn", "Synthesis wizard"),
-        translate("KinSyn", "Start here: choose from pictures what the mechanism should do"),
-        interactive_synthesis_wizard,
+def register() -> CommandNames:
+    """Add every command to FreeCAD, and return their names for the toolbar and the menu."""
+    tip = translate("KinSyn", "Start here: choose from pictures what the mechanism should do")
+    wizard = _add("Wizard", translate("KinSyn", "Synthesis wizard"), tip, interactive_synthesis_wizard)
+    tip = translate("KinSyn", "Turn the input of the selected linkage and watch it draw its curve")
+    animate = _add_tool("Animate", translate("KinSyn", "Animate"), tip, "animate", launch.animate)
+    tip = translate(
+        "KinSyn", "Chart the velocities, accelerations, input torque and joint forces of the selected linkage"
     )
-    animate = _add(
-        "Animate",
-        translate("KinSyn", "Animate"),
-        translate("KinSyn", "Turn the input of the selected linkage and watch it draw its curve"),
-        partial(_on_mechanism, launch.animate),
-        needs_document=True,
+    analyse = _add_tool("Analyse", translate("KinSyn", "Analyse"), tip, "analyse", launch.analyse)
+    tip = translate("KinSyn", "Test whether the selected linkage works and can be built, and work out its errors")
+    check = _add_tool("Check", translate("KinSyn", "Check"), tip, "check", launch.check)
+    tip = translate("KinSyn", "Raise the worst transmission angle of the selected linkage, within a bound on its error")
+    improve = _add_tool("Improve", translate("KinSyn", "Improve"), tip, "improve", launch.improve)
+    tip = translate("KinSyn", "Size the plates and pins of the selected linkage for printing, laser cutting or screws")
+    parts = _add_tool("Parts", translate("KinSyn", "Parts"), tip, "parts", launch.size_parts)
+    tip = translate(
+        "KinSyn", "Make the selected link the base of a Part Design body, to add features that move with it"
     )
-    analyse = _add(
-        "Analyse",
-        translate("KinSyn", "Analyse"),
-        translate(
-            "KinSyn", "Chart the velocities, accelerations, input torque and joint forces of the selected linkage"
-        ),
-        partial(_on_linkage, launch.analyse),
-        needs_document=True,
-    )
-    check = _add(
-        "Check",
-        translate("KinSyn", "Check"),
-        translate("KinSyn", "Test whether the selected linkage works and can be built, and work out its errors"),
-        partial(_on_linkage, launch.check),
-        needs_document=True,
-    )
-    improve = _add(
-        "Improve",
-        translate("KinSyn", "Improve"),
-        translate("KinSyn", "Raise the worst transmission angle of the selected linkage, within a bound on its error"),
-        partial(_on_linkage, launch.improve),
-        needs_document=True,
-    )
-    parts = _add(
-        "Parts",
-        translate("KinSyn", "Parts"),
-        translate("KinSyn", "Size the plates and pins of the selected linkage for printing, laser cutting or screws"),
-        partial(_on_linkage, launch.size_parts),
-        needs_document=True,
-    )
-    body = _add(
-        "LinkBody",
-        translate("KinSyn", "Body on link"),
-        translate("KinSyn", "Make the selected link the base of a Part Design body, to add features that move with it"),
-        launch.link_body,
-        needs_document=True,
-    )
-    export = _add(
-        "Export",
-        translate("KinSyn", "Export"),
-        translate("KinSyn", "Save the selected linkage for cutting, printing or the Assembly workbench"),
-        partial(_on_mechanism, launch.export),
-        needs_document=True,
-    )
-    repair = _add(
-        "Repair",
-        translate("KinSyn", "Repair linkages"),
-        translate("KinSyn", "Bring back to life the linkages of a file that was saved without KinSyn"),
-        _repair,
-        needs_document=True,
-    )
-    return Names(wizard, _add_groups(), [animate, analyse, check, improve], [parts, body, export], [repair])
+    body = _add("LinkBody", translate("KinSyn", "Body on link"), tip, launch.link_body, needs_document=True)
+    tip = translate("KinSyn", "Save the selected linkage for cutting, printing or the Assembly workbench")
+    export = _add_tool("Export", translate("KinSyn", "Export"), tip, "export", launch.export)
+    tip = translate("KinSyn", "Bring back to life the linkages of a file that was saved without KinSyn")
+    repair = _add("Repair", translate("KinSyn", "Repair linkages"), tip, _repair, needs_document=True)
+    return CommandNames(wizard, _add_groups(), [animate, analyse, check, improve], [parts, body, export], [repair])
 
 
-def _add_groups() -> list[Group]:
+def _add_tool(
+    name: str, text: str, tooltip: str, tool: str, open_panel: Callable[[FreeCAD.DocumentObject], object]
+) -> str:
+    """Add a command that opens a panel on the chosen mechanism, provided that its family supports `tool`."""
+
+    def run() -> None:
+        from ..objects.families import supports
+
+        mechanism = _chosen_mechanism(FreeCAD.ActiveDocument)
+        if supports(mechanism, tool):
+            open_panel(mechanism)
+        elif mechanism is not None:
+            refusal = translate("KinSyn", "This command works on planar linkages only, and '{}' is not one.")
+            tell(refusal.format(mechanism.Label))
+
+    return _add(name, text, tooltip, run, needs_document=True)
+
+
+def _add_groups() -> list[CommandGroup]:
     """Add a command for each kind of task and for each example, and return their names by menu."""
     made = [
-        Group(
+        CommandGroup(
             title,
             [_add(kind.command, kind.title, kind.tooltip, partial(launch.start_kind, kind)) for kind in kinds],
             [_add_example(example, _open_example) for kind in kinds for example in kind.examples()],
@@ -145,6 +129,7 @@ def _add_example(example: example_index.Example, show: Callable[[example_index.E
 def _add(
     name: str, text: str, tooltip: str, run: Callable[[], object], icon: str = "", needs_document: bool = False
 ) -> str:
+    """Add a command to FreeCAD, and return its full name. The name of its `icon` defaults to `name`."""
     FreeCADGui.addCommand("KinSyn_" + name, Command(text, tooltip, icon or name, run, needs_document))
     return "KinSyn_" + name
 
@@ -155,27 +140,11 @@ def _open_example(example: example_index.Example) -> None:
     open_example(example.name)
 
 
-def _on_mechanism(open_panel: Callable[[FreeCAD.DocumentObject], object]) -> None:
-    """Open a panel on the mechanism that the user means, if there is one."""
-    mechanism = _chosen_mechanism(FreeCAD.ActiveDocument)
-    if mechanism is not None:
-        open_panel(mechanism)
-
-
-def _on_linkage(open_panel: Callable[[FreeCAD.DocumentObject], object]) -> None:
-    """Open a panel on the mechanism that the user means, if that is a planar linkage. Otherwise say why not."""
-    from ..objects.common.properties import is_linkage
-
-    mechanism = _chosen_mechanism(FreeCAD.ActiveDocument)
-    if is_linkage(mechanism):
-        open_panel(mechanism)
-    elif mechanism is not None:
-        text = translate("KinSyn", "This command works on planar linkages only, and '{}' is not one.")
-        tell(text.format(mechanism.Label))
-
-
 def _chosen_mechanism(document: FreeCAD.Document) -> FreeCAD.DocumentObject | None:
-    """The mechanism that is selected, or that owns or follows what is; else the document's only one."""
+    """Return the mechanism that the user means, or None after telling them why that is unclear.
+
+    It is the selected one, or one that owns or follows a selected object, or else the only one in the document.
+    """
     from ..objects.common.movable import can_move
 
     for obj in FreeCADGui.Selection.getSelection(document.Name):
@@ -193,6 +162,7 @@ def _chosen_mechanism(document: FreeCAD.Document) -> FreeCAD.DocumentObject | No
 
 
 def _repair() -> None:
+    """Restore the mechanisms of a file that was saved without KinSyn, as one undo step."""
     from ..objects.repair import repair
     from .macro import transaction
 

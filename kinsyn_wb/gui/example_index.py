@@ -1,15 +1,26 @@
-"""The examples that come with KinSyn. Listing them loads no numpy."""
+"""The list of the examples in resources/examples.
+
+Each folder there has an index.json, with a name, a title and a text for each example. The top folder holds tasks,
+"linkages" holds classic linkages, and "chains" holds tasks for the atlas. Listing them loads no numpy, since the
+commands are made from this list.
+"""
 
 from __future__ import annotations
 
 import json
 import os
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .qt import RESOURCES
 
+if TYPE_CHECKING:
+    from ..core.linkage.model import Linkage
+    from ..core.tasks import Task
+
 
 class Example(NamedTuple):
+    """One entry of an index. `name` is its file's name without ".json", and `text` tells the user what it shows."""
+
     name: str
     title: str
     text: str
@@ -19,36 +30,38 @@ class Example(NamedTuple):
     def path(self) -> str:
         return os.path.join(RESOURCES, "examples", self.folder, self.name + ".json")
 
-    def linkage(self) -> Any:
+    def linkage(self) -> Linkage:
+        """Read the file of an example in the folder "linkages"."""
         from ..core.linkage.model import Linkage
 
         return Linkage.from_dict(_read(self.path))
 
-    def task(self) -> Any:
+    def task(self) -> Task:
+        """Read the file of an example that is a task."""
         from ..core.files.taskfile import read_task
 
         return read_task(self.path)
 
 
 def examples(folder: str = "") -> list[Example]:
-    """The tasks, the default first."""
+    """Return all that a folder's index lists, in its order. By default these are the tasks."""
     entries = _read(os.path.join(RESOURCES, "examples", folder, "index.json"))
     return [Example(entry["name"], entry["title"], entry["text"], folder) for entry in entries]
 
 
 def linkages() -> list[Example]:
-    """The classic linkages, which have no task."""
+    """Return the classic linkages, which have no task."""
     return installed("linkages")
 
 
-def installed(folder: str) -> list[Example]:
-    """Those of a folder whose files are there."""
+def installed(folder: str = "") -> list[Example]:
+    """Return the examples of a folder whose files exist. One missing file must not stop the workbench from loading."""
     return [each for each in examples(folder) if os.path.isfile(each.path)]
 
 
 def of_type(*task_types: str) -> list[Example]:
-    """Those of these types. A file that has gone is passed over, since the whole workbench is set up from this list."""
-    return [each for each in examples() if os.path.isfile(each.path) and _read(each.path)["type"] in task_types]
+    """Return the installed examples whose task has one of these types."""
+    return [each for each in installed() if _read(each.path)["type"] in task_types]
 
 
 def _read(path: str) -> Any:

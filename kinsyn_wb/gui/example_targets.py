@@ -17,7 +17,7 @@ from .qt import translate
 if TYPE_CHECKING:
     import Part
 
-    from ..core.tasks import MotionTask, PathTask, Task
+    from ..core.tasks import MotionTask, PathTask, PlatformTask, RssrTask, Task
 
     DrawTarget = Callable[[FreeCAD.Document, Any, str], Tuple[object, Task]]
 
@@ -75,7 +75,9 @@ def place_body(document: FreeCAD.Document, task: MotionTask, name: str) -> tuple
     return copies, read_poses(copies).retarget(task)
 
 
-def place_wheels(document: FreeCAD.Document, task: Any, name: str) -> tuple[list[FreeCAD.DocumentObject], Task]:
+def place_wheels(
+    document: FreeCAD.Document, task: PlatformTask, name: str
+) -> tuple[list[FreeCAD.DocumentObject], Task]:
     """Place a car's wheel at each spatial pose. The wheels overlap, so only the first and the last are shown."""
     import Part
 
@@ -94,7 +96,7 @@ def place_wheels(document: FreeCAD.Document, task: Any, name: str) -> tuple[list
     return copies, task
 
 
-def draw_shafts(document: FreeCAD.Document, task: Any, name: str) -> tuple[list[FreeCAD.DocumentObject], Task]:
+def draw_shafts(document: FreeCAD.Document, task: RssrTask, name: str) -> tuple[list[FreeCAD.DocumentObject], Task]:
     """Draw a line along the input shaft and one along the output shaft."""
     lines = []
     for shaft, label in zip(task.shafts, (translate("KinSyn", "Input axis"), translate("KinSyn", "Output axis"))):

@@ -1,4 +1,7 @@
-"""The public way into the wizard. It imports nothing until it knows that there is a window."""
+"""The public function that opens the wizard.
+
+It imports nothing until it knows that there is a window, so that a script without one gets a clear error.
+"""
 
 from __future__ import annotations
 
@@ -15,6 +18,6 @@ def interactive_synthesis_wizard() -> None:
     from . import launch, wizard
     from .shell import requirements
 
-    kind, comparing = wizard.ask() if requirements.met() else (None, False)
+    kind, comparing = wizard.ask() if requirements.check_numpy() else (None, False)
     if kind is not None:
         launch.start_kind(kind, comparing)

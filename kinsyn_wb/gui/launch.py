@@ -68,13 +68,26 @@ def compare(task_type: str) -> SynthesisPanel | None:
     return panel
 
 
-def edit(obj: FreeCAD.DocumentObject) -> SynthesisPanel | None:
-    """Reopen the synthesis panel on the task for which the mechanism `obj` was made."""
-    from ..objects import factory
-    from ..objects.contact import generated
+def reopen(obj: FreeCAD.DocumentObject) -> None:
+    """Open the panel that edits the mechanism `obj`, as a double click does. Its family says which panel that is."""
+    from ..objects.common.properties import check_format
+    from ..objects.families import family_of
 
     try:
-        task = generated.task_of(obj) if generated.is_generated(obj) else factory.task_of(obj)
+        check_format(obj)
+    except TaskError as error:
+        FreeCAD.Console.PrintWarning(f"{error}\n")
+    else:
+        editors = {"synthesis": edit, "from_sketch": edit_marks, "robust": edit_tolerances}
+        editors[family_of(obj).editor(obj)](obj)
+
+
+def edit(obj: FreeCAD.DocumentObject) -> SynthesisPanel | None:
+    """Reopen the synthesis panel on the task for which the mechanism `obj` was made."""
+    from ..objects.families import family_of
+
+    try:
+        task = family_of(obj).synthesis_task(obj)
     except TaskError as error:
         tell(f"{obj.Label}: {error}")
         return None
@@ -92,6 +105,7 @@ def edit(obj: FreeCAD.DocumentObject) -> SynthesisPanel | None:
 
 
 def improve(linkage: FreeCAD.DocumentObject) -> ImprovePanel | None:
+    """Open the Improve panel, which raises the worst transmission angle of a linkage."""
     from .tools.improve import ImprovePanel
 
     try:
@@ -133,18 +147,21 @@ def export(mechanism: FreeCAD.DocumentObject) -> None:
 
 
 def link_body() -> None:
+    """Make the selected link the base of a Part Design body."""
     from .tools import link_body
 
     link_body.start(FreeCAD.ActiveDocument)
 
 
 def edit_marks(linkage: FreeCAD.DocumentObject) -> None:
+    """Reopen Linkage from sketch on a linkage that was drawn."""
     from .tools import from_sketch
 
     from_sketch.edit(linkage)
 
 
 def edit_tolerances(system: FreeCAD.DocumentObject) -> None:
+    """Open Robust tolerances on a system of higher pairs, such as a cam, a Geneva drive or a latch."""
     from .tools import robust
 
     robust.edit(system)

@@ -1,10 +1,15 @@
-"""Changing the document by running macro lines, so that what the console echoes is known to work."""
+"""Change the document by running lines of a macro, and write those lines.
+
+A panel's OK does not call the API directly. It writes Python source and has FreeCAD run it, so the lines that the
+console echoes, and that the macro recorder saves, are known to work. Each `*_source` function returns such source, in
+which `ks` is the package and `App` is FreeCAD.
+"""
 
 from __future__ import annotations
 
 import dataclasses
 from contextlib import contextmanager
-from typing import Any, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Iterator, Mapping, Sequence
 
 import FreeCAD
 import FreeCADGui
@@ -13,10 +18,14 @@ import kinsyn_wb
 
 from .shell.busy import wait_cursor
 
+if TYPE_CHECKING:
+    from ..core.results import Result
+    from ..objects.readers.path import Reference
+
 
 @contextmanager
-def transaction(document: Any, name: str) -> Iterator[None]:
-    """One undo step, or no change at all if something fails."""
+def transaction(document: FreeCAD.Document, name: str) -> Iterator[None]:
+    """Make the block one undo step called `name`. If the block fails, its changes are undone."""
     document.openTransaction(name)
     try:
         yield
@@ -26,23 +35,28 @@ def transaction(document: Any, name: str) -> Iterator[None]:
     document.commitTransaction()
 
 
-def run(document: Any, name: str, lines: Sequence[str], solved: Any = None, solver: str = "solve") -> None:
-    """Run `lines` on `document` as the undo step `name`. `solved` is what their `ks.<solver>` would find."""
+def run(
+    document: FreeCAD.Document, name: str, lines: Sequence[str], solved: Result | None = None, solver: str = "solve"
+) -> None:
+    """Run `lines` on `document` as the undo step `name`.
+
+    If the lines call `ks.<solver>`, `solved` is the result that the panel has already found for that call.
+    """
     FreeCAD.setActiveDocument(document.Name)
-    with wait_cursor(), transaction(document, name), _recalling(solved, solver):
+    with wait_cursor(), transaction(document, name), _reusing_result(solved, solver):
         for line in ("import kinsyn_wb as ks", *lines):
             FreeCADGui.doCommand(line)
 
 
 @contextmanager
-def _recalling(solved: Any, solver: str) -> Iterator[None]:
-    """The panel has solved this task already, so OK need not freeze the window to solve it a second time.
+def _reusing_result(solved: Result | None, solver: str) -> Iterator[None]:
+    """Make `ks.<solver>` return `solved` during the block, so that OK does not freeze the window to solve again.
 
-    FreeCAD 0.20 cannot echo a line without running it.
+    The call cannot simply be left out, because FreeCAD 0.20 cannot echo a line without running it.
     """
     solve = getattr(kinsyn_wb, solver)
 
-    def recall(given: Any, **options: Any) -> Any:
+    def recall(given: object, **options: Any) -> Any:
         known = solved is not None and (solver != "solve" or given == solved.task)
         return solved if known else solve(given, **options)
 
@@ -53,8 +67,11 @@ def _recalling(solved: Any, solver: str) -> Iterator[None]:
         del vars(kinsyn_wb)[solver]
 
 
-def making_source(design: Any, solved: Any, form: Any, subject: Any) -> str:
-    """The line that makes a linkage of `design` on the target of a panel's `form`, or gives it to `subject`."""
+def make_linkage_source(design: Any, solved: Result | None, form: Any, subject: FreeCAD.DocumentObject | None) -> str:
+    """Return the line that builds `design` on the target of a panel's `form`.
+
+    If the panel is editing the mechanism `subject`, the line gives the design to that object instead.
+    """
     references, plane = form.references, form.plane
     target = target_source(references)
     fields = form.macro_fields(design.task, target)
@@ -68,8 +85,8 @@ def making_source(design: Any, solved: Any, form: Any, subject: Any) -> str:
     return f"ks.set_design({object_source(subject)}, {', '.join(arguments)})"
 
 
-def design_source(design: Any, solved: Any, fields: Mapping[str, str]) -> str:
-    """A design by its place in the Result `solved`, or in full if no search would find it again."""
+def design_source(design: Any, solved: Result | None, fields: Mapping[str, str]) -> str:
+    """Return source for a design: its index in the result `solved`, or its data if no search would find it again."""
     for index, listed in enumerate(solved.designs if solved is not None else ()):
         if listed is design:
             return f"ks.solve({task_source(solved.task, fields)}).designs[{index}]"
@@ -79,7 +96,10 @@ def design_source(design: Any, solved: Any, fields: Mapping[str, str]) -> str:
 
 
 def task_source(task: Any, fields: Mapping[str, str]) -> str:
-    """A call that makes `task`, without its defaults. `fields` holds source to stand for some fields' values."""
+    """Return the call that makes `task`, leaving out the fields that have their defaults.
+
+    `fields` maps a field's name to source that stands for its value, such as a call that reads it from a sketch.
+    """
     arguments = []
     for field in dataclasses.fields(task):
         value = getattr(task, field.name)
@@ -93,15 +113,19 @@ def task_source(task: Any, fields: Mapping[str, str]) -> str:
     return f"{f'ks.{name}' if name in kinsyn_wb.__all__ else 'dict'}({', '.join(arguments)})"
 
 
-def object_source(obj: Any) -> str:
+def object_source(obj: FreeCAD.DocumentObject) -> str:
     return f"App.ActiveDocument.getObject({obj.Name!r})"
 
 
-def target_source(references: Sequence[Any]) -> str:
+def target_source(references: Sequence[Reference]) -> str:
+    """Return source for a target: one whole object, or a list of objects with the names of their elements."""
     if len(references) == 1 and not references[0][1]:
         return object_source(references[0][0])
     return "[" + ", ".join(f"({object_source(obj)}, {tuple(names)!r})" for obj, names in references) + "]"
 
 
-def placement_source(plane: Any) -> str:
+def placement_source(plane: FreeCAD.Placement) -> str:
     return f"App.Placement(App.Vector{tuple(plane.Base)!r}, App.Rotation{tuple(plane.Rotation.Q)!r})"
+
+
+making_source = make_linkage_source  # TEMPORARY

@@ -1,4 +1,4 @@
-"""Opening an example as a user would have made it: a target, and a moving linkage that follows it."""
+"""Open an example in a new document, as a user would have made it: a target, and a moving mechanism that follows it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from ..core.sketch.to_lines import lines_of
 from ..core.solve import solve
 from ..core.tasks import Task
 from ..objects import factory
-from ..objects.common import properties
+from ..objects.families import family_of
 from ..objects.readers.sketch_bars import draw_bars
 from . import example_index, task_table
 from .qt import translate
@@ -23,7 +23,10 @@ from .view3d.framing import ISOMETRIC, view_of
 
 
 def open_example(name: str) -> FreeCAD.DocumentObject | None:
-    """Make a new document with the example solved and moving. Returns the linkage, or None with the reason told."""
+    """Make a new document with the example solved and moving.
+
+    Return its mechanism, or None after telling the user why it could not be made.
+    """
     known = {example.name: example for example in (*example_index.examples(), *example_index.linkages())}
     example = known[validation.choice(name, known, "The example")]
     if not make_room():
@@ -33,20 +36,22 @@ def open_example(name: str) -> FreeCAD.DocumentObject | None:
     try:
         with progress_bar(translate("KinSyn", "Working out the example…")) as progress:
             task = None if example.folder else example.task()
-            linkage = _draw_linkage(document, example) if task is None else _synthesize(document, task, name, progress)
+            mechanism = (
+                _draw_linkage(document, example) if task is None else _synthesize(document, task, name, progress)
+            )
             document.recompute()
     except TaskError as error:
         FreeCAD.closeDocument(document.Name)
         tell(str(error))
         return None
-    if properties.is_spatial(linkage):
+    if not family_of(mechanism).is_flat:
         view_of(document).getCameraNode().orientation.setValue(*ISOMETRIC.Q)
     show = None if task is None else task_table.kind_of(task.type).show_example
     if show is not None:
-        show(linkage, example)
+        show(mechanism, example)
     else:
-        animate.open_panel(linkage, play=True)
-    return linkage
+        animate.open_panel(mechanism, play=True)
+    return mechanism
 
 
 def _synthesize(
@@ -65,7 +70,7 @@ def _synthesize(
 
 
 def _draw_linkage(document: FreeCAD.Document, example: example_index.Example) -> FreeCAD.DocumentObject:
-    """A classic linkage, made from a hidden sketch of its bars."""
+    """Build a classic linkage from a hidden sketch of its bars, which the user can then edit."""
     model = example.linkage()
     lines, marks = lines_of(model)
     sketch = document.addObject("Sketcher::SketchObject", "Bars")

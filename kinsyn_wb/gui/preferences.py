@@ -1,8 +1,9 @@
-"""The user's settings, and their page under Edit > Preferences. Each is read when it is needed."""
+"""The user's settings, and their page under Edit > Preferences.
+
+Each is read from FreeCAD's parameters whenever it is needed, so a change takes effect at once.
+"""
 
 from __future__ import annotations
-
-from typing import Any
 
 import FreeCAD
 
@@ -13,23 +14,25 @@ SHORTEST_CYCLE, USUAL_CYCLE, LONGEST_CYCLE = 0.5, 4.0, 60.0  # seconds
 
 
 def cycle_seconds() -> float:
-    """How long a turn takes, or a swing there and back."""
+    """Return the seconds that an animation takes for one turn, or for one swing there and back."""
     seconds = float(FreeCAD.ParamGet(GROUP).GetFloat("CycleSeconds", USUAL_CYCLE))
     return seconds if SHORTEST_CYCLE <= seconds <= LONGEST_CYCLE else USUAL_CYCLE
 
 
 def moves_previews() -> bool:
+    """Return whether a previewed design moves. Otherwise it stands at its first position."""
     return bool(FreeCAD.ParamGet(GROUP).GetBool("MovePreviews", True))
 
 
 def searches_at_once() -> bool:
+    """Return whether a quick search starts as soon as its input changes. Otherwise it waits for a click on Search."""
     return bool(FreeCAD.ParamGet(GROUP).GetBool("SearchAtOnce", True))
 
 
 class PreferencesPage:
-    """FreeCAD makes one each time its dialog opens."""
+    """The page of preferences. FreeCAD makes one each time its dialog opens, and calls the load and save methods."""
 
-    def __init__(self, parent: Any = None) -> None:
+    def __init__(self, parent: QtWidgets.QWidget | None = None) -> None:
         self.form = QtWidgets.QWidget()
         self.form.setObjectName("KinSynPreferences")
         self.form.setWindowTitle(translate("KinSyn", "General"))

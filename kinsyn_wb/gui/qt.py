@@ -1,9 +1,11 @@
-"""Qt as FreeCAD ships it, with the differences between releases kept in this one place."""
+"""Qt as FreeCAD ships it, and small helpers for texts and icons.
+
+Every other module imports Qt from here, so that the differences between FreeCAD's releases stay in one place.
+"""
 
 from __future__ import annotations
 
 import os
-from typing import Any
 
 try:
     import FreeCAD
@@ -34,7 +36,7 @@ RESOURCES = os.path.join(os.path.dirname(os.path.dirname(os.path.dirname(os.path
 
 
 def translate(context: str, text: str) -> str:
-    """`text` in the user's language. Call it with two literals, so that lupdate finds them."""
+    """Return `text` in the user's language. Call it with two literal strings, so that lupdate finds them."""
     return str((FreeCAD.Qt if FreeCAD else QtCore.QCoreApplication).translate(context, text))
 
 
@@ -42,17 +44,17 @@ def icon_path(name: str) -> str:
     return os.path.join(RESOURCES, "icons", name + ".svg")
 
 
-def icon(name: str) -> Any:
+def icon(name: str) -> QtGui.QIcon:
     return QtGui.QIcon(icon_path(name))
 
 
-def mouse_position(event: Any) -> Any:
-    """Where a mouse or wheel event happened in its widget, as a QPointF."""
+def mouse_position(event: QtGui.QMouseEvent | QtGui.QWheelEvent) -> QtCore.QPointF:
+    """Return where a mouse or wheel event happened in its widget, in Qt 5 or Qt 6."""
     return event.position() if hasattr(event, "position") else QtCore.QPointF(event.pos())
 
 
-def plain_label(text: str = "") -> Any:
-    """A wrapping label that never reads its text as HTML, since messages quote the user's names and files."""
+def plain_label(text: str = "") -> QtWidgets.QLabel:
+    """Return a wrapping label that never reads its text as HTML, since messages quote the user's names and files."""
     label = QtWidgets.QLabel()
     label.setTextFormat(QtCore.Qt.TextFormat.PlainText)
     label.setWordWrap(True)

@@ -1,8 +1,12 @@
-"""How a linkage and its parts look and behave in the tree and the 3D view. Saved files name these classes."""
+"""The view providers, which say how a mechanism and its parts look and behave in the tree and the 3D view.
+
+They serve every family of mechanism, and ask the family for whatever differs, such as the icon and the colours. Saved
+documents name `LinkageView` and `PartView`, so those must stay defined in this module.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Sequence
 
 import FreeCAD
 import FreeCADGui
@@ -10,23 +14,24 @@ from pivy import coin
 
 from ..core.errors import TaskError
 from ..objects.common import children, properties, style
+from ..objects.common.base import Stateless
 from ..objects.common.movable import can_move
-from ..objects.contact.build import stored_task
-from ..objects.contact.figure import colours_of
-from ..objects.contact.generated import is_generated
-from ..objects.contact.solids import PART, SHAFTS
-from ..objects.linkage import Stateless
-from ..objects.planar import sketch_marks
+from ..objects.contact.solids import SHAFTS
+from ..objects.families import family_of, supports
 from ..objects.planar.pieces import FRONT_FRAME, TRACER
-from ..objects.spatial.build import LINK, figure_of
 from . import launch
-from .qt import QtCore, icon, icon_path, translate
+from .qt import QtCore, QtWidgets, icon, icon_path, translate
 from .shell.task_panel import open_panel
 from .view3d import linked_copies
-from .view3d.framing import ISOMETRIC, Framing, view_of
+from .view3d.framing import ISOMETRIC, CameraFitter, view_of
 
-# FreeCAD's own icons, by the kind of role.
-_SHAPES = {
+if TYPE_CHECKING:
+    from FreeCADGui import ViewProviderDocumentObject as ViewProvider
+
+    from ..objects.readers.path import Reference
+
+# Some parts borrow the icon of one of FreeCAD's primitives. The key is their role, up to any colon.
+_PRIMITIVE_ICONS = {
     "pin": "Cylinder",
     "pillar": "Cylinder",
     "fittings": "Torus",
@@ -35,57 +40,62 @@ _SHAPES = {
     TRACER: "Cone",
     SHAFTS: "Cylinder",
 }
-_ICONS = {properties.SPATIAL: "SpatialMotion", properties.CONTACT: "Robust", properties.COMPLIANT: "Compliant"}
 
 
 class _View(Stateless):
-    def attach(self, view: Any) -> None:
+    """What a mechanism and its parts share: a double click reopens its panel, and its context menu offers the tools."""
+
+    def attach(self, view: ViewProvider) -> None:
         self.view = view
 
-    def doubleClicked(self, view: Any) -> bool:
+    def doubleClicked(self, view: ViewProvider) -> bool:
         # FreeCAD 26.3 opens an undo step for the double click, which would stay behind when the panel is cancelled.
         view.Object.Document.commitTransaction()
-        for obj in _linkages(view.Object):
-            _edit(obj)
+        for obj in _mechanisms_of(view.Object):
+            launch.reopen(obj)
         return True
 
-    def setupContextMenu(self, view: Any, menu: Any) -> None:
-        for obj in _linkages(view.Object):
+    def setupContextMenu(self, view: ViewProvider, menu: QtWidgets.QMenu) -> None:
+        for obj in _mechanisms_of(view.Object):
             marks, task = translate("KinSyn", "Edit marks"), translate("KinSyn", "Edit synthesis")
-            action = menu.addAction(icon("Linkage"), marks if sketch_marks.is_drawn(obj) else task)
-            action.triggered.connect(lambda *_, obj=obj: _edit(obj))
+            action = menu.addAction(icon("Linkage"), marks if family_of(obj).editor(obj) == "from_sketch" else task)
+            action.triggered.connect(lambda *_, obj=obj: launch.reopen(obj))
             action = menu.addAction(icon("Animate"), translate("KinSyn", "Animate"))
             action.triggered.connect(lambda *_, obj=obj: launch.animate(obj))
-            if properties.is_linkage(obj):
+            if supports(obj, "parts"):
                 action = menu.addAction(icon("Parts"), translate("KinSyn", "Parts"))
                 action.triggered.connect(lambda *_, obj=obj: launch.size_parts(obj))
 
 
 class LinkageView(_View):
-    def attach(self, view: Any) -> None:
+    """The view provider of a mechanism of any family. It draws nothing, and holds the parts as its children in the
+    tree.
+    """
+
+    def attach(self, view: ViewProvider) -> None:
         super().attach(view)
         # The parts draw themselves, but an object with no display mode is greyed out in the tree.
         view.addDisplayMode(coin.SoGroup(), "Parts")
 
-    def getDisplayModes(self, view: Any) -> list[str]:
+    def getDisplayModes(self, view: ViewProvider) -> list[str]:
         return ["Parts"]
 
     def getDefaultDisplayMode(self) -> str:
         return "Parts"
 
     def getIcon(self) -> str:
-        if is_generated(self.view.Object):
-            return icon_path("Geneva" if '"geneva"' in self.view.Object.Generated else "Cam")
-        return icon_path(_ICONS.get(getattr(self.view.Object, "KinSynType", ""), "Linkage"))
+        return icon_path(family_of(self.view.Object).icon(self.view.Object))
 
-    def claimChildren(self) -> list[Any]:
+    def claimChildren(self) -> list[FreeCAD.DocumentObject]:
         return list(getattr(self.view.Object, "Group", ()))
 
 
 class PartView(_View):
+    """The view provider of one part of a mechanism, such as a link, a pin or the coupler curve."""
+
     def getIcon(self) -> str:
         role = getattr(self.view.Object, children.ROLE, "")
-        shape = _SHAPES.get(role.partition(":")[0])
+        shape = _PRIMITIVE_ICONS.get(role.partition(":")[0])
         built_in = f":/icons/parametric/Part_{shape}_Parametric.svg"
         if shape and QtCore.QFile.exists(built_in):
             return built_in
@@ -93,11 +103,12 @@ class PartView(_View):
             {"link:ground": "Ground", FRONT_FRAME: "Ground", children.CURVE: "CouplerCurve"}.get(role, "Link")
         )
 
-    def updateData(self, obj: Any, name: str) -> None:
+    def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name == "Shape" and getattr(obj, children.ROLE, "") == TRACER:
             _size_points(obj.ViewObject)
 
-    def onDelete(self, view: Any, subelements: Any) -> bool:
+    def onDelete(self, view: ViewProvider, subelements: Sequence[str]) -> bool:
+        """Refuse to delete a part that belongs to a mechanism, which removes its own parts when it is deleted."""
         owners = children.owners(view.Object)
         if owners and owners[0] not in FreeCADGui.Selection.getSelection():
             text = translate("KinSyn", "'{}' is part of '{}'. Hide it, or delete the whole linkage.")
@@ -105,12 +116,16 @@ class PartView(_View):
         return not owners
 
 
-def dress(obj: Any) -> None:
-    """Give view providers to a linkage and those of its parts that have none. Colours that the user chose stay."""
+def dress(obj: FreeCAD.DocumentObject) -> None:
+    """Give view providers and colours to a mechanism and to those of its parts that have none.
+
+    The document objects call this through `objects.hooks`. Colours that the user chose are kept. If a mechanism has
+    never been shown, and is alone in its document or is being opened from a file, the camera is aimed at it.
+    """
     if obj.ViewObject is None:
         return
     try:
-        colours = _colours(obj)
+        colours = family_of(obj).colours(obj)
     except TaskError:
         return
     never_seen = obj.ViewObject.Proxy is None
@@ -134,11 +149,11 @@ def dress(obj: Any) -> None:
             shown.ViewObject.Visibility = True
         children.show(obj, True)
     if never_seen and (obj.Document.Restoring or len(obj.Document.Objects) == 1 + len(obj.Parts)):
-        _frame_soon(obj.Document.Name, obj.Name)
+        _fit_camera_soon(obj.Document.Name, obj.Name)
     linked_copies.redraw_soon()
 
 
-def _install(view: Any, proxy: _View) -> None:
+def _install(view: ViewProvider, proxy: _View) -> None:
     view.Proxy = proxy
     # FreeCAD attaches only the first proxy that a view provider is given.
     if not hasattr(proxy, "view"):
@@ -146,28 +161,15 @@ def _install(view: Any, proxy: _View) -> None:
         view.signalChangeIcon()
 
 
-def _paint_like(view: Any, target: Any) -> None:
-    """The rider takes the colour of the part itself, and not that of a ghosted link to it."""
+def _paint_like(view: ViewProvider, target: Sequence[Reference]) -> None:
+    """Colour the copy of the carried part like the part itself, and not like a see-through link to it."""
     for source, _ in target[:1]:
         view.ShapeColor = getattr(source.getLinkedObject(True).ViewObject, "ShapeColor", view.ShapeColor)
 
 
-def _colours(obj: Any) -> dict[str, style.Colour]:
-    """By role, for the parts that are not bare metal."""
-    if properties.is_compliant(obj):
-        return dict.fromkeys(children.parts_of(obj), style.BODY_COLOUR)
-    if properties.is_spatial(obj):
-        return {LINK + name: member.colour for name, member in figure_of(obj).members.items()}
-    if properties.is_contact(obj):
-        return {PART + name: colour for name, colour in colours_of(stored_task(obj)).items()}
-    linkage, metal = properties.built(obj).linkage, ("pin", "pillar", "fittings")
-    painted = {
-        role: link for role, link in children.carriers(obj).items() if link and role.partition(":")[0] not in metal
-    }
-    return {**{role: style.link_colour(linkage, link) for role, link in painted.items()}, TRACER: style.TRACE_COLOUR}
-
-
-def _paint(view: Any, role: str, colour: style.Colour) -> None:
+def _paint(view: ViewProvider, role: str, colour: style.Colour) -> None:
+    """Set the colours, the line widths and the fineness of the mesh for a part with this role."""
+    # These set how finely FreeCAD meshes the shape. The coupler curve needs more than the solids do.
     view.Deviation, view.AngularDeflection = (0.01, 4) if role == children.CURVE else (0.2, 12)
     _size_points(view)
     if role == children.CURVE:
@@ -186,35 +188,26 @@ def _paint(view: Any, role: str, colour: style.Colour) -> None:
         view.Transparency = 50  # it covers the links
 
 
-def _size_points(view: Any) -> None:
-    """A tracer that has no room for a pen is a lone point."""
+def _size_points(view: ViewProvider) -> None:
+    """Draw the vertices large if the shape has no edges. A tracer that has no room for a pen is such a lone point."""
     view.PointSize = 1 if view.Object.Shape.Edges else 6
 
 
-def _frame_soon(document_name: str, name: str) -> None:
-    """Fit a view that has never been aimed at anything, once the parts are in place."""
+def _fit_camera_soon(document_name: str, name: str) -> None:
+    """Aim the camera at the named mechanism, once FreeCAD has finished its present work and the parts are in place."""
 
-    def frame() -> None:
+    def fit() -> None:
         document = FreeCAD.listDocuments().get(document_name)
         obj = document and document.getObject(name)
         # A panel that has opened meanwhile aims the camera itself.
         if can_move(obj) and view_of(document) and open_panel() is None:
-            if properties.is_spatial(obj):
+            if not family_of(obj).is_flat:
                 view_of(document).getCameraNode().orientation.setValue(*ISOMETRIC.Q)
-            Framing(document).fit_mechanism(obj)
+            CameraFitter(document).fit_mechanism(obj)
 
-    QtCore.QTimer.singleShot(0, frame)
+    QtCore.QTimer.singleShot(0, fit)
 
 
-def _linkages(obj: Any) -> list[Any]:
+def _mechanisms_of(obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+    """Return `obj` itself if it is a mechanism, or else the mechanisms of which it is a part."""
     return [obj] if properties.is_mechanism(obj) else children.owners(obj)
-
-
-def _edit(obj: Any) -> None:
-    try:
-        properties.check_format(obj)
-    except TaskError as error:
-        FreeCAD.Console.PrintWarning(f"{error}\n")
-    else:
-        by_ranges = properties.is_contact(obj) and not is_generated(obj)
-        (launch.edit_tolerances if by_ranges else launch.edit_marks if sketch_marks.is_drawn(obj) else launch.edit)(obj)

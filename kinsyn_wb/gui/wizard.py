@@ -1,20 +1,19 @@
-"""The wizard's one question, with a picture for each answer."""
+"""The wizard: a dialog that asks what the mechanism should do, with a picture card for each kind of task."""
 
 from __future__ import annotations
 
 import os
-from typing import Any
 
 import FreeCADGui
 
 from .qt import RESOURCES, QtCore, QtGui, QtWidgets, icon, plain_label, translate
 from .task_table import TaskKind, all_kinds
 
-PICTURE = QtCore.QSize(180, 105)
+PICTURE = QtCore.QSize(180, 105)  # pixels
 
 
 def ask() -> tuple[TaskKind | None, bool]:
-    """The type of task that the user chose, or None, and whether to compare the families on it."""
+    """Show the wizard. Return the chosen kind of task, or None, and whether to compare the families on it."""
     dialog = Wizard(FreeCADGui.getMainWindow())
     (getattr(dialog, "exec", None) or dialog.exec_)()
     dialog.deleteLater()
@@ -22,9 +21,12 @@ def ask() -> tuple[TaskKind | None, bool]:
 
 
 class Wizard(QtWidgets.QDialog):
-    """A dialog and not a task panel, so that the selection, and a sketch being edited, stay as they are."""
+    """The grid of cards, one for each entry of `task_table`. A click sets `answer` and closes the dialog.
 
-    def __init__(self, parent: Any) -> None:
+    It is a dialog and not a task panel, so that the selection, and any sketch that is being edited, stay as they are.
+    """
+
+    def __init__(self, parent: QtWidgets.QWidget) -> None:
         super().__init__(parent)
         self.answer: TaskKind | None = None
         self.setObjectName("KinSynWizard")
@@ -66,15 +68,15 @@ class Wizard(QtWidgets.QDialog):
         layout.addLayout(foot)
         layout.setSizeConstraint(QtWidgets.QLayout.SizeConstraint.SetFixedSize)
 
-    def keyPressEvent(self, event: Any) -> None:
-        """Enter presses the card that has the focus, which a tool button would not do by itself."""
+    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
+        """Let Enter press the card that has the focus, which a tool button would not do by itself."""
         card = self.focusWidget()
         if event.key() in (QtCore.Qt.Key.Key_Return, QtCore.Qt.Key.Key_Enter) and hasattr(card, "click"):
             card.click()
         else:
             super().keyPressEvent(event)
 
-    def _card(self, kind: TaskKind) -> Any:
+    def _card(self, kind: TaskKind) -> QtWidgets.QToolButton:
         card = QtWidgets.QToolButton()
         card.setObjectName(kind.task_type)
         card.setText(kind.wish)

@@ -1,4 +1,8 @@
-"""The workbench entry. FreeCAD runs `register` at every start, so all else waits until it is activated."""
+"""The KinSyn entry in FreeCAD's list of workbenches, with its toolbar and its menu.
+
+FreeCAD runs `register` at every start, so that does little. The commands are added only when the user first activates
+the workbench.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,7 @@ import FreeCADGui
 from .preferences import PreferencesPage
 from .qt import RESOURCES, QtCore, QtWidgets, icon_path, translate
 
-LINE = "Separator"
+SEPARATOR = "Separator"
 
 
 class KinSynWorkbench(FreeCADGui.Workbench):
@@ -20,24 +24,29 @@ class KinSynWorkbench(FreeCADGui.Workbench):
         self.ToolTip = translate("KinSyn", "Design a linkage from the motion that you want")
 
     def Initialize(self) -> None:
+        """Add the commands, and lay out the toolbar and the menu. FreeCAD calls this once, at the first activation."""
         from .commands import register as register_commands
 
         names = register_commands()
         examples = [name for group in names.groups for name in group.examples]
-        tasks = [name for group in names.groups for name in (LINE, *group.commands)]
-        self.appendToolbar("KinSyn", [names.wizard, *examples[:1], *tasks, LINE, *names.study, LINE, *names.making])
+        tasks = [name for group in names.groups for name in (SEPARATOR, *group.commands)]
+        self.appendToolbar(
+            "KinSyn", [names.wizard, *examples[:1], *tasks, SEPARATOR, *names.analysis, SEPARATOR, *names.manufacture]
+        )
 
         self.appendMenu("KinSyn", [names.wizard])
         for group in names.groups:
             if group.examples:
                 self.appendMenu(["KinSyn", translate("KinSyn", "Examples"), group.title], group.examples)
-        self.appendMenu("KinSyn", [LINE])
+        self.appendMenu("KinSyn", [SEPARATOR])
         for group in names.groups:
             self.appendMenu(["KinSyn", group.title], group.commands)
-        self.appendMenu("KinSyn", [LINE, *names.study, LINE, *names.making, LINE, *names.upkeep])
+        self.appendMenu(
+            "KinSyn", [SEPARATOR, *names.analysis, SEPARATOR, *names.manufacture, SEPARATOR, *names.maintenance]
+        )
 
     def Activated(self) -> None:
-        """Among so many icons, the first step is the one with a word beside it."""
+        """Write "Start" beside the wizard's icon, so that a new user can find the first step among the many icons."""
         for bar in FreeCADGui.getMainWindow().findChildren(QtWidgets.QToolBar, "KinSyn"):
             for button in bar.findChildren(QtWidgets.QToolButton):
                 action = button.defaultAction()
@@ -50,6 +59,7 @@ class KinSynWorkbench(FreeCADGui.Workbench):
 
 
 def register() -> None:
+    """Tell FreeCAD about the translations, the page of preferences and the workbench."""
     FreeCADGui.addLanguagePath(os.path.join(RESOURCES, "translations"))
     FreeCADGui.updateLocale()
     # FreeCAD looks for a page's icon by the name of its group.

@@ -1,4 +1,4 @@
-"""Signs of life during work that has to hold up the window, such as building solids."""
+"""A wait cursor and a progress bar, for work that cannot leave the GUI thread, such as building solids."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ from typing import Callable, Iterator
 import FreeCADGui
 
 from ..qt import QtCore, QtWidgets
+
+_LEAST_STEP = 5  # per cent; each change of the bar repaints the window, so smaller ones are skipped
 
 
 @contextmanager
@@ -21,9 +23,9 @@ def wait_cursor() -> Iterator[None]:
 
 @contextmanager
 def progress_bar(text: str) -> Iterator[Callable[..., None]]:
-    """A bar in the middle of the window, and the `progress` that fills it.
+    """Show a bar in the middle of the window during the block, and yield the `progress(fraction)` that fills it.
 
-    It paints itself and handles no events, so nothing can close the document under the work.
+    The bar paints itself and handles no events, so the user cannot close the document in the middle of the work.
     """
     window = FreeCADGui.getMainWindow()
     bar = QtWidgets.QProgressBar(window)
@@ -38,8 +40,7 @@ def progress_bar(text: str) -> Iterator[Callable[..., None]]:
     bar.repaint()
 
     def progress(fraction: float, _: str = "") -> None:
-        # Each change repaints the window, so small ones are passed over.
-        if 100 * fraction >= bar.value() + 5:
+        if 100 * fraction >= bar.value() + _LEAST_STEP:
             bar.setValue(round(100 * fraction))
 
     try:

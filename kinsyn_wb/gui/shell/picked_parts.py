@@ -1,9 +1,14 @@
-"""Which parts the user means by clicks in the 3D view, which select a face of something deep inside them."""
+"""Work out which whole parts the user means by clicks in the 3D view.
+
+A click selects a face of some feature deep inside a part. A task that reads poses needs the part itself, because its
+placement is the pose.
+"""
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Sequence
 
+import FreeCAD
 import FreeCADGui
 
 from ...core.errors import TaskError
@@ -11,12 +16,16 @@ from ...objects.readers.path import Reference, is_sketch
 from ...objects.readers.poses import stands_of
 
 
-def whole_parts(document: Any, selection: Sequence[Reference]) -> list[Reference]:
-    """The links, bodies or App::Parts that were clicked. Lines of sketches stay as `selection` has them."""
+def whole_parts(document: FreeCAD.Document, selection: Sequence[Reference]) -> list[Reference]:
+    """Return the App::Links, bodies or App::Parts that were clicked, in the order of the clicks.
+
+    Sketches, and edges of a single object, are returned as `selection` has them. If each click lies in a different
+    container and the containers are copies of each other, the containers are returned.
+    """
     if all(is_sketch(obj) for obj, _ in selection):
         return list(selection)
     clicked = []
-    # Resolved, a click on a link to a body would name the original.
+    # 0 asks for the unresolved selection. Resolved, a click on a link to a body would name the original.
     for item in FreeCADGui.Selection.getCompleteSelection(0):
         if item.Object.Document == document:
             for name in item.SubElementNames or ("",):
@@ -26,15 +35,15 @@ def whole_parts(document: Any, selection: Sequence[Reference]) -> list[Reference
     clicked = list(dict.fromkeys(clicked))
     if len(clicked) < 2 and all(name.startswith("Edge") for _, names in selection for name in names or ("",)):
         return list(selection)
-    homes = [obj.getParentGeoFeatureGroup() for obj in clicked]
-    if None not in homes and len(set(homes)) == len(homes) > 1:
+    containers = [obj.getParentGeoFeatureGroup() for obj in clicked]
+    if None not in containers and len(set(containers)) == len(containers) > 1:
         try:
-            stands_of(homes)
-            return [(home, ()) for home in homes]
+            stands_of(containers)
+            return [(container, ()) for container in containers]
         except TaskError:
-            pass  # the containers are no copies of each other, so it is their contents that are meant
+            pass  # the containers are not copies of each other, so it is their contents that are meant
     return [(obj, ()) for obj in clicked]
 
 
-def _is_body(obj: Any) -> bool:
+def _is_body(obj: FreeCAD.DocumentObject) -> bool:
     return bool(obj.isDerivedFrom("PartDesign::Body"))

@@ -1,4 +1,7 @@
-"""Explaining a missing numpy before a command fails for want of it. What needs scipy explains that itself."""
+"""Tell the user that numpy is missing, before a command fails for want of it.
+
+scipy is not checked here. The few solvers that need it explain that themselves.
+"""
 
 from __future__ import annotations
 
@@ -10,8 +13,8 @@ from ...core.optional_scipy import advice
 from ..qt import QtWidgets
 
 
-def met() -> bool:
-    """Whether numpy is there, without loading it. If not, the user is told how to get it."""
+def check_numpy() -> bool:
+    """Return whether numpy is installed, without loading it. If it is not, show how to get it."""
     found = importlib.util.find_spec("numpy") is not None
     if not found:
         QtWidgets.QMessageBox.warning(FreeCADGui.getMainWindow(), "KinSyn", advice("KinSyn", "numpy"))

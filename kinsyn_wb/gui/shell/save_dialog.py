@@ -1,4 +1,4 @@
-"""Asking a panel's user where to save a file."""
+"""Ask where to save a file, in a way that is safe if the panel closes while the dialog is open."""
 
 from __future__ import annotations
 
@@ -11,9 +11,14 @@ from ..qt import QtCore, QtWidgets, translate
 
 
 def ask_for_file(panel: Any, title: str, files: str, suffix: str, save: Callable[[str], None]) -> None:
-    """Call `save` with the path that is chosen, unless `panel` has closed by then. It needs a `message`."""
+    """Open a save dialog and return at once. Call `save` with the chosen path, unless `panel` has closed by then.
+
+    `files` is Qt's name filter, and `suffix` includes its dot. `panel` is a TaskPanel with a `subject`, which gives the
+    file its default name, and a `message` widget.
+    """
 
     def chosen(path: str) -> None:
+        """Add the suffix if it is missing, and save, unless that would replace a file unasked."""
         if panel.closed:
             return
         # Qt 5 leaves the suffix off if a folder's name has a dot, and then has not asked about overwriting either.
@@ -31,7 +36,7 @@ def ask_for_file(panel: Any, title: str, files: str, suffix: str, save: Callable
     dialog.setDefaultSuffix(suffix[1:])
     dialog.setDirectory(os.path.dirname(panel.document.FileName) or os.path.expanduser("~"))
     dialog.selectFile(panel.subject.Name + suffix)
-    # Saving handles events, so it waits for the dialog to end: a second click could delete it under its own feet.
+    # Saving handles events, so it waits for the dialog to end: a second click could delete it while it is in use.
     dialog.fileSelected.connect(lambda path: QtCore.QTimer.singleShot(0, lambda: chosen(path)))
     dialog.finished.connect(dialog.deleteLater)
     dialog.open()

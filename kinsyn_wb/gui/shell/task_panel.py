@@ -1,7 +1,8 @@
-"""The life of a task panel: however it ends, one teardown stops everything that it started.
+"""The base class of every panel in FreeCAD's task view. ("Task" here is FreeCAD's word, and not a synthesis task.)
 
-A panel ends by OK or Cancel, when its object is deleted, when its document closes (FreeCAD 0.20 would leave it
-open), or when something else closes the task dialog without asking it.
+A panel ends by OK or Cancel, when its object is deleted, when its document closes (FreeCAD 0.20 would leave it open),
+or when something else closes the task dialog without asking it. However it ends, one teardown stops all the timers,
+previews and searches that it started. At most one KinSyn panel is open at a time.
 """
 
 from __future__ import annotations
@@ -16,24 +17,26 @@ from ..qt import QtCore, QtGui, QtWidgets, translate
 from ..widgets.themes import compact
 
 _LAYOUT_CHECK = 100  # ms between looks at the panels that lie over the 3D view; FreeCAD moves them from a timer
+_STATUS_TIME = 8000  # ms for which a message stays in the status bar
 _open: TaskPanel | None = None
 
 
 def open_panel() -> TaskPanel | None:
-    """The KinSyn panel that is showing, if any."""
+    """Return the KinSyn panel that is showing, if any."""
     return _open
 
 
 def tell(text: str, warning: bool = True) -> None:
     """Say something in the status bar and the report view, for when there is no panel to say it in."""
     (FreeCAD.Console.PrintWarning if warning else FreeCAD.Console.PrintMessage)(text + "\n")
-    FreeCADGui.getMainWindow().statusBar().showMessage(text, 8000)
+    FreeCADGui.getMainWindow().statusBar().showMessage(text, _STATUS_TIME)
 
 
 def make_room() -> bool:
-    """Free the task view: close a KinSyn panel, and leave a sketch that is being edited, keeping its changes.
+    """Free the task view for a new panel, and return whether that worked.
 
-    Another tool's dialog may hold unsaved input, so it stays, the user is told, and the answer is False.
+    An open KinSyn panel is closed, and a sketch that is being edited is left with its changes kept. Another workbench's
+    dialog may hold unsaved input, so it stays open and the user is told to finish it.
     """
     if _open is not None:
         _open.close()
@@ -50,45 +53,46 @@ def make_room() -> bool:
 
 
 class TaskPanel:
-    """Base of every task panel. Subclasses fill `form`, and pass whatever must stop to `on_close`.
+    """Base of every panel. A subclass fills the widget `form`, and passes whatever must be stopped to `on_close`.
 
-    The panel closes with `document`, and with `subject` if one is given. That is a mechanism, which is brought into
-    view. Call `make_room` before building a panel.
+    `subject` is the mechanism that the panel works on, if there is one, and it is brought into view. The panel closes
+    when `document` closes or `subject` is deleted. Call `make_room` before building a panel.
     """
 
-    def __init__(self, document: Any, subject: Any = None) -> None:
-        from ..view3d.framing import Framing  # it needs numpy, which the workbench does not load at its start
+    def __init__(self, document: FreeCAD.Document, subject: FreeCAD.DocumentObject | None = None) -> None:
+        from ..view3d.framing import CameraFitter  # it needs numpy, which the workbench does not load at its start
 
-        self.framing = Framing(document)
+        self.camera_fitter = CameraFitter(document)
         self.document = document
         self.subject = subject
         self.closed = False
-        self.form = _Form()
+        self.form = _PanelWidget()
         self._teardown = ExitStack()
 
     def show(self) -> bool:
-        """Put the panel in the task view. If another tool holds that, tear down and answer False."""
+        """Put the panel in the task view and return True. If another tool holds it, tear down and return False."""
         global _open
         if not make_room():
             self._end()
             return False
-        self._observe(FreeCAD, _Observer(self))
+        self._observe(FreeCAD, _DocumentObserver(self))
         self._observe(FreeCADGui, _ClosingObserver(self))
         self.form.destroyed.connect(lambda *_: self._end())
-        _open, type(self.framing).of_panel = self, self.framing
+        _open = self
+        self.camera_fitter.share(True)
         compact(self.form)
         _control(FreeCADGui.Control.showDialog, self.document, self)
         if self.subject is not None:
-            self.framing.fit_mechanism(self.subject)
-        self.timer(_LAYOUT_CHECK, self.framing.follow_layout).start()
+            self.camera_fitter.fit_mechanism(self.subject)
+        self.timer(_LAYOUT_CHECK, self.camera_fitter.follow_layout).start()
         return True
 
     def on_close(self, stop: Callable[[], object]) -> None:
-        """Call `stop` once when the panel ends, the latest first. The widgets may be gone by then."""
+        """Have `stop` called once when the panel ends, the last registered first. The widgets may be gone by then."""
         self._teardown.callback(stop)
 
-    def timer(self, interval: int, tick: Callable[[], object], single_shot: bool = False) -> Any:
-        """A timer of `interval` ms, not yet started, that stops with the panel."""
+    def timer(self, interval: int, tick: Callable[[], object], single_shot: bool = False) -> QtCore.QTimer:
+        """Return a timer, not yet started, that calls `tick` after each `interval` ms and stops with the panel."""
         timer = QtCore.QTimer()
         timer.setInterval(interval)
         timer.setSingleShot(single_shot)
@@ -104,21 +108,21 @@ class TaskPanel:
             _control(FreeCADGui.Control.closeDialog, self.document)
 
     def drop_scratch(self, scratch: bool) -> None:
-        """Close a `scratch` document, which was made only for this panel, unless it has been put to use."""
+        """Close the document if it is a `scratch` one, made only for this panel, and is still empty and unsaved."""
         if scratch and not (self.document.Objects or self.document.FileName):
             FreeCAD.closeDocument(self.document.Name)
 
-    def object_changed(self, obj: Any, name: str) -> None:
-        """Property `name` of an object in the panel's document has changed."""
+    def object_changed(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        """Called when the property `name` of an object in the panel's document has changed."""
 
-    def object_deleted(self, obj: Any) -> None:
-        """An object of the panel's document, other than its subject, is about to go."""
+    def object_deleted(self, obj: FreeCAD.DocumentObject) -> None:
+        """Called just before an object of the panel's document, other than its subject, is deleted."""
 
     def document_recomputed(self) -> None:
-        """The panel's document has been recomputed."""
+        """Called when the panel's document has been recomputed."""
 
     def document_undone(self) -> None:
-        """A step of the panel's document has been undone. If that removes a property, nothing else reports it."""
+        """Called after Undo in the panel's document. If the undo removes a property, nothing else reports that."""
 
     def accept(self) -> bool:
         self.close()
@@ -128,7 +132,7 @@ class TaskPanel:
         self.close()
         return True
 
-    def getStandardButtons(self) -> Any:
+    def getStandardButtons(self) -> QtWidgets.QDialogButtonBox.StandardButtons:
         buttons = QtWidgets.QDialogButtonBox.StandardButton
         return buttons.Ok | buttons.Cancel
 
@@ -147,16 +151,18 @@ class TaskPanel:
         self.on_close(lambda: QtCore.QTimer.singleShot(0, lambda: module.removeDocumentObserver(observer)))
 
     def _end(self) -> None:
+        """Run the teardown, once, without touching the task view."""
         global _open
         if self.closed:
             return
         self.closed = True
         if _open is self:
-            _open = type(self.framing).of_panel = None
+            _open = None
+            self.camera_fitter.share(False)
         self._teardown.close()
 
 
-def _control(call: Callable[..., object], document: Any, *arguments: Any) -> None:
+def _control(call: Callable[..., object], document: FreeCAD.Document, *arguments: object) -> None:
     """Show or close a task dialog. From FreeCAD 26.3 each document has its own, and the call has to name it."""
     try:
         call(*arguments, FreeCADGui.getDocument(document.Name))
@@ -164,18 +170,21 @@ def _control(call: Callable[..., object], document: Any, *arguments: Any) -> Non
         call(*arguments)
 
 
-class _Form(QtWidgets.QWidget):
-    """Keeps the keys that delete in the panel. FreeCAD would delete what is selected, which is usually the target."""
+class _PanelWidget(QtWidgets.QWidget):
+    """A panel's outermost widget, which keeps the Delete key for itself.
 
-    def event(self, event: Any) -> bool:
+    FreeCAD would otherwise delete what is selected, which is usually the target.
+    """
+
+    def event(self, event: QtCore.QEvent) -> bool:
         if event.type() == QtCore.QEvent.Type.ShortcutOverride and _deletes(event):
             event.accept()
             return True
         return bool(super().event(event))
 
 
-def _deletes(event: Any) -> bool:
-    """Whether a key is Delete, or whatever else runs FreeCAD's Delete command, as Backspace does on macOS."""
+def _deletes(event: QtCore.QEvent) -> bool:
+    """Return whether a key is Delete, or another that runs FreeCAD's Delete command, as Backspace does on macOS."""
     if event.matches(QtGui.QKeySequence.StandardKey.Delete):
         return True
     modifiers = event.modifiers() & ~QtCore.Qt.KeyboardModifier.KeypadModifier
@@ -184,26 +193,26 @@ def _deletes(event: Any) -> bool:
 
 
 class _ClosingObserver:
-    """Closes a panel with its document. Only the window's side tells of that while the dialog can still be closed."""
+    """Closes a panel with its document. Only FreeCADGui reports that early enough for the dialog to be closed."""
 
     def __init__(self, panel: TaskPanel) -> None:
         self._panel = panel
 
-    def slotDeletedDocument(self, closing: Any) -> None:
+    def slotDeletedDocument(self, closing: FreeCADGui.Document) -> None:
         if not self._panel.closed and closing.Document == self._panel.document:
             self._panel.close()
 
 
-class _Observer:
+class _DocumentObserver:
     """Passes the events of one document on to its panel."""
 
     def __init__(self, panel: TaskPanel) -> None:
         self._panel = panel
 
-    def _concerns(self, document: Any) -> bool:
+    def _concerns(self, document: FreeCAD.Document) -> bool:
         return not self._panel.closed and document == self._panel.document
 
-    def slotDeletedObject(self, obj: Any) -> None:
+    def slotDeletedObject(self, obj: FreeCAD.DocumentObject) -> None:
         if not self._concerns(obj.Document):
             return
         if obj == self._panel.subject:
@@ -211,14 +220,14 @@ class _Observer:
         else:
             self._panel.object_deleted(obj)
 
-    def slotChangedObject(self, obj: Any, name: str) -> None:
+    def slotChangedObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if self._concerns(obj.Document):
             self._panel.object_changed(obj, name)
 
-    def slotUndoDocument(self, document: Any) -> None:
+    def slotUndoDocument(self, document: FreeCAD.Document) -> None:
         if self._concerns(document):
             self._panel.document_undone()
 
-    def slotRecomputedDocument(self, document: Any) -> None:
+    def slotRecomputedDocument(self, document: FreeCAD.Document) -> None:
         if self._concerns(document):
             self._panel.document_recomputed()

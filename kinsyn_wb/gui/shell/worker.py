@@ -1,7 +1,7 @@
-"""Running a search off the GUI thread.
+"""Run a search on a background thread, so that the window stays alive.
 
-The thread touches neither Qt nor FreeCAD. It writes to its own Job, which the panel reads from a timer, so an
-answer that nobody waits for any more is dropped with its Job.
+The thread touches neither Qt nor FreeCAD. It writes only to its own Job, which the panel reads from a timer. So when
+the panel loses interest in a search, it simply forgets the Job, and a late answer can do no harm.
 """
 
 from __future__ import annotations
@@ -17,9 +17,13 @@ _was_collecting = True
 
 
 class Job:
-    """Calls `work(progress, cancel)` on a thread. Once `done`, there is an `answer` or an `error`."""
+    """Calls `work(progress, cancel)` on a new thread. Once the job is `done`, it has an `answer` or an `error`.
 
-    def __init__(self, work: Callable[..., Any]) -> None:
+    `progress` holds the latest report: a fraction from 0 to 1, and a text. `stopped` says that it was asked to end
+    early.
+    """
+
+    def __init__(self, work: Callable[..., object]) -> None:
         self.progress = (0.0, "")
         self.answer: Any = None
         self.error: Exception | None = None
@@ -38,7 +42,7 @@ class Job:
     def _report(self, fraction: float, text: str = "") -> None:
         self.progress = (fraction, text)
 
-    def _run(self, work: Callable[..., Any]) -> None:
+    def _run(self, work: Callable[..., object]) -> None:
         with _collector_paused():
             try:
                 self.answer = work(self._report, lambda: self.stopped)
@@ -48,7 +52,10 @@ class Job:
 
 @contextmanager
 def _collector_paused() -> Iterator[None]:
-    """Python collects cycles on whichever thread allocates, and Qt and Coin objects must not die on this one."""
+    """Switch Python's garbage collector off while any job is running.
+
+    Python collects cycles on whichever thread allocates, and Qt and Coin objects must be destroyed on the GUI thread.
+    """
     global _running, _was_collecting
     with _lock:
         if not _running:

@@ -1,1 +1,1 @@
-"""Drawing in FreeCAD's 3D view: previews, draggers, and the camera."""
+"""Drawing in FreeCAD's 3D view without changing the document: previews, handles to drag, and the camera."""

@@ -1,24 +1,29 @@
-"""A generated system of higher pairs moving in the 3D view, before there is any object for it."""
+"""Show a disc cam or a Geneva drive moving in the 3D view, before there is any document object for it."""
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Sequence
+
+import FreeCAD
 
 from ...objects.contact.figure import Figure
-from .contact_preview import StandIn, swept
-from .linkage_drawing import Mark
+from .contact_preview import ContactOutlines, swept_extremes
+from .linkage_drawing import TargetMark
 from .preview import BasePreview
 
 
-class PairPreview(BasePreview):
-    """`share` is how far through its turn the driver stands. Dragging the driver's handle holds it there."""
+class CamGenevaPreview(BasePreview):
+    """The preview of a cam or a Geneva drive, whose driver always turns steadily.
 
-    def __init__(self, document: Any) -> None:
+    `share` is the fraction of its travel at which the driver stands. Dragging the driver's handle holds it there.
+    """
+
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         self.share = 0.0
-        self._parts = StandIn(document, self._dragged)
+        self._parts = ContactOutlines(document, self._dragged)
 
-    def show_target(self, plane: Any, marks: Sequence[Mark]) -> None:
+    def show_target(self, plane: FreeCAD.Placement, marks: Sequence[TargetMark]) -> None:
         self.overlay.place(plane)
 
     def show_design(self, drawing: Figure | None) -> None:
@@ -26,23 +31,27 @@ class PairPreview(BasePreview):
         self._parts.draw(drawing, self.overlay.plane)
         self._start()
 
-    def _share(self, phase: float) -> float:
+    def _fraction_at(self, phase: float) -> float:
         return phase
 
-    def pose(self, share: float) -> None:
+    def pose(self, fraction: float) -> None:
         if self.drawing is not None:
-            self.share = share
-            self._parts.place(self.drawing.positions(share * self.drawing.travel.last))
+            self.share = fraction
+            self._parts.place(self.drawing.positions(fraction * self.drawing.travel.last))
 
     def bring_into_view(self) -> None:
         if self.drawing is not None:
-            self.overlay.bring_into_view(swept(self.drawing))
+            self.overlay.bring_into_view(swept_extremes(self.drawing))
 
     def remove(self) -> None:
         super().remove()
         self._parts.remove()
 
     def _dragged(self, name: str, position: float) -> None:
+        """Follow the handle of the driver. The other parts cannot be dragged."""
         if name == self.drawing.task.driver:
             self.held = True
             self.pose(position / self.drawing.task.goals[-1] % 1)
+
+
+PairPreview = CamGenevaPreview  # TEMPORARY

@@ -1,36 +1,48 @@
-"""A system's outlines in the 3D view while its panel is open, with a handle on each moving part."""
+"""Draw a system of higher pairs, such as a cam or a latch, as flat outlines in the 3D view while its panel is open.
+
+Each moving part has a handle by which the user can drag it. A part's position is in degrees if it turns, and in mm if
+it slides.
+"""
 
 from __future__ import annotations
 
 import cmath
 import math
-from typing import Any, Callable, Mapping, Sequence
+from typing import Callable, Mapping, Sequence
 
+import FreeCAD
 import numpy as np
 
+from ...core.arrays import ComplexArray
 from ...objects.contact.figure import Figure, Member
 from ...objects.contact.solids import face_of, roomiest
 from .dragger import Dragger
-from .linkage_drawing import darker
+from .linkage_drawing import darker, extreme_points
 from .scene import Layer, Overlay, hide, ink
 
 
-class StandIn:
-    """`dragged(name, position)` follows a handle. Call `remove` at the end."""
+class ContactOutlines:
+    """The outlines and handles of one system. Call `draw`, then `place` for each new position, and `remove` at the end.
 
-    def __init__(self, document: Any, dragged: Callable[[str, float], object]) -> None:
+    While the user drags a handle, `dragged(name, position)` is called with the position that the part is pulled to. The
+    caller decides what then moves.
+    """
+
+    def __init__(self, document: FreeCAD.Document, dragged: Callable[[str, float], object]) -> None:
         self._overlay, self._dragged = Overlay(document), dragged
         self.dragger = Dragger(document, self._moved, lambda: None)
         self._figure: Figure | None = None
-        self._room: np.ndarray | None = None  # what was last framed
+        self._framed: ComplexArray | None = None  # what was last framed
         self._layers: list[tuple[str, Layer]] = []
         self._grips: dict[str, complex] = {}
         self._positions: Mapping[str, float] = {}
         self._unhide: Callable[[], None] = lambda: None
         self.dragger.start()
 
-    def draw(self, figure: Figure | None, plane: Any, replaced: Sequence[Any] = ()) -> None:
-        """Show a figure, or none, in place of some objects."""
+    def draw(
+        self, figure: Figure | None, plane: FreeCAD.Placement, replaced: Sequence[FreeCAD.DocumentObject] = ()
+    ) -> None:
+        """Show a system on `plane`, or none. The document objects in `replaced` are hidden while it is shown."""
         self._unhide()
         self._overlay.clear()
         self._figure, self._layers, self._grips, self.dragger.handles = figure, [], {}, {}
@@ -43,13 +55,14 @@ class StandIn:
         for member in figure.members.values():
             if member.body.part.motion != "fixed":
                 self._draw_handle(member)
-        # The user's own zoom outlasts a change of case or of tolerance.
-        room = swept(figure)
-        if self._room is None or np.abs(room - self._room).max() > 0.3 * np.abs(room - room[0]).max():
-            self._room = room
-            self._overlay.bring_into_view(room)
+        # Fit again only after a large change, so that the user's own zoom outlasts a change of case or of tolerance.
+        extremes = swept_extremes(figure)
+        if self._framed is None or np.abs(extremes - self._framed).max() > 0.3 * np.abs(extremes - extremes[0]).max():
+            self._framed = extremes
+            self._overlay.bring_into_view(extremes)
 
     def place(self, positions: Mapping[str, float]) -> None:
+        """Move each named part, and its handle, to its position."""
         if self._figure is None:
             return
         frames = {name: self._figure.members[name].frame(position) for name, position in positions.items()}
@@ -64,12 +77,16 @@ class StandIn:
         self._overlay.remove()
 
     def _layer(self, name: str) -> Layer:
-        """A new one that moves with a part, over all that are there."""
+        """Return a new layer that moves with the named part, and lies over all the earlier ones."""
         self._layers.append((name, self._overlay.layer()))
         return self._layers[-1][1]
 
     def _draw_islands(self, figure: Figure) -> None:
-        """Those that nothing can touch are paler. All edges lie on top, so that an overlap shows."""
+        """Fill each island, which is a connected patch of one part on one level.
+
+        An island that shares its level with no other part cannot be touched, and is drawn paler. The edges of the
+        others lie on top of all the faces, so that an overlap shows.
+        """
         islands = [(member, island) for member in figure.members.values() for island in member.islands]
         shared = [
             (member, island)
@@ -87,11 +104,12 @@ class StandIn:
         for member, island in shared:
             layer = self._layer(member.body.name)
             for loop in island.loops:
+                # Each segment gets fewer points if there are many, which bounds the work for one outline.
                 count = max(3, min(49, 1500 // member.body.part.outlines[loop].count))
                 layer.polyline(member.rim([loop], count), darker(member.colour), 1.5)
 
     def _draw_handle(self, member: Member) -> None:
-        """As far from the axis as there is room, or else on the rim."""
+        """Put a part's handle where it has room, far from its axis. If that is still near the axis, use the rim."""
         layer = self._layer(member.body.name)
         grip = max((roomiest(member, island).centre for island in member.islands), key=abs)
         if member.body.turns:
@@ -104,6 +122,7 @@ class StandIn:
         layer.label(grip, member.body.name, ink())
 
     def _moved(self, name: str, point: complex) -> None:
+        """Turn the point that a handle was dragged to into a position of its part, and report that."""
         if self._figure is None or name not in self._grips:
             return
         member, position = self._figure.members[name], self._positions[name]
@@ -115,12 +134,15 @@ class StandIn:
         self._dragged(name, position + change)
 
 
-def swept(figure: Figure) -> np.ndarray:
-    """Points that frame all the room in which the parts move."""
+def swept_extremes(figure: Figure) -> ComplexArray:
+    """Return a few points that bound all the space that the parts sweep."""
     found = []
     for name, member in figure.members.items():
         rim, column = member.shape.points(5).ravel(), figure.run.positions[name]
         for origin, turn in map(member.frame, np.linspace(column.min(), column.max(), 25)):
             found.append(origin + turn * rim)
-    points, directions = np.concatenate(found), np.exp(2j * np.pi * np.arange(16) / 16)
-    return np.asarray(points[(points / directions[:, None]).real.argmax(axis=1)])
+    return extreme_points(np.concatenate(found))
+
+
+StandIn = ContactOutlines  # TEMPORARY
+swept = swept_extremes  # TEMPORARY

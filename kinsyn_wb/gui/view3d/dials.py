@@ -1,4 +1,7 @@
-"""What a task wants of the input and the output, drawn as dials about their pivots or a scale along a track."""
+"""Draw the input and output positions that a task prescribes, on the linkage in the 3D view.
+
+A link that turns gets a dial about its ground pivot, and a slider gets a straight scale along its track.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,11 @@ from .scene import Layer
 
 
 class Dial:
-    """The scale of the input or of the `output`. Its values are moves from the first position, in degrees or mm."""
+    """The scale of a linkage's input, or of its `output`.
+
+    Its values are displacements from the first position, in degrees or, for a slider, in mm. `size` is the design's
+    size in mm, which sets the gap between the link and the scale.
+    """
 
     def __init__(self, linkage: Linkage, size: float, output: bool = False) -> None:
         reading = Output(linkage)
@@ -30,16 +37,17 @@ class Dial:
         self._arm = linkage.point(next(joint for joint in joints if joint != pivot)) - self._centre
 
     def place(self, values: Any, out: float = 1) -> Any:
-        """Where values lie, `out` gaps beyond the link's pin."""
+        """Return the complex points at which `values` lie on the scale, `out` gaps beyond the link's pin."""
         if self._slider:
             return self._centre + self._axis * (np.asarray(values) + 1j * (out + 0.6) * self._gap)
         return self._centre + self._arm * (1 + out * self._gap / abs(self._arm)) * np.exp(1j * np.radians(values))
 
     def band(self, layer: Layer, first: float, last: float, colour: Sequence[float] = style.TARGET_COLOUR) -> None:
+        """Draw a thick line along the scale, from the value `first` to the value `last`."""
         layer.polyline(self.place(np.linspace(first, last, 91)), colour, 3)
 
     def mark(self, layer: Layer, values: Sequence[float], texts: Sequence[str]) -> None:
-        """A ray or a tick for each value. A text that would cover an earlier one is left out."""
+        """Draw a ray or a tick, with its text, at each value. A text that would cover an earlier one is left out."""
         taken: list[complex] = []
         for value, text in zip(values, texts):
             root = self.place(value, -0.6) if self._slider else self._centre

@@ -1,36 +1,43 @@
-"""Dragging handles over a plane in the 3D view.
+"""Let the user drag handles over a plane in the 3D view.
 
-The mouse is taken from Qt, ahead of FreeCAD, because some navigation styles turn the view on a left drag.
+The mouse events are taken from Qt before FreeCAD sees them, because some navigation styles rotate the view on a left
+drag. Events that concern no handle are passed on.
 """
 
 from __future__ import annotations
 
 import math
-from typing import Any, Callable, Mapping
+from typing import Callable, Mapping
 
-from FreeCAD import Rotation, Vector
+from FreeCAD import Document, Placement, Rotation, Vector
 
-from ..qt import QtCore, mouse_position
+from ..qt import QtCore, QtWidgets, mouse_position
 from .framing import view_of, view_widgets
 
-REACH = 8  # pixels beyond a handle's rim
+REACH = 8  # pixels beyond a handle's rim within which a click still takes it
 Event = QtCore.QEvent.Type
 
 
 class Dragger(QtCore.QObject):
-    """`handles` are named points of `plane`. `moved(name, point)` follows the mouse, and then comes `dropped()`."""
+    """Watches the mouse between `start` and `stop`. It draws nothing itself.
 
-    def __init__(self, document: Any, moved: Callable[[str, complex], object], dropped: Callable[[], object]) -> None:
+    The caller sets `plane`, a global placement, and `handles`, which are named complex points of that plane in mm.
+    During a drag, `held` names the handle, and `moved(name, point)` is called for each move. `dropped()` follows.
+    """
+
+    def __init__(
+        self, document: Document, moved: Callable[[str, complex], object], dropped: Callable[[], object]
+    ) -> None:
         super().__init__()
         self.handles: Mapping[str, complex] = {}
-        self.plane: Any = None
+        self.plane: Placement = None
         self.radius = 0.0  # of a handle, in mm
         self.held: str | None = None
         self._view, self._moved, self._dropped = view_of(document), moved, dropped
         self._widgets = view_widgets(document)
-        self.widget: Any = self._widgets[-1] if self._widgets else None
+        self.widget: QtWidgets.QWidget = self._widgets[-1] if self._widgets else None
         self._grip = QtCore.QPointF()
-        self._pointing = False
+        self._hovering = False
 
     def start(self) -> None:
         if self.widget is not None:
@@ -39,20 +46,21 @@ class Dragger(QtCore.QObject):
     def stop(self) -> None:
         self.handles, self.held = {}, None
         try:
-            self._point(False)
+            self._set_hovering(False)
             if self.widget is not None:
                 self.widget.removeEventFilter(self)
         except RuntimeError:  # the view has been closed
             pass
 
-    def pixel(self, point: complex) -> Any:
-        """Where a point of the plane is seen in `widget`."""
-        eye, turn, scale, flat = self._camera()
-        seen = turn.inverted().multVec(self.plane.multVec(Vector(point.real, point.imag, 0)) - eye)
-        scale *= 1 if flat else max(-seen.z, 1e-9)
+    def pixel(self, point: complex) -> QtCore.QPointF:
+        """Return the pixel of `widget` at which a point of the plane is seen."""
+        eye, orientation, scale, orthographic = self._camera()
+        seen = orientation.inverted().multVec(self.plane.multVec(Vector(point.real, point.imag, 0)) - eye)
+        scale *= 1 if orthographic else max(-seen.z, 1e-9)
         return QtCore.QPointF(self.widget.width() / 2 + seen.x / scale, self.widget.height() / 2 - seen.y / scale)
 
-    def eventFilter(self, watched: Any, event: Any) -> bool:
+    def eventFilter(self, watched: QtCore.QObject, event: QtCore.QEvent) -> bool:
+        """Start, continue or end a drag. Return True for an event that FreeCAD must not see."""
         kind = event.type()
         if not (self.handles or self.held) or kind not in _MOUSE:
             return False
@@ -60,12 +68,12 @@ class Dragger(QtCore.QObject):
         left = event.button() == QtCore.Qt.MouseButton.LeftButton
         if self.held is None:
             name = self._handle_at(place)
-            self._point(name is not None)
+            self._set_hovering(name is not None)
             if name is None or not left or kind == Event.MouseButtonRelease:
                 return False
             self.held, self._grip = name, self.pixel(self.handles[name]) - place
         elif kind == Event.MouseMove:
-            point = self._under(place + self._grip)
+            point = self._point_under(place + self._grip)
             if point is not None:
                 self._moved(self.held, point)
         elif kind == Event.MouseButtonRelease and left:
@@ -73,35 +81,47 @@ class Dragger(QtCore.QObject):
             self._dropped()
         return True
 
-    def _camera(self) -> tuple[Any, Any, float, bool]:
-        """Its place and turn, the size of a pixel (at unit depth in perspective), and whether it is orthographic."""
-        camera = self._view.getCameraNode()
-        flat = hasattr(camera, "height")
-        span = camera.height.getValue() if flat else 2 * math.tan(camera.heightAngle.getValue() / 2)
-        eye, turn = Vector(*camera.position.getValue().getValue()), Rotation(*camera.orientation.getValue().getValue())
-        return eye, turn, span / max(min(self.widget.width(), self.widget.height()), 1), flat
+    def _camera(self) -> tuple[Vector, Rotation, float, bool]:
+        """Return the camera's position and orientation, the size of a pixel, and whether the camera is orthographic.
 
-    def _under(self, pixel: Any) -> complex | None:
-        eye, turn, scale, flat = self._camera()
+        The size is in mm. In perspective it holds at a depth of 1 mm, and grows in proportion to the depth.
+        """
+        camera = self._view.getCameraNode()
+        orthographic = hasattr(camera, "height")
+        span = camera.height.getValue() if orthographic else 2 * math.tan(camera.heightAngle.getValue() / 2)
+        eye, orientation = (
+            Vector(*camera.position.getValue().getValue()),
+            Rotation(*camera.orientation.getValue().getValue()),
+        )
+        return eye, orientation, span / max(min(self.widget.width(), self.widget.height()), 1), orthographic
+
+    def _point_under(self, pixel: QtCore.QPointF) -> complex | None:
+        """Return the point of the plane that is seen at a pixel, or None if the plane is seen edge on."""
+        eye, orientation, scale, orthographic = self._camera()
         aside = Vector(pixel.x() - self.widget.width() / 2, self.widget.height() / 2 - pixel.y(), 0) * scale
-        start, ray = (aside, Vector(0, 0, -1)) if flat else (Vector(), aside + Vector(0, 0, -1))
+        start, ray = (aside, Vector(0, 0, -1)) if orthographic else (Vector(), aside + Vector(0, 0, -1))
         back = self.plane.inverse()
-        start, ray = back.multVec(eye + turn.multVec(start)), back.Rotation.multVec(turn.multVec(ray))
+        start, ray = back.multVec(eye + orientation.multVec(start)), back.Rotation.multVec(orientation.multVec(ray))
         if abs(ray.z) < 1e-3:
             return None
         found = start - ray * (start.z / ray.z)
         return complex(found.x, found.y)
 
-    def _handle_at(self, place: Any) -> str | None:
+    def _handle_at(self, place: QtCore.QPointF) -> str | None:
+        """Return the name of the handle nearest to a pixel, if it is within reach."""
         gaps = {name: self.pixel(point) - place for name, point in self.handles.items()}
         distance, name = min((math.hypot(gap.x(), gap.y()), name) for name, gap in gaps.items())
         rim = self.pixel(self.handles[name] + self.radius) - self.pixel(self.handles[name])
         return name if distance <= REACH + math.hypot(rim.x(), rim.y()) else None
 
-    def _point(self, pointing: bool) -> None:
-        if pointing != self._pointing:
-            self._pointing = pointing
-            self.widget.setCursor(QtCore.Qt.CursorShape.SizeAllCursor) if pointing else self.widget.unsetCursor()
+    def _set_hovering(self, hovering: bool) -> None:
+        """Show the four-way cursor while the mouse is over a handle."""
+        if hovering != self._hovering:
+            self._hovering = hovering
+            if hovering:
+                self.widget.setCursor(QtCore.Qt.CursorShape.SizeAllCursor)
+            else:
+                self.widget.unsetCursor()
 
 
 _MOUSE = (Event.MouseButtonPress, Event.MouseButtonDblClick, Event.MouseMove, Event.MouseButtonRelease)

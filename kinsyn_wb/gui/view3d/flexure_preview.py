@@ -1,21 +1,28 @@
-"""A compliant mechanism bending in the 3D view: in its panel, and in Animate in the place of its solid."""
+"""Show a compliant mechanism bending in the 3D view, both in its panel and, in place of its solid, in Animate.
+
+A solid would be too slow to rebuild for each picture. So the mechanism is drawn from its `Skin`, a mesh whose faces
+stay the same while its points move.
+"""
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Sequence
 
+import FreeCAD
 import numpy as np
 from pivy import coin
 
+from ...core.arrays import ComplexArray
+from ...core.compliant.designs import CompliantDesign
 from ...objects.common import style
 from ...objects.compliant.solid import Skin
-from .linkage_drawing import Mark, darker
+from .linkage_drawing import TargetMark, darker
 from .preview import BasePreview
 from .scene import Layer, Overlay
 
 
 class SkinView:
-    """Draws a skin in a layer. Only its points are replaced as it bends."""
+    """Draws the mesh of a compliant mechanism in a layer. Only its points are replaced as it bends."""
 
     def __init__(self, layer: Layer, skin: Skin, colour: Sequence[float]) -> None:
         self._skin, self._points = skin, coin.SoCoordinate3()
@@ -34,22 +41,23 @@ class SkinView:
             layer.primitive(group, paint)
 
     def show(self, value: float) -> None:
+        """Bend the mesh to the shape that it has when the input is at `value`."""
         points = self._skin.at(value)
         self._points.point.setValues(0, len(points), points)
 
 
 class FlexurePreview(BasePreview):
-    """`value` is the input at which the design stands. Its outline at rest stays behind it."""
+    """The preview of a compliant mechanism. `value` is its present input. Its outline at rest stays drawn behind it."""
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         self.overlay.remove()
         self.overlay, self.value = Overlay(document, on_top=False, lit=True), 0.0
 
-    def show_target(self, plane: Any, marks: Sequence[Mark]) -> None:
+    def show_target(self, plane: FreeCAD.Placement, marks: Sequence[TargetMark]) -> None:
         self.overlay.place(plane)
 
-    def show_design(self, drawing: Bent | None) -> None:
+    def show_design(self, drawing: FlexureDrawing | None) -> None:
         self.overlay.clear()
         self.drawing = drawing
         if drawing is not None:
@@ -59,10 +67,10 @@ class FlexurePreview(BasePreview):
             self.pose(0)
         self._start()
 
-    def pose(self, share: float) -> None:
+    def pose(self, fraction: float) -> None:
         if self.drawing is not None:
             first, last = self.drawing.travel
-            self.bend(first + share * (last - first))
+            self.bend(first + fraction * (last - first))
 
     def bend(self, value: float) -> None:
         self.value = value
@@ -73,13 +81,17 @@ class FlexurePreview(BasePreview):
             self.overlay.bring_into_view(self.drawing.extent())
 
 
-class Bent:
-    """A design as the preview takes it."""
+class FlexureDrawing:
+    """A compliant design as its preview takes it: its mesh, and the first and last input of its travel."""
 
     loops = False
 
-    def __init__(self, design: Any) -> None:
+    def __init__(self, design: CompliantDesign) -> None:
         self.skin, self.travel = Skin(design), design.shape.travel
 
-    def extent(self) -> np.ndarray:
+    def extent(self) -> ComplexArray:
+        """Return points that bound the mechanism at both ends of its travel."""
         return np.concatenate([self.skin.flat(value)[::3] for value in self.travel])
+
+
+Bent = FlexureDrawing  # TEMPORARY

@@ -1,7 +1,8 @@
-"""Drawing the links that FreeCAD's Make link makes to a mechanism.
+"""Draw the App::Links that FreeCAD's Make link command makes to a mechanism.
 
 A mechanism draws nothing itself: its parts do. FreeCAD shows the members of a linked group only if that is one of its
-own plain groups, so a link to a mechanism is told here which objects to show.
+own plain groups, so a link to a mechanism is told here which objects to show. Importing this module starts an observer
+that keeps those links up to date.
 """
 
 from __future__ import annotations
@@ -26,7 +27,7 @@ def redraw_soon() -> None:
 def _redraw() -> None:
     for document in FreeCAD.listDocuments().values():
         for link in document.Objects:
-            source: Any = getattr(link, "LinkedObject", None)
+            source: FreeCAD.DocumentObject = getattr(link, "LinkedObject", None)
             if properties.is_mechanism(source) and hasattr(link.ViewObject, "LinkView"):
                 members = [each for each in source.Group if (children.body_on(each) or each).Visibility]
                 link.ViewObject.LinkView.setLink(source, [each.Name + "." for each in members])
@@ -34,8 +35,12 @@ def _redraw() -> None:
                 _share_transforms(link.ViewObject.LinkView, source.Document)
 
 
-def _share_transforms(view: Any, document: Any) -> None:
-    """Let the link draw each part where the part itself is drawn. Animate moves those pictures, and no placement."""
+def _share_transforms(view: Any, document: FreeCAD.Document) -> None:
+    """Let the link draw each part where the part itself is drawn.
+
+    Animate moves the parts' transforms in the scene graph and not their placements, so the link has to share those
+    nodes.
+    """
     members = view.RootNode.getChild(view.RootNode.getNumChildren() - 1)
     for name, node in zip(view.SubNames or (), members.getChildren() or ()):
         transform = document.getObject(name.rstrip(".")).ViewObject.RootNode.getChild(0)
@@ -43,19 +48,21 @@ def _share_transforms(view: Any, document: Any) -> None:
             node.replaceChild(0, transform)
 
 
-class _Observer:
-    def slotCreatedObject(self, obj: Any) -> None:
+class _RedrawObserver:
+    """Redraws the links after any change of a document that could affect them."""
+
+    def slotCreatedObject(self, obj: FreeCAD.DocumentObject) -> None:
         redraw_soon()
 
-    def slotChangedObject(self, obj: Any, name: str) -> None:
+    def slotChangedObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name in _SEEN:
             redraw_soon()
 
-    def slotRecomputedDocument(self, document: Any) -> None:
+    def slotRecomputedDocument(self, document: FreeCAD.Document) -> None:
         redraw_soon()
 
 
 _timer = QtCore.QTimer()
 _timer.setSingleShot(True)
 _timer.timeout.connect(_redraw)
-FreeCAD.addDocumentObserver(_Observer())
+FreeCAD.addDocumentObserver(_RedrawObserver())

@@ -1,4 +1,8 @@
-"""A design moving over its target in the 3D view, before there is any object for it."""
+"""Show a design moving over its target in the 3D view, before there is any document object for it.
+
+`BasePreview` keeps the clock and says what a panel may ask of any preview. `LinkagePreview` draws planar linkages. The
+other families have a module each beside this one.
+"""
 
 from __future__ import annotations
 
@@ -6,76 +10,84 @@ import math
 import time
 from typing import Any, Mapping, Sequence
 
+import FreeCAD
 import numpy as np
 
 from ...objects.common import style
 from ..preferences import cycle_seconds, moves_previews
 from ..qt import translate
-from .linkage_drawing import HOLE, OTHER_CIRCUIT, Drawing, Mark, darker, hatching
+from .linkage_drawing import HOLE, OTHER_CIRCUIT, LinkageDrawing, TargetMark, darker, extreme_points, hatching
 from .scene import Layer, Overlay, ink
 
-PICTURE = 0.005  # seconds for which a pose stands at least; every new one redraws the whole view
-_KEEP_IN, _KEEP_OUT = (0.15, 0.76, 0.74), (0.96, 0.42, 0.35)
+_FRAME_TIME = 0.005  # least seconds between two poses, since each one redraws the whole view
+_KEEP_IN, _KEEP_OUT = (0.15, 0.76, 0.74), (0.96, 0.42, 0.35)  # colours of the regions
 
 
 class BasePreview:
     """Draws a target and one design. Call `advance` from a timer, and `remove` at the end.
 
-    `drawing` is what a form's `drawing` made of the design. All that is asked of it here is whether it `loops`.
+    `drawing` is what the form's `drawing` method made of the design, and each subclass takes its own type. This class
+    reads only its attribute `loops`, which says whether the motion repeats or goes back and forth.
     """
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         self.overlay = Overlay(document)
         self.drawing: Any = None
         self.links: dict[str, Layer] = {}
         self.held = False  # leaves a new design at its first position, as while a pivot is dragged
-        self._marks: Sequence[Mark] = ()
-        self._started, self._pictures = 0.0, -1.0
+        self._marks: Sequence[TargetMark] = ()
+        self._started, self._frame = 0.0, -1.0
 
-    def show_target(self, plane: Any, marks: Sequence[Mark]) -> None:
+    def show_target(self, plane: FreeCAD.Placement, marks: Sequence[TargetMark]) -> None:
+        """Lay the preview on `plane`, a global placement, and draw the target's marks in place of the earlier ones."""
         raise NotImplementedError
 
     def show_design(self, drawing: Any) -> None:
+        """Draw a design in place of the earlier one, and start it moving. None draws no design."""
         raise NotImplementedError
 
-    def pose(self, share: float) -> None:
-        """Stand the design at `share`, from 0 to 1, of its working range."""
+    def pose(self, fraction: float) -> None:
+        """Put the design at `fraction`, from 0 to 1, of its working range."""
         raise NotImplementedError
 
     def bring_into_view(self) -> None:
+        """Aim the camera at the target and at all that the design sweeps."""
         raise NotImplementedError
 
     def legend(self) -> str:
-        """What anything means that is not always drawn."""
+        """Return sentences that explain anything unusual in the present picture, or ""."""
         return ""
 
     def advance(self) -> None:
-        """Move the design to where the clock says it is: round and round, or gently to and fro."""
-        pictures = (time.monotonic() - self._started) // PICTURE if moves_previews() else 0.0
-        if self.drawing is not None and not self.held and pictures != self._pictures:
-            self._pictures = pictures
-            self.pose(self._share(pictures * PICTURE / cycle_seconds() % 1))
+        """Move the design to where the clock says it is, unless it is `held`."""
+        frame = (time.monotonic() - self._started) // _FRAME_TIME if moves_previews() else 0.0
+        if self.drawing is not None and not self.held and frame != self._frame:
+            self._frame = frame
+            self.pose(self._fraction_at(frame * _FRAME_TIME / cycle_seconds() % 1))
 
     def remove(self) -> None:
         self.overlay.remove()
 
-    def _share(self, phase: float) -> float:
-        """Of the working range, for a phase of the cycle from 0 to 1."""
+    def _fraction_at(self, phase: float) -> float:
+        """Return the fraction of the working range at a `phase` of the cycle, from 0 to 1.
+
+        A design that loops moves steadily. Any other swings there and back, slowing down at the ends.
+        """
         return phase if self.drawing.loops else (1 - math.cos(2 * math.pi * phase)) / 2
 
     def _start(self) -> None:
-        self._started, self._pictures = time.monotonic(), -1.0
+        self._started, self._frame = time.monotonic(), -1.0
         self.advance()
 
 
-class Preview(BasePreview):
-    """The preview of planar linkages.
+class LinkagePreview(BasePreview):
+    """The preview of a planar linkage.
 
-    A form draws what else it likes in `extras`, which lies in the target's plane, and in `links[name]`, which
-    moves with that link from where it stands at the first position. Both are emptied for each design.
+    A form may draw more in two places, which are both emptied for each design. The layer `extras` is fixed in the
+    target's plane. The layer `links[name]` moves with that link, and takes points as they are at the first position.
     """
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         self._regions = self.overlay.layer()
         self._mechanism, self._target, self._trace, self._dots, self._pivots, self.extras, self._carried = (
@@ -83,7 +95,7 @@ class Preview(BasePreview):
         )
         self._moving: list[tuple[str, Layer]] = []
 
-    def show_target(self, plane: Any, marks: Sequence[Mark]) -> None:
+    def show_target(self, plane: FreeCAD.Placement, marks: Sequence[TargetMark]) -> None:
         self.overlay.place(plane)
         self._marks = marks
         self._target.clear()
@@ -119,7 +131,8 @@ class Preview(BasePreview):
                 if colour == _KEEP_OUT:
                     self._regions.polyline((), colour, 1).set(*hatching(ring))
 
-    def show_design(self, drawing: Drawing | None) -> None:
+    def show_design(self, drawing: LinkageDrawing | None) -> None:
+        """Draw the links, the tracer and its curves. The part of the curve outside the working range is dashed."""
         for layer in (self._mechanism, self._trace, self.extras, self._carried):
             layer.clear()
         self.drawing, self.links, self._moving = drawing, {}, []
@@ -132,8 +145,8 @@ class Preview(BasePreview):
             self._moving.append((plate.link, layer))
         if not drawing.loops:
             self._trace.polyline(drawing.curve, style.TRACE_COLOUR, 1, dashed=True)
-        beyond, apart = drawing.unreached
-        for curve in apart:
+        beyond, other_circuits = drawing.unreached
+        for curve in other_circuits:
             self._trace.polyline(curve, OTHER_CIRCUIT, 2)
         for curve in beyond:
             self._trace.polyline(curve, style.TRACE_COLOUR, 2, dashed=True)
@@ -150,16 +163,16 @@ class Preview(BasePreview):
         self._start()
 
     def legend(self) -> str:
-        """What the curves mean that only a design with a circuit or branch defect has."""
-        beyond, apart = self.drawing.unreached if self.drawing is not None else ([], [])
+        """Explain the extra curves that are drawn for a design with a circuit or branch defect."""
+        beyond, other_circuits = self.drawing.unreached if self.drawing is not None else ([], [])
         dashed = translate("KinSyn", "The dashed curve lies beyond the dead positions.")
         blue = translate("KinSyn", "The blue curve is the other circuit.")
-        return " ".join([dashed] * bool(beyond) + [blue] * bool(apart))
+        return " ".join(text for text, curves in ((dashed, beyond), (blue, other_circuits)) if curves)
 
-    def pose(self, share: float) -> None:
+    def pose(self, fraction: float) -> None:
         if self.drawing is None:
             return
-        step = round(share * (len(self.drawing.angles) - 1))
+        step = round(fraction * (len(self.drawing.angles) - 1))
         for link, layer in self._moving:
             origin, turn = (complex(part[step]) for part in self.drawing.poses[link])
             if math.isfinite(abs(origin + turn)):
@@ -168,10 +181,10 @@ class Preview(BasePreview):
     def bring_into_view(self) -> None:
         parts = [np.asarray(mark.points, complex) for mark in self._marks]
         if self.drawing is not None:
-            beyond, apart = self.drawing.unreached
-            parts += [self.drawing.extent(), *(curve[np.isfinite(curve)] for curve in beyond + apart)]
+            beyond, other_circuits = self.drawing.unreached
+            parts += [self.drawing.extent(), *(curve[np.isfinite(curve)] for curve in beyond + other_circuits)]
         if parts:
-            points = np.concatenate(parts)
-            # The extremes in 16 directions frame the view as well as thousands of points would.
-            directions = np.exp(2j * np.pi * np.arange(16) / 16)
-            self.overlay.bring_into_view(points[(points / directions[:, None]).real.argmax(axis=1)])
+            self.overlay.bring_into_view(extreme_points(np.concatenate(parts)))
+
+
+Preview = LinkagePreview  # TEMPORARY

@@ -1,63 +1,71 @@
-"""Drawing in the 3D view without touching the document: lines, markers and faces on a plane.
+"""Draw lines, markers, faces and labels in the 3D view, without touching the document.
 
-Points are complex numbers in the plane's own frame, in mm. Colours are (r, g, b) from 0 to 1. Nothing drawn here
-can be picked, saved or undone.
+An `Overlay` lies on a plane and holds nested `Layer`s, each of which can be moved or cleared as a whole. They are thin
+wrappers of Coin's scene graph. Points are complex numbers in the plane's own frame, in mm. Colours are (r, g, b) from 0
+to 1. Nothing drawn here can be picked, saved or undone.
 """
 
 from __future__ import annotations
 
 import cmath
 from functools import lru_cache
-from typing import Any, Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Callable, Iterable, Sequence
 
 import FreeCAD
 import numpy as np
 from pivy import coin
 
-from .framing import Framing, view_of
+from .framing import CameraFitter, view_of
+
+if TYPE_CHECKING:
+    import Part
+    from numpy.typing import ArrayLike
 
 Colour = Sequence[float]
-_MOST_FACES = 300
+_MOST_FACES = 300  # a shape with more faces is drawn as edges only, since meshing it would hold up the window
 
 
 def ink() -> Colour:
-    """Near black or white, whichever reads on the 3D view's background."""
+    """Return the colour for text: near black or white, whichever is legible on the 3D view's background."""
     view = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
     if view.GetBool("Gradient", True) or view.GetBool("RadialGradient", False):
-        grounds = [view.GetUnsigned("BackgroundColor2", 0x333365FF), view.GetUnsigned("BackgroundColor3", 0x9797AAFF)]
+        backgrounds = [
+            view.GetUnsigned("BackgroundColor2", 0x333365FF),
+            view.GetUnsigned("BackgroundColor3", 0x9797AAFF),
+        ]
     else:
-        grounds = [view.GetUnsigned("BackgroundColor", 0x1414A3FF)]
-    lightness = np.mean([ground >> shift & 255 for ground in grounds for shift in (24, 16, 8)])
-    return (0.1, 0.1, 0.1) if lightness > 140 else (1.0, 1.0, 1.0)
+        backgrounds = [view.GetUnsigned("BackgroundColor", 0x1414A3FF)]
+    lightness = np.mean([background >> shift & 255 for background in backgrounds for shift in (24, 16, 8)])
+    return (0.1, 0.1, 0.1) if lightness > 140 else (1.0, 1.0, 1.0)  # lightness runs from 0 to 255
 
 
-def hide(objects: Iterable[Any]) -> Callable[[], None]:
-    """Stop drawing `objects`, without changing their Visibility. Returns what draws them again."""
-    cloaks = []
+def hide(objects: Iterable[FreeCAD.DocumentObject]) -> Callable[[], None]:
+    """Stop drawing `objects`, without changing their Visibility. Return the function that shows them again."""
+    hidden = []
     for obj in objects:
         try:
             root = obj.ViewObject.RootNode
         except (AttributeError, ReferenceError, RuntimeError):
             continue  # it was deleted while a worker prepared what stands in for it
-        cloak = coin.SoDrawStyle()
-        cloak.style = coin.SoDrawStyle.INVISIBLE
-        cloak.setOverride(True)
+        invisible = coin.SoDrawStyle()
+        invisible.style = coin.SoDrawStyle.INVISIBLE
+        invisible.setOverride(True)
         root.ref()  # the object may be deleted meanwhile
-        root.insertChild(cloak, 0)
-        cloaks.append((root, cloak))
+        root.insertChild(invisible, 0)
+        hidden.append((root, invisible))
 
     def show() -> None:
-        for root, cloak in cloaks:
-            root.removeChild(cloak)
+        for root, invisible in hidden:
+            root.removeChild(invisible)
             root.unref()
 
     return show
 
 
-class Strokes:
-    """Points that can be replaced after they are drawn."""
+class DrawnPoints:
+    """The points of one drawn line, face or set of markers, which can be replaced without drawing it anew."""
 
-    def __init__(self, shape: Any, height: float) -> None:
+    def __init__(self, shape: coin.SoNode, height: float) -> None:
         self.coordinates = coin.SoCoordinate3()
         self.shape = shape
         self._height = height
@@ -73,14 +81,15 @@ class Strokes:
                 _fill(self.shape.numVertices, [len(piece) for piece in pieces])
         _fill(self.coordinates.point, [(point.real, point.imag, self._height) for piece in pieces for point in piece])
 
-    def set_spatial(self, points: Any) -> None:
-        """Draw one run of points that are (x, y, z)."""
-        _fill(self.coordinates.point, np.asarray(points, float).tolist())
+    def set_spatial(self, points: ArrayLike) -> None:
+        """Draw one run of points in space, shaped (n, 3)."""
+        rows = np.asarray(points, float).tolist()
+        _fill(self.coordinates.point, rows)
         if not isinstance(self.shape, coin.SoPointSet):
-            _fill(self.shape.numVertices, [len(points)] * (len(points) > 1))
+            _fill(self.shape.numVertices, [len(rows)] if len(rows) > 1 else [])
 
 
-def _fill(field: Any, values: Sequence[Any]) -> None:
+def _fill(field: coin.SoMField, values: Sequence[object]) -> None:
     field.setNum(len(values))
     if values:
         field.setValues(0, len(values), values)
@@ -88,7 +97,7 @@ def _fill(field: Any, values: Sequence[Any]) -> None:
 
 # Each look at a node's field is slow in pivy, and a dragged design is drawn anew for every move of the mouse.
 @lru_cache(maxsize=256)
-def _material(colour: tuple[float, ...], transparency: float) -> Any:
+def _material(colour: tuple[float, ...], transparency: float) -> coin.SoMaterial:
     material = coin.SoMaterial()
     material.diffuseColor.setValue(*colour)
     material.transparency.setValue(transparency)
@@ -96,7 +105,7 @@ def _material(colour: tuple[float, ...], transparency: float) -> Any:
 
 
 @lru_cache(maxsize=64)
-def _line_style(width: float, dashed: bool) -> Any:
+def _line_style(width: float, dashed: bool) -> coin.SoDrawStyle:
     style = coin.SoDrawStyle()
     style.lineWidth = width
     style.linePattern = 0xFF00 if dashed else 0xFFFF
@@ -104,9 +113,10 @@ def _line_style(width: float, dashed: bool) -> Any:
 
 
 class Layer:
-    """Things that are drawn, moved and cleared together. `height` lifts one off the plane, in mm.
+    """A group of things that are drawn, moved and cleared together.
 
-    FreeCAD's Fit All passes over a layer that is `endless`.
+    The `height` argument of a method lifts what it draws off the plane, in mm. FreeCAD's Fit All ignores a layer that
+    is `endless`.
     """
 
     def __init__(self, endless: bool = False) -> None:
@@ -117,7 +127,9 @@ class Layer:
         self.node.addChild(self._content)
 
     def layer(self, child: Layer | None = None) -> Layer:
-        """A layer inside this one, drawn after what is there: a new one, or one that was drawn beforehand."""
+        """Add a layer inside this one, drawn after what is there, and return it. It is a new one unless `child` is
+        given.
+        """
         child = child or Layer()
         self._content.addChild(child.node)
         return child
@@ -126,71 +138,76 @@ class Layer:
         self._content.removeAllChildren()
 
     def move(self, origin: complex, turn: complex = 1) -> None:
-        """Put the layer's origin at `origin` and its x axis along `turn`."""
+        """Put the layer's origin at `origin`, and point its x axis along the complex number `turn`."""
         self._transform.translation.setValue(origin.real, origin.imag, 0)
         self._transform.rotation.setValue(coin.SbVec3f(0, 0, 1), cmath.phase(turn))
 
     def stand(self, origin: Sequence[float], quaternion: Sequence[float]) -> None:
-        """Put the layer anywhere in space."""
+        """Place the layer in space, at `origin` (x, y, z) and rotated by `quaternion` (x, y, z, w)."""
         self._transform.translation.setValue(*origin)
         self._transform.rotation.setValue(*quaternion)
 
-    def primitive(self, shape: Any, colour: Colour) -> Layer:
-        """One of Coin's own solids, in a layer of its own."""
+    def primitive(self, shape: coin.SoNode, colour: Colour) -> Layer:
+        """Draw a Coin node, such as a sphere or a cylinder, and return a new layer by which to place it."""
         holder = self.layer()
         holder._group(_material(tuple(colour[:3]), 0), shape)
         return holder
 
     def polyline(
         self, points: Iterable[complex], colour: Colour, width: float = 2, dashed: bool = False, height: float = 0
-    ) -> Strokes:
-        """A line `width` pixels wide."""
+    ) -> DrawnPoints:
+        """Draw a line through the points, `width` pixels wide."""
         return self._add(coin.SoLineSet(), points, colour, height, _line_style(width, dashed))
 
-    def markers(self, points: Iterable[complex], colour: Colour, size: int = 7, height: float = 0) -> Strokes:
-        """Round dots, 5, 7 or 9 pixels across."""
+    def markers(self, points: Iterable[complex], colour: Colour, size: int = 7, height: float = 0) -> DrawnPoints:
+        """Draw a round dot at each point. Its `size` is 5, 7 or 9 pixels."""
         shape = coin.SoMarkerSet()
         shape.markerIndex = getattr(coin.SoMarkerSet, f"CIRCLE_FILLED_{size}_{size}")
         return self._add(shape, points, colour, height)
 
-    def face(self, outline: Iterable[complex], colour: Colour, transparency: float = 0, height: float = 0) -> Strokes:
-        """A filled convex polygon."""
+    def face(
+        self, outline: Iterable[complex], colour: Colour, transparency: float = 0, height: float = 0
+    ) -> DrawnPoints:
+        """Draw a filled convex polygon."""
         return self._add(coin.SoFaceSet(), outline, colour, height, transparency=transparency)
 
     def plate(self, outline: Sequence[complex], colour: Colour, rim: Colour, transparency: float = 0) -> None:
-        """A `face` with a line round it."""
+        """Draw a filled convex polygon with a line of the colour `rim` round it."""
         points = self.face([*outline, outline[0]], colour, transparency).coordinates
         self._group(_material(tuple(rim[:3]), 0), _line_style(1.5, False), points, coin.SoLineSet())
 
     def label(self, point: Any, text: str, colour: Colour | None = None, centred: bool = False, size: int = 14) -> None:
-        """Upright text of a fixed size on the screen, beside `point` or `centred` over it."""
+        """Draw upright text of a fixed size on the screen, beside `point` or `centred` over it.
+
+        The point is complex, or else (x, y, z).
+        """
         font, material, words = coin.SoFont(), coin.SoMaterial(), coin.SoText2()
         font.name, font.size = "Sans:Bold", size
         material.diffuseColor.setValue(*(colour or ink())[:3])
         words.string = text if centred else " " + text
         words.justification = coin.SoText2.CENTER if centred else coin.SoText2.LEFT
         holder = self.layer()
-        holder.stand(point, (0, 0, 0, 1)) if np.ndim(point) else holder.move(complex(point))
+        holder.stand(point if np.ndim(point) else (point.real, point.imag, 0), (0, 0, 0, 1))
         for node in (font, material, words):
             holder.node.addChild(node)
 
-    def solid(self, shape: Any, colour: Colour) -> None:
-        """A Part shape in the layer's frame, as its edges round a tinted body; as edges only if it is intricate."""
-        fineness = 0.003 * shape.BoundBox.DiagonalLength
+    def solid(self, shape: Part.Shape, colour: Colour) -> None:
+        """Draw a Part shape in the layer's frame, as its edges round a translucent body. An intricate one gets edges
+        only.
+        """
+        deflection = 0.003 * shape.BoundBox.DiagonalLength
         # Meshing would replace the mesh that the user's own object is shown with.
-        corners, triangles = shape.copy().tessellate(fineness) if 0 < len(shape.Faces) <= _MOST_FACES else ([], [])
-        edges = [edge for edge in shape.Edges[: 10 * _MOST_FACES] if edge.Length > fineness]
-        runs = [edge.discretize(Deflection=fineness) for edge in edges]
+        corners, triangles = shape.copy().tessellate(deflection) if 0 < len(shape.Faces) <= _MOST_FACES else ([], [])
+        edges = [edge for edge in shape.Edges[: 10 * _MOST_FACES] if edge.Length > deflection]
+        runs = [edge.discretize(Deflection=deflection) for edge in edges]
         faces = [[corners[index] for index in triangle] for triangle in triangles]
         for node, pieces, transparency in ((coin.SoFaceSet(), faces, 0.75), (coin.SoLineSet(), runs, 0)):
             if pieces:
                 rows = [tuple(point) for piece in pieces for point in piece]
-                self._add(node, (), colour, 0, transparency=transparency).coordinates.point.setValues(
-                    0, len(rows), rows
-                )
+                _fill(self._add(node, (), colour, 0, transparency=transparency).coordinates.point, rows)
                 node.numVertices.setValues(0, len(pieces), [len(piece) for piece in pieces])
 
-    def _group(self, *nodes: Any) -> None:
+    def _group(self, *nodes: coin.SoNode) -> None:
         group = coin.SoSeparator()
         for node in nodes:
             group.addChild(node)
@@ -198,26 +215,28 @@ class Layer:
 
     def _add(
         self,
-        shape: Any,
+        shape: coin.SoNode,
         points: Iterable[complex],
         colour: Colour,
         height: float,
-        *styles: Any,
+        *styles: coin.SoNode,
         transparency: float = 0,
-    ) -> Strokes:
-        strokes = Strokes(shape, height)
-        strokes.set(points)
-        self._group(_material(tuple(colour[:3]), transparency), *styles, strokes.coordinates, shape)
-        return strokes
+    ) -> DrawnPoints:
+        drawn = DrawnPoints(shape, height)
+        drawn.set(points)
+        self._group(_material(tuple(colour[:3]), transparency), *styles, drawn.coordinates, shape)
+        return drawn
 
 
 class Overlay(Layer):
-    """The outermost layer, shown in a document's 3D view until `remove` is called.
+    """The outermost layer, which is shown in a document's 3D view until `remove` is called.
 
-    With `on_top` it shows through the model, and later things cover earlier ones. If `lit`, solids are shaded.
+    With `on_top` it shows through the model, and later things cover earlier ones. If it is `lit`, solids are shaded.
     """
 
-    def __init__(self, document: Any, plane: Any = None, on_top: bool = True, lit: bool = False) -> None:
+    def __init__(
+        self, document: FreeCAD.Document, plane: FreeCAD.Placement | None = None, on_top: bool = True, lit: bool = False
+    ) -> None:
         super().__init__()
         self.plane = FreeCAD.Placement()
         self._document = document
@@ -237,7 +256,7 @@ class Overlay(Layer):
         if plane is not None:
             self.place(plane)
 
-    def place(self, plane: Any) -> None:
+    def place(self, plane: FreeCAD.Placement) -> None:
         """Lay the overlay on `plane`, a global FreeCAD.Placement."""
         self.plane = plane
         self.stand(plane.Base, plane.Rotation.Q)
@@ -249,19 +268,20 @@ class Overlay(Layer):
             scene.removeChild(self._root)
             scene.unref()
 
-    def bring_into_view(self, points: Any) -> None:
-        """Make sure that `points` of the overlay's plane are well seen; see `Framing.fit`."""
-        (Framing.of_panel or Framing(self._document)).fit(self.plane, points)
+    def bring_into_view(self, points: ArrayLike) -> None:
+        """Make sure that `points` of the overlay's plane are well seen; see `CameraFitter.fit`."""
+        (CameraFitter.of_panel or CameraFitter(self._document)).fit(self.plane, points)
 
 
-def _model_node(view: Any) -> Any:
-    """The node that holds a view's objects. FreeCAD 26.3 wraps it in another, which saved pictures leave out."""
+def _model_node(view: Any) -> coin.SoNode:
+    """Return the node that holds a view's objects. FreeCAD 26.3 wraps it in another, which saved pictures leave out."""
     root = view.getSceneGraph()
     kind = coin.SoType.fromName("SoFCUnifiedSelection")
     return next((node for node in (root, *root.getChildren()) if node.isOfType(kind)), root)
 
 
 def _finite_pieces(run: Iterable[complex]) -> list[list[complex]]:
+    """Split a run of points at each one that is not finite, and return the pieces that are not empty."""
     points = np.asarray(run if isinstance(run, np.ndarray) else list(run), dtype=complex).ravel()
     if np.isfinite(points).all():
         return [points.tolist()] if len(points) else []

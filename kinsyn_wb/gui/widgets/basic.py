@@ -1,4 +1,4 @@
-"""Small widgets that the frame and the forms share."""
+"""Small widgets and layout helpers that all the panels share, and the wording of errors for a panel's message."""
 
 from __future__ import annotations
 
@@ -13,8 +13,8 @@ from .units import QuantityBox
 MARGIN = 24  # pixels that the task view keeps under a panel
 
 
-def button(text: str, tooltip: str, clicked: Callable[[], object] | None = None) -> Any:
-    """A tool button: it is only as wide as its text, and Enter never presses it."""
+def button(text: str, tooltip: str, clicked: Callable[[], object] | None = None) -> QtWidgets.QToolButton:
+    """Return a tool button. Unlike a push button, it is only as wide as its text, and Enter never presses it."""
     made = QtWidgets.QToolButton()
     made.setText(text)
     made.setToolTip(tooltip)
@@ -23,8 +23,11 @@ def button(text: str, tooltip: str, clicked: Callable[[], object] | None = None)
     return made
 
 
-def choices(name: str, tooltip: str, titles: Mapping[Any, str], chosen: Callable[[], object]) -> Any:
-    """A combo box of `titles` by their data, as wide as there is room for. `chosen` follows the user's choice."""
+def choices(name: str, tooltip: str, titles: Mapping[Any, str], chosen: Callable[[], object]) -> QtWidgets.QComboBox:
+    """Return a combo box as wide as there is room for. `titles` maps each item's data to its text.
+
+    `chosen` is called when the user picks an item, but not when the program does.
+    """
     made = QtWidgets.QComboBox()
     made.setObjectName(name)
     made.setToolTip(tooltip)
@@ -35,20 +38,20 @@ def choices(name: str, tooltip: str, titles: Mapping[Any, str], chosen: Callable
     return made
 
 
-def heading(text: str) -> Any:
+def heading(text: str) -> QtWidgets.QLabel:
     label = QtWidgets.QLabel(text)
     embolden(label)
     return label
 
 
-def embolden(widget: Any, bold: bool = True) -> None:
+def embolden(widget: QtWidgets.QWidget, bold: bool = True) -> None:
     font = widget.font()
     font.setBold(bold)
     widget.setFont(font)
 
 
-def fold(text: str, tooltip: str, content: Any) -> Any:
-    """A heading that shows and hides `content`, which starts hidden."""
+def fold(text: str, tooltip: str, content: QtWidgets.QWidget) -> QtWidgets.QToolButton:
+    """Return a heading with an arrow, which shows and hides `content` when clicked. The content starts hidden."""
     made = button(text, tooltip)
     made.setCheckable(True)
     made.setAutoRaise(True)
@@ -65,16 +68,19 @@ def fold(text: str, tooltip: str, content: Any) -> Any:
     return made
 
 
-def row(*widgets: Any) -> Any:
-    """Widgets side by side, with None for the space between."""
+def row(*widgets: QtWidgets.QWidget | None) -> QtWidgets.QHBoxLayout:
+    """Return a layout of widgets side by side. None stands for a space that stretches."""
     made = QtWidgets.QHBoxLayout()
     for widget in widgets:
-        made.addStretch(1) if widget is None else made.addWidget(widget)
+        if widget is None:
+            made.addStretch(1)
+        else:
+            made.addWidget(widget)
     return made
 
 
-def room_below(widget: Any) -> int:
-    """The pixels left in the task view under `widget`; negative if it runs past the bottom.
+def room_below(widget: QtWidgets.QWidget) -> int:
+    """Return the pixels left in the task view under `widget`, which are negative if it runs past the bottom.
 
     FreeCAD gives a panel only the height that it asks for, so a list has to ask for the rest.
     """
@@ -90,13 +96,13 @@ def room_below(widget: Any) -> int:
 
 
 def finish_layout() -> None:
-    """Let a change of size climb FreeCAD's nested task boxes now, instead of by one for each picture drawn."""
-    for _ in range(8):
+    """Pass a change of size up through FreeCAD's nested task boxes now. Qt would climb only one at each redraw."""
+    for _ in range(8):  # each pass climbs one box
         QtWidgets.QApplication.sendPostedEvents(None, QtCore.QEvent.Type.LayoutRequest)
 
 
-class Switched:
-    """One limit: a check box, and the numbers that apply while it is ticked."""
+class OptionalSetting:
+    """An optional setting, such as a limit: a check box, and the numbers that apply while it is ticked."""
 
     def __init__(self, name: str, text: str, tooltip: str, fields: Sequence[QuantityBox]) -> None:
         self.box = QtWidgets.QCheckBox(text)
@@ -108,9 +114,11 @@ class Switched:
             self.box.toggled.connect(field.setEnabled)
 
     def get(self) -> tuple[float, ...] | None:
+        """Return the numbers, or None if the box is not ticked."""
         return tuple(field.value() for field in self.fields) if self.box.isChecked() else None
 
     def set(self, values: Sequence[float] | None) -> None:
+        """Tick the box and fill in the numbers. None clears the tick, and leaves the numbers as they are."""
         self.box.setChecked(values is not None)
         for field, value in zip(self.fields, values or ()):
             field.setValue(value)
@@ -120,14 +128,17 @@ class Switched:
             widget.setVisible(shown)
 
     def connect(self, edited: Callable[[], object]) -> None:
-        """Call `edited` whenever `get` has another answer."""
+        """Have `edited` called whenever the value of `get` changes."""
         self.box.toggled.connect(lambda *_: edited())
         for field in self.fields:
             field.valueChanged.connect(lambda *_: edited() if self.box.isChecked() else None)
 
 
-def lay_rows(widget: Any, rows: Sequence[Switched], across: int = 2) -> Any:
-    """A grid on `widget`, with up to `across` numbers to the right of each switch. Its first row is left free."""
+def lay_rows(widget: QtWidgets.QWidget, rows: Sequence[OptionalSetting], across: int = 2) -> QtWidgets.QGridLayout:
+    """Lay out optional settings in a grid on `widget`, and return the grid. Its first row is left free.
+
+    Each check box has up to `across` numbers to its right, and any more go on the lines below.
+    """
     grid = QtWidgets.QGridLayout(widget)
     grid.setContentsMargins(0, 0, 0, 0)
     grid.setSpacing(4)
@@ -144,7 +155,7 @@ def lay_rows(widget: Any, rows: Sequence[Switched], across: int = 2) -> Any:
 
 
 def reason_for(error: Exception) -> str:
-    """What to tell the user. The traceback of anything but bad input goes to the log."""
+    """Return what to tell the user about an error. Unless it comes from bad input, its traceback goes to the log."""
     if isinstance(error, TaskError):
         return str(error)
     import FreeCAD
@@ -153,14 +164,20 @@ def reason_for(error: Exception) -> str:
     return translate("KinSyn", "KinSyn met a fault of its own, and changed nothing: {fault}").format(fault=error)
 
 
-def worded(message: str, words: Mapping[str, str]) -> str:
-    """The core names fields as a task file does; here they are called what their controls are."""
+def with_control_names(message: str, words: Mapping[str, str]) -> str:
+    """Return `message` with each key of `words` replaced by its value, in quotation marks.
+
+    The core names a field as a task file does, but the user of a panel knows it by the label of its control.
+    """
     pattern = r"(?<![\w.'])(" + "|".join(map(re.escape, words)) + r")(?![\w'])"
     return re.sub(pattern, lambda found: f"“{words[found[1]]}”", message) if words else message
 
 
 class Message(QtWidgets.QWidget):
-    """Plain text that takes no room while empty. A problem is marked by an icon, which reads in any theme."""
+    """A panel's line of plain text, which takes no room while it is empty.
+
+    A problem is marked by an icon and not by a colour, so that it is legible in any theme.
+    """
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -179,6 +196,7 @@ class Message(QtWidgets.QWidget):
         return str(self._label.text())
 
     def say(self, text: str = "", problem: bool = False) -> None:
+        """Show `text` in place of the last message. With no text, hide the widget."""
         self._label.setText(text)
         self._icon.setVisible(problem)
         self.setVisible(bool(text))
@@ -187,3 +205,7 @@ class Message(QtWidgets.QWidget):
         """Clear the text, unless it is a problem."""
         if self._icon.isHidden():
             self.say()
+
+
+Switched = OptionalSetting  # TEMPORARY
+worded = with_control_names  # TEMPORARY

@@ -1,7 +1,7 @@
-"""The one chart widget.
+"""The widget in which every panel shows its matplotlib charts.
 
-matplotlib paints into memory and the widget shows the picture, so no Qt backend of matplotlib has to agree with
-FreeCAD's binding. It is loaded when the first chart is seen.
+matplotlib paints into memory and the widget shows that picture, so none of matplotlib's Qt backends has to agree with
+FreeCAD's Qt binding. matplotlib is imported when the first chart is painted.
 """
 
 from __future__ import annotations
@@ -17,17 +17,17 @@ DPI = 72  # so that matplotlib's points are Qt's pixels
 
 
 class Chart(QtWidgets.QLabel):
-    """As wide as the panel and `lines` of text high, in the theme's colours. It takes no room while it is empty.
+    """A plot in the theme's colours, as wide as the panel and `lines` of text high. It takes no room while it is empty.
 
-    `axes` are those of the picture on show. Resting the pointer on the chart tells the values there.
+    `axes` are matplotlib's axes of the picture on show. Resting the pointer on the chart shows the values there.
     """
 
     def __init__(self, name: str, tooltip: str, lines: int = 8) -> None:
         super().__init__()
         self.axes: Any = None
         self._draw: Callable[[Any], object] | None = None
-        self._picture: Any = None
-        self._look: Any = None
+        self._picture: QtGui.QImage | None = None
+        self._painted_for: tuple[int, int, float, str] | None = None
         self.setObjectName(name)
         self.setToolTip(tooltip)
         self.setWordWrap(True)
@@ -37,12 +37,12 @@ class Chart(QtWidgets.QLabel):
 
     def plot(self, draw: Callable[[Any], object] | None) -> None:
         """Show what `draw(axes)` plots, or nothing. It is called again whenever the size or the theme changes."""
-        self._draw, self._look, self.axes = draw, None, None
+        self._draw, self._painted_for, self.axes = draw, None, None
         self.setVisible(draw is not None)
         self.update()
 
-    def values_at(self, position: Any) -> tuple[float, float] | None:
-        """The x and y under a QPoint of the widget; None outside the axes."""
+    def values_at(self, position: QtCore.QPoint) -> tuple[float, float] | None:
+        """Return the chart's x and y at a pixel of the widget, or None outside the axes."""
         scale = self.devicePixelRatioF()
         pixel = position.x() * scale, (self.height() - position.y()) * scale
         if self.axes is None or not self.axes.bbox.contains(*pixel):
@@ -50,7 +50,7 @@ class Chart(QtWidgets.QLabel):
         x, y = self.axes.transData.inverted().transform(pixel)
         return float(x), float(y)
 
-    def event(self, event: Any) -> bool:
+    def event(self, event: QtCore.QEvent) -> bool:
         values = self.values_at(event.pos()) if event.type() == QtCore.QEvent.Type.ToolTip else None
         if values is None:
             return bool(super().event(event))
@@ -58,11 +58,12 @@ class Chart(QtWidgets.QLabel):
         QtWidgets.QToolTip.showText(event.globalPos(), f"{self.toolTip()}\n({text})", self)
         return True
 
-    def paintEvent(self, event: Any) -> None:
+    def paintEvent(self, event: QtGui.QPaintEvent) -> None:
+        """Paint the picture. Plot it anew only if the data, the size or the theme has changed."""
         ink = self.palette().color(self.foregroundRole())
-        look = self.width(), self.height(), self.devicePixelRatioF(), ink.name()
-        if self._draw is not None and look != self._look:
-            self._look, self._picture = look, None
+        appearance = self.width(), self.height(), self.devicePixelRatioF(), ink.name()
+        if self._draw is not None and appearance != self._painted_for:
+            self._painted_for, self._picture = appearance, None
             try:
                 self._picture = self._render(self._draw, ink)
             except ImportError:
@@ -77,7 +78,8 @@ class Chart(QtWidgets.QLabel):
             painter.drawImage(0, 0, self._picture)
             painter.end()
 
-    def _render(self, draw: Callable[[Any], object], ink: Any) -> Any:
+    def _render(self, draw: Callable[[Any], object], ink: QtGui.QColor) -> QtGui.QImage:
+        """Plot with `draw` at the widget's size, with text in the colour `ink`, and return the picture."""
         import matplotlib
         from matplotlib.backends.backend_agg import FigureCanvasAgg
         from matplotlib.figure import Figure
@@ -99,7 +101,7 @@ class Chart(QtWidgets.QLabel):
 
 
 class CursorChart(Chart):
-    """A chart with an upright line that moves without a new plot. A click or a drag emits `picked` with its x."""
+    """A chart with a vertical cursor, which moves without a new plot. A click or a drag emits `picked` with its x."""
 
     picked = QtCore.Signal(float)
 
@@ -110,26 +112,28 @@ class CursorChart(Chart):
         self.setCursor(QtCore.Qt.CursorShape.SplitHCursor)
 
     def set_cursor(self, x: float, heights: Sequence[float] = ()) -> None:
-        """Put the line at `x`, with a dot at each height in the colour of the plot's line of that number."""
+        """Put the cursor at `x`, with a dot at each of the `heights`. The nth dot has the colour of the nth plotted
+        line.
+        """
         if x != self.cursor_x or len(heights) or len(self._heights):
             self.cursor_x, self._heights = x, heights
             self.update()
 
-    def place_of(self, x: float, y: float) -> Any:
-        """The QPointF of the widget that shows these values."""
+    def place_of(self, x: float, y: float) -> QtCore.QPointF:
+        """Return the pixel of the widget at which the chart's point (x, y) is shown."""
         across, up = self.axes.transData.transform((x, y)) / self.devicePixelRatioF()
         return QtCore.QPointF(across, self.height() - up)
 
-    def mousePressEvent(self, event: Any) -> None:
+    def mousePressEvent(self, event: QtGui.QMouseEvent) -> None:
         self.mouseMoveEvent(event)
 
-    def mouseMoveEvent(self, event: Any) -> None:
+    def mouseMoveEvent(self, event: QtGui.QMouseEvent) -> None:
         if self.axes is not None and event.buttons() & QtCore.Qt.MouseButton.LeftButton:
             box = self.axes.bbox
             across = min(max(mouse_position(event).x() * self.devicePixelRatioF(), box.x0), box.x1)
             self.picked.emit(float(self.axes.transData.inverted().transform((across, box.y0))[0]))
 
-    def paintEvent(self, event: Any) -> None:
+    def paintEvent(self, event: QtGui.QPaintEvent) -> None:
         super().paintEvent(event)
         if self.axes is None or not math.isfinite(self.cursor_x):
             return
@@ -148,12 +152,15 @@ class CursorChart(Chart):
 
 
 def literal(text: str) -> str:
-    """A user's text for a chart's label, where dollar signs would otherwise start a formula."""
+    """Escape a user's text for a chart's label, where dollar signs would otherwise start a formula."""
     return text.replace("$", r"\$")
 
 
-def _style(ink: Any, text_size: float) -> Any:
-    """No ground of its own, text in `ink`, and lines in colours that stand out from the ground that `ink` suits."""
+def _style(ink: QtGui.QColor, text_size: float) -> Any:
+    """Return matplotlib's settings for a chart with a transparent background and text in the colour `ink`.
+
+    Light ink means a dark theme, so the lines then get lighter colours.
+    """
     from matplotlib import rcsetup
 
     dark = ink.lightness() > 127

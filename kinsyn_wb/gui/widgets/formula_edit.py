@@ -1,4 +1,4 @@
-"""Line edits for a formula, and for a number that may be written as one, such as pi/2."""
+"""A line edit for a formula in x, or for a number that may be written as a formula, such as pi/2."""
 
 from __future__ import annotations
 
@@ -12,7 +12,11 @@ from ..qt import QtWidgets, translate
 
 
 class FormulaEdit(QtWidgets.QLineEdit):
-    """Enter selects the place that the last complaint named. Doing so at once would fight the user's typing."""
+    """A line edit that can point to the fault in its formula.
+
+    The form sets `complaint` to the last error's message. Enter then selects the character that the message names.
+    Selecting it at once would disturb the user's typing.
+    """
 
     def __init__(self, name: str, tooltip: str, text: str = "") -> None:
         super().__init__(text)
@@ -23,8 +27,9 @@ class FormulaEdit(QtWidgets.QLineEdit):
         self.returnPressed.connect(self._go_to_fault)
 
     def number(self) -> float:
-        """The text's value. TaskError if it has none, or depends on x."""
+        """Return the text's value. Raise TaskError if it has none, or if it depends on x."""
         try:
+            # A constant has the same value at any two x.
             value, other = Formula(self.text().replace(",", "."))([0.3, 0.7]).tolist()
         except TaskError:
             value = other = math.nan

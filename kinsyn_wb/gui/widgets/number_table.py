@@ -1,4 +1,8 @@
-"""An editable table of numbers with any columns: typed in, pasted, or loaded from a file."""
+"""An editable table of numbers, such as a path's points or a list of poses.
+
+A form says which columns it has. The user types the numbers, with units if they like, or pastes them, or loads a file.
+A cell that is not a number keeps its text, and is reported when the values are asked for.
+"""
 
 from __future__ import annotations
 
@@ -15,14 +19,14 @@ Qt = QtCore.Qt
 Values = Dict[str, Optional[Sequence[float]]]
 # Picks a form's columns out of a file or the clipboard, and says what it left unused.
 Reader = Callable[[Table], Tuple[Values, Sequence[str]]]
-VISIBLE_ROWS = 5
+VISIBLE_ROWS = 5  # more would take room from the list of designs
 
 
-class Field(NamedTuple):
-    """A column. `kind` is "length", "angle" or "number".
+class NumberColumn(NamedTuple):
+    """One column of a NumberTable. `name` is its key in the values, and `kind` is "length", "angle" or "number".
 
-    With a `switch`, the text of a check box, the column is optional, and `start(row, rows)` first fills it. Columns
-    with the same switch go on and off together.
+    A column with a `switch` is optional, and `switch` is the text of its check box. Columns with the same switch go on
+    and off together. When an empty one is switched on, `start(row, rows)` gives each row's first value.
     """
 
     name: str
@@ -35,26 +39,31 @@ class Field(NamedTuple):
 
 
 class _Cells(QtCore.QAbstractTableModel):
-    """A cell holds a float, None, or the text that failed to be a number. A blank row follows the last."""
+    """Qt's model of the table. A cell holds a float, None, or a text that could not be read as a number.
+
+    A blank row follows the last, for typing a new one, unless the rows have fixed `names`.
+    """
 
     edited = QtCore.Signal()
 
-    def __init__(self, fields: Sequence[Field], names: Sequence[str], parent: Any) -> None:
+    def __init__(self, fields: Sequence[NumberColumn], names: Sequence[str], parent: QtCore.QObject) -> None:
         super().__init__(parent)
         self.fields, self._names = fields, names
         self.rows: list[list[Any]] = []
 
-    def rowCount(self, parent: Any = None) -> int:
+    def rowCount(self, parent: QtCore.QModelIndex | None = None) -> int:
         count = max(len(self.rows), len(self._names)) if self._names else len(self.rows) + 1
         return 0 if parent is not None and parent.isValid() else count
 
-    def columnCount(self, parent: Any = None) -> int:
+    def columnCount(self, parent: QtCore.QModelIndex | None = None) -> int:
         return 0 if parent is not None and parent.isValid() else len(self.fields)
 
-    def flags(self, index: Any) -> Any:
+    def flags(self, index: QtCore.QModelIndex) -> QtCore.Qt.ItemFlags:
         return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
-    def headerData(self, section: int, orientation: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+    def headerData(
+        self, section: int, orientation: QtCore.Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> str | None:
         across = orientation == Qt.Orientation.Horizontal
         if role == Qt.ItemDataRole.DisplayRole and not across and section < len(self._names):
             return self._names[section]
@@ -62,17 +71,20 @@ class _Cells(QtCore.QAbstractTableModel):
             return self.fields[section].title if across else str(section + 1) if section < len(self.rows) else "+"
         return self.fields[section].tooltip if across and role == Qt.ItemDataRole.ToolTipRole else None
 
-    def data(self, index: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: QtCore.QModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
+        """Return a cell's text: rounded for display, or with all its digits for editing."""
         cell = self.rows[index.row()][index.column()] if index.row() < len(self.rows) else None
         if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole):
             return None
         if not isinstance(cell, float):
             return cell or ""
-        digits = max(self.fields[index.column()].digits, len(f"{abs(cell):.0f}") * (abs(cell) < 1e6))
+        whole_digits = len(f"{abs(cell):.0f}") if abs(cell) < 1e6 else 0  # below a million, no exponent is used
+        digits = max(self.fields[index.column()].digits, whole_digits)
         text = f"{round(cell, 9) + 0.0:.{digits}g}" if role == Qt.ItemDataRole.DisplayRole else f"{cell:.15g}"
         return text.replace(".", QtCore.QLocale().decimalPoint())
 
-    def setData(self, index: Any, text: Any, role: Any = Qt.ItemDataRole.EditRole) -> bool:
+    def setData(self, index: QtCore.QModelIndex, text: str, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        """Store what the user typed. Typing in the blank row adds a row."""
         if text == self.data(index, Qt.ItemDataRole.EditRole):
             return False
         row = index.row()
@@ -95,6 +107,9 @@ class _Cells(QtCore.QAbstractTableModel):
 
 
 def typed_number(text: str, kind: str) -> float | str | None:
+    """Return a typed quantity of this `kind` in mm or degrees. Return None for no text, and the text if it is
+    unreadable.
+    """
     number = parse_number(text)
     if number is None or (number.unit and number.unit not in UNITS[kind]):
         return text or None
@@ -104,21 +119,24 @@ def typed_number(text: str, kind: str) -> float | str | None:
     return value if math.isfinite(value) else text
 
 
-class Grid(QtWidgets.QTableView):
-    """Keeps the keys of a spreadsheet from FreeCAD, where Delete removes objects and Enter means OK."""
+class CellGrid(QtWidgets.QTableView):
+    """A table view with the keys of a spreadsheet. `actions` maps each of Qt's standard keys to what it does.
+
+    It keeps those keys from FreeCAD, where Delete would remove objects and Enter would mean OK.
+    """
 
     def __init__(self, actions: Mapping[Any, Callable[[], object]]) -> None:
         super().__init__()
         self._actions = {**actions, QtGui.QKeySequence.StandardKey.SelectAll: self.selectAll}
 
-    def event(self, event: Any) -> bool:
+    def event(self, event: QtCore.QEvent) -> bool:
         if event.type() == QtCore.QEvent.Type.ShortcutOverride:
             if event.text().isprintable() and event.text() or any(event.matches(key) for key in self._actions):
                 event.accept()
                 return True
         return bool(super().event(event))
 
-    def keyPressEvent(self, event: Any) -> None:
+    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
         action = next((action for key, action in self._actions.items() if event.matches(key)), None)
         if action is not None:
             action()
@@ -127,7 +145,8 @@ class Grid(QtWidgets.QTableView):
         elif self.state() != QtWidgets.QAbstractItemView.State.EditingState:
             self.edit(self.currentIndex())
 
-    def closeEditor(self, editor: Any, hint: Any) -> None:
+    def closeEditor(self, editor: QtWidgets.QWidget, hint: int) -> None:
+        """Move on to the next cell after Enter."""
         super().closeEditor(editor, hint)
         if hint == QtWidgets.QAbstractItemDelegate.EndEditHint.SubmitModelCache:
             following = QtWidgets.QAbstractItemView.CursorAction.MoveNext
@@ -135,17 +154,18 @@ class Grid(QtWidgets.QTableView):
 
 
 class NumberTable(QtWidgets.QWidget):
-    """Values are in mm and degrees.
+    """The table, the check boxes of its optional columns, and its import preview. Values are in mm and degrees.
 
-    `changed` follows the user's edits. `loaded` follows a paste or a file, and `refused` gives the reason when one
-    could not be read, which leaves the table as it was. With `names` for its rows, it shows just so many.
+    `changed` is emitted after each edit by the user, and `loaded` after a paste or a file has replaced the table. If
+    one of those cannot be read, the table stays as it was, and `refused` gives the reason. `reader` picks the columns
+    out of such a table. If `names` are given, they head the rows, and there is no blank row for adding more.
     """
 
     changed = QtCore.Signal()
     loaded = QtCore.Signal()
     refused = QtCore.Signal(str)
 
-    def __init__(self, fields: Sequence[Field], reader: Reader, names: Sequence[str] = ()) -> None:
+    def __init__(self, fields: Sequence[NumberColumn], reader: Reader, names: Sequence[str] = ()) -> None:
         super().__init__()
         self.notes: Sequence[str] = ()
         self._fields, self._reader = fields, reader
@@ -154,7 +174,7 @@ class NumberTable(QtWidgets.QWidget):
         self.source = TableSource(self._take)  # a form that hides the table gives this a place of its own
         self.source.refused.connect(self.refused)
         keys = QtGui.QKeySequence.StandardKey
-        grid = self.grid = Grid({keys.Paste: self.paste_here, keys.Copy: self.copy, keys.Delete: self.delete_rows})
+        grid = self.grid = CellGrid({keys.Paste: self.paste_here, keys.Copy: self.copy, keys.Delete: self.delete_rows})
         grid.setModel(self._cells)
         grid.setObjectName("table")
         grid.setToolTip(
@@ -193,9 +213,10 @@ class NumberTable(QtWidgets.QWidget):
         self._show_columns()
 
     def values(self, finished_only: bool = False, names: Sequence[str] | None = None) -> Values:
-        """Each column by name, None for one that is switched off or is not among the `names` asked for.
+        """Return each column by name. One that is switched off, or is not among the `names` asked for, is None.
 
-        TaskError names a cell that is not a number, unless `finished_only` asks to pass over its row.
+        Blank rows are skipped. A cell that is not a number raises TaskError, unless `finished_only` asks to skip its
+        row.
         """
         columns = [c for c in self._columns() if names is None or self._fields[c].name in names]
         rows = [(n, row) for n, row in enumerate(self._cells.rows, 1) if any(row[c] is not None for c in columns)]
@@ -216,6 +237,7 @@ class NumberTable(QtWidgets.QWidget):
         return {field.name: [row[c] for _, row in rows] if c in columns else None for c, field in fields}
 
     def set_values(self, values: Mapping[str, Sequence[float] | None]) -> None:
+        """Replace the table, without emitting a signal. An optional column is switched on if it has values."""
         self.notes = ()
         self._cells.replace(self._rows_of(values))
         for column, box in self._switches.items():
@@ -243,7 +265,11 @@ class NumberTable(QtWidgets.QWidget):
         self.source.paste()
 
     def paste_here(self) -> None:
-        """One column of numbers fills down from the cursor, and a table pasted into the blank row is added."""
+        """Paste at the cursor.
+
+        One column of numbers fills down from there. A table is appended if the cursor is in the blank row, and
+        otherwise replaces all the rows.
+        """
         text, cursor = QtWidgets.QApplication.clipboard().text(), self.grid.currentIndex()
         cells = [typed_number(line.strip(), self._fields[cursor.column()].kind) for line in text.strip().splitlines()]
         # "1,2" on a line of its own is a point, unless the comma is this user's decimal mark.
@@ -276,6 +302,7 @@ class NumberTable(QtWidgets.QWidget):
         self._rearranged([*rows[:row], [None] * len(self._fields), *rows[row:]], row)
 
     def _rearranged(self, rows: list[list[Any]], row: int, column: int = 0) -> None:
+        """Replace the rows after an edit by the user, put the cursor at this row and column, and emit `changed`."""
         self._cells.replace(rows)
         self._show_columns()
         self.grid.setCurrentIndex(self._cells.index(row, column))
@@ -297,6 +324,7 @@ class NumberTable(QtWidgets.QWidget):
         return [[None if column is None else float(column[row]) for column in columns] for row in range(count)]
 
     def _columns(self) -> list[int]:
+        """Return the indices of the columns that are switched on."""
         return [c for c in range(len(self._fields)) if c not in self._switches or self._switches[c].isChecked()]
 
     def _selected_rows(self) -> list[int]:
@@ -307,6 +335,7 @@ class NumberTable(QtWidgets.QWidget):
             self.grid.setColumnHidden(column, not box.isChecked())
 
     def _switched(self) -> None:
+        """Give first values to any empty column that has just been switched on."""
         rows = self._cells.rows
         for column in self._columns():
             start = self._fields[column].start
@@ -315,7 +344,7 @@ class NumberTable(QtWidgets.QWidget):
                     row[column] = float(start(index, len(rows)))
         self._rearranged(rows, 0)
 
-    def _show_menu(self, place: Any) -> None:
+    def _show_menu(self, place: QtCore.QPoint) -> None:
         menu = QtWidgets.QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction(translate("KinSyn", "Insert a row above"), self.insert_row)
@@ -323,3 +352,7 @@ class NumberTable(QtWidgets.QWidget):
         menu.addAction(translate("KinSyn", "Copy rows"), self.copy)
         menu.addAction(translate("KinSyn", "Paste"), self.paste_here)
         menu.popup(self.grid.viewport().mapToGlobal(place))
+
+
+Field = NumberColumn  # TEMPORARY
+Grid = CellGrid  # TEMPORARY

@@ -1,4 +1,8 @@
-"""Fetching a table from a file, the clipboard or a spreadsheet, with a preview where the user has to choose."""
+"""Fetch a table of numbers from a file, the clipboard or a spreadsheet in the document.
+
+Most tables are read without a question. If one is unclear, its first rows are shown in a preview, where the user says
+what each column holds, and chooses the sheet, the decimal mark and the units.
+"""
 
 from __future__ import annotations
 
@@ -15,14 +19,16 @@ from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
 from .basic import button, choices, row
 
 Take = Callable[[Table], object]
-ROWS_SHOWN, COLUMNS_SHOWN = 30, 200
-WIDE = 2  # so many unused columns of numbers call for a look
+ROWS_SHOWN, COLUMNS_SHOWN = 30, 200  # the preview makes a widget or an item for each cell, so it is kept small
+_MANY_UNUSED = 2  # with this many unused columns of numbers, the wrong ones may have been read
 
 
 class TableSource(QtWidgets.QWidget):
-    """Hands each table to `take`, which raises TaskError if it cannot use it. `refused` then gives the reason.
+    """Hands each table to `take`, which raises TaskError if it cannot use it. `refused` is then emitted with the
+    reason.
 
-    The widget is the preview. It shows itself for a table that is unclear, has many columns, or is one of several.
+    The widget itself is the preview, and is usually hidden. It shows itself for a table that is unclear, that has
+    several unused columns, or that is one of several sheets.
     """
 
     refused = QtCore.Signal(str)
@@ -31,7 +37,7 @@ class TableSource(QtWidgets.QWidget):
         super().__init__()
         self._usual = self._take = take
         self._table, self._name, self._path = Table((), ""), "", ""
-        self._roles: list[Any] = []
+        self._roles: list[QtWidgets.QComboBox] = []  # above each column, the choice of what it holds
         self._title = plain_label()
         grid = self._grid = QtWidgets.QTableWidget()
         grid.setObjectName("preview")
@@ -44,7 +50,7 @@ class TableSource(QtWidgets.QWidget):
         grid.verticalHeader().setMinimumSectionSize(10)
         grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         grid.setFixedHeight(7 * grid.verticalHeader().defaultSectionSize() + 8)
-        self._sheets = choices("sheet", translate("KinSyn", "The workbook's sheet"), {}, self._turn_sheet)
+        self._sheets = choices("sheet", translate("KinSyn", "The workbook's sheet"), {}, self._change_sheet)
         marks = {"": translate("KinSyn", "Decimal"), ".": "1.5", ",": "1,5"}
         tip = translate("KinSyn", "The decimal mark of numbers such as 1,234")
         self._decimal = choices("decimal", tip, marks, lambda: None)
@@ -99,18 +105,19 @@ class TableSource(QtWidgets.QWidget):
         self._open(partial(sheet_table, sheet), sheet.Label)
 
     def paste(self, take: Take | None = None) -> None:
-        """Read the clipboard, for another `take` than the usual if one is given."""
+        """Read the clipboard. If `take` is given, it gets this one table in place of the usual receiver."""
         self._open(
             lambda: parse_table(QtWidgets.QApplication.clipboard().text()), translate("KinSyn", "Clipboard"), take
         )
 
     def _open(self, read: Callable[[], Table], name: str, take: Take | None = None) -> None:
+        """Read a table and hand it over. Then show the preview if the user may need to correct how it was read."""
         self._name, self._take, self._table = name, take or self._usual, Table((), "")
         self.hide()
         try:
             self._table = read()
             self._take(self._table)
-            taken, unclear = True, self._unused() >= WIDE
+            taken, unclear = True, self._unused() >= _MANY_UNUSED
         except TaskError as error:
             self._refuse(error)
             taken = False
@@ -125,11 +132,13 @@ class TableSource(QtWidgets.QWidget):
         self.refused.emit(text)
 
     def _unused(self) -> int:
+        """Return how many columns hold a number in the last row, and were not read."""
         last = self._table.rows[-1].cells[:COLUMNS_SHOWN] if self._table.rows else ()
         used = self._table.asked.places.values()
         return sum(index not in used and parse_number(cell) is not None for index, cell in enumerate(last))
 
     def _preview(self, taken: bool) -> None:
+        """Show the first rows, with a choice above each column. `taken` says whether the table was accepted."""
         table, grid = self._table, self._grid
         rows = table.rows[:ROWS_SHOWN]
         width = min(max((len(each.cells) for each in (*rows, *table.rows[-1:])), default=0), COLUMNS_SHOWN)
@@ -160,15 +169,16 @@ class TableSource(QtWidgets.QWidget):
         self.show()
 
     def _chosen(self, column: int) -> None:
-        """A name moves from the column that had it."""
+        """Take the name that was just chosen for `column` away from any other column that had it."""
         for other, box in enumerate(self._roles):
             if other != column and box.currentIndex() == self._roles[column].currentIndex():
                 box.setCurrentIndex(0)
 
-    def _turn_sheet(self) -> None:
+    def _change_sheet(self) -> None:
         self._open(partial(read_table, self._path, self._sheets.currentText()), self._name)
 
     def _use(self) -> None:
+        """Hand the table over again, with the choices that the user made in the preview."""
         columns = {box.currentData(): place for place, box in enumerate(self._roles, 1) if box.currentData()}
         missing = [each.name for each in self._table.asked.columns if each.required and each.name not in columns]
         units = [box.currentData() for box in (self._lengths, self._angles) if box.currentData()]

@@ -1,8 +1,6 @@
-"""Keeping panels readable in a narrow dock under FreeCAD's style sheets."""
+"""Keep the panels readable in a narrow dock under FreeCAD's style sheets, whose padding is made for wide windows."""
 
 from __future__ import annotations
-
-from typing import Any
 
 from ..qt import QtWidgets
 
@@ -18,10 +16,11 @@ QTableView QComboBox, QTableView QAbstractSpinBox { min-width: -1; min-height: -
 
 
 def is_themed() -> bool:
+    """Return whether FreeCAD is using a style sheet."""
     return bool(QtWidgets.QApplication.instance().styleSheet())
 
 
-def compact(form: Any) -> None:
-    """Take back the padding with which a theme would cut off text and rows. Call it before `form` is shown."""
+def compact(form: QtWidgets.QWidget) -> None:
+    """Remove the padding with which a theme would cut off text and rows. Call it before `form` is shown."""
     if is_themed():
         form.setStyleSheet(_COMPACT)

@@ -1,4 +1,7 @@
-"""Lengths in the user's units, and numbers in the user's locale."""
+"""Show and read lengths in the user's units, and numbers in the user's locale.
+
+Everywhere else in KinSyn, lengths are in mm and angles are in degrees. They are converted only here.
+"""
 
 from __future__ import annotations
 
@@ -7,8 +10,8 @@ from typing import Any
 
 from ..qt import QtCore, QtGui, QtWidgets
 
-FAR = 1e9
-EXACT = 1e-9  # mm: anything less is rounding
+FAR = 1e9  # the range of a box that has no bound of its own
+EXACT = 1e-9  # mm: a shorter length is rounding error, and is shown as 0
 # Quantities that are always shown in the task format's unit: how that is written, and how FreeCAD spells it.
 _FIXED = {
     "angle": ("°", "deg"),
@@ -28,13 +31,13 @@ def _quantity(text: str) -> Any:
 
 
 def length_unit() -> tuple[str, float]:
-    """The unit in which the user reads a part's lengths, and its size in mm."""
+    """Return the name of the unit in which the user reads a part's lengths, and its size in mm."""
     _, factor, name = _quantity("10 mm").getUserPreferred()
     return name, factor
 
 
 def number_text(value: float, digits: int = 3) -> str:
-    """`value` to so many significant digits, with an exponent only where it would not fit a narrow column."""
+    """Return `value` to so many significant digits, with an exponent only where it would not fit a narrow column."""
     if value and math.isfinite(value) and 1e-3 <= abs(value) < 1e6:
         text = f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
     else:
@@ -43,17 +46,19 @@ def number_text(value: float, digits: int = 3) -> str:
 
 
 def length_text(mm: float) -> str:
-    """A length in `length_unit`, without the unit."""
+    """Return a length as a number in the unit of `length_unit`, without that unit's name."""
     return number_text(0 if abs(mm) < EXACT else mm / length_unit()[1])
 
 
 class QuantityBox(QtWidgets.QDoubleSpinBox):
-    """A "length", "angle" or "number", shown in the user's units and typed in any. Its value is in mm or degrees.
+    """A spin box for a quantity, which may be typed in any unit that FreeCAD knows.
 
-    It may also be a "speed", "acceleration", "force", "torque" or "rate", in the units of the task format.
+    `kind` is "length", "angle", "number", "speed", "acceleration", "force", "torque" or "rate". A length is shown in
+    the user's units. The box's value, and its arguments `least`, `most` and `start`, are always in the units of the
+    task format, such as mm and degrees.
 
-    FreeCAD's own spin box rounds what it is given, and on 0.20 a new one sometimes comes back as the dead Python
-    wrapper of an earlier one.
+    FreeCAD's own spin box is not used, because it rounds what it is given, and on 0.20 a new one sometimes comes back
+    as the dead Python wrapper of an earlier one.
     """
 
     def __init__(
@@ -79,12 +84,12 @@ class QuantityBox(QtWidgets.QDoubleSpinBox):
         value = self._read(text)
         return self.value() if value is None else value
 
-    def validate(self, text: str, position: int) -> Any:
+    def validate(self, text: str, position: int) -> tuple[QtGui.QValidator.State, str, int]:
         value, states = self._read(text), QtGui.QValidator.State
         good = value is not None and self.minimum() <= value <= self.maximum()
         return states.Acceptable if good else states.Intermediate, text, position
 
-    def keyPressEvent(self, event: Any) -> None:
+    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
         super().keyPressEvent(event)
         # Passed on, Enter would mean OK before the user has seen the designs for the new value.
         if event.key() in (QtCore.Qt.Key.Key_Return, QtCore.Qt.Key.Key_Enter):
@@ -94,6 +99,7 @@ class QuantityBox(QtWidgets.QDoubleSpinBox):
         return text
 
     def _read(self, text: str) -> float | None:
+        """Return the value of a text, or None if it is not of this kind. A bare number is in the unit on show."""
         if text == self.textFromValue(self.value()):
             return float(self.value())
         if self._spelt_otherwise and text.endswith(self._suffix):
