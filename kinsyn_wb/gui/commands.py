@@ -64,38 +64,39 @@ def register() -> CommandNames:
     tip = translate("KinSyn", "Start here: choose from pictures what the mechanism should do")
     wizard = _add("Wizard", translate("KinSyn", "Synthesis wizard"), tip, interactive_synthesis_wizard)
     tip = translate("KinSyn", "Turn the input of the selected linkage and watch it draw its curve")
-    animate = _add_tool("Animate", translate("KinSyn", "Animate"), tip, "animate", launch.animate)
+    animate = _add_tool("Animate", translate("KinSyn", "Animate"), tip, launch.animate)
     tip = translate(
         "KinSyn", "Chart the velocities, accelerations, input torque and joint forces of the selected linkage"
     )
-    analyse = _add_tool("Analyse", translate("KinSyn", "Analyse"), tip, "analyse", launch.analyse)
+    analyse = _add_tool("Analyse", translate("KinSyn", "Analyse"), tip, launch.analyse)
     tip = translate("KinSyn", "Test whether the selected linkage works and can be built, and work out its errors")
-    check = _add_tool("Check", translate("KinSyn", "Check"), tip, "check", launch.check)
+    check = _add_tool("Check", translate("KinSyn", "Check"), tip, launch.check)
     tip = translate("KinSyn", "Raise the worst transmission angle of the selected linkage, within a bound on its error")
-    improve = _add_tool("Improve", translate("KinSyn", "Improve"), tip, "improve", launch.improve)
+    improve = _add_tool("Improve", translate("KinSyn", "Improve"), tip, launch.improve)
     tip = translate("KinSyn", "Size the plates and pins of the selected linkage for printing, laser cutting or screws")
-    parts = _add_tool("Parts", translate("KinSyn", "Parts"), tip, "parts", launch.size_parts)
+    parts = _add_tool("Parts", translate("KinSyn", "Parts"), tip, launch.size_parts)
     tip = translate(
         "KinSyn", "Make the selected link the base of a Part Design body, to add features that move with it"
     )
     body = _add("LinkBody", translate("KinSyn", "Body on link"), tip, launch.link_body, needs_document=True)
     tip = translate("KinSyn", "Save the selected linkage for cutting, printing or the Assembly workbench")
-    export = _add_tool("Export", translate("KinSyn", "Export"), tip, "export", launch.export)
+    export = _add_tool("Export", translate("KinSyn", "Export"), tip, launch.export)
     tip = translate("KinSyn", "Bring back to life the linkages of a file that was saved without KinSyn")
     repair = _add("Repair", translate("KinSyn", "Repair linkages"), tip, _repair, needs_document=True)
     return CommandNames(wizard, _add_groups(), [animate, analyse, check, improve], [parts, body, export], [repair])
 
 
-def _add_tool(
-    name: str, text: str, tooltip: str, tool: str, open_panel: Callable[[FreeCAD.DocumentObject], object]
-) -> str:
-    """Add a command that opens a panel on the chosen mechanism, provided that its family supports `tool`."""
+def _add_tool(name: str, text: str, tooltip: str, open_panel: Callable[[FreeCAD.DocumentObject], object]) -> str:
+    """Add a command that opens a panel on the chosen mechanism, provided that its family supports the tool.
+
+    The families know a tool by the command's `name` in lower case.
+    """
 
     def run() -> None:
         from ..objects.families import supports
 
         mechanism = _chosen_mechanism(FreeCAD.ActiveDocument)
-        if supports(mechanism, tool):
+        if supports(mechanism, name.lower()):
             open_panel(mechanism)
         elif mechanism is not None:
             refusal = translate("KinSyn", "This command works on planar linkages only, and '{}' is not one.")

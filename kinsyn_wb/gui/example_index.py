@@ -9,13 +9,9 @@ from __future__ import annotations
 
 import json
 import os
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from .qt import RESOURCES
-
-if TYPE_CHECKING:
-    from ..core.linkage.model import Linkage
-    from ..core.tasks import Task
 
 
 class Example(NamedTuple):
@@ -30,13 +26,13 @@ class Example(NamedTuple):
     def path(self) -> str:
         return os.path.join(RESOURCES, "examples", self.folder, self.name + ".json")
 
-    def linkage(self) -> Linkage:
+    def linkage(self) -> Any:
         """Read the file of an example in the folder "linkages"."""
         from ..core.linkage.model import Linkage
 
         return Linkage.from_dict(_read(self.path))
 
-    def task(self) -> Task:
+    def task(self) -> Any:
         """Read the file of an example that is a task."""
         from ..core.files.taskfile import read_task
 

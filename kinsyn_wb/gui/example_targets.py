@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
     from ..core.tasks import MotionTask, PathTask, PlatformTask, RssrTask, Task
 
-    DrawTarget = Callable[[FreeCAD.Document, Any, str], Tuple[object, Task]]
+    TargetAndTask = Tuple[object, Task]  # the target's object or objects, and the task
+    DrawTarget = Callable[[FreeCAD.Document, Any, str], TargetAndTask]
 
 # The outline of the part that each motion example carries, in mm about the part's middle.
 _OUTLINES = {
@@ -29,14 +30,12 @@ _OUTLINES = {
 }
 
 
-def draw_points(document: FreeCAD.Document, task: PathTask, name: str) -> tuple[FreeCAD.DocumentObject, Task]:
+def draw_points(document: FreeCAD.Document, task: PathTask, name: str) -> TargetAndTask:
     """Draw the task's precision points in a sketch, with no curve through them."""
     return draw_path(document, task, name, as_points=True)
 
 
-def draw_path(
-    document: FreeCAD.Document, task: PathTask, name: str, as_points: bool = False
-) -> tuple[FreeCAD.DocumentObject, Task]:
+def draw_path(document: FreeCAD.Document, task: PathTask, name: str, as_points: bool = False) -> TargetAndTask:
     """Draw the path in a sketch, and return the sketch and the task as it reads from there.
 
     Timed or weighted points stay points. Other points become a line if they are collinear, or else a spline.
@@ -63,7 +62,7 @@ def draw_path(
     return sketch, read_path(sketch).retarget(task)
 
 
-def place_body(document: FreeCAD.Document, task: MotionTask, name: str) -> tuple[list[FreeCAD.DocumentObject], Task]:
+def place_body(document: FreeCAD.Document, task: MotionTask, name: str) -> TargetAndTask:
     """Place a copy of the example's part at each pose, and return the copies and the task as it reads from them."""
     import Part
 
@@ -75,9 +74,7 @@ def place_body(document: FreeCAD.Document, task: MotionTask, name: str) -> tuple
     return copies, read_poses(copies).retarget(task)
 
 
-def place_wheels(
-    document: FreeCAD.Document, task: PlatformTask, name: str
-) -> tuple[list[FreeCAD.DocumentObject], Task]:
+def place_wheels(document: FreeCAD.Document, task: PlatformTask, name: str) -> TargetAndTask:
     """Place a car's wheel at each spatial pose. The wheels overlap, so only the first and the last are shown."""
     import Part
 
@@ -96,7 +93,7 @@ def place_wheels(
     return copies, task
 
 
-def draw_shafts(document: FreeCAD.Document, task: RssrTask, name: str) -> tuple[list[FreeCAD.DocumentObject], Task]:
+def draw_shafts(document: FreeCAD.Document, task: RssrTask, name: str) -> TargetAndTask:
     """Draw a line along the input shaft and one along the output shaft."""
     lines = []
     for shaft, label in zip(task.shafts, (translate("KinSyn", "Input axis"), translate("KinSyn", "Output axis"))):

@@ -87,9 +87,10 @@ def make_linkage_source(design: Any, solved: Result | None, form: Any, subject: 
 
 def design_source(design: Any, solved: Result | None, fields: Mapping[str, str]) -> str:
     """Return source for a design: its index in the result `solved`, or its data if no search would find it again."""
-    for index, listed in enumerate(solved.designs if solved is not None else ()):
-        if listed is design:
-            return f"ks.solve({task_source(solved.task, fields)}).designs[{index}]"
+    if solved is not None:
+        for index, listed in enumerate(solved.designs):
+            if listed is design:
+                return f"ks.solve({task_source(solved.task, fields)}).designs[{index}]"
     if type(design).__name__ not in kinsyn_wb.__all__:
         return f"dict({design.to_dict()!r}, task={task_source(design.task, fields)})"
     return f"ks.Design.from_dict({design.to_dict()!r}, {task_source(design.task, fields)})"

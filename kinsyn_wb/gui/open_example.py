@@ -36,9 +36,7 @@ def open_example(name: str) -> FreeCAD.DocumentObject | None:
     try:
         with progress_bar(translate("KinSyn", "Working out the example…")) as progress:
             task = None if example.folder else example.task()
-            mechanism = (
-                _draw_linkage(document, example) if task is None else _synthesize(document, task, name, progress)
-            )
+            mechanism = _synthesize(document, task, name, progress) if task else _draw_linkage(document, example)
             document.recompute()
     except TaskError as error:
         FreeCAD.closeDocument(document.Name)
@@ -46,7 +44,7 @@ def open_example(name: str) -> FreeCAD.DocumentObject | None:
         return None
     if not family_of(mechanism).is_flat:
         view_of(document).getCameraNode().orientation.setValue(*ISOMETRIC.Q)
-    show = None if task is None else task_table.kind_of(task.type).show_example
+    show = task_table.kind_of(task.type).show_example if task else None
     if show is not None:
         show(mechanism, example)
     else:

@@ -20,17 +20,7 @@ else:
     except ImportError:  # FreeCAD 0.20 keeps the widgets in QtGui, as Qt 4 did
         QtWidgets = QtGui
 
-__all__ = [
-    "RESOURCES",
-    "QtCore",
-    "QtGui",
-    "QtWidgets",
-    "icon",
-    "icon_path",
-    "mouse_position",
-    "plain_label",
-    "translate",
-]
+__all__ = ["QtCore", "QtGui", "QtWidgets"]  # the imported names that other modules take from here
 
 RESOURCES = os.path.join(os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__)))), "resources")
 

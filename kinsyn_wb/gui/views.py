@@ -32,14 +32,11 @@ if TYPE_CHECKING:
 
 # Some parts borrow the icon of one of FreeCAD's primitives. The key is their role, up to any colon.
 _PRIMITIVE_ICONS = {
-    "pin": "Cylinder",
-    "pillar": "Cylinder",
-    "fittings": "Torus",
-    "hub": "Torus",
-    "handle": "Cylinder",
+    **dict.fromkeys(("pin", "pillar", "handle", SHAFTS), "Cylinder"),
+    **dict.fromkeys(("fittings", "hub"), "Torus"),
     TRACER: "Cone",
-    SHAFTS: "Cylinder",
 }
+_OWN_ICONS = {"link:ground": "Ground", FRONT_FRAME: "Ground", children.CURVE: "CouplerCurve"}
 
 
 class _View(Stateless):
@@ -68,9 +65,7 @@ class _View(Stateless):
 
 
 class LinkageView(_View):
-    """The view provider of a mechanism of any family. It draws nothing, and holds the parts as its children in the
-    tree.
-    """
+    """The view provider of a mechanism of any family. It draws nothing, and holds the parts in the tree."""
 
     def attach(self, view: ViewProvider) -> None:
         super().attach(view)
@@ -99,9 +94,7 @@ class PartView(_View):
         built_in = f":/icons/parametric/Part_{shape}_Parametric.svg"
         if shape and QtCore.QFile.exists(built_in):
             return built_in
-        return icon_path(
-            {"link:ground": "Ground", FRONT_FRAME: "Ground", children.CURVE: "CouplerCurve"}.get(role, "Link")
-        )
+        return icon_path(_OWN_ICONS.get(role, "Link"))
 
     def updateData(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name == "Shape" and getattr(obj, children.ROLE, "") == TRACER:

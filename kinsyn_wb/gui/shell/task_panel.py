@@ -64,7 +64,7 @@ class TaskPanel:
 
         self.camera_fitter = CameraFitter(document)
         self.document = document
-        self.subject = subject
+        self.subject: FreeCAD.DocumentObject = subject
         self.closed = False
         self.form = _PanelWidget()
         self._teardown = ExitStack()
@@ -139,11 +139,7 @@ class TaskPanel:
     def isAllowedAlterDocument(self) -> bool:
         return True
 
-    def isAllowedAlterSelection(self) -> bool:
-        return True
-
-    def isAllowedAlterView(self) -> bool:
-        return True
+    isAllowedAlterSelection = isAllowedAlterView = isAllowedAlterDocument
 
     def _observe(self, module: Any, observer: object) -> None:
         module.addDocumentObserver(observer)

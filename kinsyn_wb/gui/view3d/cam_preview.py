@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Sequence
-
 import FreeCAD
 
 from ...objects.contact.figure import Figure
 from .contact_preview import ContactOutlines, swept_extremes
-from .linkage_drawing import TargetMark
 from .preview import BasePreview
 
 
@@ -22,9 +19,6 @@ class CamGenevaPreview(BasePreview):
         super().__init__(document)
         self.share = 0.0
         self._parts = ContactOutlines(document, self._dragged)
-
-    def show_target(self, plane: FreeCAD.Placement, marks: Sequence[TargetMark]) -> None:
-        self.overlay.place(plane)
 
     def show_design(self, drawing: Figure | None) -> None:
         self.drawing = drawing

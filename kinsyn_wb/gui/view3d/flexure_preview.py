@@ -16,7 +16,7 @@ from ...core.arrays import ComplexArray
 from ...core.compliant.designs import CompliantDesign
 from ...objects.common import style
 from ...objects.compliant.solid import Skin
-from .linkage_drawing import TargetMark, darker
+from .linkage_drawing import darker
 from .preview import BasePreview
 from .scene import Layer, Overlay
 
@@ -53,9 +53,6 @@ class FlexurePreview(BasePreview):
         super().__init__(document)
         self.overlay.remove()
         self.overlay, self.value = Overlay(document, on_top=False, lit=True), 0.0
-
-    def show_target(self, plane: FreeCAD.Placement, marks: Sequence[TargetMark]) -> None:
-        self.overlay.place(plane)
 
     def show_design(self, drawing: FlexureDrawing | None) -> None:
         self.overlay.clear()

@@ -39,8 +39,9 @@ class BasePreview:
         self._started, self._frame = 0.0, -1.0
 
     def show_target(self, plane: FreeCAD.Placement, marks: Sequence[TargetMark]) -> None:
-        """Lay the preview on `plane`, a global placement, and draw the target's marks in place of the earlier ones."""
-        raise NotImplementedError
+        """Lay the preview on `plane`, a global placement, and keep the target's marks for a subclass to draw."""
+        self.overlay.place(plane)
+        self._marks = marks
 
     def show_design(self, drawing: Any) -> None:
         """Draw a design in place of the earlier one, and start it moving. None draws no design."""
@@ -96,8 +97,7 @@ class LinkagePreview(BasePreview):
         self._moving: list[tuple[str, Layer]] = []
 
     def show_target(self, plane: FreeCAD.Placement, marks: Sequence[TargetMark]) -> None:
-        self.overlay.place(plane)
-        self._marks = marks
+        super().show_target(plane, marks)
         self._target.clear()
         self._dots.clear()
         for mark in marks:

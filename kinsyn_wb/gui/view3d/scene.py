@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 Colour = Sequence[float]
+Points = Iterable[complex]
 _MOST_FACES = 300  # a shape with more faces is drawn as edges only, since meshing it would hold up the window
 
 
@@ -71,7 +72,7 @@ class DrawnPoints:
         self._height = height
         self._whole = True  # a new shape takes all the points as one run
 
-    def set(self, *runs: Iterable[complex]) -> None:
+    def set(self, *runs: Points) -> None:
         """Draw each run as one polyline, face or set of markers. A NaN breaks a run in two."""
         pieces = [piece for run in runs for piece in _finite_pieces(run)]
         if not isinstance(self.shape, coin.SoPointSet):
@@ -154,20 +155,18 @@ class Layer:
         return holder
 
     def polyline(
-        self, points: Iterable[complex], colour: Colour, width: float = 2, dashed: bool = False, height: float = 0
+        self, points: Points, colour: Colour, width: float = 2, dashed: bool = False, height: float = 0
     ) -> DrawnPoints:
         """Draw a line through the points, `width` pixels wide."""
         return self._add(coin.SoLineSet(), points, colour, height, _line_style(width, dashed))
 
-    def markers(self, points: Iterable[complex], colour: Colour, size: int = 7, height: float = 0) -> DrawnPoints:
+    def markers(self, points: Points, colour: Colour, size: int = 7, height: float = 0) -> DrawnPoints:
         """Draw a round dot at each point. Its `size` is 5, 7 or 9 pixels."""
         shape = coin.SoMarkerSet()
         shape.markerIndex = getattr(coin.SoMarkerSet, f"CIRCLE_FILLED_{size}_{size}")
         return self._add(shape, points, colour, height)
 
-    def face(
-        self, outline: Iterable[complex], colour: Colour, transparency: float = 0, height: float = 0
-    ) -> DrawnPoints:
+    def face(self, outline: Points, colour: Colour, transparency: float = 0, height: float = 0) -> DrawnPoints:
         """Draw a filled convex polygon."""
         return self._add(coin.SoFaceSet(), outline, colour, height, transparency=transparency)
 
@@ -216,7 +215,7 @@ class Layer:
     def _add(
         self,
         shape: coin.SoNode,
-        points: Iterable[complex],
+        points: Points,
         colour: Colour,
         height: float,
         *styles: coin.SoNode,
@@ -280,7 +279,7 @@ def _model_node(view: Any) -> coin.SoNode:
     return next((node for node in (root, *root.getChildren()) if node.isOfType(kind)), root)
 
 
-def _finite_pieces(run: Iterable[complex]) -> list[list[complex]]:
+def _finite_pieces(run: Points) -> list[list[complex]]:
     """Split a run of points at each one that is not finite, and return the pieces that are not empty."""
     points = np.asarray(run if isinstance(run, np.ndarray) else list(run), dtype=complex).ravel()
     if np.isfinite(points).all():

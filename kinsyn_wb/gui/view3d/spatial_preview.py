@@ -77,9 +77,8 @@ class SpatialPreview(BasePreview):
             view.getCameraNode().orientation.setValue(*ISOMETRIC.Q)
 
     def show_target(self, plane: FreeCAD.Placement, marks: Sequence[TargetMark]) -> None:
-        self.overlay.place(plane)
+        super().show_target(plane, marks)
         self._solid.place(plane)
-        self._marks = marks
         self._target.clear()
         for mark in marks:
             colour = AXES.get(mark.kind, style.TARGET_COLOUR)
