@@ -73,7 +73,7 @@ def _draw_linkage(document: FreeCAD.Document, example: example_index.Example) ->
     lines, marks = lines_of(model)
     sketch = document.addObject("Sketcher::SketchObject", "Bars")
     sketch.Label = translate("KinSyn", "Bars")
-    draw_bars(sketch, lines, [model.point(model.tracer)])
+    draw_bars(sketch, lines, [model.point(str(model.tracer))])
     sketch.Visibility = False
     document.recompute()
     return factory.linkage_from_sketch(sketch, **marks)

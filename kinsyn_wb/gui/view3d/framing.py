@@ -135,8 +135,9 @@ class CameraFitter:
                 self._zoom(view, last.plane, last.points)
 
     def _face(self, camera: coin.SoCamera, plane: FreeCAD.Placement) -> None:
-        """Turn the camera square on to `plane`. For a plane that it has faced before, do so only if the view is
-        oblique.
+        """Turn the camera square on to `plane`.
+
+        For a plane that it has faced before, do so only if the view is oblique.
         """
         normal = plane.Rotation.multVec(_Z)
         known = self._faced is not None and abs(self._faced.dot(normal)) > _SQUARE_ON

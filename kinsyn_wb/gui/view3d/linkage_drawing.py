@@ -156,9 +156,7 @@ def coupler_curves(linkage: Linkage, steps: int) -> tuple[ComplexArray, list[Com
 
 
 def hatching(ring: ComplexArray, lines: int = 16) -> list[ComplexArray]:
-    """Return hatching for a closed polyline of any shape: segments at 45°, each a pair of points, along so many
-    `lines`.
-    """
+    """Return segments at 45°, each a pair of points, that hatch a closed polyline of any shape."""
     slant = cmath.rect(1, math.pi / 4)
     starts, ends = ring[:-1] / slant, ring[1:] / slant
     segments = []

@@ -128,8 +128,9 @@ class Layer:
         self.node.addChild(self._content)
 
     def layer(self, child: Layer | None = None) -> Layer:
-        """Add a layer inside this one, drawn after what is there, and return it. It is a new one unless `child` is
-        given.
+        """Add a layer inside this one, drawn after what is there, and return it.
+
+        It is a new one unless `child` is given.
         """
         child = child or Layer()
         self._content.addChild(child.node)
@@ -191,8 +192,9 @@ class Layer:
             holder.node.addChild(node)
 
     def solid(self, shape: Part.Shape, colour: Colour) -> None:
-        """Draw a Part shape in the layer's frame, as its edges round a translucent body. An intricate one gets edges
-        only.
+        """Draw a Part shape in the layer's frame, as its edges round a translucent body.
+
+        An intricate one gets edges only.
         """
         deflection = 0.003 * shape.BoundBox.DiagonalLength
         # Meshing would replace the mesh that the user's own object is shown with.

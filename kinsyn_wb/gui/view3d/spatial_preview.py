@@ -90,8 +90,9 @@ class SpatialPreview(BasePreview):
                 self._target.label(mark.points[0], mark.label, ink(), size=16)
 
     def show_boxes(self, boxes: Sequence[tuple[Any, Any, style.Colour]]) -> None:
-        """Draw the edges of some boxes. Each is given as its two opposite corners, the pose that carries it, and a
-        colour.
+        """Draw the edges of some boxes.
+
+        Each is given as its two opposite corners, the pose that carries it, and a colour.
         """
         self._boxes.clear()
         # One line that runs along all twelve edges. Bit k of a corner's number chooses the box's end on axis k.

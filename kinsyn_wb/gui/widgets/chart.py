@@ -112,8 +112,9 @@ class CursorChart(Chart):
         self.setCursor(QtCore.Qt.CursorShape.SplitHCursor)
 
     def set_cursor(self, x: float, heights: Sequence[float] = ()) -> None:
-        """Put the cursor at `x`, with a dot at each of the `heights`. The nth dot has the colour of the nth plotted
-        line.
+        """Put the cursor at `x`, with a dot at each of the `heights`.
+
+        The nth dot has the colour of the nth plotted line.
         """
         if x != self.cursor_x or len(heights) or len(self._heights):
             self.cursor_x, self._heights = x, heights

@@ -107,8 +107,9 @@ class _Cells(QtCore.QAbstractTableModel):
 
 
 def typed_number(text: str, kind: str) -> float | str | None:
-    """Return a typed quantity of this `kind` in mm or degrees. Return None for no text, and the text if it is
-    unreadable.
+    """Return a typed quantity of this `kind` in mm or degrees.
+
+    Return None for no text, and the text if it is unreadable.
     """
     number = parse_number(text)
     if number is None or (number.unit and number.unit not in UNITS[kind]):

@@ -24,8 +24,9 @@ _MANY_UNUSED = 2  # with this many unused columns of numbers, the wrong ones may
 
 
 class TableSource(QtWidgets.QWidget):
-    """Hands each table to `take`, which raises TaskError if it cannot use it. `refused` is then emitted with the
-    reason.
+    """Hands each table to `take`, which raises TaskError if it cannot use it.
+
+    `refused` is then emitted with the reason.
 
     The widget itself is the preview, and is usually hidden. It shows itself for a table that is unclear, that has
     several unused columns, or that is one of several sheets.
