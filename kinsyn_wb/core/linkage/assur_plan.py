@@ -17,10 +17,10 @@ from ..errors import TaskError
 from ..validation import listed
 from .assur_groups import AssurGroup
 from .constraints import Pair
-from .dyads import PRP, RPP, RPR, RRP, RRR, Dyad, RedundantLink
+from .dyads import PRP, RPP, RPR, RRP, RRR, PlanarDyad, RedundantLink
 from .model import GROUND, Linkage
 
-Step = Union[Dyad, AssurGroup]
+Step = Union[PlanarDyad, AssurGroup]
 DYADS = {kind.__name__: kind for kind in (RRR, RRP, RPR, PRP, RPP)}
 MOST_SUBSETS = 20_000  # of n links, this many over n are tried, which bounds the time for a large linkage
 
@@ -104,7 +104,7 @@ class _Planner:
                 pairs.append(Pair(link, other, None, index))
         return tuple(pairs)
 
-    def _closed_form(self, links: tuple[str, ...], pairs: tuple[Pair, ...]) -> Dyad | None:
+    def _closed_form(self, links: tuple[str, ...], pairs: tuple[Pair, ...]) -> PlanarDyad | None:
         """Return the dyad that solves these links, or None if they need Newton's method."""
         if len(links) == 1:
             return RedundantLink(links, pairs) if all(pair.joint for pair in pairs) else None

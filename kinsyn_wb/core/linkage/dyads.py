@@ -27,7 +27,7 @@ STRAIN = 1e-6  # the misfit, over its length, at which a redundant link locks th
 
 
 @dataclass(frozen=True)
-class Dyad:
+class PlanarDyad:
     """Two `links` and their `pairs`: the first link's outer pair, the inner pair, and the second link's outer pair."""
 
     links: tuple[str, ...]
@@ -78,7 +78,7 @@ class Dyad:
         return self._point_path(placed, end, placed.shapes.joints[self.links[end]][self.joints[1]])
 
 
-class RRR(Dyad):
+class RRR(PlanarDyad):
     """Two pinned links, as a four-bar's coupler and rocker.
 
     Mode +1 has the inner pin to the left of the line from the first outer pin to the second.
@@ -105,7 +105,7 @@ class RRR(Dyad):
         return ((pin - left) * (right - left).conjugate()).imag
 
 
-class RRP(Dyad):
+class RRP(PlanarDyad):
     """A connecting rod and a block, as in a slider-crank. Mode +1 has the block ahead of the rod's outer pin."""
 
     def place(self, placed: PlacedLinks, mode: RealArray) -> None:
@@ -125,7 +125,7 @@ class RRP(Dyad):
         return ((placed.joint(self.joints[1]) - placed.joint(self.joints[0])) / self._pin_path(placed, 1)[1]).real
 
 
-class RPR(Dyad):
+class RPR(PlanarDyad):
     """A block in a slotted lever, as in a quick-return. Mode +1 has the second pin ahead along the slot."""
 
     lower_bound = -math.inf
@@ -158,7 +158,7 @@ class RPR(Dyad):
         return placed.joint(self.joints[2]) - placed.joint(self.joints[0]), offsets[1] - offsets[0]
 
 
-class _CrossingDyad(Dyad):
+class _CrossingDyad(PlanarDyad):
     """A dyad that closes where two lines cross. It has one assembly, and its motion ends where they turn parallel.
 
     Its mode is the sign of the angle between the lines, which the motion therefore never changes.
@@ -218,7 +218,7 @@ class RPP(_CrossingDyad):
         return placed.track(slot, block), (base, along)
 
 
-class RedundantLink(Dyad):
+class RedundantLink(PlanarDyad):
     """One link that has two of its pins placed already, as the third crank of a double parallelogram has.
 
     It adds no motion. Its closure is its misfit over STRAIN, so the input's range ends where it stops fitting.

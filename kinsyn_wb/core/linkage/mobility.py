@@ -30,8 +30,8 @@ MOVED = 1e-5  # a link that shifts by less has not moved
 ROUNDS = 30  # of Gauss-Newton at most; it converges slowly near a singular position
 
 
-class Chain(NamedTuple):
-    """Links as a Linkage holds them, but with any mobility and no input. A Linkage serves wherever a Chain does."""
+class PlanarChain(NamedTuple):
+    """Links as a Linkage holds them, but with any mobility and no input. A Linkage serves wherever this does."""
 
     joints: Mapping[str, tuple[float, float]]
     links: Mapping[str, tuple[str, ...]]
@@ -50,7 +50,7 @@ class Mobility(NamedTuple):
     locked: tuple[str, ...]
 
 
-def pairs_of(chain: Chain | Linkage) -> list[Pair]:
+def pairs_of(chain: PlanarChain | Linkage) -> list[Pair]:
     """Return every pin and slider of a chain. A pin on n links is n - 1 pairs."""
     first: dict[str, str] = {}
     pins = [
@@ -67,7 +67,7 @@ def gruebler(links: int, pairs: int) -> int:
     return 3 * (links - 1) - 2 * pairs
 
 
-def mobility(chain: Chain | Linkage, driver: str | None = None) -> Mobility:
+def mobility(chain: PlanarChain | Linkage, driver: str | None = None) -> Mobility:
     """Return the mobility of a chain near where it stands. With no input link `driver`, none is called loose."""
     constraints = _Constraints(chain)
     count = gruebler(len(chain.links), len(constraints.pairs))
@@ -90,7 +90,7 @@ class _Constraints:
     The state holds x, y and the angle by which each moving link is displaced from where it is given.
     """
 
-    def __init__(self, chain: Chain | Linkage) -> None:
+    def __init__(self, chain: PlanarChain | Linkage) -> None:
         self.chain, self.pairs = chain, pairs_of(chain)
         self.links = [link for link in chain.links if link != GROUND]
         places = {joint: complex(*chain.joints[joint]) for held in chain.links.values() for joint in held}
@@ -152,3 +152,6 @@ class _Constraints:
             PlacedLinks(cast(Linkage, self.chain), self.shapes, {}, frames), self.links, self.pairs, 1.0
         )
         return equations.residuals, equations.jacobian()
+
+
+Chain = PlanarChain  # TEMPORARY

@@ -1,7 +1,10 @@
-"""Solving a family of systems by moving its parameters: monodromy for one member, and tracking for all others.
+"""Find all the roots of a family of polynomial systems, by moving its parameters.
 
-A family is a function from two sets of parameters to the homotopy along the straight line between them. Its
-symmetries act through the homotopy's `balanced` and `fingerprints`, so only one root of each class is ever tracked.
+`monodromy` finds the roots of one general member of the family. `all_roots` then tracks those to any other member.
+Roots are complex arrays shaped (unknowns, roots).
+
+A family is a function from two sets of parameters to the homotopy along the straight line between them. Its symmetries
+act through the homotopy's `balanced` and `fingerprints`, so only one root of each class is ever tracked.
 """
 
 from __future__ import annotations
@@ -14,28 +17,30 @@ from typing import Callable
 
 import numpy as np
 
+from ..arrays import ComplexArray, NumberArray, RealArray
 from .linear import solve_each
-from .tracker import Care, Homotopy, Paths, Stop, track, twins
+from .tracker import Homotopy, Paths, Stop, TrackerOptions, first_duplicates, mark_duplicates, track
 
-Family = Callable[[np.ndarray, np.ndarray], Homotopy]
-NODES = 16
+Family = Callable[[ComplexArray, ComplexArray], Homotopy]
+NODES = 16  # on the circle of Cauchy's integral; well above the series' order, so that higher terms hardly alias
 PATIENCE = 150  # steps for each root, after which no further route is begun
 
 
-class Equations(Homotopy):
-    """The homotopy of a small system given only by `function(x, parameters)`, analytic in both.
+class FunctionHomotopy(Homotopy):
+    """The homotopy of a small system that is given only as `function(x, parameters)`, analytic in both.
 
-    Both arguments have their entries on the first axis and broadcast over the others. Derivatives come from
-    evaluating the function: by differences, and for the series by Cauchy's integral round a circle.
+    The parameters move from `start` at s = 1 to `goal` at s = 0. Both arguments have their entries on the first axis
+    and broadcast over the others. The Jacobian comes from finite differences, and the Taylor series from Cauchy's
+    integral round a circle.
     """
 
-    def __init__(self, function: Callable[..., np.ndarray], start: np.ndarray, goal: np.ndarray) -> None:
+    def __init__(self, function: Callable[..., ComplexArray], start: ComplexArray, goal: ComplexArray) -> None:
         self.function, self.start, self.goal = function, start[:, None, None], goal[:, None, None]
 
-    def newton(self, x: np.ndarray, s: np.ndarray) -> np.ndarray:
+    def newton(self, x: ComplexArray, s: RealArray) -> ComplexArray:
         return np.asarray(-solve_each(*self._linearised(x, s)).T)
 
-    def expand(self, x: np.ndarray, s: np.ndarray, step: np.ndarray, order: int) -> np.ndarray:
+    def expand(self, x: ComplexArray, s: RealArray, step: RealArray, order: int) -> ComplexArray:
         jacobians, residuals = self._linearised(x, s)
         inverses = solve_each(np.repeat(jacobians[None], len(x), axis=0), np.eye(len(x))[:, None])
         circle = 0.5 * np.exp(2j * np.pi * np.arange(NODES) / NODES)[:, None]
@@ -47,21 +52,26 @@ class Equations(Homotopy):
             points = points + series[-1][:, None] * circle**power
         return np.array(series)
 
-    def _at(self, s: np.ndarray) -> np.ndarray:
+    def _at(self, s: NumberArray) -> ComplexArray:
+        """Return the parameters at `s`."""
         return np.asarray(self.goal + s * (self.start - self.goal))
 
-    def _linearised(self, x: np.ndarray, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        count, nudge = len(x), 1e-5 * self.sizes(x)
-        moves = np.eye(count)[:, :, None] * nudge
+    def _linearised(self, x: ComplexArray, s: RealArray) -> tuple[ComplexArray, ComplexArray]:
+        """Return the Jacobians, shaped (paths, equations, unknowns), and the residuals, shaped (paths, equations)."""
+        count, delta = len(x), 1e-5 * self.sizes(x)
+        moves = np.eye(count)[:, :, None] * delta
         values = self.function(x[:, None] + np.concatenate([moves, -moves, 0 * moves[:, :1]], axis=1), self._at(s))
-        return ((values[:, :count] - values[:, count:-1]) / (2 * nudge)).transpose(2, 0, 1), values[:, -1].T
+        return ((values[:, :count] - values[:, count:-1]) / (2 * delta)).transpose(2, 0, 1), values[:, -1].T
 
 
 @dataclass(frozen=True)
 class Roots:
-    """The distinct roots that were found, of a general member's `expected`. `lost` names the others' ends."""
+    """The distinct roots `x` that were found, and the number that is `expected` of a general member of the family.
 
-    x: np.ndarray
+    `lost` counts the paths of the last route that gave no root, by the reason why they stopped.
+    """
+
+    x: ComplexArray
     expected: int
     lost: dict[Stop, int]
 
@@ -72,73 +82,82 @@ class Roots:
 
 
 def all_roots(
-    routes: Iterable[tuple[Homotopy, np.ndarray]], care: Care, report: Callable[[float], bool] = lambda _: False
+    routes: Iterable[tuple[Homotopy, ComplexArray]],
+    options: TrackerOptions,
+    report: Callable[[float], bool] = lambda _: False,
 ) -> Roots:
-    """Track the starts of the first route, again with more care where that fails, and then along further routes.
+    """Find the roots of one system. Each of the `routes` is a homotopy that ends at it, with its start roots.
 
-    All routes end at one system. A further one is taken only while roots are missing and the last brought new ones.
+    A further route is taken only while roots are missing and the last one brought new ones. `report` is told the share
+    of the work that is done, and returns true to cancel.
     """
     roots, work = None, 0
     for number, (homotopy, starts) in enumerate(routes):
-        paths = _careful(homotopy, starts, care, partial(_share, report, number))
+        paths = _track_with_retry(homotopy, starts, options, partial(_share, report, number))
         work += paths.steps.sum()
         found = paths.roots if roots is None else merged(homotopy, roots.x, paths.roots)
         lost = {Stop(stop): count for stop, count in Counter(paths.stops.tolist()).items() if stop != Stop.ARRIVED}
         nothing_new = roots is not None and found.shape == roots.x.shape
         roots = Roots(found, starts.shape[1], lost)
-        if (
-            found.shape[1] >= roots.expected
-            or nothing_new
-            or Stop.CANCELLED in lost
-            or work > PATIENCE * starts.shape[1]
-        ):
+        spent = work > PATIENCE * starts.shape[1]
+        if found.shape[1] >= roots.expected or nothing_new or Stop.CANCELLED in lost or spent:
             break
     assert roots is not None
     return roots
 
 
 def monodromy(
-    family: Family, parameters: np.ndarray, roots: np.ndarray, random: np.random.Generator, patience: int = 6
-) -> np.ndarray:
-    """Every class of roots at general parameters, from at least one: carry those known round random triangles.
+    family: Family, parameters: ComplexArray, roots: ComplexArray, random: np.random.Generator, patience: int = 6
+) -> ComplexArray:
+    """Return every class of roots at general `parameters`, from at least one that is known.
 
-    A loop permutes the roots, so it brings new ones until all are known. The search ends after `patience` loops that
-    bring none.
+    The known roots are carried round random triangles in the space of parameters. Such a loop permutes the roots, so it
+    brings new ones until all are known. The search ends after `patience` loops in a row that bring none.
     """
     idle = 0
     while idle < patience:
         corners = [random.normal(size=(*parameters.shape, 2)) @ [0.7, 0.7j] for _ in range(2)]
         x = roots
         for start, goal in zip([parameters, *corners], [*corners, parameters]):
-            x = track(family(start, goal), x, Care()).roots
+            x = track(family(start, goal), x, TrackerOptions()).roots
         known, roots = roots.shape[1], merged(family(parameters, parameters), roots, x)
         idle = idle + 1 if roots.shape[1] == known else 0
     return roots
 
 
-def merged(homotopy: Homotopy, known: np.ndarray, more: np.ndarray) -> np.ndarray:
-    """The known roots, and those of the others that are new."""
+def merged(homotopy: Homotopy, known: ComplexArray, more: ComplexArray) -> ComplexArray:
+    """Return the `known` roots, followed by those of `more` that are new."""
     both = np.concatenate([known, more], axis=1)
-    return both[:, twins(homotopy.fingerprints(both)) == np.arange(both.shape[1])]
+    return both[:, first_duplicates(homotopy.fingerprints(both)) == np.arange(both.shape[1])]
 
 
 def _share(report: Callable[[float], bool], route: int, done: float) -> bool:
-    """Each route takes four fifths of the progress that is left."""
+    """Report the progress of all routes together. Each takes four fifths of what is left."""
     return report(1 - 0.2**route * (1 - 0.8 * done))
 
 
-def _careful(homotopy: Homotopy, starts: np.ndarray, care: Care, report: Callable[[float], bool]) -> Paths:
-    """Two paths on one root mean that one has jumped, so both are tracked again, as are those that gave up."""
-    paths = track(homotopy, starts, care, report)
+def _track_with_retry(
+    homotopy: Homotopy, starts: ComplexArray, options: TrackerOptions, report: Callable[[float], bool]
+) -> Paths:
+    """Track the paths, and then track the doubtful ones again with a finer tolerance.
+
+    Doubtful are those that did not arrive, and any two that arrived at one root, since one of them has jumped.
+    """
+    paths = track(homotopy, starts, options, report)
     landed = np.flatnonzero((paths.stops == Stop.ARRIVED) | (paths.stops == Stop.DUPLICATE))
     doubtful = paths.stops != Stop.ARRIVED
-    doubtful[landed[twins(homotopy.fingerprints(paths.x[:, landed]))][paths.stops[landed] == Stop.DUPLICATE]] = True
+    firsts = landed[first_duplicates(homotopy.fingerprints(paths.x[:, landed]))]
+    doubtful[firsts[paths.stops[landed] == Stop.DUPLICATE]] = True
     # When very many fail, the system is special, and more care would not help.
     if 0 < doubtful.sum() <= max(len(doubtful) // 10, 12) and Stop.CANCELLED not in paths.stops:
-        slow = replace(care, tolerance=care.tolerance / 10, most_steps=2 * care.most_steps, largest=care.largest**1.5)
+        slow = replace(
+            options, tolerance=options.tolerance / 10, most_steps=2 * options.most_steps, largest=options.largest**1.5
+        )
         again = track(homotopy.precise(), starts[:, doubtful], slow, lambda _: report(1.0))
         paths.x[:, doubtful], paths.stops[doubtful] = again.x, again.stops
         paths.steps[doubtful] += again.steps
-        landed = np.flatnonzero(paths.stops == Stop.ARRIVED)
-        paths.stops[landed[twins(homotopy.fingerprints(paths.x[:, landed])) != np.arange(len(landed))]] = Stop.DUPLICATE
+        mark_duplicates(homotopy, paths)
     return paths
+
+
+Equations = FunctionHomotopy  # TEMPORARY

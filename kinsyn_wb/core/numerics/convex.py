@@ -6,13 +6,16 @@ from typing import Iterable
 
 import numpy as np
 
+from ..arrays import ComplexArray, RealArray
+
 
 def cross(u: complex, v: complex) -> float:
+    """Return the cross product of two plane vectors, which is positive if v points to the left of u."""
     return (u.conjugate() * v).imag
 
 
 def hull(points: Iterable[complex], slack: float) -> list[complex]:
-    """The convex hull, counter-clockwise, without corners that stand out by less than `slack`."""
+    """Return the convex hull, counter-clockwise, without the corners that stand out by less than `slack`."""
     apart: list[complex] = []
     for point in sorted(points, key=lambda p: (p.real, p.imag)):
         if all(abs(point - other) > slack for other in apart):
@@ -34,10 +37,11 @@ def hull(points: Iterable[complex], slack: float) -> list[complex]:
     return corners or apart
 
 
-def separation(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The distance between convex polygons shaped (corners, ...), and a point of each between which it is least.
+def separation(one: ComplexArray, other: ComplexArray) -> tuple[RealArray, ComplexArray, ComplexArray]:
+    """Return the distance between two convex polygons, and the point of each at which it is least.
 
-    A polygon may be a segment or a point. If the two overlap, the distance is minus the least move that parts them.
+    Polygons are shaped (corners, ...), run counter-clockwise, and may be a segment or a point. If the two overlap, the
+    distance is minus the least move that parts them.
     """
     (first, first_feet, first_clear), (second, second_feet, second_clear) = _facing(one, other), _facing(other, one)
     on_one, on_other = np.concatenate([first_feet, second]), np.concatenate([first, second_feet])
@@ -49,8 +53,12 @@ def separation(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarr
     return np.where(np.isfinite(clear) & (clear < -1e-9 * distance), clear, distance), on_one, on_other
 
 
-def _facing(polygon: np.ndarray, points: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Each point with its foot on each side, and how far all the points stay outside the side that parts them best."""
+def _facing(polygon: ComplexArray, points: ComplexArray) -> tuple[ComplexArray, ComplexArray, RealArray]:
+    """Measure the corners `points` of another polygon against the sides of `polygon`.
+
+    Return each point, repeated for each side; its nearest point on that side; and how far all the points stay outside
+    the side that separates them best.
+    """
     shape = polygon.shape[1:]
     if len(polygon) == 1:
         return points, np.broadcast_to(polygon, points.shape), np.full(shape, -np.inf)

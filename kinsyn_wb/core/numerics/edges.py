@@ -23,14 +23,17 @@ class Edge(NamedTuple):
     def is_circle(self) -> bool:
         return abs(self.sweep) > math.tau - 1e-9
 
-    def moved(self, turn: complex, shift: complex) -> Edge:
-        return Edge(self.start * turn + shift, self.end * turn + shift, self.centre * turn + shift, self.sweep)
+    def moved(self, rotation: complex, shift: complex) -> Edge:
+        """Return the edge turned about the origin by the unit vector `rotation`, and then shifted."""
+        return Edge(
+            self.start * rotation + shift, self.end * rotation + shift, self.centre * rotation + shift, self.sweep
+        )
 
     def extremes(self) -> list[complex]:
-        """Its ends, and where it is furthest left, right, up and down."""
+        """Return its ends, and for an arc the points between them where it is furthest left, right, up or down."""
         points = [self.start, self.end]
-        for side in (1, 1j, -1, -1j) if self.sweep else ():
-            ahead = cmath.phase(side / (self.start - self.centre)) * math.copysign(1, self.sweep) % math.tau
+        for direction in (1, 1j, -1, -1j) if self.sweep else ():
+            ahead = cmath.phase(direction / (self.start - self.centre)) * math.copysign(1, self.sweep) % math.tau
             if ahead <= abs(self.sweep):
-                points.append(self.centre + self.radius * side)
+                points.append(self.centre + self.radius * direction)
         return points

@@ -1,12 +1,18 @@
-"""Pareto fronts of scores that are all to be made least, shaped (candidates, objectives)."""
+"""Sort candidates into Pareto fronts, and choose which of them to keep.
+
+Scores are shaped (candidates, objectives), and lower is better. One candidate dominates another if it is no worse in
+any objective and better in at least one.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 
+from ..arrays import IntArray, RealArray
 
-def ranks(scores: np.ndarray) -> np.ndarray:
-    """0 for the candidates that none dominates, 1 for those that only these do, and so on."""
+
+def ranks(scores: RealArray) -> IntArray:
+    """Return each candidate's front: 0 if no other dominates it, 1 if only those of front 0 do, and so on."""
     beats = (scores[:, None] <= scores).all(axis=2) & (scores[:, None] < scores).any(axis=2)
     rank, beaten, number = np.full(len(scores), -1), beats.sum(axis=0), 0
     while (rank < 0).any():
@@ -15,8 +21,11 @@ def ranks(scores: np.ndarray) -> np.ndarray:
     return rank
 
 
-def survivors(scores: np.ndarray, count: int) -> np.ndarray:
-    """The rows of the best fronts. Where a front has to be cut, its ends stay and the rest are spread evenly."""
+def survivors(scores: RealArray, count: int) -> IntArray:
+    """Return the rows of about `count` candidates, from the best fronts.
+
+    Where a front has to be cut, the best in each objective stay, and the rest are chosen to lie far apart.
+    """
     rank = ranks(scores)
     last = np.sort(rank)[:count].max(initial=0)
     kept, rows = np.flatnonzero(rank < last), np.flatnonzero(rank == last)

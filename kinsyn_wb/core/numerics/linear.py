@@ -1,4 +1,4 @@
-"""Stacks of small linear systems.
+"""Solve and invert stacks of small linear systems, real or complex, by elimination in numpy.
 
 Some builds of OpenBLAS start threads for every LAPACK solve however small, and for any product of moderate size. The
 threads cost more than they give, and go on spinning afterwards. An add-on cannot set their number, so the hot paths
@@ -9,12 +9,14 @@ from __future__ import annotations
 
 import numpy as np
 
-FEW = 24  # systems that are left to LAPACK
+from ..arrays import NumberArray
+
+FEW = 24  # a stack of no more systems is left to LAPACK, since elimination has a fixed cost for each column
 CACHED = 150_000  # entries of a stack that elimination can sweep without leaving the cache
 UNTHREADED = 30_000  # multiplications in a product that OpenBLAS does on one thread
 
 
-def solve_each(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
+def solve_each(matrices: NumberArray, sides: NumberArray) -> NumberArray:
     """Solve (..., m, n) systems for (..., m) right sides: by least squares if m > n, and NaN where singular."""
     sides = np.broadcast_to(sides, matrices.shape[:-1])[..., None]
     if matrices.shape[-2] > matrices.shape[-1]:
@@ -23,9 +25,8 @@ def solve_each(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
     size = matrices.shape[-1]
     if matrices.size > FEW * size * size:
         parts = 1 + matrices.size // CACHED
-        stacks = zip(
-            np.array_split(matrices.reshape(-1, size, size), parts), np.array_split(sides.reshape(-1, size), parts)
-        )
+        squares, columns = matrices.reshape(-1, size, size), sides.reshape(-1, size)
+        stacks = zip(np.array_split(squares, parts), np.array_split(columns, parts))
         with np.errstate(all="ignore"):
             solved = np.hstack([eliminate(stack.transpose(1, 2, 0), side.T, pivot=True) for stack, side in stacks])
         return np.where(np.isfinite(solved), solved, np.nan).T.reshape(sides.shape[:-1])
@@ -39,7 +40,7 @@ def solve_each(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
         return np.where(singular, np.nan, solutions)[..., 0]
 
 
-def solve_positive(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
+def solve_positive(matrices: NumberArray, sides: NumberArray) -> NumberArray:
     """Solve (..., n, n) positive definite systems, which need no pivoting."""
     size = sides.shape[-1]
     with np.errstate(all="ignore"):
@@ -47,7 +48,7 @@ def solve_positive(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
     return np.ascontiguousarray(solutions.T).reshape(sides.shape)
 
 
-def eliminate(matrices: np.ndarray, sides: np.ndarray, pivot: bool = False) -> np.ndarray:
+def eliminate(matrices: NumberArray, sides: NumberArray, pivot: bool = False) -> NumberArray:
     """Solve (n, n, systems) for (n, systems) by Gauss-Jordan elimination of all at once.
 
     Positive definite matrices need no pivoting, and nor do complex ones in general position.
@@ -68,8 +69,8 @@ def eliminate(matrices: np.ndarray, sides: np.ndarray, pivot: bool = False) -> n
     return work[size]
 
 
-def inverted(matrices: np.ndarray) -> np.ndarray:
-    """The inverses of (n, n, systems), without pivoting."""
+def inverted(matrices: NumberArray) -> NumberArray:
+    """Return the inverses of matrices shaped (n, n, systems), found without pivoting."""
     work, product = np.array(matrices, order="C"), np.empty(matrices.shape, matrices.dtype)
     for pivot in range(len(work)):
         column = work[:, pivot].copy()
@@ -81,8 +82,8 @@ def inverted(matrices: np.ndarray) -> np.ndarray:
     return work
 
 
-def tall_product(tall: np.ndarray, other: np.ndarray) -> np.ndarray:
-    """tall @ other, a few rows at a time."""
+def tall_product(tall: NumberArray, other: NumberArray) -> NumberArray:
+    """Return tall @ other, worked out a few rows at a time so that OpenBLAS starts no threads."""
     rows = max(UNTHREADED // other.size, 1)
     padded = np.pad(tall, ((0, -len(tall) % rows), (0, 0)))
     return np.asarray((padded.reshape(-1, rows, len(other)) @ other).reshape(len(padded), -1)[: len(tall)])

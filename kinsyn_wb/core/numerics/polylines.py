@@ -1,45 +1,47 @@
-"""Polylines whose points are complex numbers."""
+"""Measure, interpolate and smooth polylines. Their points are complex numbers, along the last axis of an array."""
 
 from __future__ import annotations
 
 import numpy as np
 
+from ..arrays import ComplexArray, NumberArray, RealArray
 
-def diameter(points: np.ndarray) -> float:
-    """The largest distance between two points, to 0.02% when there are many."""
+
+def diameter(points: ComplexArray) -> float:
+    """Return the largest distance between two of the points, to 0.02% when there are many."""
     if len(points) > 256:
         reach = [(points * turn).real.argmax() for turn in np.exp(2j * np.pi * np.arange(180) / 180)]
         points = points[reach]
     return float(np.abs(points[:, None] - points).max())
 
 
-def arc_shares(points: np.ndarray) -> np.ndarray:
-    """How far along its polyline each point of a row lies, from 0 to 1."""
+def arc_shares(points: ComplexArray) -> RealArray:
+    """Return how far along its polyline each point of a row lies, by length, from 0 to 1."""
     shares = np.zeros(points.shape)
     np.cumsum(np.abs(np.diff(points)) + 1e-12, axis=-1, out=shares[..., 1:])
     return np.asarray(shares / shares[..., -1:])
 
 
-def interpolate_rows(places: np.ndarray, knots: np.ndarray, values: np.ndarray) -> np.ndarray:
-    """`np.interp` for every row at once. Places and knots lie between 0 and 1, and the knots reach both."""
+def interpolate_rows(places: RealArray, knots: RealArray, values: NumberArray) -> NumberArray:
+    """Apply `np.interp` to every row at once. Places and knots lie between 0 and 1, and the knots reach both."""
     lanes = 2.0 * np.arange(len(values))[:, None]
     return np.asarray(np.interp(places + lanes, (knots + lanes).ravel(), values.ravel()))
 
 
-def segment_shares(points: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """How far along its own segment each point's nearest place lies, from 0 to 1."""
+def segment_shares(points: ComplexArray, starts: ComplexArray, ends: ComplexArray) -> RealArray:
+    """Return where on a segment it is nearest to a point, from 0 at its start to 1. The arguments broadcast."""
     along = ends - starts
     return np.asarray(((points - starts) * along.conj()).real / np.maximum(np.abs(along) ** 2, 1e-300)).clip(0, 1)
 
 
-def segment_distances(points: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """The distance of each point from its own segment."""
+def segment_distances(points: ComplexArray, starts: ComplexArray, ends: ComplexArray) -> RealArray:
+    """Return the distances from points to segments. The arguments broadcast."""
     return np.asarray(np.abs(points - starts - segment_shares(points, starts, ends) * (ends - starts)))
 
 
-def smoothed(points: np.ndarray, closed: bool, pieces: int) -> np.ndarray:
-    """A smooth curve through the points, as a polyline with `pieces` segments from each to the next."""
-    chords = np.diff(np.append(points, points[:closed]))
+def smoothed(points: ComplexArray, closed: bool, pieces: int) -> ComplexArray:
+    """Return a cubic Hermite curve through the points, as a polyline with `pieces` segments from each to the next."""
+    chords = np.diff(np.append(points, points[0]) if closed else points)
     lengths = np.abs(chords) + 1e-12
     before, after = np.roll(chords / lengths**2, 1), chords / lengths**2
     # The shorter chord knows the direction better. Where the two oppose, the tangent shrinks, as at a cusp.

@@ -1,4 +1,7 @@
-"""Regions of the plane, given as the union of polygons whose points are complex numbers."""
+"""Regions of the plane that are unions of polygons: which points lie inside, and how deep.
+
+Points are complex numbers. These are the regions that a linkage can be told to keep within or out of.
+"""
 
 from __future__ import annotations
 
@@ -7,16 +10,20 @@ from functools import cached_property
 
 import numpy as np
 
+from ..arrays import BoolArray, ComplexArray, RealArray
 from .polylines import segment_shares
 
-CHUNK = 200_000  # pairs of a point and an edge handled at once
+CHUNK = 200_000  # pairs of a point and an edge that are handled at once, which bounds the memory
 NODES, STRETCH = 161, 4.2  # the grid of depths lies at sinh(u) for |u| ≤ STRETCH, so it is finest near the origin
 
 
 class Region:
-    """`starts` and `ends` are the edges of the union's true boundary, so polygons may overlap or share a side."""
+    """The union of some polygons, which may overlap or share a side.
 
-    def __init__(self, polygons: Sequence[np.ndarray]) -> None:
+    `starts` and `ends` are the ends of the edges of the union's true boundary, with the inside on their left.
+    """
+
+    def __init__(self, polygons: Sequence[ComplexArray]) -> None:
         outlines = [(polygon, np.roll(polygon, -1)) for polygon in polygons]
         starts, ends = (np.concatenate(part) for part in zip(*outlines))
         starts, ends = _split(starts[starts != ends], ends[starts != ends]) if len(polygons) > 1 else (starts, ends)
@@ -28,12 +35,12 @@ class Region:
         rows = np.unique(np.round((starts + np.pi * ends) / scale, 9), return_index=True)[1]
         self.starts, self.ends = starts[rows], ends[rows]
 
-    def holds(self, points: np.ndarray) -> np.ndarray:
-        """Which points are inside."""
+    def holds(self, points: ComplexArray) -> BoolArray:
+        """Return which points are inside."""
         return _odd(points, self.starts, self.ends)
 
-    def depth(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """How far inside each point is, negative outside, and the direction in which that grows."""
+    def depth(self, points: ComplexArray) -> tuple[RealArray, ComplexArray]:
+        """Return how far inside each point is, negative outside, and the unit vector along which that grows."""
         flat, gaps = points.ravel(), []
         for some in np.array_split(flat, len(flat) * len(self.starts) // CHUNK + 1):
             away = some[:, None] - self.starts
@@ -42,8 +49,11 @@ class Region:
         gap, sign = np.concatenate(gaps).reshape(points.shape), np.where(self.holds(points), 1, -1)
         return sign * np.abs(gap), sign * gap / (np.abs(gap) + 1e-300)
 
-    def rough_depth(self, points: np.ndarray) -> np.ndarray:
-        """`depth` interpolated on a grid, at a cost that does not grow with the edges."""
+    def rough_depth(self, points: ComplexArray) -> RealArray:
+        """Return the depths interpolated on a grid, at a cost that does not grow with the number of edges.
+
+        The grid is finest for points that are scaled to lie within about 1 of the origin.
+        """
         nodes, grid = self._grid
         cells, shares = [], []
         for part in (points.real.astype(np.float32), points.imag.astype(np.float32)):
@@ -55,37 +65,38 @@ class Region:
         near, far = (grid[at] + shares[1] * (grid[at + 1] - grid[at]) for at in (corner, corner + NODES))
         return np.asarray(near + shares[0] * (far - near))
 
-    def crossed(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-        """Which segments cross the boundary."""
+    def crossed(self, starts: ComplexArray, ends: ComplexArray) -> BoolArray:
+        """Return which of the segments cross the boundary."""
         crossed = np.zeros(starts.shape, bool)
         for start, end in zip(self.starts, self.ends):
-            apart = side(start, end, starts) * side(start, end, ends) < 0
-            crossed |= apart & (side(starts, ends, start) * side(starts, ends, end) <= 0)
+            apart = left_of(start, end, starts) * left_of(start, end, ends) < 0
+            crossed |= apart & (left_of(starts, ends, start) * left_of(starts, ends, end) <= 0)
         return crossed
 
     @cached_property
-    def _grid(self) -> tuple[np.ndarray, np.ndarray]:
+    def _grid(self) -> tuple[RealArray, RealArray]:
+        """The coordinates of the grid's lines, and the depth at each of its nodes, flattened."""
         nodes = np.sinh(np.linspace(-STRETCH, STRETCH, NODES))
         return nodes.astype(np.float32), self.depth(nodes[:, None] + 1j * nodes)[0].ravel().astype(np.float32)
 
 
-def side(start: np.ndarray, end: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """Positive for points left of the line from start to end."""
+def left_of(start: ComplexArray, end: ComplexArray, points: ComplexArray) -> RealArray:
+    """Return a number that is positive for points to the left of the line from start to end."""
     return np.asarray(((points - start) * np.conj(end - start)).imag)
 
 
-def _odd(points: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """Whether a ray from each point crosses an odd number of the edges. It is tilted to miss their ends."""
+def _odd(points: ComplexArray, starts: ComplexArray, ends: ComplexArray) -> BoolArray:
+    """Return whether a ray from each point crosses an odd number of the edges. It is tilted to miss their ends."""
     tilt = np.exp(0.4637j)
     points, odd = points * tilt, np.zeros(points.shape, bool)
     for start, end in zip(starts * tilt, ends * tilt):
         spans = (start.imag > points.imag) != (end.imag > points.imag)
-        odd ^= spans & ((side(start, end, points) > 0) == (end.imag > start.imag))
+        odd ^= spans & ((left_of(start, end, points) > 0) == (end.imag > start.imag))
     return odd
 
 
-def _split(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The edges, cut wherever another one crosses or touches them."""
+def _split(starts: ComplexArray, ends: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
+    """Return the edges, cut wherever another one crosses or touches them."""
     pieces = []
     for start, end in zip(starts, ends):
         first, second = (starts - start) / (end - start), (ends - start) / (end - start)
@@ -95,3 +106,6 @@ def _split(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray
         cuts = np.unique(np.append(cuts[(cuts > 1e-9) & (cuts < 1 - 1e-9)], [0, 1]))
         pieces.append(start + (end - start) * cuts[np.diff(cuts, prepend=-1) > 1e-9])
     return np.concatenate([piece[:-1] for piece in pieces]), np.concatenate([piece[1:] for piece in pieces])
+
+
+side = left_of  # TEMPORARY

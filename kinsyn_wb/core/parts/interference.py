@@ -1,8 +1,8 @@
-"""Which parts of a linkage meet as it moves.
+"""Find which parts of a linkage meet as it moves.
 
 A part is a few rounded convex outlines that ride on one link. A plate lies on its link's level. A post (a pin, a
 slider's tongue or the tracer's pen) passes through levels. Whether two parts cross in plan does not depend on the
-levels, so `Sweep.meet` works that out once for a pair, and any number of stackings can then be tried.
+levels, so `InterferenceTest.meet` works that out once for a pair, and any number of stacks can then be tried.
 
 The distance between two parts changes no faster than their corners move past each other. So a step of the input is
 clear if the gaps at its ends add up to more than that move, and any other step is divided until it is clear or the
@@ -19,23 +19,27 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import ComplexArray, RealArray
 from ..linkage.model import GROUND
 from ..linkage.motion import Motion
 from ..linkage.positions import Positions
 from ..numerics.convex import hull, separation
-from .stack import Layering, Outline, Post, block_outlines
+from .stack import Outline, Post, Stack, block_outlines
 
 NEAR = 0.1  # in widths: a smaller gap than this is worth a warning
 TOUCH = 1e-3  # in widths: parts this near count as meeting, which puts an end to the dividing
-STEP = 2.0  # degrees, before dividing
-PIECES = 8
-MOST_DIVISIONS = 12
+STEP = 2.0  # degrees of the input, before dividing; a longer step leaves more to divide
+PIECES = 8  # into which a doubtful step is divided
+MOST_DIVISIONS = 12  # of one step; it only ensures an end
 DETOUR = 1.5  # the most by which a corner's path over a step exceeds the longest chord of that step and its neighbours
 
 
 @dataclass(frozen=True)
-class Part:
-    """A plate or a post that rides on `link`. It cannot meet the `links` that it joins."""
+class PartShape:
+    """The outlines of a plate or a post, in the frame of the `link` that it rides on.
+
+    It is never tested against the plates of the `links` that it joins. `name` is for messages.
+    """
 
     name: str
     link: str
@@ -49,39 +53,43 @@ class Gap(NamedTuple):
     `first` is the angle at which they first touch, or None if they never do.
     """
 
-    one: Part
-    other: Part
+    one: PartShape
+    other: PartShape
     size: float
     angle: float
     place: complex
     first: float | None
 
 
-def plate_part(link: str, outlines: Iterable[Outline]) -> Part:
-    """A plate counts as whole, though a wide one is built with a window."""
+def plate_part(link: str, outlines: Iterable[Outline]) -> PartShape:
+    """Return the shape of a link's plate. It counts as solid, though a wide one is built with a window."""
     convex = (Outline(tuple(hull(points, 1e-6 * radius)), radius) for points, radius in outlines)
-    return Part("the frame" if link == GROUND else link, link, (link,), tuple(convex))
+    return PartShape("the frame" if link == GROUND else link, link, (link,), tuple(convex))
 
 
-def post_part(post: Post) -> Part:
+def post_part(post: Post) -> PartShape:
     name = f"pin {post.joint}" if post.kind == "pin" else f"the {post.kind}"
-    return Part(name, post.link, post.links, (Outline((post.place,), post.radius),))
+    return PartShape(name, post.link, post.links, (Outline((post.place,), post.radius),))
 
 
-def tongue_part(motion: Motion, index: int, width: float) -> Part:
+def tongue_part(motion: Motion, index: int, width: float) -> PartShape:
+    """Return the shape of the tongue with which the block of slider number `index` reaches into its slot."""
     slider, (points, radius) = motion.linkage.sliders[index], block_outlines(motion, index, width)[1]
     outline = Outline(tuple(points), radius)
-    return Part(f"the tongue of {slider.link}", slider.link, (slider.link, slider.guide), (outline,))
+    return PartShape(f"the tongue of {slider.link}", slider.link, (slider.link, slider.guide), (outline,))
 
 
-def plates_of(layers: Layering) -> list[tuple[Part, int]]:
-    """Each plate, the frames first, with its level."""
-    frames = [(plate_part(GROUND, frame.outlines), frame.level) for frame in layers.frames]
-    return frames + [(plate_part(link, outlines), layers.levels[link]) for link, outlines in layers.plates.items()]
+def plates_of(stack: Stack) -> list[tuple[PartShape, int]]:
+    """Return each plate of a stack with its level, the frames first."""
+    frames = [(plate_part(GROUND, frame.outlines), frame.level) for frame in stack.frames]
+    return frames + [(plate_part(link, outlines), stack.levels[link]) for link, outlines in stack.plates.items()]
 
 
-class Sweep:
-    """Moves parts of a given `width` from the input angle `first` to `last`, or as far as they go."""
+class InterferenceTest:
+    """Tests parts for collisions while the input turns from the angle `first` to `last`, in degrees.
+
+    `range` is that range, clipped to the input's limits. `width` is a link's width in mm, the scale for NEAR and TOUCH.
+    """
 
     def __init__(self, motion: Motion, width: float, first: float, last: float) -> None:
         self.motion, self.width, self._touch = motion, width, TOUCH * width
@@ -91,49 +99,51 @@ class Sweep:
         self._angles = np.linspace(first, last, max(math.ceil(abs(last - first) / STEP), PIECES) + 1)[None]
         self._way = 1 if last >= first else -1
         self._positions = motion.at(self._angles)
-        self._rooms: dict[tuple[Part, Part], float] = {}
+        self._rooms: dict[tuple[PartShape, PartShape], float] = {}
 
-    def pairs(self, layers: Layering) -> list[tuple[Part, Part]]:
-        """Each part with each plate on a level that it takes up.
+    def pairs(self, stack: Stack) -> list[tuple[PartShape, PartShape]]:
+        """Return the pairs that could meet: each part, with each plate on a level that the part takes up.
 
-        Posts that meet also meet the plate at the end of one, except a tongue and a pin in the plate that it runs in.
+        Two posts that meet also meet the plate at the end of one of them, so they are left out. The exception is a
+        tongue and a pin in the plate that the tongue runs in.
         """
-        linkage, plates = self.motion.linkage, plates_of(layers)
+        linkage, plates = self.motion.linkage, plates_of(stack)
         pairs = [(other, one) for (one, here), (other, there) in itertools.combinations(plates, 2) if here == there]
-        posts = [(post_part(post), post.low, post.high) for post in layers.posts]
+        posts = [(post_part(post), post.low, post.high) for post in stack.posts]
         for index, slider in enumerate(linkage.sliders):
-            tongue, slot = tongue_part(self.motion, index, self.width), layers.guide_level(linkage, index)
-            low, high = sorted((layers.level_at(slider.link, slider.joint), slot))
+            tongue, slot = tongue_part(self.motion, index, self.width), stack.guide_level(linkage, index)
+            low, high = sorted((stack.level_at(slider.link, slider.joint), slot))
             posts.append((tongue, low, high))
-            pins = [post for post in layers.posts if post.kind == "pin" and slider.guide in post.links]
-            pairs += [(tongue, post_part(pin)) for pin in pins if layers.level_at(slider.guide, pin.joint) == slot]
+            pins = [post for post in stack.posts if post.kind == "pin" and slider.guide in post.links]
+            pairs += [(tongue, post_part(pin)) for pin in pins if stack.level_at(slider.guide, pin.joint) == slot]
         for part, low, high in posts:
             pairs += [(part, plate) for plate, level in plates if low <= level <= high and plate.link not in part.links]
         return pairs
 
-    def gaps(self, layers: Layering) -> list[Gap]:
-        """For all the pairs that share a level, the least gap first."""
-        return sorted((self.gap(*pair) for pair in self.pairs(layers)), key=lambda gap: gap.size)
+    def gaps(self, stack: Stack) -> list[Gap]:
+        """Return the gap of every pair that shares a level, the least first."""
+        return sorted((self.gap(*pair) for pair in self.pairs(stack)), key=lambda gap: gap.size)
 
-    def contacts(self, layers: Layering) -> list[Gap]:
-        """The pairs that meet, the deepest overlap first."""
-        return sorted((self.gap(*pair) for pair in self.pairs(layers) if self.meet(*pair)), key=lambda gap: gap.size)
+    def contacts(self, stack: Stack) -> list[Gap]:
+        """Return the gaps of the pairs that meet, the deepest overlap first."""
+        return sorted((self.gap(*pair) for pair in self.pairs(stack) if self.meet(*pair)), key=lambda gap: gap.size)
 
-    def gap(self, one: Part, other: Part) -> Gap:
-        """How near two parts come in plan, whatever their levels."""
+    def gap(self, one: PartShape, other: PartShape) -> Gap:
+        """Return how near two parts come in plan, whatever their levels."""
         return self._search(one, other, exact=True)
 
-    def meet(self, one: Part, other: Part) -> bool:
-        """Whether they touch in plan, which is quicker to find than their gap."""
+    def meet(self, one: PartShape, other: PartShape) -> bool:
+        """Return whether two parts touch in plan, which is quicker to find than their gap."""
         return self.room(one, other) < self._touch
 
-    def room(self, one: Part, other: Part) -> float:
-        """The least gap that was seen in settling whether they meet."""
+    def room(self, one: PartShape, other: PartShape) -> float:
+        """Return the least gap in mm that was seen in settling whether two parts meet. The true gap may be less."""
         if (one, other) not in self._rooms:
             self._rooms[one, other] = self._search(one, other, exact=False).size
         return self._rooms[one, other]
 
-    def _search(self, one: Part, other: Part, exact: bool) -> Gap:
+    def _search(self, one: PartShape, other: PartShape, exact: bool) -> Gap:
+        """Divide doubtful steps until it is known whether the parts touch. With `exact`, locate the least gap too."""
         angles, positions = self._angles, self._positions
         least, first = (math.inf, 0.0, 0j), math.inf  # `first` counts along the way that the input turns
         for _ in range(MOST_DIVISIONS):
@@ -155,21 +165,27 @@ class Sweep:
 
 
 def _closing(motion: Motion, end: float, other: float) -> float:
-    """An end of the range, or just inside it. Rounding can leave a group open at the very limit of the input."""
+    """Return the angle `end`, or the nearest one towards `other` at which the linkage closes.
+
+    Rounding can leave an Assur group open at the very limit of the input.
+    """
     angles = end + (other - end) * np.append(0, np.logspace(-12, -4, 9))
     positions = motion.at(angles)
     closed = np.isfinite(sum(positions.joint(joint) for joint in motion.linkage.joints))
     return float(angles[np.argmax(closed)])
 
 
-def _measure(one: Part, other: Part, positions: Positions) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The gap and its place at angles shaped (runs, steps + 1), and a bound on the gap's change over each step."""
-    (origin, turn), (base, axis) = positions.frame(one.link), positions.frame(other.link)
-    origin, turn = (origin - base) / axis, turn / axis
+def _measure(one: PartShape, other: PartShape, positions: Positions) -> tuple[RealArray, ComplexArray, RealArray]:
+    """Measure two parts at positions shaped (runs, steps + 1).
+
+    Return their gap, the place of that gap, and a bound on how much the gap can change over each step.
+    """
+    (origin, rotation), (base, axis) = positions.frame(one.link), positions.frame(other.link)
+    origin, rotation = (origin - base) / axis, rotation / axis
     sizes, places = np.full(positions.shape, np.inf), np.zeros(positions.shape, complex)
     chords = np.zeros_like(sizes[:, 1:])
     for points, radius in one.outlines:
-        corners = origin + turn * np.array(points)[:, None, None]
+        corners = origin + rotation * np.array(points)[:, None, None]
         chords = np.fmax(chords, np.abs(np.diff(corners)).max(axis=0))
         for fixed, fixed_radius in other.outlines:
             still = np.broadcast_to(np.array(fixed)[:, None, None], (len(fixed), *sizes.shape))
@@ -179,3 +195,6 @@ def _measure(one: Part, other: Part, positions: Positions) -> tuple[np.ndarray, 
             sizes, places = np.fmin(sizes, size), np.where(size < sizes, place, places)
     padded = np.pad(chords, ((0, 0), (1, 1)))
     return sizes, base + axis * places, DETOUR * np.maximum(chords, np.maximum(padded[:, :-2], padded[:, 2:]))
+
+
+Sweep = InterferenceTest  # TEMPORARY

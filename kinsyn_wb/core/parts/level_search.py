@@ -1,8 +1,9 @@
-"""Puts plates on as few levels as possible. It knows no geometry: sets of plates are the bits of whole numbers.
+"""Put plates on as few levels as possible. This search knows no geometry: a set of plates is the bits of an integer.
 
 A stack is built from the back. The posts that pass through the next level are those that join a plate already laid to
-one still to come, so what may go on that level depends on which plates are laid, and not on their order. A search in
-breadth over those sets therefore finds the fewest levels, or shows that there is no stacking, in at most 3ⁿ steps.
+one still to come, so what may go on that level depends on which plates are laid, and not on their order. A
+breadth-first search over those sets therefore finds the fewest levels, or shows that there is no stack, in at most 3ⁿ
+steps for n plates.
 """
 
 from __future__ import annotations
@@ -11,12 +12,13 @@ import itertools
 from collections.abc import Iterator, Sequence
 from typing import Callable, NamedTuple
 
-EXHAUSTIVE = 12  # plates. With more, only so many stacks are carried on, each in only so many ways:
+EXHAUSTIVE = 12  # the most plates for which every stack is tried; 3ⁿ grows too fast beyond
+# With more plates, only so many stacks are carried on from each level, each in only so many ways.
 STACKS, WAYS = 150, 24
 
 
-class Option(NamedTuple):
-    """A plate that may go on the next level: at what `cost`, and with which set of `mates`."""
+class NextPlate(NamedTuple):
+    """A `plate` that may go on the next level, its `cost` there, and the set of plates that may share it, `mates`."""
 
     plate: int
     cost: float
@@ -24,15 +26,17 @@ class Option(NamedTuple):
 
 
 def members(plates: int) -> list[int]:
+    """Return the numbers of the plates in a set."""
     return [index for index in range(plates.bit_length()) if plates >> index & 1]
 
 
 def fewest_levels(
-    count: int, options: Callable[[int], Sequence[Option]], cost: Callable[[int], float]
+    count: int, options: Callable[[int], Sequence[NextPlate]], cost: Callable[[int], float]
 ) -> tuple[float, tuple[int, ...]] | None:
-    """The cheapest of the lowest stacks: its cost, and the set of plates on each level. None if there is none.
+    """Return the cost of the cheapest of the lowest stacks of `count` plates, and the set on each of its levels.
 
-    `options` says what may follow a set of laid plates, and `cost` what more it costs for a set to share a level.
+    Return None if there is no stack. `options` says which plates may follow a set that is laid, and `cost` what more it
+    costs for a set to share a level.
     """
     everything, seen = (1 << count) - 1, {0}
     stacks: dict[int, tuple[float, tuple[int, ...]]] = {0: (0.0, ())}
@@ -57,8 +61,8 @@ def fewest_levels(
     return stacks.get(everything)
 
 
-def _levels(options: Sequence[Option], level: int, cost: float) -> Iterator[tuple[int, float]]:
-    """Each way to add options to a level, with its cost."""
+def _levels(options: Sequence[NextPlate], level: int, cost: float) -> Iterator[tuple[int, float]]:
+    """Yield each set that can be made by adding options to `level`, all of them mates of each other, with its cost."""
     for index, option in enumerate(options):
         more = level | 1 << option.plate, cost + option.cost
         yield more

@@ -23,15 +23,16 @@ SCREWS = {
 }
 PRESETS = ("In proportion", "3D printing", "Laser-cut sheet", *SCREWS)
 FULLEST = 0.95  # the most of a width, or of the distance between two joints, that a hole may take
-_ROUND_SIZES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+_ROUND_SIZES = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # the leading digits to which default sizes are rounded down
 
 
 @dataclass(frozen=True)
-class Stock:
-    """Sizes in mm. Making one, or `dataclasses.replace`, raises TaskError for sizes that no linkage could have.
+class PartSizes:
+    """The sizes of a linkage's plates and pins, in mm. Sizes that no linkage could have raise TaskError.
 
-    `gap` lies between levels, and `clearance` is a hole's diameter less its pin's. `drive` is one of DRIVES.
-    `tracer_hole` is a diameter, 0 for none. `screw` names the screw that serves as a pin, or is empty.
+    `width` and `thickness` are a plate's, and `gap` lies between levels. `clearance` is a hole's diameter less its
+    pin's. `drive` is one of DRIVES, and says what the input is turned by. `tracer_hole` is a diameter, or 0 for none.
+    `screw` names the screw that serves as a pin, or is empty. Documents store these fields by name.
     """
 
     width: float
@@ -65,8 +66,8 @@ class Stock:
             )
 
     @classmethod
-    def of_width(cls, width: float) -> Stock:
-        """The other sizes in proportion to the width of a plate."""
+    def of_width(cls, width: float) -> PartSizes:
+        """Return sizes that are all in proportion to the width of a plate."""
         return cls(width, 0.3 * width, 0.05 * width, 0.4 * width, 0.02 * width, tracer_hole=0.42 * width)
 
     @property
@@ -91,18 +92,18 @@ class Stock:
 
     @property
     def pitch(self) -> float:
-        """From one level to the next."""
+        """The distance from one level to the next."""
         return self.thickness + self.gap
 
     def hole_at(self, linkage: Linkage, joint: str) -> float:
-        """The radius of the hole at a joint; 0 for none, as at a tracer on the very spot of another hole."""
+        """Return the radius of the hole at a joint, or 0 for none, as at a tracer on the very spot of another hole."""
         if joint != linkage.tracer or joint in linkage.pins:
             return self.hole
         others = set(linkage.links[linkage.holders(joint)[0]]) - {joint}
         return 0.0 if any(linkage.point(other) == linkage.point(joint) for other in others) else self.tracer_hole / 2
 
-    def fitted(self, linkage: Linkage) -> Stock:
-        """These sizes, if no two holes of a link overlap; or else TaskError, with the largest size that fits."""
+    def fitted(self, linkage: Linkage) -> PartSizes:
+        """Return these sizes if no two holes of a link overlap, or raise TaskError with the largest that fits."""
         for span, link, one, other in spans(linkage):
             radii, room = (self.hole_at(linkage, one), self.hole_at(linkage, other)), FULLEST * span
             if min(radii) and sum(radii) > room:
@@ -121,16 +122,17 @@ class Stock:
 
 
 def spans(linkage: Linkage) -> list[tuple[float, str, str, str]]:
-    """The distance, the link and the names of each two joints of a link that do not coincide, the nearest first."""
+    """Return (distance, link, joint, joint) for each two joints of a link that do not coincide, the nearest first."""
     pairs = [(link, *pair) for link, held in linkage.links.items() for pair in itertools.combinations(held, 2)]
     found = [(abs(linkage.point(one) - linkage.point(other)), link, one, other) for link, one, other in pairs]
     return sorted(each for each in found if each[0] > 0)
 
 
-def stock(linkage: Linkage, preset: str = PRESETS[0]) -> Stock:
-    """The sizes of a preset. Those in proportion always fit the linkage; try the others with `Stock.fitted`.
+def preset_sizes(linkage: Linkage, preset: str = PRESETS[0]) -> PartSizes:
+    """Return the sizes of one of the PRESETS for a linkage.
 
-    Widths are round numbers, so a small edit leaves them alone.
+    Those in proportion always fit it; try the others with `PartSizes.fitted`. The width follows the mean distance
+    between pins, and is a round number, so that a small edit leaves it alone.
     """
     validation.choice(preset, PRESETS, "The preset")
     apart, pins = spans(linkage), set(linkage.pins)
@@ -140,31 +142,36 @@ def stock(linkage: Linkage, preset: str = PRESETS[0]) -> Stock:
     width = _round(max(min(0.18 * usual, 0.8 * min(bars or [usual])), 0.035 * (apart[-1][0] if apart else extent)))
     lone = {linkage.tracer} - pins
     if preset in SCREWS:
-        sizes = Stock(*SCREWS[preset], screw=preset)
+        sizes = PartSizes(*SCREWS[preset], screw=preset)
     elif preset == "3D printing":
         # Whole layers of 0.2 mm, and the play that a 0.4 mm nozzle needs.
         width = max(width, 6.0)
         thickness, gap = (round(max(share * width, least) / 0.2) / 5 for share, least in ((0.3, 2.4), (0.15, 1.8)))
-        sizes = Stock(width, thickness, gap, max(_round(0.4 * width), 3.0), 0.4)
+        sizes = PartSizes(width, thickness, gap, max(_round(0.4 * width), 3.0), 0.4)
     elif preset == "Laser-cut sheet":
         # Spacers are cut from the same sheet, and the kerf widens the holes.
         width = max(width, 8.0)
         sheet = 3.0 if width < 25 else 6.0
-        sizes = Stock(width, sheet, sheet, float(math.floor(0.4 * width)), 0.1)
+        sizes = PartSizes(width, sheet, sheet, float(math.floor(0.4 * width)), 0.1)
     else:
         nearest = min((span for span, _, one, other in apart if not lone & {one, other}), default=width)
         pin = 0.4 * min(width, _round(1.5 * nearest))
-        sizes = replace(Stock.of_width(width), pin_diameter=pin, clearance=0.05 * pin)
+        sizes = replace(PartSizes.of_width(width), pin_diameter=pin, clearance=0.05 * pin)
     beside = min((span for span, _, one, other in apart if lone & {one, other}), default=math.inf)
     return replace(sizes, tracer_hole=2 * sizes.hole if 2 * sizes.hole < 0.8 * beside else 0.0)
 
 
 def _round(wanted: float) -> float:
+    """Round a size down to one of the _ROUND_SIZES, times a power of ten."""
     decade = 10.0 ** math.floor(math.log10(wanted))
     return decade * max(size for size in _ROUND_SIZES if size * decade <= wanted * (1 + 1e-9))
 
 
 def _down(size: float) -> float:
-    """To three figures, and safely below, so that the size that a message offers is accepted."""
+    """Round down to three figures, and safely below, so that the size that a message offers is accepted."""
     step = 10.0 ** (math.floor(math.log10(size)) - 2)
     return math.floor(size * (1 - 1e-9) / step) * step
+
+
+Stock = PartSizes  # TEMPORARY
+stock = preset_sizes  # TEMPORARY

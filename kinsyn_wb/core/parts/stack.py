@@ -1,4 +1,9 @@
-"""The outlines of a linkage's parts, and how they are stacked. The solids are built from these, and tested by them."""
+"""The outlines of a linkage's parts, and the `Stack` that says on which levels they lie.
+
+The solids are built from these outlines, and interference is tested on the same ones. Outlines are in mm, in the frame
+of their link, and their proportions are multiples of a plate's `width`. A slider is a block whose tongue runs in the
+slot of a rail; a strap is a plain bar that joins such pieces into one plate.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +16,7 @@ import numpy as np
 
 from ..linkage.model import GROUND, Linkage
 from ..linkage.motion import Motion
-from .sizes import Stock
+from .sizes import PartSizes
 
 BOSS = 0.65  # the radius of the frame round a fixed pivot, in widths
 
@@ -23,7 +28,7 @@ class Outline(NamedTuple):
     radius: float
 
 
-class Frame(NamedTuple):
+class FramePlate(NamedTuple):
     """A plate of the ground: the union of its `outlines` on one `level`, in the ground's frame.
 
     It has a hole at each of its `joints` and a slot for each of its `sliders`, by index. If it is `free`, nothing else
@@ -42,12 +47,12 @@ class Post(NamedTuple):
 
     All of it, with its spacers, head and nut, must stay within `radius`. By `kind`:
 
-    - "pin" joins the `links` at `joint`. Spacers fill it between their plates. Its ends stand out by `Stock.head`.
+    - "pin" joins the `links` at `joint`. Spacers fill it between their plates. Its ends stand out by `PartSizes.head`.
     - "pillar" joins the two frames, outside the swept area. It has no joint.
     - "pen" stands on the tracer and comes out in front. It is listed only if its way is clear.
     - "hub" and "handle" carry on from the input's pivot and from its farthest joint, out of the back or the front.
 
-    The last three start on the level next to that joint's outermost plate, and end on level -1 or `Layering.count`.
+    The last three start on the level next to that joint's outermost plate, and end on level -1 or `Stack.count`.
     There, outside the stack, they may be of any length; a handle's radius may be half a width, and a hub's, if it is
     at the back, anything.
     """
@@ -63,7 +68,7 @@ class Post(NamedTuple):
 
 
 class Conflict(NamedTuple):
-    """Two parts, by name, that meet from the input `angle` on."""
+    """Two parts, by name, that first meet at the input `angle`, in degrees."""
 
     one: str
     other: str
@@ -71,22 +76,22 @@ class Conflict(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layering:
-    """How a linkage is stacked, for the `stock` and the `input_range` that it was worked out for.
+class Stack:
+    """The levels of a linkage's parts, for the `sizes` and the `input_range` that they were worked out for.
 
-    `levels` count from 0 at the back, one `Stock.pitch` apart; the ground's is that of its first frame. A second frame
-    is in front of all the links, and holds the `stubs`. `plates` has the outlines of each moving link, in its own
-    frame, with its blocks and rails; those of the `bowed` links are arms that meet at a knee, and not the hull of
-    their joints. A slider's tongue reaches from its link's level to its guide's, which `guide_level` gives.
+    `levels` count from 0 at the back, one `PartSizes.pitch` apart; the ground's is that of its first frame. A second
+    frame is in front of all the links, and holds the `stubs`. `plates` has the outlines of each moving link, in its own
+    frame, with its blocks and rails; those of the `bowed` links are arms that meet at a knee, and not the hull of their
+    joints. A slider's tongue reaches from its link's level to its guide's, which `guide_level` gives.
 
-    `conflicts` is empty if a plain stacking exists, and otherwise says what meets in the best one. `clear` is False if
+    `conflicts` is empty if a plain stack exists, and otherwise says what meets in the best one. `clear` is False if
     stubs and bows do not help either; the levels are then those of that best one. `notes` say so in sentences.
     """
 
-    stock: Stock
+    stock: PartSizes
     input_range: tuple[float, float]
     levels: Mapping[str, int]
-    frames: tuple[Frame, ...]
+    frames: tuple[FramePlate, ...]
     plates: Mapping[str, tuple[Outline, ...]]
     posts: tuple[Post, ...]
     bowed: tuple[str, ...] = ()
@@ -105,20 +110,20 @@ class Layering:
         return self.frames[1].joints if self.frames[1:] else ()
 
     def level_at(self, link: str, joint: str) -> int:
-        """The level of the plate in which a link has its hole for a joint."""
+        """Return the level of the plate in which a link has its hole for a joint."""
         return self.frames[-1].level if link == GROUND and joint in self.stubs else self.levels[link]
 
     def guide_level(self, linkage: Linkage, index: int) -> int:
-        """The level of a slider's slot."""
+        """Return the level of the slot of slider number `index`."""
         return self.frames[-1].level if index in self.frames[-1].sliders else self.levels[linkage.sliders[index].guide]
 
 
-def stroke(motion: Motion, index: int) -> tuple[complex, complex]:
-    """The two ends of a slider's travel, in its guide's frame."""
+def slider_ends(motion: Motion, index: int) -> tuple[complex, complex]:
+    """Return the two ends of the stroke of slider number `index`, in its guide's frame."""
     slider, track = motion.linkage.sliders[index], motion.shapes.tracks[index]
     positions = motion.at(np.append(motion.sweep(), 0))
-    origin, turn = positions.frame(slider.guide)
-    along = (((positions.joint(slider.joint) - origin) / turn - track.point) / track.along).real
+    origin, rotation = positions.frame(slider.guide)
+    along = (((positions.joint(slider.joint) - origin) / rotation - track.point) / track.along).real
     # A slider between two tracks that turn parallel runs away for ever.
     far = 10 * motion.size
     ends = np.clip([np.nanmin(along), np.nanmax(along)], along[-1] - far, along[-1] + far)
@@ -126,21 +131,17 @@ def stroke(motion: Motion, index: int) -> tuple[complex, complex]:
 
 
 def track_outlines(motion: Motion, index: int, width: float) -> tuple[Outline, Outline, Outline]:
-    """A slider's rail, the strap from it to the guide's nearest joint, and its slot."""
+    """Return a slider's rail, the strap from it to the guide's nearest joint, and its slot."""
     guide, along = motion.linkage.sliders[index].guide, complex(motion.shapes.tracks[index].along)
-    first, last = stroke(motion, index)
+    first, last = slider_ends(motion, index)
     ends = first - 0.65 * width * along, last + 0.65 * width * along
     straps = itertools.product(map(complex, motion.shapes.joints[guide].values()), ends)
     strap = min(straps, key=lambda pair: abs(pair[0] - pair[1]))
-    return (
-        Outline(ends, 0.7 * width),
-        Outline(strap, 0.5 * width),
-        Outline(ends, 0.36 * width),
-    )
+    return Outline(ends, 0.7 * width), Outline(strap, 0.5 * width), Outline(ends, 0.36 * width)
 
 
 def block_outlines(motion: Motion, index: int, width: float) -> tuple[Outline, Outline]:
-    """A sliding block, and its tongue, which reaches into the slot."""
+    """Return a slider's block, and its tongue, which reaches into the slot."""
     slider = motion.linkage.sliders[index]
     centre = complex(motion.shapes.joints[slider.link][slider.joint])
     along = width * complex(motion.shapes.tracks[index].own)
@@ -149,13 +150,13 @@ def block_outlines(motion: Motion, index: int, width: float) -> tuple[Outline, O
 
 
 def carrier(linkage: Linkage, joint: str) -> str:
-    """The link that a joint's pin or pen moves with."""
+    """Return the link that a joint's pin or pen moves with."""
     holders = linkage.holders(joint)
     return GROUND if GROUND in holders else holders[0]
 
 
 def plate_outlines(motion: Motion, link: str, width: float) -> tuple[Outline, ...]:
-    """A moving link: first the hull of its joints, then its blocks, rails and straps."""
+    """Return the outlines of a moving link: first the hull of its joints, then its blocks, rails and straps."""
     outlines = [Outline(tuple(map(complex, motion.shapes.joints[link].values())), width / 2)]
     for index, slider in enumerate(motion.linkage.sliders):
         if link == slider.guide:
@@ -168,7 +169,10 @@ def plate_outlines(motion: Motion, link: str, width: float) -> tuple[Outline, ..
 def frame_outlines(
     motion: Motion, width: float, joints: Sequence[str], sliders: Sequence[int], pillars: Sequence[complex] = ()
 ) -> tuple[Outline, ...]:
-    """A boss at each joint and pillar, a rail for each slider, and the shortest straps that join them all."""
+    """Return the outlines of a frame plate.
+
+    It has a boss at each joint and pillar, a rail for each slider, and the shortest straps that join them all.
+    """
     groups = [[complex(motion.shapes.joints[GROUND][joint])] for joint in joints] + [[place] for place in pillars]
     outlines = [Outline(tuple(group), BOSS * width) for group in groups]
     for index in sliders:
@@ -187,9 +191,14 @@ def frame_outlines(
     return tuple(outlines)
 
 
-def post_radius(linkage: Linkage, sizes: Stock, joint: str) -> float:
-    """That of a joint's spacers and heads, which keep clear of those at the other joints of its links."""
+def post_radius(linkage: Linkage, sizes: PartSizes, joint: str) -> float:
+    """Return the radius of a joint's spacers and heads, which keep clear of those at its links' other joints."""
     others = {other for link in linkage.holders(joint) for other in linkage.links[link]}
     spans = [abs(linkage.point(other) - linkage.point(joint)) for other in others if sizes.hole_at(linkage, other)]
     radius = sizes.collar if joint in linkage.pins else min(max(sizes.collar, 0.6 * sizes.tracer_hole), sizes.width / 2)
     return min([radius, *(max(0.49 * span, sizes.hole) for span in spans if span)])
+
+
+Layering = Stack  # TEMPORARY
+Frame = FramePlate  # TEMPORARY
+stroke = slider_ends  # TEMPORARY

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from itertools import combinations
 from typing import NamedTuple
 
-from ..linkage.mobility import Chain
+from ..linkage.mobility import PlanarChain
 from ..linkage.model import GROUND, Slider
 from .joints_and_bars import Figure
 from .marks import Marks
@@ -17,7 +17,7 @@ from .marks import Marks
 class Bodies(NamedTuple):
     """A `chain`, and the link of each bar and of each slider's joint in `owners`."""
 
-    chain: Chain
+    chain: PlanarChain
     owners: Mapping[str, str]
 
     def parts(self, *links: str) -> list[str]:
@@ -73,7 +73,7 @@ def bodies(figure: Figure, marks: Marks) -> Bodies:
         sliders.append(Slider(name, guide, joint, float(direction)))
     used = {joint for joints in links.values() for joint in joints}
     places = {joint: (place.real, place.imag) for joint, place in figure.joints.items() if joint in used}
-    return Bodies(Chain(places, links, tuple(sliders)), owners)
+    return Bodies(PlanarChain(places, links, tuple(sliders)), owners)
 
 
 def _pinned(figure: Figure, marks: Marks, bar: str, fixed: bool) -> frozenset[str]:

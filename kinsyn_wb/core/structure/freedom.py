@@ -13,7 +13,7 @@ from typing import Any
 
 from .. import validation
 from ..errors import TaskError
-from ..linkage.mobility import Chain, mobility, pairs_of
+from ..linkage.mobility import PlanarChain, mobility, pairs_of
 from ..linkage.model import GROUND, Linkage
 
 PLANAR = {"revolute": 1, "prismatic": 1, "half": 2}
@@ -102,7 +102,7 @@ def of_joints(joints: Any, spatial: Any = None, idle: Any = None) -> MobilityRep
     return counted(len(held), kinds, spatial, spins if idle is None else idle)
 
 
-def measured(chain: Chain | Linkage) -> MobilityReport:
+def measured(chain: PlanarChain | Linkage) -> MobilityReport:
     """For links with dimensions, by the rank of their constraints."""
     found = mobility(chain)
     redundant = found.freedom - found.gruebler
@@ -140,10 +140,10 @@ def as_linkage(data: Mapping[str, Any]) -> Linkage:
     raise faults[0] if faults else TaskError("The linkage has no moving link. Add one.")
 
 
-def _is_spare(chain: Chain | Linkage, link: str, freedom: int) -> bool:
+def _is_spare(chain: PlanarChain | Linkage, link: str, freedom: int) -> bool:
     if link == GROUND or any(link in (slider.link, slider.guide) for slider in chain.sliders):
         return False
-    rest = Chain(chain.joints, {name: held for name, held in chain.links.items() if name != link}, chain.sliders)
+    rest = PlanarChain(chain.joints, {name: held for name, held in chain.links.items() if name != link}, chain.sliders)
     return len(pairs_of(chain)) - len(pairs_of(rest)) == 2 and mobility(rest).freedom == freedom
 
 

@@ -79,7 +79,7 @@ def test_a_graze_between_samples_is_found_and_a_near_miss_is_not(monkeypatch, st
     # The crank's tip passes pin D for a fifth of a degree. Half a plate and a spacer's radius make 0.84.
     linkage = m.four_bar(60, 60 - 0.84 + overlap, 100, 100, start=60.77)
     layers = on_levels(Motion(linkage), Stock.of_width(1), 0, 360, IN_TURN)
-    gaps = interference.Sweep(Motion(linkage), 1, 0, 360).gaps(layers)
+    gaps = interference.InterferenceTest(Motion(linkage), 1, 0, 360).gaps(layers)
     gap = next(gap for gap in gaps if (gap.one.name, gap.other.name) == ("pin D", "crank"))
     assert layers.clear == (overlap < 0)
     assert (gap.first is not None) == (overlap > 0)
@@ -90,7 +90,7 @@ def test_a_graze_between_samples_is_found_and_a_near_miss_is_not(monkeypatch, st
 def test_a_double_crank_meets_its_pivot_where_trigonometry_says():
     linkage = m.four_bar(20, 50, 55, 60)
     layers = on_levels(Motion(linkage), Stock.of_width(8), 0, 360, IN_TURN)
-    (contact,) = interference.Sweep(Motion(linkage), 8, 0, 360).contacts(layers)
+    (contact,) = interference.InterferenceTest(Motion(linkage), 8, 0, 360).contacts(layers)
     assert contact.first == pytest.approx(300 - math.degrees(math.asin(0.84 * 8 / 20)), abs=0.05)
     assert contact.place == pytest.approx(20)
     assert ks.check(linkage, levels=IN_TURN)["interference"].status == "fail"
