@@ -1,4 +1,8 @@
-"""The command line. Results go to standard output; progress and messages go to standard error."""
+"""The command line: `kinsyn solve TASK.json` and `kinsyn path POINTS.csv`.
+
+Results go to standard output, and progress and messages to standard error. The core is imported inside the functions,
+so that `--help` answers at once.
+"""
 
 from __future__ import annotations
 
@@ -23,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a console that lacks ° must still get its table
-    progress = _Progress()
+    progress = _ProgressLine()
     try:
         # Imported late, so that --help does not wait for the solvers.
         from kinsyn_wb.core.solve import solve
@@ -74,6 +78,7 @@ def _task_from_json(options: argparse.Namespace) -> Task:
 
 
 def _task_from_points(options: argparse.Namespace) -> Task:
+    """Read a path task from a table. If the table is unclear, the error names the option that settles it."""
     from kinsyn_wb.api.read import table_fields
     from kinsyn_wb.core.files.options import Options, UnclearTable
     from kinsyn_wb.core.files.tables import read_table
@@ -94,6 +99,7 @@ def _task_from_points(options: argparse.Namespace) -> Task:
 
 
 def _columns(text: str | None) -> dict[str, int | str]:
+    """Parse --columns, as in "x=2,y=height", into a column's number or heading for each name."""
     entries = [entry.partition("=") for entry in text.split(",")] if text else []
     if not all(name and place for name, _, place in entries):
         raise TaskError(f"--columns is {text!r}. Give each name its column, as in x=2,y=3.")
@@ -118,8 +124,8 @@ def _write(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-class _Progress:
-    """One line that is redrawn on a terminal; one line for each stage in a log."""
+class _ProgressLine:
+    """Shows progress as one line that is redrawn on a terminal, and as one line for each stage in a log."""
 
     def __init__(self) -> None:
         self._stage = ""

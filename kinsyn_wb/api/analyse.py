@@ -1,11 +1,14 @@
-"""`analyse` and `improve`, which take a linkage in any of its forms. Only a document object needs FreeCAD."""
+"""The public functions `analyse` and `improve`, which take a linkage as data, as a design or as a document object.
+
+Only a document object needs FreeCAD, which is imported when one is given.
+"""
 
 from __future__ import annotations
 
 from typing import Any, Callable
 
 from ..core.analysis.loads import Loads
-from ..core.analysis.series import Analysis, spread
+from ..core.analysis.series import Analysis, even_angles
 from ..core.errors import TaskError
 from ..core.linkage.motion import Motion
 from ..core.results import Design, Result
@@ -13,11 +16,11 @@ from .check import model_of
 
 
 def analyse(linkage: Any, loads: Any = None, *, angles: Any = None, output: str | None = None) -> Analysis:
-    """The motion and forces of a Linkage, a Design or a linkage object, as named series against the input angle.
+    """Return the motion and forces of a Linkage, a Design or a linkage object, as named series against the input.
 
-    `loads` are Loads or a dictionary of them. An object has its own stored ones, and the masses of its solids.
-    `angles` are degrees from the first position; without them the whole travel is taken. `output` names the link or
-    joint whose mechanical advantage is wanted.
+    `loads` are Loads or a dictionary of them. An object has its own stored ones, and the masses of its solids. `angles`
+    are degrees from the first position; without them the whole travel is taken. `output` names the link or joint whose
+    mechanical advantage is wanted.
     """
     model = model_of(linkage)
     motion = Motion(model.linkage if isinstance(model, Design) else model)
@@ -32,7 +35,7 @@ def analyse(linkage: Any, loads: Any = None, *, angles: Any = None, output: str 
             "The links lock each other, so there is no motion to analyse. Change a length, or remove a link."
         )
     if angles is None:
-        angles = spread(0, motion.period) if motion.turns_fully else spread(motion.lower, motion.upper)
+        angles = even_angles(0, motion.period) if motion.turns_fully else even_angles(motion.lower, motion.upper)
     return Analysis(motion, angles, loads, output)
 
 

@@ -1,4 +1,7 @@
-"""The public checks. They take a linkage object too, but load FreeCAD only for one."""
+"""The public functions `check` and `error_budget`, which take a linkage as data, as a design or as a document object.
+
+An object brings its own parts and loads. It is known by its property KinSynType, so FreeCAD is imported only for one.
+"""
 
 from __future__ import annotations
 
@@ -48,11 +51,11 @@ def error_budget(
     progress: Callable[[float, str], object] | None = None,
     cancel: Callable[[], object] | None = None,
 ) -> ErrorBudget:
-    """The structural, manufacturing and elastic errors of a linkage, a design or a linkage object.
+    """Return the structural, manufacturing and elastic errors of a linkage, a design or a linkage object.
 
     `tolerance` is ± mm on every length, or a dictionary by dimension, and `clearance` is mm on each pin's diameter.
-    `loads`, by default an object's own, strain links of `width` by `thickness` mm with Young's `modulus` in MPa.
-    `at` is a joint or "output", by default the tracer.
+    `loads`, by default an object's own, strain links of `width` by `thickness` mm with Young's `modulus` in MPa. `at`
+    is a joint or "output", by default the tracer.
     """
     model = model_of(subject)
     if hasattr(subject, "KinSynType"):
@@ -70,14 +73,14 @@ def error_budget(
         Tolerances.of(working.linkage, tolerance, clearance),
         samples,
         Loads.of(loads),
-        working.stock(width, thickness),
+        working.part_sizes(width, thickness),
         positive(modulus, "modulus"),
         Progress(progress, cancel),
     )
 
 
 def model_of(subject: Any) -> Linkage | Design:
-    """A linkage or a design as it is; for a linkage object, what was last built."""
+    """Return a linkage or a design as it is, a dictionary as a Linkage, and for an object what was last built."""
     if isinstance(subject, (Linkage, Design)):
         return subject
     if isinstance(subject, Mapping):

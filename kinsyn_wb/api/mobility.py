@@ -1,10 +1,14 @@
-"""`mobility` and `equivalent_linkage`, which take a mechanism in any of its forms. Only an object needs FreeCAD."""
+"""The public functions `mobility` and `equivalent_linkage`, which count a mechanism's degrees of freedom and replace
+its half joints.
+
+They take a mechanism in any of its forms. Only a document object or a sketch needs FreeCAD.
+"""
 
 from __future__ import annotations
 
 import numbers
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..core.errors import TaskError
 from ..core.linkage.mobility import Chain
@@ -14,11 +18,14 @@ from ..core.structure import freedom
 from ..core.structure.half_joints import replace_half_joints
 from .check import model_of
 
+if TYPE_CHECKING:
+    import FreeCAD
+
 
 def mobility(
     subject: Any, joints: Any = None, *, spatial: bool | None = None, idle: int | None = None
 ) -> freedom.MobilityReport:
-    """The degrees of freedom, with an explanation.
+    """Return the degrees of freedom, with an explanation.
 
     `subject` is a number of links, with `joints` counted by kind, as in `mobility(3, {"revolute": 2, "half": 1})`; one
     loop in letters, as "RSSR"; or rows of (link, link, kind). The count is `spatial` if a joint needs that, and `idle`
@@ -33,11 +40,11 @@ def mobility(
     if spatial or idle:
         raise TaskError("A linkage is planar, and its true mobility is measured. Leave out spatial and idle.")
     is_sketch = getattr(subject, "TypeId", "").startswith("Sketcher::")
-    return freedom.measured(_drawn(subject) if is_sketch else _linkage(subject))
+    return freedom.measured(_sketched_chain(subject) if is_sketch else _linkage(subject))
 
 
 def equivalent_linkage(mechanism: Any, half_joints: Any) -> Linkage:
-    """A mechanism with each of its half joints replaced by a link through the centres of curvature.
+    """Return the mechanism with each of its half joints replaced by a link through the centres of curvature.
 
     `mechanism` is a Linkage, or its dictionary, with the full joints alone. Each half joint is a dictionary of the two
     `links`, the `point` of contact, the `normal` in degrees from the first link into the second, and the `radii` of
@@ -52,7 +59,8 @@ def _linkage(subject: Any) -> Linkage:
     return model.linkage if isinstance(model, Design) else model
 
 
-def _drawn(sketch: Any) -> Chain:
+def _sketched_chain(sketch: FreeCAD.DocumentObject) -> Chain:
+    """Return the chain that a sketch of bars shows, with its ground and its joints guessed."""
     from ..core.sketch.default_marks import guess
     from ..core.sketch.diagnosis import examine
     from ..core.sketch.marks import read_marks

@@ -1,4 +1,7 @@
-"""`read_table` and `read_poses`. Only the objects of a document need FreeCAD."""
+"""The public functions `read_table` and `read_poses`, which turn files, text and document objects into a task's fields.
+
+The reading itself is in `core/files` and `objects/readers`. Only the objects of a document need FreeCAD.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +31,7 @@ class TableFields(Dict[str, Any]):
 
 
 class TablePoses(NamedTuple):
-    """`poses` are [x, y, z, qx, qy, qz, qw], and `orientations` their quaternions alone."""
+    """The poses in a table: `poses` are [x, y, z, qx, qy, qz, qw], and `orientations` their quaternions alone."""
 
     poses: list[tuple[float, ...]]
     orientations: list[tuple[float, ...]]
@@ -38,7 +41,7 @@ class TablePoses(NamedTuple):
 def read_table(
     source: Any, kind: str = "points", *, columns: Any = None, decimal: Any = None, units: Any = None, sheet: Any = None
 ) -> TableFields:
-    """The fields of a task that a file, text of several lines, or a FreeCAD spreadsheet holds: PathTask(**fields).
+    """Return the fields of a task from a file, text of several lines or a spreadsheet, for PathTask(**fields).
 
     `kind` is "points", "poses" in a plane, "pairs", "slider-pairs" or "tolerances". Where a table is unclear, TaskError
     names the option that settles it: `columns` such as {"x": 2, "y": "height"}, the `decimal` mark, or the `units` of
@@ -50,7 +53,7 @@ def read_table(
 
 
 def table_fields(table: tables.Table, kind: str) -> TableFields:
-    """What `read_table` returns."""
+    """Return the fields of a task that a parsed table holds, when it is read as one of KINDS."""
     found = TableFields()
     if kind == "points":
         rows = table.points().as_loop()
@@ -74,7 +77,7 @@ def table_fields(table: tables.Table, kind: str) -> TableFields:
 def read_poses(
     references: Any, plane: Any = None, *, spatial: bool = False, convention: str | None = None, **options: Any
 ) -> Any:
-    """The `poses` of some objects, in the order given, or of a table.
+    """Return the `poses` of some objects, in the order given, or of a table.
 
     Copies of a part, or the lines of a sketch, give (x, y, angle) in a `plane`. With `spatial`, any objects give their
     placements as [x, y, z, qx, qy, qz, qw], and `orientations` has the quaternions alone.
@@ -102,6 +105,7 @@ def read_poses(
 
 
 def _table(source: Any, columns: Any = None, decimal: Any = None, units: Any = None, sheet: Any = None) -> tables.Table:
+    """Parse a spreadsheet, text of several lines, or a file, and attach the user's options."""
     options = Options.of(columns, decimal, units)
     if _is_spreadsheet(source):
         from ..objects.readers.spreadsheet import sheet_table
@@ -124,6 +128,7 @@ def _is_spreadsheet(source: Any) -> bool:
 
 @contextmanager
 def _naming_options() -> Iterator[None]:
+    """Add to the error for an unclear table the keyword argument that settles it."""
     try:
         yield
     except UnclearTable as error:
@@ -131,6 +136,7 @@ def _naming_options() -> Iterator[None]:
 
 
 def _holds_numbers(value: Any) -> bool:
+    """Return whether a value is rows of numbers, and not a list of document objects."""
     first = value[0] if isinstance(value, (list, tuple)) and value else None
     numbers = isinstance(first, Iterable) and any(isinstance(cell, (int, float)) for cell in first)
     return numbers or hasattr(value, "ndim")

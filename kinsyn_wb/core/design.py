@@ -1,4 +1,4 @@
-"""What every kind of design offers, so that a result can list, print and save it."""
+"""The base class of every design, which lets a result list, print and save designs of any family."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ class BaseDesign(ABC):
 
     @abstractmethod
     def to_dict(self) -> dict[str, Any]:
-        """The design as it is written in the result format."""
+        """Return the design as it is written in the result format."""
 
     @classmethod
     @abstractmethod
@@ -30,15 +30,15 @@ class BaseDesign(ABC):
 
     @abstractmethod
     def _header(self) -> tuple[str, ...]:
-        """The headings of its row in a result's table."""
+        """Return the headings of the columns in a result's table."""
 
     @abstractmethod
     def _cells(self) -> tuple[str, ...]:
-        """That row."""
+        """Return this design's row in that table."""
 
     @classmethod
     def _overview(cls, summary: Mapping[str, Any]) -> list[str]:
-        """What a result prints of its summary, under the table."""
+        """Return the lines that a result prints about its summary, under the table."""
         return []
 
     def __repr__(self) -> str:
@@ -46,6 +46,6 @@ class BaseDesign(ABC):
 
 
 def text_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    """Columns, aligned for the console."""
+    """Return a header and rows as aligned columns for the console."""
     widths = [max(map(len, column)) for column in zip(header, *rows)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in (header, *rows))

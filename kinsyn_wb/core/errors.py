@@ -1,4 +1,4 @@
-"""The errors that a user can cause, and mend."""
+"""The exceptions for mistakes that a user can make and mend. Their messages are shown as they are."""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""A formula in x or in named values, parsed into steps that numpy evaluates. The text is never executed."""
+"""Formulas that the user types, in x or in named values. The text is parsed and never executed.
+
+The parser turns it into instructions for a stack machine, in reverse Polish order, which numpy then evaluates for whole
+arrays. `Formula` is a function generator's y(x), and `Coordinate` a dimension of a higher pair in terms of its
+parameters.
+"""
 
 from __future__ import annotations
 
@@ -10,11 +15,13 @@ from typing import Any, Callable, NamedTuple
 
 import numpy as np
 
+from .arrays import RealArray
 from .errors import TaskError
 from .validation import number
 
+# Bounds on a text's characters and on its nesting, which keep parsing quick and inside Python's recursion limit.
 LONGEST, LONGEST_COORDINATE, DEEPEST = 1000, 8000, 60
-SAMPLES = 4001
+SAMPLES = 4001  # values of x at which a range is examined: more separate closer poles, but slow each edit
 
 CONSTANTS = {"pi": math.pi, "π": math.pi, "e": math.e, "tau": math.tau}
 FUNCTIONS: dict[str, Callable[..., Any]] = {
@@ -30,11 +37,15 @@ _TOKEN = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|([A-Za-
 _SPELLINGS = {"**": "^", "\u2212": "-", "\u00d7": "*", "\u00b7": "*", "\u00f7": "/"}
 
 
-class _Step(NamedTuple):
-    """Take so many values from the stack and put back `work` of them; with none, put a number, a name's value, or x."""
+class _Instruction(NamedTuple):
+    """Take so many `operands` from the stack, and put back the result of `operation`.
 
-    work: Any
-    takes: int
+    With no operands, `operation` is the number to put there, the name of a value, or None for x. `text` and `column`
+    locate the instruction in the formula, for messages.
+    """
+
+    operation: Any
+    operands: int
     text: str
     column: int
 
@@ -49,14 +60,14 @@ class Formula:
             raise TaskError(f"expression has {len(text):,} characters. A formula may have {LONGEST:,}.")
         self._steps = _Parser(text).steps
 
-    def __call__(self, x: Any) -> np.ndarray:
-        """The values at an array of x."""
+    def __call__(self, x: RealArray | float) -> RealArray:
+        """Return the formula's values at an array of x."""
         return self._run(np.asarray(x, float), len(self._steps))[-1]
 
     def check(self, low: float, high: float) -> None:
         """Refuse a value that is not finite anywhere from low to high, even at a pole between the samples."""
         x = np.linspace(low, high, SAMPLES)
-        stack: list[np.ndarray] = []
+        stack: list[RealArray] = []
         for index, step in enumerate(self._steps):
             place = self._pole(x, index, _guard(step, stack))
             _apply(step, stack, x)
@@ -68,8 +79,8 @@ class Formula:
                     f"character {step.column}. Change the range, or the formula."
                 )
 
-    def _pole(self, x: np.ndarray, index: int, guard: np.ndarray | None) -> float | None:
-        """Where a step's guard falls to zero, by closing in on its deepest dips."""
+    def _pole(self, x: RealArray, index: int, guard: RealArray | None) -> float | None:
+        """Return the least x at which instruction `index` has a pole, or None, by closing in on its guard's dips."""
         if guard is None:
             return None
         padded = np.concatenate([[np.inf], guard, [np.inf]])
@@ -86,28 +97,29 @@ class Formula:
         poles = places[(depths < 1e-6 * around) & ((places > x.min()) & (places < x.max()) | (depths < 1e-15))]
         return float(poles.min()) if len(poles) else None
 
-    def _run(self, x: np.ndarray, count: int) -> list[np.ndarray]:
-        stack: list[np.ndarray] = []
+    def _run(self, x: RealArray, count: int) -> list[RealArray]:
+        """Return the stack after the first `count` instructions."""
+        stack: list[RealArray] = []
         for step in self._steps[:count]:
             _apply(step, stack, x)
         return stack
 
 
-def _apply(step: _Step, stack: list[np.ndarray], x: np.ndarray) -> None:
-    if not step.takes:
-        stack.append(x if step.work is None else np.full(x.shape, step.work))
+def _apply(step: _Instruction, stack: list[RealArray], x: RealArray) -> None:
+    if not step.operands:
+        stack.append(x if step.operation is None else np.full(x.shape, step.operation))
         return
     with np.errstate(all="ignore"):
-        stack[-step.takes :] = [step.work(*stack[-step.takes :])]
+        stack[-step.operands :] = [step.operation(*stack[-step.operands :])]
 
 
-def _guard(step: _Step, stack: list[np.ndarray]) -> np.ndarray | None:
-    """What is zero where a step has a pole."""
-    if step.work in (np.divide, np.log, np.log10, np.log2):
+def _guard(step: _Instruction, stack: list[RealArray]) -> RealArray | None:
+    """Return a quantity that is zero where an instruction has a pole, such as a divisor; None if it can have none."""
+    if step.operation in (np.divide, np.log, np.log10, np.log2):
         return np.asarray(abs(stack[-1]))
-    if step.work is np.tan:
+    if step.operation is np.tan:
         return np.asarray(abs(np.cos(stack[-1])))
-    if step.work is np.power:
+    if step.operation is np.power:
         return np.where(stack[-1] < 0, abs(stack[-2]), 1.0)
     return None
 
@@ -117,7 +129,7 @@ class Coordinate:
 
     def __init__(self, given: Any, names: Collection[str], where: str) -> None:
         if not isinstance(given, str):
-            self._steps = [_Step(number(given, where), 0, "", 0)]
+            self._steps = [_Instruction(number(given, where), 0, "", 0)]
         elif len(given) > LONGEST_COORDINATE:
             raise TaskError(f"{where} has {len(given):,} characters. It may have {LONGEST_COORDINATE:,}.")
         else:
@@ -127,18 +139,21 @@ class Coordinate:
                 raise TaskError(str(error).replace("expression", where, 1)) from None
 
     def __call__(self, values: Mapping[str, Any]) -> Any:
-        """For numbers or arrays. Call it with numpy's warnings off."""
+        """Return the value for these `values` of the names, numbers or arrays. Call it with numpy's warnings off."""
         stack: list[Any] = []
-        for work, takes, _, _ in self._steps:
-            if takes:
-                stack[-takes:] = [work(*stack[-takes:])]
+        for operation, operands, _, _ in self._steps:
+            if operands:
+                stack[-operands:] = [operation(*stack[-operands:])]
             else:
-                stack.append(values[work] if isinstance(work, str) else work)
+                stack.append(values[operation] if isinstance(operation, str) else operation)
         return stack[-1]
 
 
 class _Parser:
-    """Recursive descent. A power binds tighter than a sign, and to the right: -x^2^3 is -(x^(2^3))."""
+    """Parses a formula into `steps`, by recursive descent.
+
+    A power binds tighter than a sign, and to the right: -x^2^3 is -(x^(2^3)).
+    """
 
     def __init__(self, text: str, names: Collection[str] | None = None) -> None:
         self.names = names
@@ -148,7 +163,7 @@ class _Parser:
             for found in _TOKEN.finditer(text, prefix.end() if prefix else 0)
         ]
         self.end, self.next, self.depth = len(text.rstrip()) + 1, 0, 0
-        self.steps: list[_Step] = []
+        self.steps: list[_Instruction] = []
         self._sum()
         if self._kind():
             raise self._unexpected("an operator")
@@ -165,7 +180,7 @@ class _Parser:
                 self._operator(self._signed)
             elif self._kind() in ("name", "(") and self.tokens[self.next - 1][0] == "number":
                 # 1/2x could mean two things, so only a plain coefficient may leave out its *.
-                if self.steps[-1].takes and self.steps[-1].work not in (np.negative, np.multiply):
+                if self.steps[-1].operands and self.steps[-1].operation not in (np.negative, np.multiply):
                     raise self._unexpected("an operator such as *")
                 step = self._step(np.multiply, 2)
                 self._signed()
@@ -197,6 +212,7 @@ class _Parser:
         self.steps.append(step)
 
     def _value(self) -> None:
+        """Parse a bracket, a number, a name or the call of a function."""
         kind = self._kind()
         if kind == "(":
             return self._arguments(1)
@@ -206,12 +222,14 @@ class _Parser:
         name = step.text.lower()
         self.next += 1
         if step.text in (self.names or ()) and self._kind() != "(":
-            step = step._replace(work=step.text)
+            step = step._replace(operation=step.text)
         elif name in FUNCTIONS or name in FUNCTIONS_OF_TWO:
-            step = step._replace(work={**FUNCTIONS, **FUNCTIONS_OF_TWO}[name], takes=1 + (name in FUNCTIONS_OF_TWO))
-            self._arguments(step.takes)
+            step = step._replace(
+                operation={**FUNCTIONS, **FUNCTIONS_OF_TWO}[name], operands=1 + (name in FUNCTIONS_OF_TWO)
+            )
+            self._arguments(step.operands)
         elif kind == "number" or name in CONSTANTS:
-            step = step._replace(work=CONSTANTS.get(name) or float(name))
+            step = step._replace(operation=CONSTANTS.get(name) or float(name))
         elif name != "x" or self.names is not None:
             near = difflib.get_close_matches(
                 name, [*(self.names or ()), *FUNCTIONS, *FUNCTIONS_OF_TWO, *CONSTANTS], n=1
@@ -235,8 +253,8 @@ class _Parser:
     def _column(self) -> int:
         return self.tokens[self.next][1].start() + 1 if self._kind() else self.end
 
-    def _step(self, work: Any, count: int) -> _Step:
-        return _Step(work, count, self.tokens[self.next][1][0], self._column())
+    def _step(self, operation: Any, count: int) -> _Instruction:
+        return _Instruction(operation, count, self.tokens[self.next][1][0], self._column())
 
     def _unexpected(self, wanted: str) -> TaskError:
         found = f"has {self.tokens[self.next][1][0][:40]!r}" if self._kind() else "ends"

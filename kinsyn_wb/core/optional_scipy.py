@@ -10,6 +10,7 @@ from .errors import TaskError
 
 
 def advice(feature: str, package: str) -> str:
+    """Return the message that says how to install a `package` that a `feature` needs."""
     return (
         f"{feature} needs {package}, which this Python {sys.version_info[0]}.{sys.version_info[1]} cannot load. "
         f"On Debian or Ubuntu run 'sudo apt install python3-{package}'. Elsewhere run 'python -m pip install "
@@ -19,7 +20,7 @@ def advice(feature: str, package: str) -> str:
 
 @contextmanager
 def needing_scipy(feature: str) -> Iterator[None]:
-    """Goes round the imports from scipy, which are made only where they are used."""
+    """Turn a failed import from scipy into a TaskError with that advice. Such imports are made where they are used."""
     try:
         yield
     except ImportError as error:

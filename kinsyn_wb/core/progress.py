@@ -1,4 +1,4 @@
-"""Progress and cancelling, as a solver sees them."""
+"""How a solver reports its progress, shows its best designs so far, and learns that the user wants it to stop."""
 
 from __future__ import annotations
 
@@ -6,10 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Callable
 
+from .design import BaseDesign
+
 
 @dataclass
 class Progress:
-    """Wraps the caller's callbacks. Once cancelled it stays so, and progress never goes back."""
+    """The caller's three callbacks, each of which may be None.
+
+    `stopped` stays true once `cancel` has returned true, and `done`, the share of the work that is finished, never
+    falls.
+    """
 
     progress: Callable[[float, str], object] | None = None
     cancel: Callable[[], object] | None = None
@@ -18,18 +24,18 @@ class Progress:
     done: float = 0.0
 
     def report(self, fraction: float, text: str) -> None:
-        """Say how much is done, from 0 to 1, and what is going on."""
+        """Report how much is done, from 0 to 1, and what is going on."""
         self.done = max(self.done, fraction)
         if self.progress is not None:
             self.progress(self.done, text)
 
-    def offer(self, designs: Sequence[Any]) -> None:
+    def offer(self, designs: Sequence[BaseDesign]) -> None:
         """Show the ranked designs so far, while a long search goes on."""
         if self.found is not None:
             self.found(tuple(designs))
 
     def cancelled(self) -> bool:
-        """Whether to stop now, and return what there is."""
+        """Return whether the solver should stop now, and give back the designs that it has."""
         self.stopped = self.stopped or (self.cancel is not None and bool(self.cancel()))
         return self.stopped
 

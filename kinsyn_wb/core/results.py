@@ -12,18 +12,19 @@ from .errors import TaskError
 from .linkage.model import Linkage
 from .tasks import LinkageTask, Task, as_task
 from .tasks.base import MOST_TARGETS, OBJECTIVES
+from .wording import plural
 
 ROWS_PRINTED = 20
 
 
 @dataclass(frozen=True, repr=False)
 class Design(BaseDesign):
-    """A linkage at its first target, and what simulating it showed.
+    """A planar linkage at its first target, and what simulating it showed.
 
-    `input_angles` is the input's turn to each target, in degrees. `error` holds at least "max" and "rms".
-    `transmission_angle` is the worst over the working range, `size` the longest bar or tracer arm in mm, and `kind`
-    the type in a word. `remarks` put each defect into a sentence. `scores` has the figure for each of the task's
-    objectives.
+    `input_angles` is the input's turn to each target, in degrees. `error` holds at least "max" and "rms", as the task's
+    goal defines them. `defects` are some of "circuit", "branch", "order" and "limit", and `remarks` put each into a
+    sentence. `transmission_angle` is the worst over the working range, `size` the longest bar or tracer arm in mm, and
+    `kind` the type in a word, such as "crank-rocker". `scores` has the figure for each of the task's objectives.
     """
 
     linkage: Linkage
@@ -53,7 +54,7 @@ class Design(BaseDesign):
         return (low, high) if self.input_angles[-1] >= 0 else (high, low)
 
     def to_dict(self) -> dict[str, Any]:
-        """The design as it is written in the result format."""
+        """Return the design as it is written in the result format."""
         return {
             "linkage": self.linkage.to_dict(),
             "input_angles": list(self.input_angles),
@@ -99,10 +100,10 @@ class Design(BaseDesign):
         return "\n".join([facts, "", text_table(("joint", "x", "y"), joints), *self.remarks])
 
     def _header(self) -> tuple[str, ...]:
-        angle = ["angle error"] * ("angle_max" in self.error)
-        return ("type", "rms error", "max error", *angle, "transmission", "size", *self._further(), "defects")
+        angle = ["angle error"] if "angle_max" in self.error else []
+        return ("type", "rms error", "max error", *angle, "transmission", "size", *self._extra_scores(), "defects")
 
-    def _further(self) -> list[str]:
+    def _extra_scores(self) -> list[str]:
         return [name for name in ("torque", "sensitivity") if name in self.scores]
 
     def _cells(self) -> tuple[str, ...]:
@@ -113,7 +114,7 @@ class Design(BaseDesign):
             *([f"{self.error['angle_max']:.3g}"] if "angle_max" in self.error else []),
             f"{self.transmission_angle:.1f}",
             f"{self.size:.4g}",
-            *(f"{self.scores[name]:.4g}" for name in self._further()),
+            *(f"{self.scores[name]:.4g}" for name in self._extra_scores()),
             ", ".join(self.defects) or "none",
         )
 
@@ -137,7 +138,7 @@ class Result(Generic[SomeDesign]):
     summary: Mapping[str, Any] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
-        """The result format, ready for JSON."""
+        """Return the result in the result format, ready for JSON."""
         return {
             "format": self.task.lowest_format,
             "task": self.task.to_dict(),
@@ -168,7 +169,7 @@ class Result(Generic[SomeDesign]):
 
     def __repr__(self) -> str:
         count, kind = len(self.designs), self.task.design_class or Design
-        lines = [f"{count or 'No'} {kind.noun}{'s' * (count != 1)} for the {self.task.type} task"]
+        lines = [f"{count or 'No'} {plural(kind.noun, count)} for the {self.task.type} task"]
         if count:
             rows = [(str(index), *design._cells()) for index, design in enumerate(self.designs[:ROWS_PRINTED])]
             lines.append(text_table(("#", *self.designs[0]._header()), rows))
@@ -178,12 +179,14 @@ class Result(Generic[SomeDesign]):
 
 
 def _summary_lines(kind: type[BaseDesign], summary: Mapping[str, Any]) -> list[str]:
+    """Return what a result prints of its summary: the comparison of families, and its kind of design's own lines."""
     cam = [summary["cam"]] if "cam" in summary else []
     families = ["", _families_table([*summary["families"], *cam]), ""] if summary.get("families") else []
     return [*families, *kind._overview(summary)]
 
 
 def _families_table(families: Sequence[Mapping[str, Any]]) -> str:
+    """Return the table that compares the best design of each family, for a task whose mechanism is "any"."""
     absent = {"none": "none found", "unsuited": "does not apply", "unneeded": "not needed"}
     rows = []
     for row in families:

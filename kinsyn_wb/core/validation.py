@@ -1,4 +1,7 @@
-"""Checks that turn a user's values into plain, frozen data, or into an error that names the field."""
+"""Checks that turn a user's values into plain, frozen data, or into an error that names the field.
+
+Each takes the raw `value` and `where`, the words by which a message names it, and raises TaskError for a bad one.
+"""
 
 from __future__ import annotations
 
@@ -15,12 +18,12 @@ from .errors import TaskError
 # Data is marked with the lowest format that can hold it, so that an older KinSyn refuses only what it cannot read.
 FIRST_FORMAT = 1
 NEWEST_FORMAT = 1
-LARGEST = 1e12
+LARGEST = 1e12  # a bound on the user's numbers, so that their powers and products stay finite
 show = reprlib.repr
 
 
 def number(value: Any, where: str, largest: float = LARGEST) -> float:
-    """A finite float."""
+    """Return the value as a finite float. A boolean is not a number here."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TaskError(f"{where} is {show(value)}, which is not a number.")
     try:
@@ -35,12 +38,12 @@ def number(value: Any, where: str, largest: float = LARGEST) -> float:
 
 
 def figure(value: Any, where: str) -> float:
-    """A finite float that KinSyn worked out. A power or a product of the user's numbers may pass their bound."""
+    """Return a finite float that KinSyn worked out. A power or a product of the user's numbers may pass LARGEST."""
     return number(value, where, 1e300)
 
 
 def whole(value: Any, where: str, least: int, most: int | None = None) -> int:
-    """An integer within bounds."""
+    """Return the value as an integer from `least` to `most`."""
     plain = number(value, where)
     if plain % 1 or plain < least or (most is not None and plain > most):
         bounds = f"of {least} or more" if most is None else f"from {least} to {most:,}"
@@ -49,14 +52,14 @@ def whole(value: Any, where: str, least: int, most: int | None = None) -> int:
 
 
 def flag(value: Any, where: str) -> bool:
-    """True or false, from a Python or numpy boolean, or from 0 or 1."""
+    """Return true or false, from a Python or numpy boolean, or from 0 or 1."""
     if getattr(value, "ndim", 0) != 0 or value not in (True, False):
         raise TaskError(f"{where} is {show(value)}. Give true or false.")
     return bool(value)
 
 
 def choice(value: Any, options: Iterable[str], where: str) -> str:
-    """One of the options."""
+    """Return the value if it is one of the options. The error suggests the nearest one."""
     options = list(options)
     if not isinstance(value, str) or value not in options:
         raise TaskError(f"{where} cannot be {show(value)}.{_hint(value, options)} Choose from: {', '.join(options)}.")
@@ -64,7 +67,7 @@ def choice(value: Any, options: Iterable[str], where: str) -> str:
 
 
 def items(value: Any, where: str, what: str, most: int) -> list[Any]:
-    """The entries of a list, a tuple, an array or any other sequence."""
+    """Return the entries of a list, a tuple, an array or any other sequence. `what` describes it for the error."""
     try:
         if isinstance(value, (str, bytes, Mapping, set, frozenset)):
             raise TypeError
@@ -77,7 +80,7 @@ def items(value: Any, where: str, what: str, most: int) -> list[Any]:
 
 
 def row(value: Any, names: tuple[str, ...], where: str) -> tuple[float, ...]:
-    """One number for each name."""
+    """Return one number for each name, as for a point [x, y]."""
     what = f"[{', '.join(names)}]"
     entries = items(value, where, what, 16)
     if len(entries) != len(names):
@@ -86,7 +89,7 @@ def row(value: Any, names: tuple[str, ...], where: str) -> tuple[float, ...]:
 
 
 def column(value: Any, where: str, count: int, per: str) -> tuple[float, ...]:
-    """One number for each of `count` targets."""
+    """Return one number for each of `count` targets. `per` is the noun for one target."""
     entries = items(value, where, f"a list of one number per {per}", max(count, 100_000))
     if len(entries) != count:
         raise TaskError(f"{where} has {len(entries)} values for {count} {per}s. Give one per {per}.")
@@ -94,7 +97,7 @@ def column(value: Any, where: str, count: int, per: str) -> tuple[float, ...]:
 
 
 def record(value: Any, where: str, known: Iterable[str], required: Iterable[str] = ()) -> dict[str, Any]:
-    """A mapping that holds every required field and no unknown one."""
+    """Return a mapping as a dictionary, if it holds every required field and no unknown one."""
     known = list(known)
     if not isinstance(value, Mapping):
         raise TaskError(f"{where} is {show(value)}. Give a dictionary with the fields {', '.join(known)}.")
@@ -119,7 +122,7 @@ def check_format(data: Mapping[str, Any], what: str) -> None:
 
 
 def listed(words: Iterable[object], most: int = 6) -> str:
-    """Words for a sentence: '2, 4 and 5'."""
+    """Join words for a sentence: '2, 4 and 5'. A list longer than `most` ends as 'and 3 more'."""
     texts = [str(word) for word in words]
     if len(texts) > most:
         texts[most - 1 :] = [f"{len(texts) - most + 1} more"]

@@ -1,1 +1,1 @@
-"""What a given linkage does, measured by simulating it."""
+"""The analysis of a given planar linkage: its velocities, forces and errors, and the five checks."""

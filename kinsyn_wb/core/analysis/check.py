@@ -1,10 +1,17 @@
-"""The five checks of a linkage: motion, targets, dead points, interference and manufacture."""
+"""The five checks of a linkage, each of which passes, warns or fails, with a figure and a remedy.
+
+- motion: can the input be driven through the working range?
+- targets: how far does the linkage miss its task?
+- dead points: how low does the transmission angle fall?
+- interference: do parts on the same level run into each other?
+- manufacture: is there material between the holes, and are the proportions workable?
+"""
 
 from __future__ import annotations
 
 import math
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -26,12 +33,12 @@ from .working_range import WorkingRange
 
 NAMES = ("motion", "targets", "dead points", "interference", "manufacture")
 PASS, WARN, FAIL = "pass", "warn", "fail"
-LOCKED = 0.5  # degrees of travel
-GOOD_TRANSMISSION = 45.0
-DEAD = 0.5  # degrees of transmission angle
-ROUGH, MISSED = 0.02, 0.1  # errors, over the size of the target
-LONG_RATIO = 10
-THINNEST_PIN = 1.0  # mm
+LOCKED = 0.5  # degrees: an input that turns less than this only rattles
+GOOD_TRANSMISSION = 45.0  # degrees: below this, pin forces and errors grow quickly
+DEAD = 0.5  # degrees: a transmission angle under this counts as links in line
+ROUGH, MISSED = 0.02, 0.1  # the errors, as shares of the goal's size, that earn a warning and a failure
+LONG_RATIO = 10  # the ratio of lengths that earns a warning, which is also a task's default limit
+THINNEST_PIN = 1.0  # mm of diameter: a thinner pin is hard to make
 
 
 @dataclass(frozen=True)
@@ -60,10 +67,10 @@ class Report:
 
     @property
     def status(self) -> str:
-        """That of the worst line."""
+        """The status of the worst line."""
         return max((line.status for line in self.lines), key=(PASS, WARN, FAIL).index)
 
-    def __iter__(self) -> Any:
+    def __iter__(self) -> Iterator[Line]:
         return iter(self.lines)
 
     def __getitem__(self, name: str) -> Line:
@@ -80,12 +87,12 @@ def report(
     subject: Linkage | Design,
     input_range: Any = None,
     width: Any = None,
-    stacking: Any = None,
+    levels: Any = None,
     built: Layering | None = None,
 ) -> Report:
     """Check a linkage with the parts that are `built` for it, by default those in proportion.
 
-    With another `width` it is stacked afresh, and `stacking` gives other levels.
+    With another `width` it is stacked afresh, and `levels` gives other levels.
     """
     try:
         plan(subject.linkage if isinstance(subject, Design) else subject)
@@ -96,17 +103,17 @@ def report(
         return _immobile(
             "The linkage is locked: its input cannot turn.", "Take out a link or a pin, or change a length."
         )
-    stock = built.stock if built and width is None else working.stock(width)
-    if stacking is not None:
-        built = on_levels(working.motion, stock, *working.reached, _levels(working.linkage, stacking))
+    part_sizes = built.stock if built and width is None else working.part_sizes(width)
+    if levels is not None:
+        built = on_levels(working.motion, part_sizes, *working.reached, _levels(working.linkage, levels))
     elif built is None or width is not None:
-        built = layering(working.motion, stock, *working.reached)
+        built = layering(working.motion, part_sizes, *working.reached)
     lines = [
         _motion(working),
         _targets(working),
         _dead_points(working),
-        _interference(working, built, chosen=stacking is None),
-        _manufacture(working, stock),
+        _interference(working, built, chosen=levels is None),
+        _manufacture(working, part_sizes),
     ]
     return _named(lines, (working.first, working.last))
 
@@ -116,11 +123,13 @@ def _named(lines: list[Line], input_range: tuple[float, float]) -> Report:
 
 
 def _immobile(text: str, remedy: str) -> Report:
+    """Return the report on a linkage that cannot be driven: motion fails, and the rest is not checked."""
     unchecked = Line(WARN, 0.0, "", 0.0, "Not checked.", "Make the linkage move first.")
     return _named([Line(FAIL, 0.0, "°", 0.0, text, remedy), *[unchecked] * 4], (0.0, 0.0))
 
 
 def _levels(linkage: Linkage, given: Any) -> Mapping[str, int]:
+    """Return the user's level for each link, checked and shifted so that the lowest is 0."""
     given = {GROUND: 0, **validation.record(given, "levels", linkage.links, set(linkage.links) - {GROUND})}
     for link, level in given.items():
         if validation.number(level, f"The level of {link}") % 1:
@@ -129,7 +138,7 @@ def _levels(linkage: Linkage, given: Any) -> Mapping[str, int]:
 
 
 def _motion(working: WorkingRange) -> Line:
-    """The figure is how far the input turns."""
+    """Check that the input gets through its range, and meets the targets in order. The figure is how far it turns."""
     motion, (first, last) = working.motion, working.reached
     turned = abs(last - first)
     if turned < abs(working.last - working.first) - 1e-6:
@@ -157,7 +166,7 @@ def _motion(working: WorkingRange) -> Line:
 
 
 def _jam(working: WorkingRange) -> float | None:
-    """The limit at which a design jams on its way to a target on another branch: the one nearest its range."""
+    """Return the limit of the input, nearest its range, at which a design with a branch defect jams; or None."""
     if not working.design or "branch" not in working.design.defects or working.motion.turns_fully:
         return None
     limits = (working.motion.lower, working.motion.upper)
@@ -165,8 +174,8 @@ def _jam(working: WorkingRange) -> float | None:
 
 
 def _targets(working: WorkingRange) -> Line:
-    """The figure is the largest miss."""
-    design, goal, error = working.design, working.goal, working.structural()
+    """Check the structural error, in the words of the task's goal. The figure is the largest miss."""
+    design, goal, error = working.design, working.goal, working.structural_curve()
     if design is None or goal is None or error is None:
         if design is not None and _remarks(design, "circuit", "branch"):
             return Line(
@@ -175,22 +184,24 @@ def _targets(working: WorkingRange) -> Line:
         return Line(PASS, 0.0, "", 0.0, "It has no task, so there is no target to miss.")
     text, share = goal.describe(design.error, error.largest, error.unit)
     line = Line(PASS, error.largest, error.unit, error.angle, text, "", _tracer_place(working, error.angle))
-    astray = _remarks(design, "circuit", "branch")
-    if astray:
-        return replace(line, status=FAIL, text=astray, remedy="Choose a design without defects, or move that target.")
+    unreached = _remarks(design, "circuit", "branch")
+    if unreached:
+        return replace(
+            line, status=FAIL, text=unreached, remedy="Choose a design without defects, or move that target."
+        )
     residuals = goal.residuals(working.motion, working.motion.at(design.input_angles))
-    faults = goal.violations(residuals, design.error, working.linkage)
-    if faults and goal.remedy:
-        return replace(line, status=FAIL, text=" ".join(faults), remedy=goal.remedy)
-    if faults or share > ROUGH:
+    violations = goal.violations(residuals, design.error, working.linkage)
+    if violations and goal.remedy:
+        return replace(line, status=FAIL, text=" ".join(violations), remedy=goal.remedy)
+    if violations or share > ROUGH:
         remedy = "Fit it again with fewer targets or looser limits, or with another type of mechanism."
-        status = FAIL if faults or share > MISSED else WARN
-        return replace(line, status=status, text=" ".join([*faults, text]), remedy=remedy)
+        status = FAIL if violations or share > MISSED else WARN
+        return replace(line, status=status, text=" ".join([*violations, text]), remedy=remedy)
     return line
 
 
 def _dead_points(working: WorkingRange) -> Line:
-    """The figure is the least transmission angle."""
+    """Check for dead points and a poor transmission angle. The figure is the least transmission angle."""
     motion, ends = working.motion, working.reached
     least, angle = motion.worst_transmission(*ends)
     stops = [end for end in ends if min(end - motion.lower, motion.upper - end) < 1e-6]
@@ -220,33 +231,34 @@ def _dead_points(working: WorkingRange) -> Line:
 
 
 def _interference(working: WorkingRange, layers: Layering, chosen: bool) -> Line:
-    """The figure is the least gap between parts that share a level, negative for an overlap."""
-    stock = layers.stock
-    gaps = Sweep(working.motion, stock.width, *working.reached).gaps(layers)
+    """Check the parts that share a level. The figure is their least gap in mm, negative for an overlap."""
+    part_sizes = layers.stock
+    gaps = Sweep(working.motion, part_sizes.width, *working.reached).gaps(layers)
     stacked = " ".join([f"The parts take {layers.count} levels.", *layers.notes])
     if not gaps:
-        return Line(PASS, stock.gap, "mm", working.reached[0], f"No two parts share a level. {stacked}")
+        return Line(PASS, part_sizes.gap, "mm", working.reached[0], f"No two parts share a level. {stacked}")
     gap = gaps[0]
     names = f"{gap.one.name} and {gap.other.name}"
     text = f"The nearest parts, {names}, stay {amount(gap.size, 'mm')} apart. {stacked}"
     line = Line(PASS, gap.size, "mm", gap.angle, text, "", (gap.place.real, gap.place.imag))
-    if gap.first is None and gap.size >= NEAR * stock.width:
+    if gap.first is None and gap.size >= NEAR * part_sizes.width:
         return line
-    remedy = _way_round(gap, layers, chosen)
+    remedy = _interference_remedy(gap, layers, chosen)
     if gap.first is None:
         return replace(line, status=WARN, remedy=remedy)
     text = f"From {degrees(gap.first)} on, {gap.one.name} runs into {gap.other.name}."
     others = [f"{each.one.name} into {each.other.name}" for each in gaps[1:] if each.first is not None]
-    return replace(
-        line, status=FAIL, text=text + f" Also {validation.listed(others, 4)}." * bool(others), remedy=remedy
-    )
+    if others:
+        text += f" Also {validation.listed(others, 4)}."
+    return replace(line, status=FAIL, text=text, remedy=remedy)
 
 
-def _way_round(gap: Gap, layers: Layering, chosen: bool) -> str:
-    """The remedy for a meeting or a graze, on levels that were `chosen` by layering or else given by the user."""
+def _interference_remedy(gap: Gap, layers: Layering, chosen: bool) -> str:
+    """Return the remedy for a collision or a near miss, on levels that KinSyn has `chosen` or else the user."""
     width, (first, last) = layers.stock.width, sorted(layers.input_range)
-    trim = f", or take {amount(NEAR * width - gap.size, 'mm')} off {gap.other.name} at the mark"
-    trim *= gap.size > -width / 4
+    trim = ""
+    if gap.size > -width / 4:  # a deeper cut would weaken the part too much
+        trim = f", or take {amount(NEAR * width - gap.size, 'mm')} off {gap.other.name} at the mark"
     if not chosen:
         return f"Put {gap.other.name} on a level that {gap.one.name} does not take up{trim}."
     if gap.first is None:
@@ -256,27 +268,30 @@ def _way_round(gap: Gap, layers: Layering, chosen: bool) -> str:
     return f"No other levels, stub pivots or bowed links avoid it. Use narrower parts or less of the travel{trim}."
 
 
-def _manufacture(working: WorkingRange, stock: Stock) -> Line:
-    """The figure is the least material between two holes of a link, unless a length or the pins' size is at fault."""
+def _manufacture(working: WorkingRange, part_sizes: Stock) -> Line:
+    """Check that the parts can be made, and keep the task's limits on lengths.
+
+    The figure is the least material between two holes of a link, unless a length or the pins' size is at fault.
+    """
     linkage, angle = working.linkage, working.reached[0]
     walls = [
-        (span - stock.hole_at(linkage, one) - stock.hole_at(linkage, other), link, one, other)
+        (span - part_sizes.hole_at(linkage, one) - part_sizes.hole_at(linkage, other), link, one, other)
         for span, link, one, other in spans(linkage)
-        if stock.hole_at(linkage, one) and stock.hole_at(linkage, other)
+        if part_sizes.hole_at(linkage, one) and part_sizes.hole_at(linkage, other)
     ]
-    wall, link, one, other = min(walls, default=(stock.width - 2 * stock.hole, GROUND, "", ""))
+    wall, link, one, other = min(walls, default=(part_sizes.width - 2 * part_sizes.hole, GROUND, "", ""))
     lengths = Proportions.of(linkage)
     place = _place(working, angle, one, other) if one else None
-    sizes = f"Plates are {amount(stock.width, 'mm')} wide, on pins of {amount(2 * stock.pin, 'mm')}."
+    sizes = f"Plates are {amount(part_sizes.width, 'mm')} wide, on pins of {amount(2 * part_sizes.pin, 'mm')}."
     line = Line(PASS, wall, "mm", angle, f"{sizes} At least {amount(wall, 'mm')} lies between two holes.", "", place)
     broken = [text for limit, text in _broken(working, 90).items() if limit != "crank"]
     ratio = replace(line, value=lengths.ratio, unit=": 1")
-    apart = f"Move the joints at least {amount(2 * stock.hole + stock.pin, 'mm')} apart, or make one an eccentric."
+    apart = f"Move the joints at least {amount(2 * part_sizes.hole + part_sizes.pin, 'mm')} apart, or make one an eccentric."
     if wall <= 0:
         return replace(line, status=FAIL, text=f"The holes {one} and {other} of {link} overlap.", remedy=apart)
     if broken:
         return replace(ratio, status=FAIL, text=" ".join(broken), remedy="Fit it again, or loosen that limit.")
-    if wall < stock.pin:
+    if wall < part_sizes.pin:
         text = f"Only {amount(wall, 'mm')} lies between the holes {one} and {other} of {link}."
         return replace(line, status=WARN, text=text, remedy=apart)
     if lengths.shortest and lengths.ratio > LONG_RATIO * (1 + 1e-6):
@@ -284,13 +299,16 @@ def _manufacture(working: WorkingRange, stock: Stock) -> Line:
             f"The longest link is {lengths.ratio:.3g} times the shortest, so small errors in that one count for much."
         )
         return replace(ratio, status=WARN, text=text, remedy=f"Keep the ratio of the lengths under {LONG_RATIO}.")
-    if 2 * stock.pin < THINNEST_PIN:
-        remedy = f"Make it {THINNEST_PIN / (2 * stock.pin):.2g} times as large, or use flexures for pins."
-        return replace(line, status=WARN, value=2 * stock.pin, text=f"{sizes} That is hard to make.", remedy=remedy)
+    if 2 * part_sizes.pin < THINNEST_PIN:
+        remedy = f"Make it {THINNEST_PIN / (2 * part_sizes.pin):.2g} times as large, or use flexures for pins."
+        return replace(
+            line, status=WARN, value=2 * part_sizes.pin, text=f"{sizes} That is hard to make.", remedy=remedy
+        )
     return line
 
 
 def _broken(working: WorkingRange, transmission: float) -> dict[str, str]:
+    """Return the task's broken limits by name, for a worst `transmission` angle in degrees."""
     if working.task is None:
         return {}
     lengths = Proportions.of(working.linkage)
@@ -298,12 +316,13 @@ def _broken(working: WorkingRange, transmission: float) -> dict[str, str]:
 
 
 def _remarks(design: Design, *defects: str) -> str:
+    """Return the design's sentences on those of these defects that it has."""
     sentences = dict(zip(design.defects, design.remarks))
     return " ".join(sentences.get(name, f"It has a {name} defect.") for name in defects if name in design.defects)
 
 
 def _place(working: WorkingRange, angle: float, *joints: str) -> tuple[float, float] | None:
-    """The middle of some joints."""
+    """Return the centroid of some joints at an input angle, or None where the linkage does not close."""
     positions = working.motion.at(angle)
     middle = sum(complex(positions.joint(joint)) for joint in joints) / len(joints)
     return None if math.isnan(abs(middle)) else (middle.real, middle.imag)
@@ -315,7 +334,7 @@ def _tracer_place(working: WorkingRange, angle: float) -> tuple[float, float] | 
 
 
 def _weakest_place(working: WorkingRange, angle: float) -> tuple[float, float] | None:
-    """The middle of the dyad or group whose transmission angle is least."""
+    """Return the centroid of the dyad or larger Assur group whose transmission angle is least at this angle."""
     motion, linkage, positions = working.motion, working.linkage, working.motion.at([angle])
     if not motion.plan.steps:
         return None

@@ -11,10 +11,10 @@ import numpy as np
 from ..linkage.fourbar import FourBar, SliderCrank
 from ..linkage.motion import Motion
 from ..results import Design
-from ..tasks import MotionTask
+from ..tasks import LinkageTask
 from ..tasks.motion import pole
 
-MOST_POSITIONS = 5
+MOST_POSITIONS = 5  # a figure with more is unreadable, so it then shows the first, the middle and the last
 FARTHEST = 20  # a pole further off than this many times the linkage's size is left out
 
 
@@ -28,15 +28,16 @@ class Construction:
 
 
 def overlay(design: Design) -> Construction:
-    """The superimposed positions of each moving pivot, whose chords' perpendicular bisectors meet at its fixed pivot.
+    """Draw each moving pivot's positions, and their chords' perpendicular bisectors, which meet at its fixed pivot.
 
-    For a function generator the input link is held still, and the positions of C close in on B.
+    A and D are the fixed pivots, and B and C the moving ones. For a task without poses the input link is held still,
+    and the positions of C close in on B.
     """
     figure, positions = Construction(), dict(_positions(design))
     if not positions:
         return figure
     joints = FourBar.of(design.linkage)
-    if isinstance(design.task, MotionTask):
+    if _poses(design):
         tracks = {"B": {number: (b, a) for number, (a, b, _) in positions.items()}}
         if joints:
             tracks["C"] = {number: (c, joints.d) for number, (_, _, c) in positions.items()}
@@ -58,11 +59,11 @@ def overlay(design: Design) -> Construction:
 
 
 def poles(design: Design) -> Construction:
-    """The pole of each pair of poses, and the pole triangle of the first three."""
+    """Draw the pole of each pair of poses, and the pole triangle of the first three."""
     figure = Construction()
-    if not isinstance(design.task, MotionTask):
+    if not _poses(design):
         return figure
-    poses, rows = design.task.poses, _rows(design)
+    poses, rows = _poses(design), _rows(design)
     for one, other in combinations(rows, 2):
         place = pole(poses[one], poses[other])
         if place is not None and abs(place - complex(*poses[one][:2])) < FARTHEST * design.size:
@@ -75,7 +76,7 @@ def poles(design: Design) -> Construction:
 
 
 def relative_poles(design: Design) -> Construction:
-    """The poles of the output's moves as the input link sees them, from the first position.
+    """Draw the poles of the output's moves as the input link sees them, from the first position.
 
     From each, a four-bar's coupler and its ground are seen under the same angle.
     """
@@ -93,7 +94,7 @@ def relative_poles(design: Design) -> Construction:
 
 
 def _positions(design: Design) -> Iterator[tuple[int, tuple[complex, complex, complex]]]:
-    """The number of each of a few targets, with A, B and C there, where driving the input reaches it."""
+    """Yield the number of each of a few targets with the joints A, B and C there, if driving reaches them all."""
     if not {"circuit", "branch"} & set(design.defects):
         motion = Motion(design.linkage)
         for row in _rows(design):
@@ -103,10 +104,14 @@ def _positions(design: Design) -> Iterator[tuple[int, tuple[complex, complex, co
                 yield row + 1, joints[:3]
 
 
+def _poses(design: Design) -> Sequence[Sequence[float]]:
+    return design.task.target_poses if isinstance(design.task, LinkageTask) else ()
+
+
 def _rows(design: Design) -> list[int]:
     count = len(design.input_angles)
     return np.linspace(0, count - 1, count if count <= MOST_POSITIONS else 3).round().astype(int).tolist()
 
 
 def _pair(letter: str, one: int, other: int) -> str:
-    return f"{letter}{one}{',' * (other > 9)}{other}"
+    return f"{letter}{one},{other}" if other > 9 else f"{letter}{one}{other}"

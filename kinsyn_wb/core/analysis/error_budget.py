@@ -1,4 +1,9 @@
-"""The three kinds of error at the tracer or the output, side by side."""
+"""The error budget: the three kinds of error at the tracer or the output, side by side.
+
+The structural error is the exact, rigid linkage's miss of its task (`working_range`). The manufacturing error comes
+from tolerances and pin clearance, as a worst case, a root sum square and by Monte Carlo (`tolerances`). The elastic
+error comes from the links' strain under load (`elastic`).
+"""
 
 from __future__ import annotations
 
@@ -10,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import validation
+from ..arrays import ComplexArray, RealArray
 from ..errors import TaskError
 from ..linkage.motion import Motion
 from ..parts.sizes import Stock
@@ -18,13 +24,13 @@ from ..results import text_table
 from ..wording import amount, degrees
 from .elastic import elastic_error
 from .loads import Loads
-from .tolerances import Influence, Linear, Probe, Tolerances, monte_carlo
+from .tolerances import LinearErrors, Probe, Sensitivity, Tolerances, monte_carlo
 from .working_range import WorkingRange
 
-ANGLES = 361
-MOST_SAMPLES = 1_000_000
+ANGLES = 361  # input angles in the range: a degree apart for a crank
+MOST_SAMPLES = 1_000_000  # a bound on the time that Monte Carlo may take
 MARGIN = 0.05  # of the range: kept clear of a limit of the input, where every error is without bound
-NEARLY_DEAD = 5.0  # degrees of transmission angle
+NEARLY_DEAD = 5.0  # degrees of transmission angle, under which first-order figures are no longer to be trusted
 SOURCES_PRINTED = 8
 TITLES = {
     "structural": "structural",
@@ -55,10 +61,10 @@ class ErrorBudget:
 
     at: str
     unit: str
-    angles: np.ndarray
+    angles: RealArray
     peaks: Mapping[str, Peak]
-    curves: Mapping[str, np.ndarray]
-    bands: Mapping[str, np.ndarray]
+    curves: Mapping[str, RealArray]
+    bands: Mapping[str, RealArray]
     ranking: tuple[tuple[str, float], ...]
     samples: int
     failed: int
@@ -79,11 +85,11 @@ def budget(
     tolerances: Tolerances,
     samples: Any,
     loads: Loads,
-    stock: Stock,
+    part_sizes: Stock,
     modulus: float,
-    watch: Progress,
+    progress: Progress,
 ) -> ErrorBudget:
-    """Work out all three. Once `watch` is cancelled, Monte Carlo stops at the samples that it has."""
+    """Work out all three errors. Once `progress` is cancelled, Monte Carlo stops at the samples that it has."""
     count = validation.number(samples, "samples")
     if count != int(count) or not 0 <= count <= MOST_SAMPLES:
         raise TaskError(f"samples is {count:g}. Give a whole number from 0 to {MOST_SAMPLES:,}.")
@@ -94,13 +100,13 @@ def budget(
     least, where = motion.worst_transmission(angles[0], angles[-1])
     if least < NEARLY_DEAD:
         notes.append(f"Near the dead point at {degrees(where)} only Monte Carlo can be trusted.")
-    influence = Influence(motion, angles, probe)
-    linear = Linear(influence, tolerances)
-    measures = {"worst_case": linear.worst_case, "rss": linear.scatter.reach}
-    elastic = np.abs(elastic_error(influence, loads, stock, modulus))
-    sampled = monte_carlo(motion, angles, probe, tolerances, int(count), watch)
+    sensitivity = Sensitivity(motion, angles, probe)
+    linear = LinearErrors(sensitivity, tolerances)
+    measures = {"worst_case": linear.worst_case, "rss": linear.moments.rms}
+    elastic = np.abs(elastic_error(sensitivity, loads, part_sizes, modulus))
+    sampled = monte_carlo(motion, angles, probe, tolerances, int(count), progress)
     if sampled.made:
-        measures["monte_carlo"] = sampled.scatter.reach
+        measures["monte_carlo"] = sampled.moments.rms
     if sampled.failed:
         notes.append(
             f"{sampled.failed:,} of {sampled.made:,} linkages made to these tolerances jam or do not assemble."
@@ -112,8 +118,12 @@ def budget(
         bands = {name: measure(across) for name, measure in measures.items()}
     if not elastic.max() < 1e-12 * motion.size:
         curves["elastic"] = elastic
-    structural = working.structural()
-    peaks = {"structural": Peak(structural.largest, structural.unit, structural.angle)} if structural else {}
+    structural_curve = working.structural_curve()
+    peaks = (
+        {"structural": Peak(structural_curve.largest, structural_curve.unit, structural_curve.angle)}
+        if structural_curve
+        else {}
+    )
     for name, curve in curves.items():
         worst = np.nan_to_num(curve, nan=math.inf).argmax()
         peaks[name] = Peak(
@@ -125,8 +135,8 @@ def budget(
     )
 
 
-def normals(motion: Motion, angles: np.ndarray, joint: str) -> np.ndarray:
-    """Unit vectors across a joint's path. Where the joint stops, the path runs along its acceleration."""
+def normals(motion: Motion, angles: RealArray, joint: str) -> ComplexArray:
+    """Return unit vectors across a joint's path. Where the joint stops, the path runs along its acceleration."""
     rates = motion.rates(angles)
     velocity = rates.velocity(joint)
     along = np.where(np.abs(velocity) > 1e-9 * motion.size, velocity, rates.acceleration(joint))
@@ -134,9 +144,10 @@ def normals(motion: Motion, angles: np.ndarray, joint: str) -> np.ndarray:
 
 
 def _clear_range(working: WorkingRange) -> tuple[float, float]:
+    """Return the part of the working range that is reached, with a margin taken off any end at which it jams."""
     (first, last), motion = working.reached, working.motion
     if abs(last - first) < 1e-2:
         raise TaskError("The linkage cannot move in this range of the input. Check it first, to see where it jams.")
     margin = MARGIN * (last - first)
-    at_limit = [min(end - motion.lower, motion.upper - end) < 1e-6 for end in (first, last)]
-    return first + margin * at_limit[0], last - margin * at_limit[1]
+    first_jams, last_jams = (min(end - motion.lower, motion.upper - end) < 1e-6 for end in (first, last))
+    return first + margin if first_jams else first, last - margin if last_jams else last

@@ -12,12 +12,12 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import ComplexArray, RealArray
 from ..linkage.constraints import Equations, Pair
-from ..linkage.dimensions import Batch
 from ..linkage.model import GROUND, Linkage
 from ..linkage.motion import Motion
 from ..linkage.positions import Placed, Positions, Rates
@@ -32,12 +32,12 @@ RADIANS_A_SECOND = math.pi / 30  # in one rpm
 class Wrench(NamedTuple):
     """A force through `point`, and a couple."""
 
-    force: Batch
-    point: Batch
-    moment: Batch
+    force: ComplexArray | complex
+    point: ComplexArray
+    moment: RealArray | float
 
-    def about(self, centre: Batch) -> Batch:
-        """The whole moment about a point."""
+    def about(self, centre: ComplexArray) -> RealArray:
+        """Return the whole moment about a point."""
         return self.moment + (np.conj(self.point - centre) * self.force).imag
 
 
@@ -51,29 +51,29 @@ class Forces:
     joints that are not pins, torques, weight and inertia.
     """
 
-    torque: Batch
-    pins: Mapping[str, Mapping[str, Batch]]
+    torque: RealArray
+    pins: Mapping[str, Mapping[str, ComplexArray]]
     sliders: tuple[Wrench, ...]
     applied: Mapping[str, list[Wrench]]
 
-    def pin_load(self, joint: str) -> Batch:
-        """The greatest force between a pin and any of its links."""
+    def pin_load(self, joint: str) -> RealArray:
+        """Return the greatest force between a pin and any of its links."""
         return np.max([np.abs(force) for force in self.pins[joint].values()], axis=0)
 
 
-def input_torque(motion: Motion, angles: Any, loads: Loads) -> Batch:
-    """The torque alone, which is quicker."""
+def input_torque(motion: Motion, angles: RealArray | float, loads: Loads) -> RealArray:
+    """Return the input torque at input angles in degrees. This is quicker than finding all the forces."""
     rates = motion.rates(angles)
     with np.errstate(all="ignore"):
-        return _torque(rates, _together(motion.linkage, *_applied(motion.linkage, rates, loads)))
+        return _torque(rates, _with_pin_shares(motion.linkage, *_applied(motion.linkage, rates, loads)))
 
 
-def forces(motion: Motion, angles: Any, loads: Loads) -> Forces:
-    """The forces at input angles in degrees. A batch of linkages needs an array of angles."""
+def forces(motion: Motion, angles: RealArray | float, loads: Loads) -> Forces:
+    """Return the forces at input angles in degrees. A batch of linkages needs an array of angles."""
     linkage, rates = motion.linkage, motion.rates(angles)
     with np.errstate(all="ignore"):
         applied, shares = _applied(linkage, rates, loads)
-        every = _together(linkage, applied, shares)
+        every = _with_pin_shares(linkage, applied, shares)
         pins, sliders = _reactions(motion, rates.positions, every)
         for joint, share in shares.items():
             pins[joint] = {link: force + share.force for link, force in pins[joint].items()}
@@ -81,7 +81,7 @@ def forces(motion: Motion, angles: Any, loads: Loads) -> Forces:
 
 
 def _applied(linkage: Linkage, rates: Rates, loads: Loads) -> tuple[dict[str, list[Wrench]], dict[str, Wrench]]:
-    """The loads on each link, and for each loaded pin the equal share that each of its links starts with."""
+    """Return the loads on each link, and for each loaded pin the equal share that each of its links starts with."""
     loads.check(linkage)
     positions, squared_speed = rates.positions, (loads.speed * RADIANS_A_SECOND) ** 2
     applied: dict[str, list[Wrench]] = {link: [] for link in linkage.links}
@@ -98,23 +98,25 @@ def _applied(linkage: Linkage, rates: Rates, loads: Loads) -> tuple[dict[str, li
     for link, (mass, centre, inertia) in loads.masses.items():
         origin, turn = positions.frame(link)
         point = origin + turn * complex(*centre)
-        felt = complex(*loads.gravity) - squared_speed * point_rates(rates, link, point)[1]
+        effective_gravity = complex(*loads.gravity) - squared_speed * point_rates(rates, link, point)[1]
         couple = -inertia * squared_speed * rates.angular_acceleration(link)
-        applied[link].append(Wrench(NEWTONS * mass * felt, point, NEWTONS * couple))
+        applied[link].append(Wrench(NEWTONS * mass * effective_gravity, point, NEWTONS * couple))
     return applied, shares
 
 
-def _together(
+def _with_pin_shares(
     linkage: Linkage, applied: Mapping[str, list[Wrench]], shares: Mapping[str, Wrench]
 ) -> dict[str, list[Wrench]]:
+    """Return each link's own loads, together with its shares of the loads on its pins."""
     return {
         link: [*applied[link], *(shares[joint] for joint in held if joint in shares)]
         for link, held in linkage.links.items()
     }
 
 
-def _joint_loads(positions: Positions, loads: Loads) -> dict[str, Batch]:
-    total: dict[str, Batch] = {joint: complex(*force) for joint, force in loads.forces.items()}
+def _joint_loads(positions: Positions, loads: Loads) -> dict[str, ComplexArray]:
+    """Return the sum of the applied forces and spring forces at each loaded joint."""
+    total: dict[str, ComplexArray] = {joint: complex(*force) for joint, force in loads.forces.items()}
     for first, second, stiffness, free_length in loads.springs:
         span = positions.joint(second) - positions.joint(first)
         # With its ends together a spring has no direction to push in.
@@ -123,19 +125,21 @@ def _joint_loads(positions: Positions, loads: Loads) -> dict[str, Batch]:
     return total
 
 
-def _torque(rates: Rates, applied: Mapping[str, list[Wrench]]) -> Batch:
-    torque: Batch = 0.0
+def _torque(rates: Rates, applied: Mapping[str, list[Wrench]]) -> RealArray:
+    """Return the input torque whose virtual work cancels that of the loads."""
+    torque: RealArray = 0.0
     for link, wrenches in applied.items():
-        origin, (velocity, spin, _, _) = rates.positions.frame(link)[0], rates.links[link]
+        origin, (velocity, omega, _, _) = rates.positions.frame(link)[0], rates.links[link]
         torque = torque + 0 * origin.real
         for wrench in wrenches:
-            torque = torque - (np.conj(velocity) * wrench.force).real - spin * wrench.about(origin)
+            torque = torque - (np.conj(velocity) * wrench.force).real - omega * wrench.about(origin)
     return torque
 
 
 def _reactions(
     motion: Motion, positions: Positions, applied: Mapping[str, list[Wrench]]
-) -> tuple[dict[str, dict[str, Batch]], tuple[Wrench, ...]]:
+) -> tuple[dict[str, dict[str, ComplexArray]], tuple[Wrench, ...]]:
+    """Solve Jᵀλ + Q = 0, and return each pin's force on each of its links, and each guide's wrench on its slider."""
     linkage, size = motion.linkage, motion.size
     links = [link for link in linkage.links if link != GROUND]
     holders = {joint: linkage.holders(joint) for joint in linkage.pins}
@@ -156,7 +160,7 @@ def _reactions(
     matrix = (equations.jacobian() * scale)[..., rows].swapaxes(-1, -2) @ basis
     solved = _least_solution(matrix, -(loads.reshape(*positions.shape, len(rows)) * scale)[..., rows]) @ basis.T
 
-    pins: dict[str, dict[str, Batch]] = {joint: {held[0]: 0j} for joint, held in holders.items()}
+    pins: dict[str, dict[str, ComplexArray]] = {joint: {held[0]: 0j} for joint, held in holders.items()}
     sliders = []
     for row, pair in enumerate(pairs):
         real, imaginary = solved[..., row], solved[..., len(pairs) + row]
@@ -169,14 +173,17 @@ def _reactions(
     return pins, tuple(sliders)
 
 
-def _even_basis(pairs: list[Pair]) -> np.ndarray:
-    """Multipliers whose norm is that of the forces on all links, whichever link of a shared pin is listed first."""
+def _even_basis(pairs: list[Pair]) -> RealArray:
+    """Return a basis for λ in which its norm is that of the forces on all links.
+
+    The least forces then do not depend on which link of a shared pin is listed first.
+    """
     same_pin = np.array([[one.joint == other.joint and one.slider == other.slider for one in pairs] for other in pairs])
     return np.kron(np.eye(2), np.linalg.inv(np.linalg.cholesky(np.eye(len(pairs)) + same_pin)).T)
 
 
-def _least_solution(matrices: np.ndarray, sides: np.ndarray) -> np.ndarray:
-    """The shortest solution of each system; NaN where there is none."""
+def _least_solution(matrices: RealArray, sides: RealArray) -> RealArray:
+    """Return the least-norm solution of each linear system in a batch, or NaN where there is none."""
     known = np.isfinite(matrices).all(axis=(-1, -2))
     left, values, right = np.linalg.svd(np.where(known[..., None, None], matrices, 0), full_matrices=False)
     along = np.einsum("...ij,...i->...j", left, sides)

@@ -1,4 +1,7 @@
-"""What acts on a linkage, and how fast it runs. Units are N, mm, kg and seconds, in the axes of its plane."""
+"""The loads on a linkage and the speed at which it runs, as checked, frozen data.
+
+Units are N, mm, kg and seconds, in the axes of the linkage's plane. `forces` works out what the loads cause.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ STEEL = 7850.0  # kg/m³
 
 
 class Spring(NamedTuple):
-    """Between two joints: `stiffness` in N/mm. It pulls when longer than its `free_length`, and pushes when shorter."""
+    """A spring between two joints, of `stiffness` N/mm. It pulls beyond its `free_length`, and pushes short of it."""
 
     first: str
     second: str
@@ -63,7 +66,7 @@ class Loads:
 
     @classmethod
     def of(cls, value: Any) -> Loads:
-        """Loads from themselves, from a dictionary, or none from None."""
+        """Return Loads as they are, or read them from a dictionary. None gives no loads."""
         return value if isinstance(value, cls) else cls.from_dict({} if value is None else value)
 
     @classmethod
@@ -76,7 +79,7 @@ class Loads:
         return cls(**given)
 
     def to_dict(self) -> dict[str, Any]:
-        """The loads as plain data for JSON."""
+        """Return the loads as plain data for JSON."""
         data = {"format": validation.FIRST_FORMAT, **{name: getattr(self, name) for name in _CHECKS}}
         data["springs"] = [spring._asdict() for spring in self.springs]
         data["masses"] = {link: mass._asdict() for link, mass in self.masses.items()}
@@ -95,7 +98,7 @@ class Loads:
 
 
 def _amount(value: Any, where: str) -> float:
-    """A solid's inertia goes with the fifth power of its size, so these have no bound."""
+    """Return a number of zero or more. It may be huge, since inertia goes with the fifth power of a solid's size."""
     amount = validation.figure(value, where)
     if amount < 0:
         raise TaskError(f"{where} is {amount:g}. Give zero or more.")
@@ -107,6 +110,8 @@ def _vector(value: Any, where: str) -> tuple[float, ...]:
 
 
 def _by_name(check: Callable[[Any, str], Any], kind: str) -> Callable[[Any, str], dict[str, Any]]:
+    """Return a check for a dictionary whose keys name joints or links, and whose values pass `check`."""
+
     def checked(value: Any, where: str) -> dict[str, Any]:
         if not isinstance(value, Mapping) or not all(isinstance(name, str) for name in value):
             raise TaskError(
@@ -118,7 +123,7 @@ def _by_name(check: Callable[[Any, str], Any], kind: str) -> Callable[[Any, str]
 
 
 def _entry(kind: Any, value: Any, where: str) -> Any:
-    """A Spring or a Mass, not yet checked, from a dictionary of its fields or a list of them in order."""
+    """Return a Spring or a Mass, not yet checked, from a dictionary of its fields or a list of them in order."""
     names = kind._fields
     if not isinstance(value, Mapping):
         value = dict(zip(names, validation.items(value, where, f"[{', '.join(names)}]", len(names))))

@@ -1,4 +1,9 @@
-"""Named series against the input angle: what the charts show, and what `analyse` returns."""
+"""Position, velocity, acceleration and force against the input angle, as named series.
+
+The charts ask `SeriesSampler` for one series at a time, and `analyse` returns them all as an `Analysis`. A name says
+what it is of and which quantity it is: "C.vx", "rocker.angle", "input_torque". The input turns steadily, at the loads'
+speed.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import validation
+from ..arrays import RealArray
 from ..errors import TaskError
 from ..files.writing import write_table
 from ..linkage.model import GROUND
@@ -21,7 +27,7 @@ from .loads import Loads
 from .velocities import mechanical_advantage, point_rates, usual_output
 
 MOST_ANGLES = 100_000
-AT_LIMIT = 1e-7  # degrees
+AT_LIMIT = 1e-7  # degrees: an input angle that is this near to a limit is at it, but for rounding
 _PER_SECOND = ("", "/s", "/s^2")
 _JOINT_PARTS = (("x", "y"), ("vx", "vy", "speed"), ("ax", "ay", "acceleration"))
 _LINK_PARTS = ("angle", "angular_velocity", "angular_acceleration")
@@ -29,18 +35,20 @@ _SLIDE_PARTS = ("slide", "slide_velocity", "slide_acceleration")
 
 
 class Series(NamedTuple):
+    """One quantity, with a value for each input angle."""
+
     name: str
     unit: str
-    values: np.ndarray
+    values: RealArray
 
 
-class Sampler:
+class SeriesSampler:
     """Works out series at a row of input angles, each when it is asked for.
 
     `order` is 0 for position, 1 for velocity and 2 for acceleration.
     """
 
-    def __init__(self, motion: Motion, angles: np.ndarray, loads: Loads) -> None:
+    def __init__(self, motion: Motion, angles: RealArray, loads: Loads) -> None:
         loads.check(motion.linkage)
         self.motion, self.linkage, self.angles, self.loads = motion, motion.linkage, angles, loads
         self._speed = loads.speed * RADIANS_A_SECOND
@@ -61,6 +69,7 @@ class Sampler:
         return forces(self.motion, self._free, self.loads)
 
     def joint(self, joint: str, order: int) -> list[Series]:
+        """Return the x and y of a joint's position, velocity or acceleration, and the magnitude of the last two."""
         if order:
             vector = self._speed**order * (self.rates.velocity, self.rates.acceleration)[order - 1](joint)
         else:
@@ -69,6 +78,7 @@ class Sampler:
         return [Series(f"{joint}.{part}", "mm" + _PER_SECOND[order], values) for part, values in parts]
 
     def link(self, link: str, order: int) -> list[Series]:
+        """Return a link's angle in degrees, or its angular velocity or acceleration in radians and seconds."""
         name = f"{link}.{_LINK_PARTS[order]}"
         if not order:
             return [Series(name, "deg", self._angle_of(link))]
@@ -76,7 +86,7 @@ class Sampler:
         return [Series(name, "rad" + _PER_SECOND[order], self._speed**order * rate)]
 
     def slide(self, index: int, order: int) -> list[Series]:
-        """How a slider moves along its guide, from the first position."""
+        """Return how a slider moves along its guide, from the first position."""
         slider = self.linkage.sliders[index]
         positions = self.rates.positions if order else self._positions
         point, (origin, turn) = positions.joint(slider.joint), positions.frame(slider.guide)
@@ -101,11 +111,11 @@ class Sampler:
         return [Series("input_torque", "N*mm", input_torque(self.motion, self._free, self.loads))]
 
     def pin(self, joint: str) -> list[Series]:
-        """The size of a pin's force on each of its links."""
+        """Return the magnitude of a pin's force on each of its links."""
         return [Series(f"{joint}.force.{link}", "N", np.abs(force)) for link, force in self._forces.pins[joint].items()]
 
     def slider_load(self, index: int) -> list[Series]:
-        """What the guide puts on the sliding link: a force to the left of the track, and a couple."""
+        """Return what the guide puts on the sliding link: a force to the left of the track, and a couple."""
         held, name = self._forces.sliders[index], self._slider_name(index)
         along = (
             self.rates.positions.frame(self.linkage.sliders[index].guide)[1] * self.motion.shapes.tracks[index].along
@@ -114,6 +124,7 @@ class Sampler:
         return [Series(f"{name}.normal_force", "N", normal), Series(f"{name}.moment", "N*mm", held.moment)]
 
     def everything(self, output: str) -> Iterator[Series]:
+        """Yield every series of the linkage. The mechanical advantage is that at `output`."""
         linkage, orders = self.linkage, range(3)
         yield from (*self.transmission(), *self.advantage(output), *self.torque())
         for joint in linkage.joints:
@@ -138,8 +149,8 @@ class Sampler:
         count = links.count(links[-1])
         return links[-1] if count == 1 else f"{links[-1]}#{count}"
 
-    def _angle_of(self, link: str) -> np.ndarray:
-        """The link's angle with its whole turns, which are counted over the travel and not between the samples."""
+    def _angle_of(self, link: str) -> RealArray:
+        """Return the link's angle with its whole turns, which are counted over the travel and not between samples."""
         way, swept = _whole_travel(self.motion)
         along = np.angle(swept.frame(link)[1])
         way, along = way[np.isfinite(along)], np.degrees(np.unwrap(along[np.isfinite(along)]))
@@ -164,11 +175,11 @@ class Analysis(Mapping):  # type: ignore[type-arg]
         self.loads = loads
         with np.errstate(all="ignore"):
             chosen = usual_output(motion.linkage) if output is None else output
-            found = list(Sampler(motion, self.angles, loads).everything(chosen))
+            found = list(SeriesSampler(motion, self.angles, loads).everything(chosen))
         self.units = {series.name: series.unit for series in found}
         self._values = {series.name: np.array(series.values, float) for series in found}
 
-    def __getitem__(self, name: str) -> np.ndarray:
+    def __getitem__(self, name: str) -> RealArray:
         try:
             return self._values[validation.choice(name, self._values, "A series")]
         except TaskError as error:
@@ -194,26 +205,30 @@ class Analysis(Mapping):  # type: ignore[type-arg]
         header = [f"{name} ({self.units[name]})" if self.units[name] else name for name in chosen]
         write_table(path, ["input_angle (deg)", *header], zip(self.angles, *(self._values[name] for name in chosen)))
 
-    def _extremes(self, values: np.ndarray) -> list[str]:
+    def _extremes(self, values: RealArray) -> list[str]:
         if np.isnan(values).all():
             return ["-"] * 4
         places = np.nanargmin(values), np.nanargmax(values)
         return [text for at in places for text in (f"{round(values[at], 9) + 0:.4g}", f"{self.angles[at]:.4g}°")]
 
 
-def spread(first: float, last: float, step: float = 1.0) -> np.ndarray:
-    """Even input angles from one to another, `step` degrees apart for a crank, and as many over a shorter range."""
+def even_angles(first: float, last: float, step: float = 1.0) -> RealArray:
+    """Return even input angles, `step` degrees apart over a turn or more, and as many over a shorter range."""
     return np.linspace(first, last, round(max(abs(last - first), 360) / step) + 1)
 
 
 @lru_cache(maxsize=4)  # a chart's cursor asks again at every step
-def _whole_travel(motion: Motion) -> tuple[np.ndarray, Positions]:
+def _whole_travel(motion: Motion) -> tuple[RealArray, Positions]:
     angles = motion.sweep(721)
     return angles, motion.at(angles)
 
 
-def _checked_angles(angles: Any) -> np.ndarray:
+def _checked_angles(angles: Any) -> RealArray:
     given = validation.items(angles, "angles", "a list of input angles in degrees", MOST_ANGLES)
     if not given:
         raise TaskError("angles is empty. Give at least one input angle, or leave it out.")
     return np.array([validation.number(angle, f"angles, row {index}") for index, angle in enumerate(given, 1)])
+
+
+Sampler = SeriesSampler  # TEMPORARY
+spread = even_angles  # TEMPORARY

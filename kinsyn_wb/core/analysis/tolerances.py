@@ -17,10 +17,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import validation
+from ..arrays import ComplexArray, NumberArray, RealArray
 from ..errors import TaskError
 from ..judge.goals.function import Output
 from ..linkage.constraints import Equations, Pair
-from ..linkage.dimensions import Batch, Shapes, dimensions, link_shapes, shifted
+from ..linkage.dimensions import Shapes, dimensions, link_shapes, shifted
 from ..linkage.model import GROUND, Linkage
 from ..linkage.motion import Motion
 from ..linkage.perturbed import Neighbours
@@ -28,11 +29,11 @@ from ..linkage.positions import Placed, Positions
 from ..numerics.linear import keep_memory
 from ..progress import Progress
 
-SIGMAS = 3
+SIGMAS = 3  # standard deviations in a tolerance, as is usual in tolerance analysis
 CHUNK = 60_000  # positions at a time, so that the arrays stay in the cache
-DIRECTIONS = np.exp(1j * np.radians(np.arange(0, 180, 2)))
-NUDGE = 1e-4  # mm or degrees. The equations are linear in lengths, and all but so in angles this small.
-PLACING = ("x0", "y0", "ground", "start")  # dimensions that say where the linkage stands, not how it is made
+DIRECTIONS = np.exp(1j * np.radians(np.arange(0, 180, 2)))  # searched for the worst case, every 2° of a half turn
+FINITE_STEP = 1e-4  # mm or degrees. The equations are linear in lengths, and all but so in angles this small.
+PLACEMENT_ROLES = ("x0", "y0", "ground", "start")  # dimensions that say where the linkage stands, not how it is made
 
 
 class Probe:
@@ -47,23 +48,25 @@ class Probe:
         self.joint = at if self.output is None else self.output.slider.joint if self.output.slider else None
         self.unit = "mm" if self.joint else "°"
 
-    def read(self, positions: Positions) -> Batch:
+    def read(self, positions: Positions) -> NumberArray:
+        """Return the joint's place as x + iy, or the output's value, at some positions."""
         return positions.joint(self.name) if self.output is None else self.output.at(positions)
 
-    def between(self, one: Batch, other: Batch) -> Batch:
+    def between(self, one: NumberArray, other: NumberArray) -> NumberArray:
+        """Return the first reading less the second; for angles, the short way round."""
         return one - other if self.output is None else self.output.between(one, other)
 
 
 def probes(linkage: Linkage) -> list[str]:
-    """What a `Probe` can be put at, the most telling first."""
+    """Return the names at which a `Probe` can be put: the tracer, "output", and then the other moving joints."""
     moving = [joint for joint in linkage.joints if joint not in linkage.links[GROUND]]
     return list(dict.fromkeys(filter(None, [linkage.tracer, linkage.output and "output", *moving])))
 
 
-class Influence:
-    """How small changes of the links' shapes move a probe, at some input angles, while the input is held."""
+class Sensitivity:
+    """The first-order effect on a probe of small changes in the links' shapes, while the input is held at `angles`."""
 
-    def __init__(self, motion: Motion, angles: np.ndarray, probe: Probe) -> None:
+    def __init__(self, motion: Motion, angles: RealArray, probe: Probe) -> None:
         self.motion, self.angles, self.probe = motion, angles, probe
         linkage = motion.linkage
         self.positions = motion.at(angles)
@@ -86,8 +89,8 @@ class Influence:
         inverse = np.linalg.pinv(np.nan_to_num(np.delete(equations.jacobian(), 2, axis=-1)))
         self._weights = -np.einsum("sc,scr->sr", np.delete(gradient, 2, axis=-1), inverse)
 
-    def __call__(self, shapes: Shapes) -> np.ndarray:
-        """The error at each angle, to first order."""
+    def __call__(self, shapes: Shapes) -> ComplexArray:
+        """Return the error at each angle if the links have these shapes."""
         error = ((self._equations(shapes).residuals - self._residuals) * self._weights).sum(axis=-1)
         joint, output = self.probe.joint, self.probe.output
         if joint:
@@ -110,8 +113,8 @@ class Tolerances:
 
     @classmethod
     def of(cls, linkage: Linkage, tolerance: Any, clearance: Any) -> Tolerances:
-        """From one tolerance for every length, or a dictionary of them by dimension."""
-        made = {name: each for name, each in dimensions(linkage).items() if each.role not in PLACING}
+        """Read one tolerance in mm for every length, or a dictionary of them by dimension, and the pins' clearance."""
+        made = {name: each for name, each in dimensions(linkage).items() if each.role not in PLACEMENT_ROLES}
         if isinstance(tolerance, Mapping):
             given = validation.record(tolerance, "tolerance", made)
             sizes = {name: not_negative(given.get(name, 0), f"The tolerance of {name}") for name in made}
@@ -135,77 +138,80 @@ def not_negative(value: Any, where: str) -> float:
     return number
 
 
-class Scatter(NamedTuple):
-    """The mean of |e|² and of e² at each angle, for errors e. Together they give the variance in every direction."""
+class SecondMoments(NamedTuple):
+    """The means of |e|² and of e² at each angle, for complex errors e. They give the variance in every direction."""
 
-    power: np.ndarray
-    square: np.ndarray
+    mean_abs_square: RealArray
+    mean_square: ComplexArray
 
-    def reach(self, direction: Batch = None) -> np.ndarray:
-        """The root mean square along a unit `direction`, or else along the worst one."""
-        lean = np.abs(self.square) if direction is None else (self.square / direction**2).real
-        return np.asarray(np.sqrt(np.maximum(self.power + lean, 0) / 2))
+    def rms(self, direction: ComplexArray | None = None) -> RealArray:
+        """Return the root mean square along a unit `direction`, or else along the worst one."""
+        anisotropy = np.abs(self.mean_square) if direction is None else (self.mean_square / direction**2).real
+        return np.asarray(np.sqrt(np.maximum(self.mean_abs_square + anisotropy, 0) / 2))
 
 
-class Linear:
-    """The worst case and the root sum square, and what each source adds to them."""
+class LinearErrors:
+    """The first-order manufacturing error: its worst case, its root sum square in `moments`, and each source's part."""
 
-    def __init__(self, influence: Influence, tolerances: Tolerances) -> None:
-        linkage, shapes = influence.motion.linkage, influence.motion.shapes
-        nominal, still = dimensions(linkage), np.zeros(len(influence.angles), complex)
+    def __init__(self, sensitivity: Sensitivity, tolerances: Tolerances) -> None:
+        linkage, shapes = sensitivity.motion.linkage, sensitivity.motion.shapes
+        nominal, still = dimensions(linkage), np.zeros(len(sensitivity.angles), complex)
         # The error at a source's bound, for each of the two ways in which a pin can move. A dimension has only one.
         sources = {
-            name: (influence(link_shapes(linkage, {name: nominal[name].value + NUDGE})) * size / NUDGE, still)
+            name: (
+                sensitivity(link_shapes(linkage, {name: nominal[name].value + FINITE_STEP})) * size / FINITE_STEP,
+                still,
+            )
             for name, size in tolerances.sizes.items()
             if size
         }
         for link, joint in tolerances.holes:
             name = f"Pin {joint}" if len(linkage.holders(joint)) == 2 else f"Pin {joint} in {link}"
             x, y = (shifted(linkage, shapes, {(link, joint): way * tolerances.clearance / 2}) for way in (1, 1j))
-            sources[name] = influence(x), influence(y)
+            sources[name] = sensitivity(x), sensitivity(y)
         self._names = list(sources)
         self._errors = np.reshape(list(sources.values()), (len(sources), 2, len(still)))
-        self._each = Scatter((np.abs(self._errors) ** 2).sum(axis=1), (self._errors**2).sum(axis=1))
-        self.scatter = Scatter(*(part.sum(axis=0) for part in self._each))
+        self._each = SecondMoments((np.abs(self._errors) ** 2).sum(axis=1), (self._errors**2).sum(axis=1))
+        self.moments = SecondMoments(*(part.sum(axis=0) for part in self._each))
 
-    def worst_case(self, direction: Batch = None) -> np.ndarray:
-        """With every source at the bound that does most harm: along a unit `direction`, or else the worst one."""
-        ways = DIRECTIONS if direction is None else [direction]
-        return np.asarray(np.max([self._each.reach(way).sum(axis=0) for way in ways], axis=0))
+    def worst_case(self, direction: ComplexArray | None = None) -> RealArray:
+        """Return the error with every source at its most harmful bound, along a unit `direction` or the worst one."""
+        directions = DIRECTIONS if direction is None else [direction]
+        return np.asarray(np.max([self._each.rms(way).sum(axis=0) for way in directions], axis=0))
 
     def ranking(self) -> list[tuple[str, float]]:
-        """Each source with the largest error that it causes alone, the largest first."""
-        effects = self._each.reach().max(axis=1, initial=0).tolist()
+        """Return each source with the largest error that it causes alone, the largest first."""
+        effects = self._each.rms().max(axis=1, initial=0).tolist()
         return sorted(zip(self._names, effects), key=lambda source: -source[1])
 
 
-class Sampled(NamedTuple):
-    """`scatter` is of three times the errors. Of the samples `made`, `failed` do not assemble at every angle."""
+class MonteCarloErrors(NamedTuple):
+    """The `moments` of three times the sampled errors. Of the samples `made`, `failed` jam at some angle."""
 
-    scatter: Scatter
+    moments: SecondMoments
     made: int
     failed: int
 
 
 def monte_carlo(
-    motion: Motion, angles: np.ndarray, probe: Probe, tolerances: Tolerances, samples: int, watch: Progress
-) -> Sampled:
+    motion: Motion, angles: RealArray, probe: Probe, tolerances: Tolerances, samples: int, progress: Progress
+) -> MonteCarloErrors:
     """Make and drive random linkages. One that jams counts as failed, and adds to the angles that it does reach."""
     keep_memory()
     linkage, random = motion.linkage, np.random.default_rng(0)
     nominal, exact = dimensions(linkage), probe.read(motion.at(angles))
-    power, square, reached = np.zeros(len(angles)), np.zeros(len(angles), complex), np.zeros(len(angles))
+    mean_abs_square, mean_square, reached = np.zeros(len(angles)), np.zeros(len(angles), complex), np.zeros(len(angles))
     neighbours, count, failed = Neighbours(motion, angles), 0, 0
-    while count < samples and not watch.cancelled():
+    while count < samples and not progress.cancelled():
         sets = min(max(CHUNK // len(angles), 1), samples - count)
         changes = {
             name: nominal[name].value + size * (random.standard_normal(sets) / SIGMAS).clip(-1, 1)
             for name, size in tolerances.sizes.items()
         }
         offsets = random.standard_normal((len(tolerances.holes), sets, 2)).view(complex) / SIGMAS
-        play = dict(zip(tolerances.holes, offsets / np.abs(offsets).clip(1) * tolerances.clearance / 2))
+        shifts = dict(zip(tolerances.holes, offsets / np.abs(offsets).clip(1) * tolerances.clearance / 2))
         with np.errstate(all="ignore"):
-            errors = probe.between(neighbours.read(probe.read, changes, play), exact)
+            errors = probe.between(neighbours.read(probe.read, changes, shifts), exact)
         lost = ~np.isfinite(errors)
         reached += sets
         if lost.any():
@@ -214,9 +220,9 @@ def monte_carlo(
             failed += int(lost.any(axis=1).sum())
         x, y = errors.real, errors.imag
         xx, xy, yy = (np.einsum("sa,sa->a", *pair) for pair in ((x, x), (x, y), (y, y)))
-        power += xx + yy
-        square += xx - yy + 2j * xy
+        mean_abs_square += xx + yy
+        mean_square += xx - yy + 2j * xy
         count += sets
-        watch.report(count / samples, f"{count:,} of {samples:,} linkages")
+        progress.report(count / samples, f"{count:,} of {samples:,} linkages")
     share = SIGMAS**2 / np.where(reached > 0, reached, np.nan)
-    return Sampled(Scatter(power * share, square * share), count, failed)
+    return MonteCarloErrors(SecondMoments(mean_abs_square * share, mean_square * share), count, failed)

@@ -1,4 +1,8 @@
-"""A linkage at work: the range of its input that is used, and its structural error, which is how it misses its task."""
+"""The working range of a linkage, which is the part of its input's travel that is used, and its error there.
+
+Check and the error budget both start from this. The structural error is how far the linkage would miss its task even if
+it were rigid and made exactly.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import validation
+from ..arrays import RealArray
 from ..errors import TaskError
 from ..judge.goals.base import Goal
 from ..judge.planar import Judge
@@ -18,20 +23,21 @@ from ..results import Design
 from ..tasks import LinkageTask
 
 
-class Structural(NamedTuple):
-    """The `misses` at input `angles`, NaN out of reach, and the `largest`, at `angle`. All but angles are in `unit`."""
+class StructuralCurve(NamedTuple):
+    """The `misses` at input `angles`, NaN out of reach, and the `largest`, at `angle`. Misses are in `unit`."""
 
-    angles: np.ndarray
-    misses: np.ndarray
+    angles: RealArray
+    misses: RealArray
     largest: float
     angle: float
     unit: str
 
 
 class WorkingRange:
-    """`first` and `last` are the input angles that are wanted, which the linkage may not reach.
+    """A linkage or a design, with the input angles `first` and `last` between which it is wanted to work.
 
-    A design with a task is judged afresh. With no task and no `input_range` the range is the `whole` travel.
+    The linkage may not reach them. A design with a task is judged afresh. For a bare linkage with no `input_range`, the
+    range is the `whole` travel.
     """
 
     def __init__(self, subject: Linkage | Design, input_range: Any = None) -> None:
@@ -61,22 +67,22 @@ class WorkingRange:
         first, last = np.clip([self.first, self.last], self.motion.lower, self.motion.upper).tolist()
         return first, last
 
-    def stock(self, width: Any = None, thickness: Any = None) -> Stock:
-        """The sizes of the parts as they are built, or else in proportion to `width`."""
+    def part_sizes(self, width: Any = None, thickness: Any = None) -> Stock:
+        """Return the sizes of the parts, in proportion to the linkage or else to a `width` in mm."""
         sizes = stock(self.linkage) if width is None else Stock.of_width(positive(width, "width"))
         return sizes if thickness is None else replace(sizes, thickness=positive(thickness, "thickness"))
 
-    def structural(self) -> Structural | None:
-        """None without a task."""
+    def structural_curve(self) -> StructuralCurve | None:
+        """Return the structural error over the range, or None if there is no task."""
         goal, design = self.goal, self.design
         if goal is None or design is None:
             return None
         angles, misses = goal.error_curve(self.motion, np.array(design.input_angles))
         worst = angles[np.nan_to_num(misses, nan=np.inf).argmax()].clip(self.motion.lower, self.motion.upper)
         # The judge measures a target in another assembly there, but driving the input does not get there.
-        astray = {"circuit", "branch"} & set(design.defects)
-        largest = np.fmax.reduce(misses, initial=design.error["max"]) if astray else design.error["max"]
-        return Structural(angles, misses, float(largest), float(worst), goal.unit(self.linkage))
+        unreached = {"circuit", "branch"} & set(design.defects)
+        largest = np.fmax.reduce(misses, initial=design.error["max"]) if unreached else design.error["max"]
+        return StructuralCurve(angles, misses, float(largest), float(worst), goal.unit(self.linkage))
 
 
 def positive(value: Any, where: str) -> float:

@@ -1,4 +1,8 @@
-"""The limits that hold over a whole motion, regions and ceilings, and the figures that a Pareto search compares."""
+"""The limits that hold over a whole motion: regions, and upper bounds on speed, acceleration and input torque.
+
+The working range is sampled, and a link is taken as the convex hull of its joints. The scores that a Pareto search
+compares are measured here too, since they use the same point and the same load.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +12,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ..arrays import ComplexArray, RealArray
 from ..linkage.dimensions import dimensions
 from ..linkage.model import GROUND, Linkage
 from ..linkage.motion import Motion
@@ -16,35 +21,40 @@ from ..results import Design
 from ..tasks import Limits
 from ..tasks.limits import Polygon
 
-SAMPLES = 721
+SAMPLES = 721  # input angles at which the range is examined: at most half a degree apart in one turn
 
 
 @lru_cache(maxsize=16)
 def region_of(polygons: tuple[Polygon, ...], centre: complex = 0j, scale: complex = 1) -> Region:
-    """A task's polygons, moved by -centre and divided by scale."""
+    """Return the region of a task's polygons, moved by -centre and divided by scale."""
     return Region([(np.array(polygon) @ [1, 1j] - centre) / scale for polygon in polygons])
 
 
 def ground_pivots(linkage: Linkage) -> list[str]:
-    """The joints of the ground, the input's first."""
+    """Return the names of the ground's joints, the input's pivot first."""
     return sorted(linkage.links[GROUND], key=lambda joint: joint != linkage.input_pivot)
 
 
 def working_point(linkage: Linkage) -> str:
-    """The joint that ceilings and loads apply to: the tracer, or else the output's moving joint."""
+    """Return the joint that loads and speed limits apply to: the tracer, or else the output's moving joint."""
     held = linkage.links[linkage.output or linkage.input]
     return linkage.tracer or next((joint for joint in held if joint not in linkage.links[GROUND]), held[0])
 
 
-def torque_for(load: float | tuple[float, ...] | None, velocity: np.ndarray) -> np.ndarray:
-    """The size of the input torque, by virtual work, for a point's velocity per radian. The default load is 1 N."""
+def torque_for(load: float | tuple[float, ...] | None, velocity: ComplexArray) -> RealArray:
+    """Return the magnitude of the input torque in N·mm, by virtual work, from a point's velocity in mm per radian.
+
+    `load` is a force [x, y], or so many N against the point's motion, by default 1.
+    """
     if isinstance(load, tuple):
         return np.asarray(np.abs((velocity * complex(*load).conjugate()).real))
     return np.asarray((load or 1) * np.abs(velocity))
 
 
-def broken_demands(limits: Limits, motion: Motion, first: float, last: float, slack: float = 1e-9) -> dict[str, str]:
-    """A sentence for each region and ceiling that is broken between two input angles."""
+def broken_motion_limits(
+    limits: Limits, motion: Motion, first: float, last: float, slack: float = 1e-9
+) -> dict[str, str]:
+    """Return a sentence for each region or upper bound that is broken between two input angles, by its name."""
     linkage, broken = motion.linkage, {}
     for joint, polygon in zip(ground_pivots(linkage), limits.pivot_regions or ()):
         if polygon and region_of((polygon,)).depth(np.array([linkage.point(joint)]))[0][0] < -slack * motion.size:
@@ -52,28 +62,30 @@ def broken_demands(limits: Limits, motion: Motion, first: float, last: float, sl
     if not (limits.keep_in or limits.keep_out or limits.max_speed or limits.max_acceleration or limits.max_torque):
         return broken
     angles = np.linspace(*np.clip([first, last], motion.lower, motion.upper), SAMPLES)
-    for name, deed in (("keep_in", "leaves the keep-in"), ("keep_out", "enters a keep-out")):
-        found = getattr(limits, name) and _trespass(region_of(getattr(limits, name)), name == "keep_in", motion, angles)
+    for name, verb in (("keep_in", "leaves the keep-in"), ("keep_out", "enters a keep-out")):
+        found = getattr(limits, name) and _first_intrusion(
+            region_of(getattr(limits, name)), name == "keep_in", motion, angles
+        )
         if found:
-            broken[name] = f"The {found[0]} {deed} region at {found[1]:.1f}° of the input."
+            broken[name] = f"The {found[0]} {verb} region at {found[1]:.1f}° of the input."
     if limits.max_speed or limits.max_acceleration or limits.max_torque:
-        rates, point, spin = motion.rates(angles), working_point(linkage), limits.spin
+        rates, point, rate = motion.rates(angles), working_point(linkage), limits.spin
         for name, what, unit, values in (
-            ("max_speed", f"speed of {point}", "mm/s", spin * np.abs(rates.velocity(point))),
-            ("max_acceleration", f"acceleration of {point}", "mm/s²", spin**2 * np.abs(rates.acceleration(point))),
+            ("max_speed", f"speed of {point}", "mm/s", rate * np.abs(rates.velocity(point))),
+            ("max_acceleration", f"acceleration of {point}", "mm/s²", rate**2 * np.abs(rates.acceleration(point))),
             ("max_torque", "input torque", "N·mm", torque_for(limits.load, rates.velocity(point))),
         ):
-            peak, ceiling = np.nan_to_num(values, nan=np.inf).max(), getattr(limits, name)
-            if peak > (ceiling or math.inf) * (1 + slack):
-                broken[name] = f"The {what} reaches {peak:.4g} {unit}, and the limit is {ceiling:g}."
+            peak, bound = np.nan_to_num(values, nan=np.inf).max(), getattr(limits, name)
+            if peak > (bound or math.inf) * (1 + slack):
+                broken[name] = f"The {what} reaches {peak:.4g} {unit}, and the limit is {bound:g}."
     return broken
 
 
 def scores_of(design: Design, objectives: tuple[str, ...], load: float | tuple[float, ...] | None) -> dict[str, float]:
-    """A sound design's figure for each objective.
+    """Return a sound design's figure for each objective.
 
-    Torque is the input's peak, in N·mm. Sensitivity is the most that the tracer moves, in mm, when every length is
-    off by 1 mm, as a root sum square.
+    Torque is the input's peak, in N·mm. Sensitivity is the most that the tracer moves, in mm, when every length is off
+    by 1 mm, as a root sum square.
     """
     linkage, point = design.linkage, working_point(design.linkage)
     angles = np.linspace(*design.working_range, SAMPLES // 2 + 1)
@@ -88,17 +100,17 @@ def scores_of(design: Design, objectives: tuple[str, ...], load: float | tuple[f
         lengths = [
             each for each in dimensions(linkage).values() if each.kind != "angle" and each.role not in ("x0", "y0")
         ]
-        nudge = 1e-7 * design.size
-        nudges = nudge * np.eye(len(lengths) + 1)[1:]
+        step = 1e-7 * design.size
+        steps = step * np.eye(len(lengths) + 1)[1:]
         places = (
-            Motion(linkage, {each.name: each.value + row for each, row in zip(lengths, nudges)}).at(angles).joint(point)
+            Motion(linkage, {each.name: each.value + row for each, row in zip(lengths, steps)}).at(angles).joint(point)
         )
-        scores["sensitivity"] = float(np.linalg.norm(places[1:] - places[0], axis=0).max() / nudge)
+        scores["sensitivity"] = float(np.linalg.norm(places[1:] - places[0], axis=0).max() / step)
     return {name: scores[name] for name in objectives}
 
 
-def _trespass(region: Region, inside: bool, motion: Motion, angles: np.ndarray) -> tuple[str, float] | None:
-    """The first link that is on the wrong side, and the angle. A link is the convex hull of its joints."""
+def _first_intrusion(region: Region, inside: bool, motion: Motion, angles: RealArray) -> tuple[str, float] | None:
+    """Return the first link that is not wholly `inside` (or outside) the region, and the input angle; or None."""
     positions = motion.at(angles)
     for link, held in motion.linkage.links.items():
         if link == GROUND:
@@ -114,3 +126,6 @@ def _trespass(region: Region, inside: bool, motion: Motion, angles: np.ndarray) 
         if wrong.any():
             return link, float(angles[wrong.argmax()])
     return None
+
+
+broken_demands = broken_motion_limits  # TEMPORARY

@@ -1,4 +1,10 @@
-"""A linkage's proportions, and which of a task's limits it breaks."""
+"""The one definition of the limits on the transmission angle, the ratio of the links and their lengths.
+
+A bar joins two pins of one link, and a tracer arm joins a pin to the tracer (the coupler point). The ratio is the
+longest bar or arm over the shortest bar, and the lengths bound the bars alone. The judges and Check get a sentence for
+each limit that is broken, and the fitters get constraints from `SizeLimits`. Limits on regions, speeds and torque are
+in `motion_limits`.
+"""
 
 from __future__ import annotations
 
@@ -16,11 +22,12 @@ ROUNDING = 1e-9  # the share by which a limit may be passed, so that a design th
 # With a limit switched off, a fit would run to a dead position or to a link of no length. These stand in for it.
 LEAST_FITTED_ANGLE = math.radians(1)
 MOST_FITTED_RATIO = 200.0
+NO_CRANK = "The input cannot turn fully."
 
 
 @dataclass(frozen=True)
 class Proportions:
-    """In mm: the shortest and longest bar, which joins two pins of a link, and `size`, which counts tracer arms too."""
+    """A linkage's shortest and longest bar in mm, and its `size`, which is its longest bar or tracer arm."""
 
     shortest: float
     longest: float
@@ -54,11 +61,15 @@ def broken_limits(
     transmission: float,
     slack: float = ROUNDING,
 ) -> dict[str, str]:
-    """A sentence for each limit that is passed by more than the share `slack`. Below zero, those that are just met."""
+    """Return a sentence for each limit that is passed by more than the share `slack`, by the limit's name.
+
+    `transmission` is the worst transmission angle in degrees. A negative `slack` also finds the limits that are only
+    just met.
+    """
     limits = task.limits
     broken = {}
     if task.crank and not turns_fully:
-        broken["crank"] = "The input cannot turn fully."
+        broken["crank"] = NO_CRANK
     else:
         broken["min_transmission_angle"] = angle_breach(transmission, limits.min_transmission_angle, slack)
     broken["max_link_ratio"] = ratio_breach(lengths.ratio, limits.max_link_ratio, slack)

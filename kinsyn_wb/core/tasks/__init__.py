@@ -1,4 +1,4 @@
-"""Tasks: plain, frozen data that says what is wanted."""
+"""Tasks: plain, frozen data that says what is wanted. Each module holds one kind, or a few related kinds."""
 
 from __future__ import annotations
 
@@ -43,6 +43,7 @@ __all__ = [
     "as_task",
 ]
 
+# Every type of task, by its name in the task format.
 TYPES: dict[str, type[Task]] = {
     kind.type: kind
     for kind in (
@@ -53,7 +54,7 @@ TYPES: dict[str, type[Task]] = {
 
 
 def as_task(task: Any) -> Task:
-    """A Task from itself, or from a dictionary in the task format."""
+    """Return a Task as it is, or read one from a dictionary in the task format."""
     if isinstance(task, Task):
         return task
     if not isinstance(task, Mapping):

@@ -1,4 +1,8 @@
-"""What all tasks share: reading and writing the task format."""
+"""The base classes of tasks, and the checks of the fields that several kinds share.
+
+`Task` reads and writes the task format. `LinkageTask` lists what the judge, the solvers and the document ask of a
+planar task, so that none of them has to test which kind it is.
+"""
 
 from __future__ import annotations
 
@@ -14,10 +18,10 @@ if TYPE_CHECKING:
     from ..design import BaseDesign
     from .limits import Limits
 
-MOST_TARGETS = 20_000
+MOST_TARGETS = 20_000  # a bound on the time and memory that one task may take
 OBJECTIVES = ("error", "transmission_angle", "size", "torque", "sensitivity")
 MECHANISMS = ("four-bar", "slider-crank", "any")
-FAMILIES = {"six-bar": 6, "eight-bar": 8}
+FAMILIES = {"six-bar": 6, "eight-bar": 8}  # the multi-loop families, with their numbers of links
 SIX_BARS = ("watt-1", "watt-2", "stephenson-1", "stephenson-2", "stephenson-3")
 SomeTask = TypeVar("SomeTask", bound="Task")
 
@@ -45,7 +49,7 @@ class Task:
         return ()
 
     def to_dict(self) -> dict[str, Any]:
-        """The task in the task format, ready for JSON."""
+        """Return the task in the task format, ready for JSON. Fields that are None are left out."""
         values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
         given = {name: plain(value) for name, value in values.items() if value is not None}
         return {"format": self.lowest_format, "type": self.type, **given}
@@ -159,7 +163,7 @@ class LinkageTask(Task):
 
 
 def checked_mechanism(value: Any, smaller: tuple[str, ...] = MECHANISMS) -> str:
-    """One of the `smaller` mechanisms, a multi-loop family, or the name of an inversion in the atlas."""
+    """Return the value if it is one of the `smaller` mechanisms, a multi-loop family, or an inversion's name."""
     if isinstance(value, str) and value.startswith("eight-bar-"):
         from ..structure.inversions import named
 
@@ -172,12 +176,12 @@ def checked_mechanism(value: Any, smaller: tuple[str, ...] = MECHANISMS) -> str:
 
 
 def is_multiloop(mechanism: str) -> bool:
-    """Whether a task's mechanism is a six-bar or an eight-bar."""
+    """Return whether a task's mechanism is a six-bar or an eight-bar."""
     return mechanism not in MECHANISMS
 
 
 def checked_weights(weights: Any, count: int, per: str) -> tuple[float, ...] | None:
-    """One weight per target, none negative and at least two positive."""
+    """Return one weight per target, of which none is negative and at least two are positive; or None."""
     if weights is None:
         return None
     values = validation.column(weights, "weights", count, per)
@@ -190,13 +194,13 @@ def checked_weights(weights: Any, count: int, per: str) -> tuple[float, ...] | N
 
 
 def checked_objectives(value: Any) -> tuple[str, ...] | None:
-    """Some of OBJECTIVES, each once."""
+    """Return the named objectives, each once, or None if there are none."""
     names = [] if value is None else validation.items(value, "objectives", "a list of names", 100)
     return tuple(dict.fromkeys(validation.choice(name, OBJECTIVES, "An objective") for name in names)) or None
 
 
 def plain(value: Any) -> Any:
-    """A field's value as JSON holds it."""
+    """Return a field's value as JSON holds it."""
     if isinstance(value, tuple):
         return [plain(entry) for entry in value]
     if isinstance(value, dict):

@@ -1,4 +1,8 @@
-"""Tasks that draw their own higher pair: a Geneva drive, and a disc cam. Each gives its parts as a RobustTask."""
+"""The tasks that design their own higher pair: a Geneva drive, and a disc cam with its follower.
+
+No search is needed, since the outlines follow from the fields. Each gives its parts as a RobustTask, so that they are
+simulated and toleranced like parts that the user drew. Lengths are in mm and angles in degrees.
+"""
 
 from __future__ import annotations
 
@@ -18,11 +22,11 @@ from ..errors import TaskError
 from .base import Task
 from .robust import RobustTask
 
-WIDEST_SWING = 150  # degrees
+WIDEST_SWING = 150  # degrees: a rocker's largest lift. Nearer half a turn, its pressure angle would reach a jam.
 
 
 @dataclass(frozen=True)
-class GeneratedTask(Task):
+class CamGenevaTask(Task):
     """A task with one answer, whose outlines follow from its fields."""
 
     @cached_property
@@ -31,9 +35,13 @@ class GeneratedTask(Task):
         return RobustTask(**self._fields())
 
     def _fields(self) -> dict[str, Any]:
+        """Return the fields of the RobustTask that holds the parts."""
         raise NotImplementedError
 
     def _check_sizes(self, names: str, zero: bool = False) -> None:
+        """Check that the fields in `names`, parted by spaces, are positive, or may be `zero`. An optional one may be
+        None.
+        """
         for name in names.split():
             if getattr(self, name) is not None or self.__dataclass_fields__[name].default is not None:
                 self._set(name, validation.number(getattr(self, name), name))
@@ -44,7 +52,7 @@ class GeneratedTask(Task):
 
 
 @dataclass(frozen=True)
-class GenevaTask(GeneratedTask):
+class GenevaTask(CamGenevaTask):
     """A wheel that turns by one of its `slots` for each turn of a driver, whose axis is `distance` from its own.
 
     `pin` and `bore` are diameters. `clearance` is left round the pin and the lock, and every dimension may be out by
@@ -68,13 +76,13 @@ class GenevaTask(GeneratedTask):
         self._fields()
 
     def _fields(self) -> dict[str, Any]:
-        clearance = _tidy(self.distance / 400) if self.clearance is None else self.clearance
-        tolerance = _tidy(self.distance / 3000) if self.tolerance is None else self.tolerance
+        clearance = _two_digits(self.distance / 400) if self.clearance is None else self.clearance
+        tolerance = _two_digits(self.distance / 3000) if self.tolerance is None else self.tolerance
         return geneva_fields(self.slots, self.distance, self.pin, clearance, tolerance, self.bore)
 
 
 @dataclass(frozen=True)
-class CamTask(GeneratedTask):
+class CamTask(CamGenevaTask):
     """A disc cam that takes a sprung `follower` through a `programme` of [motion, angle, lift, law].
 
     A roller or a flat face slides along a line that passes the cam's axis by `offset`. A rocker swings its roller on an
@@ -116,9 +124,9 @@ class CamTask(GeneratedTask):
             raise TaskError(
                 f"roller_radius is {self._unsized.roller:g} mm, which reaches the pivot. Give a longer arm."
             )
-        if base is not None and base <= self._beside:
+        if base is not None and base <= self._offset_radius:
             raise TaskError(
-                f"The follower passes beside the base circle. Give a base_radius above {self._beside:.4g} mm, or a "
+                f"The follower passes beside the base circle. Give a base_radius above {self._offset_radius:.4g} mm, or a "
                 "smaller offset."
             )
         if base is not None and (self.bore or 0) > 1.8 * base:
@@ -128,22 +136,22 @@ class CamTask(GeneratedTask):
 
     @property
     def sharpest(self) -> float:
-        """The least radius of curvature that is allowed."""
+        """The least radius of curvature that the profile may have, in mm."""
         cam = self._unsized
-        return self.min_curvature_radius or _tidy(cam.roller / 2 or cam.programme.stroke / 4)
+        return self.min_curvature_radius or _two_digits(cam.roller / 2 or cam.programme.stroke / 4)
 
     @cached_property
     def least_base_radius(self) -> float | None:
-        """None if no base circle keeps the limits."""
+        """The radius of the smallest base circle that keeps the limits, or None if none does."""
         cam = self._unsized
         # A smaller one would leave no room for a shaft in proportion to the cam.
         floor = max(cam.roller, cam.programme.stroke * cam.lever / 2, 0.75 * (self.bore or 0))
-        floor = max(floor, self.sharpest, 1.001 * self._beside)
+        floor = max(floor, self.sharpest, 1.001 * self._offset_radius)
         return cam.least_base(self.max_pressure_angle, self.sharpest, floor)
 
     @cached_property
     def cam(self) -> Cam:
-        """The exact cam. TaskError if there is none."""
+        """The exact cam. Raises TaskError if no base circle keeps the limits."""
         base = self.base_radius or self.least_base_radius
         if base is None:
             raise TaskError(
@@ -155,29 +163,30 @@ class CamTask(GeneratedTask):
 
     @property
     def shaft(self) -> float:
-        """The bore that the cam gets."""
-        return _tidy(0.5 * self.cam.base) if self.bore is None else self.bore
+        """The diameter of the cam's bore, which by default is half the base radius."""
+        return _two_digits(0.5 * self.cam.base) if self.bore is None else self.bore
 
     def place(self, angle: float) -> str:
-        """A cam angle and its segment, for a message."""
+        """Return a cam angle in degrees and its segment, in words for a message."""
         number = 1 + sum(bound < math.radians(angle) - 1e-9 for bound in self._unsized.programme.bounds[1:-1])
         return f"{angle:.1f}°, in segment {number}"
 
     @property
     def remedy(self) -> str:
-        """For a cam that breaks a limit."""
+        """The advice that ends a message about a cam that breaks a limit."""
         least = self.least_base_radius
         return f"A base_radius of {least:.4g} mm keeps the limits." if least else "Give smaller lifts or more angle."
 
     @cached_property
     def _unsized(self) -> Cam:
+        """The cam with its programme and follower, before its base radius is chosen."""
         programme = Programme(self.programme)
         cam = Cam(programme, self.follower, 0.0, 0.0, self.offset, self.arm, -1 if self.clockwise else 1)
-        usual = _tidy(0.16 * self.arm if self.follower == "rocker" else 0.4 * programme.stroke)
+        usual = _two_digits(0.16 * self.arm if self.follower == "rocker" else 0.4 * programme.stroke)
         return cam if self.follower == "flat" else replace(cam, roller=self.roller_radius or usual)
 
     @property
-    def _beside(self) -> float:
+    def _offset_radius(self) -> float:
         """The base radius at which the roller's lowest place is level with the cam's axis."""
         cam = self._unsized
         return 0.0 if self.follower == "flat" else abs(cam.carried(0.0)[0].real) - cam.roller
@@ -191,9 +200,13 @@ class CamTask(GeneratedTask):
             )
         if figures["pressure_angle"] > 85:
             raise TaskError(f"The follower would jam at {self.place(figures['pressure_angle_at'])}. {self.remedy}")
-        deviation = self.deviation or _tidy(cam.programme.stroke / 100)
+        deviation = self.deviation or _two_digits(cam.programme.stroke / 100)
         return cam_fields(cam, self.accuracy, self.shaft, self.tolerance, deviation)
 
 
-def _tidy(size: float) -> float:
+def _two_digits(size: float) -> float:
+    """Round a default size to two significant digits, so that it reads well in a drawing."""
     return float(f"{size:.2g}")
+
+
+GeneratedTask = CamGenevaTask  # TEMPORARY

@@ -1,4 +1,4 @@
-"""The task of number and type synthesis."""
+"""The task of number and type synthesis: listing the kinematic chains that have so many links and freedoms."""
 
 from __future__ import annotations
 
@@ -11,13 +11,13 @@ from ..structure.assortments import loop_count
 from ..structure.chains import ChainDesign
 from .base import Task
 
-MOST_LINKS = 13
+MOST_LINKS = 13  # two more links give some 40 times as many chains
 LEAST_MOBILITY, MOST_MOBILITY = -1, 3
 
 
 @dataclass(frozen=True)
 class ChainsTask(Task):
-    """Every chain of so many `links`, joined by pins, that has this `mobility`.
+    """List every chain of so many `links`, joined by pins, that has this `mobility`.
 
     A `fractionated` chain falls in two when one link is taken out. Such chains are listed only if asked for.
     """

@@ -1,4 +1,8 @@
-"""The task for a one-piece mechanism that moves by bending."""
+"""The task for a compliant mechanism: one piece that moves by bending its flexures.
+
+It asks either for a standard layout, such as a stage or a gripper, or for a pin-jointed linkage with each pin replaced
+by a flexure. Lengths are in mm, forces in N and stresses in MPa.
+"""
 
 from __future__ import annotations
 
@@ -87,6 +91,7 @@ class CompliantTask(Task):
 
     @cached_property
     def stuff(self) -> Material:
+        """The properties of the material. Reading them first also checks the field `material`."""
         self._set("material", checked_material(self.material))
         return material_of(self.material)
 
@@ -106,7 +111,7 @@ class CompliantTask(Task):
 
     @property
     def rest_angle(self) -> float:
-        """By default the middle of the range, from which the flexures have the least far to bend."""
+        """The input angle at which the part is made: by default mid-range, from where the flexures bend least."""
         first, last = self.input_range or (0.0, 0.0)
         if self.rest is not None:
             return self.rest
@@ -118,6 +123,7 @@ class CompliantTask(Task):
         return self.displacement or max(abs(end - self.rest_angle) for end in self.input_range or ())
 
     def _check_linkage(self) -> None:
+        """Take the linkage and its working range from whatever form was given, and check that it can be converted."""
         if self.linkage is None or self.displacement is not None:
             raise TaskError("To convert a linkage, give the linkage and its input_range, and no displacement.")
         given = self.linkage

@@ -16,7 +16,7 @@ _ONE_LOOP = ("four-bar", "slider-crank", "watt-1", "stephenson-1")
 
 @dataclass(frozen=True)
 class DwellTask(LinkageTask):
-    """A crank that swings a rocker by `swing`, and lets it rest at one end while the crank turns through `dwell`.
+    """Swing a rocker by `swing` with a crank, and let it rest at one end while the crank turns through `dwell`.
 
     At rest the rocker stays within a band that is `tolerance` wide, peak to peak. All three are in degrees.
     """

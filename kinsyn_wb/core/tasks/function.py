@@ -1,4 +1,8 @@
-"""The tasks of making an output follow the input: by a law, or with a quick return."""
+"""The tasks of making an output link follow the input: function generation, and the quick return.
+
+A function generator has to follow an input-output function, called its law in messages, which is given as a table or as
+a formula. A quick return has to have a swing or a stroke, and a time ratio.
+"""
 
 from __future__ import annotations
 
@@ -6,18 +10,20 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from .. import validation
+from ..arrays import RealArray
 from ..errors import TaskError
 from ..formula import SAMPLES, Formula
+from ..wording import plural
 from .base import MOST_TARGETS, LinkageTask, checked_mechanism
 from .limits import Limits
 
 METHODS = ("minimax", "least-squares")
-EVEN_TARGETS = 61
+EVEN_TARGETS = 61  # samples of a formula that are fitted: more follow it closer, but slow the search
 _OF_FORMULAS = ("range", "input_sweep", "output_sweep", "start", "precision_points")
 
 
@@ -59,7 +65,10 @@ class FunctionTask(LinkageTask):
         self._set("limits", Limits.of(self.limits))
         free = self.pairs is None and self.start is None if self.free_start is None else self.free_start
         self._set("free_start", validation.flag(free, "free_start"))
-        self._check_formula() if self.pairs is None else self._check_pairs()
+        if self.pairs is None:
+            self._check_formula()
+        else:
+            self._check_pairs()
         self.limits.check_mechanism(self.mechanism, self.crank)
 
     def __repr__(self) -> str:
@@ -67,8 +76,8 @@ class FunctionTask(LinkageTask):
         return f"<FunctionTask: {law}, {self.mechanism}>"
 
     @cached_property
-    def targets(self) -> np.ndarray:
-        """The pairs to be met, shaped (2, targets), with angles unwrapped."""
+    def targets(self) -> RealArray:
+        """The inputs and the outputs to be met, shaped (2, targets), with angles unwrapped."""
         if self.pairs is None:
             return self.law(self.shares)
         inputs, outputs = np.array(self.pairs).T
@@ -77,8 +86,8 @@ class FunctionTask(LinkageTask):
         return np.array([inputs, outputs if self.mechanism == "slider-crank" else _unwrapped(outputs)])
 
     @property
-    def shares(self) -> np.ndarray:
-        """How far through the input's range each target lies."""
+    def shares(self) -> RealArray:
+        """How far through the input's range each target lies, from 0 to 1. Precision points have Chebyshev spacing."""
         if self.pairs is not None:
             inputs = self.targets[0]
             return np.asarray((inputs - inputs[0]) / (inputs[-1] - inputs[0]))
@@ -98,8 +107,8 @@ class FunctionTask(LinkageTask):
     def error_measure(self) -> str:
         return "max" if self.method == "minimax" else "rms"
 
-    def law(self, shares: np.ndarray) -> np.ndarray:
-        """For a formula: the input and the output at these shares of the range."""
+    def law(self, shares: RealArray) -> RealArray:
+        """Return a formula's input and output at these shares of its range, shaped (2, shares)."""
         formula, first, scale = self._scaled
         (low, high), start = self.range or (0, 1), self.start or (0, 0)
         x = np.clip(low + (high - low) * shares, min(low, high), max(low, high))
@@ -121,12 +130,13 @@ class FunctionTask(LinkageTask):
         return formula, float(values[0]), (self.output_sweep or 0) / (-spread if falls else spread)
 
     def _check_pairs(self) -> None:
+        """Check a table: at least two pairs, whose inputs move one way through one turn at most."""
         for name in _OF_FORMULAS:
             if getattr(self, name) is not None:
                 raise TaskError(f"{name} belongs to an expression, and this task has pairs. Leave it out.")
         rows = validation.items(self.pairs, "pairs", "a list of [input, output]", MOST_TARGETS)
         if len(rows) < 2:
-            raise TaskError(f"pairs holds {len(rows)} pair{'s' * (len(rows) != 1)}, which is too few. Give at least 2.")
+            raise TaskError(f"pairs holds {len(rows)} {plural('pair', len(rows))}, which is too few. Give at least 2.")
         names = ("input", "output")
         self._set(
             "pairs", tuple(validation.row(row, names, f"pairs, row {index}") for index, row in enumerate(rows, 1))
@@ -143,6 +153,7 @@ class FunctionTask(LinkageTask):
             raise TaskError("All pairs have the same output, so nothing moves. Change at least one.")
 
     def _check_formula(self) -> None:
+        """Check a formula's fields, and that it is finite over its whole range."""
         for name in _OF_FORMULAS[:3]:
             if getattr(self, name) is None:
                 raise TaskError(f"A function task with an expression needs the field '{name}'.")
@@ -171,7 +182,7 @@ class FunctionTask(LinkageTask):
 
 @dataclass(frozen=True)
 class QuickReturnTask(LinkageTask):
-    """A crank that swings a rocker by `swing` degrees, or moves a slider by `stroke` mm.
+    """Find a crank that swings a rocker by `swing` degrees, or moves a slider by `stroke` mm.
 
     With the crank turning steadily, the working stroke takes `time_ratio` times as long as the return.
     """
@@ -202,9 +213,9 @@ class QuickReturnTask(LinkageTask):
 
     @property
     def mechanism(self) -> str:
-        """What the task asks for."""
+        """A four-bar for a swing, and a slider-crank for a stroke."""
         return "slider-crank" if self.swing is None else "four-bar"
 
 
-def _unwrapped(degrees: Any) -> np.ndarray:
+def _unwrapped(degrees: RealArray) -> RealArray:
     return np.asarray(np.unwrap(degrees, period=360))

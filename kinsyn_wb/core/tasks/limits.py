@@ -1,10 +1,13 @@
-"""The limits that a planar linkage has to keep."""
+"""The limits that a planar linkage has to keep, as the user states them.
+
+This module only checks that they make sense. `judge/size_limits` and `judge/motion_limits` hold a linkage against them.
+"""
 
 from __future__ import annotations
 
 import dataclasses
 import math
-from typing import Any, Tuple
+from typing import Any, Callable, Tuple
 
 from .. import validation
 from ..errors import TaskError
@@ -12,7 +15,7 @@ from .base import plain
 
 Polygon = Tuple[Tuple[float, ...], ...]
 MOST_CORNERS = 2000  # of all the polygons of one limit
-CONDITIONS = ("input_speed", "load")  # what the ceilings are measured under; not limits themselves
+CONDITIONS = ("input_speed", "load")  # what the upper bounds are measured under; not limits themselves
 _ALWAYS_WRITTEN = ("min_transmission_angle", "max_link_ratio", "link_length", "fixed_pivots")
 
 
@@ -66,18 +69,18 @@ class Limits:
 
     @property
     def spin(self) -> float:
-        """The input's speed in rad/s."""
+        """The input's angular velocity in rad/s."""
         return (self.input_speed or 60) * math.pi / 30
 
     @classmethod
     def of(cls, value: Any) -> Limits:
-        """Limits from themselves, from a dictionary, or the defaults from None."""
+        """Return Limits as they are, or read them from a dictionary. None gives the defaults."""
         if isinstance(value, cls):
             return value
         return cls(**validation.record({} if value is None else value, "limits", CHECKS))
 
     def to_dict(self) -> dict[str, Any]:
-        """The limits in the task format."""
+        """Return the limits in the task format. Apart from a basic few, those at their defaults are left out."""
         given = [field.name for field in dataclasses.fields(self) if getattr(self, field.name) != field.default]
         return {name: plain(getattr(self, name)) for name in CHECKS if name in given or name in _ALWAYS_WRITTEN}
 
@@ -137,7 +140,7 @@ def _lengths(value: Any, where: str) -> tuple[float, ...]:
 
 
 def checked_pivots(value: Any, where: str) -> tuple[tuple[float, ...], ...] | None:
-    """One or two different points."""
+    """Return one or two different points [x, y], or None for an empty list."""
     entries = validation.items(value, where, "a list of one or two [x, y]", 2)
     pivots = tuple(validation.row(entry, ("x", "y"), f"{where}, row {index}") for index, entry in enumerate(entries, 1))
     if len(pivots) == 2 and pivots[0] == pivots[1]:
@@ -146,6 +149,7 @@ def checked_pivots(value: Any, where: str) -> tuple[tuple[float, ...], ...] | No
 
 
 def _polygon(value: Any, where: str) -> Polygon:
+    """Return at least three corners that are not on one line."""
     rows = validation.items(value, where, "a polygon: a list of [x, y]", MOST_CORNERS)
     corners = tuple(validation.row(row, ("x", "y"), f"{where}, corner {index}") for index, row in enumerate(rows, 1))
     arms = [complex(*corner) - complex(*corners[0]) for corner in corners]
@@ -177,6 +181,7 @@ def _positive(value: Any, where: str) -> float:
 
 
 def _load(value: Any, where: str) -> float | tuple[float, ...]:
+    """Return a positive force in N against the motion, or a force [x, y]."""
     if not hasattr(value, "__len__") or isinstance(value, str):
         return _positive(value, where)
     force = validation.row(value, ("x", "y"), where)
@@ -184,7 +189,7 @@ def _load(value: Any, where: str) -> float | tuple[float, ...]:
     return force
 
 
-CHECKS: dict[str, Any] = {
+CHECKS: dict[str, Callable[[Any, str], Any]] = {
     "crank": _crank,
     "min_transmission_angle": _angle,
     "max_link_ratio": _ratio,

@@ -1,4 +1,4 @@
-"""The task of guiding a body through poses."""
+"""The task of motion generation, or rigid-body guidance: a body has to take given poses, each a place and an angle."""
 
 from __future__ import annotations
 
@@ -10,11 +10,12 @@ from typing import Any, ClassVar
 
 from .. import validation
 from ..errors import TaskError
+from ..wording import plural
 from .base import MOST_TARGETS, SIX_BARS, LinkageTask, checked_mechanism, checked_objectives, checked_weights
 from .chain_3r import checked_chain
 from .limits import Limits, checked_pivots
 
-SAME = 1e-9  # in radians, and in shares of the poses' spread
+SAME = 1e-9  # a difference under this is rounding: in radians, or as a share of the poses' spread
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,7 +48,7 @@ class MotionTask(LinkageTask):
         self._set("objectives", checked_objectives(self.objectives))
         rows = validation.items(self.poses, "poses", "a list of [x, y, angle]", MOST_TARGETS)
         if len(rows) < 2:
-            raise TaskError(f"poses holds {len(rows)} pose{'s' * (len(rows) != 1)}, which is too few. Give at least 2.")
+            raise TaskError(f"poses holds {len(rows)} {plural('pose', len(rows))}, which is too few. Give at least 2.")
         names = ("x", "y", "angle")
         self._set(
             "poses", tuple(validation.row(row, names, f"poses, row {index}") for index, row in enumerate(rows, 1))
@@ -79,6 +80,7 @@ class MotionTask(LinkageTask):
         return replace(self, tolerances=None) if self.tolerances else None
 
     def _take_chain(self) -> None:
+        """Check the 3R chain, and that the other fields suit it. The default mechanism becomes "six-bar"."""
         self._set("chain", checked_chain(self.chain, self.poses))
         if self.mechanism == "four-bar":
             self._set("mechanism", "six-bar")
@@ -97,7 +99,7 @@ class MotionTask(LinkageTask):
 
 
 def pole(one: Sequence[float], other: Sequence[float]) -> complex | None:
-    """The point about which a body turns from one pose to another; None for a translation."""
+    """Return the point x + iy about which a body turns from one pose to another, or None for a translation."""
     turn = cmath.rect(1, math.radians(other[2] - one[2]))
     if abs(turn - 1) < SAME:
         return None
@@ -105,6 +107,7 @@ def pole(one: Sequence[float], other: Sequence[float]) -> complex | None:
 
 
 def _check_distinct(poses: Sequence[Sequence[float]], weights: Sequence[float] | None) -> None:
+    """Refuse poses that repeat, and poses that all turn about one pole, which a single hinge guides."""
     numbered = [(index, pose) for index, pose in enumerate(poses, 1) if not weights or weights[index - 1]]
     first = numbered[0][1]
     spread = max(math.dist(pose[:2], first[:2]) for _, pose in numbered)
@@ -113,7 +116,7 @@ def _check_distinct(poses: Sequence[Sequence[float]], weights: Sequence[float] |
         step = SAME * spread or 1.0
         key = (round((x - first[0]) / step), round((y - first[1]) / step), round(angle * 1e7) % 3_600_000_000)
         if seen.setdefault(key, index) != index:
-            rest = f" to solve for {len(poses) - 1} poses" * (len(poses) > 2)
+            rest = f" to solve for {len(poses) - 1} poses" if len(poses) > 2 else ""
             raise TaskError(f"Poses {seen[key]} and {index} are the same. Move one, or remove it{rest}.")
     hinge = pole(first, numbered[1][1])
     if hinge is None or (len(numbered) == 2 and spread):
@@ -129,6 +132,7 @@ def _check_distinct(poses: Sequence[Sequence[float]], weights: Sequence[float] |
 
 
 def _zones(value: Any, count: int) -> tuple[tuple[float, ...] | None, ...] | None:
+    """Return a tolerance (mm, degrees) or None for each pose, or None if no pose has one."""
     rows = validation.items(value, "tolerances", "a list with [mm, degrees] or null for each pose", MOST_TARGETS)
     if len(rows) != count:
         raise TaskError(f"tolerances has {len(rows)} rows for {count} poses. Give [mm, degrees] or null for each.")

@@ -1,4 +1,8 @@
-"""The task of tracing a path."""
+"""The tasks of path generation: the tracer, a point on the coupler, has to pass given points.
+
+`PathTask` asks for a close fit to any number of points. `NinePointTask` asks for every exact four-bar through nine
+precision points, which is the most that a four-bar can meet.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +15,7 @@ from typing import Any, ClassVar
 from .. import validation
 from ..errors import TaskError
 from ..numerics.tours import curve_order, out_of_order
+from ..wording import plural
 from .base import MOST_TARGETS, LinkageTask, checked_mechanism, checked_objectives, checked_weights
 from .limits import Limits
 
@@ -53,8 +58,8 @@ class PathTask(LinkageTask):
             validation.choice(self.starts, ("atlas", "learned"), "starts")
 
     def __repr__(self) -> str:
-        words = ["closed" if self.closed else "open", *["timed"] * (self.input_angles is not None), self.mechanism]
-        return f"<PathTask: {len(self.points)} points, {', '.join(words)}>"
+        shape, timed = "closed" if self.closed else "open", "" if self.input_angles is None else ", timed"
+        return f"<PathTask: {len(self.points)} points, {shape}{timed}, {self.mechanism}>"
 
     @property
     def crank(self) -> bool:
@@ -78,7 +83,7 @@ class PathTask(LinkageTask):
         return self
 
     def in_curve_order(self) -> PathTask:
-        """The task with its points and weights sorted along their curve. Timing has fixed the order already."""
+        """Return the task with its points and weights sorted along their curve. A timed task keeps its order."""
         if self.input_angles is not None:
             return self
         order = curve_order(self.points, self.closed)
@@ -135,7 +140,7 @@ class NinePointTask(LinkageTask):
 
 
 def repeats(points: Sequence[Sequence[float]]) -> list[tuple[int, int]]:
-    """Among a few points, the numbers of each two that are the same."""
+    """Return the numbers, from 1, of each two points that are the same. It compares all pairs, so give it few."""
     gaps = {
         (one + 1, other + 1): math.dist(points[one], points[other])
         for one, other in combinations(range(len(points)), 2)
@@ -144,10 +149,10 @@ def repeats(points: Sequence[Sequence[float]]) -> list[tuple[int, int]]:
 
 
 def checked_points(value: Any) -> tuple[tuple[float, ...], ...]:
-    """At least two different points in a plane. They may have a third coordinate, if all have the same."""
+    """Return at least two different points [x, y]. They may come with a third coordinate, if all have the same."""
     rows = validation.items(value, "points", "a list of [x, y]", MOST_TARGETS)
     if len(rows) < 2:
-        raise TaskError(f"points holds {len(rows)} point{'s' * (len(rows) != 1)}, which is too few. Give at least 2.")
+        raise TaskError(f"points holds {len(rows)} {plural('point', len(rows))}, which is too few. Give at least 2.")
     solid = len(validation.items(rows[0], "points, row 1", "[x, y]", 16)) == 3
     names = ("x", "y", "z") if solid else ("x", "y")
     points = [validation.row(row, names, f"points, row {index}") for index, row in enumerate(rows, 1)]
@@ -164,6 +169,7 @@ def checked_points(value: Any) -> tuple[tuple[float, ...], ...]:
 
 
 def _timing(value: Any, count: int) -> tuple[float, ...]:
+    """Return one input angle per point. They must only rise or only fall, and span one turn at most."""
     angles = validation.column(value, "input_angles", count, "point")
     steps = [after - before for before, after in zip(angles, angles[1:])]
     direction = next((step for step in steps if step), 0)

@@ -1,4 +1,8 @@
-"""The task of making a system of higher pairs work everywhere inside its tolerances."""
+"""The task of making a system of higher pairs work everywhere inside its tolerances.
+
+The parts are planar outlines that drive each other by contact, as a Geneva drive or a ratchet does. Their coordinates
+are formulas in parameters, and each parameter has a nominal value and a range. The solver revises those ranges.
+"""
 
 from __future__ import annotations
 
@@ -23,6 +27,7 @@ from ..contact.zones import Zone, contact_zones
 from ..errors import TaskError
 from .base import Task
 
+# Bounds on the time and memory that one task may take.
 MOST_PARAMETERS, MOST_DEFINITIONS, MOST_PARTS, MOST_STEPS, MOST_SAMPLES = 200, 5000, 12, 5000, 100_000
 
 
@@ -92,7 +97,9 @@ class RobustTask(Task):
         return simulate(self.system, self._pairs, self.system.row(values), self.goals) if values else self._run
 
     def space(self, first: str, second: str, values: Mapping[str, float] | None = None) -> ContactSpace:
-        """The configuration space of two moving parts. The one that the driver reaches first is on its first axis."""
+        """Return the configuration space of two moving parts. The one that the driver reaches first is on its first
+        axis.
+        """
         pairs = [pair for pair in self._pairs if all(body.part.motion != "fixed" for body in pair.bodies)]
         pair = next((pair for pair in pairs if set(pair.names) == {first, second}), None)
         if pair is None:
@@ -103,7 +110,7 @@ class RobustTask(Task):
         return ContactSpace(pair.contacts(self.system.shapes(self.system.row(values))), limits_of(pair, path))
 
     def zones(self, first: str, second: str) -> list[Zone]:
-        """The band that the tolerances give each contact curve of two parts."""
+        """Return the band that the tolerances give each contact curve of two parts."""
         return contact_zones(self.system, self.space(first, second))
 
     @cached_property
@@ -113,7 +120,7 @@ class RobustTask(Task):
 
     @property
     def goals(self) -> list[float]:
-        """Where the driver goes, with a halt wherever a check is."""
+        """The positions that the driver goes to in turn, with a halt wherever a check is."""
         found, halts = (
             [self.parts[self.driver].start],
             sorted({at for each in self.checks or () for at in each.at or ()}),
@@ -140,6 +147,7 @@ class RobustTask(Task):
 
 
 def _named(value: Any, where: str, most: int, in_formulas: bool) -> Mapping[str, Any]:
+    """Return a dictionary whose keys are names. Names that are used `in_formulas` have to be identifiers."""
     if not isinstance(value, Mapping) or not all(isinstance(name, str) and name for name in value):
         raise TaskError(f"{where} is {validation.show(value)}. Give a dictionary whose keys are names.")
     if len(value) > most:

@@ -1,4 +1,8 @@
-"""The tasks for mechanisms with spherical joints."""
+"""The tasks for spatial mechanisms, whose rods have a spherical joint (a ball) at each end.
+
+A pose is [x, y, z, qx, qy, qz, qw]: the origin of a body's frame in mm, and its orientation as a unit quaternion. The
+checks refuse planar and spherical motions, for which endlessly many rods fit alike.
+"""
 
 from __future__ import annotations
 
@@ -7,15 +11,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, Tuple
+from typing import Any, Callable, ClassVar, Tuple
 
 import numpy as np
 
 from .. import validation
+from ..arrays import RealArray
 from ..errors import TaskError
 from ..spatial import model
 from ..spatial.designs import SpatialDesign
 from ..spatial.poses import Poses, in_words, matrices
+from ..wording import plural
 from .base import MOST_TARGETS, Task, plain
 from .function import FunctionTask
 from .limits import CHECKS
@@ -26,12 +32,12 @@ METHODS = ("polished", "alternation")
 
 @dataclass(frozen=True)
 class SpatialLimits:
-    """None switches a limit off. A box is [[x, y, z], [x, y, z]]: its least and its greatest corner.
+    """The limits of a spatial mechanism, each switched off by None. A box is its least and greatest [x, y, z].
 
     `fixed_box` holds the fixed balls. `moving_box` holds those on the guided body, and `arm_box` that on a chain's
-    first body, each in its body's frame. For an RSSR, `arm_box` and `moving_box` hold the input's and the output's
-    ball at the first position. `link_length` is [min, max] for rods, and for an RSSR's arms. The others apply to whole
-    mechanisms: "auto" asks for 30° of an RSSR and 10° of a platform.
+    first body, each in its body's frame. For an RSSR, `arm_box` and `moving_box` hold the input's and the output's ball
+    at the first position. `link_length` is [min, max] for rods, and for an RSSR's arms. The others apply to whole
+    mechanisms: "auto" asks for a transmission angle of 30° of an RSSR and 10° of a platform.
     """
 
     fixed_box: Box | None = None
@@ -52,7 +58,7 @@ class SpatialLimits:
 
     @classmethod
     def of(cls, value: Any) -> SpatialLimits:
-        """Limits from themselves, from a dictionary, or the defaults from None."""
+        """Return SpatialLimits as they are, or read them from a dictionary. None gives the defaults."""
         names = [each.name for each in dataclasses.fields(cls)]
         return (
             value
@@ -61,11 +67,11 @@ class SpatialLimits:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        """The limits in the task format."""
+        """Return the limits in the task format."""
         return {name: plain(value) for name, value in vars(self).items() if value is not None or "box" not in name}
 
     def least_angle(self, usual: float) -> float:
-        """In degrees, for a mechanism whose default is `usual`."""
+        """Return the least transmission angle in degrees, where "auto" stands for `usual`."""
         return usual if isinstance(self.min_transmission_angle, str) else self.min_transmission_angle or 0.0
 
 
@@ -206,7 +212,7 @@ class RssrTask(Task):
 
     @cached_property
     def law(self) -> FunctionTask:
-        """The same law, as a planar task states it."""
+        """The same input-output function, as a planar task states it."""
         return FunctionTask(free_start=True, **{name: getattr(self, name) for name in _LAW})
 
 
@@ -216,14 +222,14 @@ _LAW = ("pairs", "expression", "range", "input_sweep", "output_sweep", "method")
 def _rows(value: Any, where: str, names: tuple[str, ...]) -> tuple[model.Point, ...]:
     rows = validation.items(value, where, f"a list of [{', '.join(names)}]", MOST_TARGETS)
     if len(rows) < 2:
-        raise TaskError(f"{where} holds {len(rows)} row{'s' * (len(rows) != 1)}, which is too few. Give at least 2.")
+        raise TaskError(f"{where} holds {len(rows)} {plural('row', len(rows))}, which is too few. Give at least 2.")
     return tuple(model.pose(row, f"{where}, row {index}", names) for index, row in enumerate(rows, 1))
 
 
-def _two(value: Any, where: str, check: Any) -> tuple[model.Point, ...]:
+def _two(value: Any, where: str, check: Callable[[Any, str], model.Point]) -> tuple[model.Point, ...]:
     rows = validation.items(value, where, "a list of two rows", 2)
     if len(rows) != 2:
-        raise TaskError(f"{where} has {len(rows)} row{'s' * (len(rows) != 1)}. Give two.")
+        raise TaskError(f"{where} has {len(rows)} {plural('row', len(rows))}. Give two.")
     return tuple(check(row, f"{where}, row {index}") for index, row in enumerate(rows, 1))
 
 
@@ -232,7 +238,8 @@ def _box(value: Any, where: str) -> Box:
     return tuple(map(min, low, high)), tuple(map(max, low, high))
 
 
-def _check_prescribed(task: Any, *points: str) -> None:
+def _check_prescribed(task: SpatialDyadTask | SpatialChainTask, *points: str) -> None:
+    """Check a task's limits, and that its prescribed `points` and length lie within them."""
     task._set("limits", SpatialLimits.of(task.limits))
     for name in points:
         if getattr(task, name) is not None:
@@ -247,7 +254,8 @@ def _check_prescribed(task: Any, *points: str) -> None:
             raise TaskError(f"length is {task.length:g} mm. Give more than 0, within limits.link_length.")
 
 
-def _check_distinct(noun: str, poses: Poses, *others: np.ndarray) -> None:
+def _check_distinct(noun: str, poses: Poses, *others: RealArray) -> None:
+    """Refuse two positions whose poses, and whose rows in all the `others`, are the same."""
     parts = [(poses.origins - poses.origins[0]) / (poses.size or 1), poses.turns, *others]
     keys = np.rint(1e9 * np.concatenate([part.reshape(len(poses), -1) for part in parts], axis=1)).astype(np.int64)
     seen: dict[bytes, int] = {}
@@ -257,7 +265,10 @@ def _check_distinct(noun: str, poses: Poses, *others: np.ndarray) -> None:
 
 
 def _check_spatial(rows: Sequence[Sequence[float]]) -> None:
-    """A few poses are always planar or spherical in some way, and still have ordinary answers."""
+    """Refuse poses that repeat, or make a planar or a spherical motion.
+
+    A few poses are always planar or spherical in some way, and still have ordinary answers, so those pass.
+    """
     poses = Poses.of(rows)
     _check_distinct("Poses", poses)
     centre = poses.still_point() if len(poses) > 3 else None

@@ -11,13 +11,13 @@ from .base import LinkageTask
 from .limits import Limits
 
 FORCE_RATIOS = (0.4, 1.05)  # what the generator is trained for
-STROKES = (1e-3, 1e6)
-MOST_DESIGNS = 1000
+STROKES = (1e-3, 1e6)  # mm
+MOST_DESIGNS = 1000  # a bound on the time that one task may take
 
 
 @dataclass(frozen=True)
 class GenerateTask(LinkageTask):
-    """`count` different crank-driven four-bars whose tracer has this `stroke` and at least this force ratio.
+    """Find `count` different crank-driven four-bars whose tracer has this `stroke` and at least this force ratio.
 
     The stroke is the largest distance between two points of the tracer's curve, in mm. The force ratio is half of it
     over the tracer's greatest speed per radian of the crank, so a circle has 1.

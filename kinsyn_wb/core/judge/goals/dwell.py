@@ -1,4 +1,8 @@
-"""What a dwell task wants of a linkage's output: a rest at one end of its swing."""
+"""The error of a dwell: how far the output moves while it should rest at one end of its swing.
+
+The dwell begins at the linkage's first position, and lasts for the task's angle of the crank. The band is the output's
+motion in that time, peak to peak, in degrees.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +29,7 @@ SWING_SLACK = 0.01  # the share of the swing by which it may be missed
 
 
 class DwellGoal(OutputGoal):
-    """The targets are the two ends of the dwell, which begins at the linkage's first position.
+    """The output has to stay within a narrow band through the dwell. The targets are the dwell's two ends.
 
     "max" is the band that the output really uses, "rms" its spread about the middle of that band, "swing" the miss of
     the swing, and "from_end" how far the output goes beyond the band at the nearer end of its swing.
@@ -39,7 +43,7 @@ class DwellGoal(OutputGoal):
         super().__init__(task, task.swing, np.ones(2))
 
     def schedule(self, motion: Motion) -> RealArray:
-        """The dwell lies on whichever side of the first position the output moves less."""
+        """Return the dwell's two ends. It lies on whichever side of the first position the output moves less."""
         ends = [self.task.dwell, -self.task.dwell]
         bands = [np.ptp(output_turn(motion, np.linspace(0, end, DWELL_FIT_SAMPLES))) for end in ends]
         return np.array([0.0, ends[int(np.nan_to_num(bands, nan=np.inf).argmin())]])
@@ -73,7 +77,7 @@ class DwellGoal(OutputGoal):
         return found
 
     def curve(self, motion: Motion) -> tuple[RealArray, RealArray]:
-        """Input angles through the dwell, and how far the output is from the middle of its band; NaN beyond a limit."""
+        """Return input angles in the dwell, and the output's offset from the middle of its band; NaN beyond a limit."""
         angles = np.linspace(*self.schedule(motion), DWELL_SAMPLES)
         rest = output_turn(motion, angles)
         return angles, rest - (np.nanmin(rest) + np.nanmax(rest)) / 2
@@ -107,7 +111,7 @@ class DwellGoal(OutputGoal):
 
 
 def output_turn(motion: Motion, angles: RealArray) -> RealArray:
-    """The output's turn in degrees from the first of some closely spaced input angles, never wrapped."""
+    """Return the output's turn in degrees from the first of some closely spaced input angles, never wrapped."""
     linkage = motion.linkage
     output = Output(linkage)
     if not set(linkage.links[output.link]) & set(linkage.links[GROUND]):

@@ -1,4 +1,9 @@
-"""What a task wants of a linkage's output: a law to follow, or a swing and a time ratio."""
+"""The errors of function generation and of a quick return, which are both measured at the output link.
+
+The output is the angle of a rocker in degrees, or the place of a slider in mm. A function generator's miss, its
+structural error, is the output less the value that the input-output function prescribes. A quick return's is that of
+its swing or stroke between the two toggle positions, and of its time ratio.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +30,10 @@ PEAK_WIDTHS = (1, 0.1, 0.01, 0.003)  # degrees of input: the ever narrower parab
 
 
 class Output:
-    """Reads an output: its angle from the ground line in degrees, or a slider's place along its track in mm."""
+    """Reads a linkage's output: its angle from the ground line in degrees, or a slider's place on its track in mm.
+
+    `start` is the output at the first position, and `input_start` the input's angle there, from the same `axis`.
+    """
 
     def __init__(self, linkage: Linkage) -> None:
         if linkage.output is None:
@@ -38,11 +46,11 @@ class Output:
         self.start = self._read(linkage.point(self.slider.joint) if self.slider else frames[self.link][1])
 
     def at(self, positions: Positions) -> RealArray:
-        """Its values at some positions. An angle is wrapped."""
+        """Return the output at some positions. An angle is wrapped to ±180°."""
         return self._read(positions.joint(self.slider.joint) if self.slider else positions.frame(self.link)[1])
 
     def between(self, one: RealArray, other: RealArray) -> RealArray:
-        """The first value less the second, the short way round."""
+        """Return the first value less the second; for angles, the short way round."""
         return one - other if self.slider else (one - other + 180) % 360 - 180
 
     def _read(self, value: ComplexArray | complex) -> RealArray:
@@ -61,10 +69,10 @@ class OutputGoal(Goal):
 
 
 class FunctionGoal(OutputGoal):
-    """The output has to follow the law.
+    """The output has to follow the input-output function.
 
-    With a fixed start, a link may point the opposite way to its prescribed angle, as Freudenstein's equation gives
-    with a negative length. With a free one, the output's zero is set where the fitted error is least.
+    With a fixed start, a link may point the opposite way to its prescribed angle, as Freudenstein's equation gives with
+    a negative length. With a free one, the output's zero is set where the fitted error is least.
     """
 
     noun = "pair"
@@ -87,7 +95,10 @@ class FunctionGoal(OutputGoal):
         return max_and_rms(np.abs(self.curve(motion)[1]))
 
     def curve(self, motion: Motion) -> tuple[RealArray, RealArray]:
-        """The structural error, against x for a formula and against the input at each pair; NaN beyond a limit."""
+        """Return abscissas and the signed structural error there, which is NaN beyond a limit of the input.
+
+        The abscissas are x for a formula, and the input of each pair for a table.
+        """
         task, output, timing = self.task, Output(motion.linkage), self.timing(motion.linkage)
         misses = self.misses(output, motion.at(timing), self.outputs)
         if task.range is None:
@@ -116,13 +127,14 @@ class FunctionGoal(OutputGoal):
         return FitTargets(angles, True, bound * scales[None], misses, bool(self.task.free_start))
 
     def misses(self, output: Output, positions: Positions, wanted: RealArray) -> RealArray:
-        """Signed, with a free start taken where the linkage stands."""
+        """Return the output less the `wanted` values. A free start is taken where the linkage stands."""
         shift = output.start - self.outputs[0]
         if not self.task.free_start:
             shift = 0 if output.slider else 180 * round(shift / 180)
         return np.asarray(output.between(output.at(positions), wanted + shift))
 
     def _zero(self, misses: RealArray) -> float:
+        """Return the shift of a free output's zero that makes the task's measure of these misses least."""
         misses = misses[np.isfinite(misses)]
         if not self.task.free_start or not len(misses):
             return 0.0
@@ -130,7 +142,7 @@ class FunctionGoal(OutputGoal):
 
 
 class QuickReturnGoal(OutputGoal):
-    """The targets are the two ends of the slow stroke."""
+    """The output has to have a swing or stroke, and a time ratio. The targets are the two ends of the slow stroke."""
 
     noun = "end"
     not_improvable = "A quick return's first design already has the best transmission angle that there is."
@@ -176,7 +188,7 @@ def stroke_of(motion: Motion) -> tuple[float, float]:
 
 
 def structural_error(design: Design) -> tuple[RealArray, RealArray]:
-    """For a design of a function task: see `FunctionGoal.curve`."""
+    """Return `FunctionGoal.curve` for the design of a function task."""
     if not isinstance(design.task, FunctionTask):
         raise TaskError("Only a function generator has a structural error over a range.")
     return FunctionGoal(design.task).curve(Motion(design.linkage))

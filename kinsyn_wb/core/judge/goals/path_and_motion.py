@@ -1,4 +1,8 @@
-"""What a task wants of a linkage's positions, for the judge to measure against."""
+"""The errors of path generation and of motion generation (rigid-body guidance).
+
+A path's miss is the distance in mm from the tracer, which is the coupler point, to a target point. A pose's miss has a
+second part, the body's angle error. That is multiplied by a lever arm, so that both parts are lengths.
+"""
 
 from __future__ import annotations
 
@@ -20,8 +24,8 @@ from ...validation import listed
 from ...wording import amount, plural
 from .base import FitTargets, Goal, max_and_rms
 
-STRAY_SAMPLES = 720
-LEVER = 0.5  # a radian of angle error counts as this many times the poses' size
+STRAY_SAMPLES = 720  # input angles at which the curve between the points is examined: every half degree of a turn
+LEVER = 0.5  # a radian of angle error counts as this share of the poses' size: what it moves the body's edge by
 MET = 1e-6  # of the poses' size: what counts as on a prescribed pivot, or in a zone of no width
 
 
@@ -38,7 +42,7 @@ class PointGoal(Goal):
 
 
 class PathGoal(PointGoal):
-    """The tracer has to pass the points."""
+    """The tracer has to pass the points. Besides "max" and "rms", the error has "stray", for the curve between them."""
 
     noun = "point"
     task: PathTask
@@ -74,7 +78,7 @@ class PathGoal(PointGoal):
         return FitTargets(np.radians(design.input_angles)[rows], timed, bound * scales[None], misses)
 
     def _stray(self, motion: Motion, angles: RealArray) -> float:
-        """How far the tracer swings from the line between two neighbouring points, beyond half their distance."""
+        """Return how far the tracer swings from the line between two successive points, beyond half their distance."""
         direction = 1 if angles[-1] >= 0 else -1
         points, turned = self.points[self.weights > 0], np.abs(angles[self.weights > 0])
         if self.task.closed and motion.turns_fully:
@@ -87,10 +91,11 @@ class PathGoal(PointGoal):
 
 
 class MotionGoal(PointGoal):
-    """The link that holds the tracer is the body, and the tracer its origin.
+    """A body has to take the poses. The link that holds the tracer carries the body, and the tracer is its origin.
 
     The body sits on that link so that its angle is right at the first position. Only a tolerance on the first pose's
-    angle lets it sit otherwise, by "angle_offset".
+    angle lets it sit otherwise, by "angle_offset". `turns` holds each pose's turn from the first as a unit complex
+    number, `lever` is in mm, and `zones` holds the tolerances in mm, shaped (2 parts, poses).
     """
 
     noun = "pose"
@@ -121,10 +126,10 @@ class MotionGoal(PointGoal):
         return errors
 
     def violations(self, residuals: RealArray, errors: Mapping[str, float], linkage: Linkage) -> list[str]:
-        faults, offset = [], self._offset(residuals[1])
+        found, offset = [], self._offset(residuals[1])
         outside = (np.abs(residuals + [[0], [offset]]) > self.zones + MET * self.size).any(axis=0) & (self.weights > 0)
         if self.task.tolerances and outside.any():
-            faults.append(
+            found.append(
                 f"It misses the tolerance of {plural('pose', outside.sum())} {listed(np.flatnonzero(outside) + 1)}."
             )
         if self.task.moving_pivots:
@@ -133,8 +138,8 @@ class MotionGoal(PointGoal):
             arms = np.array([linkage.point(joint) - linkage.point(str(linkage.tracer)) for joint in held])
             wanted = (np.array(self.task.moving_pivots) @ [1, 1j] - self.points[0]) * np.exp(1j * offset / self.lever)
             if len(arms) < len(wanted) or np.abs(arms[: len(wanted)] - wanted).max() > MET * self.size:
-                faults.append("The moving pivots are not the prescribed ones.")
-        return faults
+                found.append("The moving pivots are not the prescribed ones.")
+        return found
 
     def squared_misses(self, motion: Motion, positions: Positions, rows: IntArray) -> RealArray:
         body = body_of(motion.linkage)
@@ -163,7 +168,10 @@ class MotionGoal(PointGoal):
         return FitTargets(np.radians(design.input_angles)[rows], False, zones, misses)
 
     def _offset(self, twists: RealArray) -> float:
-        """The least turn of the body on its link that brings all angles into their zones, or comes nearest to that."""
+        """Return the least turn of the body on its link that brings all angles into their zones, or comes nearest.
+
+        The angle errors `twists` and the result are in mm, at the lever arm.
+        """
         first = self.zones[1, 0]
         if not first:
             return 0.0
@@ -172,7 +180,7 @@ class MotionGoal(PointGoal):
 
 
 def body_of(linkage: Linkage) -> str:
-    """The link that a motion task's body rides on: the last in the list to hold the tracer."""
+    """Return the link that carries a motion task's body: the last in the list to hold the tracer."""
     if linkage.tracer is None:
         raise TaskError("The linkage has no tracer, so it guides no body. Name the body's origin as the tracer.")
     return linkage.holders(linkage.tracer)[-1]

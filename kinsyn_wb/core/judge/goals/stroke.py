@@ -12,7 +12,7 @@ from typing import Callable, NamedTuple
 
 import numpy as np
 
-from ...arrays import RealArray
+from ...arrays import ComplexArray, RealArray
 from ...errors import TaskError
 from ...linkage.model import Linkage
 from ...linkage.motion import Motion
@@ -23,29 +23,34 @@ from ...wording import amount
 from .base import TURN_FIT_SAMPLES, FitTargets, Goal, max_and_rms
 
 STROKE_SLACK = 0.01  # the share of the stroke by which it may be missed
+# A turn is searched at SAMPLES angles, and then ZOOMS times at the points AROUND the best. The stroke compares every
+# two samples, so a coarse search that closes in is far quicker than a fine one.
 SAMPLES, ZOOMS = 120, 2
-STEP = 0.002  # degrees
 AROUND = np.linspace(-1, 1, 11)
+STEP = 0.002  # degrees of input, for the finite difference that gives the velocity
 
-OfAngles = Callable[[RealArray], RealArray]
+CurveFunction = Callable[[RealArray], ComplexArray]
 
 
 class Stroke(NamedTuple):
-    """For each linkage: the stroke, the force ratio, and the input angles at both ends and at the greatest speed."""
+    """The stroke in mm and the force ratio of each linkage in a batch.
+
+    `angles`, shaped (linkages, 3), are the input's at the two ends of the stroke and at the tracer's greatest speed.
+    """
 
     length: RealArray
     force_ratio: RealArray
     angles: RealArray
 
     @classmethod
-    def at(cls, place: OfAngles, velocity: OfAngles, angles: RealArray) -> Stroke:
-        """From the tracer's place and velocity, for angles shaped (linkages, 3)."""
+    def at(cls, place: CurveFunction, velocity: CurveFunction, angles: RealArray) -> Stroke:
+        """Measure at `angles`, shaped (linkages, 3), given the tracer's place and velocity against the input."""
         length = np.abs(np.diff(place(angles[:, :2])))[:, 0]
         return cls(length, length / 2 / np.maximum(np.abs(velocity(angles[:, 2:]))[:, 0], 1e-300), angles)
 
     @classmethod
-    def found(cls, place: OfAngles, velocity: OfAngles, grid: RealArray) -> Stroke:
-        """Search evenly spaced angles, shaped (linkages, samples), and close in on the best."""
+    def found(cls, place: CurveFunction, velocity: CurveFunction, grid: RealArray) -> Stroke:
+        """Find the three angles on an even `grid`, shaped (linkages, samples), close in on them, and measure there."""
         rows, width = np.arange(len(grid)), grid[0, 1] - grid[0, 0]
         tries = [grid] * 3
         for zoom in range(ZOOMS + 1):
@@ -60,16 +65,16 @@ class Stroke(NamedTuple):
 
 
 def tracer_stroke(motion: Motion, linkages: int = 1, samples: int = SAMPLES) -> Stroke:
-    """Over the whole travel of a linkage, or of each of a batch. The angles are in degrees."""
+    """Measure the stroke over the whole travel of a linkage, or of each of a batch. The angles are in degrees."""
     tracer = motion.linkage.tracer
     if tracer is None:
         raise TaskError("The linkage has no tracer, so it has no stroke. Name one of its joints as the tracer.")
     grid = np.tile(np.linspace(*motion.sweep(2), samples + 1), (linkages, 1))
 
-    def place(angles: RealArray) -> RealArray:
+    def place(angles: RealArray) -> ComplexArray:
         return np.asarray(motion.at(angles).joint(tracer))
 
-    def velocity(angles: RealArray) -> RealArray:
+    def velocity(angles: RealArray) -> ComplexArray:
         # A difference is exact enough, and far quicker than the motion's own rates.
         before, after = np.split(place(np.hstack([angles - STEP, angles + STEP])), 2, axis=1)
         return np.asarray((after - before) / np.radians(2 * STEP))
@@ -79,7 +84,7 @@ def tracer_stroke(motion: Motion, linkages: int = 1, samples: int = SAMPLES) -> 
 
 
 class StrokeGoal(Goal):
-    """The targets are the two ends of the stroke, wherever they lie.
+    """The tracer has to have a stroke and a least force ratio. The targets are the stroke's ends, wherever they lie.
 
     "max" and "rms" are the miss of the stroke, and "force_ratio" is how far that lies above the least one asked for.
     """
@@ -143,7 +148,7 @@ class StrokeGoal(Goal):
         return FitTargets(np.array([0, math.pi]), True, np.full((1, 2), zone), misses)
 
     def _stroke(self, motion: Motion) -> Stroke:
-        """The judge asks twice about each motion, and measuring is most of its work."""
+        """Return the motion's stroke, and keep it: the judge asks twice, and measuring is most of its work."""
         if self._last is None or self._last[0] is not motion:
             self._last = motion, tracer_stroke(motion)
         return self._last[1]
