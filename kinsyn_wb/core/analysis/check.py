@@ -286,7 +286,8 @@ def _manufacture(working: WorkingRange, part_sizes: Stock) -> Line:
     line = Line(PASS, wall, "mm", angle, f"{sizes} At least {amount(wall, 'mm')} lies between two holes.", "", place)
     broken = [text for limit, text in _broken(working, 90).items() if limit != "crank"]
     ratio = replace(line, value=lengths.ratio, unit=": 1")
-    apart = f"Move the joints at least {amount(2 * part_sizes.hole + part_sizes.pin, 'mm')} apart, or make one an eccentric."
+    least_span = amount(2 * part_sizes.hole + part_sizes.pin, "mm")
+    apart = f"Move the joints at least {least_span} apart, or make one an eccentric."
     if wall <= 0:
         return replace(line, status=FAIL, text=f"The holes {one} and {other} of {link} overlap.", remedy=apart)
     if broken:

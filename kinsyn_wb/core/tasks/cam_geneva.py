@@ -126,8 +126,8 @@ class CamTask(CamGenevaTask):
             )
         if base is not None and base <= self._offset_radius:
             raise TaskError(
-                f"The follower passes beside the base circle. Give a base_radius above {self._offset_radius:.4g} mm, or a "
-                "smaller offset."
+                f"The follower passes beside the base circle. Give a base_radius above {self._offset_radius:.4g} mm, "
+                "or a smaller offset."
             )
         if base is not None and (self.bore or 0) > 1.8 * base:
             raise TaskError(

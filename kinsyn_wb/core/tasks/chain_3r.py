@@ -69,7 +69,7 @@ def wrists(chain: Sequence[Sequence[float]], poses: Sequence[Sequence[float]]) -
 def elbows(
     chain: Sequence[Sequence[float]], poses: Sequence[Sequence[float]], sides: NumberArray | IntArray | int = 1
 ) -> ComplexArray:
-    """Return the elbow at each pose, or NaN out of reach. Where `sides` is -1, it is bent the other way than at first."""
+    """Return the elbow at each pose, or NaN out of reach. Where `sides` is -1, it bends the other way."""
     base, elbow, wrist = (complex(*joint) for joint in chain)
     spans, arm = wrists(chain, poses) - base, abs(elbow - base)
     mode = 1 if ((elbow - base) * (wrist - base).conjugate()).imag >= 0 else -1
