@@ -1,4 +1,8 @@
-"""One cell of a table: a number as people write it, with its unit, or the name of a column."""
+"""Read one cell of a table: a number as people write it, with its unit, or the heading of a column.
+
+A number may have a decimal point or a decimal comma, and separators between its thousands. One cell cannot always tell
+which is meant, so both readings are kept, and tables.py decides from the whole table.
+"""
 
 from __future__ import annotations
 
@@ -41,7 +45,11 @@ _MISSING = re.compile(r"[+-]?(nan|inf|infinity|∞)|n/?a|null|none|#[a-z/0]+[!?]
 
 @dataclass(frozen=True)
 class Number:
-    """A cell's value if the decimal mark is a point, and if it is a comma; None where it cannot be read so."""
+    """A cell's value if the decimal mark is a point, and if it is a comma, or None where it cannot be read so.
+
+    `unit` is any unit that is written in the cell, and has not been applied. `digits` is the number as written, without
+    its sign and exponent.
+    """
 
     with_point: float | None
     with_comma: float | None
@@ -55,12 +63,12 @@ class Number:
 
     @property
     def ambiguous(self) -> bool:
-        """True for the likes of 1,234."""
+        """Whether the two readings differ, as for 1,234."""
         return None not in (self.with_point, self.with_comma) and self.with_point != self.with_comma
 
 
 def parse_number(cell: str) -> Number | None:
-    """The number that a cell holds, or None."""
+    """Return the number that a cell holds, or None."""
     # A leading ' or = is how spreadsheets keep a number as text.
     match = _NUMBER.fullmatch(re.sub(r"^'|^=\"(.*)\"$", r"\1", cell).translate(_MINUS).lower())
     if not match:
@@ -71,6 +79,7 @@ def parse_number(cell: str) -> Number | None:
 
 
 def _read(sign: str, digits: str, exponent: str, decimal: str, group: str) -> float | None:
+    """Return the value of `digits` with this `decimal` mark and `group` separator, or None if they do not fit."""
     whole, mark, fraction = digits.partition(decimal)
     if (fraction and not fraction.isdecimal()) or not (whole or fraction) or (mark == "," and not fraction):
         return None
@@ -82,24 +91,25 @@ def _read(sign: str, digits: str, exponent: str, decimal: str, group: str) -> fl
 
 
 def number_text(value: float) -> str:
-    """A number as a cell that can be read in only one way."""
+    """Write a number as a cell that can be read in only one way."""
     text = repr(value)
-    return text[:-2] if text.endswith(".0") else text + "0" * (text[-4:-3] == "." and "e" not in text)
+    ambiguous = text[-4:-3] == "." and "e" not in text  # 1.234 could be read as 1234, but 1.2340 cannot
+    return text + "0" if ambiguous else re.sub(r"\.0$", "", text)
 
 
 def is_missing(cell: str) -> bool:
-    """True for what programs write where a number should be: NaN, #DIV/0! and their kin."""
+    """Return whether a cell is what programs write where a number is missing, such as NaN or #DIV/0!."""
     return bool(_MISSING.fullmatch(cell))
 
 
 def meant_as_number(cell: str) -> bool:
-    """True for a number, and for a failed attempt at one."""
+    """Return whether a cell is a number, or a failed attempt at one."""
     return bool(re.match(r"'?[+-]? ?[.,]?\d", cell.translate(_MINUS)) or parse_number(cell)) or is_missing(cell)
 
 
 def parse_heading(cell: str) -> tuple[list[str], str]:
-    """The lower-case words of a column's name, and its unit: "PosX [mm]" gives ["pos", "x"] and "mm"."""
-    cell = re.sub(r"\(?(±|\+/?-)\)? ?", "", cell[:200].translate(_MINUS)).strip() or "tolerance" * bool(cell)
+    """Return the lower-case words of a heading, and its unit: "PosX [mm]" gives ["pos", "x"] and "mm"."""
+    cell = re.sub(r"\(?(±|\+/?-)\)? ?", "", cell[:200].translate(_MINUS)).strip() or ("tolerance" if cell else "")
     for sign, word in (("\\+", "plus"), ("-", "minus")):
         cell = re.sub(rf"(?i)^(tol\w*)? ?\(?{sign}\)? ?(?=tol|$|[(\[])", rf"\1 {word} ", cell).strip()
     bracketed = re.fullmatch(r"(.*?)[(\[](?:in )?([^()\[\]]*)[)\]]", cell)
@@ -113,5 +123,5 @@ def parse_heading(cell: str) -> tuple[list[str], str]:
 
 
 def quoted(cell: str) -> str:
-    """A cell as a message shows it."""
+    """Return a cell as a message shows it: in quotes, and cut short if it is long."""
     return repr(cell if len(cell) <= 40 else cell[:40] + "...")

@@ -1,4 +1,8 @@
-"""Finding the header of a table, and which of its columns holds what."""
+"""Find the header of a table, and which of its columns holds what.
+
+Columns are told by the user's own choice if there is one, then by the names in a header, and last by their position.
+Where that leaves two readings, UnclearTable asks the user, and nothing is guessed.
+"""
 
 from __future__ import annotations
 
@@ -8,19 +12,20 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Mapping, Sequence
 
-from kinsyn_wb.core import validation
-from kinsyn_wb.core.errors import TaskError
-from kinsyn_wb.core.files.cells import UNIT_WORDS, meant_as_number, parse_heading, parse_number, quoted
-from kinsyn_wb.core.files.options import UnclearTable
-from kinsyn_wb.core.files.rows import MAX_ROWS, Row, count_numbers, too_many_rows
+from .. import validation
+from ..errors import TaskError
+from .cells import UNIT_WORDS, meant_as_number, parse_heading, parse_number, quoted
+from .options import UnclearTable
+from .rows import MAX_ROWS, Row, count_numbers, too_many_rows
 
 
 @dataclass(frozen=True)
 class Column:
-    """A column that a caller wants. `kind` is a key of `cells.UNITS`, or "text". Aliases are run-on lower case.
+    """A column that a caller wants. `kind` is a key of `cells.UNITS`, or "text".
 
-    A table with no header must hold the required columns in the order asked for. A `constant` column may
-    follow them, because its not varying tells it from the other optional ones.
+    `aliases` are other headings for it, in lower case and without spaces. A table with no header must hold the required
+    columns in the order asked for. A `constant` column may follow them, because its not varying tells it from the other
+    optional ones.
     """
 
     name: str
@@ -31,8 +36,11 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Layout:
-    """Where the wanted columns are: by name, each one's index and the unit in its heading."""
+class ColumnPlaces:
+    """Where a table holds the wanted columns: `places` has, by name, each one's index and its heading's unit.
+
+    `data` holds the rows of entries, and `title` the text above them. `notes` tell the user what was left out.
+    """
 
     title: str
     data: list[Row]
@@ -40,7 +48,7 @@ class Layout:
     notes: list[str]
 
 
-def find_layout(rows: Sequence[Row], columns: Sequence[Column], chosen: Mapping[str, int | str]) -> Layout:
+def find_columns(rows: Sequence[Row], columns: Sequence[Column], chosen: Mapping[str, int | str]) -> ColumnPlaces:
     """Divide rows into title, header and data. Any row that might be data is kept, to be read or refused.
 
     `chosen` gives the columns by their numbers or headings, where the user has said which is which.
@@ -52,7 +60,8 @@ def find_layout(rows: Sequence[Row], columns: Sequence[Column], chosen: Mapping[
     named = header is not None
     if header is None:
         start = next((index for index, row in enumerate(plain[:1000]) if _might_be_data(row, width)), len(plain))
-        start -= start > 1 and _is_units(plain[start - 1]) and len(plain[start - 2].cells) == width
+        if start > 1 and _is_units(plain[start - 1]) and len(plain[start - 2].cells) == width:
+            start -= 1  # take the row of units along; it is split off below
         data = plain[start:]
         above = [row for row in rows if data and row.number < data[0].number]
         # Its names are not ours, or are too few. Its units hold all the same.
@@ -74,22 +83,22 @@ def find_layout(rows: Sequence[Row], columns: Sequence[Column], chosen: Mapping[
         places = _as_chosen(header, data, columns, chosen)
     else:
         places, notes = _by_name(header, data, columns) if named else _by_position(data, columns)
-    skipped = sorted(row.number for row in (*above, *[header] * (not named)) if row.cells and not row.comment)
+    skipped = sorted(row.number for row in (above if named else [*above, header]) if row.cells and not row.comment)
     if skipped:
-        notes.append(
-            f"Taken for a heading, and not for an entry: row{'s' * (len(skipped) > 1)} {validation.listed(skipped)}."
-        )
+        noun = "rows" if len(skipped) > 1 else "row"
+        notes.append(f"Taken for a heading, and not for an entry: {noun} {validation.listed(skipped)}.")
     found = {name: (index, _unit(header, units, index, named)) for name, index in places.items()}
-    return Layout(title, data, found, notes)
+    return ColumnPlaces(title, data, found, notes)
 
 
 def choose_columns(cause: str, columns: Sequence[Column], first: int = 1) -> UnclearTable:
-    """The error that asks which column is which."""
+    """Return the error that asks the user which column is which, with an example that counts from `first`."""
     required = [column.name for column in columns if column.required]
     return UnclearTable(cause, "columns", {name: place for place, name in enumerate(required, first)})
 
 
 def _unit(header: Row, units: Row, index: int, named: bool) -> str:
+    """Return a column's unit, from its heading or from the row of `units` below the header, or else ""."""
     unit = parse_heading(header.cell(index))[1] or _bare_unit(units.cell(index))
     if named or unit in UNIT_WORDS:
         return unit
@@ -99,6 +108,7 @@ def _unit(header: Row, units: Row, index: int, named: bool) -> str:
 def _as_chosen(
     header: Row, data: list[Row], columns: Sequence[Column], chosen: Mapping[str, int | str]
 ) -> dict[str, int]:
+    """Return the index of each column that the user chose, by its number or its heading."""
     required = [column.name for column in columns if column.required]
     width, places = max(len(row.cells) for row in data), {}
     for name, place in validation.record(chosen, "columns", [column.name for column in columns], required).items():
@@ -118,12 +128,15 @@ def _as_chosen(
 
 
 def names_any(rows: Sequence[Row], columns: Sequence[Column]) -> bool:
-    """Whether a row near the top could be a header with one of these columns."""
+    """Return whether a row near the top could be a header with one of these columns."""
     return any(_match(row, columns) for row in rows[:100] if count_numbers(row.cells) < 2)
 
 
 def _find_header(rows: Sequence[Row], columns: Sequence[Column], width: int) -> Row | None:
-    """The last row above the numbers that names every required column."""
+    """Return the last row above the numbers that names every required column, or None.
+
+    A comment counts only if it has the `width` of the data, in cells.
+    """
     header, needed = None, min(2, sum(column.required for column in columns))
     for row in rows[:1000]:
         if not row.comment and count_numbers(row.cells) >= needed and (header or meant_as_number(row.cells[0])):
@@ -137,7 +150,7 @@ def _find_header(rows: Sequence[Row], columns: Sequence[Column], width: int) -> 
 
 
 def _match(row: Row, columns: Sequence[Column]) -> dict[str, list[int]]:
-    """The cells of a row that name each column."""
+    """Return, for each column, the indices of the cells of a row that name it and no other."""
     headings = [parse_heading(cell)[0] for cell in row.cells]
     found = {}
     for column in columns:
@@ -152,6 +165,7 @@ def _match(row: Row, columns: Sequence[Column]) -> dict[str, list[int]]:
 
 
 def _might_be_data(row: Row, width: int) -> bool:
+    """Return whether a row could be an entry, even a faulty one, in a table that is `width` cells wide."""
     if len(row.cells) == width:
         return any(map(meant_as_number, row.cells))
     numbers = sum(map(meant_as_number, row.cells))
@@ -161,7 +175,7 @@ def _might_be_data(row: Row, width: int) -> bool:
 
 
 def _check_totals(rows: list[Row]) -> None:
-    """A spreadsheet's closing sum has its label in a column that is not read, and would pass for an entry."""
+    """Refuse a spreadsheet's closing sum. Its label is in a column that is not read, so it would pass as an entry."""
     for row in rows:
         for cell in row.cells:
             if re.fullmatch(r"(?i)((grand |sub)?totals?|sum|summe|average|mean):?", cell):
@@ -169,6 +183,7 @@ def _check_totals(rows: list[Row]) -> None:
 
 
 def _is_units(row: Row) -> bool:
+    """Return whether a row holds units, or nothing but dashes and brackets, and no number."""
     if any(map(meant_as_number, row.cells)):
         return False
     return any(_bare_unit(cell) in UNIT_WORDS for cell in row.cells) or not any(map(_bare_unit, row.cells))
@@ -179,6 +194,7 @@ def _bare_unit(cell: str) -> str:
 
 
 def _by_name(header: Row, data: list[Row], columns: Sequence[Column]) -> tuple[dict[str, int], list[str]]:
+    """Return each column's index from the names in the header, and notes on the columns that are not used."""
     for row in data:
         if len(row.cells) > len(header.cells):
             raise TaskError(
@@ -210,6 +226,10 @@ def _by_name(header: Row, data: list[Row], columns: Sequence[Column]) -> tuple[d
 
 
 def _by_position(data: list[Row], columns: Sequence[Column]) -> tuple[dict[str, int], list[str]]:
+    """Return each column's index in a table that does not name them, and notes on those that are not used.
+
+    Columns of labels are passed over, and so is a first column of row numbers or of time.
+    """
     required = [column for column in columns if column.required]
     width = max(len(row.cells) for row in data)
     filled = [index for index in range(width) if any(row.cell(index) for row in data)]
@@ -248,7 +268,7 @@ def _by_position(data: list[Row], columns: Sequence[Column]) -> tuple[dict[str, 
 
 
 def _check_extra_cells(data: list[Row], numeric: list[int], needed: int) -> None:
-    """Name the row that stands out, where most rows have just the cells needed."""
+    """Refuse, by its number, a row with more numbers than are `needed`, if most rows have no more."""
     extra = [row for row in data if any(row.cell(index) for index in numeric[needed:])]
     if extra and 2 * len(extra) <= len(data):
         raise TaskError(
@@ -263,11 +283,16 @@ def _values(data: list[Row], index: int) -> list[float | None]:
 
 
 def _counts_rows(data: list[Row], index: int) -> bool:
+    """Return whether a column counts the rows, from 0 or from 1."""
     return any(_values(data, index) == list(range(first, first + len(data))) for first in (0, 1))
 
 
 def _is_time(data: list[Row], index: int, spare: int) -> bool:
-    """Even steps from 0, where the `spare` column rises and falls, and so is no timing that follows an even x."""
+    """Return whether a column looks like time: it rises from 0 in even steps.
+
+    The `spare` column, the one too many, has to rise and fall. Otherwise the table could be an evenly spaced x, then y,
+    and then the input's timing.
+    """
     times, others = ([value or 0.0 for value in _values(data, each)] for each in (index, spare))
     if len(times) < 6 or times[0] != 0 or times[-1] <= 0 or others in (sorted(others), sorted(others)[::-1]):
         return False

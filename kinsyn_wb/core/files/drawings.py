@@ -1,4 +1,7 @@
-"""A layout as DXF and as SVG, in millimetres, with arcs as arcs. Holes come before their outline, as they are cut."""
+"""Write a cutting sheet as DXF or as SVG, in millimetres, with arcs as true arcs.
+
+Outlines and labels are on separate layers. A plate's holes come before its outline, which is the order for cutting.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +9,6 @@ import cmath
 import math
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
 from xml.sax.saxutils import escape
 
 from ..numerics.edges import Edge
@@ -15,39 +17,39 @@ from .nesting import CAPITAL, CuttingSheet
 CUT, LABELS = "CUT", "LABELS"
 
 
-def dxf(layout: CuttingSheet) -> str:
-    """Release 12, which every cutter's software reads. The text is ASCII."""
-    groups: list[tuple[int, Any]] = [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")]
+def dxf(sheet: CuttingSheet) -> str:
+    """Return the sheet as the ASCII text of DXF release 12, which every cutter's software reads."""
+    groups: list[tuple[int, str | float]] = [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009")]
     groups += [(9, "$INSUNITS"), (70, 4), (9, "$MEASUREMENT"), (70, 1)]
-    groups += [(9, "$EXTMIN"), *_point(0j), (9, "$EXTMAX"), *_point(layout.size), (0, "ENDSEC")]
+    groups += [(9, "$EXTMIN"), *_point(0j), (9, "$EXTMAX"), *_point(sheet.size), (0, "ENDSEC")]
     groups += [(0, "SECTION"), (2, "TABLES"), (0, "TABLE"), (2, "LTYPE"), (70, 1)]
     groups += [(0, "LTYPE"), (2, "CONTINUOUS"), (70, 0), (3, "Solid"), (72, 65), (73, 0), (40, 0.0), (0, "ENDTAB")]
     groups += [(0, "TABLE"), (2, "LAYER"), (70, 2)]
     for layer, colour in ((CUT, 1), (LABELS, 5)):
         groups += [(0, "LAYER"), (2, layer), (70, 0), (62, colour), (6, "CONTINUOUS")]
     groups += [(0, "ENDTAB"), (0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES")]
-    for plate, anchor in zip(layout.plates, layout.anchors):
+    for plate, anchor in zip(sheet.plates, sheet.anchors):
         groups += [group for loop in reversed(plate.loops) for edge in loop for group in _entity(edge)]
-        groups += [(0, "TEXT"), (8, LABELS), *_point(anchor), (40, layout.lettering), (1, _literal(plate.label))]
+        groups += [(0, "TEXT"), (8, LABELS), *_point(anchor), (40, sheet.lettering), (1, _literal(plate.label))]
     groups += [(0, "ENDSEC"), (0, "EOF")]
     return "".join(f"{code:3}\n{_number(value) if isinstance(value, float) else value}\n" for code, value in groups)
 
 
-def svg(layout: CuttingSheet) -> str:
-    """One user unit is one millimetre. Each loop is a closed path or a circle."""
-    width, height = _number(layout.size.real), _number(layout.size.imag)
+def svg(sheet: CuttingSheet) -> str:
+    """Return the sheet as SVG, in which one user unit is one millimetre. Each loop is a closed path or a circle."""
+    width, height = _number(sheet.size.real), _number(sheet.size.imag)
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" '
         f'width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}">',
         f'<g {_layer(CUT)} fill="none" stroke="#ff0000" stroke-width="0.1">',
     ]
-    for plate in layout.plates:
-        lines += ["<g>", *(_element(loop, layout.size.imag) for loop in reversed(plate.loops)), "</g>"]
-    size = _number(layout.lettering / CAPITAL)
+    for plate in sheet.plates:
+        lines += ["<g>", *(_element(loop, sheet.size.imag) for loop in reversed(plate.loops)), "</g>"]
+    size = _number(sheet.lettering / CAPITAL)
     lines += ["</g>", f'<g {_layer(LABELS)} fill="#0000ff" font-family="sans-serif" font-size="{size}">']
-    for plate, anchor in zip(layout.plates, layout.anchors):
-        x, y = _down(anchor, layout.size.imag)
+    for plate, anchor in zip(sheet.plates, sheet.anchors):
+        x, y = _down(anchor, sheet.size.imag)
         lines.append(f'<text x="{x}" y="{y}">{escape(plate.label)}</text>')
     return "\n".join([*lines, "</g>", "</svg>", ""])
 
@@ -56,11 +58,13 @@ def _number(value: float) -> str:
     return f"{round(value, 10) + 0.0:.10f}".rstrip("0").rstrip(".")
 
 
-def _point(point: complex, code: int = 10) -> list[tuple[int, Any]]:
+def _point(point: complex, code: int = 10) -> list[tuple[int, str | float]]:
+    """Return the DXF groups, each a code and a value, for a point's x, y and z."""
     return [(code, float(point.real)), (code + 10, float(point.imag)), (code + 20, 0.0)]
 
 
-def _entity(edge: Edge) -> list[tuple[int, Any]]:
+def _entity(edge: Edge) -> list[tuple[int, str | float]]:
+    """Return the DXF groups of an edge, as a LINE, a CIRCLE or an ARC."""
     if not edge.sweep:
         return [(0, "LINE"), (8, CUT), *_point(edge.start), *_point(edge.end, 11)]
     circle = [(8, CUT), *_point(edge.centre), (40, float(edge.radius))]
@@ -72,7 +76,7 @@ def _entity(edge: Edge) -> list[tuple[int, Any]]:
 
 
 def _literal(text: str) -> str:
-    """Text in which a reader finds none of DXF's own codes: %%d, ^J, or a backslash's."""
+    """Escape text so that a reader finds none of DXF's own codes in it: %%d, ^J, or those after a backslash."""
     text = re.sub("%{2,}", lambda run: "%%%" * len(run[0]), text[:250]).replace("^", "^ ")
     return re.sub(r"[^ -~]|\\", lambda one: f"\\U+{ord(one[0]):04X}" if ord(one[0]) <= 0xFFFF else "?", text)
 
@@ -82,11 +86,12 @@ def _layer(name: str) -> str:
 
 
 def _down(point: complex, height: float) -> tuple[str, str]:
-    """In SVG, y runs down the page."""
+    """Return a point's SVG coordinates, in which y runs down a page of this height."""
     return _number(point.real), _number(height - point.imag)
 
 
 def _element(loop: Sequence[Edge], height: float) -> str:
+    """Return the SVG element of a closed loop."""
     if loop[0].is_circle:
         x, y = _down(loop[0].centre, height)
         return f'<circle cx="{x}" cy="{y}" r="{_number(loop[0].radius)}"/>'
@@ -95,6 +100,7 @@ def _element(loop: Sequence[Edge], height: float) -> str:
 
 
 def _steps(edge: Edge, height: float) -> Iterator[str]:
+    """Yield the SVG path commands that draw an edge from its start."""
     if not edge.sweep:
         yield "L " + " ".join(_down(edge.end, height))
         return

@@ -1,4 +1,7 @@
-"""Flat plates bounded by lines and arcs, and their arrangement on a sheet. Points are x + iy in mm, with y up."""
+"""Arrange flat plates on one sheet for cutting, each above its label. Points are x + iy in mm, with y up.
+
+Each plate is turned to lie as low as it can, and the rectangles round the plates are then packed in rows.
+"""
 
 from __future__ import annotations
 
@@ -13,16 +16,16 @@ CAPITAL = 0.73  # the height of a capital letter, as a share of the font's size
 
 
 class Plate(NamedTuple):
-    """Closed `loops` of edges, end to end: the outline first, and then the holes."""
+    """A flat part with its `label`. Its `loops` are closed runs of edges: the outline first, and then the holes."""
 
     label: str
     loops: Sequence[Sequence[Edge]]
 
-    def moved(self, turn: complex, shift: complex = 0j) -> Plate:
-        return Plate(self.label, [[edge.moved(turn, shift) for edge in loop] for loop in self.loops])
+    def moved(self, rotation: complex, shift: complex = 0j) -> Plate:
+        return Plate(self.label, [[edge.moved(rotation, shift) for edge in loop] for loop in self.loops])
 
     def box(self) -> tuple[complex, complex]:
-        """The lower left corner, and the size, of the upright rectangle that just holds it."""
+        """Return the lower left corner, and the size, of the upright rectangle that just holds the plate."""
         points = [point for edge in self.loops[0] for point in edge.extremes()]
         low = complex(min(point.real for point in points), min(point.imag for point in points))
         return low, complex(max(point.real for point in points), max(point.imag for point in points)) - low
@@ -39,7 +42,7 @@ class CuttingSheet(NamedTuple):
 
 def lay_out(plates: Sequence[Plate]) -> CuttingSheet:
     """Lay the plates in rows, each over its label. They are turned, but never mirrored."""
-    lying = [_lying(plate._replace(label=one_line(plate.label))) for plate in plates]
+    lying = [_laid_flat(plate._replace(label=one_line(plate.label))) for plate in plates]
     boxes = [plate.box() for plate in lying]
     lettering = math.sqrt(sum(size.real * size.imag for _, size in boxes)) / 45
     under = 2.2j * lettering
@@ -53,7 +56,7 @@ def lay_out(plates: Sequence[Plate]) -> CuttingSheet:
 
 
 def pack(sizes: Sequence[complex], gap: float) -> tuple[list[complex], complex]:
-    """The lower left corners of rectangles set in rows, `gap` apart and from the edge, and the size of the sheet."""
+    """Set rectangles in rows, `gap` apart and from the edge. Return their lower left corners and the sheet's size."""
     widest = max(size.real for size in sizes) + 2 * gap
     square = math.sqrt(sum((size.real + gap) * (size.imag + gap) for size in sizes))
     tries = [_rows(sizes, gap, max(widest, square * factor / 10)) for factor in range(8, 21)]
@@ -62,13 +65,13 @@ def pack(sizes: Sequence[complex], gap: float) -> tuple[list[complex], complex]:
 
 
 def one_line(text: str) -> str:
-    """`text` without line breaks and other control characters, which would end a record or spoil XML."""
+    """Return `text` without line breaks and other control characters, which would end a record or spoil XML."""
     unfit = ("Cc", "Cs", "Cn", "Zl", "Zp")
     return "".join(" " if unicodedata.category(letter) in unfit else letter for letter in text)
 
 
 def _rows(sizes: Sequence[complex], gap: float, width: float) -> tuple[list[complex], complex]:
-    """First fit, tallest first."""
+    """Pack the rectangles into rows of this width, the tallest first, each in the first row that has room."""
     corners, top = [0j] * len(sizes), gap
     free: list[complex] = []
     for index in sorted(range(len(sizes)), key=lambda each: -sizes[each].imag):
@@ -82,15 +85,15 @@ def _rows(sizes: Sequence[complex], gap: float, width: float) -> tuple[list[comp
     return corners, complex(max(at.real for at in free), top)
 
 
-def _lying(plate: Plate) -> Plate:
-    """The plate turned to be lowest: as it is, or with one of its longest straight sides level."""
+def _laid_flat(plate: Plate) -> Plate:
+    """Return the plate turned to be lowest: as it is, or with one of its longest straight sides level."""
     sides = sorted((edge.end - edge.start for edge in plate.loops[0] if not edge.sweep), key=abs)[-12:]
-    turns = [1, *(abs(side) / side for side in sides if side)]
-    return min((plate.moved(sign * turn) for turn in turns for sign in (1, -1)), key=_stance)
+    rotations = [1, *(abs(side) / side for side in sides if side)]
+    return min((plate.moved(sign * rotation) for rotation in rotations for sign in (1, -1)), key=_height_rank)
 
 
-def _stance(plate: Plate) -> tuple[float, float, float]:
-    """Its height, and then where its corners lie, so that a triangle stands on its base."""
+def _height_rank(plate: Plate) -> tuple[float, float, float]:
+    """Rank a turned plate by its height, and then by where its corners lie, so that a triangle stands on its base."""
     low, size = plate.box()
     corners = [edge.start - low for loop in plate.loops if not loop[0].is_circle for edge in loop] or [0j]
     middle = sum(corners) / len(corners)
@@ -98,5 +101,5 @@ def _stance(plate: Plate) -> tuple[float, float, float]:
 
 
 def _width(text: str) -> float:
-    """A generous guess, in units of the font's size, since the reader chooses the font."""
+    """Guess a label's width in units of the font's size, generously, since the reader's program chooses the font."""
     return sum(0.66 if letter.isascii() and not letter.isupper() and letter not in "mw@%&" else 1.0 for letter in text)

@@ -1,4 +1,4 @@
-"""What a user may say about a table that could be read in two ways, and the error that asks for it."""
+"""The options with which a user settles a table that could be read in two ways, and the error that asks for one."""
 
 from __future__ import annotations
 
@@ -12,7 +12,10 @@ from .cells import UNITS
 
 
 class UnclearTable(TaskError):
-    """The `option` would settle it, with a value such as `example`. Each front end says how that is given."""
+    """A table can be read in two ways, and the `option` of this name, with a value like `example`, would settle it.
+
+    Each front end adds how that option is given.
+    """
 
     def __init__(self, cause: str, option: str = "", example: Any = None) -> None:
         super().__init__(cause)
@@ -20,16 +23,20 @@ class UnclearTable(TaskError):
 
 
 @dataclass(frozen=True)
-class Options:
-    """`columns` has a number from 1, or a heading, for each name. `units` has that of bare numbers, by their kind."""
+class TableOptions:
+    """What the user has said about a table.
+
+    `columns` gives a number from 1, or a heading, for each wanted column. `decimal` is the decimal mark. `units` gives
+    the unit of numbers that have none, under the keys "length" and "angle".
+    """
 
     columns: Mapping[str, int | str] = field(default_factory=dict)
     decimal: str | None = None
     units: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, columns: Any = None, decimal: Any = None, units: Any = None) -> Options:
-        """From a user's values. `units` is a length's, an angle's, or a list of both."""
+    def of(cls, columns: Any = None, decimal: Any = None, units: Any = None) -> TableOptions:
+        """Check a user's values. `units` is a unit of length, one of angle, or a list of both."""
         if not isinstance(columns, (Mapping, type(None))):
             raise TaskError(f"columns is {validation.show(columns)}. Give a dictionary, such as {{'x': 2, 'y': 3}}.")
         places = {
@@ -46,3 +53,6 @@ class Options:
                 raise TaskError(f"units cannot be {validation.show(units)}. Give mm, cm, m, in or ft, and deg or rad.")
             kinds[kind] = str(unit).lower()
         return cls(places, decimal, kinds)
+
+
+Options = TableOptions  # TEMPORARY

@@ -1,4 +1,8 @@
-"""Poses in space as tables hold them: a place, and a rotation in one of three conventions."""
+"""Read poses in space from a table, and convert their rotations to and from quaternions.
+
+A row holds a place x, y, z, or none, and then a rotation in one of three conventions: yaw, pitch and roll, Euler's
+angles, or a quaternion. Angles are degrees.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +19,10 @@ from .tables import Table
 
 
 class Convention(NamedTuple):
-    """`axes` are those of successive turns about the body's own axes; none for a quaternion."""
+    """One way to write a rotation, with its `columns` and the `formula` that is shown to the user.
+
+    `axes` names the body's own axes about which it turns, one after another, and is empty for a quaternion.
+    """
 
     axes: str
     columns: tuple[Column, ...]
@@ -47,7 +54,7 @@ CONVENTIONS = {
 
 
 class PoseRows(NamedTuple):
-    """Rows of a table in mm and degrees, as its `convention` has them, and what was assumed or left unused."""
+    """The `rows` of a table, in mm and degrees and in its `convention`, with `notes` on what was assumed or unused."""
 
     rows: list[tuple[float, ...]]
     convention: str
@@ -55,7 +62,7 @@ class PoseRows(NamedTuple):
 
 
 def pose_rows(table: Table, assumed: str | None, placed: bool | None = True) -> PoseRows:
-    """The header names the convention, and `assumed` serves where there is none.
+    """Read the poses of a table. Its header names the convention, and `assumed` serves where it has none.
 
     Rows start with x, y and z if they are `placed`. With None the table decides that.
     """
@@ -73,13 +80,13 @@ def pose_rows(table: Table, assumed: str | None, placed: bool | None = True) -> 
     if placed is None:
         width = max((len(row.cells) for row in table.rows if not row.comment), default=0)
         placed = names_any(table.rows, PLACE) if named else width >= len(turning) + 3
-    selection = table.select((*PLACE * placed, *turning))
-    guessed = [f"The table has no header, so its rotations were read as {CONVENTIONS[name].formula}."] * (not named)
+    selection = table.select((*PLACE, *turning) if placed else turning)
+    guessed = [] if named else [f"The table has no header, so its rotations were read as {CONVENTIONS[name].formula}."]
     return PoseRows(list(zip(*selection.values.values())), name, [*guessed, *selection.notes])
 
 
 def as_quaternions(rows: Any, convention: str, where: str = "The table") -> list[tuple[float, ...]]:
-    """Rows that end with a rotation in the convention, with a quaternion in its place. x, y and z may come first."""
+    """Return the rows with a quaternion in the place of the rotation that ends each. x, y and z may come first."""
     axes, names = CONVENTIONS[convention].axes, CONVENTIONS[convention].names
     rows = validation.items(rows, where, "a list of rows", MOST_TARGETS)
     if not rows:
@@ -94,7 +101,7 @@ def as_quaternions(rows: Any, convention: str, where: str = "The table") -> list
 
 
 def from_quaternions(rows: Sequence[Sequence[float]], convention: str) -> list[tuple[float, ...]]:
-    """The reverse of `as_quaternions`."""
+    """Return the rows with a rotation in the convention in the place of the quaternion that ends each."""
     table, axes = np.array(rows, float), CONVENTIONS[convention].axes
     if axes and len(table):
         table = np.column_stack([table[:, :-4], euler.angles_of(axes, table[:, -4:])])

@@ -1,4 +1,9 @@
-"""Splitting text into rows of cells, with whichever separator makes numbers of it."""
+"""Split text into rows of cells, with whichever separator makes numbers of it.
+
+The separator may be a tab, a semicolon, a bar, a comma or spaces. Comments, rules and brackets round a row are
+recognised, so text can be pasted from a spreadsheet, a program's output or a Markdown table. The limits below keep a
+wrong file from holding up the program.
+"""
 
 from __future__ import annotations
 
@@ -7,9 +12,9 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
-from kinsyn_wb.core.errors import TaskError
-from kinsyn_wb.core.files.cells import UNIT_WORDS, is_missing, parse_number
-from kinsyn_wb.core.tasks.base import MOST_TARGETS
+from ..errors import TaskError
+from ..tasks.base import MOST_TARGETS
+from .cells import UNIT_WORDS, is_missing, parse_number
 
 MAX_ROWS = MOST_TARGETS
 MAX_SKIPPED = 100  # titles and headers, which a first count cannot tell from entries
@@ -42,7 +47,7 @@ def too_many_rows(count: int) -> TaskError:
 
 
 def split_rows(text: str, separator: str | None = None) -> tuple[list[Row], str]:
-    """The rows that hold anything, and the separator."""
+    """Return the rows that hold anything, and the separator, which is found from the text unless it is given."""
     text = text.rstrip(",; \t\n")
     if text.count("\n") >= MAX_LINES:
         raise too_many_rows(text.count("\n") + 1)
@@ -87,7 +92,7 @@ def _is_comment(line: str) -> bool:
 
 
 def _without_label_marks(lines: list[str]) -> list[str]:
-    """Where every row of numbers starts like "#3", these are row numbers, not rows that were commented out."""
+    """Take the # from row labels such as "#3", if every row of numbers would otherwise be a comment."""
     if not any(line[:1] == "#" and line[1:2].isdecimal() for line in lines):
         return lines
     if any(count_numbers(_words(line)[:20]) >= 2 for line in lines if not _is_comment(line)):
@@ -96,20 +101,21 @@ def _without_label_marks(lines: list[str]) -> list[str]:
 
 
 def _is_decoration(line: str) -> bool:
-    """True for a rule under a header, a Markdown fence, and Excel's "sep=;" line."""
+    """Return whether a line is a rule under a header, a Markdown fence, or Excel's "sep=;" line."""
     line = line.strip()
     is_rule = ("---" in line or "===" in line) and not line.strip("-=|:+ \t")
     return is_rule or bool(re.fullmatch(r"\"?sep=.?\"?|```\w*", line))
 
 
 def _trim(line: str) -> str:
-    """A line without a trailing comment or separators, and without brackets or quotes round the whole of it."""
+    """Return a line without a trailing comment or separators, and without brackets or quotes round all of it."""
     line = re.sub(r"(?<=\S) +#( [^\"]*)?$", "", line).rstrip(",;| \t")
     wrapped = re.fullmatch(r"\s*[(\[]+([^()\[\]]*)[)\]]+|\"([^\"]*)\"", line)
     return line if wrapped is None else wrapped.group(1) or wrapped.group(2) or ""
 
 
 def _separator(lines: list[str]) -> str:
+    """Return the separator that splits the most lines into two numbers or more."""
     split = {mark: [_split(line, mark) for line in lines if mark in line or mark == " "] for mark in "\t;|, "}
     good = {mark: sum(count_numbers(cells) >= 2 for cells in rows) for mark, rows in split.items()}
     # These are never part of a number, so they win even if many rows are faulty.
@@ -120,7 +126,7 @@ def _separator(lines: list[str]) -> str:
         return max("\t;|,", key=lambda mark: len(split[mark])) if any(split[mark] for mark in "\t;|,") else " "
 
     def fragments(mark: str) -> int:
-        """Cut at its commas, "1,5 2,5" leaves the fragment "5 2"."""
+        """Count the cells that show a wrong cut: at its commas, "1,5 2,5" leaves the fragment "5 2"."""
         cells = (cell for row in split[mark] for cell in row)
         return sum(bool(re.search(r"\d \S?\d" if mark == "," else r"^,|,$", cell)) for cell in cells)
 
@@ -128,6 +134,7 @@ def _separator(lines: list[str]) -> str:
 
 
 def _split(line: str, separator: str) -> list[str]:
+    """Split a line into cells. Where spaces separate them, a unit stays with the word before it."""
     if separator == "\t" and "\t" not in line and count_numbers(line.split()) >= 2:
         separator = " "  # typed rows among pasted ones
     if separator != " ":
@@ -142,7 +149,7 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _records(lines: list[str], separator: str) -> list[tuple[int, str]]:
-    """Numbered lines, with those of a quoted cell joined. A stray quote never swallows a row of numbers."""
+    """Return numbered lines, with those of a quoted cell joined. A stray quote never swallows a row of numbers."""
     records: list[tuple[int, str]] = []
     is_open = False
     for number, line in enumerate(lines, 1):

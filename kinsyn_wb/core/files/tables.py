@@ -13,15 +13,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Mapping, Sequence
 
-from kinsyn_wb.core import validation
-from kinsyn_wb.core.errors import TaskError
-from kinsyn_wb.core.files.cells import UNIT_ADVICE, UNITS, Number, parse_number, quoted
-from kinsyn_wb.core.files.columns import Column, choose_columns, find_layout
-from kinsyn_wb.core.files.options import Options, UnclearTable
-from kinsyn_wb.core.files.rows import MAX_CELLS, MAX_LINES, Row, split_rows, too_many_rows
-from kinsyn_wb.core.files.text import MAX_BYTES, ZIP, as_text, plain_lines, read_bytes
-from kinsyn_wb.core.files.workbook import Cells, read_sheet
-from kinsyn_wb.core.numerics.tours import repeats_first
+from .. import validation
+from ..errors import TaskError
+from ..numerics.tours import repeats_first
+from .cells import UNIT_ADVICE, UNITS, Number, parse_number, quoted
+from .columns import Column, choose_columns, find_columns
+from .options import TableOptions, UnclearTable
+from .rows import MAX_CELLS, MAX_LINES, Row, split_rows, too_many_rows
+from .text import MAX_BYTES, ZIP, as_text, plain_lines, read_bytes
+from .workbook import Cells, read_sheet
 
 POINT_COLUMNS = (
     Column("x", "length", ("px",)),
@@ -54,7 +54,10 @@ _UNIT_IN_TITLE = re.compile(r"\b(?:in|units?)\b[\s:=]*(inch(?:es)?|in$|[cm]?m|(?
 
 @dataclass(frozen=True)
 class Selection:
-    """Columns by name, in mm and degrees; the row that each entry came from; and what was left unused."""
+    """The columns that were read from a table: their `values` by name, in mm and degrees.
+
+    `row_numbers` gives the row that each entry came from, and `notes` tell the user what was left unused.
+    """
 
     values: dict[str, list[float]]
     row_numbers: list[int]
@@ -73,7 +76,7 @@ class PointRows:
     closed: bool = False
 
     def as_loop(self) -> PointRows:
-        """Closed and without its last point, if that is the first again and the timing allows it."""
+        """Return the path closed and without its last point, if that repeats the first and the timing allows it."""
         angles, weights = self.input_angles, self.weights
         if not repeats_first(self.points) or (angles and 0.01 < abs(angles[-1] - angles[0]) < 359.99):
             return self
@@ -82,15 +85,17 @@ class PointRows:
 
 
 @dataclass
-class Asked:
-    """The columns that were last asked of a table, and the index of each that was found, for a preview."""
+class ColumnRequest:
+    """The columns that were last asked of a table, and the index of each that was found, for a preview to show."""
 
     columns: Sequence[Column] = ()
     places: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class _Cell:
+class _NumberCell:
+    """A cell of a wanted column: its `place` in words for messages, and the `unit` that applies to it, if any."""
+
     place: str
     text: str
     number: Number
@@ -104,39 +109,36 @@ class Table:
 
     rows: tuple[Row, ...]
     separator: str
-    options: Options = field(default_factory=Options)
+    options: TableOptions = field(default_factory=TableOptions)
     sheet: str = ""  # of a workbook
     sheets: tuple[str, ...] = ()  # all that hold anything
-    asked: Asked = field(default_factory=Asked, compare=False)
+    asked: ColumnRequest = field(default_factory=ColumnRequest, compare=False)
 
     def select(self, columns: Sequence[Column]) -> Selection:
         """Read the given columns. An optional one that is absent is left out of the result."""
         self.asked.columns = columns
-        layout = find_layout(self.rows, columns, self.options.columns)
-        self.asked.places = {name: index for name, (index, _) in layout.places.items()}
-        present = [column for column in columns if column.name in layout.places and column.kind != "text"]
-        cells = [
-            _cell(row, column, *layout.places[column.name], self.options.units)
-            for row in layout.data
-            for column in present
-        ]
-        _check_units(cells, layout.title)
+        found = find_columns(self.rows, columns, self.options.columns)
+        self.asked.places = {name: index for name, (index, _) in found.places.items()}
+        present = [column for column in columns if column.name in found.places and column.kind != "text"]
+        units = self.options.units
+        cells = [_cell(row, column, *found.places[column.name], units) for row in found.data for column in present]
+        _check_units(cells, found.title)
         decimal = self.options.decimal
         marks = dict.fromkeys(".,", decimal) if decimal else _decimal_marks([c.number for c in cells], self.separator)
         values = [_value(cell, marks) for cell in cells]
-        notes = list(layout.notes)
+        notes = list(found.notes)
         if len(self.sheets) > 1:
             others = validation.listed(quoted(name) for name in self.sheets if name != self.sheet)
             notes.append(f"The sheet {quoted(self.sheet)} was read. The sheet option can choose {others}.")
         return Selection(
             {column.name: values[index :: len(present)] for index, column in enumerate(present)},
-            [row.number for row in layout.data],
+            [row.number for row in found.data],
             notes,
-            {name: [row.cell(index) for row in layout.data] for name, index in self.asked.places.items()},
+            {name: [row.cell(index) for row in found.data] for name, index in self.asked.places.items()},
         )
 
     def poses(self) -> Selection:
-        """Poses in a plane, with their weights and both their tolerances if the table has any."""
+        """Read poses in a plane, with their weights and both their tolerances if the table has any."""
         selection = self.select(POSE_COLUMNS)
         _check_planar(selection, POSE_COLUMNS)
         values, zone = selection.values, ("tolerance", "angle_tolerance")
@@ -146,7 +148,7 @@ class Table:
         return selection
 
     def points(self) -> PointRows:
-        """Points in a plane, with their timing and weights if the table has them."""
+        """Read points in a plane, with their timing and weights if the table has them."""
         selection = self.select(POINT_COLUMNS)
         _check_planar(selection, POINT_COLUMNS)
         values = selection.values
@@ -154,14 +156,14 @@ class Table:
         return PointRows(points, values.get("angle"), values.get("weight"), tuple(selection.notes))
 
     def pairs(self, slides: bool = False) -> Selection:
-        """The columns `input` and `output` of a function task. The output is a length if it `slides`."""
+        """Read the columns `input` and `output` of a function task. The output is a length if it `slides`."""
         # Every name of an output is known either way, so that a table for the other mechanism fails by its unit.
         output = Column("output", "length" if slides else "angle", _OUTPUTS + _OUTPUT_ANGLES + _OUTPUT_PLACES)
-        return self.select((Column("input", "angle", _INPUTS + ("angle",) * slides), output))
+        return self.select((Column("input", "angle", (*_INPUTS, "angle") if slides else _INPUTS), output))
 
 
 def read_table(path: str | os.PathLike[str], sheet: Any = None) -> Table:
-    """The table in a text file, or in a `sheet` of an .xlsx workbook."""
+    """Read the table in a text file, or in a `sheet` of an .xlsx workbook."""
     data = read_bytes(path)
     if not data.startswith(ZIP):
         return parse_table(as_text(data, Path(path).name))
@@ -170,14 +172,14 @@ def read_table(path: str | os.PathLike[str], sheet: Any = None) -> Table:
 
 
 def parse_table(text: str, separator: str | None = None) -> Table:
-    """The table in pasted or typed text."""
+    """Make a table of pasted or typed text."""
     _check_size(len(text))
     rows, separator = split_rows(plain_lines(text).replace("\0", "\ufffd"), separator)
     return Table(tuple(rows), separator)
 
 
 def cell_table(cells: Cells) -> Table:
-    """The table in a spreadsheet's cells."""
+    """Make a table of a spreadsheet's cells."""
     height, width = (max((place[axis] for place in cells), default=0) for axis in (0, 1))
     if height > MAX_LINES:
         raise too_many_rows(height)
@@ -199,7 +201,8 @@ def _check_size(characters: int) -> None:
         raise TaskError(f"The table is larger than the limit of {MAX_BYTES // 10**6} MB. Keep fewer rows.")
 
 
-def _cell(row: Row, column: Column, index: int, heading_unit: str, usual: Mapping[str, str]) -> _Cell:
+def _cell(row: Row, column: Column, index: int, heading_unit: str, usual: Mapping[str, str]) -> _NumberCell:
+    """Read one cell as a number. Its unit is its own, or else its heading's, or else the `usual` one of its kind."""
     place, text = f"Row {row.number}, column {index + 1} ({column.name})", row.cell(index)
     if not text:
         raise TaskError(f"{place} is empty. Fill it in, or remove the row.")
@@ -209,11 +212,11 @@ def _cell(row: Row, column: Column, index: int, heading_unit: str, usual: Mappin
     unit = number.unit or heading_unit or usual.get("length" if column.kind == "size" else column.kind, "")
     if unit and unit not in UNITS[column.kind]:
         raise TaskError(f"{place}: the unit {quoted(unit)} is not known here. {UNIT_ADVICE[column.kind]}")
-    return _Cell(place, text, number, unit, column.kind)
+    return _NumberCell(place, text, number, unit, column.kind)
 
 
-def _check_units(cells: list[_Cell], title: str) -> None:
-    """A bare number is in mm or degrees, unless another unit nearby puts that in doubt."""
+def _check_units(cells: list[_NumberCell], title: str) -> None:
+    """Refuse a number without a unit if the table mentions a unit other than mm or degrees for its kind."""
     others = {cell.kind: cell.unit for cell in cells if cell.unit and UNITS[cell.kind][cell.unit] != 1}
     if UNITS["size"].get(others.get("size", ""), 1) < 1:
         del others["size"]  # drawings give tolerances in µm beside sizes in mm
@@ -232,7 +235,11 @@ def _check_units(cells: list[_Cell], title: str) -> None:
 
 
 def _decimal_marks(numbers: list[Number], separator: str) -> dict[str, str]:
-    """For "." and ",", where the table shows it: the decimal mark of numbers such as 1.234 and 1,234."""
+    """Work out, from the numbers that can be read in only one way, how to read the likes of 1.234 and 1,234.
+
+    The result maps the mark in such a number, "." or ",", to the table's decimal mark. A mark is left out if the table
+    does not settle it.
+    """
     clear = [number for number in numbers if None in (number.with_point, number.with_comma)]
     used = {"." if number.with_comma is None else "," for number in clear}
     if not used:
@@ -246,7 +253,8 @@ def _decimal_marks(numbers: list[Number], separator: str) -> dict[str, str]:
     return {decimal: decimal, group: decimal} if grouped else {decimal: decimal}
 
 
-def _value(cell: _Cell, marks: dict[str, str]) -> float:
+def _value(cell: _NumberCell, marks: dict[str, str]) -> float:
+    """Return a cell's value in mm or degrees, or raise UnclearTable if `marks` does not settle its decimal mark."""
     number = cell.number
     value = number.value
     if number.ambiguous:
@@ -267,6 +275,7 @@ def _value(cell: _Cell, marks: dict[str, str]) -> float:
 
 
 def _check_planar(selection: Selection, columns: Sequence[Column]) -> None:
+    """Refuse points whose z varies."""
     values, rows = selection.values, selection.row_numbers
     size = max(max(values[axis]) - min(values[axis]) for axis in "xy")
     for row, z in zip(rows, values.get("z", [])):

@@ -1,4 +1,4 @@
-"""Reading a task from a JSON file."""
+"""Read a task from a JSON file, with advice in plain words for the usual slips in writing JSON by hand."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ import os
 from pathlib import Path
 from typing import Any
 
-from kinsyn_wb.core.errors import TaskError
-from kinsyn_wb.core.files.text import read_text
-from kinsyn_wb.core.tasks import Task, as_task
+from ..errors import TaskError
+from ..tasks import Task, as_task
+from .text import read_text
 
 
 def read_task(path: str | os.PathLike[str]) -> Task:
-    """The task in a file. Every TaskError names the file."""
+    """Return the task in a file. Every TaskError names the file."""
     # Text copied from a web page is indented with no-break spaces, and no field of a task holds one.
     text = read_text(path).replace("\u00a0", " ")
     try:
@@ -23,6 +23,7 @@ def read_task(path: str | os.PathLike[str]) -> Task:
 
 
 def _parse(text: str) -> dict[str, Any]:
+    """Return the JSON object in a text, or raise TaskError with the place of the slip and advice."""
     if not text.strip():
         raise TaskError("The file is empty.")
     try:
@@ -41,7 +42,7 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """JSON would keep the last of two equal fields without a word."""
+    """Make a dictionary, but refuse a field that is given twice, of which JSON would silently keep the last."""
     fields: dict[str, Any] = {}
     for name, value in pairs:
         if name in fields:
@@ -51,6 +52,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _advice(error: json.JSONDecodeError) -> str:
+    """Return a sentence on how to mend the text at which the JSON parser stopped."""
     before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
     if after.startswith(("//", "/*", "#")):
         return "Remove the comment: JSON has none."

@@ -1,4 +1,4 @@
-"""The text of a user's file, however an editor or a spreadsheet saved it."""
+"""Read a user's file as text, in whatever encoding and with whatever line ends an editor or a spreadsheet saved it."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ import os
 from itertools import islice
 from pathlib import Path
 
-from kinsyn_wb.core.errors import TaskError
+from ..errors import TaskError
 
-MAX_BYTES = 10_000_000
-_PIECE = 50_000
+MAX_BYTES = 10_000_000  # far more than the largest table needs; it keeps a wrong file from filling the memory
+_PIECE = 50_000  # bytes that are read at a time
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -23,7 +23,7 @@ ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
-    """A file's content, if it is within the limit."""
+    """Return a file's content, or raise TaskError if it cannot be read or is over the limit."""
     try:
         with open(path, "rb") as file:
             # In pieces, since one read would set aside the whole limit for the smallest file.
@@ -53,12 +53,13 @@ def as_text(data: bytes, name: str) -> str:
 
 
 def plain_lines(text: str) -> str:
-    """Text with one kind of line end, and without byte-order marks or the end mark of DOS programs."""
+    """Return text with one kind of line end, and without byte-order marks or the end mark of DOS programs."""
     text = text.replace("\ufeff", "").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _decode(data: bytes) -> str | None:
+    """Decode by the byte-order mark, or else as UTF-16, UTF-8 or Windows text. Return None if it is not text."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data:
         # UTF-16 with no mark: digits and punctuation have a zero high byte, whose side gives the order.

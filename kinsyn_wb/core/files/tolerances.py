@@ -1,8 +1,13 @@
-"""The tolerances of named parameters, as tables hold them."""
+"""Read a table of the tolerances of named parameters.
+
+A row has a name, and either one tolerance or a lower and an upper deviation. It may also have the nominal value, and
+say whether the parameter is locked. Sizes are lengths or angles.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from ..errors import TaskError
@@ -13,23 +18,18 @@ from .tables import Table
 
 _NAME = Column("name", "text", ("parameter", "parameters", "param", "dimension", "constraint", "variable", "alias"))
 _SIDES = {"lower": ("minus", "low", "below"), "upper": ("plus", "high", "above")}
+
+
+def _side_column(side: str) -> Column:
+    """Return the column "lower" or "upper", which may also be headed "minus", "tol minus", "lower deviation"..."""
+    words = product((side, *_SIDES[side]), ("", "tol", "tolerance", "deviation"))
+    return Column(side, "size", tuple(form for one, other in words for form in (one + other, other + one)), False)
+
+
 _SIZES = (
     Column("nominal", "size", ("value", "nominalvalue", "nom", "size"), required=False),
     Column("tolerance", "size", ("tol", "tolerances"), required=False),
-    *(
-        Column(
-            side,
-            "size",
-            tuple(
-                form
-                for word in (side, *words)
-                for rest in ("", "tol", "tolerance", "deviation")
-                for form in (word + rest, rest + word)
-            ),
-            required=False,
-        )
-        for side, words in _SIDES.items()
-    ),
+    *map(_side_column, _SIDES),
 )
 _LOCKED = Column("locked", "text", ("lock", "fixed"), required=False)
 _FLAGS = {
@@ -39,7 +39,11 @@ _FLAGS = {
 
 
 def tolerance_rows(table: Table) -> tuple[dict[str, dict[str, Any]], list[str]]:
-    """By name, `lower` and `upper` as sizes, with `nominal` and `locked` if the table has them; and the notes."""
+    """Return each parameter's entry by its name, and notes for the user.
+
+    An entry has `lower` and `upper`, both as distances from the nominal, and `nominal` and `locked` if the table has
+    them.
+    """
     columns = (_NAME, *_SIZES, _LOCKED)
     table.asked.columns = columns
     if table.rows and not table.options.columns and not names_any(table.rows, [_NAME]):
@@ -70,7 +74,7 @@ def tolerance_rows(table: Table) -> tuple[dict[str, dict[str, Any]], list[str]]:
 
 
 def _unnamed(table: Table) -> dict[str, int]:
-    """The columns of a table without a header, where its cells leave no doubt."""
+    """Return the numbers of the columns of a table without a header, if its last row leaves no doubt."""
     last = [row for row in table.rows if not row.comment][-1:] or table.rows[-1:]
     numbers = [parse_number(cell) for cell in last[0].cells[1:]]
     names = {1: ("tolerance",), 3: ("nominal", "lower", "upper")}.get(len(numbers))

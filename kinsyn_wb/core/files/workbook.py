@@ -1,4 +1,8 @@
-"""The cells of an .xlsx workbook, which is a zip of XML files. Formulas give the value that was saved with them."""
+"""Read the cells of an .xlsx workbook, which is a zip of XML files, with the standard library alone.
+
+A formula gives the value that was saved with it. A small zip can unpack to a huge size, so the bytes, the parts, the
+XML elements and their depth are all limited.
+"""
 
 from __future__ import annotations
 
@@ -23,7 +27,7 @@ _DATE_FORMATS = {str(number) for number in range(14, 18)} | {"22"}
 Cells = Dict[Tuple[int, int], str]  # by row and column, from 1
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     """One sheet's cells, its name, and the names of all the visible sheets that hold anything."""
 
     cells: Cells
@@ -31,8 +35,8 @@ class Sheet(NamedTuple):
     names: tuple[str, ...]
 
 
-def read_sheet(data: bytes, wanted: Any = None) -> Sheet:
-    """The sheet with this name or number from 1, or else the first that holds numbers."""
+def read_sheet(data: bytes, wanted: Any = None) -> Worksheet:
+    """Read the sheet with this name or number from 1, or else the first that holds numbers."""
     if data.count(b"PK\x01\x02") > MAX_PARTS:
         raise TaskError(f"The workbook has more than {MAX_PARTS:,} parts. Save the sheet as CSV.")
     try:
@@ -45,7 +49,7 @@ def read_sheet(data: bytes, wanted: Any = None) -> Sheet:
 
 
 def place_of(address: str) -> tuple[int, int]:
-    """The row and column of a cell such as B7."""
+    """Return the row and the column, both from 1, of an address such as B7."""
     letters, column = address.rstrip("0123456789"), 0
     for letter in letters[:4].upper():
         column = 26 * column + ord(letter) - ord("@")
@@ -53,6 +57,8 @@ def place_of(address: str) -> tuple[int, int]:
 
 
 class _Workbook:
+    """An open workbook, which counts the bytes and XML elements of the parts that it reads against the limits."""
+
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive, self._bytes, self._tags = archive, 0, 0
         if "xl/workbook.xml" not in archive.namelist():
@@ -62,7 +68,8 @@ class _Workbook:
             for link in self._tree("xl/_rels/workbook.xml.rels")
         }
 
-    def sheet(self, wanted: Any) -> Sheet:
+    def sheet(self, wanted: Any) -> Worksheet:
+        """Choose a sheet as `read_sheet` describes, and read it."""
         entries = list(self._tree("xl/workbook.xml").iter("sheet"))
         paths = {each.attrib["name"]: self._links[each.attrib["id"]][1] for each in entries}
         shown = [each.attrib["name"] for each in entries if each.get("state", "visible") == "visible"]
@@ -77,9 +84,10 @@ class _Workbook:
         else:
             number = int(wanted[:9]) if isinstance(wanted, str) else wanted
             name = list(paths)[validation.whole(number, "sheet", 1, len(paths)) - 1]
-        return Sheet(self._cells(paths[name]), name, filled)
+        return Worksheet(self._cells(paths[name]), name, filled)
 
     def _cells(self, path: str) -> Cells:
+        """Return the text of each cell that holds anything. A date, or a formula with no value, reads as an error."""
         sheet = self._tree(path, rows=True)
         texts = [_text(entry) for entry in self._linked("sharedStrings")]
         dates, cells, row = _date_styles(self._linked("styles")), {}, 0
@@ -104,10 +112,12 @@ class _Workbook:
         return cells
 
     def _linked(self, kind: str) -> Element:
+        """Return the workbook's part of this kind, such as its styles, or an empty element if it has none."""
         path = next((path for link, path in self._links.values() if link.endswith("/" + kind)), None)
         return Element(kind) if path is None else self._tree(path)
 
     def _start(self, path: str, size: int = 100_000) -> bytes:
+        """Unpack the first `size` bytes of a part."""
         # Only these two methods let zipfile bound what one read unpacks.
         if self._archive.getinfo(path).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise TaskError("The workbook is packed in an unusual way. Save it again, or save the sheet as CSV.")
@@ -115,6 +125,7 @@ class _Workbook:
             return part.read(size)
 
     def _tree(self, path: str, rows: bool = False) -> Element:
+        """Parse a whole part, within the limits. With `rows` it is a sheet, whose rows are limited too."""
         size = self._archive.getinfo(path).file_size
         self._bytes += size
         data = self._start(path, size) if self._bytes <= MAX_UNPACKED else b""
@@ -132,7 +143,7 @@ class _Workbook:
 
 
 def _parse(data: bytes) -> Element:
-    """XML without its namespaces, which differ between programs."""
+    """Parse XML and drop its namespaces, which differ between programs."""
     builder, parser, depth = TreeBuilder(), expat.ParserCreate(), 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
@@ -158,11 +169,12 @@ def _parse(data: bytes) -> Element:
 
 
 def _text(entry: Element) -> str:
-    """A string, whole or in runs of different fonts, without its phonetic hints."""
+    """Return the text of a string, which may be in runs of different fonts, without its phonetic hints."""
     return "".join(part.text or "" for part in (*entry.findall("t"), *entry.findall("r/t")))
 
 
 def _date_styles(styles: Element) -> set[str]:
+    """Return the indices of the cell styles that show a number as a date."""
     codes = {each.get("numFmtId"): each.get("formatCode", "")[:255].lower() for each in styles.iter("numFmt")}
     own = {number for number, code in codes.items() if re.search("d|yy", re.sub(r'"[^"]*"|\[[^]]*]|\\.', "", code))}
     dates = own | _DATE_FORMATS

@@ -1,4 +1,7 @@
-"""Writing files whole or not at all, and tables whose text a spreadsheet leaves as text."""
+"""Write files whole or not at all, and CSV tables whose text a spreadsheet will not take for formulas.
+
+A file is written under a temporary name beside its place, and is renamed only once it is complete.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ _FORMULA_SIGNS = ("=", "+", "-", "@")
 
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[str]:
-    """A path to write to, which then takes the place of `path`. A failure leaves any earlier file as it was."""
+    """Give a path to write to, which then takes the place of `path`. A failure leaves any earlier file as it was."""
     with _partial_file(path) as (partial, target):
         yield partial
         os.replace(partial, target)
@@ -33,7 +36,7 @@ def check_writable(path: str | os.PathLike[str]) -> None:
 
 @contextmanager
 def _partial_file(path: str | os.PathLike[str]) -> Iterator[tuple[str, str]]:
-    """A new name beside `path`, whose file is removed at the end, and the real path. Errors name `path` itself."""
+    """Give a new name beside `path`, whose file is removed at the end, and the real path. Errors name `path`."""
     target = os.path.realpath(path)
     partial = os.path.join(os.path.dirname(target), f".{uuid.uuid4().hex}.part")
     try:
@@ -51,7 +54,7 @@ def _partial_file(path: str | os.PathLike[str]) -> Iterator[tuple[str, str]]:
 
 
 def write_table(path: str | os.PathLike[str], header: Sequence[str], rows: Iterable[Iterable[float]]) -> None:
-    """CSV with all the digits of each number, and an empty cell for one that is not finite."""
+    """Write CSV with all the digits of each number, and an empty cell for one that is not finite."""
     encoding = _table_encoding("".join(header))
     with replacing(path) as partial, open(partial, "w", newline="", encoding=encoding, errors="replace") as file:
         # Quoted, since some spreadsheets would start a new cell at a semicolon or a tab.
@@ -61,7 +64,7 @@ def write_table(path: str | os.PathLike[str], header: Sequence[str], rows: Itera
 
 
 def write_list(path: str | os.PathLike[str], rows: Sequence[Sequence[str | float]]) -> None:
-    """CSV of words and numbers. The words are quoted, and the numbers are not."""
+    """Write CSV of words and numbers. The words are quoted, and the numbers are not."""
     cells = [[_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(cells)
@@ -74,6 +77,7 @@ def write_text(path: str | os.PathLike[str], text: str, encoding: str = "utf-8")
 
 
 def _inert(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
     return "'" + text if text.lstrip().startswith(_FORMULA_SIGNS) else text
 
 

@@ -111,6 +111,7 @@ class Linkage:
         )
 
     def _check_links(self) -> None:
+        """Raise TaskError unless there is a ground, each link has joints and a length, and each joint has a link."""
         if GROUND not in self.links:
             raise TaskError("The linkage has no link named 'ground'. Give the fixed link that name.")
         for link, held in self.links.items():
@@ -125,6 +126,7 @@ class Linkage:
             raise TaskError(f"No link holds joint {validation.listed(sorted(loose))}. Add it to a link, or remove it.")
 
     def _check_roles(self) -> None:
+        """Raise TaskError unless the input, output and tracer exist, and the input turns on one fixed pivot."""
         moving = [link for link in self.links if link != GROUND]
         validation.choice(self.input, moving, "input")
         if self.output is not None:

@@ -122,7 +122,7 @@ class FitOptions:
 
 
 def refine(problem: Problem, fits: Fits, options: FitOptions, cancelled: Callable[[], bool] = bool) -> Fits:
-    """Improve all candidates together, and return them in the same order."""
+    """Improve all the candidates together by Levenberg-Marquardt steps, and return them in the same order."""
     fits = fits[np.arange(len(fits))]
     active = np.flatnonzero(np.isfinite(fits.cost))
     keep_memory()

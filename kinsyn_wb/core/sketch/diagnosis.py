@@ -1,4 +1,8 @@
-"""Whether a marked figure is a linkage and, if it is not, which part is at fault."""
+"""Decide whether a marked sketch is a linkage and, if it is not, which of its bars or joints are at fault.
+
+The checks run in order: there is a ground, nothing is locked, the input has a fixed pivot, nothing is loose, and the
+input can turn.
+"""
 
 from __future__ import annotations
 
@@ -9,30 +13,34 @@ from ..linkage.mobility import Mobility, mobility
 from ..linkage.model import GROUND, MOST_LINKS, Linkage
 from ..linkage.motion import Motion
 from ..validation import listed
-from .joints_and_bars import DrawingError, Figure
+from .joints_and_bars import BarSketch, DrawingError
 from .marks import Marks
-from .rigid_links import Bodies, bodies
+from .rigid_links import RigidLinks, rigid_links
 
 LEAST_TRAVEL = 0.01  # degrees; rounding lets even a rigid frame turn a little
 
 
-class Verdict(NamedTuple):
-    """Either a `motion` or a `fault`. There is no `mobility` until there is a ground."""
+class Diagnosis(NamedTuple):
+    """What a marked sketch turned out to be: it has either a `motion` or a `fault`.
 
-    bodies: Bodies
+    `bodies` holds its links in both cases. There is no `mobility` until there is a ground.
+    """
+
+    bodies: RigidLinks
     mobility: Mobility | None = None
     motion: Motion | None = None
     fault: DrawingError | None = None
 
     def linkage(self) -> Linkage:
-        """Raises the fault, if there is one."""
+        """Return the linkage, or raise the fault."""
         if self.motion is None:
             raise self.fault or DrawingError("The bars are no linkage.")
         return self.motion.linkage
 
 
-def examine(figure: Figure, marks: Marks) -> Verdict:
-    made, freedom = bodies(figure, marks), None
+def diagnose(sketch: BarSketch, marks: Marks) -> Diagnosis:
+    """Make a linkage of a marked sketch. A fault is returned in the Diagnosis, and not raised."""
+    made, freedom = rigid_links(sketch, marks), None
     try:
         if len(made.chain.links) > MOST_LINKS:
             raise DrawingError(f"The bars make {len(made.chain.links)} links. Keep to {MOST_LINKS}.")
@@ -40,48 +48,57 @@ def examine(figure: Figure, marks: Marks) -> Verdict:
             raise DrawingError(
                 "Nothing holds the bars: there is no ground. Mark the fixed pivots, or join them by a construction "
                 "line.",
-                figure.culprit(figure.bars),
+                sketch.culprit(sketch.bars),
             )
         freedom = mobility(made.chain, made.owners.get(marks.input or ""))
-        _check_freedom(figure, marks, made, freedom)
-        return Verdict(made, freedom, _motion(figure, marks, made))
+        _check_freedom(sketch, marks, made, freedom)
+        return Diagnosis(made, freedom, _motion(sketch, marks, made))
     except TaskError as error:
         fault = error if isinstance(error, DrawingError) else DrawingError(str(error))
         # Bars that come close do no harm in a linkage that works. In one that does not, they are the likely cause.
-        gaps = figure.gaps() if freedom is None or freedom.freedom > 1 or freedom.locked else []
-        return Verdict(made, freedom, None, next(iter(gaps), fault))
+        gaps = sketch.gaps() if freedom is None or freedom.freedom > 1 or freedom.locked else []
+        return Diagnosis(made, freedom, None, next(iter(gaps), fault))
 
 
-def _check_freedom(figure: Figure, marks: Marks, made: Bodies, freedom: Mobility) -> None:
-    def blame(parts: list[str], text: str) -> DrawingError:
-        at = figure.culprit(*([part for part in parts if part in names] for names in (figure.lines, figure.joints)))
+def _check_freedom(sketch: BarSketch, marks: Marks, made: RigidLinks, freedom: Mobility) -> None:
+    """Raise DrawingError unless the input can move, and leaves nothing loose."""
+
+    def fault_in(parts: list[str], text: str) -> DrawingError:
+        at = sketch.culprit(*([part for part in parts if part in names] for names in (sketch.lines, sketch.joints)))
         return DrawingError(text.format(listed(parts)), at)
 
     driver = made.owners.get(marks.input or "")
-    braced = [bar for bar in made.parts(GROUND) if not set(figure.ends[bar]) <= set(marks.ground)]
+    braced = [bar for bar in made.parts(GROUND) if not set(sketch.ends[bar]) <= set(marks.ground)]
     if not freedom.freedom or driver in freedom.locked or marks.input in braced:
-        parts = braced + made.parts(*freedom.locked) or figure.bars
-        raise blame(parts, "Locked: {} cannot move. Remove a bar, free a fixed pivot, or let a joint slide.")
+        parts = braced + made.parts(*freedom.locked) or sketch.bars
+        raise fault_in(parts, "Locked: {} cannot move. Remove a bar, free a fixed pivot, or let a joint slide.")
     if not made.cranks():
-        raise blame(figure.bars, "No bar turns about a fixed pivot, so none can be the input. Mark a pivot as ground.")
+        raise fault_in(
+            sketch.bars, "No bar turns about a fixed pivot, so none can be the input. Mark a pivot as ground."
+        )
     if driver not in made.cranks():
-        choices = [part for part in made.parts(*made.cranks()) if part in figure.lines]
+        choices = [part for part in made.parts(*made.cranks()) if part in sketch.lines]
         start = f"The input, {marks.input}, has to turn about one fixed pivot." if driver else "There is no input."
-        raise blame(choices, start + " Mark one of these as the input: {}.")
+        raise fault_in(choices, start + " Mark one of these as the input: {}.")
     if freedom.freedom > 1:
         advice = "Add a bar, fix a pivot, or make bars rigid."
-        raise blame(made.parts(*freedom.loose), "Loose: {} can move while the input stands still. " + advice)
+        raise fault_in(made.parts(*freedom.loose), "Loose: {} can move while the input stands still. " + advice)
 
 
-def _motion(figure: Figure, marks: Marks, made: Bodies) -> Motion:
+def _motion(sketch: BarSketch, marks: Marks, made: RigidLinks) -> Motion:
+    """Check the tracer and the output, and return the linkage's motion if its input can turn."""
     if marks.tracer is not None and marks.tracer not in set(made.chain.joints) - set(made.chain.links[GROUND]):
         text = f"The tracer, {marks.tracer}, does not move. Mark a joint of a moving bar."
-        raise DrawingError(text, figure.culprit(joints=[marks.tracer]))
+        raise DrawingError(text, sketch.culprit(joints=[marks.tracer]))
     output = made.owners.get(marks.output or "")
     if marks.output is not None and output in (None, GROUND):
         raise DrawingError(f"The output, {marks.output}, is not a moving bar or a slider. Mark one that is.")
     motion = Motion(Linkage(*made.chain, made.owners[str(marks.input)], output, marks.tracer))
     if not motion.upper - motion.lower > LEAST_TRAVEL:
         text = f"The input, {marks.input}, cannot turn from where it is drawn. Draw the bars in another position."
-        raise DrawingError(text, figure.culprit([str(marks.input)]))
+        raise DrawingError(text, sketch.culprit([str(marks.input)]))
     return motion
+
+
+Verdict = Diagnosis  # TEMPORARY
+examine = diagnose  # TEMPORARY

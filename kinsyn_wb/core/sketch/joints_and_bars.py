@@ -1,6 +1,8 @@
-"""The joints and bars of a drawing, before anything is known of their roles.
+"""Find the joints and bars of a sketch, before anything is known of their roles.
 
-Joints are lettered in drawing order, and a bar is named by its ends, as "AB". Saved marks use these names.
+A bar is any line that is not construction geometry, and a joint is a point at which lines end or a dot lies. Joints are
+lettered in drawing order, and a bar is named by its ends, as "AB". Saved marks use these names. Places are x + iy in
+mm.
 """
 
 from __future__ import annotations
@@ -16,11 +18,11 @@ from ..linkage.model import MOST_JOINTS
 
 SAME = 1e-6  # of the drawing's size: points this close are one joint
 NEAR = 0.02  # of the drawing's size: points this close were probably meant to be
-MOST_LINES = 120
+MOST_LINES = 120  # bounds the work, since the search for rigid links compares bars in threes
 
 
-class Culprit(NamedTuple):
-    """What a message is about: lines by their number, and places."""
+class FaultSite(NamedTuple):
+    """The lines, by their numbers, and the places that a message is about, so that the view can show them."""
 
     lines: tuple[int, ...] = ()
     places: tuple[complex, ...] = ()
@@ -29,15 +31,15 @@ class Culprit(NamedTuple):
 class DrawingError(TaskError):
     """A fault of a drawing, with the lines and places to point at."""
 
-    def __init__(self, message: str, culprit: Culprit | None = None) -> None:
+    def __init__(self, message: str, culprit: FaultSite | None = None) -> None:
         super().__init__(message)
-        self.culprit = culprit or Culprit()
+        self.culprit = culprit or FaultSite()
 
 
-class Line(NamedTuple):
-    """`number` counts from 1, as the Sketcher's list does, and is negative for a line projected from another object.
+class SketchLine(NamedTuple):
+    """A straight line of a sketch. One that is `construction` geometry is never a bar.
 
-    A `helper` is construction geometry, and never a bar.
+    `number` counts from 1, as the Sketcher's list does, and is negative for a line projected from another object.
     """
 
     start: complex
@@ -47,15 +49,19 @@ class Line(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Figure:
-    """`lines` are the bars and helpers by name, and `ends` their joints. `inside` lists the joints along each.
+class BarSketch:
+    """The named joints and lines of a sketch.
 
-    The rest are hints for guessing: joints drawn as `dots`, joints that are `fixed`, joints held on an axis (`railed`,
-    with its direction in degrees), and pairs of bars `tied` at a set angle.
+    `lines` holds the bars and the construction lines, `ends` the two joints at the ends of each, and `inside` the
+    joints that lie along each. `size` is the greatest distance between the ends of bars.
+
+    The rest are hints for guessing the marks: joints that are drawn as `dots`, joints that constraints hold `fixed`,
+    joints that are held `on_axis` (with its direction in degrees), and the `angle_pairs` of bars that are held at a set
+    angle.
     """
 
     joints: Mapping[str, complex]
-    lines: Mapping[str, Line]
+    lines: Mapping[str, SketchLine]
     ends: Mapping[str, tuple[str, str]]
     inside: Mapping[str, tuple[str, ...]]
     size: float
@@ -70,7 +76,7 @@ class Figure:
 
     @property
     def pins(self) -> list[str]:
-        """The joints that lie on a bar, and not only on helpers."""
+        """The joints that lie on a bar, and not only on construction lines."""
         return [joint for joint in self.joints if self.bars_at(joint)]
 
     def bars_at(self, joint: str) -> list[str]:
@@ -84,38 +90,38 @@ class Figure:
         return abs((self.direction(first) / self.direction(second)).imag) < 10 * SAME
 
     def joint_at(self, place: complex, reach: float = SAME) -> str | None:
+        """Return the joint nearest to a place, if it is within `reach` times the sketch's size."""
         nearest = min(self.joints, key=lambda joint: abs(self.joints[joint] - place))
         return nearest if abs(self.joints[nearest] - place) <= reach * self.size else None
 
     def joint(self, given: Any, where: str) -> str:
-        """The joint that a user means, by its name or its place."""
+        """Return the joint that a user means by a name or a place. `where` names the field, for messages."""
         if isinstance(given, str):
             return validation.choice(given, self.joints, where)
         place = complex(*validation.row(given, ("x", "y"), where))
         found = self.joint_at(place, NEAR)
         if found is None:
-            raise TaskError(f"{where}: the sketch has no joint at {spot(place)}. Give the place of a line's end.")
+            raise TaskError(f"{where}: the sketch has no joint at {place_text(place)}. Give the place of a line's end.")
         return found
 
     def line(self, given: Any, where: str) -> str:
-        """The line that a user means, by its name or by two joints on it."""
+        """Return the name of the line that a user means by a name, or by two joints on it."""
         if isinstance(given, str):
             backwards = {second + first: name for name, (first, second) in self.ends.items()}
             return backwards.get(given) or validation.choice(given, self.lines, where)
-        joints = {
-            self.joint(each, where) for each in validation.items(given, where, "a line's name, or its two ends", 2)
-        }
+        ends = validation.items(given, where, "a line's name, or its two ends", 2)
+        joints = {self.joint(end, where) for end in ends}
         for name in self.lines:
             if len(joints) == 2 and joints <= {*self.ends[name], *self.inside[name]}:
                 return name
         raise TaskError(f"{where}: no line joins {validation.listed(sorted(joints))}. Give the two ends of one line.")
 
-    def culprit(self, lines: Iterable[str] = (), joints: Iterable[str] = ()) -> Culprit:
-        return Culprit(tuple(self.lines[name].number for name in lines), tuple(self.joints[one] for one in joints))
+    def culprit(self, lines: Iterable[str] = (), joints: Iterable[str] = ()) -> FaultSite:
+        return FaultSite(tuple(self.lines[name].number for name in lines), tuple(self.joints[one] for one in joints))
 
     def gaps(self) -> list[DrawingError]:
-        """The places where bars nearly meet, the narrowest first."""
-        found = []
+        """Return an error for each place where bars nearly meet: joints with joints first, and the narrowest first."""
+        found = []  # whether it is a gap to a bar, its width, its message and its site
         bars_at = {joint: self.bars_at(joint) for joint in self.pins}
         for joint, own in bars_at.items():
             place = self.joints[joint]
@@ -124,19 +130,21 @@ class Figure:
             for other in bars_at:
                 width = abs(self.joints[other] - place)
                 if other > joint and other not in beside and width < NEAR * self.size:
-                    text = f"between {joint} and {other}, at {spot(place)}. Join them with a coincident constraint."
-                    found.append((0, width, text, self.culprit([*own, *bars_at[other]], [joint, other])))
+                    text = (
+                        f"between {joint} and {other}, at {place_text(place)}. Join them with a coincident constraint."
+                    )
+                    found.append((False, width, text, self.culprit([*own, *bars_at[other]], [joint, other])))
             for bar in self.bars if len(own) == 1 else ():
                 width = distance_to(self.lines[bar], place)
                 if not beside & set(self.ends[bar]) and width < NEAR * self.size:
-                    text = f"between {joint} and bar {bar}, at {spot(place)}. Constrain the point onto the line."
-                    found.append((1, width, text, self.culprit([*own, bar], [joint])))
+                    text = f"between {joint} and bar {bar}, at {place_text(place)}. Constrain the point onto the line."
+                    found.append((True, width, text, self.culprit([*own, bar], [joint])))
         found.sort(key=lambda gap: gap[:2])
         return [DrawingError(f"There is a gap of {width:.3g} mm {text}", at) for _, width, text, at in found]
 
 
-def read_figure(lines: Sequence[Line], dots: Sequence[complex] = ()) -> Figure:
-    """Find the joints of some lines. A dot is a joint if it lies on a bar."""
+def find_joints(lines: Sequence[SketchLine], dots: Sequence[complex] = ()) -> BarSketch:
+    """Find and name the joints of some lines. A dot is a joint if it lies on a bar."""
     bars = [line for line in lines if not line.helper]
     if not bars:
         raise DrawingError("The sketch has no bars. Draw a line for each; construction lines do not count.")
@@ -157,12 +165,12 @@ def read_figure(lines: Sequence[Line], dots: Sequence[complex] = ()) -> Figure:
     for line in bars:
         if name(line.start) == name(line.end) or abs(line.end - line.start) < 100 * reach:
             raise DrawingError(
-                f"Line {line.number}, at {spot(line.start)}, has no length. Delete it, or pull its ends apart.",
-                Culprit((line.number,), (line.start,)),
+                f"Line {line.number}, at {place_text(line.start)}, has no length. Delete it, or pull its ends apart.",
+                FaultSite((line.number,), (line.start,)),
             )
     marked = [name(dot) for dot in dots if any(distance_to(line, dot) <= reach for line in bars)]
     on_bars = list(joints)
-    named: dict[str, Line] = {}
+    named: dict[str, SketchLine] = {}
     ends: dict[str, tuple[str, str]] = {}
     for line in [*bars, *(line for line in lines if line.helper and abs(line.end - line.start) > 100 * reach)]:
         first, second = name(line.start), name(line.end)
@@ -173,13 +181,20 @@ def read_figure(lines: Sequence[Line], dots: Sequence[complex] = ()) -> Figure:
         key: tuple(one for one in on_bars if one not in ends[key] and distance_to(line, joints[one]) <= reach)
         for key, line in named.items()
     }
-    return Figure(joints, named, ends, inside, size, tuple(marked))
+    return BarSketch(joints, named, ends, inside, size, tuple(marked))
 
 
-def distance_to(line: Line, place: complex) -> float:
+def distance_to(line: SketchLine, place: complex) -> float:
+    """Return the distance from a place to the nearest point between a line's ends."""
     span = line.end - line.start
     return abs(line.start + span * min(max(((place - line.start) / span).real, 0), 1) - place)
 
 
-def spot(place: complex) -> str:
+def place_text(place: complex) -> str:
     return f"({round(place.real, 3) + 0:g}, {round(place.imag, 3) + 0:g})"
+
+
+Figure = BarSketch  # TEMPORARY
+Line = SketchLine  # TEMPORARY
+Culprit = FaultSite  # TEMPORARY
+read_figure = find_joints  # TEMPORARY

@@ -1,4 +1,7 @@
-"""A chain as a design in a result."""
+"""The design that a chains task returns: one kinematic chain of the atlas, with its inversions.
+
+This module only presents a chain, as attributes, as a table and in the result format. enumeration.py finds the chains.
+"""
 
 from __future__ import annotations
 
@@ -11,18 +14,9 @@ from .. import validation
 from ..design import BaseDesign, text_table
 from ..errors import TaskError
 from ..linkage.mobility import gruebler
+from . import graphs
 from .assortments import Assortment, assortment_of, in_words, order_name
-from .graphs import (
-    JOINT_NAMES,
-    Numbering,
-    Pins,
-    distinct_links,
-    is_connected,
-    is_fractionated,
-    neighbours,
-    standard,
-    symmetries,
-)
+from .graphs import JOINT_NAMES, Numbering, Pins
 from .inversions import Inversion, inversion_names, inversions_of
 
 MOST_PINS = 8  # on one link: no listed chain has more, and one that had could take for ever to number
@@ -52,18 +46,20 @@ class ChainDesign(BaseDesign):
 
     @property
     def fractionated(self) -> bool:
-        return is_fractionated(self.pins)
+        """Whether the chain falls into pieces when one link is taken out."""
+        return graphs.is_fractionated(self.pins)
 
     @property
     def grounds(self) -> tuple[int, ...]:
-        """One link for each distinct inversion."""
-        return distinct_links(self.symmetries)
+        """One link to fix for each distinct inversion."""
+        return graphs.distinct_links(self.symmetries)
 
     @cached_property
     def inversions(self) -> tuple[Inversion, ...]:
         return tuple(inversions_of(self.pins, self.title).values())
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the chain as it is written in the result format."""
         names = inversion_names(self.pins, self.title, self.grounds)
         return {
             "title": self.title,
@@ -77,25 +73,26 @@ class ChainDesign(BaseDesign):
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], task: Any = None) -> ChainDesign:
-        """Only the title and the pins are read, since all else follows from them."""
+        """Read a chain from its title and its pins alone, since all else follows from them."""
         derived = ("links", "mobility", "assortment", "fractionated", "inversions")
         data = validation.record(data, "A chain", ("title", "pins", *derived), ("title", "pins"))
         rows = validation.items(data["pins"], "pins", "a list of pairs of links", len(JOINT_NAMES))
         ends = [validation.row(row, ("link", "link"), "A pin") for row in rows]
         numbers = [validation.whole(link, "A pin's link", 0, len(rows)) for pair in ends for link in pair]
         pins = tuple(zip(numbers[::2], numbers[1::2]))
-        joined = neighbours(pins) if pins else [[]]
+        joined = graphs.neighbours(pins) if pins else [[]]
         closed = all(2 <= len(others) <= MOST_PINS and link not in others for link, others in enumerate(joined))
-        if not closed or not is_connected(joined) or gruebler(len(joined), len(pins)) < -1:
+        if not closed or not graphs.is_connected(joined) or gruebler(len(joined), len(pins)) < -1:
             raise TaskError("pins is no closed chain of the atlas. Solve its task again.")
-        pins, numberings = standard(pins)
-        return cls(str(data["title"]), pins, symmetries(numberings))
+        pins, numberings = graphs.canonical(pins)
+        return cls(str(data["title"]), pins, graphs.symmetries(numberings))
 
     def _header(self) -> tuple[str, ...]:
         return ("chain", "links", "inversions")
 
     def _cells(self) -> tuple[str, ...]:
-        return (self.title, in_words(self.assortment) + "; fractionated" * self.fractionated, str(len(self.grounds)))
+        links = in_words(self.assortment) + ("; fractionated" if self.fractionated else "")
+        return (self.title, links, str(len(self.grounds)))
 
     @classmethod
     def _overview(cls, summary: Mapping[str, Any]) -> list[str]:
@@ -108,7 +105,7 @@ class ChainDesign(BaseDesign):
 
 
 def assortment_table(summary: Mapping[str, Any]) -> tuple[list[str], list[list[str]]]:
-    """The headings, and for each assortment its numbers of links and then of chains."""
+    """Return the headings and rows of a table that gives each assortment and its number of chains."""
     counts = [(key.split(","), str(count)) for key, count in summary.get("assortments", {}).items()]
     width = max((len(links) for links, _ in counts), default=0)
     rows = [[*links, *["0"] * (width - len(links)), count] for links, count in counts]

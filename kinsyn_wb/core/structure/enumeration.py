@@ -1,11 +1,12 @@
-"""Every chain of so many links and such a mobility, each once.
+"""List every kinematic chain with a given number of links and mobility, each exactly once.
 
-A chain grows from one loop by ears: strings of new binary links, pinned at both ends to what is there. Each ear closes
+A chain grows from one loop by ears: series of new binary links, pinned at both ends to what is there. Each ear closes
 one more loop, and one of n links changes the mobility of any sub-chain that holds both its ends by n - 2. A rigid
-sub-chain stays rigid whatever is added, so it is never made, and twins are dropped after each loop.
+sub-chain stays rigid whatever is added, so it is never made. Isomorphic chains are dropped after each loop.
 
 No ear need be a bare pin between old links: a chain that could be reached in no other way would hold an
-over-constrained sub-chain. A fractionated chain starts each further piece as a loop that hangs from one link.
+over-constrained sub-chain. A fractionated chain, which falls apart when one link is taken out, starts each further
+piece as a loop that hangs from one link.
 """
 
 from __future__ import annotations
@@ -17,25 +18,27 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import BoolArray, IntArray
 from ..progress import Watch
 from .assortments import assortment_of, loop_count
-from .graphs import Numbering, Pins, is_fractionated, standard, symmetries
+from .graphs import Numbering, Pins, canonical, is_fractionated, symmetries
 
 SMALLEST_MOBILE_LOOP = 4
-GROWTH = 12  # about how many times longer each loop takes than the one before
+GROWTH = 12  # about how many times longer each loop takes than the one before; for the progress bar only
 
 
 class Isomer(NamedTuple):
-    """A chain in the standard numbering, with its symmetries."""
+    """A chain in its canonical numbering, with the renumberings that leave it unchanged."""
 
     pins: Pins
     symmetries: tuple[Numbering, ...]
 
 
 def isomers(links: int, mobility: int, fractionated: bool = False, watch: Watch | None = None) -> list[Isomer]:
-    """The chains, by assortment and then by their pins, the fractionated ones last. If cancelled, those so far.
+    """Return the chains, ordered by assortment and then by their pins, with any fractionated ones last.
 
-    Every smaller set of two links or more has a mobility of at least 1, or of at least 0 if `mobility` is -1.
+    Every smaller set of two links or more has a mobility of at least 1, or of at least 0 if `mobility` is -1. If the
+    search is cancelled, the whole chains that were found by then are returned.
     """
     watch, loops = watch or Watch(), loop_count(links, mobility)
     if not loops:
@@ -43,7 +46,7 @@ def isomers(links: int, mobility: int, fractionated: bool = False, watch: Watch 
     least = min(mobility + 1, 1)
     found: dict[Pins, Isomer] = {}
     for size in [links] if loops == 1 else range(least + 3, links - loops + 2):
-        _keep(_string(0, 1, size - 1, 0), found)
+        _keep(_series_pins(0, 1, size - 1, 0), found)
     for loop in range(2, loops + 1):
         smaller, found = list(found.values()), {}
         before = GROWTH ** (loop - loops - 1)
@@ -66,7 +69,8 @@ def isomers(links: int, mobility: int, fractionated: bool = False, watch: Watch 
 
 
 def _keep(pins: Pins, found: dict[Pins, Isomer]) -> None:
-    pins, numberings = standard(pins)
+    """Add a chain to `found`, unless an isomorphic one is there."""
+    pins, numberings = canonical(pins)
     if pins not in found:
         pins = tuple(map(_shared, pins))
         found[pins] = Isomer(pins, symmetries(numberings))
@@ -74,18 +78,21 @@ def _keep(pins: Pins, found: dict[Pins, Isomer]) -> None:
 
 @lru_cache(maxsize=None)
 def _shared(pin: tuple[int, int]) -> tuple[int, int]:
-    """One copy of each pin serves all chains, which saves most of their memory."""
+    """Return the one copy of a pin that all chains share, which saves most of their memory."""
     return pin
 
 
-def _string(start: int, first: int, count: int, end: int) -> Pins:
-    """The pins of `count` new links, numbered from `first`, that lead from one link to another."""
+def _series_pins(start: int, first: int, count: int, end: int) -> Pins:
+    """Return the pins of `count` new links, numbered from `first`, that lead from the link `start` to `end`."""
     path = [start, *range(first, first + count), end]
     return tuple(zip(path, path[1:]))
 
 
 def _ears(isomer: Isomer, sizes: range, least: int, last: bool) -> Iterator[Pins]:
-    """Each distinct ear that leaves every sub-chain at least this mobile. The `last` one makes the whole chain."""
+    """Yield each distinct ear of one of these sizes that leaves every sub-chain a mobility of at least `least`.
+
+    The `last` ear completes the chain, whose own mobility is exempt.
+    """
     count = len(isomer.symmetries[0])
     ends, free, holding = _subsets(count)
     mobilities = free - 2 * sum(holding[pin] for pin in isomer.pins)
@@ -96,20 +103,23 @@ def _ears(isomer: Isomer, sizes: range, least: int, last: bool) -> Iterator[Pins
             continue
         shortest = least + 2 - int(mobilities[holding[one, other]].min())
         for size in range(max(shortest, sizes.start), sizes.stop):
-            yield _string(one, count, size, other)
+            yield _series_pins(one, count, size, other)
 
 
 def _hanging_loops(count: int, sizes: range) -> Iterator[Pins]:
-    """Each loop that shares one link with the chain, or hangs from one by a string of pins."""
+    """Yield each loop that shares one link with a chain of `count` links, or hangs from one by a series of pins."""
     for link in range(count):
         for size in sizes:
             for knot in [link, *range(count, count + size)][: max(size + 2 - SMALLEST_MOBILE_LOOP, 0)]:
-                yield _string(link, count, size, knot)
+                yield _series_pins(link, count, size, knot)
 
 
 @lru_cache(maxsize=None)
-def _subsets(count: int) -> tuple[list[tuple[int, int]], np.ndarray, dict[tuple[int, int], np.ndarray]]:
-    """The pairs of links, the mobility of each set of links before it is pinned, and the sets that hold each pair."""
+def _subsets(count: int) -> tuple[list[tuple[int, int]], IntArray, dict[tuple[int, int], BoolArray]]:
+    """Return tables over all the sets of `count` links, in which a set is the bits of its index.
+
+    They are the pairs of links, the mobility of each set before it is pinned, and for each pair the sets that hold it.
+    """
     member = (np.arange(1 << count) >> np.arange(count)[:, None] & 1).astype(bool)
     ends = list(combinations(range(count), 2))
     return ends, 3 * (member.sum(axis=0) - 1), {(one, other): member[one] & member[other] for one, other in ends}

@@ -1,7 +1,8 @@
-"""Mobility with its explanation: counted from links and joints, or found from a real linkage's constraints.
+"""The mobility report of `mobility()`: counted from links and joints, or found from a real linkage's constraints.
 
 Kutzbach's count is d (links - 1) - Σ (d - f), for joints that each allow f freedoms, where d is 3 in the plane and 6 in
-space. With only full joints in the plane it is Gruebler's.
+space. With only full joints in the plane it is Gruebler's. The true mobility of a linkage comes from
+linkage/mobility.py; this module adds the sentences that explain it.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from ..errors import TaskError
 from ..linkage.mobility import PlanarChain, mobility, pairs_of
 from ..linkage.model import GROUND, Linkage
 
+# The freedoms that each kind of joint allows, in the plane and then in space.
 PLANAR = {"revolute": 1, "prismatic": 1, "half": 2}
 SPATIAL = {
     "revolute": 1,
@@ -29,15 +31,16 @@ SPATIAL = {
     "point": 5,
 }
 LETTERS = dict(zip("RPHCUSE", SPATIAL))
-SPINNING = (["spherical", "spherical"], ["planar", "spherical"])
-MOST = 10_000
+SPINNING = (["spherical", "spherical"], ["planar", "spherical"])  # a link held by just these can spin idly
+MOST = 10_000  # links or joints; it only keeps out absurd input
 
 
 @dataclass(frozen=True, repr=False)
 class MobilityReport:
-    """`count` is the formula's value, and `freedom` the number of inputs that it takes.
+    """A mechanism's mobility, with `notes` that explain it.
 
-    `idle` spins move nothing else, and are no part of `freedom`. `redundant` constraints repeat what others hold.
+    `count` is the formula's value, and `freedom` the number of inputs that the mechanism takes. `idle` spins move
+    nothing else, and are no part of `freedom`. `redundant` constraints repeat what others hold.
     """
 
     count: int
@@ -51,11 +54,9 @@ class MobilityReport:
 
 
 def counted(links: Any, joints: Any, spatial: Any = None, idle: Any = None) -> MobilityReport:
-    """For a number of `links`, the ground included, and the numbers of `joints` by their kind."""
-    links, idle = (
-        validation.whole(links, "links", 1, MOST),
-        validation.whole(0 if idle is None else idle, "idle", 0, MOST),
-    )
+    """Apply the formula to a number of `links`, the ground included, and the numbers of `joints` by their kind."""
+    links = validation.whole(links, "links", 1, MOST)
+    idle = validation.whole(0 if idle is None else idle, "idle", 0, MOST)
     joints = validation.record(joints, "joints", {**PLANAR, **SPATIAL})
     joints = {kind: validation.whole(count, f"joints.{kind}", 0, MOST) for kind, count in joints.items()}
     present = {kind for kind, count in joints.items() if count}
@@ -72,8 +73,8 @@ def counted(links: Any, joints: Any, spatial: Any = None, idle: Any = None) -> M
     author = "Kutzbach" if spatial or "half" in present else "Grübler"
     notes = [f"{author}'s count: {space} × ({links} − 1){terms} = {count}.".replace("-", "−")]
     if idle:
-        notes.append(f"Less {idle} idle spin{'s' * (idle > 1)}, that leaves {count - idle}.".replace("-", "−"))
-    notes.append(_verdict(count - idle))
+        notes.append(f"Less {idle} idle spin{'s' if idle > 1 else ''}, that leaves {count - idle}.".replace("-", "−"))
+    notes.append(_conclusion(count - idle))
     if sum(joints.values()) < links - 1:
         notes.append("There are too few joints to hold all the links together.")
     if count - idle <= 0:
@@ -82,7 +83,10 @@ def counted(links: Any, joints: Any, spatial: Any = None, idle: Any = None) -> M
 
 
 def of_joints(joints: Any, spatial: Any = None, idle: Any = None) -> MobilityReport:
-    """For rows of (link, link, kind), or for one loop in letters from the ground round, such as "RSSR"."""
+    """Apply the formula to rows of (link, link, kind), or to one loop in letters from the ground, such as "RSSR".
+
+    Idle spins are found from the joints of each link, unless `idle` gives their number.
+    """
     if isinstance(joints, str):
         names = [GROUND, *map(str, range(1, len(joints))), GROUND]
         joints = list(zip(names, names[1:], [validation.choice(each, LETTERS, "A joint") for each in joints.upper()]))
@@ -103,20 +107,20 @@ def of_joints(joints: Any, spatial: Any = None, idle: Any = None) -> MobilityRep
 
 
 def measured(chain: PlanarChain | Linkage) -> MobilityReport:
-    """For links with dimensions, by the rank of their constraints."""
+    """Report the true mobility of links with dimensions, and say why it differs from Gruebler's count if it does."""
     found = mobility(chain)
     redundant = found.freedom - found.gruebler
     notes = [
         counted(len(chain.links), {"revolute": len(pairs_of(chain))}).notes[0],
         f"True mobility, from the rank of the constraints: {found.freedom}.",
-        _verdict(found.freedom or min(found.gruebler, 0)),
+        _conclusion(found.freedom or min(found.gruebler, 0)),
     ]
     if found.freedom and redundant > 0:
         repeats = "one constraint repeats" if redundant == 1 else f"{redundant} constraints repeat"
         notes.append(f"The count is too low because {repeats} what the others already hold.")
         spare = [link for link in chain.links if _is_spare(chain, link, found.freedom)]
         if spare:
-            notes.append(f"It moves just the same without {'one of ' * (len(spare) > 1)}{validation.listed(spare)}.")
+            notes.append(f"It moves just the same without {'one of ' if spare[1:] else ''}{validation.listed(spare)}.")
         if not found.locked:
             notes.append("As in a double parallelogram, an error in one length can lock it.")
     if redundant < 0:
@@ -127,7 +131,7 @@ def measured(chain: PlanarChain | Linkage) -> MobilityReport:
 
 
 def as_linkage(data: Mapping[str, Any]) -> Linkage:
-    """A linkage's dictionary, in which the input may be left out."""
+    """Read a linkage's dictionary. If it names no input, the first link that can be one is taken."""
     links = data.get("links")
     if "input" in data or not isinstance(links, Mapping) or "crank" in links:
         return Linkage.from_dict(data)
@@ -141,15 +145,16 @@ def as_linkage(data: Mapping[str, Any]) -> Linkage:
 
 
 def _is_spare(chain: PlanarChain | Linkage, link: str, freedom: int) -> bool:
+    """Return whether a link is redundant: it has two pins, and the chain has the same mobility without it."""
     if link == GROUND or any(link in (slider.link, slider.guide) for slider in chain.sliders):
         return False
     rest = PlanarChain(chain.joints, {name: held for name, held in chain.links.items() if name != link}, chain.sliders)
     return len(pairs_of(chain)) - len(pairs_of(rest)) == 2 and mobility(rest).freedom == freedom
 
 
-def _verdict(freedom: int) -> str:
+def _conclusion(freedom: int) -> str:
     if freedom > 0:
         return "A mechanism that " + ("one input drives." if freedom == 1 else f"needs {freedom} inputs.")
     if freedom == 0:
         return "A structure, exactly constrained."
-    return f"A structure with {-freedom} redundant constraint{'s' * (freedom < -1)}, which can be preloaded."
+    return f"A structure with {-freedom} redundant constraint{'s' if freedom < -1 else ''}, which can be preloaded."

@@ -1,9 +1,10 @@
-"""Chains as graphs, in which a link is a vertex and a pin is an edge: one standard numbering, and the symmetries.
+"""Chains as graphs, in which a link is a vertex and a pin is an edge: a canonical numbering, and the symmetries.
 
-Links are sorted into classes by what they are pinned to, until no class splits. Where a class remains, each of its
-links is singled out in turn, and the sorting goes on (McKay's individualisation and refinement). Of the numberings
-that come out, the one with the least list of pins is the standard one. The names in the atlas follow from it, so
-the order in which classes are sorted must never change.
+Two chains are isomorphic exactly if they have the same pins in their canonical numberings. To find that numbering,
+links are sorted into classes by what they are pinned to, until no class splits. Where a class remains, each of its
+links is singled out in turn, and the sorting goes on (McKay's individualisation and refinement). Of the numberings that
+come out, the one with the least list of pins is canonical. The names in the atlas follow from it, so the order in which
+classes are sorted must never change.
 """
 
 from __future__ import annotations
@@ -12,13 +13,13 @@ from collections.abc import Iterator, Sequence
 from string import ascii_uppercase
 from typing import Tuple
 
-Pins = Tuple[Tuple[int, int], ...]
+Pins = Tuple[Tuple[int, int], ...]  # for each pin, the numbers of its two links
 Numbering = Tuple[int, ...]  # the new number of each link
 JOINT_NAMES = ascii_uppercase.replace("P", "")  # in the order of the pins; P is the tracer
 
 
 def neighbours(pins: Pins) -> list[list[int]]:
-    """For each link, the links that it is pinned to."""
+    """Return, for each link, the links that it is pinned to."""
     joined: list[list[int]] = [[] for _ in range(1 + max(map(max, pins)))]
     for one, other in pins:
         joined[one].append(other)
@@ -27,15 +28,15 @@ def neighbours(pins: Pins) -> list[list[int]]:
 
 
 def renumbered(pins: Pins, numbers: Sequence[int]) -> Pins:
-    """The pins, sorted, once each link has its new number."""
+    """Return the pins, sorted, once each link has its new number."""
     moved = ((numbers[one], numbers[other]) for one, other in pins)
     return tuple(sorted([(one, other) if one < other else (other, one) for one, other in moved]))
 
 
-def standard(pins: Pins, ground: int | None = None) -> tuple[Pins, list[Numbering]]:
-    """The pins in the standard numbering, and every numbering that gives them.
+def canonical(pins: Pins, ground: int | None = None) -> tuple[Pins, list[Numbering]]:
+    """Return the pins in the canonical numbering, and every numbering that gives them.
 
-    Two chains are the same if their standard pins are. Links with more pins come first, after any `ground`.
+    Links with more pins come first, after any `ground`, which is numbered 0.
     """
     joined = neighbours(pins)
     start = [(link != ground, -len(others)) for link, others in enumerate(joined)]
@@ -47,24 +48,27 @@ def standard(pins: Pins, ground: int | None = None) -> tuple[Pins, list[Numberin
 
 
 def symmetries(numberings: Sequence[Numbering]) -> tuple[Numbering, ...]:
-    """The renumberings that leave standard pins as they are, the identity first, from what `standard` gives."""
+    """Return the renumberings that leave canonical pins as they are, the identity first.
+
+    `numberings` are those that `canonical` returns.
+    """
     back = sorted(range(len(numberings[0])), key=numberings[0].__getitem__)
     return tuple(sorted(tuple(numbers[link] for link in back) for numbers in numberings))
 
 
 def distinct_links(group: Sequence[Numbering]) -> tuple[int, ...]:
-    """The first of each set of links that the symmetries exchange."""
+    """Return the first of each set of links that the symmetries in `group` exchange."""
     return tuple(link for link, images in enumerate(zip(*group)) if link == min(images))
 
 
 def is_fractionated(pins: Pins) -> bool:
-    """Whether taking out some link leaves the chain in pieces."""
+    """Return whether taking out some link leaves the chain in pieces."""
     joined = neighbours(pins)
     return not all(is_connected(joined, link) for link, others in enumerate(joined) if len(others) > 2)
 
 
 def is_connected(joined: Sequence[Sequence[int]], without: int | None = None) -> bool:
-    """Whether links with these neighbours are in one piece, once any one is taken out."""
+    """Return whether links with these neighbours are in one piece, when the link `without` is left out."""
     reached = [int(without == 0)]
     for link in reached:
         reached += [other for other in set(joined[link]) if other != without and other not in reached]
@@ -72,7 +76,10 @@ def is_connected(joined: Sequence[Sequence[int]], without: int | None = None) ->
 
 
 def _numberings(joined: list[list[int]], classes: list[int]) -> Iterator[Numbering]:
-    """A class is named by the number of links in the classes before it, so classes of one are a numbering."""
+    """Refine the `classes` of the links until each holds one link, and yield every numbering that results.
+
+    A class is named by the number of links in the classes before it, so classes of one link are a numbering.
+    """
     count = len(set(classes))
     while count < len(joined):
         # Four bits count the neighbours in each class, the first class in the highest.
@@ -89,4 +96,5 @@ def _numberings(joined: list[list[int]], classes: list[int]) -> Iterator[Numberi
 
 
 def _ranks(keys: Sequence[tuple[int, int]]) -> list[int]:
+    """Return, for each key, the number of keys that are smaller."""
     return list(map(sorted(keys).index, keys))

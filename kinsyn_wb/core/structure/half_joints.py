@@ -1,4 +1,4 @@
-"""A half joint, where two outlines roll and slide on each other, replaced by a link and two full joints.
+"""Replace a half joint, where two outlines roll and slide on each other, by a link and two full joints.
 
 The outlines' centres of curvature lie on the common normal, and to second order they keep their distance. A bar pinned
 at both therefore gives the same velocities and accelerations, and for circles the same motion. A flat face has its
@@ -10,24 +10,27 @@ from __future__ import annotations
 import cmath
 import math
 from itertools import count
-from typing import Any
+from typing import Any, Container
 
 from .. import validation
 from ..errors import TaskError
 from ..linkage.model import GROUND, MOST_LINKS, Linkage, Slider
 
-SAME = 1e-9  # of the mechanism's size
+SAME = 1e-9  # points closer than this share of the mechanism's size are one joint
 FIELDS = ("links", "point", "normal", "radii")
 
 
 def replace_half_joints(mechanism: Linkage, half_joints: Any) -> Linkage:
-    """The linkage that moves as `mechanism` does when these half joints hold it too."""
+    """Return the linkage that moves as `mechanism` does when these half joints hold it too.
+
+    Each half joint is a dictionary of the FIELDS: its two links, the point of contact, the direction of the normal in
+    degrees, and the radius of each outline, which is negative for a hollow face and None for a flat one.
+    """
     joints = {name: mechanism.point(name) for name in mechanism.joints}
     links = {link: list(held) for link, held in mechanism.links.items()}
     sliders, touching = list(mechanism.sliders), set()
-    for number, given in enumerate(
-        validation.items(half_joints, "half_joints", "a list of half joints", MOST_LINKS), 1
-    ):
+    half_joints = validation.items(half_joints, "half_joints", "a list of half joints", MOST_LINKS)
+    for number, given in enumerate(half_joints, 1):
         ends, point, normal, centres = _read(given, mechanism, f"Half joint {number}")
         near = SAME * max(abs(place - point) for place in [*joints.values(), *centres.values()])
         if len(centres) == 2 and abs(centres[ends[0]] - centres[ends[1]]) <= near:
@@ -51,7 +54,7 @@ def replace_half_joints(mechanism: Linkage, half_joints: Any) -> Linkage:
 
 
 def _read(given: Any, mechanism: Linkage, where: str) -> tuple[list[str], complex, float, dict[str, complex]]:
-    """The two links, the point of contact, the normal's direction, and the centre of each outline that has one."""
+    """Check one half joint. Return its links, its point, its normal, and each curved outline's centre by link."""
     data = validation.record(given, where, FIELDS, FIELDS)
     names = validation.items(data["links"], f"{where}: links", "two links", 2)
     ends = [validation.choice(link, mechanism.links, f"{where}: a link") for link in names]
@@ -61,8 +64,8 @@ def _read(given: Any, mechanism: Linkage, where: str) -> tuple[list[str], comple
     point = complex(*validation.row(data["point"], ("x", "y"), f"{where}: point"))
     normal = validation.number(data["normal"], f"{where}: normal")
     curved = {
-        link: (side, validation.number(radius, f"{where}: the radius of {link}"))
-        for link, side, radius in zip(ends, (-1, 1), radii)
+        link: (sign, validation.number(radius, f"{where}: the radius of {link}"))
+        for link, sign, radius in zip(ends, (-1, 1), radii)
         if radius is not None and not (isinstance(radius, float) and math.isinf(radius))
     }
     if not curved:
@@ -71,8 +74,8 @@ def _read(given: Any, mechanism: Linkage, where: str) -> tuple[list[str], comple
     if sizes[0] < 0 and (len(sizes) == 1 or sizes[1] < 0 or sum(sizes) > 0):
         raise TaskError(f"{where}: the outlines cut into each other. A hollow face needs a smaller, convex partner.")
     direction = cmath.rect(1, math.radians(normal))
-    return ends, point, normal, {link: point + side * radius * direction for link, (side, radius) in curved.items()}
+    return ends, point, normal, {link: point + sign * radius * direction for link, (sign, radius) in curved.items()}
 
 
-def _unused(stem: str, taken: Any) -> str:
+def _unused(stem: str, taken: Container[str]) -> str:
     return next(name for name in (f"{stem}{number}" for number in count(1)) if name not in taken)

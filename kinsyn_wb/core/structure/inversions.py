@@ -1,7 +1,7 @@
-"""Inversions: a chain with one link chosen as the ground, and their names.
+"""Inversions, which are chains with one link chosen as the ground: their names, and which one a linkage is.
 
 Chains are numbered in the order of the enumeration, and a chain's inversions are lettered in the order of its links.
-Saved tasks hold these names, so neither order may change.
+Six-bars have their usual names, such as Watt I. Saved tasks hold these names, so neither order may change.
 """
 
 from __future__ import annotations
@@ -20,9 +20,9 @@ from ..linkage.mobility import gruebler
 from ..linkage.model import GROUND, Linkage
 from ..progress import Watch
 from .enumeration import isomers
-from .graphs import JOINT_NAMES, Numbering, Pins, distinct_links, neighbours, standard, symmetries
+from .graphs import JOINT_NAMES, Numbering, Pins, canonical, distinct_links, neighbours, symmetries
 from .proportions import proportioned
-from .variants import input_choices, slider_choices, works
+from .variants import input_choices, is_valid_choice, slider_choices
 
 WORDS = dict(enumerate("two three four five six seven eight nine ten eleven twelve thirteen".split(), 2))
 NAMED_SIZES = (4, 6, 8, 10)
@@ -38,7 +38,11 @@ SIX_BARS = {
 
 @dataclass(frozen=True, repr=False)
 class Inversion:
-    """`pins` join links that are numbered from 0, the ground. `symmetries` renumber them and change nothing."""
+    """A chain with a ground, which is link 0. Its `pins` are pairs of link numbers.
+
+    `name` is used in tasks, as "watt-1", and `title` is for people, as "Watt I". `symmetries` are the renumberings of
+    the links that change nothing.
+    """
 
     name: str
     title: str
@@ -60,28 +64,31 @@ class Inversion:
         return tuple(map(_letters, input_choices(self.pins, self.symmetries)))
 
     def variants(self, sliders: int = 1, input: str | None = None) -> tuple[str, ...]:
-        """Each distinct choice of so many joints as sliders, by their letters. The `input`'s joints stay pins."""
+        """Return each distinct choice of so many joints as sliders, by their letters. The `input`'s stay pins."""
         count = validation.whole(sliders, "sliders", 0, len(self.pins))
         driven = () if input is None else self._driven(input)
         return tuple(map(_letters, slider_choices(self.pins, self.symmetries, driven, count)))
 
     def linkage(self, input: str | None = None, sliders: str = "") -> Linkage:
-        """A Linkage that moves, with a full crank at the ground pin `input` if one is found, and these `sliders`."""
+        """Return a Linkage of this inversion, with dimensions at which it moves and with these `sliders`.
+
+        It is driven at the ground pin `input`, by a crank that turns fully if one is found.
+        """
         return self.sized(input, sliders, Watch())
 
     def sized(self, input: str | None, sliders: str, watch: Watch) -> Linkage:
-        """What `linkage` does, for a caller that may cancel."""
+        """Do what `linkage` does, for a caller that shows progress and may cancel."""
         if self.mobility != 1:
             raise TaskError(f"{self.title} has a mobility of {self.mobility}. A linkage needs a mobility of 1.")
         (driven,), sliding = self._driven(self.inputs[0] if input is None else input), self._read(sliders, "sliders")
         if driven in sliding:
             raise TaskError(f"The input turns about {JOINT_NAMES[driven]}, so that joint cannot be a slider.")
-        if not works(self.pins, (driven,), sliding):
+        if not is_valid_choice(self.pins, (driven,), sliding):
             raise TaskError(f"Sliders at {_letters(sliding)} lock a joint or leave links loose. Keep more pins.")
         return proportioned(self.pins, self.links(self.pins[driven][1]), driven, sliding, watch)
 
     def links(self, driver: int) -> dict[str, tuple[str, ...]]:
-        """The `links` of a Linkage that is driven by this link, in the order of their numbers.
+        """Return the `links` field of a Linkage that is driven by link number `driver`, in the order of their numbers.
 
         The joints are lettered in the order of `pins`. Each link lists its pivot on the ground first, and the ground
         lists the driver's first.
@@ -95,19 +102,21 @@ class Inversion:
         }
 
     def link_names(self, driver: int) -> list[str]:
-        """What each link is called when this one is the input."""
+        """Return what each link is called when link number `driver` is the input."""
         others = [f"link{number}" for number in range(3, len(self.symmetries[0]) + 1)]
         return [GROUND, *others[: driver - 1], "crank", *others[driver - 1 :]]
 
     def _read(self, letters: Any, where: str) -> tuple[int, ...]:
+        """Check the letters of some joints, and return their indices in `pins`."""
         given = letters if isinstance(letters, str) else validation.items(letters, where, "joints, such as 'CF'", 99)
         chosen = {validation.choice(letter, self.joints, f"A joint of {where}") for letter in given}
         return tuple(sorted(map(JOINT_NAMES.index, chosen)))
 
     def _driven(self, letters: Any) -> tuple[int, ...]:
+        """Return the indices of the input's joints, or raise TaskError if they do not drive the mechanism."""
         driven = self._read(letters, "input")
         on_ground = all(self.pins[joint][0] == 0 for joint in driven)
-        if not on_ground or len(driven) != max(self.mobility, 0) or not works(self.pins, driven, ()):
+        if not on_ground or len(driven) != max(self.mobility, 0) or not is_valid_choice(self.pins, driven, ()):
             choices = f"Choose from: {', '.join(self.inputs)}." if self.inputs else "No choice of ground pins does."
             raise TaskError(f"The input {validation.show(letters)} does not drive {self.title}. {choices}")
         return driven
@@ -117,7 +126,7 @@ class Inversion:
 
 
 def chain_title(pins: Pins, number: int, mobility: int) -> str:
-    """The familiar name of a chain, or else its size, its number if it has one, and any mobility other than 1."""
+    """Return a chain's familiar name, or else one made of its size, its `number` and any mobility other than 1."""
     links = len(neighbours(pins))
     if (links, mobility) == (6, 1):
         return "Watt" if _ternaries_joined(pins) else "Stephenson"
@@ -126,27 +135,27 @@ def chain_title(pins: Pins, number: int, mobility: int) -> str:
 
 
 def inversion_names(pins: Pins, title: str, grounds: Sequence[int]) -> list[tuple[str, str, int]]:
-    """The name, the title and the ground of each inversion of a chain with this title."""
+    """Return the name, the title and the ground of each inversion of a chain with this title."""
     if title in ("Watt", "Stephenson") and any(pins == isomer.pins for isomer in isomers(6, 1)):
         joined, watt = neighbours(pins), _ternaries_joined(pins)
         around = {link: sum(len(joined[other]) for other in joined[link]) for link in grounds}
         return sorted((*SIX_BARS[watt, len(joined[link]), around[link]], link) for link in grounds)
-    titles = [title + letter * (len(grounds) > 1) for letter in ascii_lowercase]
+    titles = [title + letter for letter in ascii_lowercase] if len(grounds) > 1 else [title]
     return [(own.lower().replace(" ", "-"), own, link) for own, link in zip(titles, grounds)]
 
 
 def inversions_of(pins: Pins, title: str) -> dict[int, Inversion]:
-    """The distinct inversions of a chain with this title, by the link that is grounded. The pins are standard."""
+    """Return the distinct inversions of a chain, by the link that is grounded. The pins must be canonical."""
     found = {}
-    for name, own, ground in inversion_names(pins, title, distinct_links(symmetries(standard(pins)[1]))):
-        grounded, numberings = standard(pins, ground)
+    for name, own, ground in inversion_names(pins, title, distinct_links(symmetries(canonical(pins)[1]))):
+        grounded, numberings = canonical(pins, ground)
         found[ground] = Inversion(name, own, grounded, symmetries(numberings))
     return found
 
 
 @lru_cache(maxsize=None)
 def inversions(links: int) -> tuple[Inversion, ...]:
-    """Every inversion of every chain with so many links and one degree of freedom."""
+    """Return every inversion of every chain with so many links and one degree of freedom."""
     return tuple(
         inversion
         for number, isomer in enumerate(isomers(links, 1), 1)
@@ -155,13 +164,16 @@ def inversions(links: int) -> tuple[Inversion, ...]:
 
 
 def named(name: str) -> Inversion | None:
-    """The inversion of up to ten links that has this name."""
+    """Return the inversion of up to ten links that has this name, or None."""
     size = next((links for links in NAMED_SIZES if re.match(f"{WORDS[links]}-bar", name)), 6)
     return next((inversion for inversion in inversions(size) if inversion.name == name), None)
 
 
 def identify(linkage: Linkage) -> Inversion | None:
-    """The inversion that a linkage of up to ten links is. None if it has a slider, or a pin that joins three links."""
+    """Return the inversion that a linkage of up to ten links is.
+
+    Return None if it is not in the atlas, as when it has a slider, or a pin that joins three links.
+    """
     numbers = {link: number for number, link in enumerate(linkage.links)}
     holders = [linkage.holders(joint) for joint in linkage.pins]
     if linkage.sliders or len(numbers) not in NAMED_SIZES or any(len(held) > 2 for held in holders):
@@ -172,14 +184,14 @@ def identify(linkage: Linkage) -> Inversion | None:
 
 
 def kind_of(linkage: Linkage, turns_fully: bool) -> str:
-    """A linkage's type in a word: a six-bar or an eight-bar goes by its inversion."""
+    """Return a linkage's type in a word. A six-bar or an eight-bar goes by the title of its inversion."""
     inversion = identify(linkage) if len(linkage.links) in (6, 8) else None
     return linkage_kind(linkage, turns_fully) if inversion is None else inversion.title
 
 
 @lru_cache(maxsize=256)
 def _with_pins(pins: Pins, ground: int, links: int) -> Inversion | None:
-    grounded = standard(pins, ground)[0]
+    grounded = canonical(pins, ground)[0]
     return next((inversion for inversion in inversions(links) if inversion.pins == grounded), None)
 
 
