@@ -174,6 +174,7 @@ class _Parser:
             self._operator(self._product)
 
     def _product(self) -> None:
+        """Parse factors joined by * or /. A number before a name or a bracket multiplies it, as in 2x."""
         self._signed()
         while True:
             if self._kind() in ("*", "/"):
@@ -189,6 +190,7 @@ class _Parser:
                 return
 
     def _signed(self) -> None:
+        """Parse a value with any signs before it and any power after it."""
         self.depth += 1
         if self.depth > DEEPEST:
             raise TaskError(

@@ -42,7 +42,7 @@ THINNEST_PIN = 1.0  # mm of diameter: a thinner pin is hard to make
 
 
 @dataclass(frozen=True)
-class Line:
+class CheckLine:
     """One check. `status` is "pass", "warn" or "fail", and `value`, in `unit`, is the figure that decides it.
 
     That figure falls at the input `angle`, and at the `place` (x, y) if it has one. Any line but a pass has a `remedy`.
@@ -62,7 +62,7 @@ class Line:
 class Report:
     """The five `lines`, for the `input_range` that was checked. `report["interference"]` gives one by its name."""
 
-    lines: tuple[Line, ...]
+    lines: tuple[CheckLine, ...]
     input_range: tuple[float, float]
 
     @property
@@ -70,10 +70,10 @@ class Report:
         """The status of the worst line."""
         return max((line.status for line in self.lines), key=(PASS, WARN, FAIL).index)
 
-    def __iter__(self) -> Iterator[Line]:
+    def __iter__(self) -> Iterator[CheckLine]:
         return iter(self.lines)
 
-    def __getitem__(self, name: str) -> Line:
+    def __getitem__(self, name: str) -> CheckLine:
         return self.lines[NAMES.index(validation.choice(name, NAMES, "A check"))]
 
     def __repr__(self) -> str:
@@ -118,14 +118,14 @@ def report(
     return _named(lines, (working.first, working.last))
 
 
-def _named(lines: list[Line], input_range: tuple[float, float]) -> Report:
+def _named(lines: list[CheckLine], input_range: tuple[float, float]) -> Report:
     return Report(tuple(replace(line, name=name) for name, line in zip(NAMES, lines)), input_range)
 
 
 def _immobile(text: str, remedy: str) -> Report:
     """Return the report on a linkage that cannot be driven: motion fails, and the rest is not checked."""
-    unchecked = Line(WARN, 0.0, "", 0.0, "Not checked.", "Make the linkage move first.")
-    return _named([Line(FAIL, 0.0, "°", 0.0, text, remedy), *[unchecked] * 4], (0.0, 0.0))
+    unchecked = CheckLine(WARN, 0.0, "", 0.0, "Not checked.", "Make the linkage move first.")
+    return _named([CheckLine(FAIL, 0.0, "°", 0.0, text, remedy), *[unchecked] * 4], (0.0, 0.0))
 
 
 def _levels(linkage: Linkage, given: Any) -> Mapping[str, int]:
@@ -137,7 +137,7 @@ def _levels(linkage: Linkage, given: Any) -> Mapping[str, int]:
     return {link: int(level - min(given.values())) for link, level in given.items()}
 
 
-def _motion(working: WorkingRange) -> Line:
+def _motion(working: WorkingRange) -> CheckLine:
     """Check that the input gets through its range, and meets the targets in order. The figure is how far it turns."""
     motion, (first, last) = working.motion, working.reached
     turned = abs(last - first)
@@ -146,23 +146,27 @@ def _motion(working: WorkingRange) -> Line:
         wanted = f"{degrees(working.first)} to {degrees(working.last)}"
         text = f"The input jams at {degrees(stop)}, but has to go from {wanted}."
         remedy = "Shorten the input link, or lengthen the links that come into line there."
-        return Line(FAIL, turned, "°", stop, text, remedy, _weakest_place(working, stop))
+        return CheckLine(FAIL, turned, "°", stop, text, remedy, _weakest_place(working, stop))
     jam = _jam(working)
     if working.design and jam is not None:
         remedy = "Choose another design, or drive this one from its other side."
-        return Line(FAIL, turned, "°", jam, _remarks(working.design, "branch"), remedy, _weakest_place(working, jam))
+        return CheckLine(
+            FAIL, turned, "°", jam, _remarks(working.design, "branch"), remedy, _weakest_place(working, jam)
+        )
     if working.design and "order" in working.design.defects:
         steps = zip(working.design.input_angles, working.design.input_angles[1:])
         angle = next((after for before, after in steps if (after - before) * (last - first) < 0), last)
         remedy = "Choose another design, or move the targets that are met out of turn."
-        return Line(FAIL, turned, "°", angle, _remarks(working.design, "order"), remedy, _tracer_place(working, angle))
+        return CheckLine(
+            FAIL, turned, "°", angle, _remarks(working.design, "order"), remedy, _tracer_place(working, angle)
+        )
     if motion.turns_fully and motion.period > 360 and turned >= 360:
         text = f"One turn leaves it in another assembly. The motion repeats after {degrees(motion.period)}."
-        return Line(
+        return CheckLine(
             WARN, turned, "°", math.copysign(360, last), text, "Change a length, to be rid of the change point."
         )
     limits = f"rocks between {degrees(motion.lower)} and {degrees(motion.upper)}"
-    return Line(PASS, turned, "°", last, f"The input {'turns fully' if motion.turns_fully else limits}.")
+    return CheckLine(PASS, turned, "°", last, f"The input {'turns fully' if motion.turns_fully else limits}.")
 
 
 def _jam(working: WorkingRange) -> float | None:
@@ -173,17 +177,17 @@ def _jam(working: WorkingRange) -> float | None:
     return min(limits, key=lambda limit: min(abs(limit - end) for end in working.reached))
 
 
-def _targets(working: WorkingRange) -> Line:
+def _targets(working: WorkingRange) -> CheckLine:
     """Check the structural error, in the words of the task's goal. The figure is the largest miss."""
     design, goal, error = working.design, working.goal, working.structural_curve()
     if design is None or goal is None or error is None:
         if design is not None and _remarks(design, "circuit", "branch"):
-            return Line(
+            return CheckLine(
                 FAIL, design.error["max"], "", 0.0, _remarks(design, "circuit", "branch"), "Choose another design."
             )
-        return Line(PASS, 0.0, "", 0.0, "It has no task, so there is no target to miss.")
+        return CheckLine(PASS, 0.0, "", 0.0, "It has no task, so there is no target to miss.")
     text, share = goal.describe(design.error, error.largest, error.unit)
-    line = Line(PASS, error.largest, error.unit, error.angle, text, "", _tracer_place(working, error.angle))
+    line = CheckLine(PASS, error.largest, error.unit, error.angle, text, "", _tracer_place(working, error.angle))
     unreached = _remarks(design, "circuit", "branch")
     if unreached:
         return replace(
@@ -200,7 +204,7 @@ def _targets(working: WorkingRange) -> Line:
     return line
 
 
-def _dead_points(working: WorkingRange) -> Line:
+def _dead_points(working: WorkingRange) -> CheckLine:
     """Check for dead points and a poor transmission angle. The figure is the least transmission angle."""
     motion, ends = working.motion, working.reached
     least, angle = motion.worst_transmission(*ends)
@@ -210,7 +214,7 @@ def _dead_points(working: WorkingRange) -> Line:
     if stops:
         least, angle = 0.0, stops[-1]
     text = f"The transmission angle is {degrees(least)} at its worst."
-    line = Line(PASS, round(least, 4), "°", angle, text, "", _weakest_place(working, angle))
+    line = CheckLine(PASS, round(least, 4), "°", angle, text, "", _weakest_place(working, angle))
     if stops:
         text = f"The input reaches a dead point at {validation.listed(map(degrees, stops))}."
         remedy = "Keep the input short of that with a stop, or drive another link."
@@ -230,17 +234,17 @@ def _dead_points(working: WorkingRange) -> Line:
     return line
 
 
-def _interference(working: WorkingRange, layers: Layering, chosen: bool) -> Line:
+def _interference(working: WorkingRange, layers: Layering, chosen: bool) -> CheckLine:
     """Check the parts that share a level. The figure is their least gap in mm, negative for an overlap."""
     part_sizes = layers.stock
     gaps = Sweep(working.motion, part_sizes.width, *working.reached).gaps(layers)
     stacked = " ".join([f"The parts take {layers.count} levels.", *layers.notes])
     if not gaps:
-        return Line(PASS, part_sizes.gap, "mm", working.reached[0], f"No two parts share a level. {stacked}")
+        return CheckLine(PASS, part_sizes.gap, "mm", working.reached[0], f"No two parts share a level. {stacked}")
     gap = gaps[0]
     names = f"{gap.one.name} and {gap.other.name}"
     text = f"The nearest parts, {names}, stay {amount(gap.size, 'mm')} apart. {stacked}"
-    line = Line(PASS, gap.size, "mm", gap.angle, text, "", (gap.place.real, gap.place.imag))
+    line = CheckLine(PASS, gap.size, "mm", gap.angle, text, "", (gap.place.real, gap.place.imag))
     if gap.first is None and gap.size >= NEAR * part_sizes.width:
         return line
     remedy = _interference_remedy(gap, layers, chosen)
@@ -268,7 +272,7 @@ def _interference_remedy(gap: Gap, layers: Layering, chosen: bool) -> str:
     return f"No other levels, stub pivots or bowed links avoid it. Use narrower parts or less of the travel{trim}."
 
 
-def _manufacture(working: WorkingRange, part_sizes: Stock) -> Line:
+def _manufacture(working: WorkingRange, part_sizes: Stock) -> CheckLine:
     """Check that the parts can be made, and keep the task's limits on lengths.
 
     The figure is the least material between two holes of a link, unless a length or the pins' size is at fault.
@@ -283,7 +287,9 @@ def _manufacture(working: WorkingRange, part_sizes: Stock) -> Line:
     lengths = Proportions.of(linkage)
     place = _place(working, angle, one, other) if one else None
     sizes = f"Plates are {amount(part_sizes.width, 'mm')} wide, on pins of {amount(2 * part_sizes.pin, 'mm')}."
-    line = Line(PASS, wall, "mm", angle, f"{sizes} At least {amount(wall, 'mm')} lies between two holes.", "", place)
+    line = CheckLine(
+        PASS, wall, "mm", angle, f"{sizes} At least {amount(wall, 'mm')} lies between two holes.", "", place
+    )
     broken = [text for limit, text in _broken(working, 90).items() if limit != "crank"]
     ratio = replace(line, value=lengths.ratio, unit=": 1")
     least_span = amount(2 * part_sizes.hole + part_sizes.pin, "mm")

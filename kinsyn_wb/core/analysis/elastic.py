@@ -54,9 +54,8 @@ def _joint_forces(sensitivity: Sensitivity, acting: Forces, link: str, joints: l
         if at_joint.any() and not np.any(wrench.moment):
             joint_forces[at_joint.argmax()] += wrench.force
         elif np.any(wrench.force) or not on_shaft:
-            joint_forces += wrench.force / len(joints) + 1j * arms * wrench.about(centre) / (np.abs(arms) ** 2).sum(
-                axis=0
-            )
+            couple = 1j * arms * wrench.about(centre) / (np.abs(arms) ** 2).sum(axis=0)
+            joint_forces += wrench.force / len(joints) + couple
     return joint_forces
 
 

@@ -77,6 +77,7 @@ class Sensitivity:
         self._link = motion.plan.owners[probe.joint] if probe.joint else str(linkage.output)
         equations = self._equations(motion.shapes)
         self._residuals = equations.residuals
+        # The probe's derivative by the x, y and angle of each link. Times -J⁺, it weighs the equations' residuals.
         gradient = np.zeros((len(angles), 3 * len(self._links)), complex)
         if self._link != GROUND:
             column = 3 * self._links.index(self._link)

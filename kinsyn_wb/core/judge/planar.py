@@ -55,7 +55,6 @@ class Judge:
     def __init__(self, task: LinkageTask) -> None:
         self.task = task
         self.goal = goal_of(task)
-        self.aim = self.goal  # TEMPORARY
 
     def __call__(
         self, linkage: Linkage, input_angles: Sequence[float] | RealArray, assemblies: TargetAssemblies | None = None

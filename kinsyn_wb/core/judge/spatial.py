@@ -195,6 +195,7 @@ def _design(
     inputs: Sequence[float] | RealArray = (),
     angle: float | None = None,
 ) -> SpatialDesign:
+    """Assemble the design from its measurements, the defects `found` and the sentences on its `broken` limits."""
     defects, remarks = defects_and_remarks(found, broken)
     inputs = tuple(np.add(inputs, 0.0).tolist())
     return SpatialDesign(mechanism, error, tuple(misses.tolist()), size, defects, remarks, inputs, angle, task=task)

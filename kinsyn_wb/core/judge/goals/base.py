@@ -70,9 +70,6 @@ class Goal(ABC):
         NaN where the linkage does not close.
         """
 
-    def gaps(self, motion: Motion, positions: Positions) -> RealArray:  # TEMPORARY
-        return self.residuals(motion, positions)
-
     def timing(self, linkage: Linkage) -> RealArray | None:
         """Return the input's turn to each target in degrees, or None if the task leaves that to the solver."""
         return None

@@ -126,6 +126,7 @@ class MotionGoal(PointGoal):
         return errors
 
     def violations(self, residuals: RealArray, errors: Mapping[str, float], linkage: Linkage) -> list[str]:
+        """Name the poses that lie outside their tolerances, and moving pivots that are not the prescribed ones."""
         found, offset = [], self._offset(residuals[1])
         outside = (np.abs(residuals + [[0], [offset]]) > self.zones + MET * self.size).any(axis=0) & (self.weights > 0)
         if self.task.tolerances and outside.any():
