@@ -16,7 +16,7 @@ from .. import validation
 from ..errors import TaskError
 from .cells import UNIT_WORDS, meant_as_number, parse_heading, parse_number, quoted
 from .options import UnclearTable
-from .rows import MAX_ROWS, Row, count_numbers, too_many_rows
+from .rows import MAX_ROWS, TableRow, count_numbers, too_many_rows
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,12 @@ class ColumnPlaces:
     """
 
     title: str
-    data: list[Row]
+    data: list[TableRow]
     places: dict[str, tuple[int, str]]
     notes: list[str]
 
 
-def find_columns(rows: Sequence[Row], columns: Sequence[Column], chosen: Mapping[str, int | str]) -> ColumnPlaces:
+def find_columns(rows: Sequence[TableRow], columns: Sequence[Column], chosen: Mapping[str, int | str]) -> ColumnPlaces:
     """Divide rows into title, header and data. Any row that might be data is kept, to be read or refused.
 
     `chosen` gives the columns by their numbers or headings, where the user has said which is which.
@@ -69,7 +69,7 @@ def find_columns(rows: Sequence[Row], columns: Sequence[Column], chosen: Mapping
         named = header is not None and not header.comment and bool(_match(header, columns))
     else:
         data = [row for row in plain if row.number > header.number]
-    units = data.pop(0) if header and data and _is_units(data[0]) else Row(0, ())
+    units = data.pop(0) if header and data and _is_units(data[0]) else TableRow(0, ())
     if not data:
         raise TaskError(f"The table has no rows of numbers. Give one row for each entry, with {_names(columns)}.")
     if len(data) > MAX_ROWS:
@@ -77,7 +77,7 @@ def find_columns(rows: Sequence[Row], columns: Sequence[Column], chosen: Mapping
     _check_totals(data[-3:])
     above = [row for row in rows if row.number < data[0].number and row not in (header, units)]
     title = " ".join(cell for row in above for cell in row.cells)
-    header = header or Row(0, ())
+    header = header or TableRow(0, ())
     notes: list[str] = []
     if chosen:
         places = _as_chosen(header, data, columns, chosen)
@@ -97,7 +97,7 @@ def choose_columns(cause: str, columns: Sequence[Column], first: int = 1) -> Unc
     return UnclearTable(cause, "columns", {name: place for place, name in enumerate(required, first)})
 
 
-def _unit(header: Row, units: Row, index: int, named: bool) -> str:
+def _unit(header: TableRow, units: TableRow, index: int, named: bool) -> str:
     """Return a column's unit, from its heading or from the row of `units` below the header, or else ""."""
     unit = parse_heading(header.cell(index))[1] or _bare_unit(units.cell(index))
     if named or unit in UNIT_WORDS:
@@ -106,7 +106,7 @@ def _unit(header: Row, units: Row, index: int, named: bool) -> str:
 
 
 def _as_chosen(
-    header: Row, data: list[Row], columns: Sequence[Column], chosen: Mapping[str, int | str]
+    header: TableRow, data: list[TableRow], columns: Sequence[Column], chosen: Mapping[str, int | str]
 ) -> dict[str, int]:
     """Return the index of each column that the user chose, by its number or its heading."""
     required = [column.name for column in columns if column.required]
@@ -127,12 +127,12 @@ def _as_chosen(
     return places
 
 
-def names_any(rows: Sequence[Row], columns: Sequence[Column]) -> bool:
+def names_any(rows: Sequence[TableRow], columns: Sequence[Column]) -> bool:
     """Return whether a row near the top could be a header with one of these columns."""
     return any(_match(row, columns) for row in rows[:100] if count_numbers(row.cells) < 2)
 
 
-def _find_header(rows: Sequence[Row], columns: Sequence[Column], width: int) -> Row | None:
+def _find_header(rows: Sequence[TableRow], columns: Sequence[Column], width: int) -> TableRow | None:
     """Return the last row above the numbers that names every required column, or None.
 
     A comment counts only if it has the `width` of the data, in cells.
@@ -149,7 +149,7 @@ def _find_header(rows: Sequence[Row], columns: Sequence[Column], width: int) -> 
     return header
 
 
-def _match(row: Row, columns: Sequence[Column]) -> dict[str, list[int]]:
+def _match(row: TableRow, columns: Sequence[Column]) -> dict[str, list[int]]:
     """Return, for each column, the indices of the cells of a row that name it and no other."""
     headings = [parse_heading(cell)[0] for cell in row.cells]
     found = {}
@@ -164,7 +164,7 @@ def _match(row: Row, columns: Sequence[Column]) -> dict[str, list[int]]:
     return {name: indices for name, indices in found.items() if all(shared[index] == 1 for index in indices)}
 
 
-def _might_be_data(row: Row, width: int) -> bool:
+def _might_be_data(row: TableRow, width: int) -> bool:
     """Return whether a row could be an entry, even a faulty one, in a table that is `width` cells wide."""
     if len(row.cells) == width:
         return any(map(meant_as_number, row.cells))
@@ -174,7 +174,7 @@ def _might_be_data(row: Row, width: int) -> bool:
     return numbers >= 2 and 2 * numbers > len(row.cells)
 
 
-def _check_totals(rows: list[Row]) -> None:
+def _check_totals(rows: list[TableRow]) -> None:
     """Refuse a spreadsheet's closing sum. Its label is in a column that is not read, so it would pass as an entry."""
     for row in rows:
         for cell in row.cells:
@@ -182,7 +182,7 @@ def _check_totals(rows: list[Row]) -> None:
                 raise TaskError(f"Row {row.number} is a summary ({quoted(cell)}), not an entry. Remove the row.")
 
 
-def _is_units(row: Row) -> bool:
+def _is_units(row: TableRow) -> bool:
     """Return whether a row holds units, or nothing but dashes and brackets, and no number."""
     if any(map(meant_as_number, row.cells)):
         return False
@@ -193,7 +193,7 @@ def _bare_unit(cell: str) -> str:
     return cell.strip("()[]- ").lower()
 
 
-def _by_name(header: Row, data: list[Row], columns: Sequence[Column]) -> tuple[dict[str, int], list[str]]:
+def _by_name(header: TableRow, data: list[TableRow], columns: Sequence[Column]) -> tuple[dict[str, int], list[str]]:
     """Return each column's index from the names in the header, and notes on the columns that are not used."""
     for row in data:
         if len(row.cells) > len(header.cells):
@@ -225,7 +225,7 @@ def _by_name(header: Row, data: list[Row], columns: Sequence[Column]) -> tuple[d
     return places, notes
 
 
-def _by_position(data: list[Row], columns: Sequence[Column]) -> tuple[dict[str, int], list[str]]:
+def _by_position(data: list[TableRow], columns: Sequence[Column]) -> tuple[dict[str, int], list[str]]:
     """Return each column's index in a table that does not name them, and notes on those that are not used.
 
     Columns of labels are passed over, and so is a first column of row numbers or of time.
@@ -267,7 +267,7 @@ def _by_position(data: list[Row], columns: Sequence[Column]) -> tuple[dict[str, 
     return {column.name: index for column, index in readings[0].items()}, notes
 
 
-def _check_extra_cells(data: list[Row], numeric: list[int], needed: int) -> None:
+def _check_extra_cells(data: list[TableRow], numeric: list[int], needed: int) -> None:
     """Refuse, by its number, a row with more numbers than are `needed`, if most rows have no more."""
     extra = [row for row in data if any(row.cell(index) for index in numeric[needed:])]
     if extra and 2 * len(extra) <= len(data):
@@ -277,17 +277,17 @@ def _check_extra_cells(data: list[Row], numeric: list[int], needed: int) -> None
         )
 
 
-def _values(data: list[Row], index: int) -> list[float | None]:
+def _values(data: list[TableRow], index: int) -> list[float | None]:
     numbers = (parse_number(row.cell(index)) for row in data)
     return [None if number is None else number.value for number in numbers]
 
 
-def _counts_rows(data: list[Row], index: int) -> bool:
+def _counts_rows(data: list[TableRow], index: int) -> bool:
     """Return whether a column counts the rows, from 0 or from 1."""
     return any(_values(data, index) == list(range(first, first + len(data))) for first in (0, 1))
 
 
-def _is_time(data: list[Row], index: int, spare: int) -> bool:
+def _is_time(data: list[TableRow], index: int, spare: int) -> bool:
     """Return whether a column looks like time: it rises from 0 in even steps.
 
     The `spare` column, the one too many, has to rise and fall. Otherwise the table could be an evenly spaced x, then y,
@@ -300,7 +300,7 @@ def _is_time(data: list[Row], index: int, spare: int) -> bool:
     return len(set(others)) > len(others) / 3 and all(abs(t - n * step) < 0.05 * step for n, t in enumerate(times))
 
 
-def _is_constant(data: list[Row], index: int) -> bool:
+def _is_constant(data: list[TableRow], index: int) -> bool:
     return len({round(value, 6) for value in _values(data, index) if value is not None}) == 1
 
 

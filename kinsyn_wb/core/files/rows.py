@@ -31,7 +31,7 @@ _PLAIN = {
 
 
 @dataclass(frozen=True)
-class Row:
+class TableRow:
     """The cells of a line. `number` counts from 1 and includes empty lines, as an editor does."""
 
     number: int
@@ -46,7 +46,7 @@ def too_many_rows(count: int) -> TaskError:
     return TaskError(f"The table has {count:,} rows, and the limit is {MAX_ROWS:,}. Keep fewer rows.")
 
 
-def split_rows(text: str, separator: str | None = None) -> tuple[list[Row], str]:
+def split_rows(text: str, separator: str | None = None) -> tuple[list[TableRow], str]:
     """Return the rows that hold anything, and the separator, which is found from the text unless it is given."""
     text = text.rstrip(",; \t\n")
     if text.count("\n") >= MAX_LINES:
@@ -71,7 +71,7 @@ def split_rows(text: str, separator: str | None = None) -> tuple[list[Row], str]
             line = line.lstrip("#/ \t")
         cells = _split(_trim(line), separator)
         if any(cells) and not _is_decoration(line):
-            rows.append(Row(number, tuple(cells), comment))
+            rows.append(TableRow(number, tuple(cells), comment))
     return rows, separator
 
 

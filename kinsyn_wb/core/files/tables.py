@@ -19,7 +19,7 @@ from ..numerics.tours import repeats_first
 from .cells import UNIT_ADVICE, UNITS, Number, parse_number, quoted
 from .columns import Column, choose_columns, find_columns
 from .options import TableOptions, UnclearTable
-from .rows import MAX_CELLS, MAX_LINES, Row, split_rows, too_many_rows
+from .rows import MAX_CELLS, MAX_LINES, TableRow, split_rows, too_many_rows
 from .text import MAX_BYTES, ZIP, as_text, plain_lines, read_bytes
 from .workbook import Cells, read_sheet
 
@@ -107,7 +107,7 @@ class _NumberCell:
 class Table:
     """Rows of text cells, whose meaning depends on the columns asked for."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[TableRow, ...]
     separator: str
     options: TableOptions = field(default_factory=TableOptions)
     sheet: str = ""  # of a workbook
@@ -201,7 +201,7 @@ def _check_size(characters: int) -> None:
         raise TaskError(f"The table is larger than the limit of {MAX_BYTES // 10**6} MB. Keep fewer rows.")
 
 
-def _cell(row: Row, column: Column, index: int, heading_unit: str, usual: Mapping[str, str]) -> _NumberCell:
+def _cell(row: TableRow, column: Column, index: int, heading_unit: str, usual: Mapping[str, str]) -> _NumberCell:
     """Read one cell as a number. Its unit is its own, or else its heading's, or else the `usual` one of its kind."""
     place, text = f"Row {row.number}, column {index + 1} ({column.name})", row.cell(index)
     if not text:

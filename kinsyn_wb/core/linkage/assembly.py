@@ -18,7 +18,7 @@ from ..errors import AssemblyError
 from ..validation import choice, listed, number
 from .assur_groups import AssurGroup, StateTable
 from .assur_plan import Step, plan
-from .dimensions import LinkFrame, LinkShapes, Shifts, dimensions, link_frames, link_shapes, shifted
+from .dimensions import Changes, Frames, LinkShapes, Shifts, dimensions, link_frames, link_shapes, shifted
 from .input_range import TOUCH, ChangePoints
 from .model import GROUND, Linkage
 from .positions import Angles, PlacedLinks, Positions
@@ -57,11 +57,7 @@ class Assembly:
     """
 
     def __init__(
-        self,
-        linkage: Linkage,
-        changes: Mapping[str, RealArray] | None = None,
-        near: Mapping[str, LinkFrame] | None = None,
-        play: Shifts | None = None,
+        self, linkage: Linkage, changes: Changes | None = None, near: Frames | None = None, play: Shifts | None = None
     ) -> None:
         self.linkage = linkage
         self.plan = plan(linkage)

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import BoolArray, ComplexArray, RealArray
-from .dimensions import LinkFrame, dimensions
+from .dimensions import Frames, dimensions
 from .model import Linkage
 from .motion import Motion
 from .positions import Angles, Positions
@@ -30,7 +30,7 @@ class Branch:
     motion: Motion
     offset: float = 0.0
 
-    def holds(self, angles: Angles, frames: dict[str, LinkFrame]) -> BoolArray:
+    def holds(self, angles: Angles, frames: Frames) -> BoolArray:
         """Return which of the positions, given by their input angles in degrees and link frames, lie on this branch."""
         here = self.motion.at(laps(self.motion, np.asarray(angles) - self.offset))
         apart: RealArray = 0.0
@@ -51,7 +51,7 @@ def laps(motion: Motion, angles: RealArray) -> RealArray:
     return np.asarray(np.add.outer(turns, low + (angles - low) % 360))
 
 
-def frames_of(linkage: Linkage, positions: Positions, index: Any = ()) -> dict[str, LinkFrame]:
+def frames_of(linkage: Linkage, positions: Positions, index: Any = ()) -> Frames:
     """Return the frames of all the links, at the positions that the numpy `index` selects."""
     frames = {link: positions.frame(link) for link in linkage.links}
     return {link: (origin[index], axis[index]) for link, (origin, axis) in frames.items()}
@@ -115,7 +115,7 @@ def circuits(linkage: Linkage) -> list[list[Branch]]:
         found.append(list(own_circuit(_branch(motion, float(angles[index]), frames_of(linkage, positions, index)))))
 
 
-def _branch(motion: Motion, offset: float, near: dict[str, LinkFrame]) -> Branch:
+def _branch(motion: Motion, offset: float, near: Frames) -> Branch:
     """Return the branch through the position that the frames `near` show, `offset` degrees from the first."""
     start = dimensions(motion.linkage)["StartAngle"].value + offset
     return Branch(Motion(motion.linkage, {"StartAngle": start}, near), offset)

@@ -10,9 +10,9 @@ from __future__ import annotations
 import cmath
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Dict, NamedTuple, Tuple
+from typing import Dict, Mapping, NamedTuple, Tuple
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from ..arrays import ComplexArray, RealArray
 from .model import GROUND, Linkage
 
 LinkFrame = Tuple[ComplexArray, ComplexArray]  # a link's origin, and the unit vector of its x axis
+Frames = Dict[str, LinkFrame]  # by link
+Changes = Mapping[str, RealArray]  # new values of dimensions, by name; arrays of them make a batch
 Shifts = Dict[Tuple[str, str], ComplexArray]  # how far each hole is moved, by its link and joint
 
 
@@ -70,7 +72,7 @@ class LinkShapes:
     start: ComplexArray
 
 
-def link_frames(linkage: Linkage) -> dict[str, LinkFrame]:
+def link_frames(linkage: Linkage) -> Frames:
     """Return the frame of each link in the position in which the linkage is given."""
     frames = {}
     for link, held in linkage.links.items():
@@ -95,7 +97,7 @@ def dimensions(linkage: Linkage) -> dict[str, Dimension]:
     return named
 
 
-def link_shapes(linkage: Linkage, changes: Mapping[str, RealArray] | None = None) -> LinkShapes:
+def link_shapes(linkage: Linkage, changes: Changes | None = None) -> LinkShapes:
     """Return the shapes of a linkage's links, with some dimensions changed. Arrays of values give a batch."""
     frames = link_frames(linkage)
     joints = {

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Mapping
 from typing import Any, Callable
 
 import numpy as np
@@ -18,7 +17,7 @@ from .assembly import Assembly
 from .assur_groups import AssurGroup, follow_group
 from .assur_plan import Step
 from .constraints import PairEquations
-from .dimensions import LinkFrame, Shifts, link_shapes
+from .dimensions import Changes, Frames, Shifts, link_shapes
 from .input_range import InputRange, scanned_range, sinusoid_range
 from .model import GROUND, Linkage
 from .positions import Angles, LinkRates, PlacedLinks, Positions, Rates, shaped
@@ -37,11 +36,7 @@ class Motion(Assembly):
     """
 
     def __init__(
-        self,
-        linkage: Linkage,
-        changes: Mapping[str, RealArray] | None = None,
-        near: Mapping[str, LinkFrame] | None = None,
-        play: Shifts | None = None,
+        self, linkage: Linkage, changes: Changes | None = None, near: Frames | None = None, play: Shifts | None = None
     ) -> None:
         super().__init__(linkage, changes, near, play)
         self._peaks: list[RealArray] = []
@@ -114,7 +109,7 @@ class Motion(Assembly):
         worst = values.argmin()
         return float(values[worst]), float(angles[worst])
 
-    def nearby(self, changes: Mapping[str, RealArray]) -> Motion:
+    def nearby(self, changes: Changes) -> Motion:
         """Return a batch with other dimensions, which is assumed to keep this motion's assembly modes.
 
         That saves working out the input's range, and is meant for fitting. The batch's limits are not its own, and its
@@ -175,7 +170,7 @@ class Motion(Assembly):
             radians = np.where(inside, np.minimum(np.maximum(radians, lower), upper), np.nan)
         return radians, shape
 
-    def _frames(self, placed: PlacedLinks) -> dict[str, LinkFrame]:
+    def _frames(self, placed: PlacedLinks) -> Frames:
         return {link: placed.frame(link) for link in self.linkage.links if link != GROUND}
 
     def _rates(self, radians: RealArray) -> LinkRates:

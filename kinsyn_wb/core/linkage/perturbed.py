@@ -7,7 +7,6 @@ answer counts only if the Jacobian's determinant keeps its sign, since the assem
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Callable
 
 import numpy as np
@@ -15,13 +14,15 @@ import numpy as np
 from ..arrays import IntArray, NumberArray, RealArray
 from .assur_groups import AssurGroup
 from .constraints import PairEquations
-from .dimensions import Shifts, link_shapes, shifted
+from .dimensions import Changes, Shifts, link_shapes, shifted
 from .model import GROUND
 from .motion import Motion
 from .positions import PlacedLinks, Positions
 
 CLOSED = 1e-8  # the largest gap that counts as closed, over the linkage's size
 ROUNDS = 5  # of cheap corrections, after which what is still open is left to Newton's method
+
+Reading = Callable[[Positions], NumberArray]  # takes what is wanted, such as one joint's place, from positions
 
 
 class PerturbedMotion:
@@ -48,9 +49,7 @@ class PerturbedMotion:
                 equations.orientation() if isinstance(step, AssurGroup) else np.sign(step.assembly_mode(known))
             )
 
-    def read(
-        self, reading: Callable[[Positions], NumberArray], changes: Mapping[str, RealArray], play: Shifts
-    ) -> NumberArray:
+    def read(self, reading: Reading, changes: Changes, play: Shifts) -> NumberArray:
         """Return `reading(Motion(linkage, changes, play=play).at(angles))`, shaped (sets, angles), but sooner.
 
         A set is NaN from the first angle at which it does not close, counting outwards from the first position.
@@ -71,14 +70,12 @@ class PerturbedMotion:
                 onwards[np.isnan(onwards).cumsum(axis=1) > 0] = np.nan
         return values
 
-    def _read(
-        self, reading: Callable[[Positions], NumberArray], placed: PlacedLinks, shape: tuple[int, int]
-    ) -> NumberArray:
+    def _read(self, reading: Reading, placed: PlacedLinks, shape: tuple[int, int]) -> NumberArray:
         """Apply `reading` to the placed links, with NaN wherever some step has not closed."""
         whole = sum(placed.frame(step.links[0])[1] + placed.frame(step.links[0])[0] for step in self._motion.plan.steps)
         return np.where(np.isfinite(whole), reading(Positions(placed, shape)), np.nan)
 
-    def _place(self, changes: Mapping[str, RealArray], play: Shifts, steps: IntArray | None = None) -> PlacedLinks:
+    def _place(self, changes: Changes, play: Shifts, steps: IntArray | None = None) -> PlacedLinks:
         """Place every set at every angle; or, given `steps`, each set at the angle of that index by Newton's method."""
         motion, linkage = self._motion, self._motion.linkage
         shapes = shifted(linkage, link_shapes(linkage, changes), play)

@@ -15,7 +15,7 @@ from typing import Dict, Sequence, Tuple, Union
 import numpy as np
 
 from ..arrays import ComplexArray, NumberArray, RealArray
-from .dimensions import LinkFrame, LinkShapes
+from .dimensions import Frames, LinkFrame, LinkShapes
 from .model import Linkage
 
 Angles = Union[float, Sequence[float], RealArray]  # of the input, in degrees from the first position
@@ -31,9 +31,7 @@ class PlacedLinks:
     joint's path and nothing else. `owners` gives the link from which each joint is found.
     """
 
-    def __init__(
-        self, linkage: Linkage, shapes: LinkShapes, owners: Mapping[str, str], frames: dict[str, LinkFrame]
-    ) -> None:
+    def __init__(self, linkage: Linkage, shapes: LinkShapes, owners: Mapping[str, str], frames: Frames) -> None:
         self.linkage = linkage
         self.shapes = shapes
         self.owners = owners
