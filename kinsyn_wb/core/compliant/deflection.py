@@ -76,7 +76,7 @@ class Deflection:
         spine = (self.model.nodes[nodes] * weights).sum(axis=1)
         return np.asarray(spine + x + 1j * y + (points - spine) * np.exp(1j * turn))
 
-    def closest(self) -> tuple[float, str, str]:
+    def least_gap(self) -> tuple[float, str, str]:
         """Return the least gap in mm between two links or flexures, at eight sampled inputs, and their names."""
         shape, model = self.shape, self.model
         pieces = [(bar.name, bar.corners(), bar.start, bar.end) for bar in shape.bars]

@@ -20,7 +20,7 @@ from ..arrays import ComplexArray, RealArray
 PIVOT, CANTILEVER, GUIDED = KINDS = ("pivot", "cantilever", "fixed-guided")
 GAMMA, K_THETA = 0.8517, 2.68  # the characteristic radius factor γ, and the stiffness coefficient K_Θ
 TIP_SLOPE = 1.24  # the angle of a cantilever's tip over Θ: the parametric angle coefficient
-LEAST_SLENDERNESS = 2.8  # the least length of a flexure over its thickness, of which its two fillets take up 2
+STUBBIEST = 2.8  # the least length of a flexure over its thickness, of which its two fillets take up 2
 WIDEST = math.radians(63)  # the Θ up to which a cantilever's tip is within 0.5% of its deflection from the elastica's
 
 
@@ -29,7 +29,7 @@ def cantilever_tip(turn: RealArray) -> ComplexArray:
     return 1 - GAMMA + GAMMA * np.exp(1j * turn)
 
 
-class FlexureSpring(NamedTuple):
+class Flexure(NamedTuple):
     """The model of `copies` equal flexures of one `kind`, each `thickness` times as thick as the mechanism's thinnest.
 
     `turn` is Θ at each input, and `curl` the angle between the ends of a fixed-guided segment, both in radians.
@@ -55,6 +55,6 @@ class FlexureSpring(NamedTuple):
         return float(np.max(bend + np.abs(self.curl))) * self.thickness / (2 * self.length)
 
 
-def leaf(length: float, first: RealArray, second: RealArray, copies: int = 1) -> FlexureSpring:
+def leaf(length: float, first: RealArray, second: RealArray, copies: int = 1) -> Flexure:
     """Return a segment clamped at both ends, whose link turns by `first` against one and `second` against the other."""
-    return FlexureSpring(GUIDED, length, (first + second) / 2, copies, first - second)
+    return Flexure(GUIDED, length, (first + second) / 2, copies, first - second)

@@ -22,7 +22,7 @@ import numpy as np
 from ..arrays import RealArray
 from ..linkage.model import GROUND
 from .deflection import Deflection
-from .pseudo_rigid_body import GAMMA, GUIDED, PIVOT, FlexureSpring, leaf
+from .pseudo_rigid_body import GAMMA, GUIDED, PIVOT, Flexure, leaf
 from .routing import route
 from .shape import CompliantShape, Strip, point_key
 from .standard_mechanisms import SAMPLES, FlexureMechanism, FlexureSizes
@@ -44,7 +44,7 @@ class Hinge(NamedTuple):
     outer: str
     middle: complex
     along: complex
-    spring: FlexureSpring
+    spring: Flexure
     shared: bool = False
 
 
@@ -64,6 +64,7 @@ class ConvertedLinkage(FlexureMechanism):
             (origin, axis), (origins, axes) = at_rest.frame(link), swept.frame(link)
             self._poses[link] = origins - origin * axes / axis, axes / axis
         self._leaves = self._choose_leaves() if flexure == GUIDED else []
+        self.distinct = flexure == PIVOT or bool(self._leaves)  # with no leaf it would repeat the form with pivots
         self.hinges = [*map(self._leaf, self._leaves), *self._pivots()]
         if task.bistable:
             self._stiffen_one()
@@ -80,22 +81,18 @@ class ConvertedLinkage(FlexureMechanism):
                 other._order = list(order)
                 yield other
 
-    @property
-    def distinct(self) -> bool:
-        """False if it was to have leaves and no link can be one, so that it would repeat the form with pivots."""
-        return self.flexure == PIVOT or bool(self._leaves)
-
     def scales(self) -> tuple[float, float]:
         return 0.9 if self.task.bistable else 0.1, 1.0
 
     def inputs(self, trim: float) -> RealArray:
         return np.radians(self._angles)
 
-    def springs(self, scale: float, trim: float) -> list[FlexureSpring]:
+    def springs(self, scale: float, trim: float) -> list[Flexure]:
         springs = [hinge.spring for hinge in self.hinges]
         return [each._replace(length=each.length * scale) if each.kind == PIVOT else each for each in springs]
 
     def shape(self, sizes: FlexureSizes) -> CompliantShape:
+        """Return the shape to cut: every flexure with its two stubs first, then the bars between the anchors."""
         linkage, task = self.linkage, self.task
         shortest = min(self._span(link) for link in linkage.links if link != GROUND)
         springs = self.springs(sizes.scale, 1)
@@ -199,7 +196,7 @@ class ConvertedLinkage(FlexureMechanism):
                     across = along - self._heading(inner, pin)
                     along = across / abs(across) if abs(across) > 1e-6 else 1j * along
                 room = LONGEST * min(self._span(link) for link in (inner, outer) if link != GROUND)
-                spring = FlexureSpring(PIVOT, room, self._turn(outer, inner))
+                spring = Flexure(PIVOT, room, self._turn(outer, inner))
                 found.append(Hinge(inner, outer, linkage.point(pin), along, spring, len(others) > 1))
         # A pivot that bends less may be shorter, and then keeps better to its pin.
         most = max(hinge.spring.strain() for hinge in found) or 1.0

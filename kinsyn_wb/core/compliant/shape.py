@@ -55,8 +55,9 @@ def point_key(point: complex) -> complex:
 
 @dataclass
 class CompliantShape:
-    """Thick `bars` and thin `flexures`, joined where their ends meet. A flexure's root fillets are as large as it is
-    thick.
+    """Thick `bars` and thin `flexures`, joined where their ends meet.
+
+    A flexure's root fillets are as large as it is thick.
 
     The point `handle` is driven along x or y, or turned, as `drive` says. The input goes from `rest` over its `travel`,
     in mm or degrees, and the handle goes the other way if `sense` is -1. `tip` is the point whose path matters.
@@ -81,8 +82,9 @@ class CompliantShape:
         self.holes.append((centre, next((size for size in _SCREWS if size <= 0.45 * room), 0.4 * room)))
 
     def add_foot(self, root: complex, outwards: complex, width: float) -> complex:
-        """Add a square of ground behind the root of a flexure that runs `outwards`. Return the centre of its screw
-        hole.
+        """Add a square of ground behind the root of a flexure that runs `outwards`.
+
+        Return the centre of its screw hole.
         """
         middle = root - outwards * width / 2
         self.add_bars(GROUND, width, root, middle, root - outwards * width)
@@ -161,6 +163,7 @@ def _pair(point: complex) -> list[float]:
 
 
 def _bar(row: Any) -> Strip:
+    """Read one strip from its row [name, x0, y0, x1, y1, width] in the result format."""
     entries = validation.items(row, "A bar", "a name and five numbers", 6)
     x0, y0, x1, y1, width = validation.row(entries[1:], ("x0", "y0", "x1", "y1", "width"), "A bar")
     if width <= 0 or (x0, y0) == (x1, y1):

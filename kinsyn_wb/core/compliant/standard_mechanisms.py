@@ -17,17 +17,7 @@ import numpy as np
 from ..arrays import RealArray
 from ..linkage.model import GROUND
 from .deflection import Deflection
-from .pseudo_rigid_body import (
-    CANTILEVER,
-    GAMMA,
-    GUIDED,
-    LEAST_SLENDERNESS,
-    PIVOT,
-    TIP_SLOPE,
-    FlexureSpring,
-    cantilever_tip,
-    leaf,
-)
+from .pseudo_rigid_body import CANTILEVER, GAMMA, GUIDED, PIVOT, STUBBIEST, TIP_SLOPE, Flexure, cantilever_tip, leaf
 from .shape import CompliantShape, Strip
 
 if TYPE_CHECKING:
@@ -66,14 +56,10 @@ class FlexureMechanism:
     """
 
     flexures: ClassVar[tuple[str, ...]]
+    distinct = True  # whether this kind of flexure gives a mechanism of its own for the task
 
     def __init__(self, task: CompliantTask, flexure: str) -> None:
         self.task, self.flexure = task, flexure
-
-    @property
-    def distinct(self) -> bool:
-        """Whether this kind of flexure gives a mechanism of its own for the task."""
-        return True
 
     def others(self) -> Iterator[FlexureMechanism]:
         """Yield the same mechanism laid out in other ways, to try if its parts would touch."""
@@ -87,7 +73,7 @@ class FlexureMechanism:
         """Return `SAMPLES` inputs evenly over the travel, in mm or radians."""
         return np.linspace(0, self.task.stroke, SAMPLES)
 
-    def springs(self, scale: float, trim: float) -> list[FlexureSpring]:
+    def springs(self, scale: float, trim: float) -> list[Flexure]:
         """Return the pseudo-rigid-body model of each flexure. Its angles are NaN at inputs that are out of reach."""
         raise NotImplementedError
 
@@ -108,10 +94,10 @@ class FlexureMechanism:
         """Return the figures that only this mechanism has."""
         return {}
 
-    def _leg_springs(self, length: float, first: RealArray, second: RealArray, count: int) -> list[FlexureSpring]:
+    def _leg_springs(self, length: float, first: RealArray, second: RealArray, count: int) -> list[Flexure]:
         """Return the model of `count` legs, whose link turns by `first` and `second` against their two ends."""
         if self.flexure == PIVOT:
-            return [FlexureSpring(PIVOT, SHORT * length, turn, count) for turn in (first, second)]
+            return [Flexure(PIVOT, SHORT * length, turn, count) for turn in (first, second)]
         return [leaf(length, first, second, count)]
 
     def _add_leg(self, shape: CompliantShape, name: str, start: complex, end: complex, sizes: FlexureSizes) -> None:
@@ -141,7 +127,7 @@ class ParallelStage(FlexureMechanism):
 
     flexures = (GUIDED, PIVOT)
 
-    def springs(self, scale: float, trim: float) -> list[FlexureSpring]:
+    def springs(self, scale: float, trim: float) -> list[Flexure]:
         turn = np.arcsin(self.inputs(trim) / (scale * (1 - SHORT if self.flexure == PIVOT else GAMMA)))
         return self._leg_springs(scale, turn, turn, 2)
 
@@ -162,9 +148,9 @@ class Lever(FlexureMechanism):
 
     flexures = (CANTILEVER, PIVOT)
 
-    def springs(self, scale: float, trim: float) -> list[FlexureSpring]:
+    def springs(self, scale: float, trim: float) -> list[Flexure]:
         length, radius = self._arm(scale)
-        return [FlexureSpring(self.flexure, length, np.arcsin(self.inputs(trim) / radius))]
+        return [Flexure(self.flexure, length, np.arcsin(self.inputs(trim) / radius))]
 
     def shape(self, sizes: FlexureSizes) -> CompliantShape:
         top, foot = 1j * sizes.scale, sizes.foot
@@ -188,26 +174,28 @@ class Gripper(FlexureMechanism):
     flexures = (CANTILEVER, PIVOT)
     _STRUT, _JAW, _SLOPE = 0.8, 1.0, math.radians(35)  # the first two are shares of the arm
 
-    def springs(self, scale: float, trim: float) -> list[FlexureSpring]:
+    def springs(self, scale: float, trim: float) -> list[Flexure]:
         arm, jaw, strut, _ = self._moved(scale)
-        length = self._STRUT * scale
-        return [
-            FlexureSpring(self.flexure, self._arm(scale)[0], arm, 2),
-            *self._leg_springs(length, strut, strut - jaw, 2),
-        ]
+        struts = self._leg_springs(self._STRUT * scale, strut, strut - jaw, 2)
+        return [Flexure(self.flexure, self._arm(scale)[0], arm, 2), *struts]
 
     def shape(self, sizes: FlexureSizes) -> CompliantShape:
+        """Return the shape to cut. The right half is drawn, and `mirrored` mirrors it for the left."""
         length, bar, foot = sizes.scale, sizes.bar, sizes.foot
         half = (self._STRUT * length + foot / 2 + 2 * bar) * math.cos(self._SLOPE)
         knee, up = complex(half, length + 1.3 * bar), cmath.exp(1j * self._SLOPE)
         shuttle = 1j * (knee.imag - half * math.tan(self._SLOPE))
         tip = complex(self._closing(sizes) + (self.task.wall + bar) / 2, knee.imag + self._JAW * length)
         shape = CompliantShape(handle=shuttle, tip=tip, drive="y", sense=-1, travel=(0.0, self.task.stroke))
-        for side, seen in (("right", complex), ("left", lambda point: -point.conjugate())):
-            jaw, inner, outer = f"{side} jaw", seen(shuttle + up * (foot / 2 + 0.6 * bar)), seen(knee - 1.4 * up * bar)
-            shape.add_bars(GROUND, foot, self._add_arm(shape, jaw, seen(half + 0j), sizes), -0.5j * foot)
-            shape.add_bars(jaw, bar, *map(seen, (half + 1j * length, knee, tip - 0.3j * length, tip)))
-            shape.add_bars(jaw, bar, seen(knee), outer)
+        for side, mirrored in (("right", complex), ("left", lambda point: -point.conjugate())):
+            jaw, inner, outer = (
+                f"{side} jaw",
+                mirrored(shuttle + up * (foot / 2 + 0.6 * bar)),
+                mirrored(knee - 1.4 * up * bar),
+            )
+            shape.add_bars(GROUND, foot, self._add_arm(shape, jaw, mirrored(half + 0j), sizes), -0.5j * foot)
+            shape.add_bars(jaw, bar, *map(mirrored, (half + 1j * length, knee, tip - 0.3j * length, tip)))
+            shape.add_bars(jaw, bar, mirrored(knee), outer)
             shape.add_bars("shuttle", bar, shuttle, inner)
             self._add_leg(shape, f"{side} strut", inner, outer, sizes)
         shape.add_bars("shuttle", foot, shuttle - 0.5j * foot, shuttle, shuttle + 0.5j * foot)
@@ -251,15 +239,17 @@ class Switch(FlexureMechanism):
     def inputs(self, trim: float) -> RealArray:
         return np.linspace(0, 2.08 * self._rise(trim), SAMPLES)
 
-    def springs(self, scale: float, trim: float) -> list[FlexureSpring]:
+    def springs(self, scale: float, trim: float) -> list[Flexure]:
+        """Return the eight pivots of the legs, and the four fixed-guided springs of the walls."""
         rise, link, side = self._rise(trim), (1 - SHORT) * scale, self._SIDE * scale
         # A steeper shuttle would strike the frame.
         slopes = np.arcsin((rise - self.inputs(trim)) / link) + (0 if rise < 0.25 * link else np.nan)
         spread = np.arcsin(link * (np.cos(slopes) - math.cos(slopes[0])) / (GAMMA * side))
-        walls = FlexureSpring(GUIDED, side, spread, 4, thickness=self._thickness_ratio(scale, trim))
-        return [FlexureSpring(PIVOT, SHORT * scale, slopes[0] - slopes, 8), walls]
+        walls = Flexure(GUIDED, side, spread, 4, thickness=self._thickness_ratio(scale, trim))
+        return [Flexure(PIVOT, SHORT * scale, slopes[0] - slopes, 8), walls]
 
     def shape(self, sizes: FlexureSizes) -> CompliantShape:
+        """Return the shape to cut: four like quarters, each with a leg, half a wall, that wall's spring and a foot."""
         length, bar, foot = sizes.scale, sizes.bar, sizes.foot
         side_thickness = self._side_thickness(sizes)
         wall, half = max(3.6 * side_thickness, foot), max(0.2 * length, 1.2 * bar)
@@ -295,7 +285,7 @@ class Switch(FlexureMechanism):
         side = self._SIDE * sizes.scale
         wanted = (side / (sizes.thickness * self._thickness_ratio(sizes.scale, sizes.trim))) ** 3
         legs = sizes.scale * (2 * SHORT / sizes.thickness + (1 - 2 * SHORT) / sizes.bar)
-        return float(side / max(wanted - legs, LEAST_SLENDERNESS**3) ** (1 / 3))
+        return float(side / max(wanted - legs, STUBBIEST**3) ** (1 / 3))
 
     def _thickness_ratio(self, scale: float, trim: float) -> float:
         """Return the thickness of the walls' springs over that of the pivots, for the wanted k h² / 8K.

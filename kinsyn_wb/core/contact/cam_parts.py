@@ -127,9 +127,8 @@ def _corners(cam: Cam, knots: list[RealArray], lifts: RealArray | None = None) -
             start, end, bend = (each.ravel() for each in _biarcs(*cam.profile(index, cam_angles, lifts)[:2]))
             found.append(np.column_stack([start, _middle(start, end, bend)]))
         else:
-            found.append(
-                cam.profile(index, np.column_stack([cam_angles[:-1], (cam_angles[:-1] + cam_angles[1:]) / 2]), lifts)[0]
-            )
+            starts, middles = cam_angles[:-1], (cam_angles[:-1] + cam_angles[1:]) / 2
+            found.append(cam.profile(index, np.column_stack([starts, middles]), lifts)[0])
     return np.vstack(found)
 
 
@@ -156,8 +155,9 @@ def _stem_length(cam: Cam) -> float:
 
 
 def _flat_follower(cam: Cam) -> tuple[dict[str, float], dict[str, Any]]:
-    """Return the parameters and the part of a flat-faced follower. The face reaches a little beyond where the cam
-    touches.
+    """Return the parameters and the part of a flat-faced follower.
+
+    The face reaches a little beyond where the cam touches.
 
     The height of each end of the face is a parameter, so that the face can be out of square.
     """

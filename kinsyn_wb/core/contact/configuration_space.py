@@ -69,9 +69,8 @@ class ContactSpace:
         with np.errstate(all="ignore"):
             self._add(self._ends[0, 0] + length * (shares + 1.234e-6 * self.wraps[0]))
             for _ in range(ROUNDS):
-                rough = np.flatnonzero(self._contacts_change() | self._bent())[
-                    : max(MOST_SLICES - len(self.slices), 0) // SPLIT
-                ]
+                spare = max(MOST_SLICES - len(self.slices), 0) // SPLIT
+                rough = np.flatnonzero(self._contacts_change() | self._bent())[:spare]
                 offsets = np.diff(self.slices)[rough, None] * np.arange(1, SPLIT) / SPLIT
                 self._add((self.slices[rough, None] + offsets).ravel())
 
@@ -99,8 +98,9 @@ class ContactSpace:
 
     @cached_property
     def links(self) -> IntArray:
-        """The cells of neighbouring slices that adjoin, shaped (2, links). A turning part's last slice adjoins its
-        first.
+        """The cells of neighbouring slices that adjoin, shaped (2, links).
+
+        A turning part's last slice adjoins its first.
         """
         alike = np.flatnonzero(self._onward >= 0)
         found = [np.array([alike, self._onward[alike]])]
@@ -175,10 +175,8 @@ class ContactSpace:
         changes = np.flatnonzero(np.diff(numbers)) + 1
         curves = []
         for start, stop in zip([0, *changes], [*changes, len(points)]):
-            contact = int(numbers[start])
-            curves.append(
-                ContactCurve(contact, self.contacts.pair.features(contact), points[start : stop + 1] * self.units)
-            )
+            contact, own = int(numbers[start]), points[start : stop + 1] * self.units
+            curves.append(ContactCurve(contact, self.contacts.pair.features(contact), own))
         if closed and len(curves) > 1 and curves[-1].contact == curves[0].contact:
             last = curves.pop().points
             joined = np.vstack([last[:-1] + curves[0].points[0] - last[-1], curves[0].points])
@@ -215,8 +213,8 @@ class ContactSpace:
         parts, ends = [self.cells], None if self.wraps[1] else self._ends[1]
         step = max(CHUNK // max(len(self.contacts.numbers), self.contacts.pair.edge_pairs.shape[1] // 4, 1), 1)
         for low in range(0, len(places), step):
-            gaps = self.contacts.gaps(places[low : low + step], 0 * places[low : low + step], 1, ends)
-            parts.append(gaps._replace(columns=gaps.columns + low + len(self.slices)))
+            intervals = self.contacts.intervals(places[low : low + step], 0 * places[low : low + step], 1, ends)
+            parts.append(intervals._replace(columns=intervals.columns + low + len(self.slices)))
         places, cells = np.append(self.slices, places), FreeIntervals(*map(np.concatenate, zip(*parts)))
         order = np.argsort(places)
         cells = cells._replace(columns=np.argsort(order)[cells.columns])

@@ -174,7 +174,7 @@ class Contacts:
         inside &= ((normal + self.curvature * apart) * facing.conj()).real <= -self.spread
         return np.where(inside, way * moves, np.nan)
 
-    def gaps(
+    def intervals(
         self, first: RealArray, second: RealArray, side: int, ends: Any = None, near: float = math.inf
     ) -> FreeIntervals:
         """Return the free intervals of one `side`, as moves from where it is, between `ends` or else all round.
@@ -203,12 +203,12 @@ class Contacts:
         after = np.where(last, np.searchsorted(columns, columns), np.arange(len(columns)) + 1)
         low, high = values[columns, rows], values[columns, rows[after]] + 2 * math.pi * last
         tried = ~rising[rows] & rising[rows[after]] & (low < near) & (high > -near)
-        gaps = FreeIntervals(*(part[tried] for part in (columns, low, high, numbers[rows], numbers[rows[after]])))
-        inset = np.minimum(0.47 * (gaps.high - gaps.low), near / 4)
-        places = [first[gaps.columns], second[gaps.columns]]
-        places[side] = places[side] + np.clip(0, gaps.low + inset, gaps.high - inset)
-        free = ~self.sets(gaps.columns).overlap(*places) if len(gaps.columns) else slice(None)
-        return FreeIntervals(*(part[free] for part in gaps))
+        intervals = FreeIntervals(*(part[tried] for part in (columns, low, high, numbers[rows], numbers[rows[after]])))
+        inset = np.minimum(0.47 * (intervals.high - intervals.low), near / 4)
+        places = [first[intervals.columns], second[intervals.columns]]
+        places[side] = places[side] + np.clip(0, intervals.low + inset, intervals.high - inset)
+        free = ~self.sets(intervals.columns).overlap(*places) if len(intervals.columns) else slice(None)
+        return FreeIntervals(*(part[free] for part in intervals))
 
     def overlap(self, first: RealArray, second: RealArray) -> BoolArray:
         """Return where the parts overlap by more than a touch: edges cross, or one's outline is inside the other."""

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from .. import validation
 from ..design import BaseDesign, text_table
 from ..errors import TaskError
 from .model import Range
 from .simulation import eased_starts
+
+if TYPE_CHECKING:
+    from ..tasks.robust import RobustTask
 
 
 @dataclass(frozen=True, repr=False)
@@ -20,7 +23,7 @@ class RobustDesign(BaseDesign):
     noun: ClassVar[str] = "revision"
 
     parameters: Mapping[str, Range]
-    task: Any = field(compare=False)
+    task: RobustTask = field(compare=False)
 
     @property
     def moved(self) -> list[str]:
@@ -46,9 +49,10 @@ class RobustDesign(BaseDesign):
             if not -old.lower * (1 + 1e-9) <= new.nominal - old.nominal <= old.upper * (1 + 1e-9)
         ]
 
-    def revised(self) -> Any:
-        """Return the task with these ranges. A part that they would make overlap another at the start begins clear of
-        it.
+    def revised(self) -> RobustTask:
+        """Return the task with these ranges.
+
+        A part that they would make overlap another at the start begins clear of it.
         """
         task = replace(self.task, parameters=self.parameters)
         starts = eased_starts(task.system, task._pairs)

@@ -47,8 +47,9 @@ class FailureMode:
 
 
 class FailureTests:
-    """The tests of one system, prepared from its nominal `run`. `margins` applies them, with a column for each of
-    `modes`.
+    """The tests of one system, prepared from its nominal `run`.
+
+    `margins` applies them, with a column for each of `modes`.
 
     Values are expected within `excursion` times their tolerances, `scales`, of the nominal ones. A spring may drop its
     part earlier or later by `timing`, in the driver's degrees or mm. `path` has the nominal positions (bodies, steps).
@@ -116,6 +117,7 @@ class FailureTests:
         return int(check[2][np.nan_to_num(self._deviation_margin(path, *check), nan=np.inf).argmin()])
 
     def _margins(self, values: RealArray, wanted: BoolArray) -> RealArray:
+        """Return the margins of one batch: those of the necks first, then those from a simulation if any is wanted."""
         shapes, margins = self.system.shapes(values), np.full((len(self.modes), len(values)), np.inf)
         for number in self.walls:
             necks = {n: neck for n, (owner, _, neck) in enumerate(self.necks) if owner == number and wanted[n]}
@@ -165,9 +167,8 @@ class FailureTests:
         slopes = walls.by_values[:, [cell for cell, _ in holds]]
         loosest = -tightest(np.vstack([*slopes, slopes.sum(axis=0)]), self.scales)
         corners = np.random.default_rng(0).permutation(np.unique(loosest + 0.0, axis=0))[:PROBES]
-        shapes = self.system.shapes(
-            self.system.nominal + excursion * self.scales * np.vstack([0 * corners[0], corners])
-        )
+        changes = excursion * self.scales * np.vstack([0 * corners[0], corners])
+        shapes = self.system.shapes(self.system.nominal + changes)
         pair, numbers = walls.space.contacts.pair, np.unique(np.concatenate([neck.contacts for _, neck in holds]))
         contacts = pair.contacts(shapes, numbers)
         margins = [neck.margins(contacts[np.searchsorted(numbers, neck.contacts)]) for _, neck in holds]
@@ -224,9 +225,8 @@ class FailureTests:
                 yield from ((system.index(check.part), limit, piece) for limit in (-check.lower, check.upper))
         for body in system.movable:
             if not any(check.at is None and system.index(check.part) == body for check in checks):
-                allowed = max(
-                    UNCHECKED * np.ptp(self.path[body]), (self.stride + 2 * self.wall_shift) / system.levers[body]
-                )
+                least = (self.stride + 2 * self.wall_shift) / system.levers[body]
+                allowed = max(UNCHECKED * np.ptp(self.path[body]), least)
                 yield from ((body, way * allowed * system.units[body], np.arange(count)) for way in (-1, 1))
 
 

@@ -48,8 +48,9 @@ class Record:
 
 @dataclass(frozen=True)
 class Range(Record):
-    """A parameter's tolerance interval, from `nominal` − `lower` to `nominal` + `upper`. If `locked`, it is never
-    revised.
+    """A parameter's tolerance interval, from `nominal` − `lower` to `nominal` + `upper`.
+
+    If `locked`, it is never revised.
     """
 
     nominal: float

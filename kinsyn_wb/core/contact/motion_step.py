@@ -46,7 +46,7 @@ class MotionStepper:
             )
             for body in range(len(system.bodies))
         ]
-        self._rooms: dict[tuple[int, int], tuple[RealArray, RealArray]] = {}
+        self._intervals: dict[tuple[int, int], tuple[RealArray, RealArray]] = {}
         self._touch = contacts[0].pair.touch / system.levers
 
     def begin(self) -> None:
@@ -57,19 +57,19 @@ class MotionStepper:
 
     def restore(self, positions: RealArray) -> None:
         """Go back to earlier positions."""
-        self.positions, self._rooms = positions.copy(), {}
+        self.positions, self._intervals = positions.copy(), {}
 
     def drive(self, position: float) -> None:
         """Move the driver to a nearby `position`, and the other parts with it."""
-        before, self._rooms = self.positions.copy(), {}
+        before, self._intervals = self.positions.copy(), {}
         self.positions[0] = position + 0 * before[0]
         self._push(0, np.isfinite(before[0]))
         self.pushes = np.abs(self.positions - before)
         self._settle()
 
-    def room(self, number: int, body: int) -> tuple[RealArray, RealArray]:
+    def free_interval(self, number: int, body: int) -> tuple[RealArray, RealArray]:
         """Return the ends of the free interval that pair `number` leaves a body near its position, or NaN."""
-        if (number, body) not in self._rooms:
+        if (number, body) not in self._intervals:
             contacts, members = self.contacts[number], self.system.pairs[number]
             side, reach = members.index(body), self.reach / self.system.levers[body]
             first, second = self.positions[list(members)]
@@ -84,14 +84,14 @@ class MotionStepper:
             doubtful = np.flatnonzero(crossed | sunk.any(axis=0))
             if len(doubtful):
                 far = np.array([-1e30, 1e30])
-                gaps = contacts.sets(doubtful).gaps(first[doubtful], second[doubtful], side, far, reach)
-                order = np.argsort(-np.maximum(gaps.low, -gaps.high))
+                intervals = contacts.sets(doubtful).intervals(first[doubtful], second[doubtful], side, far, reach)
+                order = np.argsort(-np.maximum(intervals.low, -intervals.high))
                 low[doubtful] = high[doubtful] = np.nan
-                rows = doubtful[gaps.columns[order]]
-                low[rows] = np.where(gaps.low_contact < 0, -np.inf, gaps.low)[order]
-                high[rows] = np.where(gaps.high_contact < 0, np.inf, gaps.high)[order]
-            self._rooms[number, body] = low + self.positions[body], high + self.positions[body]
-        return self._rooms[number, body]
+                rows = doubtful[intervals.columns[order]]
+                low[rows] = np.where(intervals.low_contact < 0, -np.inf, intervals.low)[order]
+                high[rows] = np.where(intervals.high_contact < 0, np.inf, intervals.high)[order]
+            self._intervals[number, body] = low + self.positions[body], high + self.positions[body]
+        return self._intervals[number, body]
 
     def _move(self, body: int, rows: BoolArray, places: RealArray) -> BoolArray:
         """Move a body to `places` in the sets that `rows` marks, where NaN is a jam. Return which sets really moved."""
@@ -100,7 +100,7 @@ class MotionStepper:
         if moved.any():
             self.positions[body, moved] = places[moved]
             for number, other in self._neighbours[body]:
-                self._rooms.pop((number, other), None)
+                self._intervals.pop((number, other), None)
         self.positions[:, lost] = np.nan
         return np.asarray(moved)
 
@@ -119,11 +119,11 @@ class MotionStepper:
                     continue
                 yielding = other if other in movable or body not in movable else body
                 if yielding not in movable:
-                    low, high = self.room(number, 0)
+                    low, high = self.free_interval(number, 0)
                     blocked = ~(np.abs(self.positions[0].clip(low, high) - self.positions[0]) <= self._touch[0])
                     self.positions[:, blocked] = np.nan
                     continue
-                moved = self._move(yielding, rows, self.positions[yielding].clip(*self.room(number, yielding)))
+                moved = self._move(yielding, rows, self.positions[yielding].clip(*self.free_interval(number, yielding)))
                 waiting += [(yielding, moved, number)] if moved.any() else []
         for _, rows, _ in waiting:
             self.positions[:, rows] = np.nan
@@ -140,7 +140,7 @@ class MotionStepper:
 
     def _bound(self, body: int, way: int, numbers: list[int]) -> RealArray:
         """Return where a body gets to in direction `way`, when these pairs or its fall limit stop it."""
-        ends = [way * self.room(number, body)[way > 0] for number in numbers]
+        ends = [way * self.free_interval(number, body)[way > 0] for number in numbers]
         limit = way * self.fall_limits[int(way > 0), body] + 0 * self.positions[body]
         return np.asarray(way * np.maximum(np.min([*ends, limit], axis=0), way * self.positions[body]))
 
@@ -150,7 +150,7 @@ class MotionStepper:
 
     def _pressed_way(self, number: int, body: int) -> IntArray:
         """Return +1 where the other part of a pair presses a body forwards, -1 backwards, and 0 for neither or both."""
-        near, (low, high) = SEATED * self.system.size / self.system.levers[body], self.room(number, body)
+        near, (low, high) = SEATED * self.system.size / self.system.levers[body], self.free_interval(number, body)
         return np.asarray((self.positions[body] - low < near) * 1 - (high - self.positions[body] < near))
 
     def _seat(self, sprung: int, number: int, body: int) -> None:

@@ -154,8 +154,9 @@ class Programme:
         return found
 
     def sampled(self, count: int = 721) -> tuple[RealArray, RealArray]:
-        """Return cam angles, `count` in each segment, and the motion at them. Both ends count, as acceleration may
-        jump.
+        """Return cam angles, `count` in each segment, and the motion at them.
+
+        Both ends count, as acceleration may jump.
         """
         cam_angles = np.linspace(self.bounds[:-1], self.bounds[1:], count, axis=1)
         return cam_angles.ravel(), np.hstack([self.within(index, row) for index, row in enumerate(cam_angles)])

@@ -59,10 +59,8 @@ class Shape:
 
     def points(self, count: int) -> ComplexArray:
         """Return `count` points evenly along each edge, ends included, shaped (count, edges, sets)."""
-        shares, half_angle = np.linspace(0, 1, count)[:, None, None], self.half_angle
-        bowed = (
-            np.sinc(shares * half_angle / np.pi) / np.sinc(half_angle / np.pi) * np.exp(1j * half_angle * (shares - 1))
-        )
+        shares, angle = np.linspace(0, 1, count)[:, None, None], self.half_angle
+        bowed = np.sinc(shares * angle / np.pi) / np.sinc(angle / np.pi) * np.exp(1j * angle * (shares - 1))
         return np.asarray(self.start + (self.end - self.start) * shares * bowed)
 
     def holds(self, points: ComplexArray, edges: slice | BoolArray = slice(None)) -> BoolArray:

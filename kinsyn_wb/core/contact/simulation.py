@@ -72,9 +72,8 @@ def simulate(
     contacts = [pair.contacts(shapes) for pair in pairs]
     stride = longest * system.levers[0]
     with np.errstate(all="ignore"):
-        stepper = MotionStepper(
-            system, contacts, ROUNDING_OVERLAP * system.size if strict else MOST_SEPARATION * stride
-        )
+        overlap = ROUNDING_OVERLAP * system.size if strict else MOST_SEPARATION * stride
+        stepper = MotionStepper(system, contacts, overlap)
         for each in contacts if strict else ():
             _refuse_overlap(each, system, stepper.reach)
         stepper.begin()
@@ -93,7 +92,7 @@ def simulate(
                 if control.accepts(length):
                     path.append(stepper.positions[:, 0].copy())
                 elif length < longest / 2**HALVINGS:
-                    beyond = path[-1] + math.copysign(longest / 20, left) * (np.arange(len(path[-1])) == 0)
+                    beyond = np.append(path[-1][0] + math.copysign(longest / 20, left), path[-1][1:])
                     return _jammed(system, path, contacts, beyond)
                 else:
                     stepper.restore(path[-1][:, None])
@@ -126,12 +125,14 @@ class _StepControl:
         """
         system, short = self.stepper.system, self.longest / 64
         pushes, plays = self.stepper.pushes[:, 0] * system.levers, self._plays()
+        # A part may move three times as fast as the driver's rim, plus one and a half times its own last speed.
         smooth = pushes <= np.minimum(length * (3 * system.levers[0] + 1.5 * self.speeds), self.stepper.reach / 2)
         smooth |= (length < self.longest / 2**HALVINGS) & (pushes < LEDGE * system.size)
         jammed = np.isnan(self.stepper.positions).any()
         if jammed or not smooth.all() or (length > short and (plays < 0.3 * self.plays).any()):
             self.step = length / 2
             return False
+        # The next step may use up 60% of the play that is left, at the rate at which that is closing.
         closing = (self.plays - plays) / length
         ahead = (0.6 * plays / closing)[closing > 0].min(initial=self.longest)
         self.step = min(2 * self.step, max(ahead, short))
@@ -141,7 +142,9 @@ class _StepControl:
     def _plays(self) -> RealArray:
         """Return the play of each pair's second part, in mm."""
         stepper, system = self.stepper, self.stepper.system
-        rooms = [np.ptp(stepper.room(n, body)) * system.levers[body] for n, (_, body) in enumerate(system.pairs)]
+        rooms = [
+            np.ptp(stepper.free_interval(n, body)) * system.levers[body] for n, (_, body) in enumerate(system.pairs)
+        ]
         return np.asarray(np.clip(rooms, 1e-6 * system.size, stepper.reach))
 
 
@@ -166,10 +169,11 @@ def _overlaps(contacts: Contacts, system: System, reach: float) -> bool:
     """Return whether a pair overlaps at the start, and cannot be freed by a move of `reach` mm."""
     first, second = system.start[list(contacts.pair.members), None]
     near = reach / contacts.pair.bodies[1].lever
-    return contacts.overlap(first, second)[0] and not len(contacts.gaps(first, second, 1, [-1e30, 1e30], near).low)
+    return contacts.overlap(first, second)[0] and not len(contacts.intervals(first, second, 1, [-1e30, 1e30], near).low)
 
 
 def _refuse_overlap(contacts: Contacts, system: System, reach: float) -> None:
+    """Raise TaskError, naming the edges that cross, if a pair overlaps at the start by more than `reach` mm."""
     if _overlaps(contacts, system, reach):
         start = system.start[list(contacts.pair.members)]
         edges, (one, other) = contacts.crossing_edges(*start), contacts.pair.names

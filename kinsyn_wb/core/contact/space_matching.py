@@ -59,14 +59,12 @@ class Neck:
                 return np.asarray(lever * self.play - width)
             # A wall that lies along the slice closes the channel with no root to show for it. Clearances do show it.
             nearest = np.clip(0, low + self.inset, high - self.inset)
-            margins = self._clear_width(
-                contacts, np.where(high - low < 2 * self.window, (low + high) / 2, nearest), width
-            )
+            middle = np.where(high - low < 2 * self.window, (low + high) / 2, nearest)
+            margins = self._clear_width(contacts, middle, width)
             rows = np.flatnonzero(margins < 0)
             if len(rows):
-                margins[rows] = np.maximum(
-                    margins[rows], self._clear_width(contacts.sets(rows), nearest[rows], width[rows])
-                )
+                second_try = self._clear_width(contacts.sets(rows), nearest[rows], width[rows])
+                margins[rows] = np.maximum(margins[rows], second_try)
             return np.where(margins < 0, np.inf, lever * self.play - width) if self.play else margins
         many, best, least = contacts.sets(np.tile(np.arange(sets), LOOKS)), np.zeros(sets), np.full(sets, np.inf)
         for zoom in range(ZOOMS):
@@ -139,9 +137,7 @@ class ChannelWalls:
         space, narrow = self.space, self.narrow(excursion)
         cells, (left, right), widths = space.cells, space.links, space.widths
         levers, first = [body.lever for body in space.contacts.pair.bodies], space.slices[cells.columns]
-        changes = (cells.low_contact[left] != cells.low_contact[right]) | (
-            cells.high_contact[left] != cells.high_contact[right]
-        )
+        changes = np.any([ends[left] != ends[right] for ends in (cells.low_contact, cells.high_contact)], axis=0)
         opening = (self.slopes[1] - self.slopes[0]) * levers[1] / levers[0]
         sharp = (opening[right] - opening[left] > KINK) | (np.abs(np.log(widths[left] / widths[right])) > 0.3)
         corners = np.where(widths[left] < widths[right], left, right)[changes & sharp]

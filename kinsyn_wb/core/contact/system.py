@@ -168,6 +168,7 @@ class System:
         return np.array([[(values or {}).get(name, value) for name, value in zip(self.names, self.nominal)]], float)
 
     def _values(self, sets: RealArray) -> dict[str, RealArray]:
+        """Return the value of every parameter and defined name, as an array (sets,)."""
         values = dict(zip(self.names, np.ascontiguousarray(sets.T)))
         with np.errstate(all="ignore"):
             for name, formula in self._definitions.items():

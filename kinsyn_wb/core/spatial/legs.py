@@ -10,6 +10,7 @@ on what drives the body. Lengths are in units of the mechanism's size, which mak
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +18,7 @@ import numpy as np
 
 from ..arrays import IntArray, RealArray
 from ..numerics.linear import solve_each
+from .model import Dyad
 from .poses import Poses, turned
 
 # Arc-length steps along the curve of poses. A longer STEP is quicker, but may jump to another assembly. A curve is
@@ -34,12 +36,11 @@ class Legs:
     lengths: RealArray
 
     @classmethod
-    def of(cls, rods: Any, scale: float) -> Legs:
+    def of(cls, rods: Sequence[Dyad] | Sequence[Sequence[Dyad]], scale: float) -> Legs:
         """Make legs from a list of dyads in mm, or a list of such lists. `scale` is the unit of length, in mm."""
         table = np.array(rods, object)
-        values = (
-            np.array([(*rod.fixed, *rod.moving, rod.length) for rod in table.flat]).reshape(*table.shape, 7) / scale
-        )
+        rows = [(*rod.fixed, *rod.moving, rod.length) for rod in table.flat]
+        values = np.array(rows).reshape(*table.shape, 7) / scale
         return cls(values[..., :3], values[..., 3:6], values[..., 6])
 
     def __getitem__(self, rows: Any) -> Legs:
@@ -74,7 +75,7 @@ class Legs:
         lost = np.where((np.abs(extension) < CLOSED).all(axis=-1), 0, np.nan)[..., None]
         return Poses(poses.turns + lost[..., None], poses.origins + lost)
 
-    def freedom(self, poses: Poses) -> RealArray:
+    def free_twist(self, poses: Poses) -> RealArray:
         """Return the unit twist that five legs allow. Being made of signed minors, it never flips along the curve."""
         wrenches = np.nan_to_num(self.at(poses)[1])
         columns = np.array([np.delete(np.arange(6), left_out) for left_out in range(6)])
@@ -84,7 +85,7 @@ class Legs:
     def nearest(self, poses: Poses, wanted: Poses) -> Poses:
         """Slide `poses` along the curve of five legs, and return those that come nearest to the `wanted` ones."""
         for _ in range(5):
-            along = self.freedom(poses)
+            along = self.free_twist(poses)
             step = (poses.twists_to(wanted) * along).sum(axis=-1, keepdims=True).clip(-STEP, STEP)
             poses = self.closed(poses.moved(step * along), along, 4)
         return poses
@@ -92,10 +93,10 @@ class Legs:
     def course(self, start: Poses, ways: IntArray, reach: float) -> Poses:
         """Trace each mechanism's curve of poses by prediction and correction. Return poses shaped (steps, mechanisms).
 
-        `ways` is +1 to set out along `freedom` and -1 to go against it. A curve ends after the arc length `reach`, or
+        `ways` is +1 to set out along `free_twist`, -1 to go against it. A curve ends after the arc length `reach`, or
         when it returns to its start. Its last pose is then repeated.
         """
-        now, along = start, self.freedom(start) * ways[:, None]
+        now, along = start, self.free_twist(start) * ways[:, None]
         step, done, going = np.full(len(ways), STEP / 4), np.zeros(len(ways)), np.isfinite(along[:, 0])
         found = [now[None]]
         for _ in range(MOST_STEPS):
@@ -103,7 +104,7 @@ class Legs:
                 break
             guess = now.moved((step * going)[:, None] * along)
             trial = self.closed(guess, along, 3)
-            onward = self.freedom(trial) * ways[:, None]
+            onward = self.free_twist(trial) * ways[:, None]
             # A step stands if the correction is small beside it, and the tangent has hardly turned.
             near = np.linalg.norm(guess.twists_to(trial), axis=-1) < 0.2 * step
             taken = going & near & ((onward * along).sum(axis=-1) > 0.95)

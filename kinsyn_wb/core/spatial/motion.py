@@ -105,9 +105,8 @@ class RssrMotion(SpatialMotion):
         angles = np.array(inputs, float, ndmin=1)
         bodies = {"input": self._body(0, angles), "output": self._body(1, self.output(angles))}
         balls = {f"{name}_ball": body.carry([arm, 0, 0]) for (name, body), arm in zip(bodies.items(), self.bars[::2])}
-        return SpatialPosition(
-            {**balls, "input_hub": bodies["input"].origins, "output_hub": bodies["output"].origins}, bodies
-        )
+        hubs = {f"{name}_hub": body.origins for name, body in bodies.items()}
+        return SpatialPosition({**balls, **hubs}, bodies)
 
     def output(self, angles: RealArray, other_mode: bool = False) -> RealArray:
         """Return the output's rotation from the first position in ±180°, or NaN outside the input's range.
@@ -133,8 +132,9 @@ class RssrMotion(SpatialMotion):
         return Poses(turns, np.tile(self.hubs[index], (len(angles), 1)))
 
     def _projected(self, angles: RealArray) -> tuple[RealArray, RealArray]:
-        """Project the input's ball on the output's xy plane. Return it as x + iy, and the cosine of its angle to the
-        arm.
+        """Project the input's ball on the output's xy plane.
+
+        Return it as x + iy, and the cosine of its angle to the arm.
 
         The loop cannot close where that cosine is outside ±1.
         """
@@ -200,11 +200,12 @@ class PlatformMotion(SpatialMotion):
             return np.asarray(transmission_angles(inverses_of(wrenches), arms).min(axis=-1))
 
     def _poses(self, inputs: float | Sequence[float] | RealArray) -> Poses:
+        """Return the body's poses at the strut's extensions in mm, with lengths in sizes. They are NaN out of range."""
         extension = np.array(inputs, float, ndmin=1) / self.size
         inside = (extension >= self._extensions[0] - 1e-12) & (extension <= self._extensions[-1] + 1e-12)
         places = np.interp(extension, self._extensions, np.arange(len(self._extensions)))
         guess = self._curve[np.append(np.arange(len(self._extensions)), -1)].between(np.where(inside, places, np.nan))
-        lengths = self.legs.lengths + extension[:, None] * (np.arange(6) == 5)
+        lengths = self.legs.lengths + extension[:, None] * [0, 0, 0, 0, 0, 1]  # only the strut changes
         with np.errstate(all="ignore"):
             return Legs(self.legs.fixed, self.legs.moving, lengths).closed(guess)
 

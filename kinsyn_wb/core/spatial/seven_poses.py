@@ -36,6 +36,7 @@ class BilinearHomotopy(Homotopy):
         return -eliminate(*_linearised(self.goal + s * self.change, _halves(x, 1)))
 
     def expand(self, x: ComplexArray, s: NumberArray, step: NumberArray, order: int) -> ComplexArray:
+        """Return the Taylor series of each path. Every order solves a linear system with the same Jacobian."""
         forms = self.goal + s * self.change
         jacobians, values = _linearised(forms, _halves(x, 1))
         inverses = inverted(jacobians)

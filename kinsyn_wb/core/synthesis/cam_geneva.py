@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
@@ -25,15 +25,7 @@ from ..tasks.cam_geneva import WIDEST_SWING
 
 KINDS = {"roller": "roller cam", "flat": "flat-face cam", "rocker": "rocker cam"}
 UNDER_PIVOT = "The cam passes under the rocker's pivot, so hold that from the arm's side."
-OFFSETS = (
-    0,
-    -10,
-    10,
-    -20,
-    20,
-    -30,
-    30,
-)  # mm: the follower's offsets that are tried, to find the smallest cam for a function
+OFFSETS = (0, -10, 10, -20, 20, -30, 30)  # mm: the follower's offsets that are tried, to find the smallest cam
 RUN_UP = 15.0  # degrees of the cam in which a rocker gets from rest to the speed at which a function begins
 MOST_TARGETS = 121  # points of a function that the cam's spline goes through; the simulation stops at each
 FINE = 0.002  # mm: the accuracy of a cam that is compared with linkages
@@ -86,12 +78,13 @@ def solve_cam(task: CamTask, watch: Watch) -> Result[GeneratedDesign]:
 
 
 def cam_for(task: Task) -> dict[str, Any]:
-    """Return the cam's row in a comparison of families.
+    """Return the cam's row in a comparison of families. Only the kinds of task in `_CAM_ROWS` can have a cam."""
+    unsuited = {"status": "unsuited", "note": "One cam leads its follower along a line or an arc only."}
+    return _CAM_ROWS[task.type](task) if task.type in _CAM_ROWS else unsuited
 
-    Only a function task has one: the smallest rocker cam that follows the function, simulated at its targets.
-    """
-    if not isinstance(task, FunctionTask):
-        return {"status": "unsuited", "note": "One cam leads its follower along a line or an arc only."}
+
+def _rocker_cam_for(task: FunctionTask) -> dict[str, Any]:
+    """Return the row of the smallest rocker cam that follows a function, simulated at its targets."""
     inputs, outputs = task.targets if task.pairs else task.law(np.linspace(0, 1, MOST_TARGETS))
     kept = np.unique(np.linspace(0, len(inputs) - 1, MOST_TARGETS).round().astype(int))
     turns, swings = np.abs(inputs - inputs[0])[kept], (outputs - outputs[0])[kept]
@@ -123,6 +116,9 @@ def cam_for(task: Task) -> dict[str, Any]:
         "links": 3,
         "joints": 3,
     }
+
+
+_CAM_ROWS: dict[str, Callable[..., dict[str, Any]]] = {"function": _rocker_cam_for}
 
 
 def _programme(turns: RealArray, swings: RealArray) -> tuple[list[list[Any]], float]:

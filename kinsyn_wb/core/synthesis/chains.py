@@ -1,5 +1,4 @@
-"""The solver of a chains task, which is number synthesis: list every kinematic chain with so many links and this
-mobility.
+"""The solver of a chains task, which is number synthesis: list every kinematic chain of a size and a mobility.
 
 `structure.enumeration` does the work. This module numbers the chains, counts them, and words the rule that they obey.
 """
@@ -44,11 +43,8 @@ def enumerate_chains(task: ChainsTask, watch: Watch) -> Result[ChainDesign]:
 
 def _rule(task: ChainsTask) -> str:
     """Return a note on which chains are listed, or on why there can be none."""
-    links, mobility, counted = (
-        task.links,
-        task.mobility,
-        f"{task.links} links" if task.links > 1 else f"{task.links} link",
-    )
+    links, mobility = task.links, task.mobility
+    counted = f"{links} links" if links > 1 else f"{links} link"
     if loop_count(links, mobility):
         apart = "Fractionated chains are " + ("listed last." if task.fractionated else "left out.")
         return f"{RULES[1]} {apart}" if mobility > 1 else RULES[mobility]

@@ -20,7 +20,7 @@ import numpy as np
 from ..arrays import RealArray
 from ..compliant.deflection import Deflection
 from ..compliant.designs import CURVES, STEPS, CompliantDesign
-from ..compliant.pseudo_rigid_body import LEAST_SLENDERNESS, WIDEST
+from ..compliant.pseudo_rigid_body import STUBBIEST, WIDEST
 from ..compliant.standard_mechanisms import FlexureMechanism, FlexureSizes
 from ..errors import TaskError
 from ..progress import Watch
@@ -63,8 +63,9 @@ class Correction(NamedTuple):
 
 
 class SizingError(Exception):
-    """A mechanism cannot do its task, for the reason in the message. It is `hopeless` if a smaller motion would not
-    help.
+    """A mechanism cannot do its task, for the reason in the message.
+
+    It is `hopeless` if a smaller motion would not help.
     """
 
     def __init__(self, reason: str, hopeless: bool = False) -> None:
@@ -127,9 +128,8 @@ def _estimate(mechanism: FlexureMechanism, scale: float, correction: Correction)
         springs = mechanism.springs(scale, correction.trim)
     turn = float(np.max([np.abs(spring.turn).max() for spring in springs]))
     if not turn <= WIDEST:
-        return Estimate(
-            FlexureSizes(task.wall, scale), 0, 0, {"reach": _UNREACHABLE if math.isnan(turn) else 1e6 * turn}
-        )
+        excess = {"reach": _UNREACHABLE if math.isnan(turn) else 1e6 * turn}
+        return Estimate(FlexureSizes(task.wall, scale), 0, 0, excess)
     energy, inputs = sum(spring.energy() for spring in springs), mechanism.inputs(correction.trim)
     slope = float(np.abs(np.gradient(energy, inputs[1] - inputs[0], edge_order=2)).max())
     per_cube = correction.force * task.stuff.modulus * task.depth / 12 * slope
@@ -138,7 +138,7 @@ def _estimate(mechanism: FlexureMechanism, scale: float, correction: Correction)
     excess = {
         "stress": stress / ((1 - 2 * CLOSE) * task.allowed_stress),
         "wall": task.wall / thickness,
-        "stubby": LEAST_SLENDERNESS * thickness * max(spring.thickness / spring.length for spring in springs),
+        "stubby": STUBBIEST * thickness * max(spring.thickness / spring.length for spring in springs),
         "deep": thickness / task.depth,
     }
     return Estimate(FlexureSizes(thickness, scale, correction.trim), per_cube * thickness**3, stress, excess)
@@ -203,7 +203,7 @@ def _size(mechanism: FlexureMechanism) -> CompliantDesign:
 
 def _check_clear(deflection: Deflection, least: float) -> None:
     """Raise InterferenceError if two parts come closer than `least` mm."""
-    gap, one, other = deflection.closest()
+    gap, one, other = deflection.least_gap()
     if gap < least:
         raise InterferenceError(f"In one plane, {one} and {other} would run into each other.")
 
@@ -213,15 +213,11 @@ def _judged(mechanism: FlexureMechanism, deflection: Deflection) -> CompliantDes
     task, shape = mechanism.task, deflection.shape
     _check_clear(deflection, 0.2 * task.wall)
     if task.bistable and len(deflection.stable) < 2:
-        remedy = "Give a range in which one joint bends and straightens again." if task.linkage else ""
-        raise SizingError(
-            f"It has no second stable position. {remedy or 'Give a longer displacement, or less force.'}", True
-        )
-    force, stress, path_errors = (
-        float(np.abs(deflection.force).max()),
-        float(deflection.stress.max()),
-        mechanism.path_errors(deflection),
-    )
+        other_range = "a range in which one joint bends and straightens again"
+        remedy = other_range if task.linkage else "a longer displacement, or less force"
+        raise SizingError(f"It has no second stable position. Give {remedy}.", True)
+    force, stress = float(np.abs(deflection.force).max()), float(deflection.stress.max())
+    path_errors = mechanism.path_errors(deflection)
     if not deflection.complete or stress > task.allowed_stress:
         raise SizingError("A flexure would buckle or yield on the way.")
     figures = {
@@ -269,9 +265,8 @@ def _limit_error(task: CompliantTask, estimate: Estimate) -> SizingError:
         locks = task.linkage and estimate.worst == _UNREACHABLE
         return SizingError("The linkage locks within this range." if locks else f"No flexure bends so far {room}.")
     if limit == "stress":
-        return SizingError(
-            f"No flexure {room} survives this motion: its stress would pass {task.allowed_stress:.4g} MPa."
-        )
+        allowed = f"{task.allowed_stress:.4g} MPa"
+        return SizingError(f"No flexure {room} survives this motion: its stress would pass {allowed}.")
     if task.mechanism == "switch" and excess["stubby"] > 0.95 and estimate.excess["wall"] > 0.99:
         reason = f"So short a switch cannot snap with flexures of {task.wall:g} mm."
         return SizingError(f"{reason} Give a longer displacement, or a smaller min_wall.", True)
@@ -280,9 +275,8 @@ def _limit_error(task: CompliantTask, estimate: Estimate) -> SizingError:
         reason = f"So soft a flexure {room} would be thinner than the min_wall of {task.wall:g} mm."
         return SizingError(f"{reason} Ask for a stiffer one, or give less depth.", task.force is None)
     if _wanted_force(task):
-        return SizingError(
-            "So stiff a flexure would be too thick to bend. Ask for a softer one, or give more depth.", True
-        )
+        reason = "So stiff a flexure would be too thick to bend."
+        return SizingError(f"{reason} Ask for a softer one, or give more depth.", True)
     return SizingError(f"There is no room {room} for flexures of {task.wall:g} mm. Give a smaller min_wall.", True)
 
 

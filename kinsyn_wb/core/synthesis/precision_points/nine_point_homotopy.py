@@ -49,6 +49,7 @@ class NinePoints(Homotopy):
         return here.solved(here.residuals, eliminate(here.matrix, here.reduced(here.residuals)))
 
     def expand(self, x: ComplexArray, s: NumberArray, step: NumberArray, order: int) -> ComplexArray:
+        """Return the Taylor series of each path up to `order`, shaped (order + 1, 16, paths)."""
         here = _Linearised(x, self._at(s), self.doubled)
         inverse = inverted(here.matrix)
         count = x.shape[1]

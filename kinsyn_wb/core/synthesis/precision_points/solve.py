@@ -111,6 +111,8 @@ def starts(kind: str) -> tuple[ComplexArray, ComplexArray]:
 
 
 def _tracked(routes: Iterable[tuple[Homotopy, ComplexArray]], watch: Watch) -> Roots:
+    """Track the routes in turn until every root is found, reporting progress and heeding Stop."""
+
     def report(done: float) -> bool:
         watch.report(0.8 * done, "Following every root")
         return watch.cancelled()
@@ -158,9 +160,8 @@ def _judged(
         designs, real, extreme = designs + found, real + bool(found), extreme + members.shape[1] - len(found)
     count = roots.x.shape[1]
     complete = roots.complete and not watch.stopped
-    notes = [
-        f"All {count} roots were found, and {real} are real." if complete else _incomplete_note(roots, real, special)
-    ]
+    all_found = f"All {count} roots were found, and {real} are real."
+    notes = [all_found if complete else _incomplete_note(roots, real, special)]
     if extreme:
         notes.append(f"Left out, because rounding spoils the motion of such extreme proportions: {extreme} linkages.")
     return _finished(task, path, designs, {"roots": count, "real": real, "complete": complete}, notes, watch)

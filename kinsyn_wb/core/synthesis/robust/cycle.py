@@ -31,7 +31,7 @@ TIMING = 0.02  # of the driver's travel: how much earlier or later a spring may 
 
 
 class _StoppedError(Exception):
-    pass
+    """The user pressed Stop, deep inside a cycle."""
 
 
 def solve_robust(task: RobustTask, watch: Watch) -> Result[RobustDesign]:

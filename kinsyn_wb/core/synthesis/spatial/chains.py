@@ -20,7 +20,7 @@ from ...numerics.least_squares import Effort, Fits, refine, tighten
 from ...progress import Watch
 from ...results import Result
 from ...spatial.designs import SpatialDesign
-from ...spatial.poses import in_words
+from ...spatial.poses import in_words, matrices
 from ...spatial.seven_poses import ROOTS, seven_pose_dyads
 from ...spatial.sphere_fit import ARM, FIXED, LENGTH, MOVING, POINTS
 from ...tasks.spatial import SpatialChainTask, SpatialDyadTask
@@ -41,16 +41,17 @@ _FEWER_ROOTS = (
 
 def solve_chain(task: SpatialChainTask, watch: Watch) -> Result[SpatialDesign]:
     """Return several distinct chains, the best first. The method "alternation" returns the one that it reaches."""
-    problem = RodFit(task)
+    turns = matrices(np.array(task.orientations))
+    problem = RodFit(task, turns, fixed=task.fixed, arm=task.arm, moving=task.moving, length=task.length)
     with np.errstate(all="ignore"):
         return _alternated(problem, watch) if task.method == "alternation" else _fitted(problem, watch)
 
 
 def solve_dyad(task: SpatialDyadTask, watch: Watch) -> Result[SpatialDesign]:
     """Return every real dyad for seven poses, some members of the family for fewer, and the best fits for more."""
-    problem = RodFit(task)
+    problem = RodFit(task, fixed=task.fixed, moving=task.moving, length=task.length)
     with np.errstate(all="ignore"):
-        if len(task.poses) != 7 or (task.fixed, task.moving, task.length) != (None, None, None):
+        if len(task.poses) != 7 or problem.given:
             return _fitted(problem, watch)
         x, summary = exact_dyads(problem)
         designs = [judged(problem.mechanism(row), task) for row in x]
@@ -91,7 +92,7 @@ def sizes(x: RealArray) -> RealArray:
     return np.asarray(np.square(x[:, ARM.start : START]).sum(axis=1))
 
 
-def _alternated(problem: RodFit, watch: Watch) -> Result[SpatialDesign]:
+def _alternated(problem: RodFit[SpatialChainTask], watch: Watch) -> Result[SpatialDesign]:
     """Run the paper's alternating sphere fits alone, from one start, until the points stop moving."""
     task, x = problem.task, problem.completed(np.zeros((1, START)))
     totals, converged = [problem.rods.total(x)[0]], False

@@ -176,8 +176,9 @@ class _LegScreen:
         return choices
 
     def _merits(self, choices: IntArray) -> RealArray:
-        """Return the cost. A likely defect outweighs all else. Then come the error, crowding, size and transmission
-        angle.
+        """Return the cost.
+
+        A likely defect outweighs all else. Then come the error, crowding, size and transmission angle.
         """
         six = np.column_stack([choices, np.full(len(choices), -1)])
         wrenches, arms, misses = (part[six].swapaxes(1, 2) for part in (self.wrenches, self.arms, self.misses))
@@ -185,15 +186,15 @@ class _LegScreen:
         inverses = MIXING @ inverses.transpose(2, 0, 1).reshape(wrenches.shape)
         angles = transmission_angles(inverses, arms).min(axis=(1, 2))
         twists = inverses[..., 5] / np.linalg.norm(inverses[..., 5], axis=-1, keepdims=True)
-        aligned = np.minimum(*((ends * self.directions).sum(axis=-1) for ends in (twists[:, 1:], twists[:, :-1]))).min(
-            axis=1
-        )
+        cosines = ((ends * self.directions).sum(axis=-1) for ends in (twists[:, 1:], twists[:, :-1]))
+        aligned = np.minimum(*cosines).min(axis=1)
         signs = np.sign(np.linalg.det(np.nan_to_num(wrenches)))
         shifts = np.einsum("cpij,cpj->cpi", inverses, misses)
         shifts -= twists * (shifts * twists).sum(axis=-1, keepdims=True)
         error = np.sqrt(np.square(shifts).sum(axis=-1).mean(axis=1))
         lengths, pairs = self.lengths[choices], (choices[:, :, None], choices[:, None])
         ratio = lengths.max(axis=1) / lengths.min(axis=1) > (self.limits.max_link_ratio or math.inf)
+        # The angle is seen at a few poses only and may be worse between them, so a margin is asked for.
         wanted = 1.15 * self.limits.least_angle(PLATFORM_ANGLE) + 0.5
         faults = (signs != signs[:, :1]).any(axis=1) + (ALIGNED - aligned).clip(0) + (aligned < ALIGNED)
         faults += 0.5 * (ratio + self.outside[choices].any(axis=1)) + (1.3 - angles / wanted) * (angles < wanted)

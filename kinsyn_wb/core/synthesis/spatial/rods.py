@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import copy
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -17,10 +18,13 @@ from ...arrays import ComplexArray, RealArray
 from ...numerics.least_squares import Effort, Fits, refine, tighten
 from ...progress import Watch
 from ...spatial.model import Chain, Dyad
-from ...spatial.poses import Poses, matrices
+from ...spatial.poses import Poses
 from ...spatial.seven_poses import seven_pose_dyads
 from ...spatial.sphere_fit import ARM, FIXED, LENGTH, MOVING, POINTS, RodEquations
+from ...tasks.spatial import PlatformTask, SpatialChainTask, SpatialDyadTask
 from ..fourbar.limit_constraints import MARGIN
+
+RodTask = TypeVar("RodTask", SpatialDyadTask, SpatialChainTask, PlatformTask)
 
 START = 10  # the column that holds the number of a candidate's start
 COARSE = 40  # positions that the search works on, for speed; the last polish uses all
@@ -33,29 +37,30 @@ LEAST_ARM = 0.1
 EXACT = 1e-22  # a mean square error, in sizes squared, that is only rounding
 
 
-class RodFit:
+class RodFit(Generic[RodTask]):
     """The least-squares `Problem` of one rod. Lengths are in units of `scale`, measured from `centre`.
 
     `held` has the value of each dimension that is prescribed, and NaN for those that are `free`. `low` and `high` bound
     them. `still` is the centre of the second body's motion, if the task is for a chain and that motion is spherical.
     """
 
-    def __init__(self, task: Any) -> None:
-        poses, self.task = Poses.of(task.poses), task
-        self.chained = hasattr(task, "orientations")
-        turns = matrices(np.array(task.orientations)) if self.chained else None
-        self.centre, self.scale = poses.origins.mean(axis=0), _scale(task, poses)
+    def __init__(self, task: RodTask, turns: RealArray | None = None, **given: Any) -> None:
+        """A chain has the first body's rotation matrices `turns`. `given` has the dimensions that may be prescribed."""
+        self.task: RodTask = task
+        self.given = {name: value for name, value in given.items() if value is not None}
+        poses, self.chained = Poses.of(task.poses), turns is not None
+        self.centre, self.scale = poses.origins.mean(axis=0), _scale(poses, self.given, task.limits.link_length)
         self.poses = Poses(poses.turns, (poses.origins - self.centre) / self.scale)
         self.rods, self.pull = RodEquations.of(self.poses, turns), 0.0
         self.held, self.low, self.high = np.full(10, math.nan), np.full(10, -FARTHEST), np.full(10, FARTHEST)
         for name, part in POINTS.items():
             shift, box = self.centre if name == "fixed" else 0, getattr(task.limits, f"{name}_box")
-            point = getattr(task, name, None if self.chained or name != "arm" else (0, 0, 0))
+            point = self.given.get(name, None if self.chained or name != "arm" else (0, 0, 0))
             if point is not None:
                 self.held[part] = (np.array(point) - shift) / self.scale
             elif box:
                 self.low[part], self.high[part] = (np.array(box) - shift) / self.scale
-        self.held[LENGTH] = (getattr(task, "length", None) or math.nan) / self.scale
+        self.held[LENGTH] = (self.given.get("length") or math.nan) / self.scale
         lengths = task.limits.link_length or (0, FARTHEST * self.scale)
         self.low[LENGTH], self.high[LENGTH] = np.array(lengths) / self.scale
         self.held = np.where(self.high - self.low < 4 * MARGIN, (self.low + self.high) / 2, self.held)
@@ -77,6 +82,7 @@ class RodFit:
         return self._packed(self.rods.misses(x), x[:, ARM.start : START])
 
     def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
+        """Return the residuals and their exact derivatives by the free dimensions."""
         vectors = self.rods.vectors(x)
         spans = np.linalg.norm(vectors, axis=2, keepdims=True) + 1e-300
         slopes = np.full((START, len(x), len(self.rods)), -1.0)
@@ -123,7 +129,7 @@ class RodFit:
         """Return one candidate as a mechanism in mm, with what was prescribed exactly as it was given."""
         found: dict[str, Any] = {name: self.scale * x[part] for name, part in POINTS.items()}
         found["fixed"], found["length"] = found["fixed"] + self.centre, abs(float(self.scale * x[LENGTH]))
-        found.update({name: getattr(self.task, name) for name in found if getattr(self.task, name, None)})
+        found.update({name: value for name, value in self.given.items() if value})
         return Chain(**found) if self.chained else Dyad(found["fixed"], found["moving"], found["length"])
 
     def _packed(self, misses: RealArray, links: RealArray) -> ComplexArray:
@@ -201,9 +207,8 @@ def distinct(fits: Fits, count: int, apart: float = 0.02, merits: RealArray | No
     return fits[np.array(chosen, int)]
 
 
-def _scale(task: Any, poses: Poses) -> float:
+def _scale(poses: Poses, given: dict[str, Any], lengths: Sequence[float] | None) -> float:
     """Return a length in mm that is typical of the answer, from how far the body moves and from what is prescribed."""
-    fixed, lengths = getattr(task, "fixed", None), task.limits.link_length
-    hints = [0.0 if fixed is None else math.dist(fixed, poses.origins.mean(axis=0)), getattr(task, "length", 0) or 0]
-    hints += [math.hypot(*(getattr(task, name, None) or ())) for name in ("arm", "moving")]
+    hints = [math.dist(given["fixed"], poses.origins.mean(axis=0)) if "fixed" in given else 0, given.get("length", 0)]
+    hints += [math.hypot(*given.get(name, ())) for name in ("arm", "moving")]
     return max(poses.size / 2, *(hint / 4 for hint in hints), lengths[0] / 2 if lengths else 0) or 50.0

@@ -11,7 +11,6 @@ no length make it zero.
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -24,7 +23,7 @@ from ...numerics.least_squares import Effort, Fits, refine, tighten
 from ...progress import Watch
 from ...results import Result
 from ...spatial.designs import SpatialDesign
-from ...spatial.model import Rssr
+from ...spatial.model import Mechanism, Rssr
 from ...spatial.poses import Poses, frame_along, rotations
 from ...spatial.sphere_fit import ARM, LENGTH, MOVING, RodEquations
 from ...tasks.spatial import RssrTask, SpatialLimits
@@ -51,8 +50,9 @@ ANGLE_MARGIN = 2e-4  # radians above the limit, as the true minimum may lie betw
 
 
 class RssrFit:
-    """The least-squares `Problem` of an RSSR, on at most `count` targets. Its residuals are the output's errors in
-    radians.
+    """The least-squares `Problem` of an RSSR, on at most `count` targets.
+
+    Its residuals are the output's errors in radians.
 
     Lengths are in units of `scale`. A point p of the input shaft's frame is `turn` p + `shift` in the output shaft's.
     """
@@ -87,6 +87,7 @@ class RssrFit:
         return self.errors(x)[:, None] / math.sqrt(len(self.inputs)) + 0j
 
     def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
+        """Return the residuals and their exact derivatives, by implicit differentiation of the rod's length."""
         ball, height, pin = self._solved(x, self.inputs)
         rod, rise, arm = ball - pin, height - x[:, OUTPUT.stop - 1, None], _across(x[:, None, OUTPUT])
         # Half of the change of |rod|², for a turn of the output and for each unknown.
@@ -203,9 +204,7 @@ class RssrFit:
         return ball, along, np.sqrt(reach - along**2)
 
     def _solved(self, x: RealArray, angles: RealArray) -> tuple[ComplexArray, RealArray, ComplexArray]:
-        """Close the loop. Return, in the output's frame, the input's ball as x + iy and z, and the output's ball as x +
-        iy.
-        """
+        """Close the loop in the output's frame. Return the input's ball as x + iy and z, and the output's as x + iy."""
         ball, along, beside = self._ball_by_arm(x, angles)
         across, arm = ball[0] + 1j * ball[1], np.abs(_across(x[:, None, OUTPUT]))
         return across, ball[2], arm * across / (along - 1j * x[:, MODE, None] * beside)
@@ -265,6 +264,7 @@ def _search(
             continue
     measure = "max" if task.method == "minimax" else "rms"
 
+    # Among equally exact designs, one size more of length weighs as much as 15° less of transmission angle.
     def rank(design: SpatialDesign) -> tuple[float, float]:
         return max(design.error[measure], 1e-8), design.size / whole.scale - (design.transmission_angle or 0) / 15
 
@@ -275,8 +275,9 @@ def _search(
     return chosen
 
 
-def _apart(one: Any, other: Any) -> float:
-    return max(math.dist(one.input_ball, other.input_ball), math.dist(one.output_ball, other.output_ball))
+def _apart(one: Mechanism, other: Mechanism) -> float:
+    """Return the greater of the distances between two RSSRs' input balls and between their output balls, in mm."""
+    return max(math.dist(getattr(one, ball), getattr(other, ball)) for ball in ("input_ball", "output_ball"))
 
 
 def _distinct(fits: Fits, count: int, apart: float, stiffness: float) -> Fits:
