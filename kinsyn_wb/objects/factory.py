@@ -1,4 +1,8 @@
-"""Putting a design into a document, and reading it back."""
+"""Putting a design into a document as a mechanism object, replacing that design, and reading it back.
+
+These functions serve every family of mechanism. They find the family in `families.py`, let it prepare the design, and
+touch the document only when that has succeeded.
+"""
 
 from __future__ import annotations
 
@@ -39,7 +43,7 @@ __all__ = [
 ]
 
 # For each kind of requirements: the type of its task, and the fields that go by another name there.
-_KINDS: dict[str, tuple[str, dict[str, str]]] = {
+_REQUIREMENTS: dict[str, tuple[str, dict[str, str]]] = {
     "path_generation": ("path", {"precision_points": "points"}),
     "motion_generation": ("motion", {"body_positions": "poses"}),
     "function_generation": ("function", {"input_output_pairs": "pairs"}),
@@ -47,8 +51,13 @@ _KINDS: dict[str, tuple[str, dict[str, str]]] = {
 
 
 def make_linkage(
-    design: Any, *, target: Any = None, placement: Any = None, document: Any = None, name: str = "Linkage"
-) -> Any:
+    design: Any,
+    *,
+    target: Any = None,
+    placement: FreeCAD.Placement | None = None,
+    document: FreeCAD.Document | None = None,
+    name: str = "Linkage",
+) -> FreeCAD.DocumentObject:
     """Add a parametric linkage to a document, and return it.
 
     `design` is a Design, a Linkage, or the dictionary of either. `target` is what it should follow: a sketch,
@@ -70,7 +79,9 @@ def make_linkage(
     return _add(family, prepared, document, prepared.default_name() if name == "Linkage" else name)
 
 
-def linkage_from_sketch(sketch: Any, *, name: str = "Linkage", update: Any = None, **marks: Any) -> Any:
+def linkage_from_sketch(
+    sketch: FreeCAD.DocumentObject, *, name: str = "Linkage", update: Any = None, **marks: Any
+) -> FreeCAD.DocumentObject:
     """Add the linkage whose bars are the lines of a sketch, and return it. It follows the sketch.
 
     The `marks` are `ground` (joints), `sliders` (pairs of a joint and a line, or a direction in degrees), `rigid`
@@ -78,14 +89,14 @@ def linkage_from_sketch(sketch: Any, *, name: str = "Linkage", update: Any = Non
     is guessed. A joint is its letter or its (x, y) in the sketch; a bar is "AB" or a pair of joints. With `update`,
     that linkage is changed and none is added. Bad input raises TaskError and changes nothing.
     """
-    figure = read_bars(sketch)
-    chosen = guess(figure, read_marks(figure, marks))
+    bars = read_bars(sketch)
+    chosen = guess(bars, read_marks(bars, marks))
     family = LinkageObject()
     if update is not None:
         _check_replacement(update, family, sketch)
-    prepared = prepare_linkage(examine(figure, chosen).linkage(), [], global_placement(sketch), update)
+    prepared = prepare_linkage(examine(bars, chosen).linkage(), [], global_placement(sketch), update)
     prepared.references, prepared.follow = [(sketch, ())], True
-    prepared.marks = sketch_marks.marks_text(figure, chosen)
+    prepared.marks = sketch_marks.marks_text(bars, chosen)
     if update is None:
         return _add(family, prepared, None, name)
     if update.Document != sketch.Document:
@@ -95,7 +106,12 @@ def linkage_from_sketch(sketch: Any, *, name: str = "Linkage", update: Any = Non
 
 
 def _prepare(
-    family: MechanismObject, given: Any, target: Any, placement: Any, document: Any, replaced: Any = None
+    family: MechanismObject,
+    given: Any,
+    target: Any,
+    placement: FreeCAD.Placement,
+    document: FreeCAD.Document,
+    replaced: FreeCAD.DocumentObject | None = None,
 ) -> PreparedDesign:
     """Check the arguments that all families share, and let the family do the rest."""
     if placement is not None and not isinstance(placement, FreeCAD.Placement):
@@ -106,7 +122,10 @@ def _prepare(
     return family.prepare(given, target, placement, replaced)
 
 
-def _add(family: MechanismObject, prepared: PreparedDesign, document: Any, name: str) -> Any:
+def _add(
+    family: MechanismObject, prepared: PreparedDesign, document: FreeCAD.Document, name: str
+) -> FreeCAD.DocumentObject:
+    """Create an object of the family, in its target's document and Part, and apply the prepared design to it."""
     if not isinstance(name, str) or not name:
         raise TaskError(f"name is {validation.show(name)}. Give some text.")
     if prepared.references:
@@ -130,7 +149,9 @@ def _add(family: MechanismObject, prepared: PreparedDesign, document: Any, name:
     return obj
 
 
-def set_design(obj: Any, design: Any, *, target: Any = None, placement: Any = None) -> None:
+def set_design(
+    obj: FreeCAD.DocumentObject, design: Any, *, target: Any = None, placement: FreeCAD.Placement | None = None
+) -> None:
     """Replace the design, task and target of a linkage object. With no target or placement it keeps its plane."""
     family = family_for(design)
     _check_replacement(obj, family, target)
@@ -139,7 +160,8 @@ def set_design(obj: Any, design: Any, *, target: Any = None, placement: Any = No
     _replace(obj, _prepare(family, design, target, placement, obj.Document, obj))
 
 
-def _check_replacement(obj: Any, family: MechanismObject, target: Any) -> None:
+def _check_replacement(obj: FreeCAD.DocumentObject, family: MechanismObject, target: Any) -> None:
+    """Raise TaskError unless `obj` can take a design of this family, and a target that does not depend on it."""
     if not properties.is_mechanism(obj):
         raise TaskError(f"{validation.show(getattr(obj, 'Label', obj))} is not a KinSyn linkage.")
     properties.check_format(obj)
@@ -153,7 +175,8 @@ def _check_replacement(obj: Any, family: MechanismObject, target: Any) -> None:
             raise TaskError(f"'{source.Label}' depends on '{obj.Label}', so it cannot be its target. Choose another.")
 
 
-def _replace(obj: Any, prepared: PreparedDesign) -> None:
+def _replace(obj: FreeCAD.DocumentObject, prepared: PreparedDesign) -> None:
+    """Apply a prepared design to an existing object. Expressions that would overrule it are removed, with a warning."""
     expressions = dict(obj.ExpressionEngine)
     replaced = prepared.replaced_properties(obj)
     with properties.writing(obj):
@@ -173,7 +196,7 @@ def create_synthesized_linkage(kind: str, requirements: Mapping[str, Any]) -> An
     """
     from ..core.solve import solve
 
-    task_type, renamed = _KINDS[validation.choice(kind, _KINDS, "The kind of synthesis")]
+    task_type, renamed = _REQUIREMENTS[validation.choice(kind, _REQUIREMENTS, "The kind of synthesis")]
     if not isinstance(requirements, Mapping):
         raise TaskError(f"The requirements are {validation.show(requirements)}. Give a dictionary.")
     formula = task_type == "function" and "expression" in requirements
@@ -193,38 +216,38 @@ def create_synthesized_linkage(kind: str, requirements: Mapping[str, Any]) -> An
     return make_linkage(best)
 
 
-def linkage_of(obj: Any) -> Any:
-    """The linkage that `obj` is, or is a part of; None if there is none."""
+def linkage_of(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject | None:
+    """Return the mechanism that `obj` is, or is a part of; None if there is none."""
     return obj if properties.is_mechanism(obj) else next(iter(children.owners(obj)), None)
 
 
-def task_of(obj: Any) -> Task | None:
+def task_of(obj: FreeCAD.DocumentObject) -> Task | None:
     """Return the task that the mechanism is measured against, if it has one."""
     return family_of(obj).task_of(obj)
 
 
-def design_of(obj: Any) -> Any:
+def design_of(obj: FreeCAD.DocumentObject) -> Any:
     """Return the last good design; None for a linkage that was made from no design."""
     return family_of(obj).design_of(obj)
 
 
-def target_of(obj: Any) -> list[Reference]:
+def target_of(obj: FreeCAD.DocumentObject) -> list[Reference]:
     """Return what the task was read from. A drawn linkage has no task, and so none."""
     return family_of(obj).target_of(obj)
 
 
-def plane_of(obj: Any) -> Any:
-    """The global placement of the linkage's plane."""
+def plane_of(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
+    """Return the global placement of the mechanism's plane."""
     return global_placement(obj)
 
 
-def target_plane_of(obj: Any) -> Any:
+def target_plane_of(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
     """Return the global placement in which the task's coordinates hold."""
     return family_of(obj).target_plane(obj)
 
 
-def _part_around(obj: Any) -> Any:
-    """The nearest App::Part that holds `obj`. A body cannot hold a linkage."""
+def _part_around(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject | None:
+    """Return the nearest App::Part that holds `obj`, or None. A PartDesign body cannot hold a mechanism."""
     container = obj.getParentGeoFeatureGroup()
     if container is None or container.isDerivedFrom("App::Part"):
         return container

@@ -1,6 +1,10 @@
-"""The linkage in a document: what it does when a property changes, and on a recompute.
+"""The planar linkage as a document object. Saved files name this module and `LinkageObject`.
 
-Saved files name this module and `LinkageObject`. The proxy holds no state; `record` lists where that is.
+Its dimensions come from one of two sources. While `FollowTarget` is on, it is refitted whenever its target changes, or
+takes the shape of the sketch that it was drawn in. Once the user sets a dimension, `FollowTarget` goes off, and the
+linkage is only measured against its task. Turning `InputAngle` moves the parts and rebuilds nothing.
+
+The proxy holds no state: `common/properties.py` lists the properties that do. The parts are made in `planar/`.
 """
 
 from __future__ import annotations
@@ -11,7 +15,9 @@ from typing import Any
 
 import FreeCAD
 import numpy as np
+import Part
 
+from ..core.arrays import RealArray
 from ..core.errors import AssemblyError, TaskError
 from ..core.linkage.model import Linkage
 from ..core.linkage.motion import resized
@@ -48,11 +54,13 @@ class LinkageObject(MechanismObject):
     def accepts(self, given: Any) -> bool:
         return True
 
-    def prepare(self, given: Any, target: Any, plane: Any, replaced: Any) -> PreparedDesign:
+    def prepare(
+        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
+    ) -> PreparedDesign:
         return prepare_linkage(given, as_references(target), plane, replaced)
 
-    def mustExecute(self, obj: Any) -> bool:
-        """Catch what touches nothing: a moved Part or body round the target, and a copy that has no parts yet."""
+    def mustExecute(self, obj: FreeCAD.DocumentObject) -> bool:
+        """Ask for the recomputes that FreeCAD misses: after a Part round the target moved, or for a bare copy."""
         try:
             if obj.FollowTarget and follow_target.memory_of(obj).has_lost_a_copy(as_references(obj.Target)):
                 return True
@@ -60,42 +68,65 @@ class LinkageObject(MechanismObject):
         except TaskError:
             return False
 
-    def equip(self, obj: Any) -> None:
+    def equip(self, obj: FreeCAD.DocumentObject) -> None:
         properties.add_properties(obj, self.type_name)
         part_sizes.add_properties(obj)
 
-    def update(self, obj: Any) -> None:
-        _recompute(obj)
+    def update(self, obj: FreeCAD.DocumentObject) -> None:
+        try:
+            note = _update(obj)
+            if not build.is_current(obj):
+                moving_parts.adopt(obj, obj.Design, build.prepare(obj, obj.Design, obj.Task))
+            part_sizes.write(obj, build.last_build(obj).stock)
+            if not math.isfinite(obj.InputAngle.Value):
+                raise TaskError(f"InputAngle is {obj.InputAngle.Value}. Give a finite angle.")
+            write_results(obj, _status(obj, note))
+        finally:
+            # The last good shape still turns.
+            last = planar_model(obj)
+            if not children.is_complete(obj):
+                moving_parts.rebuild(obj, build.prepare(obj, obj.Design, obj.Task, build.last_build(obj).stock))
+            moving_parts.move(obj, last.motion)
+            children.settle(obj)
 
-    def react(self, obj: Any, name: str) -> None:
-        _react(obj, name)
+    def react(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        if name in ("InputAngle", "Placement"):
+            if name == "Placement" and _has_left_its_target(obj):
+                hand_over(obj, "Placement was set")
+            moving_parts.move(obj, planar_model(obj).motion)
+        elif name == "Preset" or name in part_sizes.SIZES:
+            part_sizes.note_edit(obj, name)
+        elif name == "ExpressionEngine":
+            _yield_to_expressions(obj, planar_model(obj))
+        elif name in planar_model(obj).dimensions and name in changed_dimensions(obj, planar_model(obj)):
+            hand_over(obj, f"{name} was set")
 
-    def keep_edits(self, obj: Any) -> None:
+    def keep_edits(self, obj: FreeCAD.DocumentObject) -> None:
         for name in changed_dimensions(obj, planar_model(obj)):
             hand_over(obj, f"{name} was set")
         part_sizes.keep_edits(obj, build.last_build(obj).stock)
 
-    def movable(self, obj: Any) -> MovingLinkage:
+    def movable(self, obj: FreeCAD.DocumentObject) -> MovingLinkage:
         return MovingLinkage(obj)
 
-    def design_of(self, obj: Any) -> Design | None:
+    def design_of(self, obj: FreeCAD.DocumentObject) -> Design | None:
         design = planar_model(obj).design
         return None if design is None else replace(design, task=properties.task(obj))
 
-    def rigid_model(self, obj: Any) -> Design | Linkage:
+    def rigid_model(self, obj: FreeCAD.DocumentObject) -> Design | Linkage:
         """Return what a compliant task converts: the design, which knows its working range, or else the linkage."""
         return self.design_of(obj) or planar_model(obj).linkage
 
-    def target_of(self, obj: Any) -> list[Reference]:
-        """A linkage that was drawn in a sketch has no task, so its sketch does not count."""
+    def target_of(self, obj: FreeCAD.DocumentObject) -> list[Reference]:
+        """Return the target. A linkage that was drawn in a sketch has no task, so its sketch does not count."""
         return [] if sketch_marks.is_drawn(obj) else super().target_of(obj)
 
-    def target_plane(self, obj: Any) -> FreeCAD.Placement:
+    def target_plane(self, obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
         if is_linkage(obj) and self.target_of(obj):
             return follow_target.target_plane(obj, follow_target.memory_of(obj))
         return super().target_plane(obj)
 
-    def colours(self, obj: Any) -> dict[str, style.Colour]:
+    def colours(self, obj: FreeCAD.DocumentObject) -> dict[str, style.Colour]:
         linkage = planar_model(obj).linkage
         painted = {
             role: style.link_colour(linkage, link)
@@ -104,22 +135,22 @@ class LinkageObject(MechanismObject):
         }
         return {**painted, TRACER: style.TRACE_COLOUR}
 
-    def editor(self, obj: Any) -> str:
+    def editor(self, obj: FreeCAD.DocumentObject) -> str:
         return "from_sketch" if sketch_marks.is_drawn(obj) else "synthesis"
 
-    def plate_faces(self, obj: Any) -> list[tuple[str, Any]]:
+    def plate_faces(self, obj: FreeCAD.DocumentObject) -> list[tuple[str, Part.Face]]:
         return parts_list.plate_faces(obj)
 
-    def printed_solids(self, obj: Any) -> tuple[float, list[Any]]:
+    def printed_solids(self, obj: FreeCAD.DocumentObject) -> tuple[float, list[Part.Solid]]:
         return planar_model(obj).motion.size, parts_list.printed_solids(obj)
 
 
 class MovingLinkage(Movable):
-    """A linkage object as Animate sees it; see `movable.Movable`."""
+    """The motion of a planar linkage object, for Animate. The input is an angle in degrees from the first position."""
 
     input_property = "InputAngle"
 
-    def __init__(self, obj: Any) -> None:
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         last = planar_model(obj)
         self._motion, linkage = last.motion, last.linkage
         self._plane, self._global_plane = obj.Placement, global_placement(obj)
@@ -146,69 +177,45 @@ class MovingLinkage(Movable):
             self.working = Travel(first, final, False)
         self.starts_working = task is not None and not task.runs_past_targets and not task.crank
 
-    def pose(self, value: float) -> list[tuple[Any, Any]]:
+    def pose(self, value: float) -> list[tuple[FreeCAD.DocumentObject, FreeCAD.Placement]]:
         placements = moving_parts.link_placements(self._motion, self._plane, value)
         return [
             (part, children.seated(part, placements[link]) if placements else part.Placement)
             for part, link in self._parts
         ]
 
-    def trace(self, point: str, values: Any) -> Any:
+    def trace(self, point: str, values: RealArray) -> RealArray:
         path = self._motion.at(values).joint(point)
         path = np.where(np.isfinite(path), path, self._motion.linkage.point(point))
         matrix = np.reshape(self._global_plane.toMatrix().A, (4, 4))
         return np.outer(path.real, matrix[:3, 0]) + np.outer(path.imag, matrix[:3, 1]) + matrix[:3, 3]
 
-    def drawn_trace(self, point: str) -> Any:
+    def drawn_trace(self, point: str) -> FreeCAD.DocumentObject | None:
         return self._curve if point == self._motion.linkage.tracer else None
 
 
-def _react(obj: Any, name: str) -> None:
-    if name in ("InputAngle", "Placement"):
-        if name == "Placement" and _has_left_its_target(obj):
-            hand_over(obj, "Placement was set")
-        moving_parts.move(obj, planar_model(obj).motion)
-    elif name == "Preset" or name in part_sizes.SIZES:
-        part_sizes.note_edit(obj, name)
-    elif name == "ExpressionEngine":
-        _yield_to_expressions(obj, planar_model(obj))
-    elif name in planar_model(obj).dimensions and name in changed_dimensions(obj, planar_model(obj)):
-        hand_over(obj, f"{name} was set")
-
-
-def _yield_to_expressions(obj: Any, last: PlanarModel) -> None:
+def _yield_to_expressions(obj: FreeCAD.DocumentObject, last: PlanarModel) -> None:
+    """Stop following the target if an expression sets a dimension or the Placement."""
     for name in properties.driven(obj).values():
         if name in last.dimensions or name == "Placement":
             hand_over(obj, f"{name} has an expression")
 
 
-def _has_left_its_target(obj: Any) -> bool:
+def _has_left_its_target(obj: FreeCAD.DocumentObject) -> bool:
+    """Return whether a linkage that follows a target no longer lies in that target's plane."""
     if not (obj.FollowTarget and obj.Target):
         return False
     plane = follow_target.target_plane(obj, follow_target.memory_of(obj))
     return not same_placement(obj.Placement, local_placement(obj, plane))
 
 
-def _recompute(obj: Any) -> None:
-    try:
-        note = _update(obj)
-        if not build.is_current(obj):
-            moving_parts.adopt(obj, obj.Design, build.prepare(obj, obj.Design, obj.Task))
-        part_sizes.write(obj, build.last_build(obj).stock)
-        if not math.isfinite(obj.InputAngle.Value):
-            raise TaskError(f"InputAngle is {obj.InputAngle.Value}. Give a finite angle.")
-        write_results(obj, _status(obj, note))
-    finally:
-        # The last good shape still turns.
-        last = planar_model(obj)
-        if not children.is_complete(obj):
-            moving_parts.rebuild(obj, build.prepare(obj, obj.Design, obj.Task, build.last_build(obj).stock))
-        moving_parts.move(obj, last.motion)
-        children.settle(obj)
+def _update(obj: FreeCAD.DocumentObject) -> str:
+    """Bring the design up to date with the target and the dimensions, and return any note for `Status`.
 
-
-def _update(obj: Any) -> str:
-    """Bring the design up to date, writing nothing of it unless all goes well. Returns any note on the target."""
+    The target is read first, and if its shape has changed the task takes its new points or poses. A changed task or
+    dimension then leads to a refit, or only to new errors if the linkage does not follow. Last, the linkage is laid on
+    its target's plane. If a step fails, the last good design stays.
+    """
     last, task, memory = planar_model(obj), properties.task(obj), follow_target.memory_of(obj)
     _take_skeleton_edits(obj, last)
     _yield_to_expressions(obj, last)
@@ -252,8 +259,8 @@ def _update(obj: Any) -> str:
     return note
 
 
-def _follow_bars(obj: Any, last: PlanarModel) -> None:
-    """Take the shape and the plane of the sketch that the linkage was drawn in."""
+def _follow_bars(obj: FreeCAD.DocumentObject, last: PlanarModel) -> None:
+    """Give the linkage the shape and the plane of the sketch that it was drawn in."""
     linkage, marks = sketch_marks.reread(obj)
     if linkage == last.linkage:
         write_dimensions(obj, last)
@@ -269,9 +276,10 @@ def _follow_bars(obj: Any, last: PlanarModel) -> None:
 def _redesign(
     last: PlanarModel, task: Task | None, changes: dict[str, float], follow: bool, fitted_to: Task | None
 ) -> Design | Linkage:
-    """The design with changed dimensions: refitted to the task if it is to `follow`, and otherwise only measured.
+    """Return the design with changed dimensions: refitted to the task if it is to `follow`, and else only measured.
 
-    `fitted_to` is the task that the dimensions were solved for, if they were. It tells how big the edit is.
+    `fitted_to` is the task that the present dimensions were solved for, if they were. It tells the refit how far the
+    target has moved.
     """
     try:
         linkage = resized(last.linkage, changes) if changes else last.linkage
@@ -290,8 +298,8 @@ def _redesign(
     return refit(task, replace(last.design or measure(task, linkage, ()), linkage=linkage, task=fitted_to))
 
 
-def _take_skeleton_edits(obj: Any, last: PlanarModel) -> None:
-    """A dimension typed into the skeleton counts as typed into its property."""
+def _take_skeleton_edits(obj: FreeCAD.DocumentObject, last: PlanarModel) -> None:
+    """Copy any dimension that the user has typed into the skeleton, the linkage's own sketch, to its property."""
     sketch = children.parts_of(obj).get(children.SKELETON)
     if sketch is None:
         return
@@ -307,7 +315,8 @@ def _take_skeleton_edits(obj: Any, last: PlanarModel) -> None:
         skeleton.draw(sketch, last.motion)
 
 
-def _status(obj: Any, note: str) -> str:
+def _status(obj: FreeCAD.DocumentObject, note: str) -> str:
+    """Return the text of `Status`: what sets the dimensions, the `note` on the target, and anything that is wrong."""
     last = planar_model(obj)
     follows = "Follows its sketch." if sketch_marks.is_drawn(obj) else "Follows its target."
     solved = last.design is not None and not obj.Target and follow_target.memory_of(obj).fitted

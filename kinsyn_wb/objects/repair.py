@@ -1,9 +1,12 @@
-"""A file that is saved without KinSyn keeps its shapes and properties, but its objects forget their classes."""
+"""Giving mechanisms their behaviour back after their file was saved on a computer without KinSyn.
+
+Such a file keeps its shapes and properties, but its objects lose their proxies: the Python objects that recompute and
+move them. All state is in the properties, so a new proxy of the right family is all that an object needs.
+"""
 
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import Any
 
 import FreeCAD
 
@@ -13,15 +16,15 @@ from .common.base import MechanismObject
 from .families import family_of
 
 
-def damaged(document: Any) -> list[Any]:
-    """The KinSyn objects of `document` that have lost their class."""
+def damaged(document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
+    """Return the mechanisms of `document` that have lost their proxy."""
     return [
         obj for obj in document.Objects if properties.is_mechanism(obj) and not isinstance(obj.Proxy, MechanismObject)
     ]
 
 
-def repair(document: Any) -> list[Any]:
-    """Bring the damaged objects back to life, and return them. One of a newer format is left, with a warning."""
+def repair(document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
+    """Give each damaged mechanism a new proxy, and return those. One of a newer format is left, with a warning."""
     repaired = []
     for obj in damaged(document):
         try:

@@ -1,1 +1,1 @@
-"""What the document objects of every family of mechanism share."""
+"""What the document objects of all families share. `base.py` says what a family is. Nothing here imports one."""

@@ -56,6 +56,7 @@ class PreparedDesign:
         raise NotImplementedError
 
     def default_name(self) -> str:
+        """Return the name for a new object that the user has not named."""
         return "Linkage"
 
     def replaced_properties(self, obj: FreeCAD.DocumentObject) -> set[str]:
@@ -63,6 +64,7 @@ class PreparedDesign:
         return {name for name in obj.PropertiesList if properties.is_dimension(obj, name)}
 
     def write_target(self, obj: FreeCAD.DocumentObject) -> None:
+        """Set the properties `Target`, `FollowTarget` and `Placement`."""
         obj.Target = [(source, names or ("",)) for source, names in self.references]
         obj.FollowTarget, obj.Placement = self.follow, local_placement(obj, self.plane)
 
@@ -179,7 +181,8 @@ class MechanismObject(Stateless):
 
     # What FreeCAD calls.
 
-    def execute(self, obj: Any) -> None:
+    def execute(self, obj: FreeCAD.DocumentObject) -> None:
+        """Recompute `obj`. A TaskError becomes its `Status` and FreeCAD's error mark, and the last good parts stay."""
         try:
             properties.check_format(obj)
             with properties.writing(obj):
@@ -190,7 +193,8 @@ class MechanismObject(Stateless):
                     properties.write_figures(obj, str(error), {})
             raise failure(obj, str(error)) from None
 
-    def onChanged(self, obj: Any, name: str) -> None:
+    def onChanged(self, obj: FreeCAD.DocumentObject, name: str) -> None:
+        """Keep the format stamp and the visible results current, and pass the user's own edits on to `react`."""
         if "Restore" in obj.State or properties.is_newer(obj):
             return
         properties.hide_if_unknown(obj, name)
@@ -201,7 +205,8 @@ class MechanismObject(Stateless):
         except TaskError:
             pass  # the next recompute marks the object with the reason
 
-    def onDocumentRestored(self, obj: Any) -> None:
+    def onDocumentRestored(self, obj: FreeCAD.DocumentObject) -> None:
+        """Finish an object that was read from a file or pasted. Nothing is solved or rebuilt."""
         try:
             properties.check_format(obj)
         except TaskError as error:
@@ -214,8 +219,8 @@ class MechanismObject(Stateless):
         children.dress(obj)
 
 
-def hand_over(obj: Any, reason: str) -> None:
-    """The next refit would overwrite what the user has set, so stop following."""
+def hand_over(obj: FreeCAD.DocumentObject, reason: str) -> None:
+    """Switch `FollowTarget` off and say why, since the next refit would overwrite what the user has just set."""
     if obj.FollowTarget:
         obj.FollowTarget = False
         FreeCAD.Console.PrintWarning(
@@ -224,22 +229,22 @@ def hand_over(obj: Any, reason: str) -> None:
 
 
 class _MechanismObserver:
-    """Does for every mechanism what its proxy is not told of, or is told of too early."""
+    """Watches all documents for the events that FreeCAD does not tell a proxy of, or tells it of too early."""
 
     def __init__(self) -> None:
         self._visible_before: list[tuple[Any, bool]] = []
 
-    def slotDeletedObject(self, obj: Any) -> None:
+    def slotDeletedObject(self, obj: FreeCAD.DocumentObject) -> None:
         """Delete a mechanism's parts with it. FreeCAD 0.20 does not tell a proxy that its object is going."""
         if not obj.Document.Transacting and properties.is_mechanism(obj) and not properties.is_newer(obj):
             children.remove_all(obj)
 
-    def slotBeforeChangeObject(self, obj: Any, name: str) -> None:
+    def slotBeforeChangeObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         """Note which parts are shown. FreeCAD 26.3 shows them all when it reads that their mechanism is visible."""
         if name == "Visibility" and obj.Document.Restoring and properties.is_mechanism(obj):
             self._visible_before = [(member, member.Visibility) for member in obj.Group]
 
-    def slotChangedObject(self, obj: Any, name: str) -> None:
+    def slotChangedObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         """Show or hide the parts. FreeCAD 26.3 shows all of a group after telling its proxy, and after copying it."""
         if name != "Visibility" or not properties.is_mechanism(obj):
             return
@@ -250,8 +255,8 @@ class _MechanismObserver:
             if properties.user_is_writing(obj) or "Importing" in obj.State:
                 children.show(obj, obj.Visibility)
 
-    def slotBeforeRecomputeDocument(self, document: Any) -> None:
-        """Keep a mechanism's sketches up with their spreadsheets."""
+    def slotBeforeRecomputeDocument(self, document: FreeCAD.Document) -> None:
+        """Have a mechanism's sketches recomputed when a spreadsheet that they read has changed."""
         for sheet in document.Objects:
             if sheet.TypeId == "Spreadsheet::Sheet" and "Touched" in sheet.State:
                 if any(map(properties.is_mechanism, sheet.InListRecursive)):

@@ -12,20 +12,22 @@ from typing import Any
 
 import FreeCAD
 
-_earlier: list[int | None] = []
+_earlier: list[int | None] = []  # the traceback limit to restore, while tracebacks are off
 
 
 class _Named(type):
+    """Makes the exception's class print as "KinSyn" in FreeCAD's report view."""
+
     def __str__(cls) -> str:
         return "KinSyn"
 
 
 class Failure(Exception, metaclass=_Named):
-    """Why an object cannot be recomputed."""
+    """The reason why an object cannot be recomputed."""
 
 
-def failure(obj: Any, message: str) -> Failure:
-    """What `execute` should raise to mark `obj` with `message`."""
+def failure(obj: FreeCAD.DocumentObject, message: str) -> Failure:
+    """Return the exception that `execute` should raise to mark `obj` with `message`."""
     if "Recompute" in obj.State and not _earlier:
         _earlier.append(getattr(sys, "tracebacklimit", None))
         sys.tracebacklimit = 0
@@ -33,6 +35,8 @@ def failure(obj: Any, message: str) -> Failure:
 
 
 class _Restorer:
+    """Switches tracebacks on again when the recompute has ended."""
+
     def slotRecomputedObject(self, _: Any) -> None:
         if not _earlier:
             return

@@ -1,9 +1,8 @@
-"""What Animate asks of a mechanism of any kind, and how to find the user's objects that ride on its parts.
+"""What Animate asks of a mechanism of any family, and how to find the user's objects that move with its parts.
 
-A document object can be animated if its proxy has `movable(obj)`, which returns a `Movable`. That is a snapshot:
-ask again after the object has changed.
-
-One that bends also has a `skin`, to be drawn in its global `plane` in the place of the objects that are `bent`.
+A family's `movable(obj)` returns a `Movable`. That is a snapshot, so ask again after the object has changed. A
+mechanism that bends moves no parts. Its `Movable` has instead a mesh, `skin`, which is drawn in the global placement
+`plane` while the objects in `bent` are hidden.
 """
 
 from __future__ import annotations
@@ -19,7 +18,7 @@ from ...core.arrays import RealArray
 from ...core.errors import TaskError
 from .placements import container_placement, global_placement
 
-_POSES = 25  # of a travel, to find the room that it takes: one for every 15° of a crank
+_POSES = 25  # positions at which the room that a mechanism sweeps is measured: one for every 15° of a crank
 # Features whose shape moves rigidly when all the shapes that they are made from do.
 _DERIVED = (
     "Part::Boolean",
@@ -66,19 +65,20 @@ class Movable:
 
 
 def can_move(obj: Any) -> bool:
+    """Return whether `obj` is a mechanism that still has its proxy."""
     return hasattr(getattr(obj, "Proxy", None), "movable")
 
 
-def movable(obj: Any) -> Movable:
-    """The motion of `obj`; TaskError if it has none to show."""
+def movable(obj: FreeCAD.DocumentObject) -> Movable:
+    """Return the motion of `obj`. Raises TaskError if it has none to show."""
     found: Movable = obj.Proxy.movable(obj)
     return found
 
 
-def swept_points(obj: Any) -> np.ndarray:
-    """Points that bound a mechanism over its travel, and what shows of its target, in the mechanism's own frame.
+def swept_points(obj: FreeCAD.DocumentObject) -> RealArray:
+    """Return points that bound a mechanism over its travel, with the visible objects of its target.
 
-    They are the corners of each part's bounding box, shaped (points, 3).
+    They are the corners of each part's bounding box, in mm in the mechanism's own frame, shaped (points, 3).
     """
     still = [*obj.Parts, *(source for source, _ in obj.Target if source.Visibility and source.Document == obj.Document)]
     boxes = {each: _box_corners(each) for each in still}
@@ -98,23 +98,23 @@ def swept_points(obj: Any) -> np.ndarray:
     )
 
 
-def _box_corners(obj: Any) -> np.ndarray:
-    """In the object's own frame. A datum has no bounds, and so no corners."""
+def _box_corners(obj: FreeCAD.DocumentObject) -> RealArray:
+    """Return the corners of an object's bounding box in its own frame. A datum has no bounds, and so none."""
     shape = Part.getShape(obj, transform=False)
     corners = [] if shape.isNull() or not shape.Vertexes else [shape.BoundBox.getPoint(index) for index in range(8)]
     return np.reshape([tuple(corner) for corner in corners], (-1, 3))
 
 
 class Attachment(NamedTuple):
-    """`obj` has the Placement `before * p * after` when the part that carries it has the Placement `p`."""
+    """A user's object that moves with a part: `obj` is at `before * p * after` when the part's Placement is `p`."""
 
-    obj: Any
-    before: Any
-    after: Any
+    obj: FreeCAD.DocumentObject
+    before: FreeCAD.Placement
+    after: FreeCAD.Placement
 
 
-def attachments(part: Any) -> list[Attachment]:
-    """The objects that a recompute would move rigidly with `part`."""
+def attachments(part: FreeCAD.DocumentObject) -> list[Attachment]:
+    """Return the objects that a recompute would move rigidly with `part`, so that Animate can move them without one."""
     carried = [part]
     for carrier in carried:
         carried += [obj for obj in dict.fromkeys(carrier.InList) if obj not in carried and _is_attached(obj, carried)]
@@ -127,7 +127,8 @@ def attachments(part: Any) -> list[Attachment]:
     return found
 
 
-def _is_attached(obj: Any, carried: list[Any]) -> bool:
+def _is_attached(obj: FreeCAD.DocumentObject, carried: list[FreeCAD.DocumentObject]) -> bool:
+    """Return whether `obj` moves with the `carried` objects: by an expression, an attachment, or a derived shape."""
     if not hasattr(obj, "Placement") or obj.Document != carried[0].Document:
         return False
     for path, expression in obj.ExpressionEngine:
@@ -142,7 +143,7 @@ def _is_attached(obj: Any, carried: list[Any]) -> bool:
     return False
 
 
-def _all_carried(sources: Iterable[Any], carried: list[Any]) -> bool:
+def _all_carried(sources: Iterable[Any], carried: list[FreeCAD.DocumentObject]) -> bool:
     answers = [source in carried for source in sources]
     return bool(answers) and all(answers)
 

@@ -1,15 +1,17 @@
-"""A PartDesign body on a link's plate, for the user's own features."""
+"""Putting a PartDesign body on the plate of a link, so that the user can add pads and pockets that move with it."""
 
 from __future__ import annotations
 
 from typing import Any
+
+import FreeCAD
 
 from ...core import validation
 from ...core.errors import TaskError
 from . import children
 
 
-def make_body(plate: Any) -> Any:
+def make_body(plate: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
     """Return a PartDesign body that has a linkage's plate as its base, and moves with it.
 
     The plate is hidden, since the body shows it. A plate that has a body already gets no second one.
@@ -39,10 +41,12 @@ def make_body(plate: Any) -> Any:
 
 
 def is_plate(obj: Any) -> bool:
+    """Return whether `obj` is the solid of a link of some mechanism."""
     return str(getattr(obj, children.ROLE, "")).startswith("link:") and obj.isDerivedFrom("Part::Feature")
 
 
-def copy_look(source: Any, view: Any) -> None:
+def copy_look(source: FreeCAD.DocumentObject, view: Any) -> None:
+    """Copy the colours and line widths of one view provider to another."""
     for name in ("ShapeColor", "ShapeAppearance", "LineColor", "LineWidth", "PointSize", "AngularDeflection"):
         if hasattr(source, name):
             setattr(view, name, getattr(source, name))

@@ -8,48 +8,49 @@ from __future__ import annotations
 
 import cmath
 import math
-from typing import Any
 
 import FreeCAD
 
 _Z = FreeCAD.Vector(0, 0, 1)
 
 
-def vector(point: complex, z: float = 0.0) -> Any:
+def vector(point: complex, z: float = 0.0) -> FreeCAD.Vector:
+    """Return the point x + iy of the plane as a vector at height `z`."""
     return FreeCAD.Vector(point.real, point.imag, z)
 
 
-def flat(origin: complex, turn: complex) -> Any:
-    """The Placement in the XY plane whose x axis lies along `turn`."""
+def flat(origin: complex, turn: complex) -> FreeCAD.Placement:
+    """Return the Placement at `origin` in the XY plane whose x axis lies along the direction `turn`."""
     return FreeCAD.Placement(vector(origin), FreeCAD.Rotation(_Z, math.degrees(cmath.phase(turn))))
 
 
-def same_placement(first: Any, second: Any) -> bool:
+def same_placement(first: FreeCAD.Placement, second: FreeCAD.Placement) -> bool:
+    """Return whether two placements differ only by rounding."""
     return all(abs(p - q) <= 1e-11 * (1 + abs(p)) for p, q in zip(first.toMatrix().A, second.toMatrix().A))
 
 
-def global_placement(obj: Any) -> Any:
-    """Where `obj` stands, through all the parts and bodies that hold it."""
+def global_placement(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
+    """Return where `obj` stands, through all the Parts and bodies that hold it."""
     return container_placement(obj).multiply(getattr(obj, "Placement", FreeCAD.Placement()))
 
 
-def container_placement(obj: Any) -> Any:
-    """The global placement of the Part, body or coordinate system that holds `obj`."""
+def container_placement(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
+    """Return the global placement of the Part, body or coordinate system that holds `obj`."""
     container = coordinate_system_of(obj) or obj.getParentGeoFeatureGroup()
     return global_placement(container) if container is not None else FreeCAD.Placement()
 
 
-def local_placement(obj: Any, plane: Any) -> Any:
-    """The Placement that lays `obj` on a global plane."""
+def local_placement(obj: FreeCAD.DocumentObject, plane: FreeCAD.Placement) -> FreeCAD.Placement:
+    """Return the Placement that `obj` needs to lie at the global placement `plane`."""
     return container_placement(obj).inverse().multiply(plane)
 
 
-def is_coordinate_system(obj: Any) -> bool:
+def is_coordinate_system(obj: FreeCAD.DocumentObject) -> bool:
     return any(map(obj.isDerivedFrom, ("PartDesign::CoordinateSystem", "Part::LocalCoordinateSystem")))
 
 
-def coordinate_system_of(obj: Any) -> Any:
-    """The local coordinate system of which `obj` is an axis, a plane or the origin; None for any other object.
+def coordinate_system_of(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject | None:
+    """Return the local coordinate system of which `obj` is an axis, a plane or the origin, or else None.
 
     FreeCAD does not count such a system as a group. The fixed origin of a Part or a body is not one.
     """

@@ -1,7 +1,10 @@
-"""The properties in which a linkage object keeps all of its state. Saved files hold their names and meanings.
+"""The properties in which a mechanism object keeps all of its state. Saved files hold their names and meanings.
 
-The properties that the user sets say what is wanted. `Design`, `Build` and `Memory` say what was last built, and
-only a successful rebuild writes them, so a difference between the two is the work left for a recompute.
+The properties that the user sets say what is wanted. `Design`, `Build` and `Memory` say what was last built, and only a
+successful rebuild writes them, so a difference between the two is the work left for a recompute.
+
+FreeCAD reports every change of a property in the same way. KinSyn makes its own inside `writing(obj)`, so that the
+proxy can tell them from the user's.
 """
 
 from __future__ import annotations
@@ -26,8 +29,9 @@ DIMENSIONS = "Dimensions"
 ROLE = "KinSynPart"  # the property that says which part of its linkage an object is
 _FIGURES = ("MaxError", "RmsError", "MaxAngleError", "RmsAngleError", "TimeRatio", "ForceRatio", "TransmissionAngle")
 
-EDITABLE, READ_ONLY, HIDDEN = 0, 1, 3
+EDITABLE, READ_ONLY, HIDDEN = 0, 1, 3  # FreeCAD's editor modes
 _OUTPUT = 8  # writing such a property asks for no recompute
+# Each shared property's name, type, group, editor mode and tooltip.
 _PROPERTIES = (
     ("KinSynType", "String", "Base", HIDDEN, "What kind of KinSyn object this is"),
     ("KinSynFormat", "Integer", "Base", HIDDEN, "The lowest format that can hold this object"),
@@ -59,10 +63,11 @@ _PROPERTIES = (
     ("TransmissionAngle", "Angle", "Result", READ_ONLY, "The worst transmission angle over the working range"),
 )
 
-_writing: list[Any] = []
+_writing: list[FreeCAD.DocumentObject] = []
 
 
-def add_properties(obj: Any, own_type: str, without: Sequence[str] = ()) -> None:
+def add_properties(obj: FreeCAD.DocumentObject, own_type: str, without: Sequence[str] = ()) -> None:
+    """Give a new object of the KinSynType `own_type` the shared properties, but for those named in `without`."""
     for name, kind, group, mode, text in (row for row in _PROPERTIES if row[0] not in without):
         obj.addProperty(f"App::Property{kind}", name, group, text, _OUTPUT if group == "Result" else 0)
         obj.setEditorMode(name, mode)
@@ -71,8 +76,8 @@ def add_properties(obj: Any, own_type: str, without: Sequence[str] = ()) -> None
     restore_unit(obj)
 
 
-def restore_unit(obj: Any) -> None:
-    """FreeCAD does not save the unit of a plain quantity."""
+def restore_unit(obj: FreeCAD.DocumentObject) -> None:
+    """Make `InputAngle` an angle again. FreeCAD does not save the unit of a plain quantity."""
     if hasattr(obj, "InputAngle"):
         obj.InputAngle = FreeCAD.Units.Unit("deg")
 
@@ -87,11 +92,11 @@ def is_mechanism(obj: Any) -> bool:
     return has_type(obj, *KNOWN_TYPES)
 
 
-def is_dimension(obj: Any, name: str) -> bool:
+def is_dimension(obj: FreeCAD.DocumentObject, name: str) -> bool:
     return name in obj.PropertiesList and obj.getGroupOfProperty(name) == DIMENSIONS
 
 
-def stamp_format(obj: Any, changed: str) -> None:
+def stamp_format(obj: FreeCAD.DocumentObject, changed: str) -> None:
     """Mark the object with the lowest format that can hold it, now that KinSyn has written the property `changed`."""
     if changed in _VERSIONED and obj in _writing:
         stored = [read_json(getattr(obj, name), name) for name in _VERSIONED if getattr(obj, name, "")]
@@ -99,12 +104,13 @@ def stamp_format(obj: Any, changed: str) -> None:
         put(obj, "KinSynFormat", max(versions, default=validation.FIRST_FORMAT))
 
 
-def is_newer(obj: Any) -> bool:
-    """Whether the object holds something that only a later release can read."""
+def is_newer(obj: FreeCAD.DocumentObject) -> bool:
+    """Return whether the object holds something that only a later release can read."""
     return bool(obj.KinSynFormat > validation.NEWEST_FORMAT)
 
 
-def check_format(obj: Any) -> None:
+def check_format(obj: FreeCAD.DocumentObject) -> None:
+    """Raise TaskError if the object was saved in a format that this release cannot read."""
     if is_newer(obj):
         raise TaskError(
             f"'{obj.Label}' was saved by a newer KinSyn "
@@ -114,8 +120,8 @@ def check_format(obj: Any) -> None:
 
 
 @contextmanager
-def writing(obj: Any) -> Iterator[None]:
-    """Marks changes to `obj` as KinSyn's own."""
+def writing(obj: FreeCAD.DocumentObject) -> Iterator[None]:
+    """Mark the changes to `obj` inside the block as KinSyn's own."""
     _writing.append(obj)
     try:
         yield
@@ -123,14 +129,14 @@ def writing(obj: Any) -> Iterator[None]:
         _writing.pop()
 
 
-def user_is_writing(obj: Any) -> bool:
-    """Whether a change to `obj` now is a wish of the user's, rather than ours, an undo or the reading of a file."""
+def user_is_writing(obj: FreeCAD.DocumentObject) -> bool:
+    """Return whether a change to `obj` now comes from the user, and not from KinSyn, an undo or a file."""
     document = obj.Document
     busy = document.Transacting or document.Restoring or document.Importing or obj.Removing or "Restore" in obj.State
     return not (busy or obj in _writing)
 
 
-def put(obj: Any, name: str, value: Any) -> None:
+def put(obj: FreeCAD.DocumentObject, name: str, value: Any) -> None:
     """Set a property unless it has that value, so that an idle recompute changes nothing."""
     present = getattr(obj, name)
     if isinstance(value, float):
@@ -141,12 +147,13 @@ def put(obj: Any, name: str, value: Any) -> None:
         setattr(obj, name, value)
 
 
-def driven(obj: Any) -> dict[str, str]:
-    """The paths that expressions set, each with the property that it belongs to."""
+def driven(obj: FreeCAD.DocumentObject) -> dict[str, str]:
+    """Return the paths that expressions set, such as ".Placement.Base.x", each with the name of its property."""
     return {path: path.lstrip(".").split(".")[0] for path, _ in obj.ExpressionEngine}
 
 
-def task(obj: Any) -> Task | None:
+def task(obj: FreeCAD.DocumentObject) -> Task | None:
+    """Return the task in the property `Task`, or None if the mechanism was made without one."""
     check_format(obj)
     return read_task(obj.Task) if obj.Task else None
 
@@ -157,6 +164,7 @@ def read_task(text: str) -> Task:
 
 
 def read_json(text: str, name: str) -> dict[str, Any]:
+    """Return the dictionary in `text`, which is the value of the property `name`. Raises TaskError if it is damaged."""
     try:
         data = json.loads(text)
     except (ValueError, RecursionError):
@@ -167,8 +175,8 @@ def read_json(text: str, name: str) -> dict[str, Any]:
 
 
 @contextmanager
-def reading_build(obj: Any) -> Iterator[dict[str, Any]]:
-    """The data of the property `Build`. A missing or unfit entry that the block meets becomes a TaskError."""
+def reading_build(obj: FreeCAD.DocumentObject) -> Iterator[dict[str, Any]]:
+    """Yield the data of the property `Build`. A missing or unfit entry that the block meets raises TaskError."""
     check_format(obj)
     data = read_json(obj.Build, "Build")
     try:
@@ -177,8 +185,10 @@ def reading_build(obj: Any) -> Iterator[dict[str, Any]]:
         raise TaskError("The mechanism's Build property is not what KinSyn writes. Undo the change to it.") from None
 
 
-def provide_dimensions(obj: Any, wanted: Mapping[str, tuple[str, str]], group: str = DIMENSIONS) -> None:
-    """Leave `obj` with just these properties in a group, each given by its type and its tooltip."""
+def provide_dimensions(
+    obj: FreeCAD.DocumentObject, wanted: Mapping[str, tuple[str, str]], group: str = DIMENSIONS
+) -> None:
+    """Leave `obj` with just the `wanted` properties in a group. Each name maps to its type and its tooltip."""
     for name in obj.PropertiesList:
         if obj.getGroupOfProperty(name) == group and name not in wanted:
             obj.removeProperty(name)
@@ -187,8 +197,10 @@ def provide_dimensions(obj: Any, wanted: Mapping[str, tuple[str, str]], group: s
             obj.addProperty(kind, name, group, text)
 
 
-def write_figures(obj: Any, status: str, figures: Mapping[str, float], kind: str = "", travel: str = "") -> None:
-    """With no figures the properties no longer describe a mechanism, so nothing is claimed."""
+def write_figures(
+    obj: FreeCAD.DocumentObject, status: str, figures: Mapping[str, float], kind: str = "", travel: str = ""
+) -> None:
+    """Write the properties of the group Result. A figure that is not given becomes NaN, which hides it."""
     put(obj, "Status", status)
     for name in _FIGURES:
         if hasattr(obj, name):
@@ -209,7 +221,8 @@ def figure_properties(figures: Mapping[str, float], in_degrees: bool) -> dict[st
     return {names[key]: value for key, value in figures.items() if key in names}
 
 
-def hide_if_unknown(obj: Any, name: str) -> None:
+def hide_if_unknown(obj: FreeCAD.DocumentObject, name: str) -> None:
+    """Show the result property `name` in the property editor only while it has a value."""
     if name in _FIGURES:
         obj.setEditorMode(name, HIDDEN if math.isnan(getattr(obj, name)) else READ_ONLY)
 
@@ -219,25 +232,27 @@ def task_text(task: Task | None) -> str:
 
 
 def digest(value: Any) -> str:
-    return hashlib.sha256(repr(_settled(value)).encode()).hexdigest()[:16]
+    """Return a short hash of nested numbers and texts, by which a recompute tells whether a part has changed."""
+    return hashlib.sha256(repr(_rounded(value)).encode()).hexdigest()[:16]
 
 
-def _settled(value: Any) -> Any:
-    """`value` without the rounding errors that an edit of one link leaves in the others."""
+def _rounded(value: Any) -> Any:
+    """Return `value` without the rounding errors that an edit of one link leaves in the others."""
     if isinstance(value, (tuple, list)):
-        return [_settled(each) for each in value]
+        return [_rounded(each) for each in value]
     if isinstance(value, str):
         return value
     return [round(part, 10) + 0.0 for part in (complex(value).real, complex(value).imag)]
 
 
-def touch_readers(sheet: Any) -> None:
+def touch_readers(sheet: FreeCAD.DocumentObject) -> None:
     """Have all that depends on a spreadsheet recomputed. FreeCAD 26.3 overlooks what reads a calculated cell."""
     for reader in sheet.InListRecursive:
         reader.enforceRecompute()
 
 
 def differs(one: float, other: float) -> bool:
+    """Return whether two numbers differ by more than the rounding of a saved file."""
     return not abs(one - other) <= 1e-11 * (1 + abs(other))
 
 
@@ -245,16 +260,16 @@ def differs(one: float, other: float) -> bool:
 TYPE, SPATIAL, CONTACT, COMPLIANT = "Linkage", "Spatial", "Contact", "Compliant"
 
 
-def is_spatial(obj: Any) -> bool:
+def is_spatial(obj: FreeCAD.DocumentObject) -> bool:
     return is_mechanism(obj) and obj.KinSynType == SPATIAL
 
 
-def is_contact(obj: Any) -> bool:
+def is_contact(obj: FreeCAD.DocumentObject) -> bool:
     """Whether it is a system of higher pairs."""
     return is_mechanism(obj) and obj.KinSynType == CONTACT
 
 
-def is_compliant(obj: Any) -> bool:
+def is_compliant(obj: FreeCAD.DocumentObject) -> bool:
     return is_mechanism(obj) and obj.KinSynType == COMPLIANT
 
 

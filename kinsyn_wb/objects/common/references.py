@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import Any, Sequence, Tuple
 
+import FreeCAD
 import Part
 
 from ...core.errors import TaskError
@@ -18,7 +19,7 @@ _THE_OBJECT, _THE_PLACEMENT = 1, 3  # what FreeCAD's getSubObject is to return
 
 
 def as_references(target: Any) -> list[Reference]:
-    """References in their plain form, from an object, an (object, names) pair, or a list of either."""
+    """Return a list of references, given None, an object, an (object, names) pair, or a list of either."""
     if target is None:
         return []
     if _is_object(target) or _is_pair(target):
@@ -33,13 +34,13 @@ def as_references(target: Any) -> list[Reference]:
 
 
 def name_of(references: Sequence[Reference]) -> str:
-    """What to call the references in a message."""
+    """Return what a message should call the references."""
     labels = {obj.Label for obj, _ in references}
     return f"'{labels.pop()}'" if len(labels) == 1 else "the selection"
 
 
-def located(obj: Any, name: str) -> tuple[Any, Any]:
-    """The object that a reference ends at, through any links, and the global placement at which it is shown there."""
+def located(obj: FreeCAD.DocumentObject, name: str) -> tuple[Any, Any]:
+    """Return the object that a reference ends at, through any links, and the global placement at which it shows."""
     path = name[: name.rfind(".") + 1]
     inner = obj.getSubObject(path, _THE_OBJECT) if path else obj
     if inner is None:
@@ -49,7 +50,8 @@ def located(obj: Any, name: str) -> tuple[Any, Any]:
     return inner.getLinkedObject(True), container_placement(obj).multiply(obj.getSubObject(path, _THE_PLACEMENT))
 
 
-def element(obj: Any, name: str) -> Any:
+def element(obj: FreeCAD.DocumentObject, name: str) -> Part.Shape:
+    """Return the shape of the subelement `name`, such as "Edge3", or of the whole object if that is empty."""
     try:
         shape = Part.getShape(obj, name, needSubElement=True)
     except (RuntimeError, ValueError, IndexError, Part.OCCError):
@@ -61,7 +63,8 @@ def element(obj: Any, name: str) -> Any:
     return shape
 
 
-def is_sketch(obj: Any) -> bool:
+def is_sketch(obj: FreeCAD.DocumentObject) -> bool:
+    """Return whether `obj` is a sketch, or a link to one."""
     return bool(obj.getLinkedObject(True).isDerivedFrom("Sketcher::SketchObject"))
 
 

@@ -1,19 +1,21 @@
-"""The user's own part on the coupler.
+"""The rider: the user's own part, shown moving with the body that a mechanism guides.
 
-It holds a copy of the part's shape, so the copies that give the poses are never touched. An App::Link would do that
-too, but FreeCAD 1.0.0 was seen to crash after undoing the creation of one.
+The rider holds a copy of the part's shape, so the objects that give the poses are never touched. An App::Link would do
+that too, but FreeCAD 1.0.0 was seen to crash after undoing the creation of one.
 """
 
 from __future__ import annotations
 
 import math
-from typing import Any
+
+import FreeCAD
+import Part
 
 from . import children
 from .shapes import own_shape
 
 
-def show_rider(obj: Any, part: Any) -> Any:
+def show_rider(obj: FreeCAD.DocumentObject, part: FreeCAD.DocumentObject | None) -> FreeCAD.DocumentObject | None:
     """Give `obj` a rider with the shape of `part`, and return it; take it off if `part` is None."""
     rider = children.parts_of(obj).get(children.RIDER)
     if part is None:
@@ -34,6 +36,7 @@ def show_rider(obj: Any, part: Any) -> Any:
     return rider
 
 
-def _alike(one: Any, other: Any) -> bool:
+def _alike(one: Part.Shape, other: Part.Shape) -> bool:
+    """Return whether two shapes have the same area and the same vertices."""
     first, second = ([each.Area, *(part for v in each.Vertexes for part in v.Point)] for each in (one, other))
     return len(first) == len(second) and all(math.isclose(p, q, abs_tol=1e-7) for p, q in zip(first, second))

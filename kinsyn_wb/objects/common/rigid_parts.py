@@ -7,7 +7,7 @@ role, so that a recompute makes only the shapes that have changed.
 from __future__ import annotations
 
 import math
-from typing import Any, Callable, Mapping, NamedTuple
+from typing import Callable, Mapping, NamedTuple
 
 import FreeCAD
 import Part
@@ -37,6 +37,7 @@ class PreparedParts(NamedTuple):
     shapes: Mapping[str, Part.Shape]
 
     def install(self, obj: FreeCAD.DocumentObject) -> None:
+        """Write the texts and the shapes to `obj`. Parts that it already has are kept."""
         for name, text in self.texts.items():
             properties.put(obj, name, text)
         fresh = children.provide(obj, self.labels, [*self.labels, children.RIDER])
@@ -63,7 +64,7 @@ class RigidPartsObject(MechanismObject):
         raise NotImplementedError
 
     def mustExecute(self, obj: FreeCAD.DocumentObject) -> bool:
-        """Catch what touches nothing: a copy that has no parts yet, and a moved Part or body round the target."""
+        """Ask for the recomputes that FreeCAD misses: after a Part round the target moved, or for a bare copy."""
         try:
             return not self.is_complete(obj) or obj.FollowTarget and target_placements.have_moved(obj)
         except TaskError:
@@ -100,13 +101,13 @@ def changed_roles(obj: FreeCAD.DocumentObject | None, digests: Mapping[str, str]
     return [role for role in digests if kept.get(role) != digests[role]]
 
 
-def input_of(obj: Any) -> tuple[str, float]:
-    """The property that holds the input, and its value."""
+def input_of(obj: FreeCAD.DocumentObject) -> tuple[str, float]:
+    """Return the name of the property that holds the input, and its value."""
     name = next(name for name in INPUTS if hasattr(obj, name))
     return name, float(getattr(obj, name))
 
 
-def provide_input(obj: Any, unit: str, tooltip: str = "") -> None:
+def provide_input(obj: FreeCAD.DocumentObject, unit: str, tooltip: str = "") -> None:
     """Leave `obj` with the one input property that has this unit."""
     name, kind, text = _INPUTS[unit]
     if not hasattr(obj, name):

@@ -1,4 +1,4 @@
-"""A document and a file to work in, so that neither the user's document nor an earlier file is touched."""
+"""A temporary document and a temporary file to work in, so that a failure harms no document or file of the user's."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ from ...core.files.writing import replacing
 
 @contextmanager
 def scratch_document(hidden: bool) -> Iterator[Any]:
+    """Yield a new document with no undo. Afterwards it is closed, and the user's document is active again."""
     active = FreeCAD.ActiveDocument
     document = FreeCAD.newDocument("KinSynScratch", hidden=hidden)
     try:
@@ -30,10 +31,10 @@ def scratch_document(hidden: bool) -> Iterator[Any]:
 
 @contextmanager
 def scratch_file(path: str, ending: str) -> Iterator[str]:
-    """A file for FreeCAD to write, which then takes the place of `path`.
+    """Yield the name of a file with this `ending` for FreeCAD to write. On success it takes the place of `path`.
 
-    FreeCAD's writers choose by the file's ending, leave backups beside it, and do not all report a folder that they
-    cannot write to.
+    FreeCAD's writers choose the format by the file's ending, leave backups beside it, and do not all report a folder
+    that they cannot write to.
     """
     with replacing(path) as partial, tempfile.TemporaryDirectory() as folder:
         written = os.path.join(folder, "Linkage" + ending)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import Any, Sequence
 
+import FreeCAD
 import Part
 
 from ...core.errors import TaskError
 
 
-def own_shape(obj: Any) -> Any:
-    """The shape of a part, body, link or App::Part in its own frame."""
+def own_shape(obj: FreeCAD.DocumentObject) -> Part.Shape:
+    """Return the shape of a part, body, link or App::Part in its own frame."""
     try:
         shape = Part.getShape(obj)
     except (RuntimeError, ValueError, Part.OCCError):
@@ -22,14 +23,14 @@ def own_shape(obj: Any) -> Any:
     return Part.Compound([shape])
 
 
-def placed_copy(shape: Any, placement: Any) -> Any:
+def placed_copy(shape: Part.Shape, placement: FreeCAD.Placement) -> Part.Shape:
     copy = shape.copy()
     copy.Placement = placement
     return copy
 
 
-def united(solids: Sequence[Any]) -> Any:
-    """Where OpenCASCADE cannot find the union, the solids are left overlapping."""
+def united(solids: Sequence[Any]) -> Part.Shape:
+    """Return the union of some solids. If OpenCASCADE fails or loses volume, they are left overlapping."""
     first, *others = solids
     try:
         union = first.fuse(others) if others else first
@@ -40,15 +41,16 @@ def united(solids: Sequence[Any]) -> Any:
     return Part.Compound(solids)
 
 
-def broadest_face(solid: Any) -> Any:
-    """The largest face parallel to the linkage's plane, or None. Of two alike, the back."""
+def broadest_face(solid: Part.Shape) -> Part.Face | None:
+    """Return the largest face that is parallel to the XY plane, or None. Of two equal ones it takes the back."""
     level = [
         face for face in solid.Faces if isinstance(face.Surface, Part.Plane) and abs(face.Surface.Axis.z) > 1 - 1e-9
     ]
     return max(level, key=lambda face: (round(face.Area, 6), -face.CenterOfMass.z), default=None)
 
 
-def flat_side(name: str, solid: Any) -> Any:
+def flat_side(name: str, solid: Part.Shape) -> Part.Face:
+    """Return the face by which the plate called `name` is cut from a sheet. Raises TaskError if it has none."""
     face = broadest_face(solid)
     if face is None:
         raise TaskError(f"'{name}' has no flat side left to cut it by. Export it as STEP or STL.")

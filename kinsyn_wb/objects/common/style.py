@@ -32,7 +32,7 @@ _LINK_COLOURS: tuple[Colour, ...] = (
 
 
 def link_colour(linkage: Linkage, link: str) -> Colour:
-    """Grey for the ground, orange for the input, and a colour of its own for each other link."""
+    """Return grey for the ground, orange for the input, and a colour of its own for each other link."""
     if link == "ground":
         return GROUND_COLOUR
     if link == linkage.input:
@@ -42,7 +42,7 @@ def link_colour(linkage: Linkage, link: str) -> Colour:
 
 
 def nth_colour(number: int) -> Colour:
-    """For the driven links or parts, counted from 0."""
+    """Return the colour of a driven link or part, counted from 0. When the list runs out it repeats, darker."""
     lap, index = divmod(number, len(_LINK_COLOURS))
     red, green, blue = (channel * 0.8**lap for channel in _LINK_COLOURS[index])
     return red, green, blue

@@ -1,1 +1,1 @@
-"""One-piece compliant mechanisms in a document."""
+"""The family of compliant mechanisms in a document: single solids that move by bending."""

@@ -1,6 +1,7 @@
-"""A compliant mechanism in a document. Saved files name this module and `CompliantObject`.
+"""A compliant mechanism as a document object. Saved files name this module and `CompliantObject`.
 
-Its one part is the solid as it is made. Changing a property, or the linkage that it follows, sizes it anew.
+Its one part is the solid in its unbent shape, as it is made. The fields of its task are properties. Changing one, or
+changing the rigid linkage that it was converted from and follows, sizes the flexures anew.
 """
 
 from __future__ import annotations
@@ -12,7 +13,9 @@ from typing import Any, Mapping
 
 import FreeCAD
 import numpy as np
+import Part
 
+from ...core.arrays import RealArray
 from ...core.compliant.designs import CompliantDesign
 from ...core.errors import TaskError
 from ...core.progress import Watch
@@ -30,6 +33,7 @@ from . import task_properties
 from .solid import Skin, solid_of
 
 SOLID = "link:whole"
+# The shared properties that this family does without.
 _UNUSED = ("Build", "Memory", "InputAngle", "TimeRatio", "TransmissionAngle", "MaxAngleError", "RmsAngleError")
 _RESULTS = {
     "thickness": ("FlexureThickness", "Length", "Of the thinnest flexure"),
@@ -47,12 +51,15 @@ class CompliantObject(MechanismObject):
     swap_refusal = "only one is compliant. Make a new mechanism."
 
     def accepts(self, given: Any) -> bool:
-        """Whether it is a compliant task, its result or its design, or the dictionary of one of them."""
+        """Return whether `given` is a compliant task, its result or its design, or the dictionary of one of them."""
         if isinstance(given, Mapping):
             return given.get("type") == CompliantTask.type or self.accepts(given.get("task"))
         return isinstance(given.task if isinstance(given, (Result, CompliantDesign)) else given, CompliantTask)
 
-    def prepare(self, given: Any, target: Any, plane: Any, replaced: Any) -> PreparedDesign:
+    def prepare(
+        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
+    ) -> PreparedDesign:
+        """Size the design and make its solid. `target` is the linkage object that it converts, if any."""
         design, follow = _as_design(given), False
         references = as_references([source for source, _ in as_references(target)])
         if references:
@@ -64,27 +71,27 @@ class CompliantObject(MechanismObject):
         plane = FreeCAD.Placement() if plane is None else plane
         return PreparedCompliant(references, plane, follow, design, solid_of(design))
 
-    def mustExecute(self, obj: Any) -> bool:
-        """Catch what touches nothing: a copy that has no solid yet, and a moved Part round its linkage."""
+    def mustExecute(self, obj: FreeCAD.DocumentObject) -> bool:
+        """Ask for the recomputes that FreeCAD misses: after a Part round the target moved, or for a bare copy."""
         sources = [source for source, _ in obj.Target] if obj.FollowTarget else []
         planes = (local_placement(obj, global_placement(source)) for source in sources)
         return not self.is_complete(obj) or not all(same_placement(plane, obj.Placement) for plane in planes)
 
-    def movable(self, obj: Any) -> MovingFlexures:
+    def movable(self, obj: FreeCAD.DocumentObject) -> MovingFlexures:
         return MovingFlexures(obj)
 
-    def equip(self, obj: Any) -> None:
+    def equip(self, obj: FreeCAD.DocumentObject) -> None:
         properties.add_properties(obj, self.type_name, without=(*_UNUSED, "ForceRatio"))
         for name, kind, text in _RESULTS.values():
             obj.addProperty(f"App::Property{kind}", name, "Result", text)
             obj.setEditorMode(name, properties.READ_ONLY)
 
-    def react(self, obj: Any, name: str) -> None:
+    def react(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name == "Placement":
             hand_over(obj, "Placement was set")
             children.place(obj, {SOLID: obj.Placement})
 
-    def update(self, obj: Any) -> None:
+    def update(self, obj: FreeCAD.DocumentObject) -> None:
         try:
             design = design_of(obj)
             task = task_properties.read(obj, design.task)
@@ -107,26 +114,26 @@ class CompliantObject(MechanismObject):
             children.place(obj, {SOLID: obj.Placement})
             children.settle(obj)
 
-    def is_complete(self, obj: Any) -> bool:
+    def is_complete(self, obj: FreeCAD.DocumentObject) -> bool:
         return SOLID in children.parts_of(obj)
 
-    def design_of(self, obj: Any) -> CompliantDesign:
+    def design_of(self, obj: FreeCAD.DocumentObject) -> CompliantDesign:
         return design_of(obj)
 
-    def icon(self, obj: Any) -> str:
+    def icon(self, obj: FreeCAD.DocumentObject) -> str:
         return "Compliant"
 
-    def colours(self, obj: Any) -> dict[str, Colour]:
+    def colours(self, obj: FreeCAD.DocumentObject) -> dict[str, Colour]:
         return dict.fromkeys(children.parts_of(obj), BODY_COLOUR)
 
-    def plate_faces(self, obj: Any) -> list[tuple[str, Any]]:
+    def plate_faces(self, obj: FreeCAD.DocumentObject) -> list[tuple[str, Part.Face]]:
         return [(obj.Label, flat_side(obj.Label, solid)) for solid in self.printed_solids(obj)[1]]
 
 
 class MovingFlexures(Movable):
-    """A compliant mechanism as Animate sees it; see `movable.Movable`. It bends, and no position can be kept."""
+    """The motion of a compliant object, for Animate. A mesh bends in place of the solid; no position can be kept."""
 
-    def __init__(self, obj: Any) -> None:
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         design = design_of(obj)
         shape, self._bending, self.plane = design.shape, design.bending, global_placement(obj)
         self.travel = Travel(*shape.travel, False, "°" if shape.drive == "turn" else " mm")
@@ -136,23 +143,25 @@ class MovingFlexures(Movable):
         )
         self.points = list(self._points)
 
-    def trace(self, point: str, values: Any) -> Any:
+    def trace(self, point: str, values: RealArray) -> RealArray:
         path = np.interp(values, self._bending.inputs, self._bending.path(self._points[point]))
         return np.array([tuple(self.plane.multVec(vector(place))) for place in path.tolist()])
 
 
 @dataclass
 class PreparedCompliant(PreparedDesign):
+    """A compliant design with its solid. Applying it hides the linkage that it converts."""
+
     design: CompliantDesign
-    solid: Any
+    solid: Part.Shape
 
     def default_name(self) -> str:
         return "Compliant"
 
-    def replaced_properties(self, obj: Any) -> set[str]:
+    def replaced_properties(self, obj: FreeCAD.DocumentObject) -> set[str]:
         return task_properties.changed(obj, self.design.task)
 
-    def apply(self, obj: Any) -> None:
+    def apply(self, obj: FreeCAD.DocumentObject) -> None:
         with properties.writing(obj):
             self.write_target(obj)
             _adopt(obj, self.design, self.solid)
@@ -160,8 +169,8 @@ class PreparedCompliant(PreparedDesign):
             source.Visibility = False
 
 
-def design_of(obj: Any) -> CompliantDesign:
-    """The last good one."""
+def design_of(obj: FreeCAD.DocumentObject) -> CompliantDesign:
+    """Return the last good design, with its task."""
     properties.check_format(obj)
     return _read(obj.Design, obj.Task)
 
@@ -179,6 +188,7 @@ def _skin(design: str, task: str) -> Skin:
 
 
 def _as_design(given: Any) -> CompliantDesign:
+    """Return the design for whatever `accepts` took. A bare task is solved."""
     if isinstance(given, Mapping):
         rest = {name: value for name, value in given.items() if name != "task"}
         if "task" not in given or "designs" in given:
@@ -189,31 +199,35 @@ def _as_design(given: Any) -> CompliantDesign:
 
 
 def _sized(task: CompliantTask, flexure: str = "") -> CompliantDesign:
+    """Solve the task, and return its best design, or the one with this kind of `flexure`."""
     from ...core.synthesis.compliant import solve_compliant
 
     return _best(solve_compliant(task, Watch()), flexure)
 
 
 def _best(result: Result[CompliantDesign], flexure: str = "") -> CompliantDesign:
-    """The one with this kind of `flexure` if there is one, so that an edit does not jump to another."""
+    """Return the design with this kind of `flexure`, so that an edit does not jump to another, or else the first."""
     if not result.designs:
         raise TaskError(" ".join(result.notes))
     return next((design for design in result.designs if design.flexure == flexure), result.designs[0])
 
 
-def _source(references: list[Reference]) -> Any:
+def _source(references: list[Reference]) -> FreeCAD.DocumentObject:
+    """Return the one planar linkage object that the references name. Raises TaskError for anything else."""
     if len(references) != 1 or not is_linkage(references[0][0]):
         raise TaskError("A compliant mechanism can follow only one planar linkage object. Give that as its target.")
     return references[0][0]
 
 
-def _following(task: CompliantTask, source: Any) -> CompliantTask:
+def _following(task: CompliantTask, source: FreeCAD.DocumentObject) -> CompliantTask:
+    """Return the task with the linkage that the object `source` has now."""
     if task.linkage is None:
         raise TaskError(f"A {task.mechanism} follows no target. Leave it out, or give a placement.")
     return replace(task, linkage=planar_model(source).linkage)
 
 
-def _adopt(obj: Any, design: CompliantDesign, solid: Any) -> None:
+def _adopt(obj: FreeCAD.DocumentObject, design: CompliantDesign, solid: Part.Shape) -> None:
+    """Write a design with its task, its properties and its solid to `obj`."""
     properties.put(obj, "Task", properties.task_text(design.task))
     properties.put(obj, "Design", json.dumps(design.to_dict()))
     task_properties.write(obj, design.task)
@@ -223,7 +237,8 @@ def _adopt(obj: Any, design: CompliantDesign, solid: Any) -> None:
         children.dress(obj)
 
 
-def _write_results(obj: Any, design: CompliantDesign) -> None:
+def _write_results(obj: FreeCAD.DocumentObject, design: CompliantDesign) -> None:
+    """Write the flexures' thickness, the peak force and stress, and the errors to the group Result."""
     figures = {**design.figures, "stable": list(design.stable_positions)}
     for figure, (name, _, _) in _RESULTS.items():
         properties.put(obj, name, figures[figure])

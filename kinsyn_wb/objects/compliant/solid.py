@@ -1,4 +1,4 @@
-"""A compliant design as one solid, and as a skin of triangles that bends without that solid being rebuilt."""
+"""The shapes of a compliant design: one solid for the document, and a mesh that Animate can bend quickly."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import Any, Sequence
 import numpy as np
 import Part
 
+from ...core.arrays import ComplexArray
 from ...core.compliant.designs import CompliantDesign
 from ...core.compliant.outline import points_along, polygons
 from ...core.errors import TaskError
@@ -15,8 +16,8 @@ from ..common.placements import vector
 from ..planar.outlines import polygon
 
 
-def solid_of(design: CompliantDesign) -> Any:
-    """It stands on the plane, and reaches forwards by its depth."""
+def solid_of(design: CompliantDesign) -> Part.Shape:
+    """Return the design's outline, extruded from the XY plane towards +z by the task's depth."""
     try:
         solid = _face([_wire(loop) for loop in design.outline]).extrude(vector(0j, design.task.depth))
     except Part.OCCError as error:
@@ -26,12 +27,12 @@ def solid_of(design: CompliantDesign) -> Any:
     return solid.Solids[0]
 
 
-def _face(wires: list[Any]) -> Any:
-    """The holes run clockwise already. FreeCAD's face makers would take seconds to find that out."""
+def _face(wires: list[Any]) -> Part.Face:
+    """Return the face inside the first wire. The holes run clockwise already; FreeCAD would take seconds to check."""
     return Part.Face(Part.Plane(), wires)
 
 
-def _wire(loop: Sequence[Edge]) -> Any:
+def _wire(loop: Sequence[Edge]) -> Part.Wire:
     if loop[0].is_circle:
         return Part.Wire(Part.makeCircle(loop[0].radius, vector(loop[0].centre), vector(0j, -1)))
     runs = [map(vector, points_along(edge, np.linspace(0, 1, 3 if edge.sweep else 2))) for edge in loop]
@@ -39,7 +40,10 @@ def _wire(loop: Sequence[Edge]) -> Any:
 
 
 class Skin:
-    """`faces` and `lines` are runs of indices into what `at` gives: the points of the back, then those of the front."""
+    """The surface of the solid as a mesh whose points move with the bending, so that no solid is rebuilt.
+
+    `faces` and `lines` are lists of indices into the points that `at` returns: those of the back, then of the front.
+    """
 
     def __init__(self, design: CompliantDesign) -> None:
         self._bending, self._depth = design.bending, design.task.depth
@@ -56,10 +60,11 @@ class Skin:
             self.faces += np.column_stack([run, ahead, ahead + count, run + count]).tolist()
             self.lines += [(np.append(run, run[0]) + level).tolist() for level in (0, count)]
 
-    def flat(self, value: float) -> np.ndarray:
-        """The outline's points at an input, as x + iy."""
+    def flat(self, value: float) -> ComplexArray:
+        """Return the outline's points at the input `value`, as x + iy in mm."""
         return self._bending.carry(self._points, self._bound, value)
 
     def at(self, value: float) -> list[tuple[float, float, float]]:
+        """Return the points of the mesh at the input `value`, as (x, y, z) in mm."""
         points = self.flat(value).tolist()
         return [(point.real, point.imag, height) for height in (0.0, self._depth) for point in points]

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+import FreeCAD
+
 from ...core.compliant.materials import MATERIALS, OWN
 from ...core.tasks.compliant import LAYOUTS, CompliantTask
 from ..common import properties
@@ -30,7 +32,8 @@ _PROPERTIES = {
 }
 
 
-def write(obj: Any, task: CompliantTask) -> None:
+def write(obj: FreeCAD.DocumentObject, task: CompliantTask) -> None:
+    """Give `obj` the properties that this task has, with its values."""
     shown = _shown(task)
     table = {name: (f"App::Property{kind}", text) for name, kind, text in map(_PROPERTIES.__getitem__, shown)}
     properties.provide_dimensions(obj, table, GROUP)
@@ -41,8 +44,12 @@ def write(obj: Any, task: CompliantTask) -> None:
         properties.put(obj, _PROPERTIES[field][0], value)
 
 
-def read(obj: Any, task: CompliantTask) -> CompliantTask:
-    """The last good `task`, with what has been set since."""
+def read(obj: FreeCAD.DocumentObject, task: CompliantTask) -> CompliantTask:
+    """Return the last good `task` with whatever the user has set since.
+
+    Setting one of the material's numbers makes it the user's own material. Setting the stiffness frees the force, and
+    the other way round, since each decides the other.
+    """
     changes = _changes(obj, task)
     if not changes:
         return task
@@ -60,8 +67,8 @@ def read(obj: Any, task: CompliantTask) -> CompliantTask:
     return replace(task, **values)
 
 
-def changed(obj: Any, task: CompliantTask) -> set[str]:
-    """The properties that say something else than the task."""
+def changed(obj: FreeCAD.DocumentObject, task: CompliantTask) -> set[str]:
+    """Return the names of the properties that differ from the task."""
     return {_PROPERTIES[field][0] for field in _changes(obj, task)}
 
 
@@ -69,7 +76,8 @@ def _kinds(task: CompliantTask) -> tuple[str, ...]:
     return LAYOUTS[str(task.mechanism)].flexures
 
 
-def _changes(obj: Any, task: CompliantTask) -> dict[str, Any]:
+def _changes(obj: FreeCAD.DocumentObject, task: CompliantTask) -> dict[str, Any]:
+    """Return by field the values of the properties that differ from the task."""
     found = {}
     for field, shown in _shown(task).items():
         value = getattr(obj, _PROPERTIES[field][0], shown)
@@ -79,6 +87,7 @@ def _changes(obj: Any, task: CompliantTask) -> dict[str, Any]:
 
 
 def _shown(task: CompliantTask) -> dict[str, Any]:
+    """Return the task's fields as the properties show them. One that is left open shows as 0."""
     values = {field: getattr(task, field) or 0.0 for field in _PROPERTIES if hasattr(task, field)}
     values.update({name: float(getattr(task.stuff, name)) for name in OWN})
     values["material"] = task.material if isinstance(task.material, str) else CUSTOM

@@ -1,1 +1,1 @@
-"""A system of higher pairs in a document: cams, Genevas, ratchets and whatever else works by contact."""
+"""The family of higher pairs in a document: parts that push each other by their outlines, such as cams and Genevas."""

@@ -1,4 +1,7 @@
-"""From a robust task to its parts. `prepare` does all that can fail, and touches no document."""
+"""Making the parts of a system of higher pairs, and finding their placements at any input.
+
+Each member of the `ContactModel` becomes one part with the role "part:<name>". The fixed shafts and guides are another.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +9,7 @@ import json
 from functools import lru_cache, partial
 from typing import Any, Callable, Mapping, NamedTuple
 
+import FreeCAD
 import Part
 
 from ...core import validation
@@ -28,64 +32,72 @@ class ContactBuild(NamedTuple):
     parts: Mapping[str, str]
 
 
-def last_build(obj: Any) -> ContactBuild:
+def last_build(obj: FreeCAD.DocumentObject) -> ContactBuild:
     with properties.reading_build(obj) as data:
         return ContactBuild(**data)
 
 
-def stored_task(obj: Any) -> RobustTask:
-    """The last good task."""
+def stored_task(obj: FreeCAD.DocumentObject) -> RobustTask:
+    """Return the last good task."""
     task = properties.task(obj)
     if not isinstance(task, RobustTask):
         raise TaskError("The system's Task property holds no robust task. Undo the change to it.")
     return task
 
 
-def contact_model(obj: Any) -> ContactModel:
-    """What the parts show."""
+def contact_model(obj: FreeCAD.DocumentObject) -> ContactModel:
+    """Return the model that the parts of `obj` were last built from: the nominal one, or the failing case."""
     return _model(obj.Task, obj.Failure if last_build(obj).failing else "")
 
 
 def failure_text(task: RobustTask, failure: Mapping[str, Any]) -> str:
-    """A result's failing case with its own task, so that it can still be shown once the design is mended."""
+    """Return the JSON of a failing case with its own task, so that it can still be shown once the design is mended."""
     return json.dumps({"task": task.to_dict(), "values": failure["values"]})
 
 
 def prepare(
-    obj: Any, task: RobustTask, failure: str = "", thickness: float = 0.0, failing: bool = False
+    obj: FreeCAD.DocumentObject | None,
+    task: RobustTask,
+    failure: str = "",
+    thickness: float = 0.0,
+    failing: bool = False,
 ) -> PreparedParts:
-    """The parts of a task for `obj`, or for a new object if that is None; those of the `failure` if `failing`."""
+    """Make the parts of a task for `obj`, or for a new object if that is None. No document is touched.
+
+    `failure` is the JSON of a failing case, whose parts are made instead if `failing`. `thickness` is that of each
+    level in mm, or 0 to choose one.
+    """
     text, failing = task_text(task), failing and bool(failure)
     model = _model(text, failure if failing else "")
     stacks = solids.stacks(model, validation.number(thickness, "Thickness"))
     posts = solids.supports(model, stacks)
-    listed = {SHAFTS: digest(posts)}
+    digests = {SHAFTS: digest(posts)}
     makers: dict[str, Callable[[], Any]] = {SHAFTS: partial(solids.supports_shape, posts)}
     for name, member in model.members.items():
-        listed[PART + name] = digest([stacks[name], member.shape.points(3).ravel().tolist()])
+        digests[PART + name] = digest([stacks[name], member.shape.points(3).ravel().tolist()])
         makers[PART + name] = partial(solids.solid_of, member, stacks[name])
     shapes = {}
-    for role in changed_roles(obj, listed):
+    for role in changed_roles(obj, digests):
         try:
             shapes[role] = makers[role]()
         except (Part.OCCError, IndexError) as error:
             raise TaskError(
                 f"FreeCAD cannot build {role.replace(':', ' ', 1)} ({error}). Check its outlines, and Thickness."
             ) from error
-    texts = {"Task": text, "Failure": failure, "Build": json.dumps(ContactBuild(thickness, failing, listed)._asdict())}
+    texts = {"Task": text, "Failure": failure, "Build": json.dumps(ContactBuild(thickness, failing, digests)._asdict())}
     labels = {PART + name: name[0].upper() + name[1:] for name in model.members}
     return PreparedParts(texts, {**labels, SHAFTS: "Shafts and guides"}, shapes)
 
 
-def adopt(obj: Any, parts: PreparedParts) -> None:
+def adopt(obj: FreeCAD.DocumentObject, parts: PreparedParts) -> None:
     """Make the prepared task the one that `obj` has."""
     parts.install(obj)
     ranges.write(obj, stored_task(obj).parameters)
     provide_input(obj, contact_model(obj).travel.unit, "How far the driver has travelled from its start, whichever way")
 
 
-def placements(model: ContactModel, plane: Any, value: float) -> dict[str, Any]:
-    """By role, the Placement of each part at an input."""
+def placements(model: ContactModel, plane: FreeCAD.Placement, value: float) -> dict[str, FreeCAD.Placement]:
+    """Return the Placement of each part at the input `value`, by role."""
     frames = {name: model.members[name].frame(position) for name, position in model.positions(value).items()}
     return {SHAFTS: plane, **{PART + name: plane.multiply(flat(*frame)) for name, frame in frames.items()}}
 

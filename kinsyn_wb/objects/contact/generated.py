@@ -1,7 +1,8 @@
-"""A Geneva drive or a cam in a document. Saved files name this module and `GeneratedObject`.
+"""A Geneva drive or a disc cam as a document object. Saved files name this module and `GeneratedObject`.
 
-It is a system of higher pairs with the fields of its task as further properties. Changing one of those draws the parts
-anew. Until then the ranges of its parameters may be revised as those of any system.
+It is a system of higher pairs whose outlines KinSyn generates from a few numbers, such as the count of slots or the
+follower's motion programme. Those fields of its task are further properties, and changing one generates the parts anew.
+Until then the ranges of its parameters may be revised like those of any system.
 """
 
 from __future__ import annotations
@@ -10,6 +11,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
+
+import FreeCAD
 
 from ...core.contact.cam import FOLLOWERS
 from ...core.contact.cam_geneva_design import GeneratedDesign
@@ -52,25 +55,27 @@ _PROPERTIES = {
     },
 }
 GROUP = "Generator"
-NAMES = {"geneva": "Geneva", "cam": "DiscCam"}  # for the object, since one of its parts is called Cam
+_NAMES = {"geneva": "Geneva", "cam": "DiscCam"}  # for the object, since one of its parts is called Cam
 
 
 class GeneratedObject(mechanism.ContactObject):
-    """`Generated` holds the task from which the parts were last drawn."""
+    """The family of Geneva drives and cams. The property `Generated` holds the task that last drew the parts."""
 
     def accepts(self, given: Any) -> bool:
-        """Whether it is a Geneva's or a cam's task, result or design, or the dictionary of one of them."""
+        """Return whether `given` is a Geneva's or a cam's task, result or design, or the dictionary of one of them."""
         if isinstance(given, Mapping):
             return given.get("type") in list(_PROPERTIES) or self.accepts(given.get("task"))
         return isinstance(given.task if isinstance(given, (Result, GeneratedDesign)) else given, GeneratedTask)
 
-    def owns(self, obj: Any) -> bool:
+    def owns(self, obj: FreeCAD.DocumentObject) -> bool:
         return super().owns(obj) and hasattr(obj, "Generated")
 
     def references(self, target: Any) -> list[Reference]:
         return []
 
-    def prepare(self, given: Any, target: Any, plane: Any, replaced: Any) -> PreparedDesign:
+    def prepare(
+        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
+    ) -> PreparedDesign:
         if target is not None:
             raise TaskError("A Geneva drive or a cam follows no target. Leave it out, or give a placement.")
         task: Any = as_task(given.get("task", given) if isinstance(given, Mapping) else getattr(given, "task", given))
@@ -79,29 +84,29 @@ class GeneratedObject(mechanism.ContactObject):
         system = super().prepare(_design(task).robust_task, None, plane, replaced)
         return PreparedGenerator([], system.plane, False, task, system)
 
-    def equip(self, obj: Any) -> None:
+    def equip(self, obj: FreeCAD.DocumentObject) -> None:
         super().equip(obj)
         obj.addProperty("App::PropertyString", "Generated", "Base", "The task that drew the parts, as JSON")
         obj.setEditorMode("Generated", properties.HIDDEN)
 
-    def wanted_task(self, obj: Any) -> RobustTask:
+    def wanted_task(self, obj: FreeCAD.DocumentObject) -> RobustTask:
         asked = _asked(obj)
         return super().wanted_task(obj) if asked == task_of(obj) else _design(asked).robust_task
 
-    def update(self, obj: Any) -> None:
+    def update(self, obj: FreeCAD.DocumentObject) -> None:
         super().update(obj)
         properties.put(obj, "Generated", task_text(_asked(obj)))
         design = design_of(obj)
         properties.put(obj, "Kind", design.kind)
         properties.put(obj, "Status", " ".join([obj.Status, *design.remarks]))
 
-    def synthesis_task(self, obj: Any) -> GeneratedTask:
+    def synthesis_task(self, obj: FreeCAD.DocumentObject) -> GeneratedTask:
         return task_of(obj)
 
-    def icon(self, obj: Any) -> str:
+    def icon(self, obj: FreeCAD.DocumentObject) -> str:
         return "Geneva" if '"geneva"' in obj.Generated else "Cam"
 
-    def editor(self, obj: Any) -> str:
+    def editor(self, obj: FreeCAD.DocumentObject) -> str:
         return "synthesis"
 
 
@@ -113,13 +118,13 @@ class PreparedGenerator(PreparedDesign):
     system: PreparedDesign
 
     def default_name(self) -> str:
-        return NAMES[self.task.type]
+        return _NAMES[self.task.type]
 
-    def replaced_properties(self, obj: Any) -> set[str]:
+    def replaced_properties(self, obj: FreeCAD.DocumentObject) -> set[str]:
         changed = {_PROPERTIES[self.task.type][field][0] for field in _changes(obj, self.task)}
         return changed | self.system.replaced_properties(obj)
 
-    def apply(self, obj: Any) -> None:
+    def apply(self, obj: FreeCAD.DocumentObject) -> None:
         table = _PROPERTIES[self.task.type]
         with properties.writing(obj):
             wanted = {name: (f"App::Property{kind}", text) for name, kind, text in table.values()}
@@ -132,12 +137,12 @@ class PreparedGenerator(PreparedDesign):
         self.system.apply(obj)
 
 
-def is_generated(obj: Any) -> bool:
+def is_generated(obj: FreeCAD.DocumentObject) -> bool:
     return properties.is_mechanism(obj) and GeneratedObject().owns(obj)
 
 
-def task_of(obj: Any) -> GeneratedTask:
-    """The last good one."""
+def task_of(obj: FreeCAD.DocumentObject) -> GeneratedTask:
+    """Return the Geneva or cam task from which the parts were last generated."""
     properties.check_format(obj)
     task = as_task(properties.read_json(obj.Generated, "Generated"))
     if not isinstance(task, GeneratedTask):
@@ -145,12 +150,13 @@ def task_of(obj: Any) -> GeneratedTask:
     return task
 
 
-def design_of(obj: Any) -> GeneratedDesign:
+def design_of(obj: FreeCAD.DocumentObject) -> GeneratedDesign:
     return _design(task_of(obj))
 
 
 @lru_cache(maxsize=16)
 def _design(task: Any) -> GeneratedDesign:
+    """Solve the task and return its design. Raises TaskError with the solver's notes if there is none."""
     from ...core.synthesis.cam_geneva import solve_cam, solve_geneva
 
     result = solve_cam(task, Watch()) if isinstance(task, CamTask) else solve_geneva(task, Watch())
@@ -159,8 +165,8 @@ def _design(task: Any) -> GeneratedDesign:
     return result.designs[0]
 
 
-def _asked(obj: Any) -> GeneratedTask:
-    """A field whose property is as it was written stays as it is, with all of its digits."""
+def _asked(obj: FreeCAD.DocumentObject) -> GeneratedTask:
+    """Return the task that the properties now describe. A field whose property is unchanged keeps all its digits."""
     task: Any = task_of(obj)
     changes = _changes(obj, task)
     for field, value in changes.items():
@@ -172,8 +178,8 @@ def _asked(obj: Any) -> GeneratedTask:
     return made
 
 
-def _changes(obj: Any, task: GeneratedTask) -> dict[str, Any]:
-    """By field, the properties that say something else than the task."""
+def _changes(obj: FreeCAD.DocumentObject, task: GeneratedTask) -> dict[str, Any]:
+    """Return by field the values of the properties that differ from the task."""
     found = {}
     for field, (name, _, _) in _PROPERTIES[task.type].items():
         value, shown = getattr(getattr(obj, name), "Value", getattr(obj, name)), _shown(task, field)
@@ -183,18 +189,20 @@ def _changes(obj: Any, task: GeneratedTask) -> dict[str, Any]:
 
 
 def _shown(task: GeneratedTask, field: str) -> Any:
+    """Return a field of the task as its property shows it. A size that is left open shows as 0."""
     value = getattr(task, field)
     return [_words(row) for row in value] if field == "programme" else 0.0 if value is None else value
 
 
 def _words(row: Any) -> str:
-    """A law of points is written as their angles and lifts in turn."""
+    """Return a segment of a cam's programme as a line of text. A table of points gives its angles and lifts in turn."""
     return " ".join(
         _words(each) if isinstance(each, tuple) else each if isinstance(each, str) else f"{each:.15g}" for each in row
     )
 
 
 def _segment(line: str) -> list[Any]:
+    """Parse a line such as "rise 120 20 cycloidal" into a segment of a cam's programme. The task checks it."""
     words: list[Any] = [_number(word) for word in line.lower().split()]
     if len(words) == 3 and isinstance(words[2], str):
         words.insert(2, None)

@@ -1,4 +1,9 @@
-"""A system of higher pairs in a document. Saved files name this module and `ContactObject`."""
+"""A system of higher pairs as a document object. Saved files name this module and `ContactObject`.
+
+A system is a set of flat parts that turn or slide, and push each other where their outlines touch. Its task is a
+`RobustTask`, whose parameters are properties with a nominal value and tolerances. While `FollowTarget` is on, the
+outlines and nominal values are read from the user's sketches. Otherwise the outlines are formulas in the parameters.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +12,9 @@ from typing import Any, Mapping
 
 import FreeCAD
 import numpy as np
+import Part
 
+from ...core.arrays import RealArray
 from ...core.contact.designs import RobustDesign
 from ...core.errors import TaskError
 from ...core.results import Result
@@ -23,6 +30,7 @@ from . import build, ranges, read_task, sketch_parts, solids
 from .model import colours_of
 from .solids import PART
 
+# The shared properties that this family does without.
 _UNUSED = ("Design", "InputAngle", "TimeRatio", "TransmissionAngle", "MaxError", "RmsError")
 _OWN = (
     ("Failure", "String", "Base", "A case inside the tolerances that fails, with its task, as JSON"),
@@ -32,14 +40,14 @@ _OWN = (
 
 
 class ContactObject(RigidPartsObject):
-    """A subclass that makes its task from properties of its own overrides `equip` and `wanted_task`."""
+    """The family of systems of higher pairs. A subclass with a task of its own overrides `equip` and `wanted_task`."""
 
     type_name, description = read_task.TYPE_NAME, "a system of higher pairs"
     tools = (*RigidPartsObject.tools, "robust")
     exports, export_refusal = (PLATES, SOLIDS), "is a system of higher pairs. Give a .dxf, .svg, .step or .stl file."
 
     def accepts(self, given: Any) -> bool:
-        """It takes a robust task, its result or its design, or the dictionary of one of them."""
+        """Return whether `given` is a robust task, its result or its design, or the dictionary of one of them."""
         if isinstance(given, Mapping):
             return "parameters" in given or self.accepts(given.get("task"))
         return isinstance(given.task if isinstance(given, (Result, RobustDesign)) else given, RobustTask)
@@ -47,8 +55,13 @@ class ContactObject(RigidPartsObject):
     def references(self, target: Any) -> list[Reference]:
         return [] if target is None else as_references(sketch_parts.described(target)[0].sketches)
 
-    def prepare(self, given: Any, target: Any, plane: Any, replaced: Any) -> PreparedDesign:
-        """`target` is what `read_parts` was given. Without one, a system that is `replaced` keeps its sketches."""
+    def prepare(
+        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
+    ) -> PreparedDesign:
+        """Check the task and make its parts.
+
+        `target` is what `read_parts` was given. Without one, a system that is `replaced` keeps its sketches.
+        """
         task, failure = _task_and_failure(given)
         drawn = None if target is None else sketch_parts.described(target)[0]
         if drawn is None and replaced is not None and replaced.FollowTarget and replaced.Target:
@@ -61,17 +74,17 @@ class ContactObject(RigidPartsObject):
         parts = build.prepare(replaced, task, failure, thickness)
         return PreparedSystem(as_references(drawn and drawn.sketches), plane, drawn is not None, task, parts, drawn)
 
-    def wanted_task(self, obj: Any) -> RobustTask:
-        """The task that the properties and the sketches ask for."""
+    def wanted_task(self, obj: FreeCAD.DocumentObject) -> RobustTask:
+        """Return the task that the properties and the sketches now ask for."""
         last = build.stored_task(obj)
         parameters = ranges.read(obj, last.parameters)
         task = last if parameters == last.parameters else replace(last, parameters=parameters)
         return read_task.followed(task, sketch_parts.recall(obj)) if obj.FollowTarget else task
 
-    def movable(self, obj: Any) -> MovingSystem:
+    def movable(self, obj: FreeCAD.DocumentObject) -> MovingSystem:
         return MovingSystem(obj)
 
-    def equip(self, obj: Any) -> None:
+    def equip(self, obj: FreeCAD.DocumentObject) -> None:
         properties.add_properties(
             obj, self.type_name, without=(*_UNUSED, "ForceRatio", "MaxAngleError", "RmsAngleError")
         )
@@ -80,7 +93,7 @@ class ContactObject(RigidPartsObject):
         obj.setEditorMode("Failure", properties.HIDDEN)
         obj.setEditorMode("Target", properties.READ_ONLY)
 
-    def react(self, obj: Any, name: str) -> None:
+    def react(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         super().react(obj, name)
         if name == "FollowTarget" and not obj.FollowTarget and obj.Target:
             # From now on the parameters shape the parts, so the outlines have to be formulas in them.
@@ -88,7 +101,7 @@ class ContactObject(RigidPartsObject):
                 task = read_task.linear(build.stored_task(obj), sketch_parts.recall(obj))
                 properties.put(obj, "Task", properties.task_text(task))
 
-    def keep_edits(self, obj: Any) -> None:
+    def keep_edits(self, obj: FreeCAD.DocumentObject) -> None:
         if not obj.FollowTarget:
             return
         built, driven = build.stored_task(obj).parameters, properties.driven(obj).values()
@@ -98,37 +111,37 @@ class ContactObject(RigidPartsObject):
             if field == "nominal" and (held in driven or properties.differs(getattr(obj, held), built[name].nominal)):
                 hand_over(obj, f"{held} was set")
 
-    def rebuild(self, obj: Any) -> None:
+    def rebuild(self, obj: FreeCAD.DocumentObject) -> None:
         build.adopt(obj, build.prepare(obj, self.wanted_task(obj), obj.Failure, obj.Thickness.Value, obj.ShowFailure))
         if obj.FollowTarget:
             sketch_parts.remember(obj, sketch_parts.recall(obj))
         _write_results(obj)
 
-    def last_parts(self, obj: Any) -> PreparedParts:
+    def last_parts(self, obj: FreeCAD.DocumentObject) -> PreparedParts:
         last = build.last_build(obj)
         return build.prepare(obj, build.stored_task(obj), obj.Failure, last.thickness, last.failing)
 
-    def placements(self, obj: Any, value: float) -> dict[str, Any]:
+    def placements(self, obj: FreeCAD.DocumentObject, value: float) -> dict[str, FreeCAD.Placement]:
         return build.placements(build.contact_model(obj), obj.Placement, value)
 
-    def task_of(self, obj: Any) -> RobustTask:
+    def task_of(self, obj: FreeCAD.DocumentObject) -> RobustTask:
         return read_task.current_task(obj)
 
-    def design_of(self, obj: Any) -> RobustDesign:
+    def design_of(self, obj: FreeCAD.DocumentObject) -> RobustDesign:
         task = self.task_of(obj)
         return RobustDesign(task.parameters, task)
 
-    def icon(self, obj: Any) -> str:
+    def icon(self, obj: FreeCAD.DocumentObject) -> str:
         return "Robust"
 
-    def colours(self, obj: Any) -> dict[str, Colour]:
+    def colours(self, obj: FreeCAD.DocumentObject) -> dict[str, Colour]:
         return {PART + name: colour for name, colour in colours_of(build.stored_task(obj)).items()}
 
-    def editor(self, obj: Any) -> str:
+    def editor(self, obj: FreeCAD.DocumentObject) -> str:
         return "robust"
 
-    def plate_faces(self, obj: Any) -> list[tuple[str, Any]]:
-        """Each island of each part is a plate, with its bore."""
+    def plate_faces(self, obj: FreeCAD.DocumentObject) -> list[tuple[str, Part.Face]]:
+        """Return each island of each part as a plate, with its bore."""
         model, faces = build.contact_model(obj), []
         by_part = solids.stacks(model, obj.Thickness.Value)
         for name, member in model.members.items():
@@ -137,38 +150,38 @@ class ContactObject(RigidPartsObject):
                 faces.append((label, solids.face_of(member, island, by_part[name])))
         return faces
 
-    def printed_solids(self, obj: Any) -> tuple[float, list[Any]]:
+    def printed_solids(self, obj: FreeCAD.DocumentObject) -> tuple[float, list[Part.Solid]]:
         return build.stored_task(obj).system.size, children.solids_except(obj, solids.SHAFTS)
 
 
 class MovingSystem(Movable):
-    """A system as Animate sees it; see `movable.Movable`. Its parts draw no curves worth tracing."""
+    """The motion of a system, for Animate. The input is the driver's travel. It offers no points to trace."""
 
-    def __init__(self, obj: Any) -> None:
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         self._model, self._plane, self._global_plane = build.contact_model(obj), obj.Placement, global_placement(obj)
         self._parts, self.travel = children.parts_of(obj), self._model.travel
         self.input_property, value = input_of(obj)
         self.value = self._model.reached(value)
 
-    def pose(self, value: float) -> list[tuple[Any, Any]]:
+    def pose(self, value: float) -> list[tuple[FreeCAD.DocumentObject, FreeCAD.Placement]]:
         found = build.placements(self._model, self._plane, value)
         return [(part, found[role]) for role, part in self._parts.items() if role.startswith(PART) and role in found]
 
-    def trace(self, point: str, values: Any) -> Any:
-        """The origin of the part of that name."""
+    def trace(self, point: str, values: RealArray) -> RealArray:
+        """Return the path of the origin of the part called `point`."""
         origins = (self._model.members[point].frame(self._model.positions(each)[point])[0] for each in values)
         return np.array([tuple(self._global_plane.multVec(vector(origin))) for origin in origins])
 
 
 @dataclass
 class PreparedSystem(PreparedDesign):
-    """`drawn` has the sketches that the system will follow, if any. They are given the task's nominal values."""
+    """A robust task with its parts. `drawn` has the sketches to follow, if any, which get its nominal values."""
 
     task: RobustTask
     parts: PreparedParts
     drawn: sketch_parts.SketchedSystem | None
 
-    def replaced_properties(self, obj: Any) -> set[str]:
+    def replaced_properties(self, obj: FreeCAD.DocumentObject) -> set[str]:
         new, old = self.task.parameters, build.stored_task(obj).parameters
         return {
             held
@@ -178,7 +191,7 @@ class PreparedSystem(PreparedDesign):
             or (self.follow and field == "nominal")
         }
 
-    def apply(self, obj: Any) -> None:
+    def apply(self, obj: FreeCAD.DocumentObject) -> None:
         if self.drawn is not None:
             read_task.write_back(self.task, self.drawn)
         with properties.writing(obj):
@@ -190,6 +203,7 @@ class PreparedSystem(PreparedDesign):
 
 
 def _task_and_failure(given: Any) -> tuple[RobustTask, str]:
+    """Return the task to build from whatever `accepts` took, and the JSON of its failing case if a result has one."""
     if isinstance(given, Mapping):
         rest = {name: value for name, value in given.items() if name != "task"}
         if "task" not in given:
@@ -208,7 +222,8 @@ def _task_and_failure(given: Any) -> tuple[RobustTask, str]:
     return given.revised() if isinstance(given, RobustDesign) else given, failure
 
 
-def _write_results(obj: Any) -> None:
+def _write_results(obj: FreeCAD.DocumentObject) -> None:
+    """Write the status and the driver's range to the properties of the group Result."""
     model = build.contact_model(obj)
     words = ["Follows its sketches." if obj.FollowTarget else "Its parameters set its shape.", model.jam_in_words()]
     if obj.ShowFailure:

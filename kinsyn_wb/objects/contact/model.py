@@ -1,14 +1,20 @@
-"""A system as it is shown: its parts' shapes for one set of values, and where they stand along the driver's travel."""
+"""The shapes of a system's parts for one set of parameter values, and where each stands along the driver's travel.
+
+The motion is simulated once, and then interpolated. If every part ends the run looking as it began, as a Geneva wheel
+does after one index, the run repeats and the input has no end. The solids, the 3D preview and the thumbnails are all
+made from this model.
+"""
 
 from __future__ import annotations
 
 import cmath
 import math
 from functools import cached_property
-from typing import Mapping, NamedTuple
+from typing import Mapping, NamedTuple, Sequence
 
 import numpy as np
 
+from ...core.arrays import BoolArray, ComplexArray
 from ...core.contact.shapes import Shape
 from ...core.contact.system import Body
 from ...core.tasks import RobustTask
@@ -19,7 +25,7 @@ _ALIKE = 0.02  # of a part's size: how far play may leave it from a position tha
 
 
 def colours_of(task: RobustTask) -> dict[str, Colour]:
-    """Orange for the driver, grey for what is fixed, and a colour of its own for each other part."""
+    """Return orange for the driver, grey for what is fixed, and a colour of its own for each other part."""
     driven = [name for name, part in task.parts.items() if part.motion != "fixed" and name != task.driver]
     own = {name: nth_colour(number) for number, name in enumerate(driven)}
     return {**dict.fromkeys(task.parts, GROUND_COLOUR), **own, task.driver: INPUT_COLOUR}
@@ -33,13 +39,14 @@ class Island(NamedTuple):
 
 
 class ContactMember:
-    """One part. Points are complex, in its own frame."""
+    """One part of the system. Its points are x + iy in mm, in its own frame. `loops` are indices of its outlines."""
 
     def __init__(self, body: Body, shape: Shape, colour: Colour) -> None:
         self.body, self.shape, self.colour = body, shape, colour
 
     @cached_property
     def islands(self) -> list[Island]:
+        """The part's connected patches. An outline inside an even number of others on its level starts one."""
         levels = [outline.level for outline in self.body.part.outlines]
         probes = self.shape.middle[self.body.firsts, 0]
         inside = np.array([self.holds([loop], probes) for loop in range(len(levels))])
@@ -50,21 +57,21 @@ class ContactMember:
             for loop in np.flatnonzero(depths % 2 == 0).tolist()
         ]
 
-    def holds(self, loops: object, points: np.ndarray) -> np.ndarray:
-        """Which points lie inside an odd number of these outlines."""
+    def holds(self, loops: Sequence[int], points: ComplexArray) -> BoolArray:
+        """Return which of the points lie inside an odd number of these outlines, and so in the material."""
         return self.shape.holds(points, np.isin(self.body.loops, np.asarray(loops)))
 
-    def rim(self, loops: object, count: int = 17) -> np.ndarray:
-        """Points along these outlines, so many to an edge."""
+    def rim(self, loops: Sequence[int], count: int = 17) -> ComplexArray:
+        """Return points along these outlines, `count` to an edge."""
         return np.asarray(self.shape.points(count)[:, np.isin(self.body.loops, np.asarray(loops)), 0].T.ravel())
 
     def frame(self, position: float) -> tuple[complex, complex]:
-        """Its origin and its x axis in the system's plane, at a position in degrees or mm."""
+        """Return its origin and the direction of its x axis in the system's plane, at a position in degrees or mm."""
         turn, shift = self.body.pose(self.shape, position / self.body.unit)
         return complex(shift[0]), complex(turn)
 
     def step(self, moved: float) -> float | None:
-        """The move near `moved` after which it looks as it did, such as a Geneva wheel's index; None if none."""
+        """Return the move near `moved` after which it looks as it did, such as a Geneva's index; None if none."""
         if abs(moved) * self.body.lever / self.body.unit < _ALIKE * self.body.size:
             return 0.0
         if not self.body.turns:
@@ -78,7 +85,10 @@ class ContactMember:
 
 
 class ContactModel:
-    """For the nominal values, or with some `values` changed. Raises TaskError if the system cannot start."""
+    """The parts and the simulated run of a task, at the nominal values or with some `values` changed.
+
+    Raises TaskError if the system cannot start.
+    """
 
     def __init__(self, task: RobustTask, values: Mapping[str, float] | None = None) -> None:
         self.task, self.values, self.run = task, values, task.simulate(values)
@@ -88,18 +98,18 @@ class ContactModel:
         self._steps = self._steps_per_lap()
         self.repeats, driver, last = bool(self._steps), self.run.positions[task.driver], float(self.travelled[-1])
         # Whole turns start again even if the play lies otherwise at their end, since they cannot run backwards.
-        turns = abs(driver[-1] - driver[0]) / 360 * task.system.bodies[0].turns * (self.run.jam is None)
+        turns = abs(driver[-1] - driver[0]) / 360 if task.system.bodies[0].turns and self.run.jam is None else 0.0
         whole = turns > 0.5 and abs(turns - round(turns)) < 1e-9
         self.travel = Travel(0.0, last, self.repeats or bool(whole), task.parts[task.driver].unit)
 
     def reached(self, value: float) -> float:
-        """Where the input comes to rest when it is sent to `value`."""
+        """Return where the input comes to rest when it is moved towards `value`."""
         if not math.isfinite(value):
             return 0.0
         return value if self.repeats else min(max(value, 0.0), self.travel.last)
 
     def positions(self, value: float) -> dict[str, float]:
-        """Of each part, once the driver has travelled so far."""
+        """Return each part's position in degrees or mm, once the driver has travelled by `value`."""
         value, lap = self.reached(value), self.travel.last
         laps = 0 if 0 <= value <= lap else math.floor(value / lap)
         return {
@@ -108,14 +118,14 @@ class ContactModel:
         }
 
     def jam_in_words(self) -> str:
-        """A sentence if the run ends in a jam, and otherwise nothing."""
+        """Return a sentence if the run ends in a jam, and otherwise an empty string."""
         if self.run.jam is None:
             return ""
-        cause = ": " * bool(self.run.blocked) + self.run.blocked
+        cause = f": {self.run.blocked}" if self.run.blocked else ""
         return f"It jams with {self.task.driver} at {self.run.jam:.4g}{self.travel.unit}{cause}."
 
     def _steps_per_lap(self) -> dict[str, float]:
-        """How far each part gets in one run, if the next run would repeat it; otherwise nothing."""
+        """Return how far each part moves in one run, if the next run would repeat it; otherwise nothing."""
         moved = {name: float(column[-1] - column[0]) for name, column in self.run.positions.items()}
         if self.run.jam is not None or not self.travelled[-1] > 0:
             return {}

@@ -1,9 +1,9 @@
-"""A system's parameters as properties: `name` for the nominal value, and `name_lower` and `name_upper`."""
+"""A system's parameters as properties: `name` holds the nominal value, and `name_lower` and `name_upper` its limits."""
 
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any, Mapping
+from typing import Mapping
 
 import FreeCAD
 
@@ -18,12 +18,15 @@ _FIELDS = {
 }
 
 
-def property_names(obj: Any, parameters: Mapping[str, Range]) -> dict[tuple[str, str], str]:
-    """By parameter and field. A name that the object has for something else, or that is a unit, gets _ after it."""
+def property_names(obj: FreeCAD.DocumentObject, parameters: Mapping[str, Range]) -> dict[tuple[str, str], str]:
+    """Return the name of the property for each (parameter, field).
+
+    A name that the object uses for something else, or that is a unit, gets "_" after it.
+    """
     own = {name for name in obj.PropertiesList if obj.getGroupOfProperty(name) in (properties.DIMENSIONS, TOLERANCES)}
     taken, found = {*dir(obj), "InputAngle", "InputStroke"} - own, {}
     for name in parameters:
-        stem = name + "_" * _is_unit(name)
+        stem = name + "_" if _is_unit(name) else name
         while any(stem + ending in taken for ending, _, _ in _FIELDS.values()):
             stem += "_"
         for field, (ending, _, _) in _FIELDS.items():
@@ -32,8 +35,8 @@ def property_names(obj: Any, parameters: Mapping[str, Range]) -> dict[tuple[str,
     return found
 
 
-def read(obj: Any, parameters: Mapping[str, Range]) -> dict[str, Range]:
-    """The `parameters` as the properties now give them. The rounding of a saved file changes none."""
+def read(obj: FreeCAD.DocumentObject, parameters: Mapping[str, Range]) -> dict[str, Range]:
+    """Return the `parameters` as the properties now give them. The rounding of a saved file changes none."""
     changes: dict[str, dict[str, float]] = {}
     for (name, field), held in property_names(obj, parameters).items():
         if hasattr(obj, held) and properties.differs(getattr(obj, held), getattr(parameters[name], field)):
@@ -44,7 +47,7 @@ def read(obj: Any, parameters: Mapping[str, Range]) -> dict[str, Range]:
     }
 
 
-def write(obj: Any, parameters: Mapping[str, Range]) -> None:
+def write(obj: FreeCAD.DocumentObject, parameters: Mapping[str, Range]) -> None:
     """Leave `obj` with the properties of just these parameters."""
     names = property_names(obj, parameters)
     for group in (properties.DIMENSIONS, TOLERANCES):
@@ -61,7 +64,7 @@ def write(obj: Any, parameters: Mapping[str, Range]) -> None:
 
 @lru_cache(maxsize=1024)
 def _is_unit(name: str) -> bool:
-    """An expression could not name such a property."""
+    """Return whether FreeCAD reads `name` as a unit or a constant, so that no expression could name such a property."""
     try:
         return name in ("e", "pi") or FreeCAD.Units.Quantity(f"2 {name}").Unit != FreeCAD.Units.Unit()
     except (ValueError, OSError, RuntimeError):

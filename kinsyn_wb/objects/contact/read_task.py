@@ -1,7 +1,8 @@
-"""From sketches to a robust task, and new nominal values back to the sketches.
+"""Reading a robust task from sketches, and writing new nominal values back to them.
 
-Only the Sketcher knows how a coordinate depends on a constraint. So each handle is nudged both ways, in a scratch
-document, and the coordinate is written as a linear formula. That is exact to first order, as tolerances need.
+Only the Sketcher knows how a coordinate depends on a constraint. So each parameter is changed a little both ways in a
+scratch document, and each coordinate is written as a linear formula with the slopes of those central differences. That
+is exact to first order, which is what small tolerances need.
 """
 
 from __future__ import annotations
@@ -11,9 +12,11 @@ import math
 from dataclasses import replace
 from typing import Any, Iterator, Mapping
 
+import FreeCAD
 import numpy as np
 
 from ...core import validation
+from ...core.arrays import RealArray
 from ...core.contact.model import Range
 from ...core.errors import TaskError
 from ...core.tasks import RobustTask, as_task
@@ -26,12 +29,13 @@ from .sketch_parameters import SketchParameter, containers, parameters_of, place
 from .sketch_parts import TOLERANCE, SketchedSystem, described, recall
 
 TYPE_NAME = "Contact"
-_STEP = 1e-3  # mm or degrees
-_FLAT = 2e-6  # a slope that is only the rounding of the Sketcher's solver
+_STEP = 1e-3  # mm or degrees, for the differences: a smaller one shows the Sketcher's rounding, a larger curvature
+_FLAT = 2e-6  # a smaller slope is only the rounding of the Sketcher's solver
+_CUT = 123.4  # a direction wraps round at minus this many degrees, where no one draws, so that no step crosses it
 
 
 class CoordinateReader:
-    """The coordinates of a drawing's parts in one list, for its own sketches or for copies with other values."""
+    """Reads the coordinates of a system's parts, from its own sketches or from copies with other values."""
 
     def __init__(self, drawing: SketchedSystem) -> None:
         for source in (each for sketch in drawing.sketches for each in (*sketch.OutListRecursive, sketch)):
@@ -41,8 +45,11 @@ class CoordinateReader:
         self._loops = {sketch: sketch_outlines.loops_of(sketch) for sketch in drawing.sketches}
         self._into_plane = drawing.plane().inverse()
 
-    def parts(self, copies: Mapping[Any, Any]) -> dict[str, dict[str, Any]]:
-        """Each part's origin, direction and outlines, as numbers in the task format."""
+    def parts(self, copies: Mapping[FreeCAD.DocumentObject, FreeCAD.DocumentObject]) -> dict[str, dict[str, Any]]:
+        """Return each part's origin, direction and outlines, as numbers in the task format.
+
+        `copies` maps a sketch or a container to the copy that is read in its place.
+        """
         found = {}
         for name, part in self.drawing.parts.items():
             first = copies.get(part.sketches[0], part.sketches[0])
@@ -64,13 +71,12 @@ class CoordinateReader:
                 for sketch, level in zip(part.sketches, part.levels)
                 for outline in self._outlines(sketch, copies, origin, len(set(part.sketches)) > 1)
             ]
-            # Cut where no one draws, so that a nudge never takes it across.
-            direction = (math.degrees(math.atan2(along.y, along.x)) + 123.4) % 360 - 123.4
+            direction = (math.degrees(math.atan2(along.y, along.x)) + _CUT) % 360 - _CUT
             found[name] = {"origin": [origin.x, origin.y], "direction": [direction], "outlines": outlines}
         return found
 
-    def slopes(self) -> dict[str, np.ndarray]:
-        """By parameter, the change of each coordinate for a unit of it."""
+    def slopes(self) -> dict[str, RealArray]:
+        """Return by parameter the derivative of every coordinate, in the order of `_rows`."""
         if not self.parameters:
             return {}
         originals = list(dict.fromkeys([*placed(self.drawing), *(each.owner for each in self.parameters.values())]))
@@ -81,7 +87,10 @@ class CoordinateReader:
                 raise TaskError(f"FreeCAD cannot copy the sketches to try their parameters ({error}).") from error
             return {name: self._slope(each, copies) for name, each in self.parameters.items()}
 
-    def _slope(self, parameter: SketchParameter, copies: Mapping[Any, Any]) -> np.ndarray:
+    def _slope(
+        self, parameter: SketchParameter, copies: Mapping[FreeCAD.DocumentObject, FreeCAD.DocumentObject]
+    ) -> RealArray:
+        """Return one parameter's central differences, or one-sided ones if the sketches solve on one side only."""
         owner = copies[parameter.owner]
         found: list[tuple[float, list[float]]] = []
         for change in (_STEP, -_STEP, 0.0):
@@ -100,13 +109,23 @@ class CoordinateReader:
             )
         return np.asarray(np.subtract(found[0][1], found[1][1]) / (found[0][0] - found[1][0]))
 
-    def _frame(self, sketch: Any, copies: Mapping[Any, Any]) -> Any:
+    def _frame(
+        self, sketch: FreeCAD.DocumentObject, copies: Mapping[FreeCAD.DocumentObject, FreeCAD.DocumentObject]
+    ) -> FreeCAD.Placement:
+        """Return the placement of a sketch, or of its copy, in the system's plane."""
         frame = self._into_plane
         for each in (*containers(sketch), sketch):
             frame = frame.multiply(copies.get(each, each).Placement)
         return frame
 
-    def _outlines(self, sketch: Any, copies: Mapping[Any, Any], origin: Any, several: bool) -> Iterator[dict[str, Any]]:
+    def _outlines(
+        self,
+        sketch: FreeCAD.DocumentObject,
+        copies: Mapping[FreeCAD.DocumentObject, FreeCAD.DocumentObject],
+        origin: Any,
+        several: bool,
+    ) -> Iterator[dict[str, Any]]:
+        """Yield a sketch's outlines, measured from the part's `origin`. With `several`, labels name the sketch."""
         frame, curves = self._frame(sketch, copies), sketch_outlines.edges_of(copies.get(sketch, sketch))
 
         def row(points: list[Any]) -> list[float]:
@@ -126,12 +145,12 @@ class CoordinateReader:
 def read_parts(
     parts: Any, driver: str | None = None, *, tolerance: Any = TOLERANCE, tolerances: Any = None, **others: Any
 ) -> RobustTask:
-    """The robust task of parts that are drawn in sketches. Their named constraints and cells are its parameters.
+    """Return the robust task of parts that are drawn in sketches. Their named constraints and cells are its parameters.
 
     `parts` maps each name to a sketch, or to a dictionary of `sketch`, `level`, `motion`, `axis`, `direction`, `start`,
     `stops` and `spring`. The `driver` is by default the first. Every parameter gets `tolerance`, unless `tolerances`
-    has a size, [lower, upper], or a dictionary with `locked` for it. `others` are further fields of the task.
-    With a system object as `parts`, this is its present task. The document is not changed.
+    has a size, [lower, upper], or a dictionary with `locked` for it. `others` are further fields of the task. With a
+    system object as `parts`, this is its present task. The document is not changed.
     """
     if properties.has_type(parts, TYPE_NAME):
         task = current_task(parts)
@@ -146,15 +165,15 @@ def read_parts(
     return _task({**others, "parameters": ranges, "parts": written, "driver": driver or next(iter(written))})
 
 
-def current_task(obj: Any) -> RobustTask:
-    """The task of a system, with the way in which its sketches now answer their parameters."""
+def current_task(obj: FreeCAD.DocumentObject) -> RobustTask:
+    """Return the task of a system object as it is now. If it follows sketches, its formulas are read anew."""
     properties.check_format(obj)
     task = obj.Proxy.wanted_task(obj) if hasattr(obj.Proxy, "wanted_task") else build.stored_task(obj)
     return linear(task, recall(obj)) if obj.FollowTarget else task
 
 
 def read_drawing(drawing: SketchedSystem) -> tuple[dict[str, float], dict[str, dict[str, Any]]]:
-    """Each parameter's value, and each part's origin, direction and outlines as formulas."""
+    """Return each parameter's value, and each part's origin, direction and outlines as formulas."""
     if any("Touched" in each.State for sketch in drawing.sketches for each in (sketch, *sketch.OutListRecursive)):
         drawing.sketches[0].Document.recompute()
     reader = CoordinateReader(drawing)
@@ -162,18 +181,18 @@ def read_drawing(drawing: SketchedSystem) -> tuple[dict[str, float], dict[str, d
 
 
 def followed(task: RobustTask, drawing: SketchedSystem) -> RobustTask:
-    """The task with the sketches' present outlines, as plain numbers. This is safe during a recompute."""
+    """Return the task with the sketches' present outlines as plain numbers. This is safe during a recompute."""
     return _redrawn(task, CoordinateReader(drawing), {})
 
 
 def linear(task: RobustTask, drawing: SketchedSystem) -> RobustTask:
-    """The same, with the outlines as formulas."""
+    """Return the task with the sketches' present outlines as linear formulas. This opens a scratch document."""
     reader = CoordinateReader(drawing)
     return _redrawn(task, reader, reader.slopes())
 
 
-def _written(reader: CoordinateReader, slopes: Mapping[str, np.ndarray]) -> dict[str, dict[str, Any]]:
-    """What the sketches say of each part, in the task format."""
+def _written(reader: CoordinateReader, slopes: Mapping[str, RealArray]) -> dict[str, dict[str, Any]]:
+    """Return what the sketches say of each part, in the task format. A coordinate that has slopes is a formula."""
     parts, column = reader.parts({}), 0
     for row in _rows(parts):
         for index, value in enumerate(row):
@@ -219,7 +238,8 @@ def write_back(task: RobustTask, drawing: SketchedSystem) -> None:
             done.append(parameter)
 
 
-def _redrawn(task: RobustTask, reader: CoordinateReader, slopes: Mapping[str, np.ndarray]) -> RobustTask:
+def _redrawn(task: RobustTask, reader: CoordinateReader, slopes: Mapping[str, RealArray]) -> RobustTask:
+    """Return the task with the sketches' outlines and nominal values. Its tolerances and motions are kept."""
     ranges = ranges_for(
         {name: each.value for name, each in reader.parameters.items()}, TOLERANCE, None, task.parameters
     )
@@ -229,7 +249,7 @@ def _redrawn(task: RobustTask, reader: CoordinateReader, slopes: Mapping[str, np
 
 
 def ranges_for(nominal: Mapping[str, float], usual: Any, given: Any, known: Mapping[str, Range]) -> dict[str, Range]:
-    """Each value with the tolerance that is `given` for it, or else `known`, or else the `usual` one."""
+    """Return each nominal value with the tolerance that is `given` for it, or else `known`, or else the `usual` one."""
     given, found = validation.record(given or {}, "tolerances", nominal, ()), {}
     for name, value in nominal.items():
         entry = given.get(name, vars(known[name]) if name in known else usual)
@@ -242,6 +262,7 @@ def ranges_for(nominal: Mapping[str, float], usual: Any, given: Any, known: Mapp
 
 
 def _rows(parts: Mapping[str, Any]) -> Iterator[list[Any]]:
+    """Yield every list of coordinates in the parts, always in the same order. The lists can be changed in place."""
     for part in parts.values():
         yield from (part["origin"], part["direction"])
         for outline in part["outlines"]:

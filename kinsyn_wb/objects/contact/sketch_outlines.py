@@ -1,4 +1,4 @@
-"""A sketch's lines, arcs and circles as closed loops. Edges are named as the Sketcher names them."""
+"""Reading a sketch's lines, arcs and circles as the closed outlines of a part. Edges keep the Sketcher's names."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import math
 import re
 from typing import Any, List, Tuple
 
+import FreeCAD
 import Part
 
 from ...core import validation
@@ -16,13 +17,16 @@ Loop = List[Tuple[str, bool]]  # each edge's name, and whether it is passed back
 _JOINED = 1e-5  # mm between two ends that count as one
 
 
-def edges_of(sketch: Any) -> dict[str, Any]:
-    """All of a sketch's geometry, drawn or projected, by name."""
+def edges_of(sketch: FreeCAD.DocumentObject) -> dict[str, Any]:
+    """Return all of a sketch's geometry, drawn or projected, by name."""
     return {each.name: each.geometry for each in elements_of(sketch)}
 
 
-def loops_of(sketch: Any) -> list[Loop]:
-    """Whatever the order and direction in which they were drawn. Points and construction geometry are left out."""
+def loops_of(sketch: FreeCAD.DocumentObject) -> list[Loop]:
+    """Return a sketch's closed loops, whatever the order and direction in which their edges were drawn.
+
+    Points and construction geometry are left out. Raises TaskError if an outline is open, branches or has a spline.
+    """
     found: list[Loop] = []
     ends: dict[tuple[str, bool], Any] = {}
     for element in curves_of(elements_of(sketch), outlines=True):
@@ -63,26 +67,28 @@ def loops_of(sketch: Any) -> list[Loop]:
     return found
 
 
-def is_circle(curve: Any) -> bool:
+def is_circle(curve: Part.Geometry) -> bool:
+    """Return whether `curve` is a circle, or an arc that goes all the way round."""
     whole = isinstance(curve, Part.ArcOfCircle) and curve.LastParameter - curve.FirstParameter > 2 * math.pi - 1e-7
     return whole or isinstance(curve, Part.Circle)
 
 
-def points_of(curve: Any, backwards: bool) -> list[Any]:
-    """Where an edge begins, and for an arc its middle."""
+def points_of(curve: Part.Geometry, backwards: bool) -> list[Any]:
+    """Return the point where an edge begins, and for an arc its middle too."""
     start = curve.EndPoint if backwards else curve.StartPoint
     if isinstance(curve, Part.LineSegment):
         return [start]
     return [start, curve.value((curve.FirstParameter + curve.LastParameter) / 2)]
 
 
-def edges_for(sketch: Any, role: str) -> dict[str, Any]:
-    """By name, the edges that can give an "axis", by their centres, or a "direction". Construction geometry counts."""
+def edges_for(sketch: FreeCAD.DocumentObject, role: str) -> dict[str, Any]:
+    """Return by name the edges that can serve as `role`: circles and arcs for "axis", and lines for "direction"."""
     kinds = (Part.Circle, Part.ArcOfCircle) if role == "axis" else (Part.LineSegment,)
     return {name: curve for name, curve in edges_of(sketch).items() if isinstance(curve, kinds)}
 
 
-def named_edge(sketch: Any, role: str, name: str) -> Any:
+def named_edge(sketch: FreeCAD.DocumentObject, role: str, name: str) -> Part.Geometry:
+    """Return the edge called `name`. Raises TaskError if it cannot serve as `role`."""
     curve = edges_for(sketch, role).get(name)
     if curve is None:
         kind = "a circle or an arc" if role == "axis" else "a line"

@@ -1,6 +1,7 @@
-"""The numbers that shape some sketches, and that the user can set: named constraints, cells and variables.
+"""Finding the parameters of a sketched system: the numbers that shape its sketches, and that the user can set.
 
-One that an expression sets is no handle. Whatever the expression reads is.
+They are named constraints, spreadsheet cells and the variables of a VarSet. A number that an expression sets is not a
+parameter, but whatever that expression reads is.
 """
 
 from __future__ import annotations
@@ -22,17 +23,21 @@ _PLAIN = re.compile(r"=?\s*[-+]?[\d.]+(?:[eE][-+]?\d+)?\s*(mm|cm|dm|m|um|µm|in|
 
 
 class SketchParameter(NamedTuple):
-    """`key` is a constraint's index, a cell's address or a property. `scale` takes what is written to mm or degrees."""
+    """One number that can be set in its `owner`: a sketch, a spreadsheet or a VarSet.
 
-    owner: Any
+    `key` is a constraint's index, a cell's address or a property. `value` is in mm or degrees, and is `scale` times the
+    number that the owner holds, which in a cell may have another `unit`.
+    """
+
+    owner: FreeCAD.DocumentObject
     key: Any
     name: str
     value: float
     scale: float = 1.0
     unit: str = ""
 
-    def set(self, value: float, owner: Any = None) -> None:
-        """On its owner, or on a copy of that. Raises ValueError if a sketch cannot be solved with it."""
+    def set(self, value: float, owner: FreeCAD.DocumentObject | None = None) -> None:
+        """Set the value on its owner, or on a copy of that. Raises ValueError if a sketch cannot be solved with it."""
         owner, written = owner or self.owner, float(value / self.scale)
         if is_plain_sketch(owner):
             owner.setDatum(self.key, written)
@@ -44,10 +49,10 @@ class SketchParameter(NamedTuple):
 
 
 def parameters_of(drawing: SketchedSystem) -> dict[str, SketchParameter]:
-    """By parameter name. Where two have one name, that of its part or its owner goes before it."""
+    """Return the parameters by name. Where two share a name, that of the part or the owner goes before it."""
     roots = placed(drawing)
     sources = dict.fromkeys(each for root in roots for each in _sources(root))
-    texts = [text for each in sources for path, text in each.ExpressionEngine if _shapes(each, path)]
+    texts = [text for each in sources for path, text in each.ExpressionEngine if _affects_outlines(each, path)]
     words = set(re.findall(r"\w+", " ".join(texts)))
     found: list[SketchParameter] = []
     sheets = [each for each in sources if each.isDerivedFrom("Spreadsheet::Sheet")]
@@ -72,8 +77,8 @@ def parameters_of(drawing: SketchedSystem) -> dict[str, SketchParameter]:
     return named
 
 
-def placed(drawing: SketchedSystem) -> list[Any]:
-    """The sketches, and the bodies and Parts round them whose placements an expression sets."""
+def placed(drawing: SketchedSystem) -> list[FreeCAD.DocumentObject]:
+    """Return the sketches, and those bodies and Parts round them whose placements an expression sets."""
     around = [each for sketch in drawing.sketches for each in containers(sketch)]
     return [
         *drawing.sketches,
@@ -81,24 +86,25 @@ def placed(drawing: SketchedSystem) -> list[Any]:
     ]
 
 
-def containers(obj: Any) -> list[Any]:
-    """The outermost first."""
+def containers(obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+    """Return the bodies and Parts that hold `obj`, the outermost first."""
     container = obj.getParentGeoFeatureGroup()
     return [] if container is None else [*containers(container), container]
 
 
-def _sources(root: Any) -> list[Any]:
-    """What a sketch depends on. Of a container, only what its own expressions read."""
+def _sources(root: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+    """Return `root` and all that it depends on. A container's contents do not count, only what its expressions read."""
     direct = [each for each in root.OutList if root not in containers(each)]
     return [root, *direct, *(source for each in direct for source in each.OutListRecursive)]
 
 
-def _shapes(obj: Any, path: str) -> bool:
-    """Whether an expression can change an outline, as one that sets the length of a pad cannot."""
+def _affects_outlines(obj: FreeCAD.DocumentObject, path: str) -> bool:
+    """Return whether the expression at `path` can change an outline. One that sets a pad's length cannot."""
     return not (obj.isDerivedFrom("PartDesign::Feature") and path.lstrip(".").startswith("Length"))
 
 
-def _constraints(sketch: Any) -> Iterator[SketchParameter]:
+def _constraints(sketch: FreeCAD.DocumentObject) -> Iterator[SketchParameter]:
+    """Yield a sketch's named, driving dimensions that no expression sets."""
     paths = [path for path, _ in sketch.ExpressionEngine]
     for index, each in enumerate(sketch.Constraints):
         bound = (f"Constraints.{each.Name}", f"Constraints.<<{each.Name}>>", f"Constraints[{index}]")
@@ -108,8 +114,8 @@ def _constraints(sketch: Any) -> Iterator[SketchParameter]:
             yield SketchParameter(sketch, index, each.Name, each.Value * scale, scale)
 
 
-def _cells(sheets: list[Any], words: set[str]) -> list[tuple[Any, str]]:
-    """The cells that these words name, and those that their formulas read. Their words are added to `words`."""
+def _cells(sheets: list[FreeCAD.DocumentObject], words: set[str]) -> list[tuple[Any, str]]:
+    """Return the cells that these words name, and those that their formulas read. Their words are added to `words`."""
     found: dict[tuple[Any, str], None] = {}
     waiting = sorted(words)
     for word in waiting:
@@ -123,7 +129,8 @@ def _cells(sheets: list[Any], words: set[str]) -> list[tuple[Any, str]]:
     return sorted(found, key=lambda cell: (len(cell[1]), cell[1]))
 
 
-def _cell(sheet: Any, address: str) -> SketchParameter | None:
+def _cell(sheet: FreeCAD.DocumentObject, address: str) -> SketchParameter | None:
+    """Return a cell as a parameter if it holds a plain number, with or without a unit, and otherwise None."""
     plain = _PLAIN.fullmatch(sheet.getContents(address))
     if plain is None or not hasattr(sheet, address) or isinstance(sheet.get(address), str):
         return None

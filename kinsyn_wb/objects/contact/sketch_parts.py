@@ -1,4 +1,8 @@
-"""Which sketches draw which parts, as the user describes it and as a system's `Target` and `Memory` keep it."""
+"""The record of which sketches draw which parts of a system of higher pairs.
+
+The user describes this to `read_parts`. A system object keeps it in two properties: `Target` links to the sketches, and
+`Memory` says by their indices which part each belongs to.
+"""
 
 from __future__ import annotations
 
@@ -13,13 +17,16 @@ from ...core.errors import TaskError
 from ..common import properties, target_placements
 from ..common.placements import global_placement, local_placement, same_placement
 
-TOLERANCE = 0.05
+TOLERANCE = 0.05  # ± mm or degrees, for a parameter that is given no tolerance
 _MOVING = ("motion", "start", "stops", "spring")
 _Z = FreeCAD.Vector(0, 0, 1)
 
 
 class SketchedPart(NamedTuple):
-    """One part: a level for each of its sketches. `axis` and `direction` are numbers or an edge of the first."""
+    """The sketches of one part, and the level on which each lies. Only outlines on one level can touch.
+
+    `axis` is a point or the name of a circle, and `direction` degrees or the name of a line, in the first sketch.
+    """
 
     sketches: tuple[Any, ...]
     levels: tuple[int, ...]
@@ -28,32 +35,35 @@ class SketchedPart(NamedTuple):
 
 
 class SketchedSystem(NamedTuple):
+    """The sketched parts of a system, by name."""
+
     parts: Mapping[str, SketchedPart]
 
     @property
     def sketches(self) -> list[Any]:
         return list(dict.fromkeys(sketch for part in self.parts.values() for sketch in part.sketches))
 
-    def plane(self) -> Any:
-        """The first sketch's plane. Its origin and axes are the nearest to those of what holds all the sketches."""
+    def plane(self) -> FreeCAD.Placement:
+        """Return the first sketch's plane, with origin and axes nearest to those of the Part round all sketches."""
         first, *others = self.sketches
-        stand = global_placement(first)
-        normal = stand.Rotation.multVec(_Z)
+        placement = global_placement(first)
+        normal = placement.Rotation.multVec(_Z)
         for other in others:
             if global_placement(other).Rotation.multVec(_Z).cross(normal).Length > 1e-7:
                 raise TaskError(f"'{other.Label}' is not parallel to '{first.Label}'. Draw all parts on one plane.")
         home = _home(self.sketches)
-        stand = home.inverse().multiply(stand)
-        normal = stand.Rotation.multVec(_Z)
-        return home.multiply(FreeCAD.Placement(normal * normal.dot(stand.Base), FreeCAD.Rotation(_Z, normal)))
+        placement = home.inverse().multiply(placement)
+        normal = placement.Rotation.multVec(_Z)
+        return home.multiply(FreeCAD.Placement(normal * normal.dot(placement.Base), FreeCAD.Rotation(_Z, normal)))
 
 
 def is_plain_sketch(obj: Any) -> bool:
+    """Return whether `obj` is itself a sketch. A link to one does not count."""
     return hasattr(obj, "InList") and bool(obj.isDerivedFrom("Sketcher::SketchObject"))
 
 
 def described(given: Any) -> tuple[SketchedSystem, dict[str, dict[str, Any]]]:
-    """What `read_parts` is given, as the drawing and as each part's other fields."""
+    """Check the `parts` that `read_parts` was given. Return their sketches, and the fields of each part's motion."""
     if isinstance(given, (list, tuple)) and all(map(is_plain_sketch, given)):
         given = {sketch.Label: sketch for sketch in given}
     if not isinstance(given, Mapping) or not given:
@@ -83,8 +93,8 @@ def described(given: Any) -> tuple[SketchedSystem, dict[str, dict[str, Any]]]:
     return drawing, moving
 
 
-def remember(obj: Any, drawing: SketchedSystem) -> None:
-    """Keep the drawing, whose sketches are the `Target` of `obj`, and lay `obj` on its plane."""
+def remember(obj: FreeCAD.DocumentObject, drawing: SketchedSystem) -> None:
+    """Write to `Memory` which part each sketch of the `Target` draws, and lay `obj` on their plane."""
     sketches, plane = drawing.sketches, local_placement(obj, drawing.plane())
     kept = {
         name: part._replace(sketches=tuple(map(sketches.index, part.sketches)))._asdict()
@@ -95,7 +105,8 @@ def remember(obj: Any, drawing: SketchedSystem) -> None:
         obj.Placement = plane
 
 
-def recall(obj: Any) -> SketchedSystem:
+def recall(obj: FreeCAD.DocumentObject) -> SketchedSystem:
+    """Return the sketched parts that `remember` stored. Raises TaskError if a sketch is gone."""
     if not obj.Memory:
         raise TaskError("This system was not made from sketches, so it has none to follow. Switch FollowTarget off.")
     memory, sketches = properties.read_json(obj.Memory, "Memory"), [sketch for sketch, _ in obj.Target]
@@ -110,8 +121,8 @@ def recall(obj: Any) -> SketchedSystem:
     return SketchedSystem(found)
 
 
-def _home(sketches: list[Any]) -> Any:
-    """The global placement of the innermost Part round all of them. Moving that changes nothing in the task."""
+def _home(sketches: list[Any]) -> FreeCAD.Placement:
+    """Return the global placement of the innermost Part round all the sketches. Moving that changes no task."""
     holder = sketches[0].getParentGeoFeatureGroup()
     while holder is not None:
         if holder.isDerivedFrom("App::Part") and all(_holds(holder, sketch) for sketch in sketches):
@@ -120,7 +131,7 @@ def _home(sketches: list[Any]) -> Any:
     return FreeCAD.Placement()
 
 
-def _holds(holder: Any, obj: Any) -> bool:
+def _holds(holder: FreeCAD.DocumentObject, obj: FreeCAD.DocumentObject) -> bool:
     return obj is not None and (obj == holder or _holds(holder, obj.getParentGeoFeatureGroup()))
 
 

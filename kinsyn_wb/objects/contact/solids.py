@@ -1,14 +1,18 @@
-"""The solids of a system. Levels are stacked behind its plane, the highest in front.
+"""Making the solids of a system of higher pairs from the flat outlines of its parts.
 
-A part's islands that lie over its axis are joined by a hub there. Any other hangs on an arm, which runs just behind or
-in front of its level, where no outline is, unless it can stand on one of those that the part has on the next level.
-A part that does not turn has its hub in its roomiest island.
+Outlines lie on numbered levels, which are stacked behind the system's plane with the highest in front. An island is one
+connected patch of a part on one level, and is extruded into a plate. What remains is to join each part's islands into
+one solid that collides with no other part.
+
+Islands that lie over the part's axis are joined by a hub there. Any other stands on an island that the part has on the
+next level, or else hangs on an arm, which runs in a gap just behind or in front of its level. A part that does not turn
+has its hub in its roomiest island. Points are x + iy, and all lengths are mm.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import Part
@@ -19,18 +23,18 @@ from ..planar.outlines import prism, rounded
 from .model import ContactMember, ContactModel, Island
 
 SHAFTS, PART = "shafts", "part:"
-_ARM, _SLOT = 0.4, 0.5  # in thicknesses: an arm, and the room that it takes
+_ARM, _SLOT = 0.4, 0.5  # in thicknesses of a level: the thickness of an arm, and the gap that it runs in
 
 
 class Spot(NamedTuple):
-    """A place, and how far the nearest edge is from it."""
+    """A point inside an island, and its distance from the nearest edge."""
 
     centre: complex
     room: float
 
 
 class RoundBar(NamedTuple):
-    """A round bar between two heights. With a `reach` it is an arm, that far from `centre`."""
+    """A cylinder between two heights. With a `reach` it is drawn out by that vector into an arm with round ends."""
 
     centre: complex
     radius: float
@@ -40,7 +44,11 @@ class RoundBar(NamedTuple):
 
 
 class PartStack(NamedTuple):
-    """All that one part's solid needs besides its outlines. `backs` has the height of each island."""
+    """All that one part's solid needs besides its outlines.
+
+    `backs` has the height of each island's back face. `posts` are the arms, the studs and the hub that join them, if
+    they need joining. `shaft` is the radius of the bore, which only a part that is `bored` gets.
+    """
 
     backs: tuple[float, ...]
     thickness: float
@@ -53,7 +61,7 @@ class PartStack(NamedTuple):
 
 
 def stacks(model: ContactModel, thickness: float) -> dict[str, PartStack]:
-    """By part. A `thickness` of 0 chooses one to suit."""
+    """Return by part the heights of its islands and the bars that join them. A `thickness` of 0 chooses one to suit."""
     size = max(member.body.size for member in model.members.values())
     thickness = thickness or float(f"{size / 16:.1g}")
     hubs = {name: _hub(member) for name, member in model.members.items()}
@@ -63,6 +71,7 @@ def stacks(model: ContactModel, thickness: float) -> dict[str, PartStack]:
     }
     standing = {name: _standing(member, loose[name]) for name, member in model.members.items()}
     loose = {name: [each for each in islands if each not in standing[name]] for name, islands in loose.items()}
+    # Each part with loose islands on a level gets a slot of its own beside that level, for their arms.
     slots: dict[tuple[str, int], int] = {}
     used: Counter[int] = Counter()
     for name, islands in loose.items():
@@ -73,11 +82,13 @@ def stacks(model: ContactModel, thickness: float) -> dict[str, PartStack]:
     backs: dict[int, float] = {}
     front = 0.0
     for level in sorted({each.level for member in model.members.values() for each in member.islands}, reverse=True):
-        backs[level] = front - thickness * (1 + _SLOT * (used[level] // 2) * bool(backs))
+        arms_in_front = used[level] // 2 if backs else 0  # those of the first level stand out of the plane
+        backs[level] = front - thickness * (1 + _SLOT * arms_in_front)
         front = backs[level] - thickness * (0.1 + _SLOT * ((used[level] + 1) // 2))
 
     found = {}
     for name, member in model.members.items():
+        # The hub passes through the `held` islands. A `blind` one covers a hole in the island under it.
         hub, bar = hubs[name], min(0.035 * size, 0.12 * member.body.size)
         held = [island for island in member.islands if island not in loose[name]]
         blind = [
@@ -96,6 +107,7 @@ def stacks(model: ContactModel, thickness: float) -> dict[str, PartStack]:
             shaft, radius = min(each.min() for each in gaps), min(widest + bar, (widest + min(rooms)) / 2)
         else:
             shaft = min([radius / 2, *(0.6 * np.abs(member.rim(each.loops) - hub).min() for each in held)])
+        # Each loose island gets an arm from the hub, and a stud from that arm to its roomiest point.
         posts, spans = [], [(backs[island.level], backs[island.level] + thickness) for island in held]
         for island in loose[name]:
             spot, back, (depth, side) = (
@@ -114,7 +126,7 @@ def stacks(model: ContactModel, thickness: float) -> dict[str, PartStack]:
         found[name] = PartStack(
             heights,
             thickness,
-            (*posts, centre) * (len(spans) > 1 or bool(posts)),
+            (*posts, centre) if len(spans) > 1 or posts else (),
             centre,
             float(shaft),
             member.body.turns,
@@ -124,8 +136,8 @@ def stacks(model: ContactModel, thickness: float) -> dict[str, PartStack]:
     return found
 
 
-def face_of(member: ContactMember, island: Island, stack: PartStack | None = None) -> Any:
-    """An island on z = 0, in true lines and arcs. With its `stack` it has the bore for its shaft."""
+def face_of(member: ContactMember, island: Island, stack: PartStack | None = None) -> Part.Face:
+    """Return an island as a face on z = 0, in true lines and arcs. With its `stack` it has the bore for its shaft."""
     face = Part.makeFace([_wire(member, loop) for loop in island.loops], "Part::FaceMakerBullseye")
     if (
         stack is not None
@@ -137,8 +149,8 @@ def face_of(member: ContactMember, island: Island, stack: PartStack | None = Non
     return face.Faces[0]
 
 
-def solid_of(member: ContactMember, stack: PartStack) -> Any:
-    """A part in its own frame."""
+def solid_of(member: ContactMember, stack: PartStack) -> Part.Shape:
+    """Return the solid of a part, in its own frame."""
     plates = []
     for island, back, foot in zip(member.islands, stack.backs, stack.feet):
         plates.append(face_of(member, island, stack).extrude(vector(0j, stack.thickness + abs(foot))))
@@ -153,7 +165,7 @@ def solid_of(member: ContactMember, stack: PartStack) -> Any:
 
 
 def supports(model: ContactModel, by_part: dict[str, PartStack]) -> list[RoundBar]:
-    """In the system's frame: a shaft through each turning part, and a rail behind each sliding one."""
+    """Return a shaft through each turning part and a rail behind each sliding one, in the system's frame."""
     found = []
     for name, member in model.members.items():
         stack, origin = by_part[name], member.frame(0.0)[0]
@@ -174,16 +186,16 @@ def supports(model: ContactModel, by_part: dict[str, PartStack]) -> list[RoundBa
     return found
 
 
-def supports_shape(posts: list[RoundBar]) -> Any:
+def supports_shape(posts: list[RoundBar]) -> Part.Shape:
     return Part.Compound([_bar(post) for post in posts])
 
 
-def _bar(post: RoundBar) -> Any:
+def _bar(post: RoundBar) -> Part.Shape:
     return prism(rounded([post.centre, post.centre + post.reach], post.radius), post.back, post.front)
 
 
 def _standing(member: ContactMember, loose: list[Island]) -> dict[Island, Island]:
-    """The islands that stand on one on the next level: wholly, or with their middle if they are `loose`."""
+    """Map each island to one on the next level that it stands on: wholly, or with its middle if it is `loose`."""
     found: dict[Island, Island] = {}
     for island in member.islands:
         for under in (each for each in member.islands if abs(each.level - island.level) == 1 and each not in loose):
@@ -194,13 +206,14 @@ def _standing(member: ContactMember, loose: list[Island]) -> dict[Island, Island
 
 
 def _hub(member: ContactMember) -> complex:
+    """Return the centre of a part's hub: its axis if it turns, and otherwise its roomiest point."""
     if member.body.turns:
         return 0j
     return max((roomiest(member, island) for island in member.islands), key=lambda spot: spot.room).centre
 
 
 def roomiest(member: ContactMember, island: Island) -> Spot:
-    """About the centre of the largest circle that fits."""
+    """Return roughly the largest circle that fits in an island, by trying points along the edges' inward normals."""
     own = np.flatnonzero(np.isin(member.body.loops, island.loops))
     rim, own = member.rim(island.loops, max(3, 600 // len(own))), own[:: 1 + len(own) // 24]
     depths = np.abs(rim - rim[0]).max() / 2 ** np.arange(1, 7.5, 0.5)
@@ -212,7 +225,8 @@ def roomiest(member: ContactMember, island: Island) -> Spot:
     return Spot(complex(places[best]), float(rooms[best]))
 
 
-def _wire(member: ContactMember, loop: int) -> Any:
+def _wire(member: ContactMember, loop: int) -> Part.Wire:
+    """Return one outline as a wire of lines and arcs."""
     own = member.body.loops == loop
     starts, middles, ends = (
         each[own, 0].tolist() for each in (member.shape.start, member.shape.middle, member.shape.end)

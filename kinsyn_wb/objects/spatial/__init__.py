@@ -1,1 +1,1 @@
-"""The document object for mechanisms with spherical joints."""
+"""The family of spatial mechanisms in a document: sphere-sphere dyads, chains, RSSR linkages and platforms."""

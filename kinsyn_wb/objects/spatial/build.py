@@ -1,11 +1,15 @@
-"""From a spatial design to its parts. `prepare` does all that can fail, and touches no document."""
+"""Making the parts of a spatial design, and finding their placements at any input.
+
+Each member of the `SpatialModel` becomes one part with the role "link:<name>", and the tracer's path another.
+"""
 
 from __future__ import annotations
 
 import json
 from functools import lru_cache
-from typing import Any, Mapping, NamedTuple
+from typing import Mapping, NamedTuple
 
+import FreeCAD
 import Part
 
 from ...core import validation
@@ -32,53 +36,59 @@ class SpatialBuild(NamedTuple):
     parts: Mapping[str, str]
 
 
-def last_build(obj: Any) -> SpatialBuild:
+def last_build(obj: FreeCAD.DocumentObject) -> SpatialBuild:
     with properties.reading_build(obj) as data:
         return SpatialBuild(float(data["diameter"]), tuple(data["tracer"]), bool(data["fitted"]), dict(data["parts"]))
 
 
-def design_of(obj: Any) -> SpatialDesign:
-    """The last good design, with its task."""
+def design_of(obj: FreeCAD.DocumentObject) -> SpatialDesign:
+    """Return the last good design, with its task."""
     properties.check_format(obj)
     return _design(obj.Design, obj.Task)
 
 
-def spatial_model(obj: Any) -> SpatialModel:
-    """What the parts show."""
+def spatial_model(obj: FreeCAD.DocumentObject) -> SpatialModel:
+    """Return the model that the parts of `obj` were last built from."""
     return _model(obj.Design, obj.Task, *last_build(obj)[:2])
 
 
-def prepare(obj: Any, design: SpatialDesign, fitted: bool, looks: tuple[float, Point] | None = None) -> PreparedParts:
-    """The parts of a design for `obj`, or for a new object if that is None. `looks` stand in for its properties."""
-    diameter, tracer = looks or ((0.0, ORIGIN) if obj is None else (obj.RodDiameter.Value, tuple(obj.Tracer)))
+def prepare(
+    obj: FreeCAD.DocumentObject | None, design: SpatialDesign, fitted: bool, settings: tuple[float, Point] | None = None
+) -> PreparedParts:
+    """Make the parts of a design for `obj`, or for a new object if that is None. No document is touched.
+
+    `fitted` says that the dimensions are the solver's. `settings` are a rod diameter in mm and a tracer point, to be
+    used in place of the object's `RodDiameter` and `Tracer`.
+    """
+    diameter, tracer = settings or ((0.0, ORIGIN) if obj is None else (obj.RodDiameter.Value, tuple(obj.Tracer)))
     text, task = json.dumps(design.to_dict()), task_text(design.task)
     model = _model(text, task, diameter, validation.row(tracer, XYZ, "Tracer"))
     forms = {LINK + name: member.forms for name, member in model.members.items()}
-    listed = {**{role: digest(each) for role, each in forms.items()}, CURVE: digest(model.curve.tolist())}
+    digests = {**{role: digest(each) for role, each in forms.items()}, CURVE: digest(model.curve.tolist())}
     try:
         shapes = {
             role: curve_through(model.curve) if role == CURVE else shape_of(forms[role])
-            for role in changed_roles(obj, listed)
+            for role in changed_roles(obj, digests)
         }
     except Part.OCCError as error:
         raise TaskError(
             f"FreeCAD cannot build rods of {2 * model.radius:g} mm in these proportions ({error}). "
             "Change the dimensions, or RodDiameter."
         ) from error
-    build = json.dumps(SpatialBuild(diameter, tracer, fitted, listed)._asdict())
+    build = json.dumps(SpatialBuild(diameter, tracer, fitted, digests)._asdict())
     labels = {LINK + name: member.label for name, member in model.members.items()}
     return PreparedParts({"Design": text, "Task": task, "Build": build}, {**labels, CURVE: "Tracer's curve"}, shapes)
 
 
-def adopt(obj: Any, parts: PreparedParts) -> None:
+def adopt(obj: FreeCAD.DocumentObject, parts: PreparedParts) -> None:
     """Make the prepared design the one that `obj` shows."""
     parts.install(obj)
     dimensions.write(obj, design_of(obj).mechanism)
     provide_input(obj, spatial_model(obj).motion.unit)
 
 
-def placements(model: SpatialModel, plane: Any, value: float) -> dict[str, Any]:
-    """By role, the Placement of each part at an input; none where the mechanism has no position."""
+def placements(model: SpatialModel, plane: FreeCAD.Placement, value: float) -> dict[str, FreeCAD.Placement]:
+    """Return the Placement of each part at the input `value`, by role; none if the mechanism cannot go there."""
     found = {LINK + name: placement_of(frame[0]) for name, frame in model.frames(model.reached(value)).items()}
     if any(each is None for each in found.values()):
         return {}

@@ -1,4 +1,8 @@
-"""The dimensions of a spatial mechanism as properties, and the mechanism that other values of them give."""
+"""The dimensions of a spatial mechanism as properties, and the mechanism that other values of them give.
+
+A rod has the centres of its two ball joints and its length. An RSSR has for each shaft a hub, an axis and an arm, and
+besides those the input arm's first angle and the rod's length. Lengths are mm, and angles degrees.
+"""
 
 from __future__ import annotations
 
@@ -7,10 +11,12 @@ import math
 from dataclasses import replace
 from typing import Any, Mapping, NamedTuple
 
+import FreeCAD
 import numpy as np
 from FreeCAD import Rotation, Vector
 
 from ...core import validation
+from ...core.arrays import RealArray
 from ...core.errors import AssemblyError
 from ...core.spatial import model
 from ...core.spatial.model import Mechanism, Platform, Rssr
@@ -26,7 +32,7 @@ _TEXTS = {
 
 
 class SpatialDimension(NamedTuple):
-    """`kind` is the type of its property, and `value` a number or three."""
+    """One dimension: the type of its property as `kind`, its `value` of one number or three, and its tooltip."""
 
     kind: str
     value: Any
@@ -34,7 +40,7 @@ class SpatialDimension(NamedTuple):
 
 
 def dimensions(mechanism: Mechanism) -> dict[str, SpatialDimension]:
-    """By the names of their properties."""
+    """Return the mechanism's dimensions, by the names of their properties."""
     if isinstance(mechanism, Rssr):
         return _of_rssr(mechanism)
     return {
@@ -44,8 +50,8 @@ def dimensions(mechanism: Mechanism) -> dict[str, SpatialDimension]:
     }
 
 
-def changed(obj: Any, mechanism: Mechanism) -> dict[str, Any]:
-    """The dimension properties that are no longer those of `mechanism`."""
+def changed(obj: FreeCAD.DocumentObject, mechanism: Mechanism) -> dict[str, Any]:
+    """Return the values of the dimension properties that differ from those of `mechanism` by more than rounding."""
     found = {}
     for name, (kind, built, _) in dimensions(mechanism).items():
         if hasattr(obj, name):
@@ -56,7 +62,7 @@ def changed(obj: Any, mechanism: Mechanism) -> dict[str, Any]:
     return found
 
 
-def write(obj: Any, mechanism: Mechanism) -> None:
+def write(obj: FreeCAD.DocumentObject, mechanism: Mechanism) -> None:
     """Give `obj` the dimension properties of `mechanism`. A value that agrees stays as the user wrote it."""
     new = dimensions(mechanism)
     properties.provide_dimensions(obj, {name: (f"App::Property{each.kind}", each.text) for name, each in new.items()})
@@ -65,7 +71,7 @@ def write(obj: Any, mechanism: Mechanism) -> None:
 
 
 def resized(mechanism: Mechanism, changes: Mapping[str, Any]) -> Mechanism:
-    """In the same assembly. Raises TaskError if there is none."""
+    """Return the mechanism with some dimensions changed, in the same assembly. Raises TaskError if there is none."""
     values = {name: each.value for name, each in dimensions(mechanism).items()}
     for name, value in changes.items():
         values[name] = validation.row(value, model.XYZ, name) if np.ndim(value) else validation.number(value, name)
@@ -85,17 +91,19 @@ def resized(mechanism: Mechanism, changes: Mapping[str, Any]) -> Mechanism:
 
 
 def _rods(mechanism: Mechanism) -> dict[str, Any]:
+    """Return the mechanism's rods, by the prefix of their properties. A dyad or a chain is its own one rod."""
     if not isinstance(mechanism, Platform):
         return {"": mechanism}
     return {**{f"Leg{number}": leg for number, leg in enumerate(mechanism.legs, 1)}, "Strut": mechanism.strut}
 
 
-def _frame(axis: Any) -> np.ndarray:
-    """x, y and z as columns, after the shortest turn that takes z to the axis."""
+def _frame(axis: Any) -> RealArray:
+    """Return a shaft's x, y and z axes as columns: the global axes after the shortest turn that takes z to `axis`."""
     return np.reshape(Rotation(Vector(0, 0, 1), Vector(*axis)).toMatrix().A, (4, 4))[:3, :3]
 
 
 def _across(axis: Any, vector: Any) -> complex:
+    """Return the part of `vector` that is square to a shaft's axis, as x + iy in the shaft's frame."""
     return complex(*(vector @ _frame(axis))[:2])
 
 
@@ -117,6 +125,11 @@ def _of_rssr(rssr: Rssr) -> dict[str, SpatialDimension]:
 
 
 def _resized_rssr(old: Rssr, values: Mapping[str, Any]) -> Rssr:
+    """Return the RSSR with these dimensions, in the same assembly mode as `old`.
+
+    The input's ball follows from its hub, arm and first angle. The output's ball is where its circle meets the sphere
+    of the rod's length about that, by the law of cosines.
+    """
     shafts, frames, hubs = [], [], []
     for name, shaft in (("Input", old.input_shaft), ("Output", old.output_shaft)):
         hub, axis = np.array(values[name + "Hub"]), model.shaft((0, 0, 0, *values[name + "Axis"]), name + "Axis")[3:]

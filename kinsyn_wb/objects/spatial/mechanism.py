@@ -1,4 +1,9 @@
-"""A dyad, chain, RSSR or platform in a document. Saved files name this module and `SpatialObject`."""
+"""A spatial mechanism as a document object. Saved files name this module and `SpatialObject`.
+
+It is a sphere-sphere dyad, a chain of ball joints, an RSSR linkage between two shafts, or a platform on legs. While
+`FollowTarget` is on, a change of the target's poses or shafts solves the task again, and the design nearest to the
+present one is taken. Once the user sets a dimension, the mechanism is only judged against its task.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +14,9 @@ from typing import Any, Mapping
 
 import FreeCAD
 import numpy as np
+import Part
 
+from ...core.arrays import RealArray
 from ...core.errors import TaskError
 from ...core.spatial.designs import SpatialDesign
 from ...core.spatial.model import KINDS, Rssr
@@ -26,6 +33,9 @@ from ..readers.poses import whole
 from . import build, dimensions, targets
 from .model import TRACER
 
+# A refit may take a design whose error is up to this many times the best, so as to stay near the present one.
+_ERROR_ALLOWANCE = 2
+# The type of task that belongs to each kind of spatial mechanism.
 _TASKS = {"dyad": "spatial-dyad", "chain": "spatial-chain", "rssr": "rssr", "platform": "platform"}
 
 
@@ -37,11 +47,16 @@ class SpatialObject(RigidPartsObject):
     swap_refusal = "one is planar and one is spatial. Make a new linkage."
 
     def accepts(self, given: Any) -> bool:
-        """Whether it is meant as a spatial design, or as the dictionary of one."""
+        """Return whether `given` is a spatial design, or the dictionary of one."""
         return isinstance(given, SpatialDesign) or isinstance(given, Mapping) and any(key in given for key in KINDS)
 
-    def prepare(self, given: Any, target: Any, plane: Any, replaced: Any) -> PreparedDesign:
-        """One object as the target only rides on the body. Several, or two shafts, are followed."""
+    def prepare(
+        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
+    ) -> PreparedDesign:
+        """Check the design and make its parts.
+
+        A target of several objects, or of an RSSR's shafts, is followed. A single object is only carried on the body.
+        """
         design, references = given, as_references(target)
         if not isinstance(given, SpatialDesign):
             task = as_task(given["task"]) if "task" in given else None
@@ -55,10 +70,10 @@ class SpatialObject(RigidPartsObject):
             targets.retarget(design.task, references, plane)
         return PreparedSpatial(references, plane, follow, build.prepare(replaced, design, True))
 
-    def movable(self, obj: Any) -> MovingSpatial:
+    def movable(self, obj: FreeCAD.DocumentObject) -> MovingSpatial:
         return MovingSpatial(obj)
 
-    def equip(self, obj: Any) -> None:
+    def equip(self, obj: FreeCAD.DocumentObject) -> None:
         properties.add_properties(obj, self.type_name, without=("InputAngle", "TimeRatio", "ForceRatio"))
         for name, kind, group, text in (
             ("RodDiameter", "Length", "Parts", "Of the rods; balls and shafts follow it. 0 chooses one to suit."),
@@ -71,64 +86,64 @@ class SpatialObject(RigidPartsObject):
         ):
             obj.addProperty(f"App::Property{kind}", name, group, text)
 
-    def keep_edits(self, obj: Any) -> None:
+    def keep_edits(self, obj: FreeCAD.DocumentObject) -> None:
         for name in properties.driven(obj).values():
             if name == "Placement" or properties.is_dimension(obj, name):
                 hand_over(obj, f"{name} has an expression")
         for name in dimensions.changed(obj, build.design_of(obj).mechanism):
             hand_over(obj, f"{name} was set")
 
-    def rebuild(self, obj: Any) -> None:
+    def rebuild(self, obj: FreeCAD.DocumentObject) -> None:
         self.keep_edits(obj)
         _go_along(obj)
         build.adopt(obj, build.prepare(obj, *_redesigned(obj)))
         _mount(obj)
         _write_results(obj)
 
-    def last_parts(self, obj: Any) -> PreparedParts:
+    def last_parts(self, obj: FreeCAD.DocumentObject) -> PreparedParts:
         last = build.last_build(obj)
         return build.prepare(obj, build.design_of(obj), last.fitted, (last.diameter, last.tracer))
 
-    def placements(self, obj: Any, value: float) -> dict[str, Any]:
+    def placements(self, obj: FreeCAD.DocumentObject, value: float) -> dict[str, FreeCAD.Placement]:
         return build.placements(build.spatial_model(obj), obj.Placement, value)
 
-    def design_of(self, obj: Any) -> SpatialDesign:
+    def design_of(self, obj: FreeCAD.DocumentObject) -> SpatialDesign:
         return build.design_of(obj)
 
-    def icon(self, obj: Any) -> str:
+    def icon(self, obj: FreeCAD.DocumentObject) -> str:
         return "SpatialMotion"
 
-    def colours(self, obj: Any) -> dict[str, Colour]:
+    def colours(self, obj: FreeCAD.DocumentObject) -> dict[str, Colour]:
         return {build.LINK + name: member.colour for name, member in build.spatial_model(obj).members.items()}
 
-    def printed_solids(self, obj: Any) -> tuple[float, list[Any]]:
+    def printed_solids(self, obj: FreeCAD.DocumentObject) -> tuple[float, list[Part.Solid]]:
         return build.design_of(obj).size, children.solids_except(obj, children.RIDER)
 
 
 class MovingSpatial(Movable):
-    """A spatial object as Animate sees it; see `movable.Movable`."""
+    """The motion of a spatial object, for Animate. The input is an angle, a strut's stroke or a position's number."""
 
-    def __init__(self, obj: Any) -> None:
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         model = self._model = build.spatial_model(obj)
         self._plane, self._global_plane, self._parts = obj.Placement, global_placement(obj), children.parts_of(obj)
         self.input_property, value = input_of(obj)
         self.value, self.points = model.reached(value), model.points
         motion, (first, last) = model.motion, model.working
-        ends = (motion.lower, motion.upper)[:: 1 if last > first else -1]
+        ends = (motion.lower, motion.upper) if last > first else (motion.upper, motion.lower)
         ends = (0.0, math.copysign(360, last - first)) if motion.cyclic else ends
         self.travel = Travel(ends[0], ends[1], motion.cyclic, motion.unit)
         self.working = None if ends == (first, last) else Travel(first, last, False, motion.unit)
         self.starts_working = True
 
-    def pose(self, value: float) -> list[tuple[Any, Any]]:
+    def pose(self, value: float) -> list[tuple[FreeCAD.DocumentObject, FreeCAD.Placement]]:
         found = build.placements(self._model, self._plane, value)
         return [(part, found.get(role) or part.Placement) for role, part in self._parts.items()]
 
-    def trace(self, point: str, values: Any) -> Any:
+    def trace(self, point: str, values: RealArray) -> RealArray:
         matrix = np.reshape(self._global_plane.toMatrix().A, (4, 4))
         return np.einsum("ij,nj->ni", matrix[:3, :3], self._model.path(point, values)) + matrix[:3, 3]
 
-    def drawn_trace(self, point: str) -> Any:
+    def drawn_trace(self, point: str) -> FreeCAD.DocumentObject | None:
         return self._parts.get(children.CURVE) if point == TRACER else None
 
 
@@ -136,23 +151,23 @@ class MovingSpatial(Movable):
 class PreparedSpatial(PreparedDesign):
     parts: PreparedParts
 
-    def apply(self, obj: Any) -> None:
+    def apply(self, obj: FreeCAD.DocumentObject) -> None:
         with properties.writing(obj):
             obj.Memory = ""
             self.write_target(obj)
             build.adopt(obj, self.parts)
 
 
-def _go_along(obj: Any) -> None:
-    """A target that has moved as a whole takes the mechanism with it, since a new search might find another."""
+def _go_along(obj: FreeCAD.DocumentObject) -> None:
+    """Move the mechanism with a target that has moved as a whole, since a new search might find another mechanism."""
     move = target_placements.common_move(obj) if obj.FollowTarget else None
     if move is not None:
         obj.Placement = move.multiply(obj.Placement)
     properties.put(obj, "Memory", json.dumps({"stands": target_placements.present(obj)}) if obj.FollowTarget else "")
 
 
-def _redesigned(obj: Any) -> tuple[SpatialDesign, bool]:
-    """The design that the properties ask for, and whether its dimensions are the solver's."""
+def _redesigned(obj: FreeCAD.DocumentObject) -> tuple[SpatialDesign, bool]:
+    """Return the design that the properties and the target ask for, and whether its dimensions are the solver's."""
     last, fitted = build.design_of(obj), build.last_build(obj).fitted
     changes = dimensions.changed(obj, last.mechanism)
     if obj.FollowTarget:
@@ -172,7 +187,10 @@ def _redesigned(obj: Any) -> tuple[SpatialDesign, bool]:
 
 
 def _nearest(task: Any, present: SpatialDesign) -> SpatialDesign:
-    """Of the sound designs that fit about as well as the best, the one that is most like the present one."""
+    """Solve the task. Of the sound designs that fit about as well as the best, return the one most like `present`.
+
+    Likeness is measured by how far each rod's ball joints are from those of the nearest present rod.
+    """
     from ...core.solve import solve
 
     result = solve(task)
@@ -180,7 +198,7 @@ def _nearest(task: Any, present: SpatialDesign) -> SpatialDesign:
     if not sound:
         raise TaskError(" ".join(["No sound mechanism was found for the target as it is now.", *result.notes]))
 
-    def balls(design: SpatialDesign) -> np.ndarray:
+    def balls(design: SpatialDesign) -> RealArray:
         shape: Any = design.mechanism
         if isinstance(shape, Rssr):
             return np.array([shape.input_ball + shape.output_ball])
@@ -189,16 +207,18 @@ def _nearest(task: Any, present: SpatialDesign) -> SpatialDesign:
     def distance(design: SpatialDesign) -> float:
         return float(np.linalg.norm(balls(design)[:, None] - balls(present), axis=2).min(axis=1).sum())
 
-    bound = 2 * min(design.error["rms"] for design in sound) + 1e-6 * present.size
+    bound = _ERROR_ALLOWANCE * min(design.error["rms"] for design in sound) + 1e-6 * present.size
     return min((design for design in sound if design.error["rms"] <= bound), key=distance)
 
 
-def _mount(obj: Any) -> None:
+def _mount(obj: FreeCAD.DocumentObject) -> None:
+    """Show the target's first object on the guided body, if it has solids. An RSSR guides no body."""
     carries = obj.Target and not isinstance(properties.task(obj), RssrTask)
     show_rider(obj, targets.solid_part(whole(obj.Target[0][0])) if carries else None)
 
 
-def _write_results(obj: Any) -> None:
+def _write_results(obj: FreeCAD.DocumentObject) -> None:
+    """Write the status, the errors and the input's range to the properties of the group Result."""
     model = build.spatial_model(obj)
     design, motion = model.design, model.motion
     source = "Dimensions are as synthesised." if build.last_build(obj).fitted else "Dimensions are set by hand."

@@ -1,17 +1,19 @@
-"""A spatial design as bars, balls and sockets, and the frames that move them. Solids and pictures are made from this.
+"""The geometry of a spatial design as cylinders, balls and sockets, and the frames that move them.
 
-Each member is drawn in its own frame. A rod's has its origin at the first ball and x along the rod, and the strut's
-piston has its origin at the ball on the body.
+It is plain numbers in mm, from which the solids, the 3D preview and the thumbnails are all made. A member is one rigid
+body, and is described in its own frame. A rod's frame has its origin at the first ball and x along the rod, and the
+strut's piston has its origin at the ball on the body. All proportions are multiples of the rods' radius, `r`.
 """
 
 from __future__ import annotations
 
 import math
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple, Sequence, Union
+from typing import TYPE_CHECKING, Any, NamedTuple, Sequence, Union
 
 import numpy as np
 
+from ...core.arrays import RealArray
 from ...core.errors import AssemblyError, TaskError
 from ...core.spatial.designs import SpatialDesign
 from ...core.spatial.model import Chain, Platform, Point, Rssr
@@ -19,16 +21,22 @@ from ...core.spatial.motion import PosedMotion, SpatialMotion, Stance, motion_of
 from ...core.spatial.poses import Poses, frame_along, rotations, turned
 from ..common import style
 
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
 GROUND, BODY, TRACER = "ground", "body", "tracer"
-BALL, WALL, NECK = (
-    1.9,
-    2.5,
-    4.6,
-)  # in radii of a rod: a ball, the outside of its socket, and how far back its arm starts
+# In radii of a rod: the radius of a ball, the outer radius of its socket, and the length of the socket's neck.
+BALL, WALL, NECK = 1.9, 2.5, 4.6
+_SWEEP_SAMPLES = 49  # inputs at which the rods' directions are taken, to aim the sockets; more are slower
+_CURVE_STEPS, _MOST_CURVE_STEPS = 120, 2000  # straight pieces of the tracer's curve; more are smoother, and slower
+_COVER = 40, 100  # the least and most degrees that a socket wraps from its back; beyond 90 it holds the ball in
+_UNTRACED = ("fixed", "hub", "origin")  # words in the names of the points that are not offered for tracing
 ORIGIN = (0.0, 0.0, 0.0)
 
 
 class Cylinder(NamedTuple):
+    """A round bar from `start` to `end`. With a `bore`, which is a radius too, it is a tube."""
+
     start: Point
     end: Point
     radius: float
@@ -36,7 +44,7 @@ class Cylinder(NamedTuple):
 
 
 class Ball(NamedTuple):
-    """A bar has to meet it along its `pole`: with holes only elsewhere, a sphere comes back from STEP inside out."""
+    """A sphere. A cylinder must meet it along `pole`: with holes only elsewhere, it returns from STEP inside out."""
 
     centre: Point
     radius: float
@@ -56,21 +64,25 @@ Primitive = Union[Cylinder, Ball, Socket]
 
 
 class SpatialMember(NamedTuple):
+    """One rigid body, as the union of its `forms`."""
+
     label: str
     colour: style.Colour
     forms: tuple[Primitive, ...]
 
 
 class SpatialModel:
-    """`working` is the first and last input that the task uses. A `diameter` of 0 chooses the rods' to suit.
+    """The members of one spatial design, and their motion.
 
-    The `tracer` is a point in the body's frame; for an RSSR, in the rod's and from its middle.
+    `diameter` is that of the rods in mm, or 0 to choose one that suits. `tracer` is the traced point, in the body's
+    frame; for an RSSR it is in the rod's frame, from the rod's middle. `working` is the first and last input that the
+    task uses, and `loops` says that this is a whole turn.
     """
 
     def __init__(self, design: SpatialDesign, diameter: float = 0.0, tracer: Point = ORIGIN) -> None:
         self.design, self.mechanism, self.tracer = design, design.mechanism, tracer
-        whole = isinstance(self.mechanism, (Rssr, Platform))
-        self.motion = motion = _own_motion(self.mechanism) if whole else motion_of(self.mechanism, design.task)
+        closed_loop = isinstance(self.mechanism, (Rssr, Platform))
+        self.motion = motion = _own_motion(self.mechanism) if closed_loop else motion_of(self.mechanism, design.task)
         if not motion.upper - motion.lower > 1e-6:
             raise AssemblyError("The links lock each other, so the input cannot move. Change a dimension.")
         self.loops = bool(motion.cyclic and design.task.limits.crank)
@@ -85,16 +97,20 @@ class SpatialModel:
         )
         self._lengths = {name: rod.length for name, rod in zip(motion.rods, rods)}
         self.radius = _radius(list(self._lengths.values()), design.size, diameter)
-        self._swept = self.stance(np.linspace(*self.working, 49))
+        self._swept = self.stance(np.linspace(*self.working, _SWEEP_SAMPLES))
         self._spans = {name: self._span(self._swept, name) for name in motion.rods}
 
     def reached(self, value: float) -> float:
-        """Where the input comes to rest when it is moved towards `value`."""
+        """Return where the input comes to rest when it is moved towards `value`."""
         motion, value = self.motion, value if math.isfinite(value) else 0.0
         return float(value if motion.cyclic else min(max(value, motion.lower), motion.upper))
 
-    def stance(self, inputs: Any) -> Stance:
-        """As the motion has it, but between a task's positions the body stays on its rod."""
+    def stance(self, inputs: ArrayLike) -> Stance:
+        """Return the joints' points and the bodies' poses at some inputs.
+
+        A dyad or a chain only interpolates between its task's positions, which would stretch the rod. So there the body
+        is shifted along the rod until the rod has its length, plus the miss that the design has at those positions.
+        """
         inputs = np.array(inputs, float, ndmin=1)
         stance = self.motion.at(inputs)
         points, bodies = dict(stance.points), dict(stance.bodies)
@@ -106,15 +122,15 @@ class SpatialModel:
             points.update(moving=points["moving"] + shift, origin=bodies[BODY].origins)
         return Stance(points, bodies)
 
-    def frames(self, inputs: Any) -> dict[str, Poses]:
-        """Of each member, with NaN where the mechanism cannot go."""
+    def frames(self, inputs: ArrayLike) -> dict[str, Poses]:
+        """Return each member's poses at some inputs, with NaN where the mechanism cannot go."""
         stance = self.stance(inputs)
         frames = dict(stance.bodies)
         for name, (start, _) in self.motion.rods.items():
             # A rod is free to spin, so it takes the shortest turn from its mean direction.
-            mean, way = _mean_way(self._spans[name]), _unit(self._span(stance, name))
-            across = np.cross(mean, way)
-            angle = np.arctan2(np.linalg.norm(across, axis=1), way @ mean)
+            mean, direction = _mean_direction(self._spans[name]), _unit(self._span(stance, name))
+            across = np.cross(mean, direction)
+            angle = np.arctan2(np.linalg.norm(across, axis=1), direction @ mean)
             turns = rotations(angle[:, None] * _unit(across)) @ frame_along(mean)[:, [2, 0, 1]]
             frames[name] = Poses(turns, stance.points[start])
         if "strut" in frames:
@@ -124,11 +140,11 @@ class SpatialModel:
 
     @property
     def points(self) -> list[str]:
-        """What can be traced."""
-        return [TRACER, *(name for name in self._swept.points if not any(map(name.count, ("fixed", "hub", "origin"))))]
+        """The names of the points that can be traced: the tracer, and the ball joints that move."""
+        return [TRACER, *(name for name in self._swept.points if not any(word in name for word in _UNTRACED))]
 
-    def path(self, point: str, inputs: Any) -> np.ndarray:
-        """Shaped (inputs, 3). Where the mechanism cannot go, the point waits at the nearest place that it has."""
+    def path(self, point: str, inputs: ArrayLike) -> RealArray:
+        """Return a point's path, shaped (inputs, 3). Where the mechanism cannot go, it is interpolated or held."""
         if point != TRACER:
             path = self.stance(inputs).points[point]
         elif isinstance(self.mechanism, Rssr):
@@ -141,21 +157,21 @@ class SpatialModel:
         return np.column_stack([np.interp(np.arange(len(path)), known, axis) for axis in path[known].T])
 
     @cached_property
-    def curve(self) -> np.ndarray:
-        """The tracer's path over the working range. With a few positions, it has each of them."""
+    def curve(self) -> RealArray:
+        """The tracer's path over the working range, shaped (points, 3). A dyad's has each of its task's positions."""
         stretches = round(self.motion.upper - 1) if isinstance(self.motion, PosedMotion) else 1
-        count = min(stretches * math.ceil(120 / stretches), 2000)
+        count = min(stretches * math.ceil(_CURVE_STEPS / stretches), _MOST_CURVE_STEPS)
         return self.path(TRACER, np.linspace(*self.working, count + 1))
 
-    def extent(self) -> np.ndarray:
-        """Points that bound all that the mechanism sweeps."""
+    def extent(self) -> RealArray:
+        """Return points that bound all that the mechanism sweeps, shaped (points, 3)."""
         ground = [form[0] for form in self.members[GROUND].forms]
         points = np.concatenate([*self._swept.points.values(), ground])
         return np.asarray(points[np.isfinite(points).all(axis=1)])
 
     @cached_property
     def members(self) -> dict[str, SpatialMember]:
-        """By the name of the frame that carries each."""
+        """The rigid bodies, by the name of the frame that carries each."""
         mechanism, r = self.mechanism, self.radius
         ground: list[Primitive] = []
         found: dict[str, tuple[str, style.Colour, Sequence[Primitive]]] = {}
@@ -165,10 +181,10 @@ class SpatialModel:
                 found[name] = f"{name.title()} shaft", (style.INPUT_COLOUR, style.BODY_COLOUR)[index], forms
                 ground += bearing
         else:
-            held = [self._held(BODY, end, -self._spans[rod]) for rod, (_, end) in self.motion.rods.items()]
+            held = [self._body_socket(BODY, end, -self._spans[rod]) for rod, (_, end) in self.motion.rods.items()]
             found[BODY] = "Body", style.BODY_COLOUR, self._spider(held)
             if isinstance(mechanism, Chain) and math.hypot(*mechanism.arm) > (BALL + NECK) * r:
-                forms, elbow = self._held("first", "arm", self._spans["rod"])
+                forms, elbow = self._body_socket("first", "arm", self._spans["rod"])
                 found["first"] = (
                     "First body",
                     style.INPUT_COLOUR,
@@ -187,33 +203,35 @@ class SpatialModel:
         found = {GROUND: ("Ground", style.GROUND_COLOUR, ground), **found}
         return {name: SpatialMember(label, colour, tuple(forms)) for name, (label, colour, forms) in found.items()}
 
-    def _span(self, stance: Stance, rod: str) -> np.ndarray:
+    def _span(self, stance: Stance, rod: str) -> RealArray:
+        """Return the vectors from a rod's first ball to its second, shaped (inputs, 3)."""
         start, end = self.motion.rods[rod]
         return np.asarray(stance.points[end] - stance.points[start])
 
-    def _socket(self, centre: Any, ways: np.ndarray) -> tuple[list[Primitive], Point]:
-        """A socket whose rod leaves in these directions, as closed as they allow, and the end of its neck."""
-        r, back = self.radius, -_mean_way(ways)
-        nearest = math.degrees(math.acos(np.clip(np.nanmax(_unit(ways) @ back), -1, 1)))
-        cover = float(np.clip(nearest - math.degrees(math.asin(1 / BALL)) - 3, 40, 100))
+    def _socket(self, centre: Any, directions: RealArray) -> tuple[list[Primitive], Point]:
+        """Return a socket with its neck, and the neck's end. It closes as far as the rod's `directions` allow."""
+        r, back = self.radius, -_mean_direction(directions)
+        nearest = math.degrees(math.acos(np.clip(np.nanmax(_unit(directions) @ back), -1, 1)))
+        cover = float(np.clip(nearest - math.degrees(math.asin(1 / BALL)) - 3, *_COVER))
         root, elbow = (_point(centre + reach * r * back) for reach in ((BALL + WALL) / 2 - 0.1, NECK))
         return [Socket(_point(centre), BALL * r, _point(back), cover), Cylinder(root, elbow, 0.9 * r)], elbow
 
-    def _foot(self, centre: Any, ways: np.ndarray) -> list[Primitive]:
-        forms, elbow = self._socket(centre, ways)
+    def _foot(self, centre: Any, directions: RealArray) -> list[Primitive]:
+        """Return a socket on the ground, with a disc to stand on."""
+        forms, elbow = self._socket(centre, directions)
         back = _unit(np.subtract(elbow, centre)) * self.radius
         return [*forms, Cylinder(_point(elbow - 0.6 * back), _point(elbow + 0.6 * back), 3.6 * self.radius)]
 
-    def _held(self, body: str, joint: str, ways: np.ndarray) -> tuple[list[Primitive], Point]:
-        """A socket on a moving body, with a knuckle for its arm."""
+    def _body_socket(self, body: str, joint: str, directions: RealArray) -> tuple[list[Primitive], Point]:
+        """Return a socket in a moving body's frame, with a knuckle for its arm, and the knuckle's centre."""
         frames = self._swept.bodies[body]
         back = frames.turns.swapaxes(1, 2)
         centre = np.nanmean(turned(back, self._swept.points[joint] - frames.origins), axis=0)
-        forms, elbow = self._socket(centre, turned(back, ways))
+        forms, elbow = self._socket(centre, turned(back, directions))
         return [*forms, Ball(elbow, 1.4 * self.radius, _point(centre - elbow))], elbow
 
     def _spider(self, held: Sequence[tuple[list[Primitive], Point]]) -> list[Primitive]:
-        """Arms from the sockets to a hub. That is at the body's origin, unless a ball is."""
+        """Return a body's sockets, with arms to a hub. The hub is at the body's origin, unless a ball is."""
         r, forms = self.radius, [form for each, _ in held for form in each]
         crowded = any(math.hypot(*each[0][0]) < (WALL + NECK) * r for each, _ in held)
         hub = _point(np.mean([elbow for _, elbow in held], axis=0)) if crowded else ORIGIN
@@ -222,19 +240,23 @@ class SpatialModel:
         return [*forms, *arms, *hubs]
 
     def _shaft(self, rssr: Rssr, index: int, name: str) -> tuple[list[Primitive], list[Primitive]]:
-        """A shaft with its arm, and its bearing. It runs towards its given point, or else away from the rod."""
-        r, frame, ways = self.radius, self._swept.bodies[name][0], self._spans["rod"] * (-1) ** index
+        """Return a shaft with its arm, and its bearing. It runs towards its given point, or else away from the rod."""
+        r, frame, directions = (
+            self.radius,
+            self._swept.bodies[name][0],
+            -self._spans["rod"] if index else self._spans["rod"],
+        )
         axis, hub = frame.turns[:, 2], rssr.hubs[index]
         along = float(((rssr.input_shaft, rssr.output_shaft)[index][:3] - hub) @ axis)
-        side = math.copysign(1, along if abs(along) > 6 * r else -np.nanmean(ways @ axis))
+        side = math.copysign(1, along if abs(along) > 6 * r else -np.nanmean(directions @ axis))
         end = side * max(abs(along), 16 * r)
-        forms, elbow = self._held(name, f"{name}_ball", ways)
+        forms, elbow = self._body_socket(name, f"{name}_ball", directions)
         forms += [Cylinder(elbow, ORIGIN, 1.1 * r), Cylinder((0, 0, -2 * r), (0, 0, 2 * r), 2.6 * r)]
         ends = (_point(hub + (end - side * back * r) * axis) for back in (7, 1.5))
         return [*forms, Cylinder(ORIGIN, (0, 0, end), 1.5 * r)], [Cylinder(next(ends), next(ends), 3.4 * r, 1.5 * r)]
 
     def _telescope(self) -> dict[str, tuple[str, style.Colour, Sequence[Primitive]]]:
-        """The barrel and the piston, each as long as the shortest strut of the working range leaves room for."""
+        """Return the strut's barrel and piston, short enough to fit when the strut is at its shortest."""
         r, shortest = self.radius, float(np.nanmin(np.linalg.norm(self._spans["strut"], axis=1)))
         longest = float(np.nanmax(np.linalg.norm(self._spans["strut"], axis=1)))
         root = min(NECK * r, 0.2 * shortest)
@@ -251,11 +273,12 @@ class SpatialModel:
 
 @lru_cache(maxsize=64)
 def _own_motion(mechanism: Rssr | Platform) -> SpatialMotion:
-    """Following a platform's curve takes a moment, and the list, the preview and the object all need it."""
+    """Return a cached motion. Following a platform's curve is slow, and the list, preview and object all need it."""
     return motion_of(mechanism)
 
 
 def _radius(lengths: Sequence[float], size: float, diameter: float) -> float:
+    """Return the rods' radius in mm: half the given `diameter`, or if that is 0, one in proportion to the mechanism."""
     shortest, longest = min(lengths), max(*lengths, size)
     if not shortest > 1e-4 * longest:
         raise AssemblyError("A rod has no length, so its two balls are one. Give it a length.")
@@ -266,11 +289,12 @@ def _radius(lengths: Sequence[float], size: float, diameter: float) -> float:
     return (diameter or float(f"{min(0.03 * size, shortest / 12):.2g}")) / 2
 
 
-def _unit(vectors: np.ndarray) -> np.ndarray:
+def _unit(vectors: RealArray) -> RealArray:
     return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300))
 
 
-def _mean_way(vectors: np.ndarray) -> np.ndarray:
+def _mean_direction(vectors: RealArray) -> RealArray:
+    """Return the mean direction of some vectors, or z if they cancel."""
     mean = np.nansum(_unit(vectors), axis=0)
     return _unit(mean) if np.linalg.norm(mean) > 1e-6 else np.array([0.0, 0.0, 1.0])
 

@@ -1,14 +1,16 @@
-"""The shapes of a figure's members."""
+"""Turning the cylinders, balls and sockets of a `SpatialModel` into FreeCAD solids."""
 
 from __future__ import annotations
 
 import math
-from typing import Any, Sequence
+from typing import Sequence
 
+import FreeCAD
 import numpy as np
 import Part
 from FreeCAD import Matrix, Placement, Rotation, Vector
 
+from ...core.arrays import RealArray
 from ...core.spatial.poses import Poses
 from ..common.shapes import united
 from .model import BALL, WALL, Ball, Cylinder, Primitive
@@ -16,19 +18,20 @@ from .model import BALL, WALL, Ball, Cylinder, Primitive
 _Z = Vector(0, 0, 1)
 
 
-def placement_of(frame: Poses) -> Any:
-    """One frame as a Placement; None where the mechanism has no position."""
+def placement_of(frame: Poses) -> FreeCAD.Placement | None:
+    """Return one pose as a Placement, or None if it is NaN because the mechanism cannot go there."""
     rows = np.column_stack([frame.turns, frame.origins]).ravel()
     return Placement(Matrix(*rows.tolist(), 0, 0, 0, 1)) if np.isfinite(rows).all() else None
 
 
-def shape_of(forms: Sequence[Primitive]) -> Any:
+def shape_of(forms: Sequence[Primitive]) -> Part.Shape:
+    """Return the union of a member's forms."""
     balls = [form for form in forms if isinstance(form, Ball)]
     return united([_solid(_trimmed(form, balls) if isinstance(form, Cylinder) else form) for form in forms])
 
 
-def curve_through(points: np.ndarray) -> Any:
-    """One edge; a vertex if the points are all the same."""
+def curve_through(points: RealArray) -> Part.Shape:
+    """Return one edge through points shaped (points, 3), or a vertex if they are all the same."""
     steps = np.linalg.norm(np.diff(points, axis=0), axis=1)
     poles = [Vector(*point) for point in points[np.append(True, steps > 1e-6)].tolist()]
     if len(poles) < 2:
@@ -39,9 +42,9 @@ def curve_through(points: np.ndarray) -> Any:
 
 
 def _trimmed(bar: Cylinder, balls: Sequence[Ball]) -> Cylinder:
-    """Without most of what is hidden in a ball at either end, which leaves the union as it was.
+    """Shorten a cylinder by most of what a ball hides at either end, which leaves the union as it was.
 
-    Bars that meet at a ball's centre cut through each other, and those unseen curves take most of a union's time.
+    Cylinders that meet at a ball's centre cut through each other, and those unseen curves take most of a union's time.
     """
     start, end = np.array(bar.start, float), np.array(bar.end, float)
     length = math.dist(start, end)
@@ -53,7 +56,8 @@ def _trimmed(bar: Cylinder, balls: Sequence[Ball]) -> Cylinder:
     return bar._replace(start=tuple((start + first).tolist()), end=tuple((end - last).tolist()))
 
 
-def _solid(form: Primitive) -> Any:
+def _solid(form: Primitive) -> Part.Shape:
+    """Return the solid of one form. A socket is the ring sector between two arcs, revolved about its axis."""
     if isinstance(form, Ball):
         return Part.makeSphere(form.radius, Vector(*form.centre), Vector(*form.pole))
     if isinstance(form, Cylinder):

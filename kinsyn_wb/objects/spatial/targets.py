@@ -1,4 +1,8 @@
-"""Reading a spatial task's target out of a document: the placements of objects, or two shafts."""
+"""Reading a spatial task's target out of a document: the placements of some objects, or the axes of two shafts.
+
+Reading again gives slightly different digits, which must not start a new search. So the functions named `..._like`
+return the earlier values when nothing has really moved.
+"""
 
 from __future__ import annotations
 
@@ -26,20 +30,23 @@ _AXES = {"Part::DatumLine": (0, 0, 1), "PartDesign::Line": (0, 0, 1), "App::Line
 
 @dataclass(frozen=True)
 class SpatialTarget:
-    """`poses` are [x, y, z, qx, qy, qz, qw], seen from the global placement `plane`. `part` is the first, if solid."""
+    """The poses of some objects, as [x, y, z, qx, qy, qz, qw] in the global placement `plane`.
+
+    `part` is the first object, if it has solids to show on the guided body.
+    """
 
     poses: list[Point]
-    plane: Any
+    plane: FreeCAD.Placement
     references: list[Reference]
-    part: Any = None
+    part: FreeCAD.DocumentObject | None = None
 
     @property
     def orientations(self) -> list[Point]:
         return [pose[3:] for pose in self.poses]
 
 
-def read_placements(references: Any, plane: Any = None) -> SpatialTarget:
-    """The placements of objects, in the order given. A copy whose place is in its geometry counts as placed there."""
+def read_placements(references: Any, plane: FreeCAD.Placement | None = None) -> SpatialTarget:
+    """Return the poses of objects, in the order given. A copy whose place is in its geometry counts as placed there."""
     sources = list(dict.fromkeys(whole(obj) for obj, _ in as_references(references)))
     if not sources:
         raise TaskError("Nothing is selected. Select one placed object for each pose.")
@@ -49,25 +56,25 @@ def read_placements(references: Any, plane: Any = None) -> SpatialTarget:
     if len(sources) == 1:
         raise TaskError(f"'{sources[0].Label}' is one pose. Hold Ctrl and select the others too, in their order.")
     try:
-        stands = stands_of(sources)
+        placements = stands_of(sources)
     except TaskError:
-        stands = [global_placement(obj) for obj in sources]
+        placements = [global_placement(obj) for obj in sources]
     plane = FreeCAD.Placement() if plane is None else plane
-    seen = [plane.inverse().multiply(stand) for stand in stands]
+    seen = [plane.inverse().multiply(placement) for placement in placements]
     poses = [(*each.Base, *each.Rotation.Q) for each in seen]
     return SpatialTarget(poses, plane, [(obj, ()) for obj in sources], solid_part(sources[0]))
 
 
-def solid_part(obj: Any) -> Any:
-    """`obj`, if it has a shape to show on the body."""
+def solid_part(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject | None:
+    """Return `obj` if it has solids to show on the body, and otherwise None."""
     try:
         return obj if own_shape(obj).Solids else None
     except TaskError:
         return None
 
 
-def read_shaft(reference: Reference, plane: Any = None) -> Point:
-    """The axis [x, y, z, dx, dy, dz] of a straight or circular edge, a round face or a datum axis."""
+def read_shaft(reference: Reference, plane: FreeCAD.Placement | None = None) -> Point:
+    """Return the axis [x, y, z, dx, dy, dz] of a straight or circular edge, a round face or a datum axis."""
     obj, names = reference
     name = names[0] if names else ""
     source, home = located(obj, name)
@@ -89,8 +96,8 @@ def read_shaft(reference: Reference, plane: Any = None) -> Point:
     return tuple(round(value, 12) + 0.0 for value in (*home.multVec(point), *home.Rotation.multVec(axis)))
 
 
-def _meant(obj: Any, name: str) -> Any:
-    """The seam of a round face looks like a straight edge, but it is the face's axis that is wanted."""
+def _meant(obj: FreeCAD.DocumentObject, name: str) -> Part.Shape:
+    """Return the picked element, or the round face whose seam it is. A seam looks like a straight edge."""
     shape, faces = element(obj, name), element(obj, "").Faces
     if shape.ShapeType == "Edge":
         seamed = (face for face in faces for edge in face.Edges if edge.isSeam(face) and _alike(edge, shape))
@@ -98,12 +105,12 @@ def _meant(obj: Any, name: str) -> Any:
     return shape
 
 
-def _alike(edge: Any, other: Any) -> bool:
+def _alike(edge: Part.Edge, other: Any) -> bool:
     return bool(abs(edge.Length - other.Length) + edge.CenterOfMass.distanceToPoint(other.CenterOfMass) < 1e-7)
 
 
-def _axis_of(shape: Any) -> tuple[Any, Any]:
-    """Of one edge, or of faces whose round ones share an axis."""
+def _axis_of(shape: Part.Shape) -> tuple[Any, Any]:
+    """Return a point and a direction: the axis of one edge, or of faces whose round ones share an axis."""
     if not shape.Faces and len(shape.Edges) == 1:
         edge = shape.Edges[0]
         if isinstance(edge.Curve, Part.Line):
@@ -121,13 +128,17 @@ def _axis_of(shape: Any) -> tuple[Any, Any]:
 
 
 def _in_line(shaft: Any, other: Any) -> bool:
+    """Return whether two axes [x, y, z, dx, dy, dz] are the same line, in either sense."""
     (point, axis), (other_point, other_axis) = np.reshape([shaft, other], (2, 2, 3))
-    ways = [other_axis / np.linalg.norm(other_axis), (other_point - point) / (1 + np.linalg.norm([point, other_point]))]
-    return bool(np.abs(np.cross(axis / np.linalg.norm(axis), ways)).max() <= _SAME)
+    directions = [
+        other_axis / np.linalg.norm(other_axis),
+        (other_point - point) / (1 + np.linalg.norm([point, other_point])),
+    ]
+    return bool(np.abs(np.cross(axis / np.linalg.norm(axis), directions)).max() <= _SAME)
 
 
 def shaft_like(shaft: Point, earlier: Sequence[float]) -> Point:
-    """`shaft` in the sense of the `earlier` one, or that itself if they are one line."""
+    """Return `shaft` in the sense of the `earlier` one, or the earlier one itself if they are the same line."""
     if _in_line(shaft, earlier):
         return tuple(earlier)
     return shaft if np.dot(shaft[3:], earlier[3:]) >= 0 else reversed_shaft(shaft)
@@ -138,7 +149,7 @@ def reversed_shaft(shaft: Sequence[float]) -> Point:
 
 
 def rows_like(rows: Sequence[Point], earlier: Sequence[Sequence[float]]) -> Any:
-    """Poses or orientations; the `earlier` ones themselves if only rounding tells them apart."""
+    """Return the poses or orientations in `rows`, or the `earlier` ones if only rounding tells them apart."""
     if len(rows) != len(earlier):
         return rows
     new, old = (Poses.of([(0, 0, 0, *row)[-7:] for row in each]) for each in (rows, earlier))
@@ -147,19 +158,22 @@ def rows_like(rows: Sequence[Point], earlier: Sequence[Sequence[float]]) -> Any:
 
 
 def bodies_of(task: Any, references: Sequence[Reference]) -> tuple[list[Reference], list[Reference]]:
-    """The references that give the poses, and those after them that give a chain's orientations."""
+    """Split a target into the references that give the poses, and any after them that give a chain's orientations."""
     count = len(task.poses)
     both = isinstance(task, SpatialChainTask) and len(references) == 2 * count
     return (list(references[:count]), list(references[count:])) if both else (list(references), [])
 
 
 def single(references: Sequence[Reference]) -> list[Reference]:
-    """One reference for each subelement, since a selection gathers those of an object."""
+    """Return one reference for each subelement, since a selection gathers those of one object."""
     return [(obj, (name,) if name else ()) for obj, names in references for name in names or ("",)]
 
 
-def retarget(task: Any, references: Sequence[Reference], plane: Any) -> Any:
-    """The task with the poses or the shafts that the references have now, as seen from `plane`."""
+def retarget(task: Any, references: Sequence[Reference], plane: FreeCAD.Placement) -> Any:
+    """Return the task with the poses or shafts that the references have now, as seen from `plane`.
+
+    If nothing has moved, this is the very same task object.
+    """
     if isinstance(task, RssrTask):
         picked = single(references)
         if len(picked) != 2:
