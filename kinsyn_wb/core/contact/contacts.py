@@ -22,7 +22,7 @@ from .system import Body, System
 
 SLACK = 1e-9  # by which spans overlap, so that no contact slips between two features
 SMOOTH = 1e-5  # in radians: a corner that turns less is no probe, and the edge after it reaches back over it instead
-TOUCH = 2e-9  # in sizes: a floor may pass a ceiling by this much, as in a pair with no play at all
+TOUCH = 2e-9  # in sizes: a lower root may pass an upper one by this much, as in a pair with no play
 
 
 class FreeIntervals(NamedTuple):

@@ -26,7 +26,7 @@ from ...tasks import LinkageTask, NinePointTask, PathTask
 from ...tasks.path import repeats
 from ...validation import listed
 from ..blocking_limit import STOPPED
-from ..fourbar.multistart import taste_for
+from ..fourbar.multistart import path_ranking
 from ..fourbar.path import synthesize_path
 from ..fourbar.path_fit import Target
 from . import five_points, nine_point_homotopy
@@ -184,9 +184,9 @@ def _finished(
     task: LinkageTask, path: PathTask, designs: list[Design], summary: dict, notes: list[str], watch: Watch
 ) -> Result:
     """Rank the designs, sound ones first and then by their defects. If none is sound, approximate ones lead."""
-    taste = taste_for(path, Target.of(path))
+    ranking = path_ranking(path)
     severity = {"limit": 1, "order": 2, "branch": 4, "circuit": 8}
-    designs.sort(key=lambda design: (sum(map(severity.__getitem__, design.defects)), taste.awkwardness(design)))
+    designs.sort(key=lambda design: (sum(map(severity.__getitem__, design.defects)), ranking.awkwardness(design)))
     if not (designs and designs[0].sound) and not watch.cancelled():
         close = synthesize_path(path, watch)
         marked = [replace(design, task=task, remarks=("Approximate.",)) for design in close.designs]
