@@ -14,7 +14,7 @@ import kinsyn_wb as ks
 from kinsyn_wb.gui import example_index, open_example
 from kinsyn_wb.gui.shell import task_panel
 from kinsyn_wb.objects import factory
-from kinsyn_wb.objects.contact import generated
+from kinsyn_wb.objects.families import family_of
 
 
 def test_starting_and_listing_the_commands_loads_no_numpy():
@@ -61,7 +61,7 @@ def test_an_example_opens_solved_and_moving(window, example, monkeypatch):
     assert task_panel.open_panel().playing and linkage.isValid() and factory.design_of(linkage).sound
     assert linkage.FollowTarget == (task.type in ("path", "nine-point", "motion", "platform", "rssr"))
     if task.type != "path":
-        assert (generated if generated.is_generated(linkage) else factory).task_of(linkage) == task
+        assert family_of(linkage).synthesis_task(linkage) == task
         return
     assert factory.task_of(linkage).input_angles == task.input_angles
     points = [FreeCAD.Vector(*point) for point in task.points]

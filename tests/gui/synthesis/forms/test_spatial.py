@@ -31,7 +31,7 @@ HATCH = [(0, 0, 0, 0, 0, 0), (15, 8, 35, 8, -6, 4), (45, 25, 62, 18, -15, 6), (8
 
 
 def made():
-    (obj,) = filter(properties.is_spatial, FreeCAD.ActiveDocument.Objects)
+    (obj,) = filter(properties.is_mechanism, FreeCAD.ActiveDocument.Objects)
     return obj
 
 
