@@ -71,11 +71,8 @@ class ConstructionBox(QtWidgets.QWidget):
             design, preview, _ = self._shown
             joints = map(design.linkage.point, design.linkage.joints)
             centre = design.linkage.point(design.linkage.input_pivot)
-            near = [
-                point
-                for point in self.construction.points.values()
-                if abs(point - centre) < FARTHEST_POLE * design.size
-            ]
+            points = self.construction.points.values()
+            near = [point for point in points if abs(point - centre) < FARTHEST_POLE * design.size]
             swept = () if preview.drawing is None else preview.drawing.extent()[::10]
             preview.overlay.bring_into_view([*joints, *near, *swept])
 
@@ -96,9 +93,8 @@ class ConstructionBox(QtWidgets.QWidget):
         layer.markers(self.construction.points.values(), COLOUR, 9)
         for text, point in self.construction.points.items():
             layer.label(point, text)
-        self._meaning.say(
-            _meaning(name, self._overlay_meaning) if self.construction.points else _why_empty(name, design)
-        )
+        meaning = _meaning(name, self._overlay_meaning)
+        self._meaning.say(meaning if self.construction.points else _why_empty(name, design))
 
 
 def _meaning(name: str, overlay_meaning: str) -> str:

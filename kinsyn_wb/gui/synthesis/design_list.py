@@ -20,9 +20,7 @@ if TYPE_CHECKING:
 
 Qt = QtCore.Qt
 FEWEST_ROWS = 2  # the list keeps this height however little room the dock has, so that there is a choice to see
-ThumbnailPainter = Callable[
-    [Any, Sequence[Mark], float], QtGui.QPixmap
-]  # a thumbnail of a design over its marks, at a pixel ratio
+ThumbnailPainter = Callable[[Any, Sequence[Mark], float], QtGui.QPixmap]  # as Form.thumbnail
 
 
 class DesignColumn(NamedTuple):
@@ -148,12 +146,8 @@ class DesignList(QtWidgets.QTableView):
     def __init__(self, form: Form) -> None:
         super().__init__()
         self._admits, self._geometry = form.admits, form.search_type.geometry
-        picture = DesignColumn(
-            translate("KinSyn", "Design"),
-            translate("KinSyn", "Click to put the best first again."),
-            lambda design: "",
-            lambda design: 0,
-        )
+        tip = translate("KinSyn", "Click to put the best first again.")
+        picture = DesignColumn(translate("KinSyn", "Design"), tip, lambda design: "", lambda design: 0)
         kind = DesignColumn(
             translate("KinSyn", "Type and\ndefects"),
             translate("KinSyn", "The kind of linkage, and what stops it from doing the task. Click to sort."),
@@ -243,11 +237,8 @@ class DesignList(QtWidgets.QTableView):
         if picked is not None:
             self.picked = next((each for each in designs if self._geometry(each) == self._geometry(picked)), picked)
             if not any(each is self.picked for each in designs):
-                worse = (
-                    rank
-                    for rank, each in enumerate(designs)
-                    if each is not present and each.error["rms"] > picked.error["rms"]
-                )
+                error = picked.error["rms"]
+                worse = (rank for rank, each in enumerate(designs) if each is not present and each.error["rms"] > error)
                 designs.insert(next(worse, len(designs)), picked)
         scrolled = self.verticalScrollBar().value()
         self.set_designs(designs, marks, present, self.picked or next(iter(designs), None))

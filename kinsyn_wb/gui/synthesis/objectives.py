@@ -37,24 +37,16 @@ class ObjectiveDisplay(NamedTuple):
 
 def objectives() -> dict[str, ObjectiveDisplay]:
     """Return how each objective is shown, by its name in a task. Error comes first."""
+    angle = translate("KinSyn", "Raise the worst transmission angle.")
+    size = translate("KinSyn", "Shorten the longest bar or tracer arm.")
+    torque = translate("KinSyn", "Lower the greatest input torque, under the load in the limits.")
+    sensitivity = translate("KinSyn", "Lessen how far errors in the dimensions move the tracer.")
     return {
         "error": ObjectiveDisplay(translate("KinSyn", "Error"), "", *length_unit()),
-        "transmission_angle": ObjectiveDisplay(
-            translate("KinSyn", "Trans. angle"), translate("KinSyn", "Raise the worst transmission angle."), "°"
-        ),
-        "size": ObjectiveDisplay(
-            translate("KinSyn", "Size"), translate("KinSyn", "Shorten the longest bar or tracer arm."), *length_unit()
-        ),
-        "torque": ObjectiveDisplay(
-            translate("KinSyn", "Torque"),
-            translate("KinSyn", "Lower the greatest input torque, under the load in the limits."),
-            "N·mm",
-        ),
-        "sensitivity": ObjectiveDisplay(
-            translate("KinSyn", "Sensitivity"),
-            translate("KinSyn", "Lessen how far errors in the dimensions move the tracer."),
-            "",
-        ),
+        "transmission_angle": ObjectiveDisplay(translate("KinSyn", "Trans. angle"), angle, "°"),
+        "size": ObjectiveDisplay(translate("KinSyn", "Size"), size, *length_unit()),
+        "torque": ObjectiveDisplay(translate("KinSyn", "Torque"), torque, "N·mm"),
+        "sensitivity": ObjectiveDisplay(translate("KinSyn", "Sensitivity"), sensitivity, ""),
     }
 
 

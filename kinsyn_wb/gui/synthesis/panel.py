@@ -192,9 +192,8 @@ class SynthesisPanel(TaskPanel):
         self.mechanism_box.activated.connect(lambda *_: self._changed())
         self.limits = self.input.limits_box()
         self.limits.changed.connect(self._changed)
-        self._limits_fold = fold(
-            "", translate("KinSyn", "Show or hide the limits that every design keeps."), self.limits
-        )
+        tip = translate("KinSyn", "Show or hide the limits that every design keeps.")
+        self._limits_fold = fold("", tip, self.limits)
         self._limits_fold.setObjectName("limits")
         self.limits.picking.connect(self._pick_region)
         self.input.picking.connect(self.limits.stop_picking)
@@ -427,9 +426,8 @@ class SynthesisPanel(TaskPanel):
             lines = [" ".join(filter(None, [*facts, self.preview.legend()]))]
         elif self._is_slow() and not self.busy and not self.problem.text():
             lines = [translate("KinSyn", "Click Search. This search takes a while.")]
-        self._remarks.say(
-            "\n".join(filter(None, [*map(self._name_controls, [*lines, *self._notes]), *self.input.notes]))
-        )
+        lines = [*map(self._name_controls, [*lines, *self._notes]), *self.input.notes]
+        self._remarks.say("\n".join(filter(None, lines)))
 
     def _show_error(self, error: Exception) -> None:
         self.problem.say(self._name_controls(reason_for(error)), problem=True)

@@ -67,11 +67,9 @@ class ComparedCam(ComparedFamily):
     def best(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> FamilyBest | None:
         row, kind = self.summary_row(summary), translate("KinSyn", "rocker cam")
         parts = 3, 3  # the contact counts as a joint
-        return (
-            FamilyBest(row, kind, row["error"], row["transmission_angle"], row["size"], parts)
-            if "task" in row
-            else None
-        )
+        if "task" not in row:
+            return None
+        return FamilyBest(row, kind, row["error"], row["transmission_angle"], row["size"], parts)
 
     def picture(self, best: FamilyBest, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap:
         task: Any = as_task(best.source["task"])

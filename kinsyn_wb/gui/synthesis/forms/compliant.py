@@ -88,11 +88,8 @@ class CompliantForm(Form):
         for box in (self._displacement, self._amount, *self._range):
             box.setKeyboardTracking(False)
             box.valueChanged.connect(self._edited)
-        self._travel_label, self._unit, self._limits = (
-            QtWidgets.QLabel(),
-            QtWidgets.QLabel(),
-            FlexureLimitsBox(self._edited),
-        )
+        self._travel_label, self._unit = QtWidgets.QLabel(), QtWidgets.QLabel()
+        self._limits = FlexureLimitsBox(self._edited)
         tip = translate("KinSyn", "Force, stored energy and peak stress. Dots are stable positions. Drag to bend it.")
         self.chart = CursorChart("flexure_chart", tip, 9)
         self._lay_out()
@@ -116,9 +113,8 @@ class CompliantForm(Form):
         self.plane, self._linkage, self._rest = self.plane if plane is None else plane, task.linkage, task.rest
         self._follow(references)
         self._mechanism.setCurrentIndex(self._mechanism.findData(task.mechanism))
-        self._sized_for.setCurrentIndex(
-            self._sized_for.findData("stiffness" if task.stiffness else "force" if task.force else "")
-        )
+        sized_for = "stiffness" if task.stiffness else "force" if task.force else ""
+        self._sized_for.setCurrentIndex(self._sized_for.findData(sized_for))
         self._amount.setValue(task.stiffness or task.force or self._amount.value())
         self._displacement.setValue(task.displacement or self._displacement.value())
         self._bistable.setChecked(task.bistable and task.linkage is not None)

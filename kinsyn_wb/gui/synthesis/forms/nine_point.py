@@ -56,9 +56,7 @@ class NinePointForm(PathForm):
             raise TaskError(text.format(count=len(points)))
         return NinePointTask(points, **common) if points else None
 
-    def set_task(
-        self, task: NinePointTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
-    ) -> None:
+    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
         super().set_task(task.path, references, plane)
 
     def marks(self) -> list[Mark]:

@@ -56,11 +56,8 @@ class PathForm(TargetForm):
         self._closed.setObjectName("closed")
         self._closed.setToolTip(translate("KinSyn", "Trace the points as a loop, which asks for a crank."))
         self._closed.clicked.connect(self._edited)
-        self._order = button(
-            translate("KinSyn", "Put in curve order"),
-            translate("KinSyn", "Sort the points along their curve, in the table."),
-            self._put_in_order,
-        )
+        tip = translate("KinSyn", "Sort the points along their curve, in the table.")
+        self._order = button(translate("KinSyn", "Put in curve order"), tip, self._put_in_order)
         self._learned = QtWidgets.QCheckBox(translate("KinSyn", "First guesses from the neural network"))
         self._learned.setObjectName("learned")
         self._learned.setToolTip(
@@ -255,24 +252,12 @@ def point_fields() -> list[Field]:
 
 def _fields(timing: Callable[[int, int], float]) -> list[Field]:
     """Return all the table's columns. `timing` gives the default angle of a row, from its index and their count."""
+    angle = translate("KinSyn", "Prescribe the input's angle at each point, from a free start.")
+    weight = translate("KinSyn", "Say how much each point matters.")
     return [
         *point_fields(),
-        Field(
-            "angle",
-            translate("KinSyn", "Angle (°)"),
-            "angle",
-            translate("KinSyn", "Prescribe the input's angle at each point, from a free start."),
-            translate("KinSyn", "Timing"),
-            timing,
-        ),
-        Field(
-            "weight",
-            translate("KinSyn", "Weight"),
-            "number",
-            translate("KinSyn", "Say how much each point matters."),
-            translate("KinSyn", "Weights"),
-            lambda row, rows: 1,
-        ),
+        Field("angle", translate("KinSyn", "Angle (°)"), "angle", angle, translate("KinSyn", "Timing"), timing),
+        Field("weight", translate("KinSyn", "Weight"), "number", weight, translate("KinSyn", "Weights"), lambda *_: 1),
     ]
 
 

@@ -57,9 +57,8 @@ class FlexureLimitsBox(QtWidgets.QWidget):
             ("depth", translate("KinSyn", "Depth"), translate("KinSyn", "Of the sheet, or the height of the print")),
             ("max_size", translate("KinSyn", "Largest size"), translate("KinSyn", "The most in width and in height")),
         ):
-            box = self._boxes[name] = QuantityBox(
-                name, "number" if name in (*OWN, "safety_factor") else "length", tip, 0
-            )
+            kind = "number" if name in (*OWN, "safety_factor") else "length"
+            box = self._boxes[name] = QuantityBox(name, kind, tip, 0)
             box.setKeyboardTracking(False)
             box.setSingleStep({"poisson": 0.01, "safety_factor": 0.1, "min_wall": 0.1}.get(name, box.singleStep()))
             box.setSizePolicy(QtWidgets.QSizePolicy.Policy.Expanding, QtWidgets.QSizePolicy.Policy.Fixed)

@@ -99,28 +99,17 @@ class BaseLimitsBox(QtWidgets.QWidget):
 
 def common_limits() -> list[Switched]:
     """Return new controls for the transmission angle, the link ratio and the link length, in that order."""
+    angle = QuantityBox("angle", "angle", translate("KinSyn", "The least transmission angle"), 0, 89.9)
+    ratio = QuantityBox("ratio", "number", translate("KinSyn", "The greatest ratio of lengths"), 1, 10_000)
+    shortest = QuantityBox("shortest", "length", translate("KinSyn", "The shortest bar"), 0)
+    longest = QuantityBox("longest", "length", translate("KinSyn", "The longest bar"), 0)
+    angle_tip = translate("KinSyn", "A linkage runs best near 90° and jams near 0°. Designs below this are left out.")
+    ratio_tip = translate("KinSyn", "The longest bar or tracer arm over the shortest bar, the ground included.")
+    length_tip = translate("KinSyn", "The shortest and the longest that any bar may be, the ground included.")
     return [
-        Switched(
-            "min_transmission_angle",
-            translate("KinSyn", "Min. transmission angle"),
-            translate("KinSyn", "A linkage runs best near 90° and jams near 0°. Designs below this are left out."),
-            [QuantityBox("angle", "angle", translate("KinSyn", "The least transmission angle"), 0, 89.9)],
-        ),
-        Switched(
-            "max_link_ratio",
-            translate("KinSyn", "Max. link ratio"),
-            translate("KinSyn", "The longest bar or tracer arm over the shortest bar, the ground included."),
-            [QuantityBox("ratio", "number", translate("KinSyn", "The greatest ratio of lengths"), 1, 10_000)],
-        ),
-        Switched(
-            "link_length",
-            translate("KinSyn", "Link length"),
-            translate("KinSyn", "The shortest and the longest that any bar may be, the ground included."),
-            [
-                QuantityBox("shortest", "length", translate("KinSyn", "The shortest bar"), 0),
-                QuantityBox("longest", "length", translate("KinSyn", "The longest bar"), 0),
-            ],
-        ),
+        Switched("min_transmission_angle", translate("KinSyn", "Min. transmission angle"), angle_tip, [angle]),
+        Switched("max_link_ratio", translate("KinSyn", "Max. link ratio"), ratio_tip, [ratio]),
+        Switched("link_length", translate("KinSyn", "Link length"), length_tip, [shortest, longest]),
     ]
 
 

@@ -69,29 +69,15 @@ class RegionsBox(QtWidgets.QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._plane = FreeCAD.Placement()
+        inside = translate("KinSyn", "The moving links stay inside these outlines over the whole motion.")
+        outside = translate("KinSyn", "The moving links stay out of these outlines over the whole motion.")
+        first = translate("KinSyn", "The input's ground pivot lies inside this outline.")
+        second = translate("KinSyn", "The second ground pivot lies inside this outline.")
         self._rows = [
-            _RegionRow(
-                "keep_in",
-                translate("KinSyn", "Keep inside"),
-                translate("KinSyn", "The moving links stay inside these outlines over the whole motion."),
-            ),
-            _RegionRow(
-                "keep_out",
-                translate("KinSyn", "Keep clear of"),
-                translate("KinSyn", "The moving links stay out of these outlines over the whole motion."),
-            ),
-            _RegionRow(
-                "input_region",
-                translate("KinSyn", "Input pivot in"),
-                translate("KinSyn", "The input's ground pivot lies inside this outline."),
-                single=True,
-            ),
-            _RegionRow(
-                "other_region",
-                translate("KinSyn", "Other pivot in"),
-                translate("KinSyn", "The second ground pivot lies inside this outline."),
-                single=True,
-            ),
+            _RegionRow("keep_in", translate("KinSyn", "Keep inside"), inside),
+            _RegionRow("keep_out", translate("KinSyn", "Keep clear of"), outside),
+            _RegionRow("input_region", translate("KinSyn", "Input pivot in"), first, single=True),
+            _RegionRow("other_region", translate("KinSyn", "Other pivot in"), second, single=True),
         ]
         grid = tight_grid(self)
         grid.setColumnStretch(1, 1)

@@ -103,7 +103,6 @@ class SpatialLimitsBox(BaseLimitsBox):
             elif name in _COLOURS:
                 values[name] = given[:3], given[3:]
             else:
-                values[name] = (
-                    "auto" if name == "min_transmission_angle" and given[0] == self._usual_angle else given[0]
-                )
+                usual = name == "min_transmission_angle" and given[0] == self._usual_angle
+                values[name] = "auto" if usual else given[0]
         return values

@@ -33,26 +33,16 @@ class SpeedAndTorqueBox(QtWidgets.QWidget):
                 ("max_torque", "torque", 500, translate("KinSyn", "Max. input torque"), torque_tip),
             )
         ]
-        self._input_speed = QuantityBox(
-            "input_speed", "rate", translate("KinSyn", "How fast the input turns"), LEAST_VALUE
-        )
+        tip = translate("KinSyn", "How fast the input turns")
+        self._input_speed = QuantityBox("input_speed", "rate", tip, LEAST_VALUE)
         self._speed_label = QtWidgets.QLabel(translate("KinSyn", "Input speed"))
         tip = translate("KinSyn", "A force that always opposes the point's motion, as friction does.")
-        self._resisting_load = Switched(
-            "load",
-            translate("KinSyn", "Resisting load"),
-            tip,
-            [QuantityBox("drag", "force", tip, LEAST_VALUE, start=10)],
-        )
-        self._fixed_load = Switched(
-            "constant_load",
-            translate("KinSyn", "Fixed load"),
-            translate("KinSyn", "A force of one direction on the point, such as a weight."),
-            [
-                QuantityBox("load_x", "force", translate("KinSyn", "Along x in the target's plane")),
-                QuantityBox("load_y", "force", translate("KinSyn", "Along y in the target's plane"), start=-10),
-            ],
-        )
+        force = QuantityBox("drag", "force", tip, LEAST_VALUE, start=10)
+        self._resisting_load = Switched("load", translate("KinSyn", "Resisting load"), tip, [force])
+        tip = translate("KinSyn", "A force of one direction on the point, such as a weight.")
+        x = QuantityBox("load_x", "force", translate("KinSyn", "Along x in the target's plane"))
+        y = QuantityBox("load_y", "force", translate("KinSyn", "Along y in the target's plane"), start=-10)
+        self._fixed_load = Switched("constant_load", translate("KinSyn", "Fixed load"), tip, [x, y])
         rows = [*self._upper_bounds, self._resisting_load, self._fixed_load]
         grid = lay_rows(self, rows)
         grid.addWidget(self._speed_label, 0, 0, 1, 2)
@@ -72,11 +62,8 @@ class SpeedAndTorqueBox(QtWidgets.QWidget):
         """Return them as keywords for Limits. A resisting `load` is a number, and a fixed one is (x, y), in N."""
         bounds = {row.box.objectName(): (row.get() or [None])[0] for row in self._upper_bounds}
         resisting = self._resisting_load.get()
-        return {
-            **bounds,
-            "input_speed": self._input_speed.value(),
-            "load": resisting[0] if resisting else self._fixed_load.get(),
-        }
+        load = resisting[0] if resisting else self._fixed_load.get()
+        return {**bounds, "input_speed": self._input_speed.value(), "load": load}
 
     def set(self, limits: Limits) -> None:
         for row in self._upper_bounds:

@@ -17,7 +17,7 @@ from .....core.results import Design
 from .....core.tasks import FunctionTask
 from ....qt import QtCore, QtWidgets, translate
 from ....view3d.preview import Preview
-from ....widgets.basic import button
+from ....widgets.basic import button, choices
 from ....widgets.formula_edit import FormulaEdit
 from ....widgets.number_table import Field, NumberTable, Values
 from ....widgets.units import EXACT, QuantityBox, number_text
@@ -204,12 +204,9 @@ class FunctionForm(NumericForm):
             translate("KinSyn", "Fit the whole range, or step up to meet so many Chebyshev-spaced precision points.")
         )
         self._points.valueChanged.connect(self.edited)
-        self._method = QtWidgets.QComboBox()
-        self._method.setObjectName("method")
-        self._method.setToolTip(translate("KinSyn", "Make the largest error least, or the sum of the squared errors."))
-        self._method.addItem(translate("KinSyn", "Minimax"), "minimax")
-        self._method.addItem(translate("KinSyn", "Least squares"), "least-squares")
-        self._method.activated.connect(self.edited)
+        tip = translate("KinSyn", "Make the largest error least, or the sum of the squared errors.")
+        methods = {"minimax": translate("KinSyn", "Minimax"), "least-squares": translate("KinSyn", "Least squares")}
+        self._method = choices("method", tip, methods, self.edited)
 
     def _lay_out(self) -> None:
         self._numbers = QtWidgets.QWidget()
@@ -269,9 +266,6 @@ def _table_fields(slides: bool) -> list[Field]:
     """Return the columns of the table of pairs. The output is a length if it `slides`."""
     angle = translate("KinSyn", "The link's angle from the ground line, counter-clockwise")
     place = translate("KinSyn", "The slider's place along its track, from the input's pivot")
-    return [
-        Field("input", translate("KinSyn", "Input (°)"), "angle", angle),
-        Field("output", translate("KinSyn", "Output (mm)"), "length", place)
-        if slides
-        else Field("output", translate("KinSyn", "Output (°)"), "angle", angle),
-    ]
+    turning = Field("output", translate("KinSyn", "Output (°)"), "angle", angle)
+    sliding = Field("output", translate("KinSyn", "Output (mm)"), "length", place)
+    return [Field("input", translate("KinSyn", "Input (°)"), "angle", angle), sliding if slides else turning]

@@ -47,11 +47,8 @@ class Chain3RBox(QtWidgets.QWidget):
         self.switch.toggled.connect(self.setVisible)
         self.switch.clicked.connect(self._switched)
         self.hide()
-        self.adjust_button = button(
-            translate("KinSyn", "Adjust"),
-            translate("KinSyn", "Move the three joints to the nearby places that give a sound six-bar."),
-            self._take_nearby,
-        )
+        tip = translate("KinSyn", "Move the three joints to the nearby places that give a sound six-bar.")
+        self.adjust_button = button(translate("KinSyn", "Adjust"), tip, self._take_nearby)
         self.adjust_button.hide()
 
         grid = tight_grid(self, spacing=2)

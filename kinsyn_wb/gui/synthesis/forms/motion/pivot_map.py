@@ -74,9 +74,8 @@ class _MapPicture(QtWidgets.QWidget):
         self.map = pivot_map if pivot_map is not None and pivot_map.verdicts.size else None
         if self.map is not None:
             sound = (pivot_map.verdicts == SOUND)[..., None]
-            pixels = np.where(sound, _shade(pivot_map.transmission), np.array(COLOURS)[pivot_map.verdicts]).astype(
-                np.uint8
-            )
+            colours = np.where(sound, _shade(pivot_map.transmission), np.array(COLOURS)[pivot_map.verdicts])
+            pixels = colours.astype(np.uint8)
             count, data = len(pixels), pixels.tobytes()
             self._image = QtGui.QImage(data, count, count, 3 * count, QtGui.QImage.Format.Format_RGB888).copy()
         self.update()

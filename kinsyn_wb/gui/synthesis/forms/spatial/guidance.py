@@ -92,11 +92,8 @@ class SpatialGuidanceForm(SpatialForm):
             source.refused.connect(self.refused)
         self._build_prescribed(stack(self, self.kind, self._tabs, *self._sources))
         self._error_chart = Chart("error_chart", translate("KinSyn", "The error at each position"), 7)
-        self._history_chart = Chart(
-            "history_chart",
-            translate("KinSyn", "The sum S after each sweep of the alternation. The dot is after the polish."),
-            7,
-        )
+        tip = translate("KinSyn", "The sum S after each sweep of the alternation. The dot is after the polish.")
+        self._history_chart = Chart("history_chart", tip, 7)
         self._charts = QtWidgets.QWidget()
         self._charts.setLayout(row(self._error_chart, self._history_chart))
         self._charts.layout().setContentsMargins(0, 0, 0, 0)

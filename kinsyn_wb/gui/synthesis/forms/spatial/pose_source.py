@@ -88,13 +88,10 @@ class PoseSource(PosesForm):
         place = translate("KinSyn", "The body's origin, in mm unless you type a unit, as in: 2 in")
         convention = CONVENTIONS[self._convention]
         turn = translate("KinSyn", "In degrees: {formula}") if convention.axes else "{formula}"
-        return [
-            *(Field(name, name, "length", place, digits=4) for name in (XYZ if self._placed else ())),
-            *(
-                Field(each.name, each.name, each.kind, turn.format(formula=convention.formula), digits=3)
-                for each in convention.columns
-            ),
-        ]
+        tip = turn.format(formula=convention.formula)
+        rotation = [Field(each.name, each.name, each.kind, tip, digits=3) for each in convention.columns]
+        origin = [Field(name, name, "length", place, digits=4) for name in XYZ]
+        return origin + rotation if self._placed else rotation
 
     def _values(self, rows: Sequence[Sequence[float]]) -> Values:
         return dict(zip((field.name for field in self._fields), zip(*rows)))

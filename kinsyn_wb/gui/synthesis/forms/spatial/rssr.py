@@ -79,16 +79,8 @@ class RssrForm(SpatialForm, FunctionForm):
         shafts, function = self._rows(False), super().task(mechanism="four-bar")
         if function is None:
             return None
-        return RssrTask(
-            shafts,
-            function.pairs,
-            function.expression,
-            function.range,
-            function.input_sweep,
-            function.output_sweep,
-            function.method,
-            **common,
-        )
+        sweeps = function.input_sweep, function.output_sweep
+        return RssrTask(shafts, function.pairs, function.expression, function.range, *sweeps, function.method, **common)
 
     def set_task(
         self, task: RssrTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
