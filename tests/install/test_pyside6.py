@@ -16,7 +16,7 @@ from kinsyn_wb.gui import qt
 from kinsyn_wb.gui.qt import QtCore, QtGui, QtWidgets
 from kinsyn_wb.gui.synthesis.forms.motion.pivot_map import COLOURS, PivotMapBox
 from kinsyn_wb.gui.synthesis.mechanism_box import EVERY_MECHANISM, MechanismBox
-from kinsyn_wb.gui.tools.animate.widgets import InputBox, push_button
+from kinsyn_wb.gui.tools.controls import InputBox, push_button
 from kinsyn_wb.gui.widgets import basic
 from kinsyn_wb.gui.widgets.chart import CursorChart
 from kinsyn_wb.gui.widgets.formula_edit import FormulaEdit

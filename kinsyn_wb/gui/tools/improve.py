@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any, Callable, NamedTuple
 
-import numpy as np
-
+from ...core.judge.goals import goal_of
 from ...core.results import Design, Result
+from ...core.tasks import LinkageTask, Task
 from ...objects import factory
 from ...objects.common import properties
 from .. import macro
-from ..qt import QtCore, QtWidgets, icon, plain_label, translate
+from ..qt import QtCore, QtWidgets, plain_label, translate
 from ..shell.search_bar import SearchBar
 from ..shell.task_panel import TaskPanel
 from ..shell.worker import Job
@@ -22,9 +22,10 @@ from ..view3d.preview import Preview
 from ..view3d.scene import hide
 from ..widgets.basic import Message, Switched, finish_layout, lay_rows, reason_for
 from ..widgets.units import QuantityBox, length_text, length_unit, number_text
+from .controls import lay_column, set_title
 
 
-class _Outcome(NamedTuple):
+class _BeforeAndAfter(NamedTuple):
     """`before` is the present linkage, measured against the same task as the result's design."""
 
     before: Design
@@ -38,11 +39,11 @@ class ImprovePanel(TaskPanel):
         super().__init__(subject.Document, subject)
         self.before: Design | None = None
         self.after: Design | None = None
-        self._solved: Result | None = None  # the result on show, if a macro could find it again
-        self._given: Any = factory.design_of(subject) or properties.built(subject).linkage
-        self._saved = subject.Design
+        self._repeatable_result: Result | None = None  # the result on show, if a macro could find it again
+        self._original: Any = factory.design_of(subject) or properties.built(subject).linkage
+        self._design_json = subject.Design
         self._applying = False
-        self._angular = _errs_in_angle(subject)
+        self._error_in_degrees = _error_is_angle(subject)
         self._problem, self._remarks = Message("problem"), Message("remarks")
         self._build()
 
@@ -69,7 +70,13 @@ class ImprovePanel(TaskPanel):
             return False
         try:
             self._applying = True
-            macro.run(self.document, translate("KinSyn", "Improve"), self._macro(self.after), self._solved, "improve")
+            macro.run(
+                self.document,
+                translate("KinSyn", "Improve"),
+                self._macro(self.after),
+                self._repeatable_result,
+                "improve",
+            )
         except Exception as error:  # noqa: BLE001 - the transaction is undone, and the panel stays to say why
             self._problem.say(reason_for(error), problem=True)
             return False
@@ -79,21 +86,19 @@ class ImprovePanel(TaskPanel):
 
     def document_recomputed(self) -> None:
         """OK must not put back an improvement of what the linkage no longer is."""
-        if self.subject.Design != self._saved and not self._applying:
-            self._given = factory.design_of(self.subject) or properties.built(self.subject).linkage
-            self._saved, self.before = self.subject.Design, None
+        if self.subject.Design != self._design_json and not self._applying:
+            self._original = factory.design_of(self.subject) or properties.built(self.subject).linkage
+            self._design_json, self.before = self.subject.Design, None
             self._search()
 
     def _build(self) -> None:
-        self.form.setObjectName("KinSynImprove")
-        self.form.setWindowTitle(translate("KinSyn", "Improve"))
-        self.form.setWindowIcon(icon("Improve"))
-        if isinstance(self._given, Design):
+        set_title(self.form, translate("KinSyn", "Improve"), "Improve", "KinSynImprove")
+        if isinstance(self._original, Design):
             text = translate("KinSyn", "Raises the worst transmission angle of '{label}', keeping close to its target.")
         else:
             text = translate("KinSyn", "Raises the worst transmission angle of '{label}', keeping close to its motion.")
         tip = translate("KinSyn", "The greatest error to allow. Unticked, it is a little above the present one.")
-        field = QuantityBox("bound", "angle" if self._angular else "length", tip, 0)
+        field = QuantityBox("bound", "angle" if self._error_in_degrees else "length", tip, 0)
         self._bound = Switched("max_error", translate("KinSyn", "Max. error"), tip, [field])
         self._bound.box.clicked.connect(lambda *_: self._search())
         field.valueChanged.connect(lambda *_: self._search(at_once=False) if self._bound.box.isChecked() else None)
@@ -105,31 +110,27 @@ class ImprovePanel(TaskPanel):
         self.search.finished.connect(self._finished)
 
         table = QtWidgets.QGridLayout()
-        self._sides = [QtWidgets.QRadioButton(translate("KinSyn", "Before"))]
-        self._sides.append(QtWidgets.QRadioButton(translate("KinSyn", "After")))
+        titles = translate("KinSyn", "Before"), translate("KinSyn", "After")
+        self._column_heads = [QtWidgets.QRadioButton(title) for title in titles]
         self._cells = []
-        for column, side in enumerate(self._sides, 1):
-            side.setToolTip(translate("KinSyn", "Show this one in the 3D view. OK always applies the improved one."))
-            side.clicked.connect(lambda *_: self._show_design())
-            table.addWidget(side, 0, column, QtCore.Qt.AlignmentFlag.AlignRight)
+        for column, head in enumerate(self._column_heads, 1):
+            head.setToolTip(translate("KinSyn", "Show this one in the 3D view. OK always applies the improved one."))
+            head.clicked.connect(lambda *_: self._show_design())
+            table.addWidget(head, 0, column, QtCore.Qt.AlignmentFlag.AlignRight)
         for row, (title, figure) in enumerate(self._figures(), 1):
             table.addWidget(QtWidgets.QLabel(title), row, 0)
             for column in range(2):
                 self._cells.append((QtWidgets.QLabel(), column, figure))
                 table.addWidget(self._cells[-1][0], row, column + 1, QtCore.Qt.AlignmentFlag.AlignRight)
-        layout = QtWidgets.QVBoxLayout(self.form)
-        layout.setContentsMargins(2, 2, 2, 2)
-        for widget in (plain_label(text.format(label=self.subject.Label)), bound, self._problem, self.search):
-            layout.addWidget(widget)
-        layout.addLayout(table)
-        layout.addWidget(self._remarks)
+        purpose = plain_label(text.format(label=self.subject.Label))
+        lay_column(self.form, purpose, bound, self._problem, self.search, table, self._remarks, margin=2)
 
     def _figures(self) -> list[tuple[str, Callable[[Design], str]]]:
         def length(mm: float) -> str:
             return f"{length_text(mm)} {length_unit()[0]}"
 
         def error(value: float) -> str:
-            return number_text(round(value, 7)) + "°" if self._angular else length(round(value, 7))
+            return number_text(round(value, 7)) + "°" if self._error_in_degrees else length(round(value, 7))
 
         return [
             (translate("KinSyn", "Trans. angle"), lambda design: number_text(design.transmission_angle) + "°"),
@@ -142,12 +143,12 @@ class ImprovePanel(TaskPanel):
         return (self._bound.get() or [None])[0]
 
     def _search(self, at_once: bool = True) -> None:
-        given, bound = self._given, self._max_error()
-        self.after, self._solved = None, None
-        self.before = given if isinstance(given, Design) else self.before
+        original, bound = self._original, self._max_error()
+        self.after, self._repeatable_result = None, None
+        self.before = original if isinstance(original, Design) else self.before
         self._problem.say()
         self._remarks.say()
-        self.search.run(lambda progress, cancel: _improve(given, bound, progress, cancel), at_once)
+        self.search.run(lambda progress, cancel: _improve(original, bound, progress, cancel), at_once)
         self._show_outcome()
 
     def _tick(self) -> None:
@@ -162,7 +163,7 @@ class ImprovePanel(TaskPanel):
         else:
             self.before, result = job.answer
             self.after = next(iter(result.designs), None)
-            self._solved = None if job.stopped else result
+            self._repeatable_result = None if job.stopped else result
             notes = " ".join(result.notes).replace("max_error", f"“{self._bound.box.text()}”")
             if self.after is None:
                 self._problem.say(notes, problem=True)
@@ -173,39 +174,43 @@ class ImprovePanel(TaskPanel):
         self._show_outcome()
 
     def _side_effect(self) -> str:
-        if self.subject.FollowTarget and not isinstance(self._given, Design):
+        if self.subject.FollowTarget and not isinstance(self._original, Design):
             return translate("KinSyn", "After OK the linkage no longer follows its sketch.")
         return ""
 
     def _show_status(self) -> None:
-        self.search.show_status(translate("KinSyn", "Result"), self._solved is None)
+        self.search.show_status(translate("KinSyn", "Result"), self._repeatable_result is None)
 
     def _show_outcome(self) -> None:
         designs = self.before, self.after
         for label, column, figure in self._cells:
             design = designs[column]
             label.setText("–" if design is None else figure(design))
-        for side, design in zip(self._sides, designs):
-            side.setEnabled(design is not None)
-        self._sides[self.after is not None].setChecked(True)
+        for head, design in zip(self._column_heads, designs):
+            head.setEnabled(design is not None)
+        self._column_heads[0 if self.after is None else 1].setChecked(True)
         self._show_status()
         self._show_design()
 
     def _show_design(self) -> None:
-        design = self.after if self._sides[1].isChecked() else self.before
-        self.preview.show_target(factory.plane_of(self.subject), _marks(self.before and self.before.task))
+        design = self.after if self._column_heads[1].isChecked() else self.before
+        self.preview.show_target(
+            factory.plane_of(self.subject), _target_marks(self.before.task if self.before else None)
+        )
         self.preview.show_design(Drawing(design) if design else None)
         self.preview.bring_into_view()
 
     def _macro(self, design: Design) -> list[str]:
-        obj, given, bound = self.subject, self._given, self._max_error()
-        tasked = isinstance(given, Design)
-        if self._solved is not None:
-            old = macro.design_source(given, None, {}) if tasked else f"ks.Linkage.from_dict({given.to_dict()!r})"
+        obj, original, bound = self.subject, self._original, self._max_error()
+        has_task = isinstance(original, Design)
+        if self._repeatable_result is not None:
+            old = (
+                macro.design_source(original, None, {}) if has_task else f"ks.Linkage.from_dict({original.to_dict()!r})"
+            )
             new = f"ks.improve({old}{'' if bound is None else f', max_error={bound!r}'}).designs[0]"
-            new += "" if tasked else ".linkage"
+            new += "" if has_task else ".linkage"
         else:
-            new = macro.design_source(design, None, {}) if tasked else repr(design.linkage.to_dict())
+            new = macro.design_source(design, None, {}) if has_task else repr(design.linkage.to_dict())
         references = factory.target_of(obj)
         arguments = [macro.object_source(obj), new]
         if references:
@@ -217,28 +222,28 @@ class ImprovePanel(TaskPanel):
         return lines
 
 
-def _improve(given: Any, bound: float | None, progress: Any, cancel: Any) -> _Outcome:
+def _improve(original: Any, bound: float | None, progress: Any, cancel: Any) -> _BeforeAndAfter:
     # Loading the solvers is slow enough to keep off the GUI thread.
     from ...core.solve import improve
     from ...core.synthesis.optimise.improve import own_design
 
-    result = improve(given, bound, progress, cancel)
-    return _Outcome(given if isinstance(given, Design) else own_design(given), result)
+    result = improve(original, bound, progress, cancel)
+    return _BeforeAndAfter(original if isinstance(original, Design) else own_design(original), result)
 
 
-def _errs_in_angle(obj: Any) -> bool:
-    """Whether the linkage is held to the angle of its output, and not to a place."""
+def _error_is_angle(obj: Any) -> bool:
     task, linkage = factory.task_of(obj), properties.built(obj).linkage
-    lawful = linkage.tracer is None if task is None else task.type in ("function", "quick-return", "dwell")
-    return lawful and all(slider.link != linkage.output for slider in linkage.sliders)
+    if isinstance(task, LinkageTask):
+        return goal_of(task).unit(linkage) == "°"
+    return linkage.tracer is None and all(slider.link != linkage.output for slider in linkage.sliders)
 
 
-def _marks(task: Any) -> list[Mark]:
-    if hasattr(task, "poses"):
-        return view.pose_marks(task.poses, [])
-    if not hasattr(task, "points"):
+def _target_marks(task: Task | None) -> list[Mark]:
+    if not isinstance(task, LinkageTask):
         return []
-    points = (np.array(task.points) @ (1, 1j)).tolist()
-    if len(points) <= MOST_DOTS:
-        return [Mark(points, "dots")]
-    return [Mark(points + points[:1] * task.closed)]
+    if task.target_poses:
+        return view.pose_marks(task.target_poses, [])
+    points = [complex(*point) for point in task.target_points]
+    if len(points) > MOST_DOTS:
+        return [Mark([*points, points[0]] if task.cyclic else points)]
+    return [Mark(points, "dots")] if points else []

@@ -9,18 +9,21 @@ import FreeCAD
 
 from ...core.errors import TaskError
 from ...objects.common import properties
+from ...objects.families import supports
 from ...objects.planar import build, part_sizes, parts_list
 from .. import macro
-from ..qt import QtCore, QtWidgets, icon, translate
+from ..qt import QtCore, QtWidgets, translate
 from ..shell.task_panel import TaskPanel, make_room, tell
 from ..widgets.basic import Message, button, embolden
 from ..widgets.units import QuantityBox, length_text, length_unit
-from .animate.widgets import Quietly, choice_box, named
+from .controls import choice_box, lay_column, named, set_title, signals_blocked
+
+_REBUILD_DELAY = 120  # ms after an edit, so that a spin box that is held down does not rebuild at every step
 
 
 def open_panel(obj: Any) -> PartsPanel | None:
     """Show the panel for `obj` and return it; None if it cannot open, with the reason told to the user."""
-    if not properties.is_linkage(obj):
+    if not supports(obj, "parts"):
         tell(translate("KinSyn", "Select a planar linkage to size its parts."))
         return None
     try:
@@ -28,10 +31,8 @@ def open_panel(obj: Any) -> PartsPanel | None:
     except TaskError as error:
         tell(str(error))
         return None
-    if not make_room():
-        return None
-    panel = PartsPanel(obj)
-    return panel if panel.show() else None
+    panel = PartsPanel(obj) if make_room() else None
+    return panel if panel is not None and panel.show() else None
 
 
 def _size_texts() -> dict[str, tuple[str, str]]:
@@ -55,10 +56,10 @@ class PartsPanel(TaskPanel):
     def __init__(self, obj: Any) -> None:
         super().__init__(obj.Document, obj)
         self._edits: dict[str, Any] = {}
-        self._step = translate("KinSyn", "Size parts")
-        self._trial = translate("KinSyn", "Try sizes of parts")
-        self._later = self.timer(120, self._rebuild, single_shot=True)
-        self._refresh = self.timer(0, self._show, single_shot=True)
+        self._undo_name = translate("KinSyn", "Size parts")
+        self._trial_name = translate("KinSyn", "Try sizes of parts")
+        self._rebuild_timer = self.timer(_REBUILD_DELAY, self._rebuild, single_shot=True)
+        self._refresh_timer = self.timer(0, self._show, single_shot=True)
         # However else the panel ends, FreeCAD may be in the middle of deleting something.
         self.on_close(lambda: QtCore.QTimer.singleShot(0, self._abort_trial))
         self._build()
@@ -73,7 +74,7 @@ class PartsPanel(TaskPanel):
         lines = [f"{source}.{name} = {value!r}" for name, value in self._edits.items()]
         self._abort_trial()
         if lines:
-            macro.run(self.document, self._step, [*lines, "App.ActiveDocument.recompute()"])
+            macro.run(self.document, self._undo_name, [*lines, "App.ActiveDocument.recompute()"])
         return super().accept()
 
     def reject(self) -> bool:
@@ -84,15 +85,14 @@ class PartsPanel(TaskPanel):
         return False
 
     def document_recomputed(self) -> None:
-        self._refresh.start()
+        self._refresh_timer.start()
 
     def document_undone(self) -> None:
         self._edits.clear()
-        self._refresh.start()
+        self._refresh_timer.start()
 
     def _build(self) -> None:
-        self.form.setWindowTitle(translate("KinSyn", "Parts"))
-        self.form.setWindowIcon(icon("Parts"))
+        set_title(self.form, translate("KinSyn", "Parts"), "Parts")
         self._choices = {
             "Preset": choice_box("Preset", translate("KinSyn", "How the parts are made. It resets the sizes.")),
             "Drive": choice_box("Drive", translate("KinSyn", "A hub on the input's pivot, or a handle at its end")),
@@ -136,11 +136,7 @@ class PartsPanel(TaskPanel):
         self._list.setHeaderLabels(
             [translate("KinSyn", "Part"), translate("KinSyn", "Qty"), translate("KinSyn", "Level or size")]
         )
-        column = QtWidgets.QVBoxLayout(self.form)
-        column.setContentsMargins(2, 2, 2, 2)
-        column.addLayout(grid)
-        column.addWidget(self._message)
-        column.addWidget(self._list)
+        lay_column(self.form, grid, self._message, self._list, margin=2)
 
     def _choose(self, name: str, *_: object) -> None:
         if name == "Preset":
@@ -148,20 +144,20 @@ class PartsPanel(TaskPanel):
         self._edit(name, self._choices[name].currentData())
 
     def _edit(self, name: str, value: Any) -> None:
-        if not self._is_trying():
-            self.document.openTransaction(self._trial)
+        if not self._trial_is_open():
+            self.document.openTransaction(self._trial_name)
         self._edits[name] = value
         setattr(self.subject, name, value)
-        self._later.start()
+        self._rebuild_timer.start()
 
     def _rebuild(self) -> bool:
         """Whether the linkage is now as the panel says."""
-        self._later.stop()
-        if not self._misfit():
+        self._rebuild_timer.stop()
+        if not self._size_problem():
             self.document.recompute()
         return self._show()
 
-    def _misfit(self) -> str:
+    def _size_problem(self) -> str:
         try:
             part_sizes.wanted(self.subject, properties.built(self.subject).linkage)
         except TaskError as error:
@@ -171,7 +167,7 @@ class PartsPanel(TaskPanel):
     def _show(self) -> bool:
         """Take up the object as it is now. False if something is wrong with it."""
         obj, own, driven = self.subject, part_sizes.own(self.subject), properties.driven(self.subject).values()
-        with Quietly(*self._choices.values(), *self._boxes.values()):
+        with signals_blocked(*self._choices.values(), *self._boxes.values()):
             for name, choice in self._choices.items():
                 choice.setCurrentIndex(choice.findData(getattr(obj, name)))
             for name, value in part_sizes.values(obj).items():
@@ -182,11 +178,11 @@ class PartsPanel(TaskPanel):
                 box.setEnabled(name not in driven)
                 embolden(self._labels[name], name in own)
         self._reset.setEnabled(bool(own - set(driven)))
-        problem, layers = self._misfit() or obj.Status * ("Invalid" in obj.State), build.layers_of(obj)
+        problem = self._size_problem() or (obj.Status if "Invalid" in obj.State else "")
+        layers = build.layers_of(obj)
         levels = translate("KinSyn", "The plates lie on {} levels.").format(layers.count)
-        self._message.say(
-            problem or " ".join([levels, *build.last_build(obj).notes]), bool(problem) or not layers.clear
-        )
+        text = problem or " ".join([levels, *build.last_build(obj).notes])
+        self._message.say(text, bool(problem) or not layers.clear)
         self._list.clear()
         for item in parts_list.items(obj):
             self._list.addTopLevelItem(QtWidgets.QTreeWidgetItem([item.name, str(item.count), _detail(item)]))
@@ -194,11 +190,11 @@ class PartsPanel(TaskPanel):
             self._list.resizeColumnToContents(column)
         return not problem
 
-    def _is_trying(self) -> bool:
-        return bool(self.document.HasPendingTransaction) and self.document.UndoNames[:1] == [self._trial]
+    def _trial_is_open(self) -> bool:
+        return bool(self.document.HasPendingTransaction) and self.document.UndoNames[:1] == [self._trial_name]
 
     def _abort_trial(self) -> None:
-        if self.document in FreeCAD.listDocuments().values() and self._is_trying():
+        if self.document in FreeCAD.listDocuments().values() and self._trial_is_open():
             self.document.abortTransaction()
             self.document.recompute()
 

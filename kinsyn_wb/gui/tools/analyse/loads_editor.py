@@ -14,10 +14,10 @@ from ....core.linkage.model import GROUND, Linkage
 from ...qt import QtCore, QtWidgets, translate
 from ...widgets.basic import button
 from ...widgets.units import FAR, QuantityBox
-from ..animate.widgets import Quietly, choice_box, named, side_by_side
+from ..controls import choice_box, named, side_by_side, signals_blocked
 
 
-class Field(NamedTuple):
+class LoadField(NamedTuple):
     """`kind` is "joint" or "link" for a choice, and otherwise that of a QuantityBox."""
 
     caption: str
@@ -26,31 +26,33 @@ class Field(NamedTuple):
     least: float = -FAR
 
 
-def _fields() -> dict[str, list[Field]]:
+def _fields() -> dict[str, list[LoadField]]:
     end = translate("KinSyn", "A joint that holds one end of the spring")
     centre = translate("KinSyn", "The centre of mass, from the link's first joint, with x towards its second")
     return {
         "force": [
-            Field(translate("KinSyn", "Force at"), translate("KinSyn", "The joint that is pushed"), "joint"),
-            Field("x, N", translate("KinSyn", "The force along the x axis of the linkage's plane")),
-            Field("y, N", translate("KinSyn", "The force along the y axis of the linkage's plane")),
+            LoadField(translate("KinSyn", "Force at"), translate("KinSyn", "The joint that is pushed"), "joint"),
+            LoadField("x, N", translate("KinSyn", "The force along the x axis of the linkage's plane")),
+            LoadField("y, N", translate("KinSyn", "The force along the y axis of the linkage's plane")),
         ],
         "torque": [
-            Field(translate("KinSyn", "Torque on"), translate("KinSyn", "The link that is twisted"), "link"),
-            Field("N·mm", translate("KinSyn", "The torque, counter-clockwise")),
+            LoadField(translate("KinSyn", "Torque on"), translate("KinSyn", "The link that is twisted"), "link"),
+            LoadField("N·mm", translate("KinSyn", "The torque, counter-clockwise")),
         ],
         "spring": [
-            Field(translate("KinSyn", "Spring"), end, "joint"),
-            Field(translate("KinSyn", "to"), end, "joint"),
-            Field("N/mm", translate("KinSyn", "The spring's stiffness"), least=0),
-            Field(translate("KinSyn", "Free"), translate("KinSyn", "The spring's length with no force"), "length", 0),
+            LoadField(translate("KinSyn", "Spring"), end, "joint"),
+            LoadField(translate("KinSyn", "to"), end, "joint"),
+            LoadField("N/mm", translate("KinSyn", "The spring's stiffness"), least=0),
+            LoadField(
+                translate("KinSyn", "Free"), translate("KinSyn", "The spring's length with no force"), "length", 0
+            ),
         ],
         "mass": [
-            Field(translate("KinSyn", "Mass of"), translate("KinSyn", "This replaces its solid's mass"), "link"),
-            Field("kg", translate("KinSyn", "The link's whole mass"), least=0),
-            Field("x, mm", centre),
-            Field("y, mm", centre),
-            Field("kg·mm²", translate("KinSyn", "The moment of inertia about the centre of mass"), least=0),
+            LoadField(translate("KinSyn", "Mass of"), translate("KinSyn", "This replaces its solid's mass"), "link"),
+            LoadField("kg", translate("KinSyn", "The link's whole mass"), least=0),
+            LoadField("x, mm", centre),
+            LoadField("y, mm", centre),
+            LoadField("kg·mm²", translate("KinSyn", "The moment of inertia about the centre of mass"), least=0),
         ],
     }
 
@@ -61,7 +63,7 @@ def number_box(name: str, kind: str, tooltip: str, least: float = -FAR) -> Any:
     return box
 
 
-class Row(QtWidgets.QWidget):
+class LoadRow(QtWidgets.QWidget):
     """One load, with a caption over each of its values."""
 
     def __init__(self, editor: LoadsEditor, kind: str, values: Sequence[Any]) -> None:
@@ -75,12 +77,12 @@ class Row(QtWidgets.QWidget):
             if isinstance(value, str):
                 box = choice_box(f"{kind}{column}", field.tooltip)
                 box.addItem(value)
-                box.currentIndexChanged.connect(editor.tell)
+                box.currentIndexChanged.connect(editor.report_change)
             else:
                 box = number_box(f"{kind}{column}", field.kind, field.tooltip, field.least)
                 box.setButtonSymbols(QtWidgets.QAbstractSpinBox.ButtonSymbols.NoButtons)
                 box.setValue(value)
-                box.valueChanged.connect(editor.tell)
+                box.valueChanged.connect(editor.report_change)
             grid.addWidget(QtWidgets.QLabel(field.caption), 0, column)
             grid.addWidget(box, 1, column)
             grid.setColumnStretch(column, 3 if field.kind == "link" else 2)
@@ -92,12 +94,12 @@ class Row(QtWidgets.QWidget):
     def values(self) -> list[Any]:
         return [box.value() if isinstance(box, QuantityBox) else box.currentText() for box in self._boxes]
 
-    def offer(self, linkage: Linkage) -> None:
+    def list_names(self, linkage: Linkage) -> None:
         """List the linkage's names. One that it no longer has stays chosen, so that the load is not moved unseen."""
         names = {"joint": list(linkage.joints), "link": [link for link in linkage.links if link != GROUND]}
         for field, box, value in zip(self._fields, self._boxes, self.values()):
             if field.kind in names:
-                with Quietly(box):
+                with signals_blocked(box):
                     box.clear()
                     box.addItems(list(dict.fromkeys([*names[field.kind], value])))
                     box.setCurrentText(value)
@@ -111,8 +113,8 @@ class LoadsEditor(QtWidgets.QWidget):
     def __init__(self, linkage: Linkage) -> None:
         super().__init__()
         self._linkage = linkage
-        self._rows: list[Row] = []
-        self._strength = STANDARD_GRAVITY
+        self._rows: list[LoadRow] = []
+        self._gravity_magnitude = STANDARD_GRAVITY
         self.solids: Any = {}  # the masses that a new row starts from
         tip = translate("KinSyn", "The input's steady speed in rpm, counter-clockwise. 0 gives the static forces.")
         self.speed = number_box("rpm", "number", tip)
@@ -123,9 +125,9 @@ class LoadsEditor(QtWidgets.QWidget):
         tip = translate("KinSyn", "Let the links' weight act in the linkage's plane")
         self._gravity = named(QtWidgets.QCheckBox(translate("KinSyn", "Gravity towards")), "gravity", tip)
         self._down = number_box("down", "angle", translate("KinSyn", "Which way is down, from the plane's x axis"))
-        self._gravity.toggled.connect(self.tell)
+        self._gravity.toggled.connect(self.report_change)
         for box in (self.speed, self._density, self._down):
-            box.valueChanged.connect(self.tell)
+            box.valueChanged.connect(self.report_change)
 
         adders = {
             "force": (translate("KinSyn", "+ Force"), translate("KinSyn", "Add a steady force at a joint")),
@@ -146,20 +148,20 @@ class LoadsEditor(QtWidgets.QWidget):
         grid.addLayout(buttons, 3, 0, 1, 2)
         grid.setColumnStretch(1, 1)
 
-    def tell(self, *_: object) -> None:
+    def report_change(self, *_: object) -> None:
         self._down.setEnabled(self._gravity.isChecked())
         self.changed.emit()
 
     def set_linkage(self, linkage: Linkage) -> None:
         if (linkage.links, list(linkage.joints)) != (self._linkage.links, list(self._linkage.joints)):
             for row in self._rows:
-                row.offer(linkage)
+                row.list_names(linkage)
         self._linkage = linkage
 
     def set_loads(self, loads: Loads) -> None:
         gravity = complex(*loads.gravity)
-        self._strength = abs(gravity) or STANDARD_GRAVITY
-        with Quietly(self):
+        self._gravity_magnitude = abs(gravity) or STANDARD_GRAVITY
+        with signals_blocked(self):
             for row in list(self._rows):
                 self.remove(row)
             self.speed.setValue(loads.speed)
@@ -195,22 +197,24 @@ class LoadsEditor(QtWidgets.QWidget):
                 raise TaskError(translate("KinSyn", "Link {} has two masses. Remove one.").format(name))
             else:
                 masses[name] = (rest[0], rest[1:3], rest[3])
-        pull = cmath.rect(self._strength * self._gravity.isChecked(), math.radians(self._down.value()))
+        magnitude = self._gravity_magnitude if self._gravity.isChecked() else 0.0
+        pull = cmath.rect(magnitude, math.radians(self._down.value()))
+        # Adding 0 turns a -0.0 into 0.0, which reads better in the macro.
         gravity = (round(pull.real, 9) + 0, round(pull.imag, 9) + 0)
         return Loads(forces, torques, springs, gravity, self.speed.value(), masses, self._density.value())
 
-    def remove(self, row: Row) -> None:
+    def remove(self, row: LoadRow) -> None:
         self._rows.remove(row)
         row.hide()
         row.deleteLater()
-        self.tell()
+        self.report_change()
 
     def _add(self, kind: str, values: Sequence[Any]) -> None:
-        row = Row(self, kind, values)
-        row.offer(self._linkage)
+        row = LoadRow(self, kind, values)
+        row.list_names(self._linkage)
         self._rows.append(row)
         self._list.addWidget(row)
-        self.tell()
+        self.report_change()
 
     def _add_new(self, kind: str) -> None:
         """A load that does something at once, where it is most often wanted."""
@@ -220,12 +224,12 @@ class LoadsEditor(QtWidgets.QWidget):
         joints = [linkage.tracer, *linkage.links[link], *linkage.joints]
         joint = next((name for name in joints if name is not None and name not in fixed), fixed[0])
         weighed = [row.values()[0] for row in self._rows if row.kind == "mass"]
-        free = next((name for name in (link, *linkage.links) if name not in (GROUND, *weighed)), link)
-        mass, centre, inertia = self.solids.get(free, (0.0, (0.0, 0.0), 0.0))
-        starts: dict[str, list[Any]] = {
+        unweighed = next((name for name in (link, *linkage.links) if name not in (GROUND, *weighed)), link)
+        mass, centre, inertia = self.solids.get(unweighed, (0.0, (0.0, 0.0), 0.0))
+        defaults: dict[str, list[Any]] = {
             "force": [joint, 0.0, -10.0],
             "torque": [link, 100.0],
             "spring": [joint, fixed[0], 0.1, round(abs(linkage.point(joint) - linkage.point(fixed[0])), 1)],
-            "mass": [free, *(float(f"{round(value, 9) + 0:.3g}") for value in (mass, *centre, inertia))],
+            "mass": [unweighed, *(float(f"{round(value, 9) + 0:.3g}") for value in (mass, *centre, inertia))],
         }
-        self._add(kind, starts[kind])
+        self._add(kind, defaults[kind])

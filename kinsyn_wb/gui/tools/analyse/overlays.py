@@ -18,7 +18,9 @@ from ...view3d.scene import Layer, ink
 VELOCITY_COLOUR = (0.0, 0.78, 0.35)
 CENTRE_COLOUR = (0.95, 0.35, 0.95)
 LOAD_COLOUR = (1.0, 0.45, 0.1)
-POLYGON_SCALE = 2  # of the arrows', since it has finer detail
+POLYGON_SCALE = 2  # The velocity polygon is drawn this many times larger than the arrows, since it has finer detail.
+_LONGEST_ARROW = 0.6  # as a share of the linkage's size: long enough to read, but short enough to stay in view
+# A spring's zigzag. The real part runs from 0 to 1 along the spring, and the imaginary part is ±1 across it.
 _COILS = np.array([0, 0.15, *(np.linspace(0.18, 0.82, 12) + 1j * (-1) ** np.arange(12)), 0.85, 1])
 
 
@@ -29,7 +31,7 @@ def arrow(tail: complex, vector: complex, head: float) -> list[complex]:
     return [tail, tip, tip - barb * (1 + 0.4j), tip, tip - barb * (1 - 0.4j)]
 
 
-class Tag:
+class MovingLabel:
     """Text that can be moved, and that is not drawn while it has no place."""
 
     def __init__(self, layer: Layer, text: str, colour: Any = None) -> None:
@@ -47,7 +49,7 @@ class Tag:
                 self._holder.layer(self._words)
 
 
-class Scale:
+class VelocityScale:
     """One size for the drawings over the whole travel, so that arrows can be compared from one position to the next."""
 
     def __init__(self, motion: Motion, angles: np.ndarray, speed: float) -> None:
@@ -58,18 +60,18 @@ class Scale:
         speeds = np.nan_to_num(np.abs(velocities).max(axis=0), nan=np.inf)
         usual = speeds <= 2 * np.median(speeds)
         self.size = motion.size
-        self.factor = (-1 if speed < 0 else 1) * 0.6 * self.size / (speeds[usual].max() or 1)
-        self.low, self.high = _corners(places[:, usual])
-        low, high = _corners(POLYGON_SCALE * self.factor * velocities[:, usual])
+        self.factor = (-1 if speed < 0 else 1) * _LONGEST_ARROW * self.size / (speeds[usual].max() or 1)
+        self.low, self.high = _bounding_box(places[:, usual])
+        low, high = _bounding_box(POLYGON_SCALE * self.factor * velocities[:, usual])
         self.pole = complex(self.high.real + 0.3 * self.size - low.real, (self.low + self.high - low - high).imag / 2)
         self.polygon = [self.pole + low, self.pole + high + 0.1 * self.size]
 
-    def drawn(self, velocity: complex) -> complex:
+    def to_length(self, velocity: complex) -> complex:
         """A velocity as a length; NaN if it would leave any view."""
         return complex(self.factor * velocity if abs(self.factor * velocity) < 20 * self.size else np.nan)
 
 
-class Marks:
+class JointsAndLoads:
     """The joints' names, the joints of what is charted, and the forces and springs."""
 
     def __init__(self, layer: Layer, motion: Motion, loads: Loads, chosen: tuple[str, ...]) -> None:
@@ -77,11 +79,11 @@ class Marks:
         self._strongest = max([abs(complex(*force)) for force in loads.forces.values()], default=0) or 1
         self._lines = layer.polyline((), LOAD_COLOUR, 2.5)
         self._dots = layer.markers((), TRACE_COLOUR, 9)
-        self._tags = {joint: Tag(layer, joint) for joint in motion.linkage.joints}
+        self._labels = {joint: MovingLabel(layer, joint) for joint in motion.linkage.joints}
 
     def show(self, positions: Positions) -> None:
-        for joint, tag in self._tags.items():
-            tag.move(positions.joint(joint) + self._size * (0.04 + 0.06j))
+        for joint, label in self._labels.items():
+            label.move(positions.joint(joint) + self._size * (0.04 + 0.06j))
         self._dots.set(positions.joint(joint) for joint in self._chosen)
         runs: list[Any] = [
             arrow(positions.joint(joint), complex(*force) * 0.45 * self._size / self._strongest, 0.08 * self._size)
@@ -93,39 +95,34 @@ class Marks:
         self._lines.set(*runs)
 
 
-class Vectors:
-    def __init__(self, layer: Layer, linkage: Linkage, scale: Scale) -> None:
+class VelocityArrows:
+    def __init__(self, layer: Layer, linkage: Linkage, scale: VelocityScale) -> None:
         self._scale = scale
         self._joints = [joint for joint in linkage.joints if joint not in linkage.links[GROUND]]
         self.arrows = layer.polyline((), VELOCITY_COLOUR, 3)
 
     def show(self, rates: Rates) -> None:
         scale = self._scale
-        self.arrows.set(
-            *(
-                arrow(rates.positions.joint(joint), scale.drawn(rates.velocity(joint)), 0.07 * scale.size)
-                for joint in self._joints
-            )
-        )
+        vectors = [(rates.positions.joint(joint), scale.to_length(rates.velocity(joint))) for joint in self._joints]
+        self.arrows.set(*(arrow(tail, vector, 0.07 * scale.size) for tail, vector in vectors))
 
 
-class Centres:
+class InstantCentreMarks:
     """All the centres of four links. More links have too many to read, so only those of the link `base` are drawn."""
 
-    def __init__(self, layer: Layer, motion: Motion, scale: Scale, base: str) -> None:
+    def __init__(self, layer: Layer, motion: Motion, scale: VelocityScale, base: str) -> None:
         self._motion, self._scale, links = motion, scale, motion.linkage.links
         self._pairs = [pair for pair in combinations(links, 2) if len(links) <= 4 or base in pair]
         self._rays = layer.polyline((), CENTRE_COLOUR, 1, dashed=True)
         self.arrows = layer.polyline((), CENTRE_COLOUR, 2)
         self.dots = layer.markers((), CENTRE_COLOUR, 9)
-        apart = [(one, other) for one, other in self._pairs if not set(links[one]) & set(links[other])]
-        self._tags = {
-            pair: Tag(layer, " / ".join(link for link in pair if link != base or len(links) <= 4)) for pair in apart
-        }
+        unpinned = [(one, other) for one, other in self._pairs if not set(links[one]) & set(links[other])]
+        # Where every pair holds `base`, naming it each time would only add clutter.
+        labelled = {pair: [link for link in pair if link != base or len(links) <= 4] for pair in unpinned}
+        self._labels = {pair: MovingLabel(layer, " / ".join(labelled[pair])) for pair in unpinned}
         pins = motion.linkage.pins
-        self._feet = {
-            pair: [joint for link in pair if link != base or len(links) <= 4 for joint in links[link] if joint in pins]
-            for pair in apart
+        self._ray_pins = {
+            pair: [pin for link in labelled[pair] for pin in links[link] if pin in pins] for pair in unpinned
         }
 
     def show(self, rates: Rates) -> None:
@@ -135,21 +132,21 @@ class Centres:
         for pair in self._pairs:
             point, direction = centres[pair]
             dots.append(point)
-            if pair not in self._tags:
+            if pair not in self._labels:
                 continue
-            feet = [rates.positions.joint(joint) for joint in self._feet[pair]]
+            starts = [rates.positions.joint(joint) for joint in self._ray_pins[pair]]
             if np.isfinite(direction):
                 # Either way leads there. Keeping to one stops the arrow from flipping as the slider reverses.
                 direction *= 1 if (direction * (0.01 - 1j)).real > 0 else -1
-                rays += [[foot, foot + 10 * reach * direction] for foot in feet]
+                rays += [[start, start + 10 * reach * direction] for start in starts]
             else:
-                rays += [[foot, point] for foot in feet]
+                rays += [[start, point] for start in starts]
                 direction = (point - middle) / abs(point - middle) if abs(point - middle) > 2 * reach else np.nan
             if np.isfinite(direction):
                 step = 0.2 * scale.size * direction
-                point = np.mean(feet or [middle]) + 2 * step
+                point = np.mean(starts or [middle]) + 2 * step
                 arrows.append(arrow(point - step, step, scale.size / 16))
-            self._tags[pair].move(point + 0.02 * scale.size)
+            self._labels[pair].move(point + 0.02 * scale.size)
         self.dots.set(dots)
         self._rays.set(*rays)
         self.arrows.set(*arrows)
@@ -158,36 +155,36 @@ class Centres:
 class VelocityPolygon:
     """Beside the linkage, with each link's image in the link's colour."""
 
-    def __init__(self, layer: Layer, linkage: Linkage, scale: Scale) -> None:
+    def __init__(self, layer: Layer, linkage: Linkage, scale: VelocityScale) -> None:
         self._linkage, self._scale = linkage, scale
         self._rays = layer.polyline((), VELOCITY_COLOUR, 1.5)
         self._slides = layer.polyline((), ink(), 1.5, dashed=True)
         moving = [link for link in linkage.links if link != GROUND]
-        self._figures = {link: layer.polyline((), link_colour(linkage, link), 3) for link in moving}
+        self._images = {link: layer.polyline((), link_colour(linkage, link), 3) for link in moving}
         self.dots = layer.markers((), ink(), 5)
-        self._tags = {
-            joint: Tag(layer, joint.lower()) for joint in linkage.joints if joint not in linkage.links[GROUND]
+        self._labels = {
+            joint: MovingLabel(layer, joint.lower()) for joint in linkage.joints if joint not in linkage.links[GROUND]
         }
         layer.label(scale.pole, "0")
 
     def show(self, rates: Rates) -> None:
         scale, polygon = self._scale, velocity_polygon(self._linkage, rates)
         images = {
-            joint: scale.pole + POLYGON_SCALE * scale.drawn(velocity) for joint, velocity in polygon.images.items()
+            joint: scale.pole + POLYGON_SCALE * scale.to_length(velocity) for joint, velocity in polygon.images.items()
         }
-        slides = [[scale.pole + POLYGON_SCALE * scale.drawn(end) for end in slide] for slide in polygon.slides]
-        self._rays.set(*([scale.pole, images[joint]] for joint in self._tags))
+        slides = [[scale.pole + POLYGON_SCALE * scale.to_length(end) for end in slide] for slide in polygon.slides]
+        self._rays.set(*([scale.pole, images[joint]] for joint in self._labels))
         self._slides.set(*slides)
         self.dots.set(images.values())
-        for link, figure in self._figures.items():
+        for link, image in self._images.items():
             corners = [images[joint] for joint in self._linkage.links[link]]
             corners += [slide[0] for slider, slide in zip(self._linkage.sliders, slides) if slider.guide == link]
-            figure.set(*combinations(corners, 2))
-        for joint, tag in self._tags.items():
-            tag.move(images[joint])
+            image.set(*combinations(corners, 2))
+        for joint, label in self._labels.items():
+            label.move(images[joint])
 
 
-def _corners(points: np.ndarray) -> tuple[complex, complex]:
+def _bounding_box(points: np.ndarray) -> tuple[complex, complex]:
     points = points[np.isfinite(points)]
     if not points.size:
         return 0j, 0j

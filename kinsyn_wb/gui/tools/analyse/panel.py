@@ -15,27 +15,28 @@ from ....objects.common import properties
 from ....objects.planar.loads import PROPERTY, loads_of, stored_loads
 from ....objects.readers.path import global_placement
 from ... import macro
-from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...qt import QtCore, QtWidgets, plain_label, translate
 from ...view3d.scene import Layer, Overlay
 from ...widgets.basic import button, embolden, fold
 from ...widgets.chart import CursorChart
-from ..animate.player import PlayerPanel, not_saved
-from ..animate.widgets import Quietly, choice_box, named, side_by_side
+from ..animate.player import PlayerPanel
+from ..controls import choice_box, fill_box, lay_column, named, not_saved, set_title, side_by_side, signals_blocked
 from . import overlays, plots
 from .loads_editor import LoadsEditor
 
-_PACE = 0.5  # of Animate's, since there are numbers to read
+_RELATIVE_SPEED = 0.5  # as a share of Animate's speed, so that the numbers can be read while they change
+_CHART_STEP = 0.5  # degrees of input between a chart's samples, which trades sharp peaks against time
 
 
 class AnalysePanel(PlayerPanel):
     def __init__(self, obj: Any) -> None:
         super().__init__(obj)
         self.motion = properties.built(obj).motion
-        self.lines: list[plots.Line] = []
+        self.lines: list[plots.ChartLine] = []
         self.drawings: dict[str, Any] = {}
         self._sampler = Sampler(self.motion, np.zeros(1), Loads())
-        self._parts: list[plots.Part] = []
-        self._chosen: list[plots.Part] = []  # by the user, the latest first
+        self._elements: list[plots.ChartedElement] = []
+        self._chosen: list[plots.ChartedElement] = []  # by the user, the latest first
         self._stored_text: str | None = None
         self._unedited = Loads()
         self._overlay = Overlay(self.document)
@@ -44,8 +45,8 @@ class AnalysePanel(PlayerPanel):
         self._reload()
 
     @property
-    def part(self) -> plots.Part | None:
-        return self._parts[self.of.currentIndex()] if self._parts else None
+    def element(self) -> plots.ChartedElement | None:
+        return self._elements[self.element_box.currentIndex()] if self._elements else None
 
     def accept(self) -> bool:
         try:
@@ -63,7 +64,7 @@ class AnalysePanel(PlayerPanel):
 
     def export(self, path: str) -> None:
         """Write every series over the range of the chart."""
-        output = self.part.key if self.part and self.quantity.currentData() == "advantage" else None
+        output = self.element.key if self.element and self.quantity.currentData() == "advantage" else None
         try:
             loads = loads_of(self.subject, self.editor.loads())
             Analysis(self.motion, spread(self.playhead.low, self.playhead.high), loads, output).write_csv(path)
@@ -75,18 +76,14 @@ class AnalysePanel(PlayerPanel):
     # The form
 
     def _build(self) -> None:
-        self.form.setWindowTitle(translate("KinSyn", "Analyse"))
-        self.form.setWindowIcon(icon("Analyse"))
+        set_title(self.form, translate("KinSyn", "Analyse"), "Analyse")
         self.editor = LoadsEditor(self.motion.linkage)
-        self.editor.changed.connect(self._take_loads)
-        rows = QtWidgets.QVBoxLayout(self.controls)
-        rows.setContentsMargins(0, 0, 0, 0)
+        self.editor.changed.connect(self._loads_changed)
+        rows = lay_column(self.controls, margin=0)
         self._add_chart(rows)
         for control in (self.back, self.play, self.forward):
             control.setIconSize(QtCore.QSize(16, 16))
-        transport = side_by_side(self.back, self.play, self.forward, self.input)
-        transport.setStretch(1, 1)
-        rows.addLayout(transport)
+        rows.addLayout(side_by_side(self.back, self.play, self.forward, self.input, stretch=(0, 1)))
         rows.addWidget(self.slider)
         rows.addWidget(self.working)
         self._add_switches(rows)
@@ -95,28 +92,22 @@ class AnalysePanel(PlayerPanel):
         loads = fold(translate("KinSyn", "Loads"), tip, self.editor)
         tip = translate("KinSyn", "Save every series, over the range of the chart, as a table")
         export = button(translate("KinSyn", "Export CSV…"), tip, self._choose_file)
-        last = side_by_side(loads, self.editor.speed, QtWidgets.QLabel(translate("KinSyn", "rpm")), export)
-        last.setStretch(1, 1)
-        rows.addLayout(last)
+        unit = QtWidgets.QLabel(translate("KinSyn", "rpm"))
+        rows.addLayout(side_by_side(loads, self.editor.speed, unit, export, stretch=(0, 1)))
         rows.addWidget(self.editor)
         # Themes make every button wide enough for a word, and the row would then run out of a narrow dock.
         for control in (self.back, self.forward):
             control.setStyleSheet("QPushButton { min-width: 16px; padding: 4px 8px }")
-        column = QtWidgets.QVBoxLayout(self.form)
-        column.setContentsMargins(2, 2, 2, 2)
-        for widget in (self.title, self.message, self.controls):
-            column.addWidget(widget)
+        lay_column(self.form, self.title, self.message, self.controls, margin=2)
 
     def _add_chart(self, rows: Any) -> None:
         self.quantity = choice_box("quantity", translate("KinSyn", "What the chart shows"))
-        for key, text in plots.quantities().items():
-            self.quantity.addItem(text, key)
-        self.of = choice_box("part", translate("KinSyn", "The point, link, pin or slider that the chart is of"))
-        self.quantity.currentIndexChanged.connect(lambda _: self._offer_parts())
-        self.of.currentIndexChanged.connect(lambda _: self._choose_part())
-        choices = side_by_side(self.quantity, self.of)
-        choices.setStretch(0, 5)
-        choices.setStretch(1, 4)
+        fill_box(self.quantity, plots.quantities().items())
+        self.element_box = choice_box(
+            "part", translate("KinSyn", "The point, link, pin or slider that the chart is of")
+        )
+        self.quantity.currentIndexChanged.connect(lambda _: self._list_elements())
+        self.element_box.currentIndexChanged.connect(lambda _: self._choose_element())
         self.chart = CursorChart("chart", translate("KinSyn", "Click or drag to turn the input"), 11)
         # A whole turn is the start again, and a drag to the far end should not throw the cursor back there.
         self.chart.picked.connect(lambda x: self.seek(min(max(x, self.playhead.low + 1e-9), self.playhead.high - 1e-9)))
@@ -124,7 +115,7 @@ class AnalysePanel(PlayerPanel):
         self.reading.setWordWrap(False)  # or the controls below would jump as it plays
         embolden(self.reading)
         self.extent = named(plain_label(), "extent", translate("KinSyn", "The extremes of the chart"))
-        rows.addLayout(choices)
+        rows.addLayout(side_by_side(self.quantity, self.element_box, stretch=(5, 4)))
         for widget in (self.chart, self.reading, self.extent):
             rows.addWidget(widget)
 
@@ -143,7 +134,7 @@ class AnalysePanel(PlayerPanel):
         self.switches = {name: named(QtWidgets.QCheckBox(text), name, tip) for name, (text, tip) in words.items()}
         self.switches["vectors"].setChecked(True)
         for switch in self.switches.values():
-            switch.toggled.connect(self._switch)
+            switch.toggled.connect(self._drawing_toggled)
         rows.addLayout(side_by_side(*self.switches.values()))
 
     def _choose_file(self) -> None:
@@ -152,7 +143,7 @@ class AnalysePanel(PlayerPanel):
 
     # From the object to the picture: each step leads on to the next
 
-    def _take_up(self) -> None:
+    def _mechanism_changed(self) -> None:
         self.motion = properties.built(self.subject).motion
         self._overlay.place(global_placement(self.subject))
         self.editor.set_linkage(self.motion.linkage)
@@ -165,12 +156,12 @@ class AnalysePanel(PlayerPanel):
                 self.editor.set_loads(Loads())
                 problem = str(error)
             self._unedited = self.editor.loads()
-        self._take_loads()
+        self._loads_changed()
         if problem:
             self.message.say(problem, problem=True)
 
-    def _take_loads(self) -> None:
-        angles = spread(self.playhead.low, self.playhead.high, 0.5)
+    def _loads_changed(self) -> None:
+        angles = spread(self.playhead.low, self.playhead.high, _CHART_STEP)
         try:
             self._sampler = Sampler(self.motion, angles, loads_of(self.subject, self.editor.loads()))
         except TaskError as error:
@@ -179,55 +170,57 @@ class AnalysePanel(PlayerPanel):
         else:
             self.message.say()
             self.editor.solids = self._sampler.loads.masses
-        self._scale = overlays.Scale(self.motion, angles, self._sampler.loads.speed)
-        self._offer_parts()
+        self._scale = overlays.VelocityScale(self.motion, angles, self._sampler.loads.speed)
+        self._list_elements()
 
-    def _offer_parts(self) -> None:
-        self._parts = plots.parts_for(self.quantity.currentData(), self.motion.linkage)
-        with Quietly(self.of):
-            self.of.clear()
-            self.of.addItems([part.text for part in self._parts])
-            self.of.setCurrentIndex(next((self._parts.index(part) for part in self._chosen if part in self._parts), 0))
-        self.of.setEnabled(bool(self._parts))
+    def _list_elements(self) -> None:
+        self._elements = plots.elements_for(self.quantity.currentData(), self.motion.linkage)
+        with signals_blocked(self.element_box):
+            self.element_box.clear()
+            self.element_box.addItems([element.text for element in self._elements])
+            self.element_box.setCurrentIndex(
+                next((self._elements.index(element) for element in self._chosen if element in self._elements), 0)
+            )
+        self.element_box.setEnabled(bool(self._elements))
         self._plot()
 
-    def _choose_part(self) -> None:
-        self._chosen.insert(0, self._parts[self.of.currentIndex()])
+    def _choose_element(self) -> None:
+        self._chosen.insert(0, self._elements[self.element_box.currentIndex()])
         self._plot()
 
     def _plot(self) -> None:
         quantity, sampler = self.quantity.currentData(), self._sampler
-        self.lines = plots.lines_of(sampler, quantity, self.part)
+        self.lines = plots.lines_of(sampler, quantity, self.element)
         self.chart.plot(partial(plots.draw, sampler=sampler, quantity=quantity, lines=self.lines))
         self.extent.setText(plots.summary(sampler, quantity, self.lines))
         self._draw()
 
     def _draw(self) -> None:
-        linkage, part = self.motion.linkage, self.part
-        if part is None:
+        linkage, element = self.motion.linkage, self.element
+        if element is None:
             joints: tuple[str, ...] = ()
-        elif part.kind == "link":
-            joints = linkage.links[part.key]
+        elif element.kind == "link":
+            joints = linkage.links[element.key]
         else:
-            joints = (linkage.sliders[part.key].joint if part.kind == "slider" else part.key,)
+            joints = (linkage.sliders[element.key].joint if element.kind == "slider" else element.key,)
         self._overlay.clear()
         layer = self._overlay.layer(Layer(endless=True))
-        base = part.key if part and part.kind == "link" else GROUND
+        base = element.key if element and element.kind == "link" else GROUND
         makers: dict[str, Any] = {
-            "centres": partial(overlays.Centres, layer, self.motion, self._scale, base),
+            "centres": partial(overlays.InstantCentreMarks, layer, self.motion, self._scale, base),
             "polygon": partial(overlays.VelocityPolygon, layer, linkage, self._scale),
-            "vectors": partial(overlays.Vectors, layer, linkage, self._scale),
+            "vectors": partial(overlays.VelocityArrows, layer, linkage, self._scale),
         }
         self.drawings = {name: make() for name, make in makers.items() if self.switches[name].isChecked()}
-        self._marks = overlays.Marks(layer, self.motion, self._sampler.loads, joints)
+        self._marks = overlays.JointsAndLoads(layer, self.motion, self._sampler.loads, joints)
         self._show()
 
     def _show(self) -> None:
         super()._show()
         angle = self.playhead.value
         here = Sampler(self.motion, np.array([angle]), self._sampler.loads)
-        lines = plots.lines_of(here, self.quantity.currentData(), self.part)
-        self.chart.set_cursor(angle, [float(line.values[0]) for line in plots.charted(lines)])
+        lines = plots.lines_of(here, self.quantity.currentData(), self.element)
+        self.chart.set_cursor(angle, [float(line.values[0]) for line in plots.on_first_axis(lines)])
         self.reading.setText(plots.reading(lines))
         self._marks.show(self.motion.at(angle))
         if self.drawings:
@@ -236,18 +229,16 @@ class AnalysePanel(PlayerPanel):
                 for drawing in self.drawings.values():
                     drawing.show(rates)
 
-    def _switch(self, on: bool) -> None:
+    def _drawing_toggled(self, on: bool) -> None:
         self._draw()
         if on:
             scale, margin = self._scale, self._scale.size * (0.2 + 0.2j)
-            self._overlay.bring_into_view(
-                [scale.low - margin, scale.high + margin, *scale.polygon * ("polygon" in self.drawings)]
-            )
+            polygon = scale.polygon if "polygon" in self.drawings else []
+            self._overlay.bring_into_view([scale.low - margin, scale.high + margin, *polygon])
 
-    def _play_on(self, cycles: float) -> None:
+    def _time_passed(self, cycles: float) -> None:
         """Always the way that the speed says, or the arrows would point against the motion."""
         travel = self.playhead.travel
-        self.playhead.run_round(
-            _PACE * cycles * np.copysign(1, self._sampler.loads.speed * (travel.last - travel.first))
-        )
+        direction = np.copysign(1, self._sampler.loads.speed * (travel.last - travel.first))
+        self.playhead.advance_one_way(_RELATIVE_SPEED * cycles * direction)
         self._show()

@@ -14,12 +14,14 @@ from ...widgets.chart import literal
 from ...widgets.units import length_unit, number_text
 
 ORDERS = ("position", "velocity", "acceleration")
-POOR_ANGLE = 45  # degrees of transmission
-_DEAD, _CLEAR = 2, 20  # degrees of transmission: at a dead position, and well away from one
-_ROUNDING = 1e-7
+POOR_ANGLE = 45  # degrees. The chart of the transmission angle is shaded red below this.
+_TOGGLE_ANGLE = 2  # degrees. A transmission angle below this counts as a toggle position.
+_CLEAR_ANGLE = 20  # degrees. Only samples with at least this transmission angle set the scale of a chart that soars.
+_SOARING = 1.25  # A chart soars if its peak is this many times the greatest value that is clear of the toggles.
+_ROUNDING = 1e-7  # Smaller values are rounding error, and are shown as 0.
 
 
-class Part(NamedTuple):
+class ChartedElement(NamedTuple):
     """What a chart is of: a "joint", "link" or "pin" by its name, or a "slider" by its number."""
 
     kind: str
@@ -27,7 +29,7 @@ class Part(NamedTuple):
     text: str
 
 
-class Line(NamedTuple):
+class ChartLine(NamedTuple):
     label: str
     unit: str
     values: np.ndarray
@@ -45,65 +47,70 @@ def quantities() -> dict[str, str]:
     }
 
 
-def parts_for(quantity: str, linkage: Linkage) -> list[Part]:
+def elements_for(quantity: str, linkage: Linkage) -> list[ChartedElement]:
     """What a quantity can be charted for, the most telling first. Some belong to the whole linkage, and have none."""
     moving = [joint for joint in linkage.joints if joint not in linkage.links[GROUND]]
-    joints = [Part("joint", joint, translate("KinSyn", "Point {}").format(joint)) for joint in moving]
+    joints = [ChartedElement("joint", joint, translate("KinSyn", "Point {}").format(joint)) for joint in moving]
     links = [
-        Part("link", link, translate("KinSyn", "Link {}").format(link)) for link in linkage.links if link != GROUND
+        ChartedElement("link", link, translate("KinSyn", "Link {}").format(link))
+        for link in linkage.links
+        if link != GROUND
     ]
     sliders = [
-        Part("slider", index, translate("KinSyn", "{} on {}").format(slider.link, slider.guide))
+        ChartedElement("slider", index, translate("KinSyn", "{} on {}").format(slider.link, slider.guide))
         for index, slider in enumerate(linkage.sliders)
     ]
     if quantity in ORDERS:
         slide = next((index for index, each in enumerate(linkage.sliders) if each.link == linkage.output), None)
         first = [linkage.tracer, slide, linkage.output]
-        return sorted([*joints, *links, *sliders], key=lambda part: [*first, part.key].index(part.key))
+        return sorted([*joints, *links, *sliders], key=lambda element: [*first, element.key].index(element.key))
     if quantity == "advantage":
-        return sorted([*links, *joints], key=lambda part: part.key != usual_output(linkage))
+        return sorted([*links, *joints], key=lambda element: element.key != usual_output(linkage))
     if quantity == "force":
-        return [*(Part("pin", pin, translate("KinSyn", "Pin {}").format(pin)) for pin in linkage.pins), *sliders]
+        return [
+            *(ChartedElement("pin", pin, translate("KinSyn", "Pin {}").format(pin)) for pin in linkage.pins),
+            *sliders,
+        ]
     return []
 
 
-def lines_of(sampler: Sampler, quantity: str, part: Part | None) -> list[Line]:
+def lines_of(sampler: Sampler, quantity: str, element: ChartedElement | None) -> list[ChartLine]:
     """The lines of one chart, with lengths in the user's unit. Only a slider's couple has a unit of its own."""
-    if part is None:
-        return [_line("", *(sampler.torque() if quantity == "torque" else sampler.transmission()))]
+    if element is None:
+        return [_chart_line("", *(sampler.torque() if quantity == "torque" else sampler.transmission()))]
     if quantity == "advantage":
-        return [_line("", *sampler.advantage(part.key))]
-    if part.kind == "pin":
-        labels = [translate("KinSyn", "on {}").format(link) for link in sampler.linkage.holders(part.key)]
-        found = sampler.pin(part.key)
-        if len(found) == 2 and not _is_loaded(sampler, part.key):
-            return [_line("", found[0])]  # the other is equal and opposite
+        return [_chart_line("", *sampler.advantage(element.key))]
+    if element.kind == "pin":
+        labels = [translate("KinSyn", "on {}").format(link) for link in sampler.linkage.holders(element.key)]
+        found = sampler.pin(element.key)
+        if len(found) == 2 and not _is_loaded(sampler, element.key):
+            return [_chart_line("", found[0])]  # the other is equal and opposite
     elif quantity == "force":
         labels = [translate("KinSyn", "normal"), translate("KinSyn", "couple")]
-        found = sampler.slider_load(part.key)
+        found = sampler.slider_load(element.key)
     else:
-        labels = ["x", "y", translate("KinSyn", "size")] if part.kind == "joint" else [""]
-        method: Any = {"joint": sampler.joint, "link": sampler.link, "slider": sampler.slide}[part.kind]
-        found = method(part.key, ORDERS.index(quantity))
-    return list(map(_line, labels, found))
+        labels = ["x", "y", translate("KinSyn", "size")] if element.kind == "joint" else [""]
+        method: Any = {"joint": sampler.joint, "link": sampler.link, "slider": sampler.slide}[element.kind]
+        found = method(element.key, ORDERS.index(quantity))
+    return list(map(_chart_line, labels, found))
 
 
-def charted(lines: list[Line]) -> list[Line]:
+def on_first_axis(lines: list[ChartLine]) -> list[ChartLine]:
     """Those that share the first one's axis."""
     return [line for line in lines if line.unit == lines[0].unit]
 
 
-def reading(lines: list[Line]) -> str:
+def reading(lines: list[ChartLine]) -> str:
     """The first value of each line, in words. A unit that they share comes once, at the end."""
-    shared = len(charted(lines)) == len(lines)
+    shared = len(on_first_axis(lines)) == len(lines)
     units = ["" if shared and line is not lines[-1] else line.unit for line in lines]
     return ",  ".join(f"{line.label} {_value_text(line.values[0], unit)}".strip() for line, unit in zip(lines, units))
 
 
-def summary(sampler: Sampler, quantity: str, lines: list[Line]) -> str:
+def summary(sampler: Sampler, quantity: str, lines: list[ChartLine]) -> str:
     """The least and the greatest value on a chart and where they fall, unless they would mislead."""
     # Of a vector, only its size is of interest.
-    lines = lines[2:] if quantity in ORDERS and len(lines) == 3 else charted(lines)
+    lines = lines[2:] if quantity in ORDERS and len(lines) == 3 else on_first_axis(lines)
     values, angles = np.array([line.values for line in lines]), sampler.angles
     if quantity == "position" and len(lines) == 2:
         sides = (_value_text(np.nanmax(side) - np.nanmin(side), lines[0].unit) for side in values)
@@ -112,7 +119,7 @@ def summary(sampler: Sampler, quantity: str, lines: list[Line]) -> str:
         return ""
     if quantity in ("torque", "force") and not np.nanmax(np.abs(values)):
         return translate("KinSyn", "Nothing loads it. Add a force, a spring or gravity under Loads.")
-    if quantity not in ("transmission", "advantage") and _runs_away(sampler, quantity, values):
+    if quantity not in ("transmission", "advantage") and _soars(sampler, quantity, values):
         at = angles[np.nanargmax(np.abs(values)) % len(angles)]
         return translate("KinSyn", "Soars at the dead position near {}°").format(round(at))
     least, most = (
@@ -125,14 +132,13 @@ def summary(sampler: Sampler, quantity: str, lines: list[Line]) -> str:
     return translate("KinSyn", "Min {} at {}°, max {} at {}°").format(least[0].split()[0], least[1], *most)
 
 
-def draw(axes: Any, sampler: Sampler, quantity: str, lines: list[Line]) -> None:
+def draw(axes: Any, sampler: Sampler, quantity: str, lines: list[ChartLine]) -> None:
     from matplotlib import ticker
 
-    lines, angles = charted(lines), sampler.angles
+    lines, angles = on_first_axis(lines), sampler.angles
     for line in lines:
-        axes.plot(
-            angles, np.where(np.isfinite(line.values), line.values, np.nan), linewidth=1.6, label=literal(line.label)
-        )
+        finite = np.where(np.isfinite(line.values), line.values, np.nan)
+        axes.plot(angles, finite, linewidth=1.6, label=literal(line.label))
     if lines[0].label:
         place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 0, "borderpad": 0.1}
         axes.legend(ncol=3, handlelength=1.2, columnspacing=1.2, **place)
@@ -149,23 +155,23 @@ def draw(axes: Any, sampler: Sampler, quantity: str, lines: list[Line]) -> None:
         axes.set_yticks(range(0, 91, 15))
     elif quantity == "advantage":
         _scale_ratios(axes, values[np.isfinite(values)])
-    elif _runs_away(sampler, quantity, values):
-        _scale_to(axes, _clear_of_dead_positions(sampler, values), 0.25)
+    elif _soars(sampler, quantity, values):
+        _scale_to(axes, _clear_of_toggles(sampler, values), 0.25)
     else:
         _scale_to(axes, values, 0.05)
 
 
-def _clear_of_dead_positions(sampler: Sampler, values: np.ndarray) -> np.ndarray:
+def _clear_of_toggles(sampler: Sampler, values: np.ndarray) -> np.ndarray:
     transmission = sampler.transmission()[0].values
-    if not (transmission < _DEAD).any():
+    if not (transmission < _TOGGLE_ANGLE).any():
         return values
-    return values[:, transmission >= min(_CLEAR, np.nanmedian(transmission))]
+    return values[:, transmission >= min(_CLEAR_ANGLE, np.nanmedian(transmission))]
 
 
-def _runs_away(sampler: Sampler, quantity: str, values: np.ndarray) -> bool:
+def _soars(sampler: Sampler, quantity: str, values: np.ndarray) -> bool:
     """Whether the values near a dead position would flatten all the rest."""
     sizes = np.nan_to_num(np.abs(values))
-    return quantity != "position" and bool(sizes.max() > 1.25 * _clear_of_dead_positions(sampler, sizes).max())
+    return quantity != "position" and bool(sizes.max() > _SOARING * _clear_of_toggles(sampler, sizes).max())
 
 
 def _scale_to(axes: Any, values: np.ndarray, margin: float) -> None:
@@ -194,12 +200,12 @@ def _is_loaded(sampler: Sampler, joint: str) -> bool:
     return joint in sampler.loads.forces or any(joint in spring[:2] for spring in sampler.loads.springs)
 
 
-def _line(label: str, series: Series) -> Line:
+def _chart_line(label: str, series: Series) -> ChartLine:
     unit, values = series.unit, np.where(np.abs(series.values) < _ROUNDING, 0, series.values)
     if unit.startswith("mm"):
         name, factor = length_unit()
         unit, values = name + unit[2:], values / factor
-    return Line(label, {"deg": "°", "1/mm": "N/N·mm"}.get(unit, unit.replace("^2", "²").replace("*", "·")), values)
+    return ChartLine(label, {"deg": "°", "1/mm": "N/N·mm"}.get(unit, unit.replace("^2", "²").replace("*", "·")), values)
 
 
 def _value_text(value: float, unit: str) -> str:

@@ -9,10 +9,10 @@ from typing import Any
 from ....core.files.writing import check_writable, replacing
 from ...view3d.framing import uncovered_area, view_of
 
-_LONGER_SIDE = 720  # pixels
+_LONGER_SIDE = 720  # pixels at most, which trades sharpness against the size of the file
 
 
-class Film:
+class GifRecorder:
     """The frames of a GIF, each showing the part of a document's 3D view that no panel covers.
 
     It raises ImportError if Pillow is missing, and OSError if `path` cannot be written. Nothing is there until `save`.
@@ -29,16 +29,16 @@ class Film:
         scale = min(1.0, _LONGER_SIDE / max(free.width(), free.height(), 1))
         left, top = round(scale * (free.x() - whole.x())), round(scale * (free.y() - whole.y()))
         self._size = max(1, int(scale * whole.width())), max(1, int(scale * whole.height()))
-        self._box = left, top, left + max(1, int(scale * free.width())), top + max(1, int(scale * free.height()))
+        self._crop = left, top, left + max(1, int(scale * free.width())), top + max(1, int(scale * free.height()))
         # Find out now, not after all the frames have been drawn.
         check_writable(path)
 
-    def shoot(self) -> None:
+    def capture(self) -> None:
         with tempfile.TemporaryDirectory() as folder:
             picture = os.path.join(folder, "frame.png")
             self._view.saveImage(picture, *self._size, "Current")
             with self._images.open(picture) as image:
-                self.frames.append(image.convert("RGB").crop(self._box))
+                self.frames.append(image.convert("RGB").crop(self._crop))
 
     def save(self, milliseconds: int) -> None:
         """Write the frames, each lasting `milliseconds`. A failure leaves any earlier file as it was."""
@@ -49,10 +49,10 @@ class Film:
 
     def _palette(self) -> Any:
         """One set of colours for all frames, or they would flicker."""
-        chosen = self.frames[:: max(1, len(self.frames) // 4)]
-        width, height = chosen[0].size
-        sheet = self._images.new("RGB", (width, height * len(chosen)))
-        for row, frame in enumerate(chosen):
-            sheet.paste(frame, (0, row * height))
+        samples = self.frames[:: max(1, len(self.frames) // 4)]
+        width, height = samples[0].size
+        strip = self._images.new("RGB", (width, height * len(samples)))
+        for row, frame in enumerate(samples):
+            strip.paste(frame, (0, row * height))
         # Maximum coverage keeps the few pixels of a thin trace in their own colour.
-        return sheet.quantize(256, method=1)
+        return strip.quantize(256, method=1)

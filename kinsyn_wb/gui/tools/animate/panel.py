@@ -5,33 +5,33 @@ from __future__ import annotations
 from typing import Any
 
 from ...preferences import cycle_seconds
-from ...qt import QtWidgets, icon, translate
+from ...qt import QtWidgets, translate
 from ...view3d.framing import view_of
-from .gif import Film
-from .player import PlayerPanel, not_saved
+from ..controls import choice_box, fill_box, lay_column, named, not_saved, push_button, set_title, side_by_side
+from .gif import GifRecorder
+from .player import PlayerPanel
 from .playhead import Playhead
-from .widgets import Quietly, choice_box, named, push_button, side_by_side
 
-_FRAMES = 80  # of a GIF
+_GIF_FRAMES = 80  # about how many frames a GIF has; more would be smoother, but larger and slower to save
 
 
 class AnimatePanel(PlayerPanel):
     def __init__(self, obj: Any) -> None:
         super().__init__(obj)
-        self._film: Film | None = None
-        self._left = 1.0  # cycles until it stops, when it does not loop
-        self._camera = self.timer(1, self._shoot)
+        self._recorder: GifRecorder | None = None
+        self._cycles_left = 1.0  # cycles until it stops, when it does not loop
+        self._capture_timer = self.timer(1, self._capture_frame)
         self._build()
         self._reload()
 
     def set_playing(self, playing: bool) -> None:
-        if playing and self._left <= 0:
-            self._left = 1.0
-            self.playhead.forget()
+        if playing and self._cycles_left <= 0:
+            self._cycles_left = 1.0
+            self.playhead.restart_trace()
         super().set_playing(playing)
 
     def seek(self, value: float) -> None:
-        self._left = 1.0
+        self._cycles_left = 1.0
         super().seek(value)
 
     def getStandardButtons(self) -> Any:
@@ -40,26 +40,21 @@ class AnimatePanel(PlayerPanel):
     # The form
 
     def _build(self) -> None:
-        self.form.setWindowTitle(translate("KinSyn", "Animate"))
-        self.form.setWindowIcon(icon("Animate"))
+        set_title(self.form, translate("KinSyn", "Animate"), "Animate")
         rows = QtWidgets.QFormLayout(self.controls)
         rows.setContentsMargins(0, 0, 0, 0)
-        buttons = side_by_side(self.back, self.play, self.forward)
-        buttons.setStretch(1, 1)
-        rows.addRow(buttons)
+        rows.addRow(side_by_side(self.back, self.play, self.forward, stretch=(0, 1)))
         rows.addRow(self.slider)
         rows.addRow(translate("KinSyn", "Input"), self.input)
         self._add_options(rows)
         self.progress = QtWidgets.QProgressBar()
-        self.progress.setRange(0, _FRAMES)
-        stop = push_button("stop", translate("KinSyn", "Stop saving. No file is written."), lambda: self._end_film(""))
-        stop.setText(translate("KinSyn", "Stop"))
+        self.progress.setRange(0, _GIF_FRAMES)
+        tip = translate("KinSyn", "Stop saving. No file is written.")
+        stop = push_button("stop", tip, lambda: self._stop_recording(""), text=translate("KinSyn", "Stop"))
         self.saving = QtWidgets.QWidget()
         self.saving.setLayout(side_by_side(self.progress, stop))
         self.saving.hide()
-        column = QtWidgets.QVBoxLayout(self.form)
-        for widget in (self.title, self.controls, self.saving, self.message):
-            column.addWidget(widget)
+        lay_column(self.form, self.title, self.controls, self.saving, self.message)
 
     def _add_options(self, rows: Any) -> None:
         tip = translate("KinSyn", "At 1, a turn, or a swing there and back, takes {seconds:g} seconds")
@@ -81,44 +76,41 @@ class AnimatePanel(PlayerPanel):
         rows.addRow(self.loop)
         rows.addRow(self.working)
 
-        self.keep = push_button("keep", translate("KinSyn", "Leave the mechanism here in the document"), self._keep)
-        self.keep.setText(translate("KinSyn", "Keep position"))
+        tip = translate("KinSyn", "Leave the mechanism here in the document")
+        self.keep = push_button("keep", tip, self._keep_position, text=translate("KinSyn", "Keep position"))
         tip = translate("KinSyn", "Save one cycle, as the 3D view shows it, as a moving picture")
-        save = push_button("save", tip, self._choose_file, "SaveGif")
-        save.setText(translate("KinSyn", "Save GIF…"))
+        save = push_button("save", tip, self._choose_file, "SaveGif", translate("KinSyn", "Save GIF…"))
         rows.addRow(side_by_side(self.keep, save))
 
     # Moving
 
     def _reload(self) -> None:
-        if self._film is None:
+        if self._recorder is None:
             super()._reload()
         else:
-            self._end_film(translate("KinSyn", "The document changed, so the GIF was not saved."))
+            self._stop_recording(translate("KinSyn", "The document changed, so the GIF was not saved."))
 
-    def _take_up(self) -> None:
+    def _mechanism_changed(self) -> None:
         driven = [path.lstrip(".") for path, _ in self.subject.ExpressionEngine]
         self.keep.setEnabled(self.mechanism.input_property not in ("", *driven))
         points = [*self.mechanism.points, None]
         if points != [self.trace.itemData(row) for row in range(self.trace.count())]:
-            with Quietly(self.trace):
-                self.trace.clear()
-                for point in points:
-                    self.trace.addItem(translate("KinSyn", "Nothing") if point is None else point, point)
+            nothing = translate("KinSyn", "Nothing")
+            fill_box(self.trace, [(point, nothing if point is None else point) for point in points])
 
-    def _traced(self) -> Any:
+    def _traced_point(self) -> Any:
         return self.trace.currentData()
 
-    def _play_on(self, cycles: float) -> None:
+    def _time_passed(self, cycles: float) -> None:
         cycles *= self.speed.value()
         if not self.loop.isChecked():
-            cycles = min(cycles, self._left)
-            self._left -= cycles
+            cycles = min(cycles, self._cycles_left)
+            self._cycles_left -= cycles
         self.advance(cycles)
-        if self._left <= 0:
+        if self._cycles_left <= 0:
             self.set_playing(False)
 
-    def _keep(self) -> None:
+    def _keep_position(self) -> None:
         self.set_playing(False)
         self.document.openTransaction(translate("KinSyn", "Move the input"))
         setattr(self.subject, self.mechanism.input_property, round(self.playhead.value, 9))
@@ -138,48 +130,47 @@ class AnimatePanel(PlayerPanel):
             self.message.say(translate("KinSyn", "Open a 3D view of the document first."))
             return
         try:
-            self._film = Film(self.document, path)
+            self._recorder = GifRecorder(self.document, path)
         except ImportError:
-            self.message.say(
-                translate("KinSyn", "Saving a GIF needs the Python package Pillow. Install it, then try again.")
-            )
+            text = translate("KinSyn", "Saving a GIF needs the Python package Pillow. Install it, then try again.")
+            self.message.say(text)
             return
         except OSError as error:
             self.message.say(not_saved(path, error), problem=True)
             return
-        self._resume = self.playhead
+        self._playhead_before_recording = self.playhead
         self.playhead = Playhead(self.playhead.travel, self.playhead.travel.first)
         self.message.say("")
         self.controls.setEnabled(False)
         self.progress.setValue(0)
         self.saving.show()
         self._show()
-        self._camera.start()
+        self._capture_timer.start()
 
-    def _shoot(self) -> None:
-        film = self._film
-        if film is None:
+    def _capture_frame(self) -> None:
+        recorder = self._recorder
+        if recorder is None:
             return
         # A GIF counts in hundredths of a second, and viewers slow down frames shorter than two.
         hundredths = 100 * cycle_seconds() / self.speed.value()
-        each = max(2, round(hundredths / _FRAMES))
-        frames = round(hundredths / each)
+        per_frame = max(2, round(hundredths / _GIF_FRAMES))
+        frames = round(hundredths / per_frame)
         try:
-            film.shoot()
-            if len(film.frames) >= frames:
-                film.save(10 * each)
-                self._end_film(translate("KinSyn", "Saved {}").format(film.path))
+            recorder.capture()
+            if len(recorder.frames) >= frames:
+                recorder.save(10 * per_frame)
+                self._stop_recording(translate("KinSyn", "Saved {}").format(recorder.path))
                 return
         except (OSError, RuntimeError, ValueError) as error:
-            self._end_film(not_saved(film.path, error))
+            self._stop_recording(not_saved(recorder.path, error))
             return
-        self.progress.setValue(_FRAMES * len(film.frames) // frames)
+        self.progress.setValue(_GIF_FRAMES * len(recorder.frames) // frames)
         self.advance(1 / frames)
 
-    def _end_film(self, message: str) -> None:
-        self._camera.stop()
-        self._film = None
-        self.playhead = self._resume
+    def _stop_recording(self, message: str) -> None:
+        self._capture_timer.stop()
+        self._recorder = None
+        self.playhead = self._playhead_before_recording
         self.saving.hide()
         self.message.say(message)
         self._reload()

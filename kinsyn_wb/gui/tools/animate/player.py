@@ -14,12 +14,14 @@ from ...qt import QtCore, QtWidgets, icon, plain_label, translate
 from ...shell import task_panel
 from ...shell.save_dialog import ask_for_file
 from ...widgets.basic import Message
+from ..controls import InputBox, named, push_button, signals_blocked
 from .playhead import Playhead
-from .stage import Stage
-from .widgets import InputBox, Quietly, named, push_button
+from .view_mover import ViewMover
 
-_TICKS = 720  # of the slider
-_STEPS = 72  # in a travel: 5 degrees of a crank
+_SLIDER_TICKS = 720  # one for each half degree of a crank
+_STEPS = 72  # clicks of a step button in one travel, so 5° each for a crank
+_FRAME_INTERVAL = 16  # ms, or about 60 frames a second
+LONGEST_FRAME = 0.25  # s. After a longer wait, such as a recompute, the mechanism carries on and does not leap ahead.
 
 
 class PlayerPanel(task_panel.TaskPanel):
@@ -29,13 +31,13 @@ class PlayerPanel(task_panel.TaskPanel):
         super().__init__(obj.Document, obj)
         self.mechanism: Movable = movable(obj)
         self.playhead = Playhead(self.mechanism.travel, self.mechanism.value)
-        self._stage: Stage | None = None
+        self._mover: ViewMover | None = None
         self._clock = 0.0
-        self._player = self.timer(16, self._tick)
+        self._frame_timer = self.timer(_FRAME_INTERVAL, self._tick)
         self._refresh = self.timer(0, self._reload, single_shot=True)
         self.on_close(self._release)
         self.title, self.message, self.controls = plain_label(), Message("message"), QtWidgets.QWidget()
-        self._make_transport()
+        self._make_player_controls()
 
     @classmethod
     def start(cls, obj: Any, play: bool) -> Any:
@@ -58,14 +60,14 @@ class PlayerPanel(task_panel.TaskPanel):
 
     @property
     def playing(self) -> bool:
-        return bool(self._player.isActive())
+        return bool(self._frame_timer.isActive())
 
     def set_playing(self, playing: bool) -> None:
         if playing:
             self._clock = time.monotonic()
-            self._player.start()
+            self._frame_timer.start()
         else:
-            self._player.stop()
+            self._frame_timer.stop()
         self.play.setIcon(icon("Pause" if playing else "Play"))
         self.play.setText(translate("KinSyn", "Pause") if playing else translate("KinSyn", "Play"))
 
@@ -90,25 +92,23 @@ class PlayerPanel(task_panel.TaskPanel):
     def document_recomputed(self) -> None:
         self._refresh.start()
 
-    def document_undone(self) -> None:
-        self._refresh.start()
+    document_undone = document_recomputed
 
-    def _take_up(self) -> None:
+    def _mechanism_changed(self) -> None:
         """The mechanism or its travel is new, and is about to be shown."""
 
-    def _traced(self) -> str | None:
+    def _traced_point(self) -> str | None:
         """The point whose path grows as it moves."""
         return None
 
-    def _play_on(self, cycles: float) -> None:
+    def _time_passed(self, cycles: float) -> None:
         """So much time has passed, in cycles at speed 1."""
         self.advance(cycles)
 
-    def _make_transport(self) -> None:
+    def _make_player_controls(self) -> None:
         self.back = push_button("back", translate("KinSyn", "Step back"), lambda: self._step(-1), "StepBack")
-        self.play = push_button(
-            "play", translate("KinSyn", "Play or pause"), lambda: self.set_playing(not self.playing)
-        )
+        tip = translate("KinSyn", "Play or pause")
+        self.play = push_button("play", tip, lambda: self.set_playing(not self.playing))
         self.forward = push_button("forward", translate("KinSyn", "Step forward"), lambda: self._step(1), "StepForward")
         for button in (self.back, self.play, self.forward):
             button.setIconSize(QtCore.QSize(22, 22))
@@ -116,9 +116,9 @@ class PlayerPanel(task_panel.TaskPanel):
 
         self.slider = named(QtWidgets.QSlider(), "scrub", translate("KinSyn", "Drag to move the input by hand"))
         self.slider.setOrientation(QtCore.Qt.Orientation.Horizontal)
-        self.slider.setRange(0, _TICKS)
+        self.slider.setRange(0, _SLIDER_TICKS)
         self.slider.setSingleStep(2)
-        self.slider.setPageStep(_TICKS // 12)
+        self.slider.setPageStep(_SLIDER_TICKS // 12)
         self.slider.sliderPressed.connect(lambda: self.set_playing(False))
         self.slider.valueChanged.connect(self._scrub)
 
@@ -152,32 +152,32 @@ class PlayerPanel(task_panel.TaskPanel):
         self.title.setText(self.subject.Label)
         self.controls.setEnabled(True)
         self.working.setVisible(mechanism.working is not None)
-        with Quietly(self.input):
+        with signals_blocked(self.input):
             self.input.setRange(self.playhead.low, self.playhead.high)
             self.input.setSuffix(travel.unit)
             self.input.setWrapping(travel.cyclic)
-        self._take_up()
-        self._stage = Stage(self.document, mechanism, self.playhead, self._traced())
+        self._mechanism_changed()
+        self._mover = ViewMover(self.document, mechanism, self.playhead, self._traced_point())
         self._show()
 
     def _release(self) -> None:
-        stage, self._stage = self._stage, None
-        if stage is not None:
-            stage.release()
+        mover, self._mover = self._mover, None
+        if mover is not None:
+            mover.release()
 
     def _restart(self) -> None:
-        self.playhead.forget()
+        self.playhead.restart_trace()
         self._reload()
 
     def _show(self) -> None:
-        if self._stage is not None:
-            self._stage.show(self.playhead)
+        if self._mover is not None:
+            self._mover.show(self.playhead)
         first, last = self.playhead.travel[:2]
-        with Quietly(self.slider, self.input):
+        with signals_blocked(self.slider, self.input):
             self.input.setValue(self.playhead.value)
-            tick = round(_TICKS * (self.playhead.value - first) / ((last - first) or 1))
+            tick = round(_SLIDER_TICKS * (self.playhead.value - first) / ((last - first) or 1))
             # A whole turn is the start again, but a slider dragged to its far end should stay there.
-            if self.playing or tick != self.slider.value() % _TICKS or not self.playhead.travel.cyclic:
+            if self.playing or tick != self.slider.value() % _SLIDER_TICKS or not self.playhead.travel.cyclic:
                 self.slider.setValue(tick)
 
     def _tick(self) -> None:
@@ -185,21 +185,16 @@ class PlayerPanel(task_panel.TaskPanel):
             self.set_playing(False)
             return
         before, self._clock = self._clock, time.monotonic()
-        # After a long recompute, carry on rather than leap.
-        self._play_on(min(self._clock - before, 0.25) / cycle_seconds())
+        self._time_passed(min(self._clock - before, LONGEST_FRAME) / cycle_seconds())
 
     def _scrub(self, tick: int) -> None:
         first, last = self.playhead.travel[:2]
-        self.seek(first + (last - first) * tick / _TICKS)
+        self.seek(first + (last - first) * tick / _SLIDER_TICKS)
 
-    def _step(self, way: int) -> None:
+    def _step(self, direction: int) -> None:
         first, last = self.playhead.travel[:2]
-        self.seek(self.playhead.value + way * (last - first) / _STEPS)
+        self.seek(self.playhead.value + direction * (last - first) / _STEPS)
 
     def _ask_for_file(self, title: str, files: str, suffix: str, save: Callable[[str], None]) -> None:
         self.set_playing(False)
         ask_for_file(self, title, files, suffix, save)
-
-
-def not_saved(path: str, error: Exception) -> str:
-    return translate("KinSyn", "Could not save {}: {}").format(path, getattr(error, "strerror", None) or error)

@@ -21,7 +21,7 @@ class Playhead:
         self.low, self.high = sorted((travel.first, travel.last))
         self.progress = self._progress_at(value)
         self.passed = (self.progress, self.progress)
-        self._way = 1
+        self._direction = 1
 
     @property
     def value(self) -> float:
@@ -35,31 +35,31 @@ class Playhead:
     def advance(self, cycles: float) -> None:
         """Play on. A cycle is one turn, or one swing there and back."""
         if self.travel.cyclic:
-            self._go(self.progress + cycles)
+            self._move_to(self.progress + cycles)
             return
-        ahead = self.progress + self._way * 2 * (cycles % 1)
+        ahead = self.progress + self._direction * 2 * (cycles % 1)
         while not 0 <= ahead <= 1:
             end = 1.0 if ahead > 1 else 0.0
-            self._go(end)
-            ahead, self._way = 2 * end - ahead, -self._way
-        self._go(ahead)
+            self._move_to(end)
+            ahead, self._direction = 2 * end - ahead, -self._direction
+        self._move_to(ahead)
 
-    def run_round(self, share: float) -> None:
+    def advance_one_way(self, share: float) -> None:
         """Go on, or back, by a share of the travel. At the end of a swing start it again, instead of returning."""
-        self._go(self.progress + share if self.travel.cyclic else (self.progress + share) % 1)
+        self._move_to(self.progress + share if self.travel.cyclic else (self.progress + share) % 1)
 
     def seek(self, value: float) -> None:
         """Go to an input; on a cyclic travel by the shorter way, elsewhere no further than its ends."""
         progress = self._progress_at(value)
         if self.travel.cyclic:
             progress += round(self.progress - progress)
-        self._go(progress)
+        self._move_to(progress)
 
-    def forget(self) -> None:
+    def restart_trace(self) -> None:
         """Count what has been passed from here."""
         self.passed = (self.progress, self.progress)
 
-    def _go(self, progress: float) -> None:
+    def _move_to(self, progress: float) -> None:
         self.progress = progress
         self.passed = (min(self.passed[0], progress), max(self.passed[1], progress))
 

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Callable
 
 import FreeCAD
 
-from ...shell.task_panel import make_room
+from ...shell.task_panel import TaskPanel, make_room
+
+if TYPE_CHECKING:
+    from ....core.tasks.chains import ChainsTask
+    from .inversion_chooser import TaskMenu
 
 
-def start(task: Any = None) -> Any:
+def start(task: ChainsTask | None, task_menu: TaskMenu, size_to_task: Callable[[str, str], object]) -> TaskPanel | None:
     """Open the atlas, on a ChainsTask if one is given. Returns the panel, or None if another task is in the way."""
     from .panel import AtlasPanel
 
     if not make_room():
         return None
-    panel = AtlasPanel(FreeCAD.ActiveDocument)
+    panel = AtlasPanel(FreeCAD.ActiveDocument, task_menu, size_to_task)
     return panel if panel.start(task) else None

@@ -8,7 +8,7 @@ from typing import Any
 
 from ....core.errors import TaskError
 from ....core.linkage.motion import Motion
-from ....core.progress import Watch
+from ....core.progress import Progress
 from ....core.results import Result
 from ....core.structure.assortments import in_words
 from ....core.structure.chains import ChainDesign, assortment_table
@@ -21,23 +21,23 @@ from ...shell.search_bar import SearchBar
 from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
 from ...widgets.basic import fold, reason_for, row
-from ..animate.widgets import Quietly, choice_box, named
-from .choices import Choices
+from ..controls import choice_box, lay_column, named, signals_blocked
 from .gallery import ChainGallery
-from .page import CountBox, Offer, Page, TextBox, travel_in_words
+from .inversion_chooser import InversionChooser, TaskMenu
+from .page import AtlasLinkage, AtlasPage, CountBox, TextBox, travel_in_words
 
-TABLE_ROWS = 7
-CHAINS_BY_NAME = 6  # of links: larger chains go by their numbers
+TABLE_ROWS = 7  # the most that show at once, which leaves room for the gallery
+MOST_LINKS_WITH_NAME = 6  # Chains of up to this many links have names, such as Watt. Larger ones have numbers.
 
 
-class ChainsPage(Page):
+class ChainsPage(AtlasPage):
     """Call `watch` from a timer."""
 
-    def __init__(self, panel: TaskPanel) -> None:
+    def __init__(self, panel: TaskPanel, task_menu: TaskMenu) -> None:
         super().__init__(translate("KinSyn", "Chains"), translate("KinSyn", "Every chain, inversion and variant"))
         self.result: Result[ChainDesign] | None = None
-        self._sizing: Job | None = None
-        panel.on_close(self._drop_sizing)
+        self._proportions_job: Job | None = None
+        panel.on_close(self._stop_proportions_job)
         self._links = CountBox("links", translate("KinSyn", "The number of links, the ground included."), 1, 99, 6)
         tip = translate("KinSyn", "The degrees of freedom: 1 for one input, 0 for a structure.")
         self._mobility = CountBox("mobility", tip, LEAST_MOBILITY, MOST_MOBILITY, 1)
@@ -46,14 +46,12 @@ class ChainsPage(Page):
         self._assortments = choice_box("assortment", translate("KinSyn", "Show only the chains made of these links."))
         tip = translate("KinSyn", "Show only the chains with this name or number, such as Watt II or 7c.")
         self._name = TextBox("name", tip, translate("KinSyn", "Name or number"))
-        self._table, self._rule, tables = _table(), named(plain_label(), "rule", ""), QtWidgets.QWidget()
-        below = QtWidgets.QVBoxLayout(tables)
-        below.setContentsMargins(0, 0, 0, 0)
-        below.addWidget(self._table)
-        below.addWidget(self._rule)
+        self._table, self._rule, tables = _make_table(), named(plain_label(), "rule", ""), QtWidgets.QWidget()
+        lay_column(tables, self._table, self._rule, margin=0)
         tip = translate("KinSyn", "Show or hide every assortment of links, and the rule that the chains keep.")
         self._fold = named(fold(translate("KinSyn", "Table"), "", tables), "table", tip)
-        self.search, self.gallery, self.choices = SearchBar(panel, self._fold), ChainGallery(), Choices()
+        self.search, self.gallery = SearchBar(panel, self._fold), ChainGallery()
+        self.choices = InversionChooser(task_menu)
 
         self._filters = QtWidgets.QWidget()
         filters = row(self._assortments, self._name)
@@ -61,10 +59,8 @@ class ChainsPage(Page):
         filters.setStretch(0, 3)
         filters.setStretch(1, 2)
         self._filters.setLayout(filters)
-        links, mobility = (
-            QtWidgets.QLabel(translate("KinSyn", "Links")),
-            QtWidgets.QLabel(translate("KinSyn", "Mobility")),
-        )
+        links = QtWidgets.QLabel(translate("KinSyn", "Links"))
+        mobility = QtWidgets.QLabel(translate("KinSyn", "Mobility"))
         self.column.addLayout(row(links, self._links, None, mobility, self._mobility))
         for widget in (self._fractionated, self.search, tables, self._filters, self.gallery.view, self.choices):
             self.column.addWidget(widget)
@@ -74,16 +70,16 @@ class ChainsPage(Page):
             edited.connect(lambda *_: self._enumerate(at_once=False))
         self.search.again.clicked.connect(lambda *_: self._enumerate())
         self.search.changed.connect(self._show_status)
-        self.search.finished.connect(self._listed)
+        self.search.finished.connect(self._enumerated)
         self._assortments.currentIndexChanged.connect(self._filter)
         self._name.textChanged.connect(self._filter)
         self._table.cellClicked.connect(lambda line, _: self._assortments.setCurrentIndex(line + 1))
         self.gallery.picked.connect(self._show_chain)
-        self.choices.changed.connect(self._size)
+        self.choices.changed.connect(self._find_proportions)
 
     @property
     def busy(self) -> bool:
-        return self.search.busy or self._sizing is not None
+        return self.search.busy or self._proportions_job is not None
 
     def open_on(self, task: ChainsTask | None) -> None:
         if task is not None:
@@ -95,15 +91,15 @@ class ChainsPage(Page):
     def watch(self) -> None:
         self.search.watch()
         self.gallery.draw_next()
-        job = self._sizing
+        job = self._proportions_job
         if job is not None and job.done:
-            self._sizing = None
+            self._proportions_job = None
             if job.error is None:
-                self.set_offer(job.answer, _travel_and_warning(job.answer.motion))
+                self.set_proposal(job.answer, _travel_and_warning(job.answer.motion))
             else:
-                self.set_offer(None, reason_for(job.error), problem=True)
+                self.set_proposal(None, reason_for(job.error), problem=True)
 
-    def refuse(self) -> None:
+    def explain_no_proposal(self) -> None:
         if self.busy:
             self.message.say(translate("KinSyn", "The linkage is not ready yet. Wait a moment."))
         elif not self.message.text():
@@ -118,10 +114,10 @@ class ChainsPage(Page):
         except TaskError as error:
             self.message.say(str(error).replace("links is", translate("KinSyn", "Links is"), 1), problem=True)
         else:
-            self.search.run(lambda progress, cancel: enumerate_chains(task, Watch(progress, cancel)), at_once)
+            self.search.run(lambda progress, cancel: enumerate_chains(task, Progress(progress, cancel)), at_once)
         self._show_status()
 
-    def _listed(self, job: Job) -> None:
+    def _enumerated(self, job: Job) -> None:
         # Part of a list has no numbers and no names, so it is no atlas.
         self._show_result(None if job.stopped else job.answer)
         if job.error is not None:
@@ -140,7 +136,7 @@ class ChainsPage(Page):
         header, rows = assortment_table(result.summary if result else {})
         _fill_table(self._table, header, rows)
         self._rule.setText(" ".join(result.notes) if result else "")
-        with Quietly(self._assortments, self._name):
+        with signals_blocked(self._assortments, self._name):
             self._name.clear()
             self._assortments.clear()
             self._assortments.addItem(translate("KinSyn", "All assortments"))
@@ -157,29 +153,29 @@ class ChainsPage(Page):
             key = list(self.result.summary["assortments"])[self._assortments.currentIndex() - 1]
             wanted = tuple(map(int, key.split(",")))
             chains = [chain for chain in chains if chain.assortment == wanted]
-        self.gallery.show_chains([chain for chain in chains if _is_called(chain, self._wanted())])
-        if self._wanted() or not self.gallery.chains:
+        self.gallery.show_chains([chain for chain in chains if _has_name(chain, self._name_filter())])
+        if self._name_filter() or not self.gallery.chains:
             self._show_chain()
 
-    def _wanted(self) -> str:
+    def _name_filter(self) -> str:
         return " ".join(self._name.text().lower().split())
 
     def _show_chain(self) -> None:
-        self.choices.show_chain(self.gallery.chosen, self._wanted())
+        self.choices.show_chain(self.gallery.chosen, self._name_filter())
 
-    def _size(self) -> None:
-        self._drop_sizing()
+    def _find_proportions(self) -> None:
+        self._stop_proportions_job()
         inversion, sliders, result = self.choices.inversion, self.choices.sliders, self.result
         if result is None:
-            self.set_offer(None)
+            self.set_proposal(None)
         elif not result.designs:
-            self.set_offer(None, " ".join(result.notes), problem=True)
+            self.set_proposal(None, " ".join(result.notes), problem=True)
         elif inversion is None:
-            self.set_offer(None, translate("KinSyn", "No chain matches. Choose another assortment or name."))
+            self.set_proposal(None, translate("KinSyn", "No chain matches. Choose another assortment or name."))
         elif sliders is None:
-            self.set_offer(None, translate("KinSyn", "So many sliders would lock a joint or leave links loose."))
+            self.set_proposal(None, translate("KinSyn", "So many sliders would lock a joint or leave links loose."))
         elif inversion.mobility != 1:
-            self.set_offer(None, translate("KinSyn", "Only a chain of mobility 1 can be made into a linkage."))
+            self.set_proposal(None, translate("KinSyn", "Only a chain of mobility 1 can be made into a linkage."))
         else:
             chain = self.gallery.chosen
             assert chain is not None
@@ -188,44 +184,47 @@ class ChainsPage(Page):
                 f"ks.solve({macro.task_source(result.task, {})}).designs[{number}]"
                 f".inversions[{chain.inversions.index(inversion)}]"
             )
-            self.set_offer(None, translate("KinSyn", "Choosing proportions…"))
-            self._sizing = Job(partial(_sized, inversion, self.choices.input, sliders, source))
+            self.set_proposal(None, translate("KinSyn", "Choosing proportions…"))
+            self._proportions_job = Job(partial(_proportioned, inversion, self.choices.input, sliders, source))
 
-    def _drop_sizing(self) -> None:
-        if self._sizing is not None:
-            self._sizing.stop()
-        self._sizing = None
+    def _stop_proportions_job(self) -> None:
+        if self._proportions_job is not None:
+            self._proportions_job.stop()
+        self._proportions_job = None
 
 
-def _sized(inversion: Inversion, driven: str, sliders: str, source: str, progress: Any, cancel: Any) -> Offer:
+def _proportioned(
+    inversion: Inversion, driven: str, sliders: str, source: str, progress: Any, cancel: Any
+) -> AtlasLinkage:
     """Its macro holds the linkage in full, so that OK need not search again."""
-    linkage = inversion.sized(driven, sliders, Watch(progress, cancel))
+    linkage = inversion.sized(driven, sliders, Progress(progress, cancel))
     lines = [
         f"# {source}.linkage({driven!r}, {sliders!r})",
         f"ks.make_linkage({linkage.to_dict()!r}, name={inversion.title!r})",
     ]
-    return Offer(Motion(linkage), lines)
+    return AtlasLinkage(Motion(linkage), lines)
 
 
 def _travel_and_warning(motion: Motion) -> str:
     linkage = motion.linkage
     rods = len(set(linkage.links[linkage.input]) & set(linkage.pins)) - 1
     warning = translate("KinSyn", "Flat plates will meet: a crank with several rods needs a crankshaft.")
-    return " ".join([travel_in_words(motion), *[warning] * bool(motion.turns_fully and rods > 1)])
+    travel = travel_in_words(motion)
+    return f"{travel} {warning}" if motion.turns_fully and rods > 1 else travel
 
 
-def _is_called(chain: ChainDesign, wanted: str) -> bool:
+def _has_name(chain: ChainDesign, wanted: str) -> bool:
     """A number has to match whole, so that 7 does not find 17."""
     if not wanted:
         return True
     number = re.search(r"(\d+)([a-z]?)$", wanted)
-    if number and chain.links > CHAINS_BY_NAME and not chain.title.endswith(" " + number[1]):
+    if number and chain.links > MOST_LINKS_WITH_NAME and not chain.title.endswith(" " + number[1]):
         return False
     names = inversion_names(chain.pins, chain.title, chain.grounds)
     return any(wanted in title.lower() or wanted in name for name, title, _ in names)
 
 
-def _table() -> Any:
+def _make_table() -> Any:
     tip = translate("KinSyn", "Every assortment of links that has this mobility. Click one to see its chains.")
     table = named(QtWidgets.QTableWidget(), "assortments", tip)
     table.setEditTriggers(QtWidgets.QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -241,6 +240,7 @@ def _fill_table(table: Any, header: list[str], rows: list[list[str]]) -> None:
     table.setRowCount(len(rows))
     for column, name in enumerate(header):
         last = column == len(header) - 1
+        # The letters stand for binary, ternary, quaternary, pentagonal and hexagonal links, then 7 to 10 joints.
         item = QtWidgets.QTableWidgetItem(translate("KinSyn", "Chains") if last else "BTQPH789X"[column])
         item.setToolTip(name)
         table.setHorizontalHeaderItem(column, item)

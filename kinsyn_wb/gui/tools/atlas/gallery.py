@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any, Sequence
 
 from ....core.structure.assortments import in_words
@@ -12,11 +13,11 @@ from .pictures import chain_picture
 
 Qt = QtCore.Qt
 PICTURE = QtCore.QSize(68, 58)  # four fit across a narrow dock
-CAPTION = 14
+CAPTION = 14  # pixels for the line of text under a picture
 TILE = PICTURE + QtCore.QSize(4, 4 + CAPTION)
 
 
-class _Chains(QtCore.QAbstractListModel):
+class _ChainListModel(QtCore.QAbstractListModel):
     def __init__(self, parent: Any) -> None:
         super().__init__(parent)
         self.chains: Sequence[ChainDesign] = ()
@@ -32,7 +33,7 @@ class _Chains(QtCore.QAbstractListModel):
         return text.format(title=chain.title, links=in_words(chain.assortment), count=len(chain.grounds))
 
 
-class _Tile(QtWidgets.QStyledItemDelegate):
+class _ChainTileDelegate(QtWidgets.QStyledItemDelegate):
     def __init__(self, gallery: ChainGallery) -> None:
         super().__init__(gallery.view)
         self._gallery = gallery
@@ -69,9 +70,9 @@ class ChainGallery(QtCore.QObject):
         self.pictures: dict[Any, Any] = {}
         self.view = tile_view(translate("KinSyn", "Click a chain to see its inversions."), TILE, 1)
         self.view.setVerticalScrollMode(QtWidgets.QAbstractItemView.ScrollMode.ScrollPerPixel)
-        self._model = _Chains(self.view)
+        self._model = _ChainListModel(self.view)
         self.view.setModel(self._model)
-        self.view.setItemDelegate(_Tile(self))
+        self.view.setItemDelegate(_ChainTileDelegate(self))
         self.view.selectionModel().currentChanged.connect(self._choose)
 
     @property
@@ -90,7 +91,7 @@ class ChainGallery(QtCore.QObject):
     def draw_next(self) -> bool:
         """Draw one tile that is in view and blank. False if there is none."""
         first = max(self.view.indexAt(QtCore.QPoint(4, 0)).row(), 0)
-        count = self._across() * (self.view.viewport().height() // TILE.height() + 2)
+        count = self._tiles_per_row() * (self.view.viewport().height() // TILE.height() + 2)
         for chain in self.chains[first : first + count]:
             if chain.pins not in self.pictures:
                 self.pictures[chain.pins] = chain_picture(chain.pins, PICTURE, self.view.devicePixelRatioF())
@@ -98,13 +99,13 @@ class ChainGallery(QtCore.QObject):
                 return True
         return False
 
-    def take_room(self, spare: int) -> None:
+    def adjust_height(self, spare: int) -> None:
         """Grow or shrink by whole rows, to no more than are filled."""
-        border, filled = 2 * self.view.frameWidth(), -(-len(self.chains) // self._across())
+        border, filled = 2 * self.view.frameWidth(), math.ceil(len(self.chains) / self._tiles_per_row())
         rows = min(filled, (self.view.height() + spare - border) // TILE.height())
         self.view.setFixedHeight(border + max(rows, 1) * TILE.height())
 
-    def _across(self) -> int:
+    def _tiles_per_row(self) -> int:
         # A list view always leaves room for a scroll bar, whether or not it shows one.
         return max(int(self.view.width() - self.view.verticalScrollBar().sizeHint().width() - 4) // TILE.width(), 1)
 

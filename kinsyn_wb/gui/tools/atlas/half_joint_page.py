@@ -18,29 +18,32 @@ from ....objects.common import style
 from ...qt import QtWidgets, plain_label, translate
 from ...view3d.preview import Preview
 from ...widgets.units import QuantityBox, length_text, length_unit
-from ..animate.widgets import choice_box, named
-from .page import Offer, Page, travel_in_words
+from ..controls import choice_box, named
+from .page import AtlasLinkage, AtlasPage, travel_in_words
 
-TOUCHING = ("cam", "follower")
+LINKS_IN_CONTACT = ("cam", "follower")
 
 
-class HalfJointPage(Page):
+class HalfJointPage(AtlasPage):
     def __init__(self) -> None:
         tip = translate("KinSyn", "Replace a cam's contact by its equivalent link")
         super().__init__(translate("KinSyn", "Half joint"), tip)
-        self._point = _pair("contact", translate("KinSyn", "Where the cam touches the follower."), 15, 30)
+        self._point = _point_boxes("contact", translate("KinSyn", "Where the cam touches the follower."), 15, 30)
         tip = translate("KinSyn", "The direction of the common normal, from the cam into the follower.")
         self._normal = QuantityBox("normal", "angle", tip, -360, 360, 90)
         tip = translate("KinSyn", "The radius of curvature at the contact: 0 for a tip, and negative if it is hollow.")
-        self._radii = [QuantityBox(link + "Radius", "length", tip, start=at) for link, at in zip(TOUCHING, (30, 12))]
+        self._radii = [
+            QuantityBox(link + "Radius", "length", tip, start=at) for link, at in zip(LINKS_IN_CONTACT, (30, 12))
+        ]
         tip = translate("KinSyn", "A flat face has no centre of curvature, and gives a slider.")
-        self._flat = [named(QtWidgets.QCheckBox(translate("KinSyn", "Flat")), link + "Flat", tip) for link in TOUCHING]
+        self._flat = [
+            named(QtWidgets.QCheckBox(translate("KinSyn", "Flat")), link + "Flat", tip) for link in LINKS_IN_CONTACT
+        ]
         self._guide = choice_box("follower", translate("KinSyn", "How the ground holds the follower."))
         self._guide.addItems([translate("KinSyn", "Swings"), translate("KinSyn", "Slides")])
-        self._pivot = _pair("pivot", translate("KinSyn", "The follower's pivot."), 75, 20)
-        self._track = QuantityBox(
-            "track", "angle", translate("KinSyn", "The direction in which it slides."), -360, 360, 90
-        )
+        self._pivot = _point_boxes("pivot", translate("KinSyn", "The follower's pivot."), 75, 20)
+        tip = translate("KinSyn", "The direction in which it slides.")
+        self._track = QuantityBox("track", "angle", tip, -360, 360, 90)
 
         grid = QtWidgets.QGridLayout()
         rows = (
@@ -54,7 +57,7 @@ class HalfJointPage(Page):
         for line, (title, *widgets) in enumerate(rows):
             for column, widget in enumerate([QtWidgets.QLabel(title), *widgets]):
                 grid.addWidget(widget, line, column)
-                grid.setColumnStretch(column, bool(column))
+                grid.setColumnStretch(column, 1 if column else 0)
         text = translate(
             "KinSyn",
             "A cam turns about the origin and pushes a follower. A link between their centres of curvature gives the "
@@ -64,23 +67,23 @@ class HalfJointPage(Page):
         self.column.addLayout(grid)
         self.column.addWidget(self.message)
         for box in (*self._point, self._normal, *self._radii, *self._pivot, self._track):
-            box.valueChanged.connect(self._replace)
+            box.valueChanged.connect(self._replace_contact)
         for changed in (self._guide.currentIndexChanged, *(flat.toggled for flat in self._flat)):
-            changed.connect(self._replace)
+            changed.connect(self._replace_contact)
 
     def opened(self) -> None:
-        self._replace()
+        self._replace_contact()
 
     def decorate(self, preview: Preview) -> None:
         """Each outline rides on its link, so the two are seen to stay in touch."""
-        assert self.offer is not None
-        for link, outline in zip(TOUCHING, _outlines(self._contact())):
-            preview.links[link].polyline(outline, style.link_colour(self.offer.motion.linkage, link), 3)
+        assert self.proposal is not None
+        for link, outline in zip(LINKS_IN_CONTACT, _outlines(self._contact())):
+            preview.links[link].polyline(outline, style.link_colour(self.proposal.motion.linkage, link), 3)
 
     def _contact(self) -> dict[str, Any]:
         radii = [None if flat.isChecked() else box.value() for box, flat in zip(self._radii, self._flat)]
         point = [box.value() for box in self._point]
-        return {"links": list(TOUCHING), "point": point, "normal": self._normal.value(), "radii": radii}
+        return {"links": list(LINKS_IN_CONTACT), "point": point, "normal": self._normal.value(), "radii": radii}
 
     def _mechanism(self, contact: dict[str, Any]) -> dict[str, Any]:
         links = {GROUND: ["A", "B"], "cam": ["A"], "follower": ["B"]}
@@ -95,7 +98,7 @@ class HalfJointPage(Page):
             ]
         return mechanism
 
-    def _replace(self, *_: Any) -> None:
+    def _replace_contact(self, *_: Any) -> None:
         slides = bool(self._guide.currentIndex())
         for box, used in ((self._track, slides), *((box, not slides) for box in self._pivot)):
             box.setEnabled(used)
@@ -109,7 +112,9 @@ class HalfJointPage(Page):
             if not motion.upper - motion.lower > LEAST_TRAVEL or mobility(linkage).freedom != 1:
                 raise TaskError(translate("KinSyn", "The cam cannot drive the follower from here. Change the normal."))
         except TaskError as error:
-            self.set_offer(None, str(error).replace("Half joint 1", translate("KinSyn", "The contact")), problem=True)
+            self.set_proposal(
+                None, str(error).replace("Half joint 1", translate("KinSyn", "The contact")), problem=True
+            )
             return
         if None in contact["radii"]:
             link = translate("KinSyn", "The link is a block that slides along the flat face.")
@@ -123,7 +128,7 @@ class HalfJointPage(Page):
         cam, follower = _outlines(contact)
         room = [*np.abs(cam).max() * np.array([1, 1j, -1, -1j]), *follower]
         line = f"ks.make_linkage(ks.equivalent_linkage({mechanism!r}, [{contact!r}]))"
-        self.set_offer(Offer(motion, [line], room), " ".join([kind, travel_in_words(motion), link]))
+        self.set_proposal(AtlasLinkage(motion, [line], room), " ".join([kind, travel_in_words(motion), link]))
 
 
 def _outlines(contact: dict[str, Any]) -> list[Any]:
@@ -136,5 +141,5 @@ def _outlines(contact: dict[str, Any]) -> list[Any]:
     ]
 
 
-def _pair(name: str, tooltip: str, x: float, y: float) -> list[QuantityBox]:
+def _point_boxes(name: str, tooltip: str, x: float, y: float) -> list[QuantityBox]:
     return [QuantityBox(name + axis, "length", tooltip, start=at) for axis, at in zip("XY", (x, y))]

@@ -8,17 +8,18 @@ from ....api.mobility import mobility
 from ....core.errors import TaskError
 from ....core.structure.freedom import LETTERS, PLANAR, SPATIAL
 from ....objects import factory
+from ....objects.families import supports
 from ...qt import QtWidgets, translate
 from ...shell import selection
 from ...shell.task_panel import TaskPanel
 from ...widgets.basic import Message, heading, reason_for, row
-from ..animate.widgets import Quietly, choice_box
-from .page import CountBox, Page, TextBox
+from ..controls import choice_box, signals_blocked
+from .page import AtlasPage, CountBox, TextBox
 
-MOST = 999
+MOST_COUNT = 999  # of links or joints of one kind, which keeps the boxes three digits wide
 
 
-def _joints() -> dict[str, tuple[str, str]]:
+def _joint_texts() -> dict[str, tuple[str, str]]:
     """The title and the tooltip of each kind."""
     return {
         "revolute": (
@@ -37,26 +38,26 @@ def _joints() -> dict[str, tuple[str, str]]:
     }
 
 
-class MobilityPage(Page):
+class MobilityPage(AtlasPage):
     def __init__(self, panel: TaskPanel) -> None:
         super().__init__(translate("KinSyn", "Mobility"), translate("KinSyn", "Count or measure degrees of freedom"))
         self._document = panel.document
-        self._later = panel.timer(50, self._measure, single_shot=True)
+        self._measure_timer = panel.timer(50, self._measure, single_shot=True)
         panel.on_close(selection.Watcher(self.measure_soon).stop)
-        self._space = choice_box(
-            "space", translate("KinSyn", "A free link has three freedoms in the plane, six in space.")
-        )
+        tip = translate("KinSyn", "A free link has three freedoms in the plane, six in space.")
+        self._space = choice_box("space", tip)
         self._space.addItems([translate("KinSyn", "In the plane"), translate("KinSyn", "In space")])
         tip = translate("KinSyn", "The joints of one loop, from the ground round: R, P, H, C, U, S or E.")
         self._loop = TextBox("loop", tip, translate("KinSyn", "Or a loop, as RSSR"))
-        self._loop.setMaxLength(MOST)
-        self._links = CountBox("count", translate("KinSyn", "The number of links, the ground included."), 1, MOST, 4)
+        self._loop.setMaxLength(MOST_COUNT)
+        self._links = CountBox(
+            "count", translate("KinSyn", "The number of links, the ground included."), 1, MOST_COUNT, 4
+        )
         tip = translate("KinSyn", "Links that spin and move nothing else: a rod between two balls, or a cam's roller.")
-        self._idle = CountBox("idle", tip, 0, MOST)
-        self._boxes = {
-            kind: CountBox(kind, tip, 0, MOST, 4 * (kind == "revolute")) for kind, (_, tip) in _joints().items()
-        }
-        self._labels = {kind: QtWidgets.QLabel(title) for kind, (title, _) in _joints().items()}
+        self._idle = CountBox("idle", tip, 0, MOST_COUNT)
+        self._boxes = {kind: CountBox(kind, tip, 0, MOST_COUNT) for kind, (_, tip) in _joint_texts().items()}
+        self._boxes["revolute"].setValue(4)  # with the four links, the page opens on a four-bar
+        self._labels = {kind: QtWidgets.QLabel(title) for kind, (title, _) in _joint_texts().items()}
         self.measured = Message("measured")
 
         grid = QtWidgets.QGridLayout()
@@ -68,7 +69,7 @@ class MobilityPage(Page):
         ]
         for index, (label, box) in enumerate(pairs):
             # Half joints and screws never show together, so they share a place.
-            line, side = divmod(index - (index > 4), 2)
+            line, side = divmod(index - 1 if index > 4 else index, 2)
             grid.addWidget(label, line, 2 * side)
             grid.addWidget(box, line, 2 * side + 1)
             box.valueChanged.connect(self._edited)
@@ -89,7 +90,7 @@ class MobilityPage(Page):
         self._measure()
 
     def measure_soon(self) -> None:
-        self._later.start()
+        self._measure_timer.start()
 
     def _edited(self, *_: Any) -> None:
         self._loop.clear()
@@ -114,7 +115,7 @@ class MobilityPage(Page):
             self.message.say(str(error), problem=True)
             return
         kinds = [LETTERS[letter] for letter in letters]
-        with Quietly(self._space, self._links, self._idle, *self._boxes.values()):
+        with signals_blocked(self._space, self._links, self._idle, *self._boxes.values()):
             if not set(kinds) <= set(PLANAR):
                 self._space.setCurrentIndex(1)
             self._links.setValue(len(letters))
@@ -127,11 +128,10 @@ class MobilityPage(Page):
         if not self.isVisible():
             return
         picked = [factory.linkage_of(obj) or obj for obj, _ in selection.selected(self._document)]
-        subjects = [obj for obj in picked if factory.is_linkage(obj) or obj.isDerivedFrom("Sketcher::SketchObject")]
+        subjects = [obj for obj in picked if supports(obj, "mobility") or obj.isDerivedFrom("Sketcher::SketchObject")]
         if not subjects:
-            self.measured.say(
-                translate("KinSyn", "Select a linkage, or a sketch of its bars, in the 3D view or the tree.")
-            )
+            text = translate("KinSyn", "Select a linkage, or a sketch of its bars, in the 3D view or the tree.")
+            self.measured.say(text)
             return
         try:
             self.measured.say(" ".join([subjects[0].Label + ":", *mobility(subjects[0]).notes]))

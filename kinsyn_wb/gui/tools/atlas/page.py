@@ -8,10 +8,10 @@ from ....core.linkage.motion import Motion
 from ...qt import QtCore, QtWidgets, translate
 from ...view3d.preview import Preview
 from ...widgets.basic import Message
-from ..animate.widgets import named
+from ..controls import keep_enter, lay_column, named
 
 
-class Offer(NamedTuple):
+class AtlasLinkage(NamedTuple):
     """A linkage in motion, the lines of a macro that make it, and further points to keep in view."""
 
     motion: Motion
@@ -19,18 +19,17 @@ class Offer(NamedTuple):
     room: Sequence[complex] = ()
 
 
-class Page(QtWidgets.QWidget):
-    """Emits `changed` when its `offer`, which is what OK would make, has changed."""
+class AtlasPage(QtWidgets.QWidget):
+    """Emits `changed` when its `proposal`, which is what OK would make, has changed."""
 
     changed = QtCore.Signal()
 
     def __init__(self, title: str, purpose: str) -> None:
         super().__init__()
         self.title, self.purpose = title, purpose
-        self.offer: Offer | None = None
+        self.proposal: AtlasLinkage | None = None
         self.message = Message("message")
-        self.column = QtWidgets.QVBoxLayout(self)
-        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column = lay_column(self, margin=0)
         self.column.setSpacing(4)
 
     def opened(self) -> None:
@@ -39,11 +38,11 @@ class Page(QtWidgets.QWidget):
     def decorate(self, preview: Preview) -> None:
         """Draw more on the offer in the 3D view."""
 
-    def refuse(self) -> None:
+    def explain_no_proposal(self) -> None:
         """Say why OK has nothing to make, if the message does not already."""
 
-    def set_offer(self, offer: Offer | None, text: str = "", problem: bool = False) -> None:
-        self.offer = offer
+    def set_proposal(self, proposal: AtlasLinkage | None, text: str = "", problem: bool = False) -> None:
+        self.proposal = proposal
         self.message.say(text, problem)
         self.changed.emit()
 
@@ -70,12 +69,6 @@ class TextBox(QtWidgets.QLineEdit):
     def keyPressEvent(self, event: Any) -> None:
         super().keyPressEvent(event)
         keep_enter(event)
-
-
-def keep_enter(event: Any) -> None:
-    """Passed on from a field, Enter would mean OK."""
-    if event.key() in (QtCore.Qt.Key.Key_Return, QtCore.Qt.Key.Key_Enter):
-        event.accept()
 
 
 def travel_in_words(motion: Motion) -> str:

@@ -2,47 +2,49 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Callable
 
 import FreeCAD
 
-from ... import macro, synthesis
-from ...qt import QtWidgets, icon, translate
+from ... import macro
+from ...qt import QtWidgets, translate
 from ...shell.task_panel import TaskPanel
 from ...synthesis.panel import FRAME
 from ...view3d.linkage_drawing import Mark
 from ...view3d.preview import Preview
 from ...widgets.basic import finish_layout, reason_for, room_below
+from ..controls import lay_column, set_title
 from ..from_sketch.view import moving_drawing
 from .chains_page import ChainsPage
 from .half_joint_page import HalfJointPage
+from .inversion_chooser import TaskMenu
 from .mobility_page import MobilityPage
-from .page import Page
+from .page import AtlasPage
+
+# Near the ends of a rocker's travel a slider may run off to infinity, so the preview shows only this share of it.
+_SLIDER_TRAVEL_SHOWN = 0.7
 
 
 class AtlasPanel(TaskPanel):
     """With no `document` it makes one for the preview, and closes that again unless something is put in it."""
 
-    def __init__(self, document: Any) -> None:
+    def __init__(
+        self, document: FreeCAD.Document | None, task_menu: TaskMenu, size_to_task: Callable[[str, str], object]
+    ) -> None:
         super().__init__(document or FreeCAD.newDocument())
-        self._scratch = document is None
-        self.form.setObjectName("KinSynAtlas")
-        self.form.setWindowTitle(translate("KinSyn", "Atlas of chains"))
-        self.form.setWindowIcon(icon("Atlas"))
-        self.chains, self.mobility, self.half_joint = ChainsPage(self), MobilityPage(self), HalfJointPage()
-        self._pages: tuple[Page, ...] = (self.chains, self.mobility, self.half_joint)
+        self._scratch, self._size_to_task = document is None, size_to_task
+        set_title(self.form, translate("KinSyn", "Atlas of chains"), "Atlas", "KinSynAtlas")
+        self.chains, self.mobility, self.half_joint = ChainsPage(self, task_menu), MobilityPage(self), HalfJointPage()
+        self._pages: tuple[AtlasPage, ...] = (self.chains, self.mobility, self.half_joint)
         self.tabs = QtWidgets.QTabBar()
         self.tabs.setObjectName("pages")
-        layout = QtWidgets.QVBoxLayout(self.form)
-        layout.setContentsMargins(2, 2, 2, 2)
-        layout.addWidget(self.tabs)
+        lay_column(self.form, self.tabs, *self._pages, margin=2)
         for page in self._pages:
             self.tabs.setTabToolTip(self.tabs.addTab(page.title), page.purpose)
-            layout.addWidget(page)
             page.setVisible(page is self.chains)
 
     @property
-    def page(self) -> Page:
+    def page(self) -> AtlasPage:
         return self._pages[int(self.tabs.currentIndex())]
 
     def start(self, task: Any = None) -> bool:
@@ -51,9 +53,9 @@ class AtlasPanel(TaskPanel):
         self.preview = Preview(self.document)
         self.on_close(self.preview.remove)
         for page in self._pages:
-            page.changed.connect(self._show_offer)
+            page.changed.connect(self._show_proposal)
         self.tabs.currentChanged.connect(self._turn_page)
-        self.chains.choices.sizing.connect(self._size)
+        self.chains.choices.synthesis_requested.connect(self._open_synthesis)
         self.timer(FRAME, self._tick).start()
         self.chains.open_on(task)
         return True
@@ -62,11 +64,11 @@ class AtlasPanel(TaskPanel):
         page = self.page
         if page is self.mobility:
             return self.reject()
-        if page.offer is None:
-            page.refuse()
+        if page.proposal is None:
+            page.explain_no_proposal()
             return False
         try:
-            macro.run(self.document, translate("KinSyn", "Linkage from the atlas"), page.offer.macro)
+            macro.run(self.document, translate("KinSyn", "Linkage from the atlas"), page.proposal.macro)
         except Exception as error:  # noqa: BLE001 - the transaction is undone, and the panel stays to say why
             page.message.say(reason_for(error), problem=True)
             return False
@@ -82,11 +84,11 @@ class AtlasPanel(TaskPanel):
 
     document_undone = document_recomputed
 
-    def _size(self, task_type: str, mechanism: str) -> None:
+    def _open_synthesis(self, task_type: str, mechanism: str) -> None:
         # The click that asked for this is still being handled by a widget that closing would delete.
         def hand_over() -> None:
             self.reject()
-            synthesis.size_to_task(task_type, mechanism)
+            self._size_to_task(task_type, mechanism)
 
         self.timer(0, hand_over, single_shot=True).start()
 
@@ -95,15 +97,14 @@ class AtlasPanel(TaskPanel):
         for page in sorted(self._pages, key=lambda page: page is self.page):
             page.setVisible(page is self.page)
         self.page.opened()
-        self._show_offer()
+        self._show_proposal()
 
-    def _show_offer(self) -> None:
-        offer = self.page.offer
-        # Towards the end of a rocker's travel a slider may run off to infinity.
-        share = 0.7 if offer and offer.motion.linkage.sliders else 1.0
-        self.preview.show_design(offer and moving_drawing(offer.motion, share))
-        if offer is not None:
-            self.preview.show_target(FreeCAD.Placement(), [Mark(offer.room, "room")])
+    def _show_proposal(self) -> None:
+        proposal = self.page.proposal
+        share = _SLIDER_TRAVEL_SHOWN if proposal and proposal.motion.linkage.sliders else 1.0
+        self.preview.show_design(proposal and moving_drawing(proposal.motion, share))
+        if proposal is not None:
+            self.preview.show_target(FreeCAD.Placement(), [Mark(proposal.room, "room")])
             self.page.decorate(self.preview)
             self.preview.advance()
             self.preview.bring_into_view()
@@ -112,5 +113,5 @@ class AtlasPanel(TaskPanel):
         self.chains.watch()
         self.preview.advance()
         if self.page is self.chains:
-            self.chains.gallery.take_room(room_below(self.form))
+            self.chains.gallery.adjust_height(room_below(self.form))
             finish_layout()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Any, Mapping, Sequence
 
 import numpy as np
 
@@ -34,10 +34,10 @@ def inversion_picture(pins: Pins, driven: str, sliders: str, size: Any, scale: f
     radius = 0.052 * _span(places)
     canvas = Canvas(rounded(places, 1.9 * radius), size, scale)
     cranks = [pins[JOINT_NAMES.index(joint)][1] for joint in driven]
-    _draw_links(
-        canvas, pins, places, 0.5 * radius, {0: style.GROUND_COLOUR, **dict.fromkeys(cranks, style.INPUT_COLOUR)}
-    )
+    colours = {0: style.GROUND_COLOUR, **dict.fromkeys(cranks, style.INPUT_COLOUR)}
+    _draw_links(canvas, pins, places, 0.5 * radius, colours)
     sliding = [JOINT_NAMES.index(joint) for joint in sliders]
+    # A joint is the pair of its links' numbers, so their sum less the block's number is the guide's.
     guides = {joint: sum(pins[joint]) - block for joint, block in zip(sliding, blocks(pins, sliding, *cranks[:1]))}
     for joint, place in enumerate(places):
         if joint in guides:
@@ -49,13 +49,14 @@ def inversion_picture(pins: Pins, driven: str, sliders: str, size: Any, scale: f
     return canvas.finished()
 
 
-def _draw_links(canvas: Canvas, pins: Pins, places: Any, radius: float, colours: dict[int, Sequence[float]]) -> None:
+def _draw_links(canvas: Canvas, pins: Pins, places: Any, radius: float, colours: Mapping[int, Sequence[float]]) -> None:
     orders = [len(others) for others in neighbours(pins)]
     for link in sorted(range(len(orders)), key=lambda link: -orders[link]):
         # Of two links on the same two pins, the lower has to be wider to be seen.
         wide = len(orders) == 2 and link == 0
         outline = rounded(places[[link in pin for pin in pins]], radius * (1.9 if wide else 1))
-        canvas.plate(outline, colours.get(link, COLOURS[min(orders[link] + wide - 2, len(COLOURS) - 1)]))
+        order = orders[link] + 1 if wide else orders[link]
+        canvas.plate(outline, colours.get(link, COLOURS[min(order - 2, len(COLOURS) - 1)]))
 
 
 def _span(places: Any) -> float:

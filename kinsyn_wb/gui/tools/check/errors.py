@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
@@ -24,29 +24,31 @@ from ...view3d.scene import Layer
 from ...widgets.basic import Message, finish_layout, room_below
 from ...widgets.chart import Chart
 from ...widgets.units import QuantityBox, length_unit
-from ..animate.widgets import Quietly, named
+from ..controls import fill_box, named
 from .marks import draw_band, magnification
-from .report import Go, Rows, angle_text, figure_text
+from .report import CompactList, ShowAtInput, angle_text, figure_text
 
 LINE_COLOURS = {"worst_case": "#3d8be0", "rss": "#f08c00", "monte_carlo": "#1fa85a", "elastic": "#e0405a"}
-BAR = 8  # characters in the longest bar of the ranking
+_LONGEST_BAR = 8  # characters in the longest bar of the ranking
+_POLL_INTERVAL = 30  # ms between looks at the worker thread
+_RESTART_DELAY = 150  # ms after an edit, so that several quick edits start one calculation
 
 
 class ErrorsPage(QtWidgets.QWidget):
     """The linear figures come first, and Monte Carlo follows. Both are worked out off the GUI thread."""
 
-    def __init__(self, panel: TaskPanel, layer: Layer, go: Go) -> None:
+    def __init__(self, panel: TaskPanel, layer: Layer, show_at_input: ShowAtInput) -> None:
         super().__init__()
         self.shown: ErrorBudget | None = None
-        self._subject, self._layer, self._go = panel.subject, layer, go
+        self._subject, self._layer, self._show_at_input = panel.subject, layer, show_at_input
         self._form = panel.form
         self._range: Any = None
-        self._next: Any = None
+        self._monte_carlo_work: Callable[..., ErrorBudget] | None = None
         self._band = "worst_case"
-        self._running = SearchBar(panel)
-        self._running.finished.connect(self._collect)
-        self._poll = panel.timer(30, self._running.watch)
-        self._again = panel.timer(150, lambda: self.start(self._range), single_shot=True)
+        self._search_bar = SearchBar(panel)
+        self._search_bar.finished.connect(self._job_finished)
+        self._poll_timer = panel.timer(_POLL_INTERVAL, self._search_bar.watch)
+        self._restart_timer = panel.timer(_RESTART_DELAY, lambda: self.start(self._range), single_shot=True)
         self._names = {
             "structural": translate("KinSyn", "Structural"),
             "worst_case": translate("KinSyn", "Worst case"),
@@ -57,32 +59,32 @@ class ErrorsPage(QtWidgets.QWidget):
         column = QtWidgets.QVBoxLayout(self)
         column.setContentsMargins(4, 6, 4, 4)
         column.setSpacing(4)
-        column.addLayout(self._inputs())
+        column.addLayout(self._make_inputs())
         self._add_results(column)
         column.addStretch()
 
     @property
     def busy(self) -> bool:
-        return self._running.busy or bool(self._again.isActive())
+        return self._search_bar.busy or bool(self._restart_timer.isActive())
 
-    def rest(self) -> None:
+    def stop(self) -> None:
         """Stop working, and draw nothing."""
-        self._again.stop()
-        self._poll.stop()
-        self._running.drop()
+        self._restart_timer.stop()
+        self._poll_timer.stop()
+        self._search_bar.drop()
         self._layer.clear()
-        self._running.hide()
+        self._search_bar.hide()
 
     def start(self, input_range: Any) -> None:
-        self.rest()
+        self.stop()
         self._range = input_range
         try:
             linkage = properties.built(self._subject).linkage
-            self._offer(probes(linkage))
-            probe = Probe(linkage, self._at.currentData())
+            self._list_probes(probes(linkage))
+            probe = Probe(linkage, self._probe_box.currentData())
             loads = self._with_extra_load(loads_of(self._subject), probe)
         except TaskError as error:
-            self._refuse(error)
+            self._show_problem(error)
             return
         work = partial(
             error_budget,
@@ -95,19 +97,21 @@ class ErrorsPage(QtWidgets.QWidget):
             input_range=input_range,
         )
         samples = self._samples.value()
-        self._running.run(lambda *_: work(samples=0))
-        self._next = samples and (lambda progress, cancel: work(samples=samples, progress=progress, cancel=cancel))
-        self._poll.start()
+        self._search_bar.run(lambda *_: work(samples=0))
+        self._monte_carlo_work = None
+        if samples:
+            self._monte_carlo_work = lambda progress, cancel: work(samples=samples, progress=progress, cancel=cancel)
+        self._poll_timer.start()
 
     # The form
 
-    def _inputs(self) -> Any:
-        self._at = named(QtWidgets.QComboBox(), "at", translate("KinSyn", "Where the errors are measured"))
-        self._at.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-        self._at.currentIndexChanged.connect(lambda _: self._again.start())
+    def _make_inputs(self) -> Any:
+        self._probe_box = named(QtWidgets.QComboBox(), "at", translate("KinSyn", "Where the errors are measured"))
+        self._probe_box.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+        self._probe_box.currentIndexChanged.connect(lambda _: self._restart_timer.start())
         tip = translate("KinSyn", "How many random linkages Monte Carlo makes and drives")
         self._samples = named(QtWidgets.QSpinBox(), "samples", tip)
-        self._samples.setSizePolicy(self._at.sizePolicy())
+        self._samples.setSizePolicy(self._probe_box.sizePolicy())
         self._samples.setRange(0, MOST_SAMPLES)
         tip = translate("KinSyn", "Every length is within plus or minus this")
         self._tolerance = QuantityBox("tolerance", "length", tip, 0)
@@ -131,16 +135,16 @@ class ErrorsPage(QtWidgets.QWidget):
             box.setValue(value)
             box.setSingleStep(step)
             box.setKeyboardTracking(False)
-            box.valueChanged.connect(lambda _: self._again.start())
+            box.valueChanged.connect(lambda _: self._restart_timer.start())
         tip = translate("KinSyn", "How many times too wide the band is drawn in the 3D view")
         self._magnify = named(QtWidgets.QSpinBox(), "magnify", tip)
-        self._magnify.setSizePolicy(self._at.sizePolicy())
+        self._magnify.setSizePolicy(self._probe_box.sizePolicy())
         self._magnify.setRange(0, 10_000)
         self._magnify.setSpecialValueText(translate("KinSyn", "Auto"))
         self._magnify.valueChanged.connect(lambda _: self._draw())
         self._magnify_label = QtWidgets.QLabel(translate("KinSyn", "Magnify"))
         cells = (
-            (translate("KinSyn", "At"), self._at),
+            (translate("KinSyn", "At"), self._probe_box),
             (translate("KinSyn", "Samples"), self._samples),
             (translate("KinSyn", "Tolerance"), self._tolerance),
             (translate("KinSyn", "Clearance"), self._clearance),
@@ -162,27 +166,24 @@ class ErrorsPage(QtWidgets.QWidget):
         tip = translate(
             "KinSyn", "Click a line to move the linkage to where that error is largest, and to see its band"
         )
-        self._peaks = Rows("errors", tip, headings, self._choose)
-        self._running.hide()
+        self._peaks = CompactList("errors", tip, headings, self._choose)
+        self._search_bar.hide()
         self._notes, self._caption = Message("notes"), plain_label()
         self._chart = Chart("chart", translate("KinSyn", "The errors of the output against the input angle"), 6)
         tip = translate("KinSyn", "The largest error that each causes alone. Tighten the first ones first.")
         headings = translate("KinSyn", "Source"), "", translate("KinSyn", "Effect")
-        self._ranking = Rows("ranking", tip, headings, lambda _: None)
-        for widget in (self._peaks, self._running, self._notes, self._caption, self._chart, self._ranking):
+        self._ranking = CompactList("ranking", tip, headings, lambda _: None)
+        for widget in (self._peaks, self._search_bar, self._notes, self._caption, self._chart, self._ranking):
             column.addWidget(widget)
 
-    def _offer(self, names: list[str]) -> None:
-        if names != [self._at.itemData(row) for row in range(self._at.count())]:
-            with Quietly(self._at):
-                self._at.clear()
-                for name in names:
-                    self._at.addItem(translate("KinSyn", "Output") if name == "output" else name, name)
+    def _list_probes(self, names: list[str]) -> None:
+        if names != [self._probe_box.itemData(row) for row in range(self._probe_box.count())]:
+            titles = {"output": translate("KinSyn", "Output")}
+            fill_box(self._probe_box, [(name, titles.get(name, name)) for name in names])
 
     def _with_extra_load(self, loads: Loads, probe: Probe) -> Loads:
-        self._load_label.setText(
-            translate("KinSyn", "Force, N") if probe.joint else translate("KinSyn", "Torque, N·mm")
-        )
+        caption = translate("KinSyn", "Force, N") if probe.joint else translate("KinSyn", "Torque, N·mm")
+        self._load_label.setText(caption)
         for widget in (self._direction, self._direction_label, self._magnify, self._magnify_label):
             widget.setVisible(probe.output is None)
         if probe.output and not probe.joint:
@@ -191,31 +192,30 @@ class ErrorsPage(QtWidgets.QWidget):
         joint = str(probe.joint)
         force = complex(*loads.forces.get(joint, (0, 0)))
         # A slider is pushed along its track.
-        force += self._load.value() * (
-            probe.output.axis if probe.output else np.exp(1j * np.radians(self._direction.value()))
-        )
+        direction = probe.output.axis if probe.output else np.exp(1j * np.radians(self._direction.value()))
+        force += self._load.value() * direction
         return replace(loads, forces={**loads.forces, joint: (force.real, force.imag)})
 
     # The answers
 
-    def _collect(self, job: Job) -> None:
+    def _job_finished(self, job: Job) -> None:
         if job.error is not None:
-            self._refuse(job.error)
+            self._show_problem(job.error)
             return
         self._fill(job.answer)
-        work, self._next = self._next, None
-        self._running.setVisible(bool(work))
+        work, self._monte_carlo_work = self._monte_carlo_work, None
+        self._search_bar.setVisible(bool(work))
         if work:
-            self._running.run(work)
-            self._running.show_status(self._names["monte_carlo"], False)
+            self._search_bar.run(work)
+            self._search_bar.show_status(self._names["monte_carlo"], False)
         else:
-            self._poll.stop()
+            self._poll_timer.stop()
 
-    def _refuse(self, error: Exception) -> None:
+    def _show_problem(self, error: Exception) -> None:
         self.shown = None
         self._notes.say(str(error) or type(error).__name__, problem=True)
         self._chart.plot(None)
-        for widget in (self._peaks, self._ranking, self._caption, self._running):
+        for widget in (self._peaks, self._ranking, self._caption, self._search_bar):
             widget.hide()
 
     def _fill(self, errors: ErrorBudget) -> None:
@@ -223,19 +223,15 @@ class ErrorsPage(QtWidgets.QWidget):
         peaks = errors.peaks.items()
         rows = [(self._names[name], figure_text(*peak[:2]), angle_text(peak.angle)) for name, peak in peaks]
         # The rows are the chart's legend.
-        charted = errors.peaks if self._at.currentData() == "output" else ()
+        charted = errors.peaks if self._probe_box.currentData() == "output" else ()
         self._peaks.fill(rows, [_swatch(LINE_COLOURS.get(name, "transparent")) for name in charted])
-        made = translate("KinSyn", "{failed} of {count} random linkages jam or do not assemble")
+        failures = translate("KinSyn", "{failed} of {count} random linkages jam or do not assemble")
         if errors.samples:
             item = self._peaks.topLevelItem(list(errors.peaks).index("monte_carlo"))
-            item.setToolTip(0, made.format(failed=errors.failed, count=errors.samples))
+            item.setToolTip(0, failures.format(failed=errors.failed, count=errors.samples))
         most = max((effect for _, effect in errors.ranking), default=0) or 1
-        self._ranking.fill(
-            [
-                (name, "■" * round(BAR * effect / most), figure_text(effect, errors.unit))
-                for name, effect in errors.ranking
-            ]
-        )
+        bars = [(name, "■" * round(_LONGEST_BAR * effect / most), effect) for name, effect in errors.ranking]
+        self._ranking.fill([(name, bar, figure_text(effect, errors.unit)) for name, bar, effect in bars])
         self._peaks.show()
         self._ranking.setVisible(bool(errors.ranking))
         self._notes.say(" ".join(errors.notes), problem=bool(errors.failed))
@@ -252,7 +248,7 @@ class ErrorsPage(QtWidgets.QWidget):
         linkage = motion.linkage
         joint = linkage.tracer if name == "structural" else Probe(linkage, self.shown.at).joint
         place = complex(motion.at(peak.angle).joint(joint or linkage.links[linkage.output or linkage.input][-1]))
-        self._go(peak.angle, place, figure_text(peak.value, peak.unit), "")
+        self._show_at_input(peak.angle, place, figure_text(peak.value, peak.unit), "")
         if name in self.shown.bands:
             self._band = name
             self._draw()

@@ -10,6 +10,7 @@ from ...view3d.scene import Layer, ink
 
 COLOURS = {"pass": (0.18, 0.66, 0.29), "warn": (0.96, 0.66, 0.05), "fail": (0.9, 0.15, 0.15)}
 BAND_COLOUR = (1.0, 0.45, 0.75)
+_BAND_SHARE = 0.05  # of the linkage's size: a magnified error this wide is easy to see, and hides little
 
 
 def mark_place(layer: Layer, place: complex, radius: float, text: str, status: str) -> None:
@@ -33,6 +34,6 @@ def draw_band(layer: Layer, path: np.ndarray, across: np.ndarray) -> None:
 
 def magnification(error: float, size: float) -> int:
     """The round factor that makes an error easy to see beside a linkage of this size."""
-    wanted = min(0.05 * size / error, 10_000) if error > 1e-9 * size else 1
+    wanted = min(_BAND_SHARE * size / error, 10_000) if error > 1e-9 * size else 1
     decade = 10 ** math.floor(math.log10(max(wanted, 1)))
     return int(max(step * decade for step in (1, 2, 5) if step * decade <= max(wanted, 1)))

@@ -9,15 +9,16 @@ from ....core.errors import TaskError
 from ....objects.common import properties
 from ....objects.common.movable import movable
 from ....objects.factory import plane_of
-from ...qt import QtCore, QtWidgets, icon, translate
+from ....objects.families import supports
+from ...qt import QtCore, QtWidgets, translate
 from ...shell.busy import wait_cursor
 from ...shell.task_panel import TaskPanel, make_room, tell
 from ...view3d.scene import Overlay
 from ...widgets.basic import Message
 from ...widgets.units import QuantityBox
 from ..animate.playhead import Playhead
-from ..animate.stage import Stage
-from ..animate.widgets import Quietly, named, side_by_side
+from ..animate.view_mover import ViewMover
+from ..controls import lay_column, named, set_title, side_by_side, signals_blocked
 from .errors import ErrorsPage
 from .marks import mark_place
 from .report import ReportPage
@@ -25,27 +26,25 @@ from .report import ReportPage
 
 def open_panel(obj: Any) -> CheckPanel | None:
     """Show the panel for `obj` and return it; None if it cannot open, with the reason told to the user."""
-    if not properties.is_linkage(obj):
+    if not supports(obj, "check"):
         tell(translate("KinSyn", "Select a planar linkage to check."))
         return None
-    if not make_room():
-        return None
-    panel = CheckPanel(obj)
-    return panel if panel.show() else None
+    panel = CheckPanel(obj) if make_room() else None
+    return panel if panel is not None and panel.show() else None
 
 
 class CheckPanel(TaskPanel):
     def __init__(self, obj: Any) -> None:
         super().__init__(obj.Document, obj)
-        self._stage: Stage | None = None
-        self._checked: Any = None
+        self._mover: ViewMover | None = None
+        self._checked_state: Any = None
         self._overlay = Overlay(self.document)
         band, self._mark = self._overlay.layer(), self._overlay.layer()
         self._refresh = self.timer(100, self._reload, single_shot=True)
         self.on_close(self._overlay.remove)
-        self.on_close(self._put_back)
-        self.report = ReportPage(self.go)
-        self.errors = ErrorsPage(self, band, self.go)
+        self.on_close(self._release)
+        self.report = ReportPage(self.show_at_input)
+        self.errors = ErrorsPage(self, band, self.show_at_input)
         self._build()
         self._reload()
 
@@ -57,26 +56,25 @@ class CheckPanel(TaskPanel):
             self._refresh.start()
 
     def object_deleted(self, obj: Any) -> None:
-        self._put_back()
+        self._release()
         self._refresh.start()
 
     def document_recomputed(self) -> None:
         self._refresh.start()
 
-    def go(self, angle: float, place: complex | None, text: str, status: str) -> None:
+    def show_at_input(self, angle: float, place: complex | None, text: str, status: str) -> None:
         """Show the linkage at an input angle, with a mark at a place in its plane."""
-        self._put_back()
+        self._release()
         mechanism = movable(self.subject)
         playhead = Playhead(mechanism.travel, angle)
-        self._stage = Stage(self.document, mechanism, playhead, None)
-        self._stage.show(playhead)
+        self._mover = ViewMover(self.document, mechanism, playhead, None)
+        self._mover.show(playhead)
         self._mark.clear()
         if place is not None:
             mark_place(self._mark, place, 0.1 * properties.built(self.subject).motion.size, text, status)
 
     def _build(self) -> None:
-        self.form.setWindowTitle(translate("KinSyn", "Check"))
-        self.form.setWindowIcon(icon("Check"))
+        set_title(self.form, translate("KinSyn", "Check"), "Check")
         self._title, self._message = QtWidgets.QLabel(), Message("message")
         self._title.setTextFormat(QtCore.Qt.TextFormat.PlainText)
         tip = translate("KinSyn", "Check this range of the input, and not the one that the task uses")
@@ -99,28 +97,24 @@ class CheckPanel(TaskPanel):
         self._tabs.setTabToolTip(1, translate("KinSyn", "Its structural, manufacturing and elastic errors"))
         self._tabs.setCornerWidget(self._title)
         self._tabs.currentChanged.connect(lambda _: self._reload())
-        column = QtWidgets.QVBoxLayout(self.form)
-        column.addLayout(row)
-        column.addWidget(self._message)
-        column.addWidget(self._tabs)
+        lay_column(self.form, row, self._message, self._tabs)
 
     def _reload(self) -> None:
         """Take up the object as it is now."""
-        self._put_back()
+        self._release()
         self._mark.clear()
-        self.errors.rest()
-        self._title.setText(
-            self._title.fontMetrics().elidedText(self.subject.Label, QtCore.Qt.TextElideMode.ElideMiddle, 140)
-        )
+        self.errors.stop()
+        metrics = self._title.fontMetrics()
+        self._title.setText(metrics.elidedText(self.subject.Label, QtCore.Qt.TextElideMode.ElideMiddle, 140))
         self._overlay.place(plane_of(self.subject))
         chosen = [box.value() for box in self._ends] if self._own_range.isChecked() else None
         for box in self._ends:
             box.setEnabled(chosen is not None)
-        asked = self.subject.Design, self.subject.Task, self.subject.Build, chosen
+        state = self.subject.Design, self.subject.Task, self.subject.Build, chosen
         try:
-            report = self.report.shown if asked == self._checked else None
+            report = self.report.shown if state == self._checked_state else None
             with wait_cursor():
-                report, self._checked = report or check(self.subject, input_range=chosen), asked
+                report, self._checked_state = report or check(self.subject, input_range=chosen), state
         except TaskError as error:
             self._message.say(str(error), problem=True)
             self._tabs.hide()
@@ -129,14 +123,14 @@ class CheckPanel(TaskPanel):
         stale = translate("KinSyn", "The linkage has an error. This is its last good shape.")
         self._message.say(stale if "Invalid" in self.subject.State else "", problem=True)
         if chosen is None:
-            with Quietly(*self._ends):
+            with signals_blocked(*self._ends):
                 for box, angle in zip(self._ends, report.input_range):
                     box.setValue(angle)
         self.report.fill(report)
         if self._tabs.currentWidget() is self.errors:
             self.errors.start(chosen)
 
-    def _put_back(self) -> None:
-        stage, self._stage = self._stage, None
-        if stage is not None:
-            stage.release()
+    def _release(self) -> None:
+        mover, self._mover = self._mover, None
+        if mover is not None:
+            mover.release()

@@ -9,9 +9,9 @@ from ....core.analysis.check import Report
 from ...qt import QtCore, QtWidgets, icon, plain_label, translate
 from ...widgets.basic import embolden
 from ...widgets.units import length_text, length_unit, number_text
-from ..animate.widgets import Quietly, named
+from ..controls import lay_column, named, signals_blocked
 
-Go = Callable[[float, Optional[complex], str, str], None]  # angle, place, caption, status
+ShowAtInput = Callable[[float, Optional[complex], str, str], None]  # see CheckPanel.show_at_input
 
 
 def figure_text(value: float, unit: str) -> str:
@@ -27,7 +27,7 @@ def angle_text(angle: float) -> str:
     return str(QtCore.QLocale().toString(round(angle, 1) + 0.0, "f", 1)) + "°"
 
 
-class Rows(QtWidgets.QTreeWidget):
+class CompactList(QtWidgets.QTreeWidget):
     """A list as high as its rows. `chosen` is called with the row that is clicked or keyed to."""
 
     def __init__(self, name: str, tip: str, headings: Sequence[str], chosen: Callable[[int], object]) -> None:
@@ -49,7 +49,7 @@ class Rows(QtWidgets.QTreeWidget):
         return next((index.row() for index in self.selectedIndexes()), -1)
 
     def fill(self, rows: Sequence[Sequence[str]], icons: Sequence[Any] = ()) -> None:
-        with Quietly(self):
+        with signals_blocked(self):
             self.clear()
             self.addTopLevelItems([QtWidgets.QTreeWidgetItem(list(row)) for row in rows])
         for row, picture in enumerate(icons):
@@ -72,9 +72,9 @@ class Rows(QtWidgets.QTreeWidget):
 
 
 class ReportPage(QtWidgets.QWidget):
-    def __init__(self, go: Go) -> None:
+    def __init__(self, show_at_input: ShowAtInput) -> None:
         super().__init__()
-        self._go = go
+        self._show_at_input = show_at_input
         self.shown: Report | None = None
         self._names = (
             translate("KinSyn", "Moves as intended"),
@@ -85,27 +85,23 @@ class ReportPage(QtWidgets.QWidget):
         )
         headings = translate("KinSyn", "Check"), translate("KinSyn", "Value"), translate("KinSyn", "Input")
         tip = translate("KinSyn", "Click a line to move the linkage there")
-        self._rows = Rows("checks", tip, headings, self._choose)
+        self._rows = CompactList("checks", tip, headings, self._choose)
         self._rows.setIconSize(QtCore.QSize(22, 22))
         self._verdict, self._finding, self._remedy = plain_label(), plain_label(), plain_label()
         embolden(self._verdict)
         self._remedy.setObjectName("remedy")
-        column = QtWidgets.QVBoxLayout(self)
+        column = lay_column(self, self._rows, self._verdict, self._finding, self._remedy)
         column.setContentsMargins(4, 6, 4, 4)
-        for widget in (self._rows, self._verdict, self._finding, self._remedy):
-            column.addWidget(widget)
         column.addStretch()
 
     def fill(self, report: Report) -> None:
         """Show a report, with its worst line in words."""
         self.shown = report
-        self._rows.fill(
-            [
-                (name, figure_text(line.value, line.unit), angle_text(line.angle))
-                for name, line in zip(self._names, report)
-            ],
-            [icon("Check" + line.status.title()) for line in report],
-        )
+        rows = [
+            (name, figure_text(line.value, line.unit), angle_text(line.angle))
+            for name, line in zip(self._names, report)
+        ]
+        self._rows.fill(rows, [icon("Check" + line.status.title()) for line in report])
         self._explain([line.status for line in report].index(report.status))
 
     def _explain(self, row: int) -> None:
@@ -125,4 +121,4 @@ class ReportPage(QtWidgets.QWidget):
         line = self.shown.lines[row]
         self._explain(row)
         place = None if line.place is None else complex(*line.place)
-        self._go(line.angle, place, figure_text(line.value, line.unit), line.status)
+        self._show_at_input(line.angle, place, figure_text(line.value, line.unit), line.status)

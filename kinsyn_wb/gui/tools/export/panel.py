@@ -10,24 +10,24 @@ import FreeCAD
 import FreeCADGui
 
 from ....core.errors import TaskError
-from ....objects.common import properties
+from ....core.files.nesting import CuttingSheet
 from ....objects.export import export
 from ....objects.export.assembly import why_no_assembly
 from ....objects.export.plate_outlines import layout_of
 from ....objects.export.sources import check_built
+from ....objects.families import family_of, supports
 from ... import macro
-from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...qt import QtCore, QtWidgets, plain_label, translate
 from ...shell.save_dialog import ask_for_file
 from ...shell.task_panel import TaskPanel, make_room, tell
 from ...widgets.basic import Message, reason_for
 from ...widgets.units import length_text, length_unit
-from ..animate.player import not_saved
-from ..animate.widgets import named, push_button
-from .sheet import SheetView
+from ..controls import lay_column, named, not_saved, push_button, set_title
+from .sheet import CuttingSheetView
 
 
 def open_panel(obj: Any) -> None:
-    if not properties.is_mechanism(obj):
+    if not supports(obj, "export"):
         tell(translate("KinSyn", "Select a mechanism to export."))
     elif make_room():
         ExportPanel(obj).show()
@@ -36,17 +36,17 @@ def open_panel(obj: Any) -> None:
 class ExportPanel(TaskPanel):
     def __init__(self, obj: Any) -> None:
         super().__init__(obj.Document, obj)
-        self.form.setWindowTitle(translate("KinSyn", "Export"))
-        self.form.setWindowIcon(icon("Export"))
+        set_title(self.form, translate("KinSyn", "Export"), "Export")
         self.message, self._summary, self._buttons = Message("message"), plain_label(), QtWidgets.QWidget()
         self._summary.setObjectName("summary")
-        self._sheet = named(SheetView(), "sheet", translate("KinSyn", "The plates, as DXF and SVG will hold them"))
+        self._sheet = named(
+            CuttingSheetView(), "sheet", translate("KinSyn", "The plates, as DXF and SVG will hold them")
+        )
         self._refresh = self.timer(100, self._reload, single_shot=True)
-        self._stale = False
+        self._problem_shown = False
+        self._family = family_of(obj)
         self._add_buttons()
-        column = QtWidgets.QVBoxLayout(self.form)
-        for widget in (self._summary, self._sheet, self._buttons, self.message):
-            column.addWidget(widget)
+        lay_column(self.form, self._summary, self._sheet, self._buttons, self.message)
         self._reload()
 
     def getStandardButtons(self) -> Any:
@@ -78,37 +78,35 @@ class ExportPanel(TaskPanel):
         stl = self._file_button("STL", translate("KinSyn", "The parts to be made, laid flat for a 3D printer"))
         step = self._file_button("STEP", translate("KinSyn", "The solids as they stand, for another CAD program"))
         csv = self._file_button("CSV", translate("KinSyn", "The parts list, with lengths, levels and hardware"))
-        sheet = push_button("spreadsheet", translate("KinSyn", "Add the parts list to this document"), self._list)
-        sheet.setText(translate("KinSyn", "Spreadsheet"))
+        tip = translate("KinSyn", "Add the parts list to this document")
+        sheet = push_button("spreadsheet", tip, self._add_spreadsheet, text=translate("KinSyn", "Spreadsheet"))
         tip = translate("KinSyn", "A file for the Assembly workbench, which moves without KinSyn")
         assembly = self._file_button("FCStd", why_no_assembly() or tip)
         assembly.setText(translate("KinSyn", "FreeCAD assembly…"))
         assembly.setEnabled(not why_no_assembly())
         grid = QtWidgets.QGridLayout(self._buttons)
         grid.setContentsMargins(0, 0, 0, 0)
-        rows = (
-            (translate("KinSyn", "Plates"), dxf, svg),
-            (translate("KinSyn", "Solids"), stl, step),
-            (translate("KinSyn", "Parts list"), csv, sheet),
-            (translate("KinSyn", "Joints"), assembly),
-        )
-        shown = {properties.SPATIAL: rows[1:2], properties.TYPE: rows}.get(self.subject.KinSynType, rows[:2])
+        rows = {
+            "plates": (translate("KinSyn", "Plates"), dxf, svg),
+            "solids": (translate("KinSyn", "Solids"), stl, step),
+            "parts list": (translate("KinSyn", "Parts list"), csv, sheet),
+            "assembly": (translate("KinSyn", "Joints"), assembly),
+        }
+        shown = [row for name, row in rows.items() if name in self._family.exports]
         for row, (title, *buttons) in enumerate(shown):
             grid.addWidget(QtWidgets.QLabel(title), row, 0)
             for column, button in enumerate(buttons, 1):
                 grid.addWidget(button, row, column, 1, 3 - len(buttons))
                 grid.setColumnStretch(column, 1)
-        if why_no_assembly() and shown is rows:
-            grid.addWidget(named(plain_label(why_no_assembly()), "whyOff", ""), len(rows), 0, 1, 3)
+        if why_no_assembly() and "assembly" in self._family.exports:
+            grid.addWidget(named(plain_label(why_no_assembly()), "whyOff", ""), len(shown), 0, 1, 3)
 
     def _file_button(self, name: str, tip: str) -> Any:
         suffix = "." + (name.lower() if name.isupper() else name)
         ask = partial(ask_for_file, self, translate("KinSyn", "Export"), f"{name} (*{suffix})", suffix, self.save)
-        button = push_button(name.lower(), tip, ask)
-        button.setText(name + "…")
-        return button
+        return push_button(name.lower(), tip, ask, text=name + "…")
 
-    def _list(self) -> None:
+    def _add_spreadsheet(self) -> None:
         lines = (
             "sheet = App.ActiveDocument.addObject('Spreadsheet::Sheet', 'PartsList')",
             f"sheet.Label = {translate('KinSyn', '{} parts list').format(self.subject.Label)!a}",
@@ -127,25 +125,24 @@ class ExportPanel(TaskPanel):
         try:
             check_built(self.subject)
             built = True
-            layout = None if properties.is_spatial(self.subject) else layout_of(self.subject)
+            layout = layout_of(self.subject) if "plates" in self._family.exports else None
         except (TaskError, RuntimeError) as error:
             self.message.say(reason_for(error), problem=True)
-            self._stale = True
+            self._problem_shown = True
         else:
-            summary += "\n" + _in_words(layout)
-            if self._stale:
+            if layout is not None:
+                summary += "\n" + _describe_sheet(layout)
+            elif not self._family.is_flat:
+                summary += "\n" + translate("KinSyn", "A spatial mechanism has no plates, and is exported as solids.")
+            if self._problem_shown:
                 self.message.say()
-            self._stale = False
+            self._problem_shown = False
         self._summary.setText(summary)
         self._sheet.show_layout(layout)
-        if properties.is_spatial(self.subject):
-            self._sheet.hide()
         self._buttons.setEnabled(built)
 
 
-def _in_words(layout: Any) -> str:
-    if layout is None:
-        return translate("KinSyn", "A spatial mechanism has no plates, and is exported as solids.")
+def _describe_sheet(layout: CuttingSheet) -> str:
     text = translate("KinSyn", "{count} plates on a sheet of {width} × {height} {unit}")
     if len(layout.plates) == 1:
         text = translate("KinSyn", "One plate on a sheet of {width} × {height} {unit}")

@@ -6,21 +6,21 @@ import cmath
 import math
 from typing import Any
 
-from ....core.files.layout import CAPITAL, Layout, Plate
+from ....core.files.nesting import CAPITAL, CuttingSheet, Plate
 from ...qt import QtCore, QtGui, QtWidgets
 
-_FONT = 100  # pixels: labels are drawn at this size and scaled, since Qt's fonts come only in whole pixels
+_FONT_SIZE = 100  # pixels: labels are drawn at this size and scaled, since Qt's fonts come only in whole pixels
 # Not the palette's: a dark style sheet turns its text white, and leaves its base white too.
 _PAPER, _EDGE, _INK, _PLATE = (QtGui.QColor(name) for name in ("white", "darkgray", "black", "#b5d6eb"))
 
 
-class SheetView(QtWidgets.QWidget):
+class CuttingSheetView(QtWidgets.QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.shown: Layout | None = None
+        self.shown: CuttingSheet | None = None
         self.setFixedHeight(230)
 
-    def show_layout(self, layout: Layout | None) -> None:
+    def show_layout(self, layout: CuttingSheet | None) -> None:
         self.shown = layout
         self.setVisible(layout is not None)
         self.update()
@@ -38,13 +38,13 @@ class SheetView(QtWidgets.QWidget):
         painter.setBrush(_PAPER)
         painter.drawRect(QtCore.QRectF(0, -size.imag, size.real, size.imag))
         font = self.font()
-        font.setPixelSize(_FONT)
+        font.setPixelSize(_FONT_SIZE)
         painter.setFont(font)
         painter.setPen(QtGui.QPen(_INK, 0))
         painter.setBrush(_PLATE)
-        shrink = self.shown.lettering / CAPITAL / _FONT
+        shrink = self.shown.lettering / CAPITAL / _FONT_SIZE
         for plate, anchor in zip(self.shown.plates, self.shown.anchors):
-            painter.drawPath(_path(plate))
+            painter.drawPath(_outline_path(plate))
             painter.save()
             painter.translate(anchor.real, -anchor.imag)
             painter.scale(shrink, shrink)
@@ -53,7 +53,7 @@ class SheetView(QtWidgets.QWidget):
         painter.end()
 
 
-def _path(plate: Plate) -> Any:
+def _outline_path(plate: Plate) -> Any:
     path = QtGui.QPainterPath()
     for loop in plate.loops:
         path.moveTo(loop[0].start.real, -loop[0].start.imag)

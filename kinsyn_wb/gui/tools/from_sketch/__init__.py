@@ -16,17 +16,16 @@ def start() -> Any:
     """Open the panel on the selected sketch, or else the newest. Returns it, or None with the reason told."""
     from ....objects import factory
     from ....objects.planar import sketch_marks
-    from .panel import MarkingPanel, sketches_of
+    from .panel import FromSketchPanel, sketches_of
 
     document = FreeCAD.ActiveDocument
     sketches = sketches_of(document) if document is not None else []
     if not sketches:
-        tell(
-            translate(
-                "KinSyn",
-                "Draw the bars as lines in a sketch first, or open one of KinSyn > Examples > Sketches and chains.",
-            )
+        text = translate(
+            "KinSyn",
+            "Draw the bars as lines in a sketch first, or open one of KinSyn > Examples > Sketches and chains.",
         )
+        tell(text)
         return None
     picked = [obj for obj, _ in selection.selected(document)]
     for linkage in map(factory.linkage_of, picked):
@@ -34,13 +33,13 @@ def start() -> Any:
             return edit(linkage)
     if not make_room():
         return None
-    panel = MarkingPanel(document)
+    panel = FromSketchPanel(document)
     return panel if panel.start(next((obj for obj in picked if obj in sketches), sketches[-1])) else None
 
 
 def edit(obj: Any) -> Any:
     """Reopen the panel of a drawn linkage."""
-    from .panel import MarkingPanel, sketches_of
+    from .panel import FromSketchPanel, sketches_of
 
     sketches = sketches_of(obj.Document)
     if not obj.Target or obj.Target[0][0] not in sketches:
@@ -50,5 +49,5 @@ def edit(obj: Any) -> Any:
     if not make_room():
         return None
     FreeCADGui.setActiveDocument(obj.Document.Name)
-    panel = MarkingPanel(obj.Document, obj)
+    panel = FromSketchPanel(obj.Document, obj)
     return panel if panel.start(obj.Target[0][0]) else None

@@ -19,15 +19,15 @@ from ....objects.planar import sketch_marks
 from ....objects.readers import sketch_bars
 from ....objects.readers.path import global_placement, is_sketch
 from ... import macro
-from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...qt import QtCore, QtWidgets, plain_label, translate
 from ...shell.task_panel import TaskPanel
+from ...synthesis.panel import FRAME
 from ...view3d.preview import Preview
 from ...view3d.scene import hide
 from ...widgets.basic import Message, button, embolden, heading
-from .tools import Tool, titles
-from .view import Picker, draw_culprit, draw_marks, moving_drawing, room_of
-
-FRAME = 33  # ms between pictures of the preview
+from ..controls import fill_box, lay_column, named, set_title
+from .mark_tool import MarkTool, tool_texts
+from .view import SketchPicker, bounding_points, draw_culprit, draw_marks, moving_drawing
 
 
 def sketches_of(document: Any) -> list[Any]:
@@ -35,7 +35,7 @@ def sketches_of(document: Any) -> list[Any]:
     return [obj for obj in document.Objects if is_sketch(obj) and not hasattr(obj, children.ROLE)]
 
 
-class MarkingPanel(TaskPanel):
+class FromSketchPanel(TaskPanel):
     """Makes a linkage from a sketch of `document`, or marks `subject` again."""
 
     def __init__(self, document: Any, subject: Any = None) -> None:
@@ -44,8 +44,8 @@ class MarkingPanel(TaskPanel):
         self.figure: Figure | None = None
         self.marks = Marks()
         self.verdict: Verdict | None = None
-        self.tool = Tool("ground")
-        self._given: set[str] = set()  # the fields of the marks that are not guesses
+        self.tool = MarkTool("ground")
+        self._set_by_user: set[str] = set()  # the fields of the marks that are not guesses
         self._build()
 
     def start(self, sketch: Any) -> bool:
@@ -54,31 +54,31 @@ class MarkingPanel(TaskPanel):
         self.preview = Preview(self.document)
         self.on_close(self.preview.remove)
         self._layer = self.preview.overlay.layer()
-        self.picker = Picker(self.document, self._wants, self.click)
+        self.picker = SketchPicker(self.document, self._is_clickable, self.click)
         self.picker.start()
         self.on_close(self.picker.stop)
-        self._reread = self.timer(0, self._read, single_shot=True)
+        self._reread_timer = self.timer(0, self._read_sketch, single_shot=True)
         self.timer(FRAME, self.preview.advance).start()
         if self.subject is not None:
             self.on_close(hide(self.subject.ViewObject.claimChildren()))
-        self._use(sketch)
+        self._use_sketch(sketch)
         return True
 
     def click(self, name: str) -> None:
         """Use the present tool on a joint or a line."""
-        if self.figure is None or not self._wants(name):
+        if self.figure is None or not self._is_clickable(name):
             return
         value = self.tool.click(self.figure, self.marks, name)
         if self.tool.pending is None:
             self.marks = self.marks._replace(**{self.tool.field: value})
-            self._given.add(self.tool.field)
+            self._set_by_user.add(self.tool.field)
             self._examine()
         else:
             self._draw()
 
     def accept(self) -> bool:
         if self.verdict is None or self.verdict.fault is not None:
-            self._read()  # which points at the fault again
+            self._read_sketch()  # which points at the fault again
             return False
         sketch = macro.object_source(self.sketch)
         arguments = [sketch, *(f"{name}={value!r}" for name, value in self.marks._asdict().items())]
@@ -100,7 +100,7 @@ class MarkingPanel(TaskPanel):
             self.close()
 
     def document_recomputed(self) -> None:
-        self._reread.start()
+        self._reread_timer.start()
 
     def _is_unchanged(self) -> bool:
         obj = self.subject
@@ -109,27 +109,23 @@ class MarkingPanel(TaskPanel):
         return bool(obj.Marks == sketch_marks.marks_text(self.figure, self.marks))
 
     def _build(self) -> None:
-        self.form.setObjectName("KinSynFromSketch")
-        self.form.setWindowTitle(translate("KinSyn", "Linkage from sketch"))
-        self.form.setWindowIcon(icon("FromSketch"))
-        self._sketches = QtWidgets.QComboBox()
-        self._sketches.setObjectName("sketch")
-        self._sketches.setToolTip(translate("KinSyn", "The sketch whose lines are the bars"))
+        set_title(self.form, translate("KinSyn", "Linkage from sketch"), "FromSketch", "KinSynFromSketch")
+        tip = translate("KinSyn", "The sketch whose lines are the bars")
+        self._sketches = named(QtWidgets.QComboBox(), "sketch", tip)
         self._sketches.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-        self._sketches.activated.connect(lambda *_: self._use(self.document.getObject(self._sketches.currentData())))
-        again = button(
-            translate("KinSyn", "Guess again"),
-            translate("KinSyn", "Forget your marks, and guess them from the sketch's constraints and construction."),
-            self._forget,
+        self._sketches.activated.connect(
+            lambda *_: self._use_sketch(self.document.getObject(self._sketches.currentData()))
         )
+        tip = translate("KinSyn", "Forget your marks, and guess them from the sketch's constraints and construction.")
+        again = button(translate("KinSyn", "Guess again"), tip, self._guess_again)
         top = QtWidgets.QHBoxLayout()
         top.addWidget(heading(translate("KinSyn", "Bars")))
         top.addWidget(self._sketches, 1)
         top.addWidget(again)
 
         tools = QtWidgets.QGridLayout()
-        for index, (field, (title, hint)) in enumerate(titles().items()):
-            tool = button(title, hint, partial(self._take, field))
+        for index, (field, (title, hint)) in enumerate(tool_texts().items()):
+            tool = button(title, hint, partial(self._choose_tool, field))
             tool.setCheckable(True)
             tool.setAutoExclusive(True)
             tool.toggled.connect(partial(embolden, tool))  # some themes do not show that a button is down
@@ -149,70 +145,66 @@ class MarkingPanel(TaskPanel):
         self._mobility = heading("")
         self._mobility.setObjectName("mobility")
         self._problem, self._remarks = Message("problem"), Message("remarks")
-        self._moving = QtWidgets.QCheckBox(translate("KinSyn", "Show the motion"))
-        self._moving.setToolTip(translate("KinSyn", "Move the linkage over the sketch, once it has a mobility of 1."))
-        self._moving.setChecked(True)
-        self._moving.toggled.connect(lambda *_: self._show_motion())
+        self._motion_box = QtWidgets.QCheckBox(translate("KinSyn", "Show the motion"))
+        self._motion_box.setToolTip(
+            translate("KinSyn", "Move the linkage over the sketch, once it has a mobility of 1.")
+        )
+        self._motion_box.setChecked(True)
+        self._motion_box.toggled.connect(lambda *_: self._show_motion())
 
-        layout = QtWidgets.QVBoxLayout(self.form)
-        layout.setContentsMargins(2, 2, 2, 2)
-        layout.setSpacing(4)
-        layout.addLayout(top)
-        layout.addLayout(tools)
-        for widget in (self._hint, self.list, self._moving, self._mobility, self._problem, self._remarks):
-            layout.addWidget(widget)
+        findings = self._mobility, self._problem, self._remarks
+        lay_column(self.form, top, tools, self._hint, self.list, self._motion_box, *findings, margin=2).setSpacing(4)
 
-    def _wants(self, name: str) -> bool:
-        return self.figure is not None and self.tool.wants(self.figure, name)
+    def _is_clickable(self, name: str) -> bool:
+        return self.figure is not None and self.tool.accepts(self.figure, name)
 
-    def _take(self, field: str) -> None:
-        self.tool = Tool(field)
+    def _choose_tool(self, field: str) -> None:
+        self.tool = MarkTool(field)
         self._draw()
 
-    def _forget(self) -> None:
-        self._given.clear()
+    def _guess_again(self) -> None:
+        self._set_by_user.clear()
         self._examine()
 
-    def _use(self, sketch: Any) -> None:
-        self.sketch, self.figure, self._given = sketch or self.sketch, None, set()
-        self._read(recall=self.subject is not None and sketch_marks.sketch_of(self.subject) == self.sketch)
+    def _use_sketch(self, sketch: Any) -> None:
+        self.sketch, self.figure, self._set_by_user = sketch or self.sketch, None, set()
+        self._read_sketch(recall=self.subject is not None and sketch_marks.sketch_of(self.subject) == self.sketch)
         if self.figure is not None:
             swept = self.preview.drawing.extent() if self.preview.drawing else ()
-            self.preview.overlay.bring_into_view([*room_of(self.figure), *swept])
+            self.preview.overlay.bring_into_view([*bounding_points(self.figure), *swept])
 
-    def _read(self, recall: bool = False) -> None:
+    def _read_sketch(self, recall: bool = False) -> None:
         """Read the sketch again, keeping the marks that still apply to it."""
-        self._sketches.clear()
-        for sketch in sketches_of(self.document):
-            self._sketches.addItem(sketch.Label, sketch.Name)
-        self._sketches.setCurrentIndex(self._sketches.findData(self.sketch.Name))
+        fill_box(self._sketches, [(each.Name, each.Label) for each in sketches_of(self.document)], self.sketch.Name)
         self.preview.overlay.place(global_placement(self.sketch))
         before, self.figure, self.verdict = self.figure, None, None
         try:
             figure = sketch_bars.read_bars(self.sketch)
             if recall:
-                self.marks, self._given = sketch_marks.recall(self.subject, figure)[0], set(Marks._fields)
+                self.marks, self._set_by_user = sketch_marks.recall(self.subject, figure)[0], set(Marks._fields)
             elif before is not None:
                 self.marks = carried_over(self.marks, outline(before), figure)[0]
             else:
-                self._given.clear()
+                self._set_by_user.clear()
         except TaskError as error:
             self._show(error)
         else:
             self.figure = figure
             self._examine()
-        self.picker.offer(self.figure, self.preview.overlay.plane)
+        self.picker.set_figure(self.figure, self.preview.overlay.plane)
 
     def _examine(self) -> None:
         if self.figure is not None:
             self.tool.pending = None
-            self.marks = guess(self.figure, {name: getattr(self.marks, name) for name in self._given})
+            self.marks = guess(self.figure, {name: getattr(self.marks, name) for name in self._set_by_user})
             self.verdict = examine(self.figure, self.marks)
             self._show(self.verdict.fault)
 
     def _show(self, fault: TaskError | None) -> None:
-        found = self.verdict.mobility if self.verdict else None
-        self._mobility.setText(translate("KinSyn", "Mobility: {count}").format(count=found.freedom if found else "–"))
+        mobility = self.verdict.mobility if self.verdict else None
+        self._mobility.setText(
+            translate("KinSyn", "Mobility: {count}").format(count=mobility.freedom if mobility else "–")
+        )
         self._problem.say(str(fault or ""), problem=True)
         self._remarks.say(" ".join(self._describe()))
         self._show_motion()
@@ -224,7 +216,7 @@ class MarkingPanel(TaskPanel):
                 draw_culprit(self._layer, None, fault.culprit)
 
     def _show_motion(self) -> None:
-        motion = self.verdict.motion if self.verdict and self._moving.isChecked() else None
+        motion = self.verdict.motion if self.verdict and self._motion_box.isChecked() else None
         self.preview.show_design(moving_drawing(motion) if motion else None)
         self._draw()
 
@@ -235,8 +227,8 @@ class MarkingPanel(TaskPanel):
         if self.figure is not None and self.verdict is not None:
             faint = self.preview.drawing is not None
             draw_marks(self._layer, self.figure, self.marks, self.verdict, faint, self.tool.pending)
-            names = [name for name in (*self.figure.pins, *self.figure.lines) if self._wants(name)]
-            roles = {name: _role(name, self.figure, self.marks, self.verdict) for name in names}
+            names = [name for name in (*self.figure.pins, *self.figure.lines) if self._is_clickable(name)]
+            roles = {name: _describe_roles(name, self.figure, self.marks, self.verdict) for name in names}
         # The rows are reused, since one of them may be in the middle of its click.
         while self.list.topLevelItemCount() < len(roles):
             self.list.addTopLevelItem(QtWidgets.QTreeWidgetItem())
@@ -251,7 +243,7 @@ class MarkingPanel(TaskPanel):
     def _describe(self) -> list[str]:
         if self.verdict is None or self.verdict.mobility is None:
             return []
-        made, found, motion = self.verdict.bodies, self.verdict.mobility, self.verdict.motion
+        bodies, mobility, motion = self.verdict.bodies, self.verdict.mobility, self.verdict.motion
         words = []
         if motion is not None:
             kind = kind_of(motion.linkage, bool(motion.turns_fully))
@@ -260,31 +252,31 @@ class MarkingPanel(TaskPanel):
             rocks = translate("KinSyn", "{kind}. The input, {bar}, swings through {angle:.0f}°.")
             travel = motion.upper - motion.lower
             words.append((fully if motion.turns_fully else rocks).format(kind=kind, bar=self.marks.input, angle=travel))
-            if found.locked:
-                still = ", ".join(made.parts(*found.locked))
+            if mobility.locked:
+                still = ", ".join(bodies.parts(*mobility.locked))
                 words.append(translate("KinSyn", "These never move: {bars}.").format(bars=still))
-        if found.freedom and found.gruebler != found.freedom:
+        if mobility.freedom and mobility.gruebler != mobility.freedom:
             text = translate("KinSyn", "Gruebler's count is {count}, but some links only repeat what others hold.")
-            words.append(text.format(count=found.gruebler))
+            words.append(text.format(count=mobility.gruebler))
         if self.subject is not None and not self.subject.FollowTarget:
             words.append(translate("KinSyn", "OK replaces the dimensions that you set with those of the sketch."))
         return words
 
 
-def _role(name: str, figure: Figure, marks: Marks, verdict: Verdict) -> str:
-    words = {field: title for field, (title, _) in titles().items()}
+def _describe_roles(name: str, figure: Figure, marks: Marks, verdict: Verdict) -> str:
+    words = {field: title for field, (title, _) in tool_texts().items()}
     link = verdict.bodies.owners.get(name)
     roles = [words["ground"]] if name in marks.ground or link == GROUND else []
     roles += [words[field] for field in ("input", "tracer", "output") if getattr(marks, field) == name]
-    for joint, rail in marks.sliders:
+    for joint, track in marks.sliders:
         if joint == name:
-            along = rail if isinstance(rail, str) else f"{rail:g}°"
+            along = track if isinstance(track, str) else f"{track:g}°"
             roles.append(translate("KinSyn", "Slides along {track}").format(track=along))
-        elif rail == name:
+        elif track == name:
             roles.append(translate("KinSyn", "Track of {joint}").format(joint=joint))
-    fellows = [bar for bar in verdict.bodies.parts(link) if bar != name] if link and link != GROUND else []
-    if fellows:
-        roles.append(translate("KinSyn", "Rigid with {bars}").format(bars=", ".join(fellows)))
+    same_link = [bar for bar in verdict.bodies.parts(link) if bar != name] if link and link != GROUND else []
+    if same_link:
+        roles.append(translate("KinSyn", "Rigid with {bars}").format(bars=", ".join(same_link)))
     if name in figure.lines and figure.lines[name].helper and not roles:
         roles.append(translate("KinSyn", "Construction"))
     return "; ".join(roles)

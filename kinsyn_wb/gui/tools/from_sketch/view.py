@@ -18,9 +18,9 @@ from ...view3d.dragger import REACH, Dragger
 from ...view3d.linkage_drawing import HOLE, Drawing, darker
 from ...view3d.scene import Layer, ink
 
-FAULT = (1.0, 0.1, 0.75)
-_STAND = np.array([0, -0.7 - 1.2j, 0.7 - 1.2j])
-_BLOCK = np.array([-1 - 0.6j, 1 - 0.6j, 1 + 0.6j, -1 + 0.6j])
+FAULT_COLOUR = (1.0, 0.1, 0.75)
+_PIVOT_SYMBOL = np.array([0, -0.7 - 1.2j, 0.7 - 1.2j])
+_SLIDER_SYMBOL = np.array([-1 - 0.6j, 1 - 0.6j, 1 + 0.6j, -1 + 0.6j])
 
 
 def moving_drawing(motion: Any, share: float = 1.0) -> Drawing:
@@ -32,16 +32,16 @@ def moving_drawing(motion: Any, share: float = 1.0) -> Drawing:
 def draw_marks(layer: Layer, figure: Figure, marks: Marks, verdict: Verdict, faint: bool, pending: str | None) -> None:
     """Draw the bars in the colours of their roles; `faint` leaves the stage to the moving preview."""
     unit, owners = 0.03 * figure.size, verdict.bodies.owners
-    driver = owners.get(marks.input or "")
+    input_link = owners.get(marks.input or "")
     for name, line in figure.lines.items():
         link = owners.get(name)
-        colour = style.GROUND_COLOUR if link == GROUND else style.INPUT_COLOUR if link and link == driver else ink()
+        colour = style.GROUND_COLOUR if link == GROUND else style.INPUT_COLOUR if link and link == input_link else ink()
         layer.polyline(line[:2], ink() if faint else colour, 1 if faint or line.helper else 4, dashed=line.helper)
     if not faint:
         for joint in marks.ground:
-            layer.plate((figure.joints[joint] + unit * _STAND).tolist(), style.GROUND_COLOUR, ink())
+            layer.plate((figure.joints[joint] + unit * _PIVOT_SYMBOL).tolist(), style.GROUND_COLOUR, ink())
         for slider in verdict.bodies.chain.sliders:
-            block = figure.joints[slider.joint] + cmath.rect(unit, math.radians(slider.direction)) * _BLOCK
+            block = figure.joints[slider.joint] + cmath.rect(unit, math.radians(slider.direction)) * _SLIDER_SYMBOL
             layer.plate(block.tolist(), HOLE, darker(HOLE), 0.3)
     if verdict.fault is not None and (marks.ground or verdict.fault.culprit.places):
         draw_culprit(layer, figure, verdict.fault.culprit)
@@ -52,22 +52,22 @@ def draw_marks(layer: Layer, figure: Figure, marks: Marks, verdict: Verdict, fai
         layer.markers([figure.joints[joint]], darker(HOLE), 9)
         layer.markers([figure.joints[joint]], colour, 7)
     for joint, place in figure.joints.items():
-        layer.label(place + unit * (1.1 * _clear_side(figure, marks, joint) - 0.25j), joint, centred=True, size=18)
+        layer.label(place + unit * (1.1 * _label_direction(figure, marks, joint) - 0.25j), joint, centred=True, size=18)
 
 
-def _clear_side(figure: Figure, marks: Marks, joint: str) -> complex:
+def _label_direction(figure: Figure, marks: Marks, joint: str) -> complex:
     """The direction from a joint that is furthest from its lines, its stand and a joint that it nearly touches."""
     place = figure.joints[joint]
     others = [end for name, ends in figure.ends.items() if joint in (*ends, *figure.inside[name]) for end in ends]
     others += [other for other, there in figure.joints.items() if abs(there - place) < NEAR * figure.size]
-    taken = np.array(
-        [figure.joints[other] - place for other in others if other != joint] + [-1j] * (joint in marks.ground)
-    )
-    sides = np.exp(2j * np.pi * np.arange(16) / 16)
-    return complex(sides[np.abs(np.angle(sides[:, None] / taken)).min(axis=1).argmax()])
+    taken = [figure.joints[other] - place for other in others if other != joint]
+    if joint in marks.ground:
+        taken.append(-1j)
+    directions = np.exp(2j * np.pi * np.arange(16) / 16)
+    return complex(directions[np.abs(np.angle(directions[:, None] / np.array(taken))).min(axis=1).argmax()])
 
 
-def room_of(figure: Figure) -> list[complex]:
+def bounding_points(figure: Figure) -> list[complex]:
     """Points that bound the figure with its letters and stands."""
     return [place + 0.08 * figure.size * 1j**side for place in figure.joints.values() for side in range(4)]
 
@@ -75,14 +75,14 @@ def room_of(figure: Figure) -> list[complex]:
 def draw_culprit(layer: Layer, figure: Figure | None, culprit: Culprit) -> None:
     for line in figure.lines.values() if figure else ():
         if line.number in culprit.lines:
-            layer.polyline(line[:2], FAULT, 6)
+            layer.polyline(line[:2], FAULT_COLOUR, 6)
     for place in culprit.places:
-        layer.markers([place], FAULT, 9)
+        layer.markers([place], FAULT_COLOUR, 9)
         if figure:
-            layer.polyline(place + 0.04 * figure.size * np.exp(2j * np.pi * np.arange(33) / 32), FAULT, 3)
+            layer.polyline(place + 0.04 * figure.size * np.exp(2j * np.pi * np.arange(33) / 32), FAULT_COLOUR, 3)
 
 
-class Picker(Dragger):
+class SketchPicker(Dragger):
     """Calls `picked` with the joint or line that is clicked, of those that are `wanted`. Joints come first."""
 
     def __init__(self, document: Any, wanted: Callable[[str], bool], picked: Callable[[str], object]) -> None:
@@ -90,20 +90,22 @@ class Picker(Dragger):
         self._wanted, self._found = wanted, ""
         self._figure: Figure | None = None
 
-    def offer(self, figure: Figure | None, plane: Any) -> None:
+    def set_figure(self, figure: Figure | None, plane: Any) -> None:
         self._figure, self.plane = figure, plane
         middles = {name: (line.start + line.end) / 2 for name, line in figure.lines.items()} if figure else {}
         self.handles = {**middles, **(figure.joints if figure else {})}
 
     def _handle_at(self, place: Any) -> str | None:
-        figure, point = self._figure, self._under(place)
-        beside = self._under(type(place)(place.x() + REACH, place.y() + REACH))
+        figure, point = self._figure, self._point_under(place)
+        beside = self._point_under(type(place)(place.x() + REACH, place.y() + REACH))
         if figure is None or point is None or beside is None:
             return None
         joints = {name: abs(there - point) for name, there in figure.joints.items()}
         lines = {name: distance_to(line, point) for name, line in figure.lines.items()}
         for distances in (joints, lines):
-            near = [name for name, far in distances.items() if far <= abs(beside - point) and self._wanted(name)]
+            near = [
+                name for name, distance in distances.items() if distance <= abs(beside - point) and self._wanted(name)
+            ]
             if near:
                 self._found = min(near, key=distances.__getitem__)
                 return self._found

@@ -14,13 +14,14 @@ from ...shell.task_panel import make_room, tell
 def start() -> Any:
     """Open the panel on the selected system or sketches. Returns it, or None if another task is in the way."""
     from ....objects import factory
-    from ....objects.common import properties
+    from ....objects.families import supports
     from .panel import RobustPanel
 
     document = FreeCAD.ActiveDocument
     picked = [obj for obj, _ in selection.selected(document)] if document is not None else []
-    for system in filter(properties.is_contact, map(factory.linkage_of, picked)):
-        return edit(system)
+    for mechanism in map(factory.linkage_of, picked):
+        if mechanism is not None and supports(mechanism, "robust"):
+            return edit(mechanism)
     if not make_room():
         return None
     panel = RobustPanel(document or FreeCAD.newDocument(), scratch=document is None)

@@ -18,12 +18,12 @@ from ...qt import QtCore, QtWidgets, translate
 from ...widgets.basic import Message, button, row
 from ...widgets.table_source import TableSource
 from ...widgets.units import QuantityBox
-from ..animate.widgets import Quietly, named
+from ..controls import named, signals_blocked
 from .parts_page import PartsPage
-from .tables import CheckSheet, RangeSheet
+from .tables import CheckTable, RangeTable
 
 
-class Inputs(QtCore.QObject):
+class RobustInputs(QtCore.QObject):
     """The parts come from sketches, or else from a task that is `given`, such as an example."""
 
     changed = QtCore.Signal()
@@ -31,26 +31,29 @@ class Inputs(QtCore.QObject):
     def __init__(self, document: Any) -> None:
         super().__init__()
         self.parts, self.tolerances = PartsPage(), QtWidgets.QWidget()
-        self.ranges, self.checks = RangeSheet(), CheckSheet()
+        self.ranges, self.checks = RangeTable(), CheckTable()
         self.given: RobustTask | None = None
         self.drawn: sketch_parts.Drawing | None = None
         self._document = document
         self._timing: float | None = None
-        self._read: tuple[Any, Any] = (None, None)  # a drawing, and what its sketches said
+        # The last drawing that was read, and the parts that its sketches gave.
+        self._last_reading: tuple[sketch_parts.Drawing | None, Mapping[str, Any]] = (None, {})
         self._driven: list[str] = []
-        self._known: dict[str, Range] = {}  # outlives the table's rows, which go with an unticked sketch
+        self._remembered_ranges: dict[str, Range] = {}  # outlives the table's rows, which go with an unticked sketch
         tip = translate("KinSyn", "A tolerance both ways, in mm or degrees")
-        self._usual = QuantityBox("tolerance", "number", tip, 0, 100, sketch_parts.TOLERANCE)
-        self._usual.setSingleStep(0.01)
+        self._default_tolerance = QuantityBox("tolerance", "number", tip, 0, 100, sketch_parts.TOLERANCE)
+        self._default_tolerance.setSingleStep(0.01)
         tip = translate("KinSyn", "Give every parameter this tolerance")
-        all_alike = button(translate("KinSyn", "Set all"), tip, lambda: self.ranges.set_all(self._usual.value()))
+        set_all = button(
+            translate("KinSyn", "Set all"), tip, lambda: self.ranges.set_all(self._default_tolerance.value())
+        )
         tip = translate("KinSyn", "Also grow the tolerances as far as the function allows")
         self._widen = named(QtWidgets.QCheckBox(translate("KinSyn", "Widen")), "widen", tip)
         tip = translate("KinSyn", "So many random points and corners check the first and the final ranges")
         self._samples = QuantityBox("samples", "number", tip, 10, MOST_SAMPLES, 2000)
         self._samples.setSingleStep(500)
         reading_note = Message("reading")
-        source = TableSource(lambda table: reading_note.say(self.ranges.take(table)))
+        source = TableSource(lambda table: reading_note.say(self.ranges.import_table(table)))
         source.refused.connect(lambda text: reading_note.say(text, problem=True))
         self.changed.connect(lambda: reading_note.say())
         tip = translate("KinSyn", "Take rows of a name and a tolerance, or lower and upper, from the clipboard")
@@ -60,25 +63,26 @@ class Inputs(QtCore.QObject):
         layout = QtWidgets.QVBoxLayout(self.tolerances)
         layout.setSpacing(4)
         layout.addWidget(self.ranges, 3)
-        layout.addLayout(row(QtWidgets.QLabel("±"), self._usual, all_alike, paste, load))
+        layout.addLayout(row(QtWidgets.QLabel("±"), self._default_tolerance, set_all, paste, load))
         layout.addWidget(reading_note)
         layout.addWidget(source)
         layout.addWidget(self.checks, 1)
         layout.addLayout(row(self._widen, QtWidgets.QLabel("  " + translate("KinSyn", "Samples")), self._samples))
-        for line, box in ((1, self._usual), (5, self._samples)):
+        for line, box in ((1, self._default_tolerance), (5, self._samples)):
             layout.itemAt(line).layout().setStretchFactor(box, 1)
         signals = (self.parts.changed, self.ranges.changed, self.checks.changed)
         for signal in (*signals, self._widen.toggled, self._samples.valueChanged):
             signal.connect(lambda *_: self.changed.emit())
 
     def load(self, task: RobustTask, drawn: sketch_parts.Drawing | None = None) -> None:
-        self.given, self._timing, self._read, self._driven = None if drawn else task, task.timing, (None, None), []
+        self.given = None if drawn else task
+        self._timing, self._last_reading, self._driven = task.timing, (None, {}), []
         self.parts.show_task(task, drawn)
         if drawn:
-            self.parts.offer(self._document)
+            self.parts.list_sketches(self._document)
         self.ranges.show_ranges(task.parameters, bool(drawn))
         self.checks.show_checks(task.checks or (), list(task.parts))
-        with Quietly(self._widen, self._samples):
+        with signals_blocked(self._widen, self._samples):
             self._widen.setChecked(task.widen)
             self._samples.setValue(task.samples)
 
@@ -91,9 +95,9 @@ class Inputs(QtCore.QObject):
 
     def reread(self) -> None:
         """The document has changed."""
-        self._read = (None, None)
+        self._last_reading = (None, {})
         if self.given is None:
-            self.parts.offer(self._document)
+            self.parts.list_sketches(self._document)
 
     def task(self) -> RobustTask:
         """Raises TaskError while there is none. It brings the tables up to date with the parts."""
@@ -110,7 +114,7 @@ class Inputs(QtCore.QObject):
         options = {"definitions": self.given.definitions, **self._options()}
         return RobustTask(self.ranges.ranges(), parts, self.parts.driver, **options)
 
-    def setting(self, subject: Any) -> tuple[Any, Sequence[Any]]:
+    def plane_and_replaced(self, subject: Any) -> tuple[Any, Sequence[Any]]:
         """The global plane of the parts, and the objects that their preview stands in for."""
         solids = [] if subject is None else subject.Parts
         if self.drawn is not None:
@@ -122,7 +126,7 @@ class Inputs(QtCore.QObject):
         data = {name: value for name, value in task.to_dict().items() if name not in ("type", "format")}
         lines, target = [], ""
         if self.drawn is not None:
-            lines, target = [f"parts = {_source(self.parts.description())}"], ", target=parts"
+            lines, target = [f"parts = {_macro_source(self.parts.description())}"], ", target=parts"
             data = {name: value for name, value in data.items() if name not in ("parameters", "parts")}
             data["tolerances"] = {
                 name: {field: value for field, value in each.to_dict().items() if field != "nominal"}
@@ -146,17 +150,23 @@ class Inputs(QtCore.QObject):
 
     def _outlines(self, drawn: sketch_parts.Drawing) -> Mapping[str, Any]:
         """Nudging every constraint is slow, so it is done again only when the drawing changes."""
-        if drawn != self._read[0]:
-            self._known.update(self.ranges.ranges())
+        if drawn != self._last_reading[0]:
+            self._remembered_ranges.update(self.ranges.ranges())
             nominal, parts = read_task.read_drawing(drawn)
-            self.ranges.show_ranges(read_task.ranges_for(nominal, self._usual.value(), None, self._known), True)
-            self._read = drawn, parts
-        return self._read[1]  # type: ignore[no-any-return]
+            self.ranges.show_ranges(
+                read_task.ranges_for(nominal, self._default_tolerance.value(), None, self._remembered_ranges), True
+            )
+            self._last_reading = drawn, parts
+        return self._last_reading[1]
 
 
-def _source(value: Any) -> str:
+def _macro_source(value: Any) -> str:
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{name!a}: {_source(each)}" for name, each in value.items() if each is not None) + "}"
+        return (
+            "{"
+            + ", ".join(f"{name!a}: {_macro_source(each)}" for name, each in value.items() if each is not None)
+            + "}"
+        )
     if isinstance(value, list):
-        return _source(value[0]) if len(value) == 1 else "[" + ", ".join(map(_source, value)) + "]"
+        return _macro_source(value[0]) if len(value) == 1 else "[" + ", ".join(map(_macro_source, value)) + "]"
     return macro.object_source(value) if sketch_parts.is_sketch(value) else ascii(value)

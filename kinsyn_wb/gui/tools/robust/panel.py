@@ -10,18 +10,19 @@ import FreeCADGui
 from ....core.errors import TaskError
 from ....core.results import Result
 from ....core.tasks import RobustTask
-from ....objects.common import properties
+from ....objects.families import supports
 from ... import example_index, macro
-from ...qt import QtWidgets, icon, translate
+from ...qt import QtWidgets, translate
 from ...shell.search_bar import PAUSE, SearchBar
 from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
 from ...synthesis.panel import FRAME
 from ...widgets.basic import Message, button, reason_for, room_below, worded
-from .inputs import Inputs
-from .parts_page import Unfinished
-from .space_page import Case, SpacePage
-from .tables import RevisionSheet
+from ..controls import lay_column, set_title
+from .inputs import RobustInputs
+from .parts_page import IncompleteInput
+from .space_page import ShownCase, SpacePage
+from .tables import RevisionTable
 
 Buttons = QtWidgets.QDialogButtonBox.StandardButton
 
@@ -33,11 +34,11 @@ class RobustPanel(TaskPanel):
         super().__init__(document, subject)
         self.task: RobustTask | None = None
         self.result: Result[Any] | None = None
-        self.inputs = Inputs(document)
-        self._scratch, self._tried = scratch, 0
+        self.inputs = RobustInputs(document)
+        self._scratch, self._examples_tried = scratch, 0
         self._written = False  # whether the document has what the panel shows
-        self._pause = self.timer(PAUSE, self._update, single_shot=True)
-        self._refresh = self.timer(0, self._reread, single_shot=True)
+        self._typing_timer = self.timer(PAUSE, self._update, single_shot=True)
+        self._refresh_timer = self.timer(0, self._reread, single_shot=True)
         self._problem, self._notes = Message("problem"), Message("notes")
         self._build()
 
@@ -45,7 +46,7 @@ class RobustPanel(TaskPanel):
         if not self.show():
             return False
         if self.subject is None:
-            self.inputs.parts.offer(self.document, picked)
+            self.inputs.parts.list_sketches(self.document, picked)
         else:
             self.inputs.load_object(self.subject)
             self.tabs.setCurrentWidget(self.space)
@@ -57,7 +58,9 @@ class RobustPanel(TaskPanel):
     @property
     def busy(self) -> bool:
         """Whether anything is being worked out, or about to be."""
-        return self.search.busy or self.space.busy or bool(self._pause.isActive() or self._refresh.isActive())
+        return (
+            self.search.busy or self.space.busy or bool(self._typing_timer.isActive() or self._refresh_timer.isActive())
+        )
 
     @property
     def playing(self) -> bool:
@@ -70,7 +73,7 @@ class RobustPanel(TaskPanel):
         self.space.set_playing(True)
 
     def revise(self) -> None:
-        if self._pause.isActive():
+        if self._typing_timer.isActive():
             self._update()
         if self.task is not None:
             self._problem.say()
@@ -78,7 +81,7 @@ class RobustPanel(TaskPanel):
 
     def apply(self) -> bool:
         """Write the revised ranges, or else the system as it is, in one undo step. False if nothing could be."""
-        if self._pause.isActive():
+        if self._typing_timer.isActive():
             self._update()
         if self.search.busy:
             self._problem.say(translate("KinSyn", "The revision is still running. Wait for it, or click Stop."))
@@ -106,43 +109,35 @@ class RobustPanel(TaskPanel):
 
     def object_deleted(self, obj: Any) -> None:
         self.inputs.parts.forget(obj)
-        self._refresh.start()
+        self._refresh_timer.start()
 
     def document_recomputed(self) -> None:
-        self._refresh.start()
+        self._refresh_timer.start()
 
     document_undone = document_recomputed
 
     def _build(self) -> None:
-        self.form.setObjectName("KinSynRobust")
-        self.form.setWindowTitle(translate("KinSyn", "Robust tolerances"))
-        self.form.setWindowIcon(icon("Robust"))
+        set_title(self.form, translate("KinSyn", "Robust tolerances"), "Robust", "KinSynRobust")
         self.inputs.changed.connect(self._changed)
-        self.space, self.revision, self._results = SpacePage(self), RevisionSheet(), QtWidgets.QWidget()
-        self.space.refused.connect(self._complain)
-        self.space.shown.connect(self._tell_of_jam)
+        self.space, self.revision, self._results = SpacePage(self), RevisionTable(), QtWidgets.QWidget()
+        self.space.refused.connect(self._show_problem)
+        self.space.shown.connect(self._report_jam)
         tip = translate("KinSyn", "Run the parts with values that fail, up to where they do")
-        self._failing = button(translate("KinSyn", "Show the failing case"), tip, self._show_failure)
+        self._failure_button = button(translate("KinSyn", "Show the failing case"), tip, self._show_failure)
         column = QtWidgets.QVBoxLayout(self._results)
-        for widget, stretch in ((self._notes, 0), (self._failing, 0), (self.revision, 100)):
+        for widget, stretch in ((self._notes, 0), (self._failure_button, 0), (self.revision, 100)):
             column.addWidget(widget, stretch)
         column.addStretch(1)
         self.tabs = QtWidgets.QTabWidget()
         self.tabs.setObjectName("pages")
-        for page, title, tip in (
-            (self.inputs.parts, translate("KinSyn", "Parts"), translate("KinSyn", "The parts, and how they move")),
-            (
-                self.inputs.tolerances,
-                translate("KinSyn", "Tolerances"),
-                translate("KinSyn", "What varies, and the checks"),
-            ),
-            (
-                self.space,
-                translate("KinSyn", "Space"),
-                translate("KinSyn", "Where two parts are free, and where blocked"),
-            ),
-            (self._results, translate("KinSyn", "Result"), translate("KinSyn", "The ranges before and after")),
-        ):
+        pages = self.inputs.parts, self.inputs.tolerances, self.space, self._results
+        texts = (
+            (translate("KinSyn", "Parts"), translate("KinSyn", "The parts, and how they move")),
+            (translate("KinSyn", "Tolerances"), translate("KinSyn", "What varies, and the checks")),
+            (translate("KinSyn", "Space"), translate("KinSyn", "Where two parts are free, and where blocked")),
+            (translate("KinSyn", "Result"), translate("KinSyn", "The ranges before and after")),
+        )
+        for page, (title, tip) in zip(pages, texts):
             page.layout().setContentsMargins(4, 4, 4, 4)
             self.tabs.setTabToolTip(self.tabs.addTab(page, title), tip)
         tip = translate("KinSyn", "Fill in a ready-made system. Click again for the next one.")
@@ -153,10 +148,7 @@ class RobustPanel(TaskPanel):
         self.search.again.clicked.connect(lambda *_: self.revise())
         self.search.changed.connect(self._show_status)
         self.search.finished.connect(self._solved)
-        layout = QtWidgets.QVBoxLayout(self.form)
-        layout.setContentsMargins(4, 4, 4, 4)
-        for widget in (self.search, self._problem, self.tabs):
-            layout.addWidget(widget)
+        lay_column(self.form, self.search, self._problem, self.tabs, margin=4)
 
     def _tick(self) -> None:
         self.search.watch()
@@ -168,7 +160,7 @@ class RobustPanel(TaskPanel):
 
     def _changed(self) -> None:
         self.task, self._written = None, False
-        self._pause.start()
+        self._typing_timer.start()
         self._problem.say()
         self._drop_result()
 
@@ -180,8 +172,8 @@ class RobustPanel(TaskPanel):
 
     def _update(self, before: RobustTask | None = None) -> None:
         """Read the pages. The result is kept only if the task is the same as `before`."""
-        self._pause.stop()
-        if self._refresh.isActive():
+        self._typing_timer.stop()
+        if self._refresh_timer.isActive():
             self.inputs.reread()
         try:
             self.task = self.inputs.task()
@@ -193,9 +185,9 @@ class RobustPanel(TaskPanel):
             self.task = None
             self._drop_result()
             self.space.show_cases(())
-            self._complain(error)
+            self._show_problem(error)
         # Reading may recompute, and a sketch with an error would ask for that again and again.
-        self._refresh.stop()
+        self._refresh_timer.stop()
 
     def _drop_result(self) -> None:
         self.search.drop()
@@ -203,19 +195,20 @@ class RobustPanel(TaskPanel):
 
     def _show_cases(self) -> None:
         assert self.task is not None
-        cases = [Case(translate("KinSyn", "Nominal"), self.task)]
+        cases = [ShownCase(translate("KinSyn", "Nominal"), self.task)]
         if self.result is not None:
             first: Any = self.result.task
             failure = self.result.summary.get("failure")
-            cases = [Case(translate("KinSyn", "Before"), first)]
-            cases += [Case(translate("KinSyn", "Failing case"), first, failure)] * bool(failure)
-            cases += [Case(translate("KinSyn", "After"), design.revised()) for design in self.result.designs]
+            cases = [ShownCase(translate("KinSyn", "Before"), first)]
+            if failure:
+                cases.append(ShownCase(translate("KinSyn", "Failing case"), first, failure))
+            cases += [ShownCase(translate("KinSyn", "After"), design.revised()) for design in self.result.designs]
         chosen = len(cases) - 1 if self.result is not None and self.result.designs else 0
-        self.space.show_cases(cases, *self.inputs.setting(self.subject), chosen)
+        self.space.show_cases(cases, *self.inputs.plane_and_replaced(self.subject), chosen)
 
     def _solved(self, job: Job) -> None:
         if job.error is not None:
-            self._complain(job.error)
+            self._show_problem(job.error)
         elif job.stopped and not job.answer.designs:
             self._problem.say(" ".join(job.answer.notes))
         else:
@@ -228,10 +221,9 @@ class RobustPanel(TaskPanel):
     def _show_result(self, result: Result[Any] | None) -> None:
         self.result = result
         waiting = translate("KinSyn", "Click Revise to look for failures inside the tolerances, and to mend them.")
-        self._notes.say(
-            waiting if result is None else " ".join(result.notes), result is not None and not result.designs
-        )
-        self._failing.setVisible(result is not None and "failure" in result.summary)
+        failed = result is not None and not result.designs
+        self._notes.say(waiting if result is None else " ".join(result.notes), failed)
+        self._failure_button.setVisible(result is not None and "failure" in result.summary)
         self.revision.show_design(result.designs[0] if result is not None and result.designs else None)
         self._show_status()
 
@@ -242,7 +234,7 @@ class RobustPanel(TaskPanel):
         elif self.result is not None:
             counts = {name: self.result.summary.get(f"failures_{name}") for name in ("before", "after")}
             title = translate("KinSyn", "Failures: {before} → {after}").format(**counts)
-        ready = self.task is not None or self._pause.isActive()
+        ready = self.task is not None or self._typing_timer.isActive()
         self.search.show_status(title, ready and (self.result is None or self._written))
         self._example.setVisible(self.subject is None and not self.search.busy)
 
@@ -250,15 +242,15 @@ class RobustPanel(TaskPanel):
         self.tabs.setCurrentWidget(self.space)
         self.space.show_failure()
 
-    def _tell_of_jam(self) -> None:
+    def _report_jam(self) -> None:
         figure = self.space.figure
         if figure is not None and figure.values is None and figure.run.jam is not None:
             self._problem.say(figure.jam_in_words(), problem=True)
 
     def _try_example(self) -> None:
         examples = example_index.of_type("robust")
-        example = examples[self._tried % len(examples)]
-        self._tried, self._written = self._tried + 1, False
+        example = examples[self._examples_tried % len(examples)]
+        self._examples_tried, self._written = self._examples_tried + 1, False
         self.inputs.load(example.task())
         self._update()
         self.introduce(example)
@@ -269,9 +261,10 @@ class RobustPanel(TaskPanel):
             lines = self.inputs.macro_lines(task, result is not None, self.subject)
             macro.run(self.document, translate("KinSyn", "Robust tolerances"), lines, result)
         except Exception as error:  # noqa: BLE001 - the transaction is undone, and the panel stays to say why
-            self._complain(error)
+            self._show_problem(error)
             return False
-        self.subject = self.subject or next(filter(properties.is_contact, self.document.Objects[len(known) :]))
+        added = self.document.Objects[len(known) :]
+        self.subject = self.subject or next(obj for obj in added if supports(obj, "robust"))
         FreeCADGui.Selection.clearSelection(self.document.Name)
         self.inputs.load_object(self.subject)
         self._update()
@@ -283,10 +276,10 @@ class RobustPanel(TaskPanel):
             self._problem.say(translate("KinSyn", "Applied to '{label}'.").format(label=self.subject.Label))
         return True
 
-    def _complain(self, error: Exception) -> None:
+    def _show_problem(self, error: Exception) -> None:
         words = {"drive": translate("KinSyn", "Goes to")}
         text = worded(reason_for(error), words) if isinstance(error, TaskError) else reason_for(error)
-        self._problem.say(text, problem=not isinstance(error, Unfinished))
+        self._problem.say(text, problem=not isinstance(error, IncompleteInput))
 
 
 def _solve(task: RobustTask, progress: Any, cancel: Any) -> Result[Any]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Mapping, Sequence
+from typing import Any, Sequence
 
 from ....core.contact.model import Part, whole
 from ....core.errors import TaskError
@@ -15,15 +15,15 @@ from ....objects.readers.path import global_placement
 from ...qt import QtCore, QtWidgets, translate
 from ...widgets.basic import choices
 from ...widgets.units import QuantityBox
-from ..animate.widgets import Quietly, named
+from ..controls import fill_box, named, signals_blocked
 from .tables import numbers_text, typed_numbers
 
 Qt = QtCore.Qt
-_JOINED = "joined:"  # a motion that goes on with the name of the part that a sketch belongs to
+_JOINED = "joined:"  # followed by a part's name, this is the `motion` of a further sketch of that part
 
 
 @dataclass
-class Row:
+class PartRow:
     """A sketch, or a part of a task that has none. `levels` and `stops` are as they were typed."""
 
     name: str
@@ -38,11 +38,11 @@ class Row:
     spring: int = 0
 
     @classmethod
-    def of(cls, name: str, part: Part) -> Row:
+    def of(cls, name: str, part: Part) -> PartRow:
         return cls(name, motion=part.motion, start=part.start, stops=numbers_text(part.stops), spring=part.spring)
 
 
-class Entry(QtWidgets.QLineEdit):
+class TextEntry(QtWidgets.QLineEdit):
     """Keeps Enter to itself, which would otherwise close the panel."""
 
     def __init__(self, name: str, tooltip: str, blank: str = "") -> None:
@@ -60,8 +60,8 @@ class PartsPage(QtWidgets.QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.rows: list[Row] = []
-        self._places: list[Any] = []  # what each item of the axis box stands for
+        self.rows: list[PartRow] = []
+        self._axis_choices: list[Any] = []  # what each item of the axis box stands for
         tip = translate("KinSyn", "Tick the sketches that draw the parts. Click one to say how it moves.")
         self.list = named(QtWidgets.QListWidget(), "parts", tip)
         self.list.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Ignored)
@@ -78,14 +78,13 @@ class PartsPage(QtWidgets.QWidget):
         self._start.setKeyboardTracking(False)
         self._start.valueChanged.connect(lambda _: self._edited())
         tip = translate("KinSyn", "Its least and greatest position, such as -5; 20")
-        self._stops = Entry("stops", tip, translate("KinSyn", "none"))
+        self._stops = TextEntry("stops", tip, translate("KinSyn", "none"))
         tip = translate("KinSyn", "Outlines touch only those on their own level. 0; 1 puts this one on two.")
-        self._levels = Entry("level", tip)
-        self._driver = choices(
-            "driver", translate("KinSyn", "The part that a motor or a hand moves"), {}, self.changed.emit
-        )
+        self._levels = TextEntry("level", tip)
+        tip = translate("KinSyn", "The part that a motor or a hand moves")
+        self._driver = choices("driver", tip, {}, self.changed.emit)
         tip = translate("KinSyn", "The positions that the driver goes to in turn, such as 90; 0")
-        self._drive = Entry("drive", tip, translate("KinSyn", "one turn"))
+        self._drive = TextEntry("drive", tip, translate("KinSyn", "one turn"))
         self._drive.textEdited.connect(lambda _: self.changed.emit())
         for entry in (self._stops, self._levels):
             entry.textEdited.connect(lambda _: self._edited())
@@ -106,7 +105,10 @@ class PartsPage(QtWidgets.QWidget):
             (translate("KinSyn", "Goes to"), self._drive),
         ):
             widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-            form.addRow(title, widget) if title else form.addRow(widget)
+            if title:
+                form.addRow(title, widget)
+            else:
+                form.addRow(widget)
         layout = QtWidgets.QVBoxLayout(self)
         layout.addWidget(self.list, 1)
         layout.addLayout(form)
@@ -118,7 +120,7 @@ class PartsPage(QtWidgets.QWidget):
     def drive(self) -> list[float] | None:
         return typed_numbers(self._drive.text(), translate("KinSyn", "“Goes to”")) or None
 
-    def offer(self, document: Any, picked: Sequence[Any] = ()) -> None:
+    def list_sketches(self, document: Any, picked: Sequence[Any] = ()) -> None:
         """List the document's sketches after the rows that there are, and tick the `picked` ones."""
         listed = [row.sketch for row in self.rows]
         for sketch in dict.fromkeys([*picked, *document.Objects]):
@@ -126,8 +128,8 @@ class PartsPage(QtWidgets.QWidget):
                 name = sketch.Label
                 while name in [row.name for row in self.rows]:
                     name += "'"
-                self.rows.append(Row(name, sketch, False))
-                self._use(self.rows[-1], sketch in picked)
+                self.rows.append(PartRow(name, sketch, False))
+                self._set_used(self.rows[-1], sketch in picked)
         self._show_rows()
 
     def forget(self, sketch: Any) -> None:
@@ -137,12 +139,12 @@ class PartsPage(QtWidgets.QWidget):
     def show_task(self, task: RobustTask, drawing: Drawing | None = None) -> None:
         self.rows = []
         for name, part in task.parts.items():
-            self.rows.append(Row.of(name, part))
+            self.rows.append(PartRow.of(name, part))
             drawn = drawing.parts[name] if drawing else None
             for number, sketch in enumerate(dict.fromkeys(drawn.sketches) if drawn else ()):
                 assert drawn is not None
                 if number:
-                    self.rows.append(Row(f"{name}, {sketch.Label}", motion=_JOINED + name))
+                    self.rows.append(PartRow(f"{name}, {sketch.Label}", motion=_JOINED + name))
                 row = self.rows[-1]
                 row.sketch, row.axis, row.direction = sketch, drawn.axis, drawn.direction
                 row.levels = numbers_text([level for own, level in zip(*drawn[:2]) if own == sketch])
@@ -162,37 +164,36 @@ class PartsPage(QtWidgets.QWidget):
             if row.sketch is not None:
                 own = [row, *(other for other in used if other.motion == _JOINED + row.name)]
                 where = f"{row.name}: " + translate("KinSyn", "“Level”")
-                both = [(each.sketch, level) for each in own for level in typed_numbers(each.levels, where) or [0]]
+                sketch_levels = [
+                    (each.sketch, level) for each in own for level in typed_numbers(each.levels, where) or [0]
+                ]
                 found[row.name].update(
-                    sketch=[sketch for sketch, _ in both], level=[whole(level, where, -100, 100) for _, level in both]
+                    sketch=[sketch for sketch, _ in sketch_levels],
+                    level=[whole(level, where, -100, 100) for _, level in sketch_levels],
                 )
                 if row.motion != "fixed":
                     found[row.name].update({"axis": row.axis} if row.motion == "turn" else {"direction": row.direction})
         if len(found) < 2:
-            raise Unfinished(
-                translate(
-                    "KinSyn", "Tick the sketches of two parts or more, drawn as closed outlines, or try an example."
-                )
+            text = translate(
+                "KinSyn", "Tick the sketches of two parts or more, drawn as closed outlines, or try an example."
             )
+            raise IncompleteInput(text)
         return found
 
-    def _use(self, row: Row, used: bool) -> None:
+    def _set_used(self, row: PartRow, used: bool) -> None:
         """Parts that are drawn about one origin cannot all turn about it, so a later one takes its smallest circle."""
         others = [global_placement(other.sketch).Base for other in self.rows if other.used and other is not row]
-        circles = {
-            name: each
-            for name, each in sketch_outlines.edges_for(row.sketch, "axis").items()
-            if sketch_outlines.is_circle(each)
-        }
-        shared = any(global_placement(row.sketch).Base.distanceToPoint(other) < 1e-6 for other in others)
-        away = {name: each.Radius for name, each in circles.items() if each.Location.Length > 1e-6}
-        if used and shared and away and not isinstance(row.axis, str):
-            row.axis = min(away, key=away.__getitem__)
+        edges = sketch_outlines.edges_for(row.sketch, "axis")
+        circles = {name: each for name, each in edges.items() if sketch_outlines.is_circle(each)}
+        shares_origin = any(global_placement(row.sketch).Base.distanceToPoint(other) < 1e-6 for other in others)
+        off_centre = {name: each.Radius for name, each in circles.items() if each.Location.Length > 1e-6}
+        if used and shares_origin and off_centre and not isinstance(row.axis, str):
+            row.axis = min(off_centre, key=off_centre.__getitem__)
         row.used = used
 
     def _show_rows(self) -> None:
         current = self.list.currentRow()
-        with Quietly(self.list):
+        with signals_blocked(self.list):
             self.list.clear()
             for row in self.rows:
                 item = QtWidgets.QListWidgetItem(row.name, self.list)
@@ -207,8 +208,8 @@ class PartsPage(QtWidgets.QWidget):
             if each.motion.startswith(_JOINED) and each.motion[len(_JOINED) :] not in parts:
                 each.motion = "turn"
         moving = [row.name for row in self.rows if row.used and row.motion in ("turn", "slide")]
-        _refill(self._driver, {name: name for name in moving}, self.driver)
-        row = self.rows[self.list.currentRow()] if self.rows else Row("", used=False)
+        fill_box(self._driver, zip(moving, moving), self.driver)
+        row = self.rows[self.list.currentRow()] if self.rows else PartRow("", used=False)
         motions = {
             "turn": translate("KinSyn", "Turns"),
             "slide": translate("KinSyn", "Slides"),
@@ -216,17 +217,17 @@ class PartsPage(QtWidgets.QWidget):
         }
         for name in (name for name in parts if name != row.name and row.sketch is not None):
             motions[_JOINED + name] = translate("KinSyn", "Belongs to {part}").format(part=name)
-        _refill(self._motion, motions, row.motion)
+        fill_box(self._motion, motions.items(), row.motion)
         turns, moves = row.motion == "turn", row.used and row.motion in ("turn", "slide")
         forth = translate("KinSyn", "Counter-clockwise") if turns else translate("KinSyn", "Forwards")
         back = translate("KinSyn", "Clockwise") if turns else translate("KinSyn", "Backwards")
-        _refill(self._spring, {0: translate("KinSyn", "None"), 1: forth, -1: back}, row.spring)
-        places = _places(row) if row.sketch is not None else {None: translate("KinSyn", "As in the task")}
-        self._places, own = list(places), row.axis if turns else row.direction
-        _refill(self._axis, dict(enumerate(places.values())), self._places.index(own) if own in places else 0)
-        with Quietly(self._start):
+        fill_box(self._spring, [(0, translate("KinSyn", "None")), (1, forth), (-1, back)], row.spring)
+        axes = _axis_choices(row) if row.sketch is not None else {None: translate("KinSyn", "As in the task")}
+        self._axis_choices, own = list(axes), row.axis if turns else row.direction
+        fill_box(self._axis, enumerate(axes.values()), self._axis_choices.index(own) if own in axes else 0)
+        with signals_blocked(self._start):
             self._start.setValue(row.start)
-        for entry, text in ((self._stops, row.stops), (self._levels, row.levels * (row.sketch is not None))):
+        for entry, text in ((self._stops, row.stops), (self._levels, "" if row.sketch is None else row.levels)):
             if entry.text() != text:
                 entry.setText(text)
         self._motion.setEnabled(row.used)
@@ -236,7 +237,7 @@ class PartsPage(QtWidgets.QWidget):
             widget.setEnabled(moves)
 
     def _ticked(self, item: Any) -> None:
-        self._use(self.rows[self.list.row(item)], item.checkState() == Qt.CheckState.Checked)
+        self._set_used(self.rows[self.list.row(item)], item.checkState() == Qt.CheckState.Checked)
         self.list.setCurrentItem(item)
         self._show_row()
         self.changed.emit()
@@ -244,18 +245,18 @@ class PartsPage(QtWidgets.QWidget):
     def _edited(self) -> None:
         row = self.rows[self.list.currentRow()]
         if self._axis.isEnabled():
-            setattr(row, "axis" if row.motion == "turn" else "direction", self._places[self._axis.currentIndex()])
+            setattr(row, "axis" if row.motion == "turn" else "direction", self._axis_choices[self._axis.currentIndex()])
         row.motion, row.spring, row.start = self._motion.currentData(), self._spring.currentData(), self._start.value()
         row.stops, row.levels = self._stops.text(), self._levels.text()
         self._show_row()
         self.changed.emit()
 
 
-class Unfinished(TaskError):
+class IncompleteInput(TaskError):
     """The user has more to enter, and has done nothing wrong."""
 
 
-def _places(row: Row) -> dict[Any, str]:
+def _axis_choices(row: PartRow) -> dict[Any, str]:
     """The axes or the directions that a sketch offers, with the row's own."""
     found: dict[Any, str]
     if row.motion == "slide":
@@ -268,10 +269,3 @@ def _places(row: Row) -> dict[Any, str]:
     if own not in found:
         found[own] = own if isinstance(own, str) else numbers_text(own if role == "axis" else [own], 6)
     return found
-
-
-def _refill(box: Any, titles: Mapping[Any, str], chosen: Any) -> None:
-    box.clear()
-    for data, title in titles.items():
-        box.addItem(title, data)
-    box.setCurrentIndex(max(box.findData(chosen), 0))

@@ -11,13 +11,17 @@ import numpy as np
 from ....core.contact.configuration_space import ContactSpace
 from ....core.contact.zones import Zone
 from ...qt import QtCore, QtGui, QtWidgets, mouse_position, translate
+from ..controls import named
 from .tables import numbers_text
 
 Qt = QtCore.Qt
-MOST_ZOOM = 1000
+MOST_ZOOM = 1000  # at which a whole turn is cut down to 0.36°
+_WHEEL_ZOOM = 1.5  # the factor for one notch of the mouse wheel, which Qt reports as 120
+_FOLLOW_MARGIN = 0.45  # share of the view's span: a cursor this far from the centre is about to leave the view
+_MOST_TICK_STEPS = 4.5  # along an axis, so that the numbers do not crowd a narrow dock
 
 
-class Chart(NamedTuple):
+class SpacePlot(NamedTuple):
     """All that is drawn. Points are (n, 2), in degrees and mm, and not wrapped."""
 
     space: ContactSpace
@@ -27,10 +31,10 @@ class Chart(NamedTuple):
     jams: bool
 
     @classmethod
-    def of(cls, space: ContactSpace, zones: Sequence[Zone], run: Any) -> Chart:
+    def of(cls, space: ContactSpace, zones: Sequence[Zone], run: Any) -> SpacePlot:
         curves = [curve.points for component in space.components for curve in component.curves]
         path = np.column_stack([run.positions[name] for name in space.names])
-        return cls(space, curves, [_band(zone) for zone in zones], path, run.jam is not None)
+        return cls(space, curves, [_zone_outline(zone) for zone in zones], path, run.jam is not None)
 
 
 class SpaceChart(QtWidgets.QWidget):
@@ -40,28 +44,26 @@ class SpaceChart(QtWidgets.QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.chart: Chart | None = None
+        self.chart: SpacePlot | None = None
         self.centre, self.zoom, self.cursor_at = np.zeros(2), 1.0, np.zeros(2)
         self._picture: Any = None
-        self._look: Any = None
-        self._grip = np.zeros(2)
-        self.setObjectName("space")
-        self.setToolTip(
-            translate(
-                "KinSyn",
-                "Every position of the two parts. Drag to place them, turn the wheel to zoom, drag with the right "
-                "button to pan, and double-click to see it all.",
-            )
+        self._picture_state: Any = None
+        self._drag_start = np.zeros(2)
+        tip = translate(
+            "KinSyn",
+            "Every position of the two parts. Drag to place them, turn the wheel to zoom, drag with the right "
+            "button to pan, and double-click to see it all.",
         )
+        named(self, "space", tip)
         self.setCursor(Qt.CursorShape.CrossCursor)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Expanding)
         self.setMinimumHeight(13 * self.fontMetrics().height())
 
-    def show_chart(self, chart: Chart | None) -> None:
+    def show_chart(self, chart: SpacePlot | None) -> None:
         """Another case of the same pair is seen through the same window, so that the two can be compared."""
         same = self.chart and chart and self.chart.space.names == chart.space.names and self.zoom > 1
-        self.chart, self._look = chart, None
+        self.chart, self._picture_state = chart, None
         self.look_at(self.centre, self.zoom if same else 1.0)
 
     def look_at(self, centre: Any, zoom: float) -> None:
@@ -76,32 +78,34 @@ class SpaceChart(QtWidgets.QWidget):
     def set_cursor(self, place: Any, follow: bool) -> None:
         """With `follow`, the view moves along if the cursor would leave it."""
         self.cursor_at = np.array(place, float)
-        if follow and self.chart and (np.abs(self._near(self.cursor_at) - self.centre) > 0.45 * self._span()).any():
-            self.look_at(self.cursor_at, self.zoom)
+        if follow and self.chart:
+            if (np.abs(self._nearest_turn(self.cursor_at) - self.centre) > _FOLLOW_MARGIN * self._span()).any():
+                self.look_at(self.cursor_at, self.zoom)
         self.update()
 
     def pixel(self, place: Any) -> Any:
         """The QPointF that shows two positions."""
-        return self._transform().map(QtCore.QPointF(*self._near(np.array(place, float)).tolist()))
+        return self._transform().map(QtCore.QPointF(*self._nearest_turn(np.array(place, float)).tolist()))
 
     def mousePressEvent(self, event: Any) -> None:
         if self.chart is not None:
-            self._grip = self._place(event)
+            self._drag_start = self._under_mouse(event)
             self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: Any) -> None:
         if self.chart is not None and event.buttons() & Qt.MouseButton.LeftButton:
             half = self._span() / 2
-            self.picked.emit(*np.clip(self._place(event), self.centre - half, self.centre + half).tolist())
+            self.picked.emit(*np.clip(self._under_mouse(event), self.centre - half, self.centre + half).tolist())
         elif self.chart is not None and event.buttons():
-            self.look_at(self.centre + self._grip - self._place(event), self.zoom)
+            self.look_at(self.centre + self._drag_start - self._under_mouse(event), self.zoom)
 
     def mouseDoubleClickEvent(self, event: Any) -> None:
         self.look_at(self.centre, 1)
 
     def wheelEvent(self, event: Any) -> None:
         if self.chart is not None:
-            place, zoom = self._place(event), min(max(self.zoom * 1.5 ** (event.angleDelta().y() / 120), 1), MOST_ZOOM)
+            place = self._under_mouse(event)
+            zoom = min(max(self.zoom * _WHEEL_ZOOM ** (event.angleDelta().y() / 120), 1), MOST_ZOOM)
             self.look_at(place + (self.centre - place) * self.zoom / zoom, zoom)
         event.accept()
 
@@ -109,10 +113,17 @@ class SpaceChart(QtWidgets.QWidget):
         if self.chart is None:
             return
         colours = _colours(self.palette().color(self.foregroundRole()))
-        look = self.width(), self.height(), self.devicePixelRatioF(), colours["contact"].name(), self.zoom, *self.centre
-        if look != self._look:
-            self._look, self._picture = look, self._render(self.chart, colours)
-        painter, box, spot = QtGui.QPainter(self), self._box(), self.pixel(self.cursor_at)
+        state = (
+            self.width(),
+            self.height(),
+            self.devicePixelRatioF(),
+            colours["contact"].name(),
+            self.zoom,
+            *self.centre,
+        )
+        if state != self._picture_state:
+            self._picture_state, self._picture = state, self._render(self.chart, colours)
+        painter, box, spot = QtGui.QPainter(self), self._plot_area(), self.pixel(self.cursor_at)
         painter.drawPixmap(0, 0, self._picture)
         painter.setClipRect(box)
         painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
@@ -127,27 +138,27 @@ class SpaceChart(QtWidgets.QWidget):
         assert self.chart is not None
         return np.asarray(np.ptp(self.chart.space.limits, axis=1) / self.zoom)
 
-    def _near(self, place: np.ndarray) -> np.ndarray:
+    def _nearest_turn(self, place: np.ndarray) -> np.ndarray:
         """The same positions, by whole turns nearest to the view."""
         assert self.chart is not None
         return np.where(self.chart.space.wraps, self.centre + _wrapped(place - self.centre), place)
 
-    def _box(self) -> Any:
+    def _plot_area(self) -> Any:
         line = self.fontMetrics().height()
         return QtCore.QRect(2 * line, line + 2, self.width() - 2 * line - 2, self.height() - 3 * line - 2)
 
     def _transform(self) -> Any:
-        box = QtCore.QRectF(self._box())
+        box = QtCore.QRectF(self._plot_area())
         across, up = (np.array([box.width(), -box.height()]) / self._span()).tolist()
         x, y = self.centre.tolist()
         return QtGui.QTransform(across, 0, 0, up, box.center().x() - across * x, box.center().y() - up * y)
 
-    def _place(self, event: Any) -> np.ndarray:
+    def _under_mouse(self, event: Any) -> np.ndarray:
         place = self._transform().inverted()[0].map(mouse_position(event))
         return np.array([place.x(), place.y()])
 
-    def _render(self, chart: Chart, colours: dict[str, Any]) -> Any:
-        scale, box = self.devicePixelRatioF(), self._box()
+    def _render(self, chart: SpacePlot, colours: dict[str, Any]) -> Any:
+        scale, box = self.devicePixelRatioF(), self._plot_area()
         picture = QtGui.QPixmap(round(self.width() * scale), round(self.height() * scale))
         picture.setDevicePixelRatio(scale)
         picture.fill(Qt.GlobalColor.transparent)
@@ -159,16 +170,16 @@ class SpaceChart(QtWidgets.QWidget):
         data = np.where(free, colours["free"].rgb(), colours["blocked"].rgb()).astype(np.uint32).tobytes()
         painter.drawImage(box, QtGui.QImage(data, width, height, 4 * width, QtGui.QImage.Format.Format_RGB32))
         painter.setRenderHint(QtGui.QPainter.RenderHint.Antialiasing)
-        self._label(painter, chart, colours)
+        self._draw_key_and_axes(painter, chart, colours)
         painter.setClipRect(box)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colours["zone"])
-        for band in self._seen(chart.bands):
+        for band in self._visible_polygons(chart.bands):
             painter.drawPolygon(band, Qt.FillRule.WindingFill)
-        for name, runs, thick in (("contact", chart.curves, 1.0), ("path", [chart.path], 1.8)):
+        for name, polylines, thick in (("contact", chart.curves, 1.0), ("path", [chart.path], 1.8)):
             painter.setPen(_pen(colours[name], thick))
-            for run in self._seen(runs):
-                painter.drawPolyline(run)
+            for polygon in self._visible_polygons(polylines):
+                painter.drawPolyline(polygon)
         if chart.jams:
             painter.setPen(_pen(colours["jam"], 2.5))
             for arm in (QtCore.QPointF(7, 7), QtCore.QPointF(7, -7)):
@@ -176,22 +187,19 @@ class SpaceChart(QtWidgets.QWidget):
         painter.end()
         return picture
 
-    def _seen(self, runs: Iterable[np.ndarray]) -> Iterator[Any]:
+    def _visible_polygons(self, polylines: Iterable[np.ndarray]) -> Iterator[Any]:
         """In pixels, each run wherever whole turns bring it into view."""
         assert self.chart is not None
         half, transform = self._span() / 2, self._transform()
-        for run in (run for run in runs if len(run) > 1 and np.isfinite(run).all()):
-            least, most = self.centre - half - run.max(axis=0), self.centre + half - run.min(axis=0)
-            shifts = [
-                range(360 * math.ceil(low / 360), math.floor(high) + 1, 360) if wraps else [0] * int(low <= 0 <= high)
-                for low, high, wraps in zip(least, most, self.chart.space.wraps)
-            ]
+        for line in (line for line in polylines if len(line) > 1 and np.isfinite(line).all()):
+            least, most = self.centre - half - line.max(axis=0), self.centre + half - line.min(axis=0)
+            shifts = map(_shifts_between, least, most, self.chart.space.wraps)
             for shift in product(*shifts):
-                yield transform.map(QtGui.QPolygonF([QtCore.QPointF(*point) for point in (run + shift).tolist()]))
+                yield transform.map(QtGui.QPolygonF([QtCore.QPointF(*point) for point in (line + shift).tolist()]))
 
-    def _label(self, painter: Any, chart: Chart, colours: dict[str, Any]) -> None:
+    def _draw_key_and_axes(self, painter: Any, chart: SpacePlot, colours: dict[str, Any]) -> None:
         """The key above, and each axis's ticks and name."""
-        font, box, line = self.font(), self._box(), self.fontMetrics().height()
+        font, box, line = self.font(), self._plot_area(), self.fontMetrics().height()
         font.setPixelSize(round(0.85 * QtGui.QFontInfo(font).pixelSize()))
         painter.setFont(font)
         painter.setPen(_pen(colours["contact"], 0.7))
@@ -200,9 +208,9 @@ class SpaceChart(QtWidgets.QWidget):
             "free": translate("KinSyn", "free"),
             "blocked": translate("KinSyn", "blocked"),
             "contact": translate("KinSyn", "contact"),
-            "zone": translate("KinSyn", "zone") * bool(chart.bands),
+            "zone": translate("KinSyn", "zone") if chart.bands else "",
             "path": translate("KinSyn", "motion"),
-            "jam": translate("KinSyn", "jam") * chart.jams,
+            "jam": translate("KinSyn", "jam") if chart.jams else "",
         }
         left = 2.0
         for name, text in (item for item in keys.items() if item[1]):
@@ -234,21 +242,28 @@ def _wrapped(angles: Any) -> Any:
     return (np.asarray(angles) + 180) % 360 - 180
 
 
+def _shifts_between(low: float, high: float, wraps: bool) -> Sequence[int]:
+    """Return the shifts from `low` to `high` that leave a position the same: whole turns of an angle, else only 0."""
+    if wraps:
+        return range(360 * math.ceil(low / 360), math.floor(high) + 1, 360)
+    return [0] if low <= 0 <= high else []
+
+
 def _ticks(centre: float, span: float, turning: bool) -> list[float]:
-    power = 10 ** math.floor(math.log10(span / 4.5))
+    power = 10 ** math.floor(math.log10(span / _MOST_TICK_STEPS))
     steps = [30, 45, 90] if turning and span > 90 else [power * each for each in (1, 2, 5, 10)]
-    step = next(each for each in steps if each >= span / 4.5)
+    step = next(each for each in steps if each >= span / _MOST_TICK_STEPS)
     return [step * n for n in range(math.ceil((centre - span / 2) / step), math.floor((centre + span / 2) / step) + 1)]
 
 
-def _band(zone: Zone) -> np.ndarray:
+def _zone_outline(zone: Zone) -> np.ndarray:
     """A zone's outline. Its edges have fewer points than its curve, and their chords would cut across a thin band."""
     points = zone.curve.points
     along = np.append(0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
-    feet = np.linalg.norm((zone.tight + zone.loose)[:, None] / 2 - points, axis=2).argmin(axis=1)
-    feet, rows = np.unique(feet, return_index=True)
+    nearest = np.linalg.norm((zone.tight + zone.loose)[:, None] / 2 - points, axis=2).argmin(axis=1)
+    nearest, rows = np.unique(nearest, return_index=True)
     tight, loose = (
-        points + np.column_stack([np.interp(along, along[feet], each) for each in (edge[rows] - points[feet]).T])
+        points + np.column_stack([np.interp(along, along[nearest], each) for each in (edge[rows] - points[nearest]).T])
         for edge in (zone.tight, zone.loose)
     )
     return np.vstack([tight, loose[::-1]])

@@ -17,15 +17,16 @@ from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
 from ...view3d.contact_preview import StandIn
 from ...widgets.basic import button, choices, row
-from ..animate.widgets import Quietly, named
-from .space_chart import Chart, SpaceChart
+from ..animate.player import LONGEST_FRAME
+from ..controls import named, signals_blocked
+from .space_chart import SpaceChart, SpacePlot
 from .tables import numbers_text
 
-_TICKS = 1440
-_CLOSE = 30  # the zoom at which a channel's walls can be told apart
+_SLIDER_TICKS = 1440  # one for each quarter degree of a turn
+_FAILURE_ZOOM = 30  # the zoom at which the two walls of a narrow channel of free space can be told apart
 
 
-class Case(NamedTuple):
+class ShownCase(NamedTuple):
     """One of the systems that can be shown. A `failure` is that of a result's summary."""
 
     title: str
@@ -44,11 +45,11 @@ class SpacePage(QtWidgets.QWidget):
         self.figure: Figure | None = None
         self.positions: dict[str, float] = {}
         self.playing, self.value = False, 0.0
-        self._cases: Sequence[Case] = ()
+        self._cases: Sequence[ShownCase] = ()
         self._job: Job | None = None
-        self._setting: tuple[Any, Sequence[Any]] = (None, ())
+        self._plane_and_replaced: tuple[Any, Sequence[Any]] = (None, ())
         self._clock = 0.0
-        self._until: float | None = None  # the travel at which a case fails without a jam
+        self._fails_at: float | None = None  # the travel at which a case fails without a jam
         self._case = choices("case", translate("KinSyn", "The values that are shown"), {}, self._case_chosen)
         self._pair = choices("pair", translate("KinSyn", "The two parts whose space is shown"), {}, self._compute)
         self.chart = SpaceChart()
@@ -57,8 +58,8 @@ class SpacePage(QtWidgets.QWidget):
         self._play.setObjectName("play")
         tip = translate("KinSyn", "Drag to move the driver through its travel")
         self._slider = named(QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal), "scrub", tip)
-        self._slider.setRange(0, _TICKS)
-        self._slider.setPageStep(_TICKS // 24)
+        self._slider.setRange(0, _SLIDER_TICKS)
+        self._slider.setPageStep(_SLIDER_TICKS // 24)
         self._slider.valueChanged.connect(self._scrubbed)
         zooms = [
             button(text, tip, partial(self._zoom, factor))
@@ -85,10 +86,10 @@ class SpacePage(QtWidgets.QWidget):
         return self._job is not None
 
     def show_cases(
-        self, cases: Sequence[Case], plane: Any = None, replaced: Sequence[Any] = (), chosen: int = 0
+        self, cases: Sequence[ShownCase], plane: Any = None, replaced: Sequence[Any] = (), chosen: int = 0
     ) -> None:
         """Offer these, on a plane, in place of some objects. With none, nothing is drawn."""
-        self._cases, self._setting, pair = cases, (plane, replaced), self._pair.currentText()
+        self._cases, self._plane_and_replaced, pair = cases, (plane, replaced), self._pair.currentText()
         self._case.clear()
         self._case.addItems([case.title for case in cases])
         self._case.setCurrentIndex(chosen)
@@ -96,7 +97,7 @@ class SpacePage(QtWidgets.QWidget):
         for names in _pairs(cases[0].task) if cases else ():
             self._pair.addItem(" – ".join(names))
         self._pair.setCurrentIndex(max(self._pair.findText(pair), 0))
-        self._until = None
+        self._fails_at = None
         self._compute()
 
     def show_failure(self) -> None:
@@ -114,38 +115,41 @@ class SpacePage(QtWidgets.QWidget):
         """Show the parts where the driver's travel takes them."""
         if self.figure is not None:
             self.value = min(max(value, 0.0), self.figure.travel.last)
-            with Quietly(self._slider):
-                self._slider.setValue(round(_TICKS * self.value / (self.figure.travel.last or 1)))
-            self._place(self.figure.positions(self.value), True)
+            with signals_blocked(self._slider):
+                self._slider.setValue(round(_SLIDER_TICKS * self.value / (self.figure.travel.last or 1)))
+            self._place_parts(self.figure.positions(self.value), True)
 
     def tick(self) -> None:
         """Call this from a timer."""
         job = self._job
         if job is not None and job.done:
             self._job = None
-            self._take(*(job.answer or (None, None)))
-            self.refused.emit(job.error) if job.error else self.shown.emit()
+            self._show_case(*(job.answer or (None, None)))
+            if job.error:
+                self.refused.emit(job.error)
+            else:
+                self.shown.emit()
         elif job is None and self.playing and self.figure is not None:
             before, self._clock = self._clock, time.monotonic()
-            value = self.value + self.figure.travel.last * min(self._clock - before, 0.25) / cycle_seconds()
-            ends = self._until is not None or self.figure.run.jam is not None
+            value = self.value + self.figure.travel.last * min(self._clock - before, LONGEST_FRAME) / cycle_seconds()
+            ends = self._fails_at is not None or self.figure.run.jam is not None
             self.seek(min(value, self._end()) if ends else value % (self._end() or 1))
             if ends and value >= self._end():
                 self.set_playing(False)
-                self.chart.look_at(self.chart.cursor_at, max(self.chart.zoom, _CLOSE))
+                self.chart.look_at(self.chart.cursor_at, max(self.chart.zoom, _FAILURE_ZOOM))
 
     def _end(self) -> float:
         assert self.figure is not None
-        return self.figure.travel.last if self._until is None else self._until
+        return self.figure.travel.last if self._fails_at is None else self._fails_at
 
     def _case_chosen(self) -> None:
         case = self._cases[self._case.currentIndex()]
         if case.failure:
             parts, blamed = case.failure["parts"], case.failure["text"]
-            # A jam is the driver's, and only its words tell which parts press on each other.
-            scores = [
-                sum(2 * (f"of {name}" in blamed) + (name in parts) for name in pair) for pair in _pairs(case.task)
-            ]
+            # A jam is reported on the driver, and only its text tells which parts press on each other. So a part
+            # scores 2 if the text names it, and 1 if the failure is reported on it.
+            pairs = _pairs(case.task)
+            scores = [sum(2 * (f"of {name}" in blamed) + (name in parts) for name in pair) for pair in pairs]
             self._pair.setCurrentIndex(int(np.argmax(scores)))
             self.value = 0.0
             self.chart.look_at(self.chart.centre, 1)
@@ -155,22 +159,22 @@ class SpacePage(QtWidgets.QWidget):
     def _compute(self) -> None:
         self._job = None
         if not self._cases:
-            self._take(None, None)
+            self._show_case(None, None)
             return
         case = self._cases[self._case.currentIndex()]
-        self._job = Job(partial(_prepare, case, _pairs(case.task)[self._pair.currentIndex() :][:1]))
+        self._job = Job(partial(_simulate, case, _pairs(case.task)[self._pair.currentIndex() :][:1]))
 
-    def _take(self, figure: Figure | None, chart: Chart | None) -> None:
-        self.figure, self._until = figure, None
-        self.stand_in.draw(figure, *self._setting)
+    def _show_case(self, figure: Figure | None, chart: SpacePlot | None) -> None:
+        self.figure, self._fails_at = figure, None
+        self.stand_in.draw(figure, *self._plane_and_replaced)
         self.chart.show_chart(chart)
         self._readout.setText("")
         failure = self._cases[self._case.currentIndex()].failure if figure is not None else None
         if figure is not None and failure and figure.run.jam is None:
-            self._until = _travel_to(figure, failure["parts"][0], failure["position"], 0.0)
+            self._fails_at = _travel_to(figure, failure["parts"][0], failure["position"], 0.0)
         self.seek(self.value)
 
-    def _place(self, positions: Mapping[str, float], follow: bool) -> None:
+    def _place_parts(self, positions: Mapping[str, float], follow: bool) -> None:
         self.positions = dict(positions) if follow else {**self.positions, **positions}
         self.stand_in.place(self.positions)
         if self.chart.chart is None or self.figure is None:
@@ -191,7 +195,7 @@ class SpacePage(QtWidgets.QWidget):
     def _picked(self, first: float, second: float) -> None:
         assert self.chart.chart is not None
         self.set_playing(False)
-        self._place(dict(zip(self.chart.chart.space.names, (first, second))), False)
+        self._place_parts(dict(zip(self.chart.chart.space.names, (first, second))), False)
 
     def _dragged(self, name: str, position: float) -> None:
         """The driver takes the others along. Any other part moves alone, even into its neighbours."""
@@ -200,11 +204,11 @@ class SpacePage(QtWidgets.QWidget):
         if name == self.figure.task.driver:
             self.seek(_travel_to(self.figure, name, position, self.value))
         else:
-            self._place({name: position}, False)
+            self._place_parts({name: position}, False)
 
     def _scrubbed(self, tick: int) -> None:
         self.set_playing(False)
-        self.seek(self.figure.travel.last * tick / _TICKS if self.figure else 0.0)
+        self.seek(self.figure.travel.last * tick / _SLIDER_TICKS if self.figure else 0.0)
 
     def _zoom(self, factor: float) -> None:
         self.chart.look_at(self.chart.cursor_at, self.chart.zoom * factor)
@@ -216,20 +220,23 @@ def _pairs(task: RobustTask) -> list[list[str]]:
     return [names for names in pairs if all(task.parts[name].motion != "fixed" for name in names)]
 
 
-def _prepare(case: Case, pairs: Sequence[Sequence[str]], progress: Any, cancel: Any) -> tuple[Figure, Chart | None]:
+def _simulate(
+    case: ShownCase, pairs: Sequence[Sequence[str]], progress: Any, cancel: Any
+) -> tuple[Figure, SpacePlot | None]:
     """The work of a Job. A failing case is one set of values, and so has no zones."""
     task, values = case.task, case.failure["values"] if case.failure else None
     figure = Figure(task, values)
     for first, second in pairs:
         space = task.space(first, second, values)
-        return figure, Chart.of(space, () if values else contact_zones(task.system, space), figure.run)
+        return figure, SpacePlot.of(space, () if values else contact_zones(task.system, space), figure.run)
     return figure, None
 
 
 def _travel_to(figure: Figure, name: str, position: float, near: float) -> float:
     """The travel at which a part is at a position. Of several, the nearest to `near`."""
-    values = np.union1d(np.linspace(0, figure.travel.last, 4 * _TICKS + 1), figure.travelled)
-    misses = np.interp(values, figure.travelled, figure.run.positions[name]) - position
+    values = np.union1d(np.linspace(0, figure.travel.last, 4 * _SLIDER_TICKS + 1), figure.travelled)
+    errors = np.interp(values, figure.travelled, figure.run.positions[name]) - position
     if figure.members[name].body.turns:
-        misses = (misses + 180) % 360 - 180
-    return float(values[(np.abs(misses) + 1e-3 * np.abs(values - near)).argmin()])
+        errors = (errors + 180) % 360 - 180
+    # The small penalty on the distance from `near` only decides between equally good matches.
+    return float(values[(np.abs(errors) + 1e-3 * np.abs(values - near)).argmin()])

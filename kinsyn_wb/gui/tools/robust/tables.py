@@ -20,9 +20,8 @@ _EXACT = Qt.ItemDataRole.UserRole  # the number that a cell was given, with all 
 
 
 def numbers_text(values: Sequence[float] | None, digits: int = 12) -> str:
-    return "; ".join(f"{value + 0.0:.{digits}g}" for value in values or ()).replace(
-        ".", QtCore.QLocale().decimalPoint()
-    )
+    text = "; ".join(f"{value + 0.0:.{digits}g}" for value in values or ())
+    return text.replace(".", QtCore.QLocale().decimalPoint())
 
 
 def typed_numbers(text: str, where: str, count: int | None = None) -> list[float]:
@@ -36,7 +35,7 @@ def typed_numbers(text: str, where: str, count: int | None = None) -> list[float
     return numbers
 
 
-class Sheet(Grid):
+class NamedRowTable(Grid):
     """Rows that begin with a name. `changed` follows the user's edits."""
 
     changed = QtCore.Signal()
@@ -98,7 +97,7 @@ class Sheet(Grid):
                 item.setText("")
 
 
-class RangeSheet(Sheet):
+class RangeTable(NamedRowTable):
     def __init__(self) -> None:
         columns = {
             translate("KinSyn", "Parameter"): translate("KinSyn", "A named constraint, a cell, or a name in the task"),
@@ -122,7 +121,7 @@ class RangeSheet(Sheet):
             found[name] = Range(self.number(row, 1), lower, upper, locked)
         return found
 
-    def take(self, table: Table) -> str:
+    def import_table(self, table: Table) -> str:
         """Give the parameters that a table names their tolerances, and say what was done. TaskError changes nothing."""
         given, notes = tolerance_rows(table)
         rows = {self.text(row, 0): row for row in range(self.cells.rowCount())}
@@ -159,7 +158,7 @@ class RangeSheet(Sheet):
         self.changed.emit()
 
 
-class CheckSheet(Sheet):
+class CheckTable(NamedRowTable):
     def __init__(self) -> None:
         columns = {
             translate("KinSyn", "May deviate"): translate("KinSyn", "A driven part"),
@@ -179,17 +178,15 @@ class CheckSheet(Sheet):
         """A limit that is given one way only holds both ways."""
         found = []
         for row in range(self.cells.rowCount()):
-            name, limits = (
-                self.text(row, 0),
-                [abs(self.number(row, column)) for column in (1, 2) if self.text(row, column)],
-            )
+            name = self.text(row, 0)
+            limits = [abs(self.number(row, column)) for column in (1, 2) if self.text(row, column)]
             if limits:
                 at = typed_numbers(self.text(row, 3), f"{name}, {translate('KinSyn', 'Only at')}")
                 found.append(Check.of({"part": name, "lower": limits[0], "upper": limits[-1], "at": at}, name))
         return found
 
 
-class RevisionSheet(Sheet):
+class RevisionTable(NamedRowTable):
     def __init__(self) -> None:
         columns = {
             translate("KinSyn", "Parameter"): translate("KinSyn", "Those that change come first"),
@@ -207,21 +204,21 @@ class RevisionSheet(Sheet):
             return
         old, new, outside = design.task.parameters, design.parameters, design.outside
         names = sorted(new, key=lambda name: (name not in outside, new[name] == old[name]))
-        self.fill([(name, _in_words(old[name]), _in_words(new[name])) for name in names], ())
+        self.fill([(name, _range_text(old[name]), _range_text(new[name])) for name in names], ())
         warning = QtWidgets.QApplication.style().standardIcon(QtWidgets.QStyle.StandardPixmap.SP_MessageBoxWarning)
         for row, name in enumerate(names):
             self.cells.item(row, 0).setToolTip(name)
             if new[name] == old[name]:
                 self.cells.item(row, 2).setText(translate("KinSyn", "same"))
             elif (new[name].lower, new[name].upper) == (old[name].lower, old[name].upper):
-                self.cells.item(row, 2).setText(_in_words(new[name]).split()[0])
+                self.cells.item(row, 2).setText(_range_text(new[name]).split()[0])
             if name in outside:
                 self.cells.item(row, 0).setIcon(warning)
                 tip = translate("KinSyn", "{name} left its first interval. Check what else needs it.")
                 self.cells.item(row, 0).setToolTip(tip.format(name=name))
 
 
-def _in_words(each: Range) -> str:
+def _range_text(each: Range) -> str:
     lower, upper = numbers_text([each.lower], 2), numbers_text([each.upper], 2)
     nominal = numbers_text([round(each.nominal, 4)], 6)
     return f"{nominal} ±{upper}" if lower == upper else f"{nominal} −{lower} +{upper}"

@@ -9,7 +9,7 @@ from ....core.sketch.marks import Marks
 from ...qt import translate
 
 
-def titles() -> dict[str, tuple[str, str]]:
+def tool_texts() -> dict[str, tuple[str, str]]:
     """For each field of the marks, its button's text and what to click."""
     return {
         "ground": (
@@ -39,7 +39,7 @@ def titles() -> dict[str, tuple[str, str]]:
     }
 
 
-class Tool:
+class MarkTool:
     """Sets one field of the marks. A second click on something takes its mark away."""
 
     def __init__(self, field: str) -> None:
@@ -48,13 +48,13 @@ class Tool:
 
     def hint(self) -> str:
         if self.pending is None:
-            return titles()[self.field][1]
+            return tool_texts()[self.field][1]
         if self.field == "rigid":
             return translate("KinSyn", "Now click a bar to join to {name}.").format(name=self.pending)
         text = translate("KinSyn", "Now click a line that {name} slides along, or {name} again for a level track.")
         return text.format(name=self.pending)
 
-    def wants(self, figure: Figure, name: str) -> bool:
+    def accepts(self, figure: Figure, name: str) -> bool:
         if self.field in ("rigid", "input"):
             return name in figure.bars
         if self.field == "tracer" or self.field == "sliders" and self.pending is None:
@@ -64,31 +64,31 @@ class Tool:
         return name in figure.pins or name in (figure.lines if self.field == "ground" else figure.bars)
 
     def click(self, figure: Figure, marks: Marks, name: str) -> Any:
-        """The field's value after a click on something that the tool `wants`."""
+        """The field's value after a click on something that the tool `accepts`."""
         first, self.pending = self.pending, None
         if self.field == "ground":
             joints = set(figure.ends.get(name, [name])) & set(figure.pins)
             fixed = set(marks.ground) - joints if joints <= set(marks.ground) else {*marks.ground, *joints}
             return tuple(joint for joint in figure.joints if joint in fixed)
         if self.field == "sliders":
-            return self._slide(figure, marks.sliders, first, name)
+            return self._click_slider(figure, marks.sliders, first, name)
         if self.field == "rigid":
-            return self._group(marks.rigid, first, name)
+            return self._click_rigid(marks.rigid, first, name)
         return None if name == getattr(marks, self.field) and self.field != "input" else name
 
-    def _slide(self, figure: Figure, sliders: Any, first: str | None, name: str) -> Any:
+    def _click_slider(self, figure: Figure, sliders: Any, first: str | None, name: str) -> Any:
         if first is not None:
             return (*sliders, (first, 0.0 if name == first else name))
         if name in dict(sliders):
             return tuple(slider for slider in sliders if slider[0] != name)
-        rails: list[Any] = [line for line, joints in figure.inside.items() if name in joints]
-        rails = rails or [direction for joint, direction in figure.railed.items() if joint == name]
-        if len(rails) == 1:
-            return (*sliders, (name, rails[0]))
+        tracks: list[Any] = [line for line, joints in figure.inside.items() if name in joints]
+        tracks = tracks or [direction for joint, direction in figure.railed.items() if joint == name]
+        if len(tracks) == 1:
+            return (*sliders, (name, tracks[0]))
         self.pending = name
         return sliders
 
-    def _group(self, groups: Any, first: str | None, name: str) -> Any:
+    def _click_rigid(self, groups: Any, first: str | None, name: str) -> Any:
         if first is None:
             self.pending = name
             return groups

@@ -18,29 +18,29 @@ from ...view3d.flexure_preview import SkinView
 from ...view3d.scene import Overlay, hide
 from .playhead import Playhead
 
-_SAMPLES = 1440
+_TRACE_SAMPLES = 1440  # along a traced path: one for each quarter degree of a crank, so that it grows smoothly
 
 
-class Stage:
+class ViewMover:
     """Call `release` before any of the objects goes, and make a new stage after any has changed."""
 
     def __init__(self, document: Any, mechanism: Movable, playhead: Playhead, point: str | None) -> None:
         self._mechanism = mechanism
-        self._undo = ExitStack()
+        self._cleanup = ExitStack()
         self._riders = {part.Name: riders(part) for part, _ in mechanism.pose(mechanism.value)}
         for name, carried in self._riders.items():
             for obj in (document.getObject(name), *(rider.obj for rider in carried)):
-                self._undo.callback(_put_back, obj, obj.ViewObject)
+                self._cleanup.callback(_restore_placement, obj, obj.ViewObject)
         self._skin = self._add_skin(document, mechanism) if hasattr(mechanism, "skin") else None
         self._path: list[list[float]] = []
         self._drawn: tuple[int, int] | None = None
         if point is not None:
-            path = mechanism.trace(point, playhead.values(np.linspace(0, 1, _SAMPLES + 1))).tolist()
+            path = mechanism.trace(point, playhead.values(np.linspace(0, 1, _TRACE_SAMPLES + 1))).tolist()
             # Twice round, so that a stretch across the start is one slice.
             self._path = path[:-1] + path if playhead.travel.cyclic else path
             self._line = self._add_line(document)
             # A finished curve would hide the growing one.
-            self._undo.callback(hide(filter(None, [mechanism.drawn_trace(point)])))
+            self._cleanup.callback(hide(filter(None, [mechanism.drawn_trace(point)])))
 
     def show(self, playhead: Playhead) -> None:
         for part, placement in self._mechanism.pose(playhead.value):
@@ -50,16 +50,16 @@ class Stage:
         if self._skin is not None:
             self._skin.show(playhead.value)
         if self._path:
-            self._draw(*playhead.passed)
+            self._draw_trace(*playhead.passed)
 
     def release(self) -> None:
         """Show everything as the document has it."""
-        self._undo.close()
+        self._cleanup.close()
 
-    def _draw(self, low: float, high: float) -> None:
-        turns = math.floor(low) if len(self._path) > _SAMPLES + 1 else 0
-        start = round((low - turns) * _SAMPLES)
-        stop = min(round((high - turns) * _SAMPLES), start + _SAMPLES) + 1
+    def _draw_trace(self, low: float, high: float) -> None:
+        turns = math.floor(low) if len(self._path) > _TRACE_SAMPLES + 1 else 0
+        start = round((low - turns) * _TRACE_SAMPLES)
+        stop = min(round((high - turns) * _TRACE_SAMPLES), start + _TRACE_SAMPLES) + 1
         if (start, stop) != self._drawn:
             self._drawn = start, stop
             # A line needs two points, even before it has any length.
@@ -69,14 +69,14 @@ class Stage:
 
     def _add_skin(self, document: Any, mechanism: Any) -> SkinView:
         overlay = Overlay(document, mechanism.plane, on_top=False, lit=True)
-        self._undo.callback(overlay.remove)
-        self._undo.callback(hide(body_on(part) or part for part in mechanism.bent))
+        self._cleanup.callback(overlay.remove)
+        self._cleanup.callback(hide(body_on(part) or part for part in mechanism.bent))
         colour = mechanism.bent[0].ViewObject.ShapeColor if mechanism.bent else BODY_COLOUR
         return SkinView(overlay, mechanism.skin, colour)
 
     def _add_line(self, document: Any) -> Any:
         overlay = Overlay(document)
-        self._undo.callback(overlay.remove)
+        self._cleanup.callback(overlay.remove)
         colour, style, line = coin.SoBaseColor(), coin.SoDrawStyle(), coin.SoCoordinate3()
         colour.rgb.setValue(*TRACE_COLOUR)
         style.lineWidth = 3
@@ -86,7 +86,7 @@ class Stage:
         return line
 
 
-def _put_back(obj: Any, view: Any) -> None:
+def _restore_placement(obj: Any, view: Any) -> None:
     try:
         view.setTransformation(obj.Placement)
     except ReferenceError:  # its document has closed

@@ -2,36 +2,36 @@
 
 from __future__ import annotations
 
+from dataclasses import fields
 from functools import partial
-from typing import Any, Sequence
+from typing import Any, Sequence, Tuple
 
 from ....core.structure.chains import ChainDesign
 from ....core.structure.inversions import Inversion
+from ....core.tasks import TYPES, LinkageTask
 from ....core.tasks.base import FAMILIES
 from ...qt import QtCore, QtWidgets, icon, translate
-from ...task_table import kinds
 from ...widgets.basic import button
-from ..animate.widgets import Quietly, choice_box, named
+from ..controls import choice_box, fill_box, named, signals_blocked
 from .page import CountBox
 from .pictures import inversion_picture
 
 PICTURE = QtCore.QSize(150, 140)
 MOST_SLIDERS = 4  # more make a list too long to choose from; Python has no such limit
-# The types of task that each size of linkage can be fitted to.
-SIZED = {
-    4: ("path", "motion", "function", "quick-return"),
-    **dict.fromkeys(FAMILIES.values(), ("path", "motion", "function", "dwell")),
-}
+
+# The entries of the menu "Size to a task": a type of task, the name of its icon, and the entry's text.
+TaskMenu = Sequence[Tuple[str, str, str]]
 
 
-class Choices(QtWidgets.QWidget):
-    """Emits `changed` for each new choice, and `sizing` with a type of task and a mechanism for it."""
+class InversionChooser(QtWidgets.QWidget):
+    """Emits `changed` for each new choice, and `synthesis_requested` with a type of task and a mechanism for it."""
 
     changed = QtCore.Signal()
-    sizing = QtCore.Signal(str, str)
+    synthesis_requested = QtCore.Signal(str, str)
 
-    def __init__(self) -> None:
+    def __init__(self, task_menu: TaskMenu) -> None:
         super().__init__()
+        self._task_menu = task_menu
         self._chain: ChainDesign | None = None
         tip = translate("KinSyn", "The ground is grey, the input orange, and a slider yellow.")
         self._picture = named(QtWidgets.QLabel(), "picture", tip)
@@ -87,7 +87,7 @@ class Choices(QtWidgets.QWidget):
             self.changed.emit()
             return
         _fill(self._inversions, titles, titles)
-        with Quietly(self._inversions):
+        with signals_blocked(self._inversions):
             self._inversions.setCurrentIndex(first)
         self._list_inputs()
 
@@ -115,10 +115,10 @@ class Choices(QtWidgets.QWidget):
         self._picture.setPixmap(inversion_picture(pins, self.input, self.sliders or "", PICTURE, scale))
         mechanism = self._mechanism(self.inversion, self._chain.links)
         self.menu.clear()
-        for kind in kinds().values() if mechanism else ():
-            if kind.task_type in SIZED[self._chain.links]:
-                action = self.menu.addAction(icon(kind.command), kind.wish)
-                action.triggered.connect(partial(self._ask_sizing, kind.task_type, mechanism))
+        for task_type, icon_name, text in self._task_menu if mechanism else ():
+            if _can_size(task_type, self._chain.links):
+                action = self.menu.addAction(icon(icon_name), text)
+                action.triggered.connect(partial(self._request_synthesis, task_type, mechanism))
         self._size.setEnabled(bool(mechanism))
         self._size.setToolTip(
             translate("KinSyn", "Find the dimensions, and the input, with which this inversion does a task.")
@@ -127,12 +127,12 @@ class Choices(QtWidgets.QWidget):
         )
         self.changed.emit()
 
-    def _ask_sizing(self, task_type: str, mechanism: str, *_: Any) -> None:
-        self.sizing.emit(task_type, mechanism)
+    def _request_synthesis(self, task_type: str, mechanism: str, *_: Any) -> None:
+        self.synthesis_requested.emit(task_type, mechanism)
 
     def _mechanism(self, inversion: Inversion, links: int) -> str:
         """What a task would call this choice, if it can be sized."""
-        if inversion.mobility != 1 or links not in SIZED or self.sliders is None:
+        if inversion.mobility != 1 or links not in (4, *FAMILIES.values()) or self.sliders is None:
             return ""
         if not self.sliders:
             return inversion.name
@@ -140,9 +140,19 @@ class Choices(QtWidgets.QWidget):
         return "slider-crank" if on_ground else ""
 
 
+def _can_size(task_type: str, links: int) -> bool:
+    """Return whether a type of task can be solved for a chosen inversion with this number of links."""
+    task_class = TYPES.get(task_type)
+    if task_class is None or not issubclass(task_class, LinkageTask):
+        return False
+    has_choice = "mechanism" in [field.name for field in fields(task_class)]
+    if links > 4:
+        return has_choice
+    # Four links need a task whose default mechanism has one loop. A task about the output link is offered even if it
+    # has no `mechanism` field, since its output may be either a rocker or a slider.
+    return task_class.mechanism not in FAMILIES and (has_choice or task_class.prescribes_output)
+
+
 def _fill(box: Any, texts: Sequence[str], values: Sequence[Any]) -> None:
-    with Quietly(box):
-        box.clear()
-        for text, value in zip(texts, values):
-            box.addItem(text, value)
+    fill_box(box, zip(values, texts))
     box.setEnabled(len(texts) > 1)

@@ -1,0 +1,118 @@
+"""The small widgets and layout helpers that the panels of several tools share."""
+
+from __future__ import annotations
+
+from contextlib import contextmanager
+from typing import Callable, Iterable, Iterator
+
+from ..qt import QtCore, QtGui, QtWidgets, icon, translate
+
+
+@contextmanager
+def signals_blocked(*widgets: QtWidgets.QWidget) -> Iterator[None]:
+    """Keep the widgets from reporting changes that the program makes, and not the user."""
+    for widget in widgets:
+        widget.blockSignals(True)
+    try:
+        yield
+    finally:
+        for widget in widgets:
+            widget.blockSignals(False)
+
+
+def keep_enter(event: QtGui.QKeyEvent) -> None:
+    """Stop an Enter key at the field that received it. Passed on to the panel, it would mean OK or Close."""
+    if event.key() in (QtCore.Qt.Key.Key_Return, QtCore.Qt.Key.Key_Enter):
+        event.accept()
+
+
+class InputBox(QtWidgets.QDoubleSpinBox):
+    """The box for a moving mechanism's input. It calls `pause` when used, or the next frame would overwrite it."""
+
+    def __init__(self, pause: Callable[[], None]) -> None:
+        super().__init__()
+        self._pause = pause
+
+    def focusInEvent(self, event: QtGui.QFocusEvent) -> None:
+        if event.reason() == QtCore.Qt.FocusReason.MouseFocusReason:
+            self._pause()
+        super().focusInEvent(event)
+
+    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
+        self._pause()
+        super().keyPressEvent(event)
+        keep_enter(event)
+
+
+def named(widget: QtWidgets.QWidget, name: str, tip: str) -> QtWidgets.QWidget:
+    """Give a widget its object name and its tooltip, and return it."""
+    widget.setObjectName(name)
+    widget.setToolTip(tip)
+    return widget
+
+
+def set_title(form: QtWidgets.QWidget, title: str, icon_name: str, object_name: str = "") -> None:
+    """Set the heading under which FreeCAD's task view shows a panel's form."""
+    form.setWindowTitle(title)
+    form.setWindowIcon(icon(icon_name))
+    if object_name:
+        form.setObjectName(object_name)
+
+
+def choice_box(name: str, tip: str) -> QtWidgets.QComboBox:
+    """Return an empty drop-down list that a long item does not widen."""
+    box = named(QtWidgets.QComboBox(), name, tip)
+    box.setSizeAdjustPolicy(QtWidgets.QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return box
+
+
+def fill_box(box: QtWidgets.QComboBox, items: Iterable[tuple[object, str]], chosen: object = None) -> None:
+    """Replace the items of a drop-down list by (data, text) pairs, and emit no signal.
+
+    The item whose data is `chosen` is selected, or else the first.
+    """
+    with signals_blocked(box):
+        box.clear()
+        for data, text in items:
+            box.addItem(text, data)
+        box.setCurrentIndex(0 if chosen is None else max(box.findData(chosen), 0))
+
+
+def push_button(
+    name: str, tip: str, act: Callable[[], object], icon_name: str = "", text: str = ""
+) -> QtWidgets.QPushButton:
+    """Return a button that calls `act` with no arguments."""
+    button = named(QtWidgets.QPushButton(text), name, tip)
+    if icon_name:
+        button.setIcon(icon(icon_name))
+    button.clicked.connect(lambda *_: act())
+    return button
+
+
+def side_by_side(*widgets: QtWidgets.QWidget, stretch: Iterable[int] = ()) -> QtWidgets.QHBoxLayout:
+    """Return a row of the widgets with no margins. `stretch` gives their shares of the spare width, from the left."""
+    row = QtWidgets.QHBoxLayout()
+    row.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        row.addWidget(widget)
+    for index, share in enumerate(stretch):
+        row.setStretch(index, share)
+    return row
+
+
+def lay_column(parent: QtWidgets.QWidget, *items: QtCore.QObject, margin: int | None = None) -> QtWidgets.QVBoxLayout:
+    """Lay widgets and layouts in `parent` from the top down. The `margin` is in pixels, and by default the theme's."""
+    column = QtWidgets.QVBoxLayout(parent)
+    if margin is not None:
+        column.setContentsMargins(margin, margin, margin, margin)
+    for item in items:
+        if isinstance(item, QtWidgets.QLayout):
+            column.addLayout(item)
+        else:
+            column.addWidget(item)
+    return column
+
+
+def not_saved(path: str, error: Exception) -> str:
+    """Return the message for a file that could not be written."""
+    return translate("KinSyn", "Could not save {}: {}").format(path, getattr(error, "strerror", None) or error)
