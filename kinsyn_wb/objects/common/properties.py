@@ -256,22 +256,5 @@ def differs(one: float, other: float) -> bool:
     return not abs(one - other) <= 1e-11 * (1 + abs(other))
 
 
-# UNTIL THE GUI ASKS THE FAMILY
-TYPE, SPATIAL, CONTACT, COMPLIANT = "Linkage", "Spatial", "Contact", "Compliant"
-
-
-def is_spatial(obj: FreeCAD.DocumentObject) -> bool:
-    return is_mechanism(obj) and obj.KinSynType == SPATIAL
-
-
-def is_contact(obj: FreeCAD.DocumentObject) -> bool:
-    """Whether it is a system of higher pairs."""
-    return is_mechanism(obj) and obj.KinSynType == CONTACT
-
-
-def is_compliant(obj: FreeCAD.DocumentObject) -> bool:
-    return is_mechanism(obj) and obj.KinSynType == COMPLIANT
-
-
 from ..planar.model import is_linkage as is_linkage  # noqa: E402,F401 TEMPORARY
 from ..planar.model import planar_model as built  # noqa: E402,F401 TEMPORARY
