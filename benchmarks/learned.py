@@ -60,7 +60,7 @@ def sources(ratio):
         return given
 
     def at_random(count, random):
-        return scaled(coupler_curve_atlas.drawn_loops(LOOP, BOUNDS, count, 2 * math.pi, random.integers(1 << 30)))[0]
+        return scaled(coupler_curve_atlas.draw_loops(LOOP, BOUNDS, count, 2 * math.pi, random.integers(1 << 30)))[0]
 
     return {"generator": None, "random": at_random, "atlas": from_atlas}
 
@@ -126,10 +126,10 @@ def paths() -> None:
         terms = random.normal(size=(4, 2)) @ [1, 1j] * [0.06, 0.3, 0.12, 0.03]
         return 40 * (np.exp(1j * turns) + np.exp(1j * turns[:, None] * [-2, -1, 2, 3]) @ terms)
 
-    def unscreened(problem, wishes):
-        closed, count = problem.target.closed, sum(wish.count for wish in wishes)
-        x = coupler_curve_atlas.drawn_loops(LOOP, problem.bounds, count, 2 * math.pi if closed else None)
-        return coupler_curve_atlas.find_starts(problem, wishes, coupler_curve_atlas.traced(LOOP, x, closed))
+    def unscreened(problem, size_classes):
+        closed, count = problem.target.closed, sum(size_class.count for size_class in size_classes)
+        x = coupler_curve_atlas.draw_loops(LOOP, problem.bounds, count, 2 * math.pi if closed else None)
+        return coupler_curve_atlas.find_starts(problem, size_classes, coupler_curve_atlas.trace_curves(LOOP, x, closed))
 
     for kind, draw in (("coupler curves", lambda closed: m.random_path(random, closed)[2]), ("freehand", freehand)):
         for closed in (True, False):

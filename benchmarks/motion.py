@@ -14,7 +14,7 @@ from constrained import planted as planted_six_bar
 from published import FIVE_POSES, FUNCTIONS
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.synthesis.fourbar.pivot_curves import Pivots
+from kinsyn_wb.core.synthesis.fourbar.pivot_curves import DyadFinder
 
 TASKS = 500
 
@@ -81,7 +81,7 @@ def four_poses() -> None:
     random, maps, drags = np.random.default_rng(4), [], []
     for _ in range(50):
         task = ks.MotionTask(m.poses(*m.random_targets(random, 4)))
-        pivots, design = Pivots(task), ks.solve(task).designs[0]
+        pivots, design = DyadFinder(task), ks.solve(task).designs[0]
         maps.append(timed(lambda pivots=pivots: (pivots.curves(), pivots.curves(True), pivots.map))[0])
         for joint in "ABCD":
             drags.append(timed(pivots.dragged, design, joint, design.linkage.point(joint) + 5 + 3j)[0])

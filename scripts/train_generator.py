@@ -46,14 +46,14 @@ BOUNDS = Bounds.of(Limits(), True, 0j, 1)
 def examples(mode):
     """Codes, their conditions, and how often to draw each."""
     bounds = BOUNDS.ranged() if mode == "open" else BOUNDS
-    x = coupler_curve_atlas.drawn_loops(LOOP, bounds, EXAMPLES[mode], None if mode == "open" else 2 * math.pi, SEED)
+    x = coupler_curve_atlas.draw_loops(LOOP, bounds, EXAMPLES[mode], None if mode == "open" else 2 * math.pi, SEED)
     Loops(x).max_log_length, Loops(x).min_angle = ANY_LENGTH, bounds.angle
     x = x[bounds.excess(LOOP, x).max(axis=1) <= 0]
     if mode != "stroke":
         closed = mode == "closed"
         return (
             learned_starts.encoded(mode, x),
-            fourier_descriptor.shape_of(coupler_curve_atlas.traced(LOOP, x, closed).curves, closed),
+            fourier_descriptor.shape_of(coupler_curve_atlas.trace_curves(LOOP, x, closed).curves, closed),
             np.ones(len(x)),
         )
     strokes, ratios = np.hstack([loop_stroke(part)[:2] for part in np.array_split(x, len(x) // 500)])

@@ -7,7 +7,7 @@ from kinsyn_wb.core.judge.size_limits import Proportions
 from kinsyn_wb.core.linkage.motion import Motion
 from kinsyn_wb.core.synthesis.multiloop.fit import Multiloops
 from kinsyn_wb.core.synthesis.multiloop.starts import driven
-from kinsyn_wb.core.synthesis.multiloop.task_table import sizing_for
+from kinsyn_wb.core.synthesis.multiloop.task_table import fit_for
 from kinsyn_wb.core.synthesis.multiloop.topologies import tables_for
 
 KINDS = ("watt-1", "watt-2", "stephenson-1", "stephenson-2", "stephenson-3")
@@ -25,15 +25,15 @@ def sound_linkage(kind, seed, traces=True):
     random = np.random.default_rng(seed)
     choices = tables_for(kind, traces)
     tables = choices[random.integers(len(choices))]
-    problem = sizing_for(ks.PathTask([[0, 0], [1, 0]], closed=True), tables)
+    problem = fit_for(ks.PathTask([[0, 0], [1, 0]], closed=True), tables)
     while True:
         x = np.zeros((3000, problem.width))
         x[:, problem.places_at] = random.uniform(0, 100, (len(x), 2 * tables.joints))
-        Multiloops(x).sweep, Multiloops(x).topology = 1, random.integers(len(tables.layouts), size=len(x))
+        Multiloops(x).sweep, Multiloops(x).topology = 1, random.integers(len(tables.topologies), size=len(x))
         with np.errstate(all="ignore"):
             x = driven(problem, x, 1.0)[0]
         for row, joints in zip(x, problem.joints(x)):
-            linkage = tables.layouts[int(Multiloops(row).topology.item())].linkage(joints)
+            linkage = tables.topologies[int(Multiloops(row).topology.item())].linkage(joints)
             if Proportions.of(linkage).ratio <= 10:
                 motion = Motion(linkage)
                 if motion.turns_fully and motion.period == 360 and motion.worst_transmission(0, 360)[0] >= 30:

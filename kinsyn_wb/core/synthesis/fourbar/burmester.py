@@ -14,16 +14,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
+from ...arrays import BoolArray, ComplexArray, IntArray, RealArray
 from ...numerics.algebraic import Cubic, conic_crossings
 from ...numerics.linear import solve_each, solve_positive
 
 STRAIGHT = 1e-6  # a pivot that strays less than this from a line, over the poses' size, is a slider
-FAR = 1e3
-LENS = np.array([2.0, 2.0, 1.0])  # curves are traced evenly to about twice the poses' size
+FAR = 1e3  # a pivot further off than this many times the poses' size is tested for being at infinity
+CURVE_SCALE = np.array([2.0, 2.0, 1.0])  # curves are traced evenly to about twice the poses' size
 
 
 @dataclass(frozen=True)
@@ -35,23 +35,27 @@ class Dyads:
     """
 
     kind: str
-    fixed: np.ndarray
-    moving: np.ndarray
+    fixed: ComplexArray
+    moving: ComplexArray
 
     def __len__(self) -> int:
         return len(self.fixed)
 
-    def __getitem__(self, rows: Any) -> Dyads:
+    def __getitem__(self, rows: slice | list[int] | IntArray | BoolArray) -> Dyads:
         return Dyads(self.kind, self.fixed[rows], self.moving[rows])
 
     def __add__(self, other: Dyads) -> Dyads:
         return Dyads(self.kind, np.append(self.fixed, other.fixed), np.append(self.moving, other.moving))
 
 
-class Poses:
-    """Origins of about unit spread, and turns from the first pose."""
+class BodyPositions:
+    """The positions of a moving body, and the dyads that they allow.
 
-    def __init__(self, origins: np.ndarray, turns: np.ndarray) -> None:
+    `origins` are the dᵢ, scaled to a spread of about 1, and `turns` the Rᵢ. `forms` holds the matrices Qᵢ, shaped
+    (poses - 1, 3, 3).
+    """
+
+    def __init__(self, origins: ComplexArray, turns: ComplexArray) -> None:
         self.origins, self.turns = origins, turns
         turned, moved = turns[1:] - 1, origins[1:] - origins[0]
         levered = origins[1:].conj() * turns[1:] - origins[0].conjugate()
@@ -63,29 +67,33 @@ class Poses:
         ]
         self.forms = np.array(rows).transpose(2, 0, 1)
 
-    def into_plane(self, points: np.ndarray) -> np.ndarray:
-        """Points of a frame that turns and mirrors with the poses. Samples taken there move with the task."""
+    def into_plane(self, points: ComplexArray) -> ComplexArray:
+        """Map points into the poses' plane from a frame that turns and mirrors with the poses.
+
+        Samples that are taken in that frame move with the task, so a task that is turned gets the same designs.
+        """
         axis, mirrored = self._frame()
         return np.asarray(axis * (points.conj() if mirrored else points))
 
-    def upright(self) -> Poses:
-        """The poses as that frame sees them."""
+    def upright(self) -> BodyPositions:
+        """Return the poses as they are in the frame of `into_plane`."""
         axis, mirrored = self._frame()
         origins = self.origins / axis
-        return Poses(origins.conj(), self.turns.conj()) if mirrored else Poses(origins, self.turns)
+        return BodyPositions(origins.conj(), self.turns.conj()) if mirrored else BodyPositions(origins, self.turns)
 
     def _frame(self) -> tuple[complex, bool]:
+        """Return the direction of that frame's x axis, and whether the frame is mirrored."""
         moved, rising = self.origins - self.origins[0], np.sqrt(np.arange(len(self.origins)))
         # Rising weights keep evenly spaced or symmetric poses from leaving the choice to rounding.
         axis = np.exp(1j * np.angle(moved[(np.abs(moved) * (1 + 1e-6 * rising)).argmax()]))
         return axis, bool(rising @ (moved / axis + self.turns).imag < 0)
 
-    def places(self, moving: np.ndarray) -> np.ndarray:
-        """Where points of the body are at each pose: (points, poses)."""
+    def places(self, moving: ComplexArray) -> ComplexArray:
+        """Return where the body's points m are at each pose, shaped (points, poses)."""
         return np.asarray(self.origins + moving[:, None] * self.turns)
 
-    def misfit(self, dyads: Dyads) -> np.ndarray:
-        """How far each dyad would have to stretch, or leave its track."""
+    def misfit(self, dyads: Dyads) -> RealArray:
+        """Return how far each dyad would have to stretch, or leave its track, to reach all the poses."""
         if dyads.kind == "block":
             gaps = ((dyads.fixed[:, None] - self.origins) / self.turns / dyads.moving[:, None]).imag
         elif dyads.kind == "slider":
@@ -94,35 +102,35 @@ class Poses:
             gaps = np.abs(self.places(dyads.moving) - dyads.fixed[:, None])
         return np.asarray(np.ptp(gaps, axis=1))
 
-    def from_fixed(self, fixed: np.ndarray, near: Any = 0j) -> Dyads:
-        """The best moving pivot for each fixed one. Where many serve, the one closest to `near`."""
+    def from_fixed(self, fixed: ComplexArray, near: complex | ComplexArray = 0j) -> Dyads:
+        """Return the best dyad for each fixed pivot. Where many moving pivots serve, take the one closest to `near`."""
         return Dyads("pin", fixed, _partner(np.einsum("pa,iab->pib", _homogeneous(fixed), self.forms), near))
 
-    def from_moving(self, moving: np.ndarray, near: Any = 0j) -> Dyads:
-        """The best fixed pivot for each moving one."""
+    def from_moving(self, moving: ComplexArray, near: complex | ComplexArray = 0j) -> Dyads:
+        """Return the best dyad for each moving pivot. Where many fixed pivots serve, take the one closest to `near`."""
         return Dyads("pin", _partner(np.einsum("pb,iab->pia", _homogeneous(moving), self.forms), near), moving)
 
-    def from_tracks(self, tracks: np.ndarray, near: Any = 0j) -> Dyads:
-        """The point that runs straightest along each direction."""
+    def from_tracks(self, tracks: ComplexArray, near: complex | ComplexArray = 0j) -> Dyads:
+        """Return a slider for each direction, at the point of the body that runs straightest along it."""
         normals = _homogeneous(1j * tracks) * [1, 1, 0]
         return Dyads("slider", tracks, _partner(np.einsum("pa,iab->pib", normals, self.forms), near))
 
-    def sliding(self, moving: np.ndarray) -> Dyads:
-        """The best track for each point."""
+    def sliding(self, moving: ComplexArray) -> Dyads:
+        """Return a slider for each point of the body, on the track that fits its places best."""
         places = self.places(moving)
         spread = np.square(places - places.mean(axis=1, keepdims=True)).sum(axis=1)
         return Dyads("slider", np.exp(0.5j * np.angle(spread)), moving)
 
     def straightest(self) -> Dyads:
-        """Of four poses, the one point that runs on a line (Ball's point); of more, the nearest to that."""
+        """Return the slider at the one point that lies on a line in four poses (Ball's point), or most nearly in more."""
         # A slider has w = 0 in G̃, which leaves the products conj(G) m and G.
         products = np.linalg.svd(self._products()[:, :4])[2][-1]
         return self.sliding(np.array([complex(*products[:2]) / (complex(*products[2:]).conjugate() or 1e-300)]))
 
     def crossings(self) -> list[Dyads] | None:
-        """Every real dyad for five poses, one to an entry; None if there is a whole family of them.
+        """Return every real Burmester dyad of five poses, one to an entry, or None if there is a family of them.
 
-        For more poses, the dyads whose length varies least, in the sense of least squares.
+        For more poses, return the dyads that are nearest to exact, in the sense of least squares.
         """
         products = self._products()
         products /= np.linalg.norm(products, axis=1, keepdims=True) + 1e-300
@@ -140,19 +148,22 @@ class Poses:
         return [self._polished(dyad) if dyad.kind == "pin" and len(products) > 4 else dyad for dyad in found]
 
     def curve(self, moving: bool = False) -> Cubic | None:
-        """For four poses, the centre-point curve or the circle-point curve, in points over LENS; None if all serve."""
-        first, second, third = (self.forms.transpose(0, 2, 1) if moving else self.forms) * LENS[:, None]
+        """Return the centre-point curve of four poses, or with `moving` their circle-point curve.
+
+        Its coordinates are those of `to_curve_frame`. Return None if every point of the plane serves.
+        """
+        first, second, third = (self.forms.transpose(0, 2, 1) if moving else self.forms) * CURVE_SCALE[:, None]
         array = np.einsum("ai,bci->abc", first, np.cross(second[:, None], third))
         scale = np.prod(np.linalg.norm(self.forms, axis=(1, 2)))
         return Cubic(array) if np.abs(array).max() > 1e-12 * scale else None
 
-    def poles(self) -> np.ndarray:
-        """The finite poles of all pairs of poses, which lie on the centre-point curve."""
+    def poles(self) -> ComplexArray:
+        """Return the finite poles of all pairs of poses, which lie on the centre-point curve."""
         pairs = combinations(zip(self.origins, self.turns), 2)
         return np.array([(d * q - e * r) / (q - r) for (d, r), (e, q) in pairs if abs(q - r) > 1e-9], complex)
 
     def _polished(self, dyad: Dyads) -> Dyads:
-        """Gauss-Newton steps on a dyad's changes of length, for as long as they help."""
+        """Improve a dyad by Gauss-Newton steps on its changes of length, for as long as they help."""
         best, least = dyad, np.inf
         for _ in range(20):
             bars = self.places(dyad.moving)[0] - dyad.fixed
@@ -165,11 +176,15 @@ class Poses:
             dyad = Dyads("pin", dyad.fixed - fixed, dyad.moving - moving)
         return best
 
-    def _products(self) -> np.ndarray:
-        """The factors of conj(G) m, G w, w m and w w, real and imaginary parts apart: (poses - 1, 7)."""
+    def _products(self) -> RealArray:
+        """Return the coefficients of the seven products in each pose's equation, shaped (poses - 1, 7).
+
+        With w for a homogeneous coordinate, the products are the two parts of each of conj(G) m, G w and w m, and w w.
+        """
         return self.forms.reshape(-1, 9)[:, [0, 1, 2, 5, 6, 7, 8]]
 
     def _dyad(self, mixed: complex, fixed: complex, moving: complex, weight: float) -> Dyads | None:
+        """Return the dyad that has these products. One with a pivot at infinity is a slider or a swinging block."""
         if max(abs(fixed), abs(moving), abs(weight)) < 1e-7 * abs(mixed):
             return None  # both pivots are at infinity
         if abs(fixed) > FAR * abs(weight) and abs(fixed) > abs(moving):
@@ -186,23 +201,26 @@ class Poses:
         return Dyads("pin", np.array([fixed / weight]), np.array([moving / weight])) if weight else None
 
 
-def lensed(points: np.ndarray) -> np.ndarray:
-    """Points as `Poses.curve` takes them."""
-    return np.asarray(_homogeneous(points) / LENS)
+def to_curve_frame(points: ComplexArray) -> RealArray:
+    """Return points in the scaled homogeneous coordinates that `BodyPositions.curve` uses, shaped (points, 3)."""
+    return np.asarray(_homogeneous(points) / CURVE_SCALE)
 
 
-def unlensed(points: np.ndarray) -> np.ndarray:
-    """The reverse of `lensed`; huge for a point at infinity."""
-    x, y, weight = (points * LENS).T
+def from_curve_frame(points: ComplexArray) -> ComplexArray:
+    """Reverse `to_curve_frame`. A point at infinity comes back very far away."""
+    x, y, weight = (points * CURVE_SCALE).T
     return np.asarray((x + 1j * y) / np.where(np.abs(weight) < 1e-12, 1e-12, weight))
 
 
-def _homogeneous(points: np.ndarray) -> np.ndarray:
+def _homogeneous(points: ComplexArray) -> RealArray:
     return np.column_stack([points.real, points.imag, np.ones(len(points))])
 
 
-def _partner(rows: np.ndarray, near: Any) -> np.ndarray:
-    """For each stack of rows, the least-squares zero of rows × (x, y, 1) that is closest to `near`."""
+def _partner(rows: RealArray, near: complex | ComplexArray) -> ComplexArray:
+    """Return the other pivot of each dyad: the least-squares solution of rows × (x, y, 1) = 0 closest to `near`.
+
+    `rows` is shaped (dyads, poses - 1, 3).
+    """
     slopes = rows[..., :2]
     normal = slopes.swapaxes(1, 2) @ slopes
     normal += 1e-11 * (np.trace(normal, axis1=1, axis2=2)[:, None, None] + 1e-20) * np.eye(2)

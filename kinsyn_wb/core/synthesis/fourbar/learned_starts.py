@@ -19,24 +19,24 @@ from ...numerics.least_squares import Fits
 from ..candidates import exp
 from ..learned.fourier_descriptor import shape_of
 from ..learned.network import sample_codes
-from .coupler_curve_atlas import CLOSED_SAMPLES, OPEN_SAMPLES, Readings, Wish, find_starts, traced
+from .coupler_curve_atlas import CLOSED_SAMPLES, OPEN_SAMPLES, Alignments, SizeClass, find_starts, trace_curves
 from .loop_equations import Loops
-from .path_fit import Tracing
+from .path_fit import PathFit
 
 PROPOSALS = 1500  # four-bars asked of the network for one path; more take longer to trace and compare
 
 
-def learned_starts(problem: Tracing, wishes: list[Wish]) -> list[Fits]:
+def learned_starts(problem: PathFit, size_classes: list[SizeClass]) -> list[Fits]:
     """Return starts as `find_starts` does, from the network's proposals. It needs a four-bar and an untimed path."""
     target, bounds = problem.target, problem.bounds
-    curve = Readings(target, CLOSED_SAMPLES if target.closed else OPEN_SAMPLES).curves[:, :1].T
+    curve = Alignments(target, CLOSED_SAMPLES if target.closed else OPEN_SAMPLES).curves[:, :1].T
     network = "closed" if target.closed else "open"
     with np.errstate(all="ignore"):
         x = propose(network, shape_of(curve, target.closed)[0], PROPOSALS, np.random.default_rng(0))
         # The network knows only the default limits, so those that come nearest to the task's own go on.
         lack = np.maximum(bounds.angle - bounds.transmission(problem.loop, x).min(axis=1), 0)
         x = x[np.argsort(lack, kind="stable")[: max((lack == 0).sum(), PROPOSALS // 5)]]
-        return find_starts(problem, wishes, traced(problem.loop, x, target.closed))
+        return find_starts(problem, size_classes, trace_curves(problem.loop, x, target.closed))
 
 
 def propose(network: str, condition: RealArray, count: int, random: np.random.Generator) -> RealArray:

@@ -1,4 +1,10 @@
-"""A task's limits as smooth functions of a candidate loop, for the fitter to slide along."""
+"""A task's limits as inequality constraints on candidate four-bars and slider-cranks.
+
+Each limit becomes one or more smooth functions of a candidate that are positive where the limit is broken, so that the
+fitter can slide along it. This is where a four-bar search limits the transmission angle, the link ratio and the link
+lengths, and where it demands a crank that turns fully (Grashof's condition): the transmission angle is then held over
+the whole turn. Limits on regions, speed and torque are in `region_constraints`. The judge checks every design again.
+"""
 
 from __future__ import annotations
 
@@ -7,44 +13,61 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...arrays import RealArray
 from ...judge.size_limits import SizeLimits
 from ...tasks import Limits
 from .loop_equations import Loops, LoopType
-from .region_constraints import Sweep, SweptLoop
+from .region_constraints import MovingLoops, RegionConstraints
 
 MARGIN = 2e-7  # kept inside every limit, so that rounding never puts a design outside
 
 
 @dataclass(frozen=True)
 class Bounds(SizeLimits):
-    """Limits in the units of a normalised target: radians, and logarithms of lengths."""
+    """A task's limits in the frame of a normalised target, with angles in radians and lengths as logarithms.
+
+    `crank` says whether the limits hold over a whole turn of the input, and not only over the working range. `pivots`
+    are the prescribed fixed pivots, the input's first. `load` is the task's load on the tracer, as the task gives it.
+    """
 
     crank: bool = False
     pivots: tuple[complex, ...] = ()
-    sweep: Sweep | None = None
+    regions: RegionConstraints | None = None
     load: float | tuple[float, ...] | None = None
 
     @classmethod
     def of(cls, limits: Limits, crank: bool, centre: complex, scale: complex) -> Bounds:
-        """For a target that was moved by -centre and divided by scale."""
+        """Convert limits for a target that was moved by -`centre` and then divided by `scale`, which may also turn it."""
         sizes = SizeLimits.scaled(limits.min_transmission_angle, limits.max_link_ratio, limits.link_length, abs(scale))
         pivots = tuple((complex(*pivot) - centre) / scale for pivot in limits.fixed_pivots or ())
-        return cls(sizes.angle, sizes.ratio, sizes.lengths, crank, pivots, Sweep.of(limits, centre, scale), limits.load)
+        return cls(
+            sizes.angle,
+            sizes.ratio,
+            sizes.lengths,
+            crank,
+            pivots,
+            RegionConstraints.of(limits, centre, scale),
+            limits.load,
+        )
 
     def shape_only(self) -> Bounds:
         """Return only those limits that do not depend on where a linkage lies, or on its size."""
         return Bounds(self.angle, self.ratio, None, self.crank)
 
-    def ranged(self) -> Bounds:
-        """The same limits, held over the working range only."""
+    def over_working_range(self) -> Bounds:
+        """Return the same limits, held over the working range only."""
         return replace(self, crank=False)
 
-    def cleared(self, clearance: float) -> Bounds:
-        """The same limits, with regions and ceilings sampled finely, and this clearance from the regions."""
-        return replace(self, sweep=self.sweep and replace(self.sweep, fine=True, clearance=clearance))
+    def with_clearance(self, clearance: float) -> Bounds:
+        """Return the same limits with the motion sampled finely, and with this distance kept from the regions."""
+        return replace(self, regions=self.regions and replace(self.regions, fine=True, clearance=clearance))
 
-    def excess(self, loop: LoopType, x: np.ndarray, tracer: bool = True, copies: int = 1) -> np.ndarray:
-        """Shaped (candidates, limits): positive where one is broken, and NaN where the loop locks up on its way."""
+    def excess(self, loop: LoopType, x: RealArray, tracer: bool = True, copies: int = 1) -> RealArray:
+        """Return the constraints, shaped (candidates, limits): positive where broken, and NaN where a loop locks up.
+
+        With `tracer`, the distances from the coupler's pins to the tracer count as lengths too. `copies` is as for
+        `Problem.limits`.
+        """
         loops = Loops(x)
         crank = np.log(abs(loops.alpha))
         bars = np.concatenate([crank, crank + loop.log_bars(x)], axis=1)
@@ -56,13 +79,17 @@ class Bounds(SizeLimits):
         ]
         # A ground between prescribed pivots cannot move, and may lie exactly on a limit.
         parts += self.length_excess(bars[:, :3] if len(self.pivots) == 2 else bars)
-        if self.sweep and len(x):
-            parts += self.sweep.excess(SweptLoop(loop, self.crank, tracer), x, copies)
+        if self.regions and len(x):
+            parts += self.regions.excess(MovingLoops(loop, self.crank, tracer), x, copies)
         parts.append(abs(loops.sweep) - 2 * math.pi - 2 * MARGIN)
         return np.concatenate(parts, axis=1) + MARGIN
 
-    def transmission(self, loop: LoopType, x: np.ndarray) -> np.ndarray:
-        """The transmission angle at each place where it can be worst: the fold's extremes, and a range's ends."""
+    def transmission(self, loop: LoopType, x: RealArray) -> RealArray:
+        """Return the acute transmission angle in radians at each crank angle where it can be least.
+
+        Those are its two extremes, and for an input that need not turn fully, the two ends of the range. An extreme
+        that lies outside the range is moved to the nearer end. The result is shaped (candidates, 2 or 4).
+        """
         angles = loop.extreme_angle + np.array([[0, math.pi]])
         if not self.crank:
             loops = Loops(x)

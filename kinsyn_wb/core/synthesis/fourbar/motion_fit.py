@@ -1,22 +1,32 @@
-"""Guiding a body with a four-link loop, as a least-squares problem: tracing, with the coupler's angle added."""
+"""Motion generation (rigid-body guidance) with a four-link loop, as a least-squares problem.
+
+The body rides on the coupler, with its origin at the tracer. So this is the path fit of `path_fit` with a second
+residual at each pose: the error of the coupler's angle, multiplied by a lever that makes it a length.
+"""
 
 from __future__ import annotations
 
 import numpy as np
 
+from ...arrays import ComplexArray, RealArray
 from ...judge.goals.path_and_motion import LEVER
 from ...numerics.least_squares import beyond_zones
 from ...tasks import MotionTask
 from ..candidates import unit
 from .limit_constraints import MARGIN, Bounds
 from .loop_equations import Loops, LoopType
-from .path_fit import Target, Tracing
+from .path_fit import PathFit, Target
 
 ZONE_USED = 0.9  # of a tolerance: aiming a little inside lets a fit that is only nearly converged still count
 
 
-def normalised(task: MotionTask, scale: float, zones: bool) -> tuple[np.ndarray, np.ndarray, list[complex]]:
-    """The body's turns from its first pose, its zones (2, poses) if wanted, and its arms to the prescribed pins."""
+def scaled_poses(task: MotionTask, scale: float, zones: bool) -> tuple[np.ndarray, np.ndarray, list[complex]]:
+    """Return what a fit needs of a motion task besides the path of the body's origin, with lengths over `scale`.
+
+    The first result is the body's rotation from its first pose, as unit complex numbers. The second holds the
+    tolerances of position and of angle times LEVER, shaped (2, poses), and is zero unless `zones` is true. The third
+    lists the vectors from the body's origin to its prescribed moving pivots.
+    """
     poses = np.array(task.poses)
     sizes = np.array([zone or (0, 0) for zone in (zones and task.tolerances) or [None] * len(poses)])
     return (
@@ -26,29 +36,30 @@ def normalised(task: MotionTask, scale: float, zones: bool) -> tuple[np.ndarray,
     )
 
 
-class Guiding(Tracing):
-    """The residuals are each pose's position error, and its angle error times LEVER.
+class MotionFit(PathFit):
+    """The least-squares problem whose residuals are each pose's position error, and its angle error times LEVER.
 
-    The body sits on the coupler so that its angle is right at the first pose, or off by OFFSET where that pose has
-    a tolerance. With `zones` a residual counts only beyond its pose's tolerance.
+    The body sits on the coupler so that its angle is right at the first pose. If that pose has an angle tolerance, it
+    may be off by the unknown `Loops.offset`. With `zones`, a residual counts only as far as it exceeds its pose's
+    tolerance.
     """
 
     def __init__(self, loop: LoopType, target: Target, bounds: Bounds, task: MotionTask, zones: bool = False) -> None:
-        self._turns, self._zones, self.arms = normalised(task, target.scale, zones)
+        self._turns, self._zones, self.arms = scaled_poses(task, target.scale, zones)
         super().__init__(loop, target, bounds)
         if self._zones[1, 0]:
             self.free = np.append(self.free, Loops.offset.index)
 
-    def aim_at(self, target: Target) -> None:
-        super().aim_at(target)
+    def set_target(self, target: Target) -> None:
+        super().set_target(target)
         self.turns, self.zones = self._turns[target.rows], self._zones[:, target.rows] * self.scales
 
-    def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
+    def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
         x, crank, coupler = self._loop_at(x, t)
         residuals = np.stack([self._misses(x, crank, coupler), self._twists(x, coupler)], axis=1)
         return beyond_zones(self.zones, residuals)[0] if self.zones.any() else residuals
 
-    def derivatives(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
         x, crank, coupler = self._loop_at(x, t)
         by_angle, *by_ratios = slopes = self.loop.slopes(x, crank, coupler)
         by_x, by_t = self._slopes(x, t, crank, coupler, slopes, parts=2)
@@ -63,7 +74,8 @@ class Guiding(Tracing):
         residuals = np.stack([self._misses(x, crank, coupler), self._twists(x, coupler)], axis=1)
         return beyond_zones(self.zones, residuals, by_x, by_t) if self.zones.any() else (residuals, by_x, by_t)  # type: ignore[return-value]
 
-    def limits(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
+    def limits(self, x: RealArray, copies: int = 1) -> RealArray:
+        """Add the prescribed moving pivots to the limits, each coordinate as two opposite inequalities."""
         limits = super().limits(x, copies)
         if not self.arms:
             return limits
@@ -72,6 +84,7 @@ class Guiding(Tracing):
         gaps = (pins[:, : len(self.arms)] * coupler * unit(-Loops(x).offset) - self.arms).view(float)
         return np.concatenate([limits, gaps - MARGIN, -gaps - MARGIN], axis=1)
 
-    def _twists(self, x: np.ndarray, coupler: np.ndarray) -> np.ndarray:
+    def _twists(self, x: RealArray, coupler: ComplexArray) -> RealArray:
+        """Return the weighted error of the body's angle at each pose, times LEVER."""
         twist = np.angle(coupler * (coupler[:, :1] * self.turns).conj()) + Loops(x).offset
         return np.asarray(LEVER * self.scales * twist)

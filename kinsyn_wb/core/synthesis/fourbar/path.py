@@ -1,4 +1,9 @@
-"""Path synthesis: screen the atlas, refine the best starts together, and judge what is left."""
+"""Path generation: four-bars and slider-cranks whose coupler point passes near the given points, in order.
+
+Starts come from an atlas of coupler curves, or from a trained network. `multistart` refines them by least squares, and
+the judge simulates what is left. The Roberts cognates of the best designs trace the same curve, so those that are sound
+are offered too.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +16,7 @@ import numpy as np
 from ...judge.planar import EXACT, Judge
 from ...linkage.fourbar import FourBar, grashof_class, other_drives
 from ...linkage.motion import Motion
-from ...progress import Watch
+from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import PathTask
 from ..blocking_limit import STOPPED, verdict
@@ -20,56 +25,61 @@ from .coupler_curve_atlas import find_starts
 from .learned_starts import learned_starts
 from .loop_equations import loops_for
 from .multistart import DESIGNS, explore, path_ranking
-from .path_fit import Tracing, scaled_task
+from .path_fit import PathFit, scaled_task
 
 
-def synthesize_path(task: PathTask, watch: Watch) -> Result:
-    """The best sound designs for a path, or the reason why there is none."""
-    designs = search(task, watch)
-    if watch.stopped:
+def synthesize_path(task: PathTask, progress: Progress) -> Result:
+    """Return the best sound designs for a path, or a note on why there is none."""
+    designs = search(task, progress)
+    if progress.stopped:
         return Result(task, tuple(designs), (STOPPED,))
     designs, notes = verdict(
         task,
         designs,
         path_ranking(task),
-        watch,
+        progress,
         search,
     )
     return Result(task, tuple(designs), (*notes, *_notes(task, designs)))
 
 
-def search(task: PathTask, watch: Watch, thorough: bool = True) -> list[Design]:
-    """Sound designs that are clearly different, the best first."""
-    judge, taste = Judge(task), path_ranking(task)
+def search(task: PathTask, progress: Progress, thorough: bool = True) -> list[Design]:
+    """Return sound designs that are clearly different from each other, the best first."""
+    judge, ranking = Judge(task), path_ranking(task)
     problems = list(problems_for(task))
     designs = []
     for index, problem in enumerate(problems):
-        watch.report(0.8 * index / len(problems), f"Fitting {problem.loop.name}s")
+        progress.report(0.8 * index / len(problems), f"Fitting {problem.loop.name}s")
         learned = task.starts == "learned" and problem.loop.name == "four-bar" and task.input_angles is None
-        fits = explore(problem, learned_starts if learned else find_starts, watch, thorough)
-        watch.report(0.8 * (index + 0.7) / len(problems), f"Polishing {problem.loop.name}s")
+        fits = explore(problem, learned_starts if learned else find_starts, progress, thorough)
+        progress.report(0.8 * (index + 0.7) / len(problems), f"Polishing {problem.loop.name}s")
         designs += [judge(*problem.proposal(x, t)) for x, t in zip(fits.x, fits.t)]
-    watch.report(0.8, "Checking cognates")
-    designs = shortlist((design for design in designs if design.sound), taste, DESIGNS)
+    progress.report(0.8, "Checking cognates")
+    designs = shortlist((design for design in designs if design.sound), ranking, DESIGNS)
     designs += [cognate for design in designs[:3] for cognate in cognates(design, judge) if cognate.sound]
-    designs = shortlist(designs, taste, DESIGNS)
+    designs = shortlist(designs, ranking, DESIGNS)
     return [
-        design for design in designs if taste.error(design) <= max(USELESS * taste.size, 2 * taste.error(designs[0]))
+        design
+        for design in designs
+        if ranking.error(design) <= max(USELESS * ranking.size, 2 * ranking.error(designs[0]))
     ]
 
 
-def problems_for(task: PathTask) -> Iterator[Tracing]:
-    """One problem for each loop. A closed path with no crank asked for may also be traced by a rocker."""
+def problems_for(task: PathTask) -> Iterator[PathFit]:
+    """Yield a fit for each type of loop. A closed path that needs no crank is also fitted as open, for a rocker."""
     target, bounds = scaled_task(task)
     for loop in loops_for(task.mechanism, len(bounds.pivots)):
         if task.closed:
-            yield Tracing(loop, target, replace(bounds, crank=True))
+            yield PathFit(loop, target, replace(bounds, crank=True))
         if not (task.closed and task.crank):
-            yield Tracing(loop, replace(target, closed=False), bounds)
+            yield PathFit(loop, replace(target, closed=False), bounds)
 
 
 def cognates(design: Design, judge: Judge) -> Iterator[Design]:
-    """The other four-bars that draw a design's curve, each driven from either side."""
+    """Yield the other four-bars that trace a design's curve: it and its Roberts cognates, driven from either side.
+
+    Each is judged. One that does not keep the task's timing, or the design's error, is left out.
+    """
     four_bar = FourBar.of(design.linkage)
     if four_bar is None:
         return
@@ -88,6 +98,7 @@ def cognates(design: Design, judge: Judge) -> Iterator[Design]:
 
 
 def _notes(task: PathTask, designs: list[Design]) -> Iterator[str]:
+    """Yield a sentence for each thing about the list that could surprise the user."""
     if task.starts == "learned" and (task.mechanism == "slider-crank" or task.input_angles is not None):
         yield "The generator knows only four-bars on paths with no timing, so the starts came from the atlas."
     if any(_are_cognates(one, other) for one, other in zip(designs, designs[1:])):
@@ -97,6 +108,7 @@ def _notes(task: PathTask, designs: list[Design]) -> Iterator[str]:
 
 
 def _are_cognates(one: Design, other: Design) -> bool:
+    """Return whether two designs have the same error, and the joints of one are those of a cognate of the other."""
     four_bar = FourBar.of(one.linkage)
     if four_bar is None or not math.isclose(one.error["rms"], other.error["rms"], rel_tol=1e-4):
         return False

@@ -1,4 +1,11 @@
-"""Tracing a path with a four-link loop, as a least-squares problem."""
+"""Path generation with a four-link loop, as a least-squares problem.
+
+The unknowns are the loop (see `loop_equations`) and, for each target point, the fraction t of the crank's sweep at
+which the tracer passes it. A path with prescribed timing fixes every t. The residual of a point is the vector from it
+to the tracer, times the square root of its weight.
+
+`Target` and `TargetFit` hold what does not depend on the linkage, and the multi-loop fits use them too.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +17,7 @@ from typing import Callable, TypeVar
 
 import numpy as np
 
+from ...arrays import ComplexArray, IntArray, RealArray
 from ...linkage.input_range import TURN
 from ...linkage.model import Linkage
 from ...numerics.least_squares import Problem
@@ -19,23 +27,24 @@ from ..candidates import exp, unit
 from .limit_constraints import Bounds
 from .loop_equations import ANY_LENGTH, Loops, LoopType, candidate
 
-PIECES = 4
-Self = TypeVar("Self", bound="Targeted")
+PIECES = 4  # straight pieces of the smoothed outline between two points; it is used only to pick starts
+Self = TypeVar("Self", bound="TargetFit")
 
 
 @dataclass(frozen=True)
 class Target:
-    """A path centred on the origin, with a diameter of 1. `centre` and `scale` take it back to the task's plane.
+    """The points of a path, moved and scaled so that they are centred on the origin and have a diameter of 1.
 
-    `weights` sum to 1, and `rows` are the points' places in the task. A timed path has `timing`, each point's share
-    of the `sweep`.
+    The point z lies at `centre` + `scale` z in the task's plane, in mm. `weights` sum to 1, and `rows` are the points'
+    indices in the task. A timed path has the input's whole turn in `sweep`, in radians, and each point's fraction of it
+    in `timing`. An untimed one has 0 and None.
     """
 
-    points: np.ndarray
-    weights: np.ndarray
-    rows: np.ndarray
+    points: ComplexArray
+    weights: RealArray
+    rows: IntArray
     closed: bool
-    timing: np.ndarray | None
+    timing: RealArray | None
     sweep: float
     centre: complex
     scale: float
@@ -43,28 +52,27 @@ class Target:
     @classmethod
     def of(cls, task: PathTask | MotionTask) -> Target:
         """Normalise a task's path, or the path of its body's origin."""
-        path = isinstance(task, PathTask) and task
-        points = np.array(task.points if isinstance(task, PathTask) else task.poses)[:, :2] @ np.array([1, 1j])
+        points = np.array(task.target_poses or task.target_points)[:, :2] @ np.array([1, 1j])
         weights = np.array(task.weights or np.ones(len(points)))
         counted = points[weights > 0]
         centre, scale = complex(counted.mean()), diameter(counted)
         timing, sweep = None, 0.0
-        if path and path.input_angles:
-            angles = np.radians(np.array(path.input_angles) - path.input_angles[0])
+        if isinstance(task, PathTask) and task.input_angles:
+            angles = np.radians(np.array(task.input_angles) - task.input_angles[0])
             timing, sweep = angles / angles[-1], float(angles[-1])
-        rows, closed = np.arange(len(points)), bool(path and path.closed)
+        rows, closed = np.arange(len(points)), bool(task.cyclic)
         return cls((points - centre) / scale, weights / weights.sum(), rows, closed, timing, sweep, centre, scale)
 
     @cached_property
     def outline(self) -> tuple[np.ndarray, np.ndarray]:
-        """A smooth line through the points that count, and how far along it each point lies, from 0 to 1."""
+        """A smooth polyline through the points that have weight, and how far along it each point lies, from 0 to 1."""
         counted = self.weights > 0
         line = smoothed(self.points[counted], self.closed, PIECES)
-        places = np.append(self.rows[counted], [self.rows[-1] + 1] * self.closed)
+        places = np.append(self.rows[counted], self.rows[-1] + 1) if self.closed else self.rows[counted]
         return line, np.interp(self.rows, places, arc_shares(line)[::PIECES])
 
     def thinned(self, count: int) -> Target:
-        """At most `count` of the points, evenly spread, each with the weight of those that it stands for."""
+        """Return at most `count` of the points, evenly spread, each with the weight of those that it stands for."""
         total = len(self.points)
         if total <= count:
             return self
@@ -80,8 +88,8 @@ class Target:
         timing = None if self.timing is None else self.timing[picks]
         return replace(self, points=self.points[picks], weights=weights, rows=self.rows[picks], timing=timing)
 
-    def spread(self, t: np.ndarray, coarse: Target) -> np.ndarray:
-        """The t of all points, from that of a thinned target's."""
+    def spread(self, t: RealArray, coarse: Target) -> RealArray:
+        """Interpolate the t of all points from the `t` of the thinned target `coarse`, shaped (candidates, points)."""
         if self.timing is not None:
             return np.tile(self.timing, (len(t), 1))
         places = arc_shares(self.points) + 1e-9 * self.rows
@@ -95,16 +103,19 @@ def scaled_task(task: PathTask | MotionTask) -> tuple[Target, Bounds]:
     return target, Bounds.of(task.limits, task.crank, target.centre, target.scale)
 
 
-class Targeted(Problem):
-    """A Problem whose targets lie along a Target, within Bounds."""
+class TargetFit(Problem):
+    """The base of the least-squares problems that have a `Target`, and `Bounds` to keep.
+
+    `scales` holds the factor on each point's residual, and `sliding` says which points have a free t.
+    """
 
     def __init__(self, target: Target, bounds: Bounds) -> None:
         self.bounds = bounds
-        self.leash: Callable[[np.ndarray], np.ndarray] | None = None  # further limits, for following an edit
-        self.aim_at(target)
+        self.extra_limits: Callable[[np.ndarray], np.ndarray] | None = None  # for refitting and for the Pareto search
+        self.set_target(target)
 
-    def aim_at(self, target: Target) -> None:
-        """Take these points as the target."""
+    def set_target(self, target: Target) -> None:
+        """Take these points as the target. A subclass extends this to update whatever else depends on them."""
         self.target, self.scales = target, np.sqrt(target.weights)
         # The first point stands at the start, and an open path's last at the end of the sweep.
         self.sliding = np.full(len(target.points), target.timing is None)
@@ -112,20 +123,20 @@ class Targeted(Problem):
         self.sliding[-1] &= target.closed
 
     def thinned(self: Self, count: int) -> Self:
-        """The same problem on at most `count` of the points."""
+        """Return the same problem on at most `count` of the points."""
         thinned = copy.copy(self)
-        thinned.aim_at(self.target.thinned(count))
+        thinned.set_target(self.target.thinned(count))
         return thinned
 
-    def cleared(self: Self, clearance: float) -> Self:
-        """The same problem under `Bounds.cleared`."""
+    def with_clearance(self: Self, clearance: float) -> Self:
+        """Return the same problem with finely sampled regions, and this distance kept from them."""
         cleared = copy.copy(self)
-        cleared.bounds = self.bounds.cleared(clearance)
+        cleared.bounds = self.bounds.with_clearance(clearance)
         return cleared
 
 
-class Tracing(Targeted):
-    """The distances from a loop's tracer to the target's points."""
+class PathFit(TargetFit):
+    """The least-squares problem whose residuals are the vectors from the target's points to a loop's tracer."""
 
     def __init__(self, loop: LoopType, target: Target, bounds: Bounds) -> None:
         self.loop = loop
@@ -136,21 +147,21 @@ class Tracing(Targeted):
             free.append(Loops.sweep.index)
         self.free = np.array([*free, *Loops.ratios.indices[: loop.ratio_count]])
 
-    def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
+    def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
         return self._misses(*self._loop_at(x, t))[:, None]
 
-    def derivatives(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
         x, crank, coupler = self._loop_at(x, t)
         by_x, by_t = self._slopes(x, t, crank, coupler, self.loop.slopes(x, crank, coupler))
         return self._misses(x, crank, coupler)[:, None], by_x, by_t
 
-    def limits(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
+    def limits(self, x: RealArray, copies: int = 1) -> RealArray:
         x = self.pinned(x)
         limits = self.bounds.excess(self.loop, x, copies=copies)
-        return limits if self.leash is None else np.concatenate([limits, self.leash(x)], axis=1)
+        return limits if self.extra_limits is None else np.concatenate([limits, self.extra_limits(x)], axis=1)
 
-    def pinned(self, x: np.ndarray) -> np.ndarray:
-        """The candidates on their prescribed pivots. Two pivots leave α to follow from the ground's ratio."""
+    def pinned(self, x: RealArray) -> RealArray:
+        """Return the candidates moved onto the prescribed pivots. With two pivots, α follows from the ground's ratio."""
         pivots = self.bounds.pivots
         if pivots:
             x = x.copy()
@@ -159,25 +170,25 @@ class Tracing(Targeted):
             Loops(x).alpha = (pivots[1] - pivots[0]) * np.exp(-Loops(x).log_ground)
         return x
 
-    def joints(self, x: np.ndarray) -> np.ndarray:
-        """The pivot, both pins and the ground's end at the start, for telling candidates apart: (candidates, 4)."""
+    def joints(self, x: RealArray) -> ComplexArray:
+        """Return A, B, C and a point that marks the ground at the start, for telling candidates apart: (candidates, 4)."""
         x = self.pinned(x)
         loops = Loops(x)
         crank, bars = unit(loops.start), exp(self.loop.log_bars(x))
         local = [0 * crank, crank, crank + bars[:, :1] * self.loop.coupler(x, crank), bars[:, -1:]]
         return np.asarray(loops.pivot + loops.alpha * np.concatenate(local, axis=1))
 
-    def proposal(self, x: np.ndarray, t: np.ndarray) -> tuple[Linkage, np.ndarray]:
-        """One candidate as a linkage in the task's plane, with the input's angle at each point in degrees."""
+    def proposal(self, x: RealArray, t: RealArray) -> tuple[Linkage, RealArray]:
+        """Return one candidate as a linkage in the task's plane, and the input's angle at each point in degrees."""
         loops = Loops(self.pinned(x[None]))
         pivot, alpha, beta = (each.item() * self.target.scale for each in (loops.pivot, loops.alpha, loops.beta))
         sweep = min(max(loops.sweep.item(), -TURN), TURN)
         return self.loop.linkage(loops.x, pivot + self.target.centre, alpha, beta), np.degrees(sweep * t)
 
     def candidate(self, linkage: Linkage, last_angle: float) -> np.ndarray | None:
-        """The reverse of `proposal`, held to the task's limits alone; None for a linkage of another kind.
+        """Return a linkage as a candidate that is held to the task's limits alone, or None if it is of another type.
 
-        `last_angle` is the input's turn to the last target, in radians.
+        This reverses `proposal`. `last_angle` is the input's turn to the last target, in radians.
         """
         x, target = candidate(self.loop, linkage), self.target
         if x is not None:
@@ -188,21 +199,26 @@ class Tracing(Targeted):
             loops.max_log_length, loops.min_angle = ANY_LENGTH, self.bounds.angle
         return x
 
-    def _loop_at(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The pinned candidates, exp(iφ) and exp(iθ)."""
+    def _loop_at(self, x: RealArray, t: RealArray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return the candidates on their prescribed pivots, and exp(iφ) and exp(iθ) at each target."""
         x = self.pinned(x)
         crank = Loops(x).crank(t)
         return x, crank, self.loop.coupler(x, crank)
 
-    def _misses(self, x: np.ndarray, crank: np.ndarray, coupler: np.ndarray) -> np.ndarray:
+    def _misses(self, x: RealArray, crank: ComplexArray, coupler: ComplexArray) -> ComplexArray:
+        """Return the weighted vector from each point to the tracer, shaped (candidates, targets)."""
         loops = Loops(x)
         tracer = loops.pivot + loops.alpha * crank + loops.beta * coupler
         return np.asarray((tracer - self.target.points) * self.scales)
 
     def _slopes(
-        self, x: np.ndarray, t: np.ndarray, crank: np.ndarray, coupler: np.ndarray, turning: list, parts: int = 1
+        self, x: RealArray, t: RealArray, crank: ComplexArray, coupler: ComplexArray, turning: list, parts: int = 1
     ) -> tuple[np.ndarray, np.ndarray]:
-        """The misses' derivatives by x and by t, from θ's, in the first of `parts`; the others are left unset."""
+        """Return the derivatives of `_misses` by the free columns and by t, given those of θ in `turning`.
+
+        They are shaped (free columns, candidates, parts, targets) and (candidates, parts, targets). Only the first of
+        the `parts` is filled in. The others are for a subclass that has more residuals.
+        """
         crank, coupler = crank * self.scales, coupler * self.scales
         arm, swing = Loops(x).alpha * crank, 1j * Loops(x).beta * coupler
         speed = 1j * arm + swing * turning[0]

@@ -1,4 +1,9 @@
-"""The pivots that two, three or four poses leave free: their curves, the map of all pairs, and moving one by hand."""
+"""Choosing the pivots of a four-bar by hand, where two, three or four poses leave a choice.
+
+With two or three poses a pivot may lie anywhere, and with three its partner follows from it. With four, the fixed
+pivots lie on Burmester's centre-point curve and the moving ones on the circle-point curve. This module traces those
+curves, makes the map of all pairs of dyads along them, and rebuilds a design when the user drags one of its pivots.
+"""
 
 from __future__ import annotations
 
@@ -7,36 +12,38 @@ from functools import cached_property
 
 import numpy as np
 
+from ...arrays import ComplexArray, IntArray, RealArray
 from ...judge.planar import Judge
 from ...linkage.fourbar import FourBar, SliderCrank
 from ...numerics.algebraic import Cubic
 from ...numerics.polylines import segment_shares
 from ...results import Design
 from ...tasks import MotionTask
-from .burmester import Dyads, Poses, lensed, unlensed
-from .dyad_pairs import Pairs, joined
+from .burmester import BodyPositions, Dyads, from_curve_frame, to_curve_frame
+from .dyad_pairs import DyadPairs, join_dyads
 from .loop_equations import LOOPS
-from .motion_fit import Guiding
+from .motion_fit import MotionFit
 from .path_fit import scaled_task
 
 HORIZON = 40.0  # pivots further off than this many times the poses' size are of no use
-MAP_SIZE = 160
+MAP_SIZE = 160  # dyads along each side of the map; the time to draw it grows with the square of this
 
 
 @dataclass(frozen=True)
 class PivotMap:
-    """All four-bars of the dyads along the curves: the input's by row and the output's by column.
+    """All four-bars that two dyads along the curves form, with the input's dyad by row and the output's by column.
 
-    `verdicts` index `pairing.VERDICTS`. `fixed` and `moving` are each dyad's pivots in mm, at the first pose.
+    `verdicts` holds indices into `dyad_pairs.VERDICTS`, and `transmission` the least transmission angles in degrees.
+    `fixed` and `moving` are each dyad's pivots in mm, at the first pose.
     """
 
-    fixed: np.ndarray
-    moving: np.ndarray
-    verdicts: np.ndarray
-    transmission: np.ndarray
+    fixed: ComplexArray
+    moving: ComplexArray
+    verdicts: IntArray
+    transmission: RealArray
 
     def cell(self, design: Design) -> tuple[int, int] | None:
-        """The row and column nearest to a four-bar."""
+        """Return the row and the column that are nearest to a design, or None if it is no four-bar."""
         bar = FourBar.of(design.linkage)
         if bar is None or not len(self.fixed):
             return None
@@ -44,22 +51,28 @@ class PivotMap:
         return int(row.argmin()), int(column.argmin())
 
 
-class Pivots:
-    """The dyads of a motion task. Methods that take or give points work in mm, as x + iy."""
+class DyadFinder:
+    """The dyads of one motion task, and the designs that they form.
+
+    Single points and curves are in mm, as x + iy. `Dyads` are in the frame of the normalised `target`.
+    """
 
     def __init__(self, task: MotionTask) -> None:
         self.task, self.judge = task, Judge(task)
         self.target, self.bounds = scaled_task(task)
-        self.problem = Guiding(LOOPS["four-bar"], self.target, self.bounds, task)
-        self.poses = Poses(self.target.points, self.problem.turns)
+        self.problem = MotionFit(LOOPS["four-bar"], self.target, self.bounds, task)
+        self.poses = BodyPositions(self.target.points, self.problem.turns)
         self._curves: dict[bool, tuple[Cubic | None, list[np.ndarray]]] = {}
 
     def curves(self, moving: bool = False) -> list[np.ndarray]:
-        """For four poses, the pieces of the centre-point curve, or of the circle-point curve at the first pose."""
-        return [self._placed(piece, moving) for piece in self._curve(moving)[1]]
+        """Return the pieces of the centre-point curve, or of the circle-point curve at the first pose, as polylines.
+
+        Only four poses have such curves.
+        """
+        return [self._to_mm(piece, moving) for piece in self._curve(moving)[1]]
 
     def along_curves(self, count: int) -> Dyads:
-        """Up to `count` exact dyads for four poses, in order along the centre-point curve."""
+        """Return up to `count` exact dyads for four poses, in order along the centre-point curve."""
         dyads = self.poses.from_fixed(np.concatenate([np.empty(0, complex), *self._curve(False)[1]]))
         dyads = dyads[(self.poses.misfit(dyads) < 1e-10) & (np.abs(dyads.moving) < HORIZON)]
         # Space them by how far both pivots move, with far ones counting less.
@@ -69,53 +82,53 @@ class Pivots:
 
     @cached_property
     def map(self) -> PivotMap:
-        """For four poses."""
+        """The map of all pairs of dyads. Only four poses have one."""
         dyads = self._map_dyads
         with np.errstate(all="ignore"):
-            sieved = Pairs.of(self.problem, self.poses, dyads, dyads).sieve(self.problem)
+            sieved = DyadPairs.of(self.problem, self.poses, dyads, dyads).sieve(self.problem)
         verdicts, transmission = (part.reshape(len(dyads), len(dyads)) for part in sieved)
-        return PivotMap(self._placed(dyads.fixed, False), self._placed(dyads.moving, True), verdicts, transmission)
+        return PivotMap(self._to_mm(dyads.fixed, False), self._to_mm(dyads.moving, True), verdicts, transmission)
 
     def picked(self, row: int, column: int) -> Design | None:
-        """The design at a cell of the map; None where a link would have no length."""
+        """Return the design at a cell of the map, or None if a link would have no length."""
         return self.judged(self._map_dyads[[row]], self._map_dyads[[column]])
 
     def handles(self, design: Design) -> tuple[str, ...]:
-        """The joints of a design that can be dragged: those that leave it exact and keep its prescribed pivots."""
+        """Return the joints that can be dragged while the design stays exact and keeps its prescribed pivots."""
         if len(self.task.poses) > 4 or design.error["weighted_rms"] > 1e-7 * self.target.scale:
             return ()
-        sides = ("AB", "DC") if FourBar.of(design.linkage) else ("AB",) if SliderCrank.of(design.linkage) else ()
+        dyads = ("AB", "DC") if FourBar.of(design.linkage) else ("AB",) if SliderCrank.of(design.linkage) else ()
         taken = [*"AD"[: len(self.bounds.pivots)], *"BC"[: len(self.problem.arms)]]
         if len(self.task.poses) > 2:
-            taken = [joint for side in sides if set(side) & set(taken) for joint in side]
-        return tuple(joint for side in sides for joint in side if joint not in taken and not set(side) <= set(taken))
+            taken = [joint for which in dyads if set(which) & set(taken) for joint in which]
+        return tuple(joint for which in dyads for joint in which if joint not in taken and not set(which) <= set(taken))
 
     def dragged(self, design: Design, joint: str, point: complex) -> Design | None:
-        """The design with a pivot as near to a point as the poses allow; None if nothing works there."""
-        at = {name: self._normalised(design.linkage.point(name), name in "BC") for name in design.linkage.joints}
-        sides = [Dyads("pin", np.array([at["A"]]), np.array([at["B"]]))]
+        """Return the design with `joint` as near to `point` as the poses allow, or None if no dyad works there."""
+        at = {name: self._from_mm(design.linkage.point(name), name in "BC") for name in design.linkage.joints}
+        dyads = [Dyads("pin", np.array([at["A"]]), np.array([at["B"]]))]
         if design.linkage.sliders:
-            sides.append(self.poses.sliding(np.array([at["C"]])))
+            dyads.append(self.poses.sliding(np.array([at["C"]])))
         else:
-            sides.append(Dyads("pin", np.array([at["D"]]), np.array([at["C"]])))
-        side, moving = int(joint in "CD"), joint in "BC"
-        place = np.array([self._on_curve(self._normalised(point, moving), moving)])
-        before = sides[side]
-        if len(self.task.poses) == 2 and side < len(self.bounds.pivots if moving else self.problem.arms):
+            dyads.append(Dyads("pin", np.array([at["D"]]), np.array([at["C"]])))
+        which, moving = int(joint in "CD"), joint in "BC"
+        place = np.array([self._on_curve(self._from_mm(point, moving), moving)])
+        before = dyads[which]
+        if len(self.task.poses) == 2 and which < len(self.bounds.pivots if moving else self.problem.arms):
             # The partner is prescribed, so the dragged pivot keeps to the line that suits it.
-            sides[side] = (
+            dyads[which] = (
                 self.poses.from_fixed(before.fixed, place) if moving else self.poses.from_moving(before.moving, place)
             )
         else:
-            sides[side] = (
+            dyads[which] = (
                 self.poses.from_moving(place, before.fixed) if moving else self.poses.from_fixed(place, before.moving)
             )
-        usable = self.poses.misfit(sides[side])[0] < 1e-9 and abs(sides[side].fixed - sides[side].moving)[0] < 1e4
-        return self.judged(*sides) if usable else None
+        usable = self.poses.misfit(dyads[which])[0] < 1e-9 and abs(dyads[which].fixed - dyads[which].moving)[0] < 1e4
+        return self.judged(*dyads) if usable else None
 
     def judged(self, driver: Dyads, follower: Dyads) -> Design | None:
-        """The design of two single dyads."""
-        proposal = joined(self.target, self.poses, driver, follower)
+        """Join two single dyads and judge the linkage. Return None if a link would have no length."""
+        proposal = join_dyads(self.target, self.poses, driver, follower)
         return None if proposal is None else self.judge(*proposal)
 
     @cached_property
@@ -123,30 +136,36 @@ class Pivots:
         return self.along_curves(MAP_SIZE)
 
     def _curve(self, moving: bool) -> tuple[Cubic | None, list[np.ndarray]]:
+        """Return a curve's cubic, and its pieces within the HORIZON in the normalised frame. It is traced only once."""
         if moving not in self._curves:
             cubic = self.poses.curve(moving) if len(self.task.poses) == 4 else None
             upright = self.poses.upright()
             traced, hints = upright.curve(moving) if cubic else None, upright.poles()
             hints = upright.from_fixed(hints).moving if moving else hints
             pieces = []
-            for loop in traced.loops(lensed(hints[np.isfinite(hints)])) if traced else ():
-                points = self.poses.into_plane(unlensed(loop))
+            for loop in traced.loops(to_curve_frame(hints[np.isfinite(hints)])) if traced else ():
+                points = self.poses.into_plane(from_curve_frame(loop))
                 beyond = np.abs(points) > HORIZON
                 for piece in np.split(points, np.flatnonzero(np.diff(beyond) | (loop[1:, 2] * loop[:-1, 2] < 0)) + 1):
-                    pieces += [piece] * bool(len(piece) > 1 and abs(piece[0]) <= HORIZON)
+                    if len(piece) > 1 and abs(piece[0]) <= HORIZON:
+                        pieces.append(piece)
             self._curves[moving] = cubic, pieces
         return self._curves[moving]
 
     def _on_curve(self, point: complex, moving: bool) -> complex:
+        """Return the nearest point of the curve, or the point itself if there is no curve."""
         cubic, pieces = self._curve(moving)
         if cubic is None or not pieces:
             return point
         starts, ends = (np.concatenate([piece[part] for piece in pieces]) for part in (np.s_[:-1], np.s_[1:]))
         feet = starts + segment_shares(np.array(point), starts, ends) * (ends - starts)
-        return complex(unlensed(cubic.nearest(lensed(feet[[np.abs(feet - point).argmin()]])[0])[0]))
+        return complex(from_curve_frame(cubic.nearest(to_curve_frame(feet[[np.abs(feet - point).argmin()]])[0])[0]))
 
-    def _placed(self, points: np.ndarray, moving: bool) -> np.ndarray:
+    def _to_mm(self, points: ComplexArray, moving: bool) -> ComplexArray:
         return np.asarray(self.target.centre + self.target.scale * (points + moving * self.poses.origins[0]))
 
-    def _normalised(self, point: complex, moving: bool) -> complex:
+    def _from_mm(self, point: complex, moving: bool) -> complex:
         return complex((point - self.target.centre) / self.target.scale - moving * self.poses.origins[0])
+
+
+Pivots = DyadFinder  # TEMPORARY

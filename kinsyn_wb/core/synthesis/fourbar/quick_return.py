@@ -12,23 +12,25 @@ import math
 
 import numpy as np
 
+from ...arrays import RealArray
 from ...judge.planar import Judge
 from ...judge.size_limits import MOST_FITTED_RATIO
 from ...linkage.fourbar import FourBar, SliderCrank
-from ...progress import Watch
+from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import QuickReturnTask
 from ..blocking_limit import blame, limits_in_force, without
 from ..candidates import unit
-from .function_fit import sized, unit_bounds
+from .function_fit import scale_onto_pivots, unit_bounds
 from .limit_constraints import Bounds
 from .loop_equations import ANY_LENGTH, LOOPS, Loops
 
-SAMPLES = 501
+SAMPLES = 501  # values of b / a in each of four ever narrower scans; fewer could miss a thin range inside the limits
+SHORTER = 0.35  # each further design has a b / a that is at least this much less, as a logarithm, so that it differs
 
 
-def synthesize_quick_return(task: QuickReturnTask, watch: Watch) -> Result:
-    """The design with the best transmission angle, then more compact ones that give up a little of it."""
+def synthesize_quick_return(task: QuickReturnTask, progress: Progress) -> Result:
+    """Return the design with the best transmission angle, then more compact ones that give up a little of it."""
     designs = search(task)
     if designs:
         return Result(task, tuple(designs))
@@ -41,37 +43,41 @@ def synthesize_quick_return(task: QuickReturnTask, watch: Watch) -> Result:
 
 
 def search(task: QuickReturnTask) -> list[Design]:
-    """The sound designs, best first."""
+    """Return the sound designs, with the best transmission angle first. Each `chord_side` gives up to three."""
     bounds = unit_bounds(task.limits, True, task.stroke)
     judge, designs = Judge(task), []
     with np.errstate(all="ignore"):
-        for side in (1, -1) if task.swing and task.time_ratio > 1 else (1,):
+        for chord_side in (1, -1) if task.swing and task.time_ratio > 1 else (1,):
             longest = math.log(MOST_FITTED_RATIO)
             for _ in range(3):
-                best = _best(task, bounds, side, longest)
+                best = _best_ratio(task, bounds, chord_side, longest)
                 if best is None:
                     break
-                joints = [complex(place[0]) for place in _joints(task, np.array([best]), side)]
+                joints = [complex(place[0]) for place in _joints(task, np.array([best]), chord_side)]
                 linkage = (FourBar if task.swing else SliderCrank)(0j, *joints).linkage()
-                designs.append(judge(sized(linkage, task.limits, task.stroke), [0, 180 + math.degrees(_gap(task))]))
-                longest = best - 0.35
+                designs.append(
+                    judge(
+                        scale_onto_pivots(linkage, task.limits, task.stroke), [0, 180 + math.degrees(_imbalance(task))]
+                    )
+                )
+                longest = best - SHORTER
     designs = [design for design in designs if design.sound and design.error["max"] < 1e-7 * judge.goal.size]
     return sorted(designs, key=lambda design: -design.transmission_angle)
 
 
-def _best(task: QuickReturnTask, bounds: Bounds, side: int, longest: float) -> float | None:
-    """The logarithm of b / a, up to `longest`, with the best transmission angle inside the limits."""
+def _best_ratio(task: QuickReturnTask, bounds: Bounds, chord_side: int, longest: float) -> float | None:
+    """Return the logarithm of b / a, up to `longest`, that has the best transmission angle inside the limits."""
     loop, low, high = LOOPS[task.mechanism], 0.0, max(longest, 0.0)
     for _ in range(4):
         ratios = np.linspace(low, high, SAMPLES)
-        b, c, d = _joints(task, ratios, side)
+        b, c, d = _joints(task, ratios, chord_side)
         x = loop.candidates(0 * b, b, c, d, b)
         loops = Loops(x)
         loops.sweep, loops.max_log_length, loops.min_angle = math.pi, ANY_LENGTH, bounds.angle
         usable = bounds.excess(loop, x, tracer=False).max(axis=1) <= 0
         # Both ends have to belong to the same assembly.
-        first, last = (loop.coupler(x, unit(loops.start + turn))[:, 0] for turn in (0, math.pi + _gap(task)))
-        usable &= np.abs(last / first - cmath.rect(1, _gap(task))) < 1e-6
+        first, last = (loop.coupler(x, unit(loops.start + turn))[:, 0] for turn in (0, math.pi + _imbalance(task)))
+        usable &= np.abs(last / first - cmath.rect(1, _imbalance(task))) < 1e-6
         if not usable.any():
             return None
         best = int(np.where(usable, bounds.transmission(loop, x).min(axis=1), -1).argmax())
@@ -79,15 +85,19 @@ def _best(task: QuickReturnTask, bounds: Bounds, side: int, longest: float) -> f
     return float(ratios[best])
 
 
-def _joints(task: QuickReturnTask, ratios: np.ndarray, side: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """B, C and D at the start of the slow stroke, with a ground or a stroke of 1 along x. D is a slider's direction."""
+def _joints(task: QuickReturnTask, ratios: RealArray, chord_side: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return B, C and D at the start of the slow stroke, for each of the logarithms `ratios` of b / a.
+
+    The ground, or a slider's stroke, has the length 1 and lies along x. For a slider, D is the track's direction.
+    """
     coupler = np.exp(ratios)
-    stretched, folded = coupler + 1, (coupler - 1) * cmath.rect(1, _gap(task))
+    stretched, folded = coupler + 1, (coupler - 1) * cmath.rect(1, _imbalance(task))
     axis = stretched - folded
     if task.swing:
-        axis = (stretched + folded) / 2 + side * 0.5j * axis / math.tan(math.radians(task.swing) / 2)
+        axis = (stretched + folded) / 2 + chord_side * 0.5j * axis / math.tan(math.radians(task.swing) / 2)
     return 1 / axis, stretched / axis, np.ones(len(ratios), complex)
 
 
-def _gap(task: QuickReturnTask) -> float:
+def _imbalance(task: QuickReturnTask) -> float:
+    """Return the angle in radians by which the crank's turn in the slow stroke exceeds half a turn."""
     return math.pi * (task.time_ratio - 1) / (task.time_ratio + 1)

@@ -1,7 +1,10 @@
-"""Regions and ceilings as smooth functions of a candidate, for the fitter to slide along.
+"""The limits that depend on the whole motion, as inequality constraints for the fitter.
 
-Each is a worst case over the motion. The worst places are picked from samples of the unchanged candidate, and only
-those are worked out again for the nudged copies that give the derivatives.
+These are the regions that links keep out of or stay in, the regions that hold the fixed pivots, and the upper bounds on
+speed, acceleration and torque. They serve four-link loops and multi-loop linkages alike, through `MovingCandidates`.
+
+Each constraint is a worst case over the motion. The worst places are picked from samples of the unchanged candidate,
+and only those are worked out again for the perturbed copies that give the finite differences.
 """
 
 from __future__ import annotations
@@ -12,57 +15,69 @@ from typing import Callable, Protocol
 
 import numpy as np
 
+from ...arrays import ComplexArray, IntArray, RealArray
 from ...judge.motion_limits import region_of, torque_for
 from ...numerics.regions import Region
 from ...tasks import Limits
 from ..candidates import exp, unit
 from .loop_equations import Loops, LoopType
 
-CLEARANCES = (0.003, 0.012, 0.04)  # in sizes of the target: a corner can slip between samples, so a fit may need more
-GROUPS = 3  # of samples along a link and along the motion, each with a limit of its own
-TIMES = 19  # at which links are sampled
-AROUND = np.array([0, 1, 1 + 1j, 1j, -1 + 1j, -1, -1 - 1j, -1j, 1 - 1j])
-HEADROOM = 0.002  # below a ceiling
+# The distances kept from a region, in sizes of the target. A corner can slip between samples, so a candidate that
+# touches a region is fitted again with each larger one.
+CLEARANCES = (0.003, 0.012, 0.04)
+GROUPS = 3  # parts of a link, or of the motion; each has its own constraint, so that the worst place seldom jumps
+TIMES = 19  # input positions at which links are sampled: every 20° of a whole turn
+AROUND = np.array([0, 1, 1 + 1j, 1j, -1 + 1j, -1, -1 - 1j, -1j, 1 - 1j])  # a sample and its eight neighbours
+HEADROOM = 0.002  # the share kept below a bound on speed, acceleration or torque, for a peak between samples
 
 
-class Swept(Protocol):
-    """Candidates in motion. Times t are shares of the working range, shaped (times,) or (candidates, times)."""
+class MovingCandidates(Protocol):
+    """What the constraints need to know of a linkage's motion.
 
-    def pivots(self, x: np.ndarray) -> np.ndarray:
-        """The first two ground pivots, shaped (candidates, 2)."""
+    The times t are fractions of the working range, shaped (times,) or (candidates, times).
+    """
 
-    def bars(self, x: np.ndarray) -> np.ndarray:
-        """The joints at the ends of each moving bar, shaped (candidates, bars, 2)."""
+    def pivots(self, x: RealArray) -> ComplexArray:
+        """Return the first two ground pivots, shaped (candidates, 2)."""
 
-    def places(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
-        """Every joint, shaped (joints, candidates, times)."""
+    def bars(self, x: RealArray) -> IntArray:
+        """Return the indices of the joints at the ends of each moving bar, shaped (candidates, bars, 2)."""
 
-    def velocity(self, x: np.ndarray, t: np.ndarray, later: float = 0.0) -> np.ndarray:
-        """The working point's, for each radian of the input, `later` radians on."""
+    def places(self, x: RealArray, t: RealArray) -> ComplexArray:
+        """Return the place of every joint, shaped (joints, candidates, times)."""
+
+    def velocity(self, x: RealArray, t: RealArray, later: float = 0.0) -> ComplexArray:
+        """Return the working point's velocity per radian of the input, `later` radians after each time."""
 
 
 @dataclass(frozen=True)
-class SweptLoop:
-    """Four-link loops, over a whole turn if `crank`. With no `tracer`, the output's pin is the working point."""
+class MovingLoops:
+    """Four-link loops as `MovingCandidates`, with the joints in the order A, B, C, D, P.
+
+    With `crank`, their range is a whole turn. With no `tracer`, the output's pin C is the working point.
+    """
 
     loop: LoopType
     crank: bool
     tracer: bool
 
-    def pivots(self, x: np.ndarray) -> np.ndarray:
+    def pivots(self, x: RealArray) -> ComplexArray:
         return np.asarray(self.places(x, np.zeros(1))[[0, 3], :, 0].T)
 
-    def bars(self, x: np.ndarray) -> np.ndarray:
-        ends = [(0, 1), (1, 2), (1, 4), (2, 4), (3, 2)][: 5 if self.loop.ratio_count == 3 else 4]
+    def bars(self, x: RealArray) -> IntArray:
+        ends = [(0, 1), (1, 2), (1, 4), (2, 4)]  # AB, BC, BP and CP
+        if self.loop.name == "four-bar":
+            ends.append((3, 2))
         return np.broadcast_to(ends, (len(x), len(ends), 2))
 
-    def places(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
+    def places(self, x: RealArray, t: RealArray) -> ComplexArray:
         return np.stack(_joints(self.loop, self._working(x), t))
 
-    def velocity(self, x: np.ndarray, t: np.ndarray, later: float = 0.0) -> np.ndarray:
+    def velocity(self, x: RealArray, t: RealArray, later: float = 0.0) -> ComplexArray:
         return velocity(self.loop, self._working(x), t, later)
 
-    def _working(self, x: np.ndarray) -> np.ndarray:
+    def _working(self, x: RealArray) -> RealArray:
+        """Return the candidates with the sweep and the working point over which the limits hold."""
         loops = Loops(x.copy())
         if self.crank:
             loops.sweep = 2 * math.pi
@@ -72,75 +87,86 @@ class SweptLoop:
 
 
 @dataclass(frozen=True)
-class Sweep:
-    """In the units of a normalised target. A region's sign is +1 to keep out of it and -1 to keep in."""
+class RegionConstraints:
+    """A task's regions and upper bounds, in the frame of a normalised target.
 
-    regions: tuple[tuple[Region, int], ...]
+    Each of the `areas` has the sign +1 if links keep out of it, and -1 if they stay in. `pivots` has a region or None
+    for each fixed pivot. With `fine`, the worst places are located closely.
+    """
+
+    areas: tuple[tuple[Region, int], ...]
     pivots: tuple[Region | None, ...]
-    ceilings: tuple[float | None, ...]  # on speed, acceleration and torque, for each radian of the input
+    upper_bounds: tuple[float | None, ...]  # on speed, acceleration and torque, for each radian of the input
     load: float | tuple[float, ...] | None
     fine: bool = False
     clearance: float = CLEARANCES[0]
 
     @classmethod
-    def of(cls, limits: Limits, centre: complex, scale: complex) -> Sweep | None:
-        """None if the limits hold no region and no ceiling."""
+    def of(cls, limits: Limits, centre: complex, scale: complex) -> RegionConstraints | None:
+        """Convert limits as `Bounds.of` does. Return None if they hold no region and no upper bound."""
         signed = ((limits.keep_out, 1), (limits.keep_in, -1))
         regions = tuple((region_of(polygons, centre, scale), sign) for polygons, sign in signed if polygons)
         pivots = tuple(polygon and region_of((polygon,), centre, scale) for polygon in limits.pivot_regions or ())
         given = (limits.max_speed, limits.spin), (limits.max_acceleration, limits.spin**2), (limits.max_torque, 1)
-        ceilings = tuple(value and value / rate / abs(scale) for value, rate in given)
+        upper_bounds = tuple(value and value / rate / abs(scale) for value, rate in given)
         load = limits.load
         if isinstance(load, tuple):
             turned = complex(*load) * abs(scale) / scale
             load = (turned.real, turned.imag)
-        return cls(regions, pivots, ceilings, load) if regions or pivots or any(ceilings) else None  # type: ignore[arg-type]
+        return cls(regions, pivots, upper_bounds, load) if regions or pivots or any(upper_bounds) else None  # type: ignore[arg-type]
 
     def room(self) -> float:
-        """How far from the target a pivot has to be."""
+        """Return how far from the target's centre the regions force a pivot to be."""
         return max([0.0, *(-region.depth(np.zeros(1, complex))[0][0] for region in self.pivots if region)])
 
-    def excess(self, swept: Swept, x: np.ndarray, copies: int) -> list[np.ndarray]:
-        """Limits shaped (candidates, limits). `x` is `copies` blocks of candidates, all close to the first block."""
+    def excess(self, moving: MovingCandidates, x: RealArray, copies: int) -> list[np.ndarray]:
+        """Return the constraints, as arrays shaped (candidates, limits) that are positive where broken.
+
+        `x` consists of `copies` blocks of candidates, each a small perturbation of the first block.
+        """
         base = x[: len(x) // copies]
         shares = np.linspace(0, 1, GROUPS * (60 if self.fine else 10))
         parts = []
-        for region, place in zip(self.pivots, swept.pivots(x).T[:, :, None]):
+        for region, place in zip(self.pivots, moving.pivots(x).T[:, :, None]):
             if region is not None:
                 parts.append(-_depths(region, place, copies))
-        if self.regions:
-            parts += self._trespass(swept, x, base, copies)
+        if self.areas:
+            parts += self._region_excess(moving, x, base, copies)
         measures: list[Callable[[np.ndarray, np.ndarray], np.ndarray]] = [
-            lambda x, t: np.abs(swept.velocity(x, t)),
-            lambda x, t: np.abs((swept.velocity(x, t, 1e-4) - swept.velocity(x, t, -1e-4)) / 2e-4),
-            lambda x, t: torque_for(self.load, swept.velocity(x, t)),
+            lambda x, t: np.abs(moving.velocity(x, t)),
+            lambda x, t: np.abs((moving.velocity(x, t, 1e-4) - moving.velocity(x, t, -1e-4)) / 2e-4),
+            lambda x, t: torque_for(self.load, moving.velocity(x, t)),
         ]
-        for measure, ceiling in zip(measures, self.ceilings):
-            if ceiling:
+        for measure, upper_bound in zip(measures, self.upper_bounds):
+            if upper_bound:
                 worst = measure(base, shares).reshape(len(base), GROUPS, -1).argmax(axis=2)
                 picked = np.tile(shares.reshape(GROUPS, -1)[np.arange(GROUPS), worst], (copies, 1))
-                parts.append(np.log(measure(x, picked) / ceiling + 1e-9) + HEADROOM)
+                parts.append(np.log(measure(x, picked) / upper_bound + 1e-9) + HEADROOM)
         return parts
 
-    def _trespass(self, swept: Swept, x: np.ndarray, base: np.ndarray, copies: int) -> list[np.ndarray]:
-        """Each part of each bar has its worst place and time picked from a grid, and closed in on if `fine`."""
-        ends, rows = swept.bars(x).transpose(2, 0, 1), np.arange(len(x))[:, None]
+    def _region_excess(self, moving: MovingCandidates, x: RealArray, base: np.ndarray, copies: int) -> list[np.ndarray]:
+        """Return how deep each part of each bar gets into the forbidden side of each region, plus the clearance.
+
+        The worst place along the bar and the worst time are picked from a grid. With `fine`, ever smaller grids then
+        close in on them.
+        """
+        ends, rows = moving.bars(x).transpose(2, 0, 1), np.arange(len(x))[:, None]
         bars = np.arange(ends.shape[2])
         along, shares = np.linspace(0, 1, 2 * GROUPS).reshape(GROUPS, 2), np.linspace(0, 1, TIMES)
-        first, second = swept.places(base, shares).astype(np.complex64)[ends[:, : len(base)], rows[: len(base)]]
+        first, second = moving.places(base, shares).astype(np.complex64)[ends[:, : len(base)], rows[: len(base)]]
         grid = first[:, :, None, None] + (second - first)[:, :, None, None] * along[..., None].astype(np.float32)
 
-        def points(x: np.ndarray, place: np.ndarray, time: np.ndarray) -> np.ndarray:
-            """Places and times are shaped (candidates, bars, parts, tries)."""
-            moved = swept.places(x, time.reshape(len(x), -1)).reshape(-1, *time.shape)
+        def points(x: RealArray, place: RealArray, time: RealArray) -> ComplexArray:
+            """Return points of the bars. `place` (along a bar) and `time` are shaped (candidates, bars, parts, tries)."""
+            moved = moving.places(x, time.reshape(len(x), -1)).reshape(-1, *time.shape)
             start, end = moved[ends[:, : len(x)], rows[: len(x)], bars]
             return np.asarray(start + (end - start) * place)
 
         parts = []
-        for region, sign in self.regions:
+        for region, sign in self.areas:
             worst = (sign * region.rough_depth(grid)).reshape(*grid.shape[:3], -1).argmax(axis=3)
             place, time = along[np.arange(GROUPS), worst // TIMES][..., None], shares[worst % TIMES][..., None]
-            for width in (0.45, 0.15, 0.05)[: 3 * self.fine]:
+            for width in (0.45, 0.15, 0.05) if self.fine else ():
                 places = (place + width * AROUND.real / (2 * GROUPS - 1)).clip(0, 1)
                 times = (time + width * AROUND.imag / (TIMES - 1)).clip(0, 1)
                 worst = (sign * region.rough_depth(points(base, places, times))).argmax(axis=3)[..., None]
@@ -150,16 +176,19 @@ class Sweep:
         return parts
 
 
-def velocity(loop: LoopType, x: np.ndarray, t: np.ndarray, later: float = 0.0) -> np.ndarray:
-    """The tracer's, for each radian of the input, at shares of the sweep and `later` radians on."""
+def velocity(loop: LoopType, x: RealArray, t: RealArray, later: float = 0.0) -> ComplexArray:
+    """Return the tracer's velocity per radian of the input, `later` radians after the fractions `t` of the sweep."""
     loops = Loops(x)
     crank = unit(loops.start + loops.sweep * t + later)
     coupler = loop.coupler(x, crank)
     return np.asarray(1j * (loops.alpha * crank + loops.beta * coupler * loop.slopes(x, crank, coupler)[0]))
 
 
-def sensitivity(loop: LoopType, x: np.ndarray, t: np.ndarray) -> np.ndarray:
-    """The root sum square of the tracer's shifts, for a unit error in each bar, offset and tracer coordinate."""
+def sensitivity(loop: LoopType, x: RealArray, t: RealArray) -> RealArray:
+    """Return how far the tracer shifts per unit of manufacturing error, shaped (candidates, times).
+
+    It is the root sum square over a unit error in each bar, in the track's offset and in each tracer coordinate.
+    """
     crank = Loops(x).crank(t)
     coupler = loop.coupler(x, crank)
     swing, slopes = 1j * Loops(x).beta / Loops(x).alpha * coupler, loop.slopes(x, crank, coupler)[1:]
@@ -172,15 +201,16 @@ def sensitivity(loop: LoopType, x: np.ndarray, t: np.ndarray) -> np.ndarray:
     )
 
 
-def _joints(loop: LoopType, x: np.ndarray, t: np.ndarray) -> list[np.ndarray]:
-    """A, B, C, D and P at shares of the sweep. A slider has no D, and what stands for it is never used."""
+def _joints(loop: LoopType, x: RealArray, t: RealArray) -> list[np.ndarray]:
+    """Return A, B, C, D and P at fractions of the sweep. A slider has no D, and what stands for it is never used."""
     crank = Loops(x).crank(t)
     pivot, alpha, coupler = Loops(x).pivot + 0 * crank, Loops(x).alpha, loop.coupler(x, crank)
     pin, lengths = pivot + alpha * crank, alpha * exp(Loops(x).ratios)
     return [pivot, pin, pin + lengths[:, :1] * coupler, pivot + lengths[:, 2:], pin + Loops(x).beta * coupler]
 
 
-def _depths(region: Region, points: np.ndarray, copies: int) -> np.ndarray:
+def _depths(region: Region, points: ComplexArray, copies: int) -> RealArray:
+    """Return the depth of points in a region. That of the perturbed copies is extrapolated from the first block's."""
     blocks = points.reshape(copies, len(points) // copies, points.shape[1])
     depth, direction = region.depth(blocks[0])
     return np.asarray((depth + ((blocks - blocks[0]) * direction.conj()).real).reshape(points.shape))

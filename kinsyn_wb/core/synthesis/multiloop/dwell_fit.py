@@ -23,16 +23,16 @@ from ...results import Design
 from ...tasks import DwellTask
 from ..candidates import unit
 from ..fourbar.path_fit import Target
-from ..ranking import Taste
+from ..ranking import Ranking, awkwardness_of
 from .fit import NODES, SHARES, Multiloops
-from .residuals import OutputSizing
-from .topologies import Tables
+from .residuals import MultiloopOutputFit
+from .topologies import TopologyTables
 
 SAMPLES = 121  # of the crank's turn in the last fit; more are slower, and fewer let the output stray between them
 BAND_USED = 0.9  # the share of the tolerances that the samples may use; the rest is for what lies between them
 
 
-class DwellRanking(Taste):
+class DwellRanking(Ranking):
     """The order of dwell linkages. The task sets no size, so a linkage's size is measured against its own ground."""
 
     @classmethod
@@ -44,10 +44,10 @@ class DwellRanking(Taste):
         linkage = design.linkage
         one, other = map(linkage.point, linkage.links[GROUND][:2])
         bulk = design.size / abs(other - one)
-        return float(self.awkward(bulk, Proportions.of(linkage).ratio, design.transmission_angle))
+        return float(awkwardness_of(bulk, Proportions.of(linkage).ratio, design.transmission_angle))
 
 
-class DwellSizing(OutputSizing):
+class MultiloopDwellFit(MultiloopOutputFit):
     """The residuals of a dwell, in units of the swing.
 
     The first `dwell_samples` of them are the output's angles during the dwell. The next is the error of the swing. The
@@ -56,7 +56,7 @@ class DwellSizing(OutputSizing):
 
     minimax = True
 
-    def __init__(self, tables: Tables, task: DwellTask) -> None:
+    def __init__(self, tables: TopologyTables, task: DwellTask) -> None:
         self.dwell, self.swing, self.band = task.dwell / 360, math.radians(task.swing), math.radians(task.tolerance)
         shares = np.linspace(0, 1, SAMPLES)
         target = Target(
@@ -64,13 +64,13 @@ class DwellSizing(OutputSizing):
         )
         super().__init__(tables, target, task.limits, True)
 
-    def aim_at(self, target: Target) -> None:
+    def set_target(self, target: Target) -> None:
         """Put half of the samples in the dwell, crowded to its ends, and the others round the rest of the turn."""
         self.dwell_samples = count = len(target.points) // 2
         rest = self.dwell * (1 - np.cos(np.linspace(0, math.pi, count))) / 2
         moving = np.linspace(self.dwell, 1, len(target.points) - count + 2)[1:-1]
         self._timing = np.append(rest, moving)
-        super().aim_at(replace(target, timing=self._timing))
+        super().set_target(replace(target, timing=self._timing))
         self.scales = np.full(len(target.points), 1 / math.sqrt(count) / self.swing)
 
     def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
@@ -106,7 +106,7 @@ class DwellSizing(OutputSizing):
         self, x: RealArray, mirrored: BoolArray, random: np.random.Generator
     ) -> tuple[RealArray, RealArray]:
         """Start about half a dwell before the output's least angle, or its greatest if the linkage will be mirrored."""
-        angles = np.angle(self.working(x, self.turns(x, self.span(x) * SHARES)))
+        angles = np.angle(self.of_working_link(x, self.turns(x, self.span(x) * SHARES)))
         ends = np.where(mirrored, angles.argmax(axis=1), angles.argmin(axis=1)) / NODES
         return Multiloops(x).sweep[:, 0] * (ends - self.dwell * random.uniform(0.25, 0.75, len(x))), np.ones(len(x))
 

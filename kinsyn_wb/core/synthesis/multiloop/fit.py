@@ -1,8 +1,10 @@
-"""What fitting a multi-loop linkage needs whatever its task: its motion, its derivatives and its limits.
+"""The part of fitting a multi-loop linkage that every task shares: its motion, its derivatives and its limits.
 
-The unknowns are the joints at the first target. So a candidate always assembles there, and its dyads' sides need no
-column. A group has no closed form, so each candidate remembers the turns of its group's links at NODES angles, and
-Newton's method starts from those. Working out a candidate's limits brings that memory up to date.
+The unknowns are the places of the joints at the first target. So a candidate always assembles there, and the assembly
+modes of its dyads need no column. A link's "turn" is its rotation from that position, as a unit complex number.
+
+An Assur group larger than a dyad has no closed form. So each candidate stores the turns of such a group's links at
+NODES steps of its range, and Newton's method starts from those. Working out a candidate's limits updates them.
 """
 
 from __future__ import annotations
@@ -13,7 +15,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...arrays import BoolArray, ComplexArray, RealArray
+from ...arrays import BoolArray, ComplexArray, IntArray, RealArray
 from ...linkage.input_range import TURN
 from ...linkage.model import Linkage
 from ...numerics.least_squares import Fits
@@ -21,16 +23,16 @@ from ...numerics.peaks import interpolate_minima
 from ...results import Design
 from ..candidates import CandidateField, Candidates
 from ..fourbar.limit_constraints import MARGIN, Bounds
-from ..fourbar.path_fit import Target, Targeted
-from .loop_equations import Closure
-from .topologies import Tables
+from ..fourbar.path_fit import Target, TargetFit
+from .loop_equations import LoopEquations
+from .topologies import TopologyTables
 
-NODES = 24
+NODES = 24  # steps of the working range at which rotations are stored; more give closer guesses, but longer rows
 SHARES = np.linspace(0, 1, NODES + 1)
-ROUNDS = 4  # of Newton's method
-JUMP = 1.0  # a link that turns further between two nodes may have fallen into another assembly
-ANGLE_MARGIN = 1e-4  # radians, for the worst place that a parabola misses
-Self = TypeVar("Self", bound="Sizing")
+ROUNDS = 4  # of Newton's method, which needs few because it starts between two stored rotations
+JUMP = 1.0  # about radians: a link that turns further between two nodes may have fallen into another assembly
+ANGLE_MARGIN = 1e-4  # radians added to the least transmission angle, for the worst place that a parabola misses
+Self = TypeVar("Self", bound="MultiloopFit")
 
 
 class Multiloops(Candidates):
@@ -44,12 +46,16 @@ class Multiloops(Candidates):
     # The fitter never varies the last three fields.
     max_log_length = CandidateField(3)  # the logarithm of the longest link that this candidate may have
     min_angle = CandidateField(4)  # the least transmission angle that this candidate may have, in radians
-    topology = CandidateField(5)  # its row of the `Tables`
+    topology = CandidateField(5)  # its row of the `TopologyTables`
     FIRST_JOINT = 6
 
 
-class Sizing(Targeted):
-    """Candidates of some layouts that have the same steps. A subclass gives the residuals."""
+class MultiloopFit(TargetFit):
+    """The base of the least-squares problems for topologies that split into Assur groups of the same sizes.
+
+    A subclass gives the residuals of one kind of task, and overrides the class attributes and methods that differ for
+    it. This class also serves as the `MovingCandidates` of the region constraints.
+    """
 
     traces = True  # whether the task is about the tracer, and not about the output link
     fine = False  # whether the worst transmission angles are located closely
@@ -59,11 +65,11 @@ class Sizing(Targeted):
     start: ComplexArray | None = None  # the directions of the input and the output at the start, if they are prescribed
     lead_in = 0.0  # the input's turn from a candidate's own position to the first target, in degrees
 
-    def __init__(self, tables: Tables, target: Target, bounds: Bounds) -> None:
-        self.tables, self.closure = tables, Closure(tables.steps)
+    def __init__(self, tables: TopologyTables, target: Target, bounds: Bounds) -> None:
+        self.tables, self.equations = tables, LoopEquations(tables.steps)
         self.places_at = slice(Multiloops.FIRST_JOINT, Multiloops.FIRST_JOINT + 2 * tables.joints)
-        self.width = self.places_at.stop + 2 * len(self.closure.grouped) * len(SHARES)
-        self.moved_joints = slice(len(bounds.pivots), tables.joints - (not self.traces))
+        self.width = self.places_at.stop + 2 * len(self.equations.grouped) * len(SHARES)
+        self.moved_joints = slice(len(bounds.pivots), tables.joints if self.traces else tables.joints - 1)
         self.sweeps = target.timing is None and not target.closed
         free = list(range(self.width)[self.places_at][2 * self.moved_joints.start : 2 * self.moved_joints.stop])
         free.append(Multiloops.log_size.index)
@@ -73,17 +79,17 @@ class Sizing(Targeted):
         super().__init__(target, bounds)
 
     def finer(self: Self) -> Self:
-        """The same problem, with its worst transmission angles located closely."""
+        """Return the same problem, with its worst transmission angles located closely."""
         finer = copy.copy(self)
         finer.fine = True
         return finer
 
-    def joints(self, x: np.ndarray) -> np.ndarray:
-        """At the first position, shaped (candidates, joints)."""
+    def joints(self, x: RealArray) -> ComplexArray:
+        """Return the joints at the first position, shaped (candidates, joints)."""
         return np.ascontiguousarray(x[:, self.places_at]).view(complex)
 
-    def put_joints(self, x: np.ndarray, joints: np.ndarray, pinned: bool = True) -> None:
-        """Set the joints, with the prescribed pivots in place if `pinned`, and TOP to suit them."""
+    def put_joints(self, x: RealArray, joints: ComplexArray, pinned: bool = True) -> None:
+        """Write the joints into x, with the prescribed pivots in place if `pinned`, and set `log_size` to suit them."""
         joints = np.array(joints, complex, order="C")
         if pinned:
             joints[:, : len(self.bounds.pivots)] = self.bounds.pivots
@@ -92,66 +98,80 @@ class Sizing(Targeted):
         longest = np.maximum(bars.max(axis=1), arms.max(axis=1, initial=-np.inf))
         Multiloops(x).log_size = np.minimum(longest, (longest + bars.min(axis=1) + self.bounds.ratio) / 2)
 
-    def span(self, x: np.ndarray) -> np.ndarray:
-        """The input's turn over the working range, shaped (candidates, 1)."""
+    def span(self, x: RealArray) -> RealArray:
+        """Return the input's turn over which the limits hold, in radians, shaped (candidates, 1)."""
         return np.copysign(TURN, Multiloops(x).sweep) if self.bounds.crank else Multiloops(x).sweep
 
-    def terms(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
-        """C of the loop equations. The `copies` blocks of x have the same layouts."""
+    def terms(self, x: RealArray, copies: int = 1) -> ComplexArray:
+        """Return the coefficients C of `loop_equations`. The `copies` blocks of x must have the same topologies."""
         joints = self.joints(x).reshape(copies, len(x) // copies, self.tables.joints).transpose(1, 2, 0)
-        terms = self.tables.terms[layouts_of(x[: len(joints)])] @ joints
+        terms = self.tables.terms[topology_rows(x[: len(joints)])] @ joints
         return np.ascontiguousarray(terms.transpose(1, 2, 0)).reshape(
             self.tables.links // 2, self.tables.links, len(x), 1
         )
 
-    def turns(self, x: np.ndarray, angles: np.ndarray, terms: np.ndarray | None = None) -> np.ndarray:
-        """Every link's turn at the input's angles (candidates, angles), in radians."""
+    def turns(self, x: RealArray, angles: RealArray, terms: ComplexArray | None = None) -> ComplexArray:
+        """Return every link's turn, shaped (links, candidates, angles), at input `angles` in radians.
+
+        `terms` saves working out C again. Where a linkage does not close, its turns are NaN.
+        """
         terms, guess = self.terms(x) if terms is None else terms, None
-        if self.closure.grouped:
+        if self.equations.grouped:
             shares = np.nan_to_num(angles / self.span(x))
             nodes = NODES * (shares % 1 if self.bounds.crank else shares.clip(0, 1))
             before = np.minimum(nodes.astype(int), NODES - 1)
-            memory, flat = self.memory(x).reshape(len(self.closure.grouped), -1), len(SHARES) * np.arange(len(x))
-            one, other = (memory[:, before + flat[:, None] + side] for side in (0, 1))
+            stored, flat = (
+                self.stored_turns(x).reshape(len(self.equations.grouped), -1),
+                len(SHARES) * np.arange(len(x)),
+            )
+            one, other = (stored[:, before + flat[:, None] + step] for step in (0, 1))
             guess = one + (other - one) * (nodes - before)
             guess /= np.abs(guess)
-        return self.closure.solve(terms, angles, guess, ROUNDS + 2 * self.fine)
+        return self.equations.solve(terms, angles, guess, ROUNDS + 2 if self.fine else ROUNDS)
 
-    def memory(self, x: np.ndarray) -> np.ndarray:
-        """The remembered turns, shaped (grouped links, candidates, nodes)."""
+    def stored_turns(self, x: RealArray) -> ComplexArray:
+        """Return the turns that are stored in x, shaped (links in larger groups, candidates, nodes)."""
         stored = np.ascontiguousarray(x[:, self.places_at.stop : self.width]).view(complex)
-        return stored.reshape(len(x), len(self.closure.grouped), len(SHARES)).swapaxes(0, 1)
+        return stored.reshape(len(x), len(self.equations.grouped), len(SHARES)).swapaxes(0, 1)
 
-    def remember(self, x: np.ndarray, turns: np.ndarray) -> None:
-        """Keep every link's `turns` at the nodes, as far as they are needed."""
-        if self.closure.grouped:
-            kept = np.ascontiguousarray(turns[self.closure.grouped].swapaxes(0, 1)).view(float)
+    def store_turns(self, x: RealArray, turns: ComplexArray) -> None:
+        """Write into x the turns of the links in larger groups, from every link's `turns` at the nodes."""
+        if self.equations.grouped:
+            kept = np.ascontiguousarray(turns[self.equations.grouped].swapaxes(0, 1)).view(float)
             x[:, self.places_at.stop : self.width] = kept.reshape(len(x), self.width - self.places_at.stop)
 
-    def placed(self, x: np.ndarray, turns: np.ndarray) -> np.ndarray:
-        """Where the links' turns put the joints, shaped (joints, candidates, angles). Linear in the turns."""
-        rows, layouts, joints = np.arange(len(x))[:, None], layouts_of(x), self.joints(x)
-        weights = (self.tables.paths[layouts] * joints[:, None]) @ self.tables.pulls[layouts]
-        weights[rows, np.arange(self.tables.joints), self.tables.carriers[layouts]] += joints
+    def joint_places(self, x: RealArray, turns: ComplexArray) -> ComplexArray:
+        """Return where the links' turns put the joints, shaped (joints, candidates, angles).
+
+        This is linear in the turns, so given their rates of change it returns the joints' velocities.
+        """
+        rows, topologies, joints = np.arange(len(x))[:, None], topology_rows(x), self.joints(x)
+        weights = (self.tables.paths[topologies] * joints[:, None]) @ self.tables.pulls[topologies]
+        weights[rows, np.arange(self.tables.joints), self.tables.carriers[topologies]] += joints
         return np.asarray((weights @ turns.swapaxes(0, 1)).swapaxes(0, 1))
 
-    def working(self, x: np.ndarray, per_link: np.ndarray) -> np.ndarray:
-        """Of something that every link has, the working link's."""
-        return np.asarray(per_link[self.tables.working[layouts_of(x)], np.arange(len(x))])
+    def of_working_link(self, x: RealArray, per_link: np.ndarray) -> np.ndarray:
+        """Select the row of the tracer's link, or else of the output link, from an array shaped (links, candidates,
+        ...).
+        """
+        return np.asarray(per_link[self.tables.working[topology_rows(x)], np.arange(len(x))])
 
     def slopes(
-        self, x: np.ndarray, t: np.ndarray, terms: np.ndarray, turns: np.ndarray, of_tracer: bool
+        self, x: RealArray, t: RealArray, terms: ComplexArray, turns: ComplexArray, of_tracer: bool
     ) -> tuple[np.ndarray, np.ndarray]:
-        """The derivatives by x and by t, of the tracer or else of the working link's angle. OFFSET's are left 0."""
-        layouts, moved = layouts_of(x), self.moved_joints
+        """Return the derivatives of the tracer's place, or else of the working link's angle, by x and by t.
+
+        They are shaped (free columns, candidates, targets) and (candidates, targets). That by `offset` is left at 0.
+        """
+        topologies, moved = topology_rows(x), self.moved_joints
         if of_tracer:
             weights = 1j * terms[-1] * turns
         else:
             weights = np.zeros(turns.shape, complex)
-            weights[self.tables.working[layouts], np.arange(len(x))] = 1
-        plain, mirrored, speed = self.closure.influence(terms, turns, weights)
-        signs = self.tables.loops[layouts, :, moved].swapaxes(1, 2)
-        pulls = self.tables.pulls[layouts, moved] @ turns.swapaxes(0, 1)
+            weights[self.tables.working[topologies], np.arange(len(x))] = 1
+        plain, mirrored, speed = self.equations.influence(terms, turns, weights)
+        signs = self.tables.loops[topologies, :, moved].swapaxes(1, 2)
+        pulls = self.tables.pulls[topologies, moved] @ turns.swapaxes(0, 1)
         plain = signs[..., :-1] @ plain.swapaxes(0, 1)
         if of_tracer:
             plain += signs[..., -1:]
@@ -165,7 +185,8 @@ class Sizing(Targeted):
             by_x[:, count + 1] = speed * t
         return by_x.swapaxes(0, 1), speed * Multiloops(x).sweep
 
-    def limits(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
+    def limits(self, x: RealArray, copies: int = 1) -> RealArray:
+        """Return the constraints on the transmission angle, the lengths, the sweep and the regions; see `Problem`."""
         bounds, size = self.bounds, Multiloops(x).log_size
         bars, arms = (self._lengths(x, pairs, copies) for pairs in (self.tables.bars, self.tables.arms))
         parts = [
@@ -179,19 +200,19 @@ class Sizing(Targeted):
         ]
         # A ground between prescribed pivots cannot move, and may lie exactly on a limit.
         parts += bounds.length_excess(bars[:, 1:] if len(bounds.pivots) == 2 else bars)
-        if bounds.sweep:
-            parts += bounds.sweep.excess(self, x, copies)
-        if self.leash is not None:
-            parts.append(self.leash(x))
+        if bounds.regions:
+            parts += bounds.regions.excess(self, x, copies)
+        if self.extra_limits is not None:
+            parts.append(self.extra_limits(x))
         return np.concatenate(parts, axis=1) + MARGIN
 
-    def proportions(self, x: np.ndarray) -> np.ndarray:
-        """The logarithms of the bars over their mean, which no similarity changes."""
+    def proportions(self, x: RealArray) -> RealArray:
+        """Return the logarithms of the bars, less their mean. Moving, turning or scaling a linkage leaves them alone."""
         bars = self._lengths(x, self.tables.bars, 1)
         return np.asarray(bars - bars.mean(axis=1, keepdims=True))
 
-    def prescribed(self, x: np.ndarray) -> list[np.ndarray]:
-        """Further limits that the task sets."""
+    def prescribed(self, x: RealArray) -> list[np.ndarray]:
+        """Return the constraints that the task sets besides its limits, as arrays shaped (candidates, constraints)."""
         return []
 
     def errors(self, x: RealArray) -> RealArray:
@@ -222,79 +243,85 @@ class Sizing(Targeted):
     def fit_offset(self, x: RealArray) -> None:
         """Set the zero of each new candidate's output, in place, if the task has a way to estimate it."""
 
-    def pivots(self, x: np.ndarray) -> np.ndarray:
+    def pivots(self, x: RealArray) -> ComplexArray:
         return self.joints(x)[:, :2]
 
-    def bars(self, x: np.ndarray) -> np.ndarray:
-        return np.asarray(self.tables.moving[layouts_of(x)])
+    def bars(self, x: RealArray) -> IntArray:
+        return np.asarray(self.tables.moving[topology_rows(x)])
 
-    def places(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
-        return self.placed(x, self.turns(x, self.span(x) * t))
+    def places(self, x: RealArray, t: RealArray) -> ComplexArray:
+        return self.joint_places(x, self.turns(x, self.span(x) * t))
 
-    def velocity(self, x: np.ndarray, t: np.ndarray, later: float = 0.0) -> np.ndarray:
+    def velocity(self, x: RealArray, t: RealArray, later: float = 0.0) -> ComplexArray:
         terms = self.terms(x)
         turns = self.turns(x, self.span(x) * t + later, terms)
-        moving = self.placed(x, 1j * turns * self.closure.spins(terms, turns))
-        return np.asarray(moving[self.tables.point[layouts_of(x)], np.arange(len(x))])
+        moving = self.joint_places(x, 1j * turns * self.equations.angular_velocities(terms, turns))
+        return np.asarray(moving[self.tables.point[topology_rows(x)], np.arange(len(x))])
 
-    def proposal(self, x: np.ndarray, t: np.ndarray) -> tuple[Linkage, np.ndarray]:
-        """One candidate as a linkage in the task's plane, with the input's angle at each target in degrees."""
+    def proposal(self, x: RealArray, t: RealArray) -> tuple[Linkage, RealArray]:
+        """Return one candidate as a linkage in the task's plane, and the input's angle at each target in degrees."""
         joints = self.target.centre + self.target.scale * self.joints(x[None])[0]
-        layout = self.tables.layouts[layouts_of(x[None])[0]]
-        return layout.linkage(joints), np.degrees(Multiloops(x).sweep.clip(-TURN, TURN) * t)
+        topology = self.tables.topologies[topology_rows(x[None])[0]]
+        return topology.linkage(joints), np.degrees(Multiloops(x).sweep.clip(-TURN, TURN) * t)
 
-    def _lengths(self, x: np.ndarray, pairs: np.ndarray, copies: int) -> np.ndarray:
-        """The logarithms of the distances between pairs of joints."""
+    def _lengths(self, x: RealArray, pairs: IntArray, copies: int) -> RealArray:
+        """Return the logarithms of the distances between pairs of joints, shaped (candidates, pairs)."""
         joints = self.joints(x).reshape(copies, -1)
         count = len(x) // copies
-        ends = pairs[layouts_of(x[:count])] + self.tables.joints * np.arange(count)[:, None, None]
+        ends = pairs[topology_rows(x[:count])] + self.tables.joints * np.arange(count)[:, None, None]
         spans = (joints[:, ends[..., 0]] - joints[:, ends[..., 1]]).reshape(len(x), pairs.shape[1])
         return np.asarray(0.5 * np.log(spans.real**2 + spans.imag**2 + 1e-18))
 
-    def _transmission(self, x: np.ndarray, copies: int) -> np.ndarray:
-        """Each step's transmission angles, where they are worst in each part of the range; NaN if it locks up."""
-        count, closure = len(x) // copies, self.closure
+    def _transmission(self, x: RealArray, copies: int) -> RealArray:
+        """Return each Assur group's transmission angles in radians, where they are least in each part of the range.
+
+        The worst places are found on the first of the `copies` blocks, and the perturbed blocks are evaluated only
+        there. The row of a candidate that locks up, or jumps to another assembly, is NaN.
+        """
+        count, equations = len(x) // copies, self.equations
         base, terms, span = x[:count], self.terms(x, copies), self.span(x)
-        own, bars = terms[:, :, :count], self.tables.two_pinned[layouts_of(x)].T[:, :, None]
+        own, bars = terms[:, :, :count], self.tables.two_pinned[topology_rows(x)].T[:, :, None]
         turns = self.turns(base, span[:count] * SHARES, own)
         lost = np.isnan(turns[-1]).any(axis=1)
-        if closure.grouped:
-            lost |= (np.abs(np.diff(turns[closure.grouped])) > JUMP).any(axis=(0, 2))
+        if equations.grouped:
+            lost |= (np.abs(np.diff(turns[equations.grouped])) > JUMP).any(axis=(0, 2))
             if copies == 1:
-                self.remember(x, turns)
+                self.store_turns(x, turns)
         parts = 6 if self.fine else 4
-        worst = [_least(each.min(axis=0), parts) for each in closure.transmission(own, turns, bars[:, :count])]
+        worst = [
+            _least_in_parts(each.min(axis=0), parts) for each in equations.transmission(own, turns, bars[:, :count])
+        ]
         shares = np.concatenate(worst, axis=1)
         if self.fine:
             tries = (shares[..., None] + np.linspace(-0.6, 0.6, 7) / NODES).clip(0, 1)
             turns = self.turns(base, span[:count] * tries.reshape(count, -1), own)
             values = np.concatenate([each.min(axis=0) for each in self._own_steps(own, turns, bars[:, :count])], axis=1)
-            places = _least(values.reshape(-1, 7), 1).reshape(shares.shape)
+            places = _least_in_parts(values.reshape(-1, 7), 1).reshape(shares.shape)
             shares = (shares + (1.2 * places - 0.6) / NODES).clip(0, 1)
-        if closure.grouped or copies == 1:
+        if equations.grouped or copies == 1:
             turns = self.turns(base, span[:count] * shares, own)
         if copies > 1:
-            guess = np.tile(turns[closure.grouped], (1, copies, 1)) if closure.grouped else None
-            turns = closure.solve(terms, span * np.tile(shares, (copies, 1)), guess, 1)
+            guess = np.tile(turns[equations.grouped], (1, copies, 1)) if equations.grouped else None
+            turns = equations.solve(terms, span * np.tile(shares, (copies, 1)), guess, 1)
         angles = np.concatenate([row for each in self._own_steps(terms, turns, bars) for row in each], axis=1)
         angles[np.tile(lost, copies)] = math.nan
         return angles
 
-    def _own_steps(self, terms: np.ndarray, turns: np.ndarray, bars: np.ndarray) -> list[np.ndarray]:
-        """Each step's transmission angles, at its own equal share of the positions."""
-        shares = np.split(turns, len(self.closure.blocks), axis=2)
+    def _own_steps(self, terms: ComplexArray, turns: ComplexArray, bars: np.ndarray) -> list[np.ndarray]:
+        """Split the positions evenly among the Assur groups, and return each group's transmission angles at its own."""
+        shares = np.split(turns, len(self.equations.blocks), axis=2)
         return [
-            self.closure.transmission_of(block, terms, own, bars) for block, own in zip(self.closure.blocks, shares)
+            self.equations.transmission_of(block, terms, own, bars) for block, own in zip(self.equations.blocks, shares)
         ]
 
 
-def layouts_of(x: np.ndarray) -> np.ndarray:
-    """Each candidate's row of the tables."""
+def topology_rows(x: RealArray) -> IntArray:
+    """Return each candidate's row of the `TopologyTables`."""
     return Multiloops(x).topology[:, 0].astype(int)
 
 
-def _least(values: np.ndarray, parts: int) -> np.ndarray:
-    """Where rows of even samples are least in each of some parts, from 0 to 1, by a parabola."""
+def _least_in_parts(values: RealArray, parts: int) -> RealArray:
+    """Split rows of evenly spaced samples into `parts`, and return where each part is least, from 0 to 1 along the row."""
     steps = values.shape[1] - 1
     size = steps // parts
     columns = size * np.arange(parts)[:, None] + np.arange(size + 1)

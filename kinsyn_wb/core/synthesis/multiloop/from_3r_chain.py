@@ -1,8 +1,11 @@
-"""Exact six-bars for five poses and a 3R chain of the user's choice.
+"""The solver for five poses and a 3R chain of the user's choice, which gives exact six-bars.
 
-With the elbow bent one way throughout there are up to 75, and all are returned. The elbow may also pass through its
-straight position between two poses. Those fifteen other cases have as many solutions each, so only their sound ones
-are kept.
+The chain is an arm with a base, an elbow and a wrist that carries the body. `soh_mccarthy` finds the pairs of bars that
+leave it one degree of freedom, and this module chooses each six-bar's input, has it judged, and ranks it.
+
+With the elbow bent one way throughout there are up to 75 six-bars, and all are returned. The elbow may also pass
+through its straight position between two poses. Those fifteen other cases have as many solutions each, so only their
+sound ones are kept.
 """
 
 from __future__ import annotations
@@ -13,91 +16,106 @@ from itertools import product
 
 import numpy as np
 
+from ...arrays import RealArray
 from ...errors import TaskError
-from ...judge.planar import Judge, Meant
+from ...judge.planar import Judge, TargetAssemblies
 from ...judge.size_limits import Proportions, broken_limits
 from ...linkage.assur_plan import plan
 from ...linkage.positions import Positions
-from ...progress import Watch
+from ...progress import Progress
 from ...results import Design, Result
 from ...structure.inversions import identify
 from ...tasks import LinkageTask, MotionTask
 from ...tasks.chain_3r import POSES, checked_chain
 from ..blocking_limit import STOPPED
-from ..ranking import Taste
-from .soh_mccarthy import Posed, six_bars
+from ..ranking import Ranking
+from .soh_mccarthy import PosedLinkage, six_bars
 
-TRIES, GROUPS = 120, 8  # other chains, and the most of their Stephenson IIs to drive, which is slow
+TRIES, GROUPS = (
+    120,
+    8,
+)  # nearby chains to try before giving up, and the most of their Stephenson IIs to drive, which is slow
 STRIDE = 0.12  # a short step of a joint, over the length of the chain's links
 
 
-def constrain_chain(task: MotionTask, watch: Watch) -> Result:
-    """Every real six-bar, the sound ones first. With none sound, a nearby chain that has one is looked for."""
+def constrain_chain(task: MotionTask, progress: Progress) -> Result:
+    """Return every real six-bar, the sound ones first. If none is sound, look for a nearby chain that has one."""
     assert task.chain is not None
     judge = Judge(task)
-    taste = Taste(judge.goal.size, math.inf)
+    ranking = Ranking(judge.goal.size, math.inf)
 
     def ranked(designs: Iterable[Design]) -> list[Design]:
-        return sorted(designs, key=lambda design: (*_gravity(design), taste.awkwardness(design)))
+        return sorted(designs, key=lambda design: (*_severity(design), ranking.awkwardness(design)))
 
     with np.errstate(all="ignore"):
-        real = list(_of_type(six_bars(Posed.of(task.chain, task.poses)), task))
+        real = list(_of_type(six_bars(PosedLinkage.of(task.chain, task.poses)), task))
         designs: list[Design] = []
-        for sides in list(product((1, -1), repeat=POSES - 1))[1:]:
-            watch.report(0.1, "Finding dyads")
-            if watch.cancelled():
+        for elbow_modes in list(product((1, -1), repeat=POSES - 1))[1:]:
+            progress.report(0.1, "Finding dyads")
+            if progress.cancelled():
                 break
-            found = _candidates(Posed.of(task.chain, task.poses, np.array((1, *sides))), task)
+            found = _candidates(PosedLinkage.of(task.chain, task.poses, np.array((1, *elbow_modes))), task)
             judged = (_judged(six_bar, driver, judge) for margin, six_bar, driver in found if margin >= 1)
             designs += [design for design in judged if design.sound]
         flipped = len({tuple(design.linkage.joints.values()) for design in designs})
         for number, six_bar in enumerate(real):
-            watch.report(0.2 + 0.4 * number / len(real), "Driving each six-bar")
-            if watch.cancelled():
+            progress.report(0.2 + 0.4 * number / len(real), "Driving each six-bar")
+            if progress.cancelled():
                 break
             designs += _designs(six_bar, judge)
         designs = ranked(designs)
         summary: dict[str, object] = {"real": len(real) + flipped}
         notes = [_tally(designs, len(real) + flipped)]
         if not any(design.sound for design in designs):
-            watch.offer(designs)
-            nearby = _nearby_chain(task, judge, watch)
+            progress.offer(designs)
+            nearby = _nearby_chain(task, judge, progress)
             notes.append(_advice(designs, nearby))
-            summary.update({"nearby_chain": nearby} if nearby else {})
-    return Result(task, tuple(designs), (STOPPED,) if watch.stopped else tuple(notes), summary)
+            if nearby:
+                summary["nearby_chain"] = nearby
+    return Result(task, tuple(designs), (STOPPED,) if progress.stopped else tuple(notes), summary)
 
 
-def _of_type(found: Iterable[Posed], task: MotionTask) -> Iterator[Posed]:
+def _of_type(found: Iterable[PosedLinkage], task: MotionTask) -> Iterator[PosedLinkage]:
+    """Yield the six-bars that are of the inversion that the task asks for."""
     for six_bar in found:
         if task.mechanism in ("six-bar", getattr(identify(six_bar.linkage(1)), "name", None)):
             yield six_bar
 
 
-def _designs(six_bar: Posed, judge: Judge) -> list[Design]:
-    """The six-bar with each input that makes it sound, or else once, with its likeliest input."""
+def _designs(six_bar: PosedLinkage, judge: Judge) -> list[Design]:
+    """Return the six-bar with each input that makes it sound, or else once, with its likeliest input."""
     margins = {driver: _margin(six_bar, driver, judge.task) for driver in six_bar.drivers}
     chosen = [driver for driver, margin in margins.items() if margin >= 1]
     if not chosen:
         quick = [driver for driver in margins if not _is_slow(six_bar, driver)]
         chosen = [max(quick or margins, key=lambda driver: (margins[driver], -six_bar.sieve(driver)[0].sum()))]
     designs = [_judged(six_bar, driver, judge) for driver in chosen]
-    return [design for design in designs if design.sound] or [min(designs, key=_gravity)]
+    return [design for design in designs if design.sound] or [min(designs, key=_severity)]
 
 
-def _judged(six_bar: Posed, driver: int, judge: Judge) -> Design:
+def _judged(six_bar: PosedLinkage, driver: int, judge: Judge) -> Design:
+    """Judge a six-bar with one input. If it is slow to simulate and surely defective, it is turned down without that."""
     placed, angles = six_bar.placed(driver), six_bar.input_angles(driver)
-    meant, beyond = Meant(Positions(placed, (1, POSES)), ~six_bar.on_first_circuit()), six_bar.sieve(driver)[0]
-    if (beyond | meant.apart).any() and _is_slow(six_bar, driver):
-        return judge.turn_down(placed.linkage, angles, meant, beyond)
-    return judge(placed.linkage, _unwrapped(angles), meant)
+    assemblies, beyond = (
+        TargetAssemblies(Positions(placed, (1, POSES)), ~six_bar.on_first_circuit()),
+        six_bar.sieve(driver)[0],
+    )
+    if (beyond | assemblies.apart).any() and _is_slow(six_bar, driver):
+        return judge.turn_down(placed.linkage, angles, assemblies, beyond)
+    return judge(placed.linkage, _unwrapped(angles), assemblies)
 
 
-def _is_slow(six_bar: Posed, driver: int) -> bool:
+def _is_slow(six_bar: PosedLinkage, driver: int) -> bool:
+    """Return whether this input leaves an Assur group larger than a dyad, which is slow to simulate."""
     return plan(six_bar.linkage(driver)).has_group
 
 
-def _margin(six_bar: Posed, driver: int, task: LinkageTask) -> float:
-    """From the five positions alone: 0 for a sure defect, and below 1 by as much as it misses a limit."""
+def _margin(six_bar: PosedLinkage, driver: int, task: LinkageTask) -> float:
+    """Score a six-bar from its five positions alone, with no simulation.
+
+    The score is 0 for a sure defect, and 1 if nothing is seen to be wrong. In between, it breaks a limit, and the score
+    is the share of the limit that it reaches.
+    """
     if not six_bar.in_order(driver):
         return 0.0
     (beyond, transmission), limits = six_bar.sieve(driver), task.limits
@@ -109,21 +127,24 @@ def _margin(six_bar: Posed, driver: int, task: LinkageTask) -> float:
     return min(*shares, 0.99) if broken_limits(task, linkage, lengths, True, transmission) else 1.0
 
 
-def _candidates(chain: Posed, task: MotionTask, room: float = 1.0) -> Iterator[tuple[float, Posed, int]]:
-    """Margin, six-bar and input, for those whose link ratio is within `room` times its limit."""
+def _candidates(chain: PosedLinkage, task: MotionTask, room: float = 1.0) -> Iterator[tuple[float, PosedLinkage, int]]:
+    """Yield the `_margin`, the six-bar and the input, for each six-bar with a link ratio within `room` times its limit."""
     for six_bar in _of_type(six_bars(chain, room * (task.limits.max_link_ratio or math.inf)), task):
         yield from ((_margin(six_bar, driver, task), six_bar, driver) for driver in six_bar.drivers)
 
 
-def _nearby_chain(task: MotionTask, judge: Judge, watch: Watch) -> list[list[float]] | None:
-    """A chain with a sound six-bar, in round figures, by random steps from the one with the best margin so far."""
+def _nearby_chain(task: MotionTask, judge: Judge, progress: Progress) -> list[list[float]] | None:
+    """Return the joints, in round figures, of a chain near the user's that has a sound six-bar, or None.
+
+    It is found by random steps from the user's chain, and from the chain with the best margin so far.
+    """
     joints = given = np.array(task.chain) @ [1, 1j]
     random, best = np.random.default_rng(0), 0.0
     length, base = np.abs(np.diff(joints)).mean(), [float(joints[0].real), float(joints[0].imag)]
     digits, groups = 2 - math.floor(math.log10(length)), GROUPS
     for number in range(TRIES):
-        watch.report(0.6 + 0.4 * number / TRIES, "Trying nearby chains")
-        if watch.cancelled():
+        progress.report(0.6 + 0.4 * number / TRIES, "Trying nearby chains")
+        if progress.cancelled():
             break
         # Ever longer steps from the user's chain find a six-bar to improve, and short ones improve it.
         start, stride = (joints, STRIDE) if best and number % 3 else (given, STRIDE + 0.7 * number / TRIES)
@@ -134,34 +155,37 @@ def _nearby_chain(task: MotionTask, judge: Judge, watch: Watch) -> list[list[flo
             checked_chain(chain, task.poses)
         except TaskError:
             continue
-        for margin, six_bar, driver in _candidates(Posed.of(chain, task.poses), task, 2):
+        for margin, six_bar, driver in _candidates(PosedLinkage.of(chain, task.poses), task, 2):
             if margin <= best:
                 continue
             if _is_slow(six_bar, driver):
                 if task.mechanism != "stephenson-2" or not groups:
                     continue
-                groups -= margin >= 1
+                if margin >= 1:
+                    groups -= 1
             if margin >= 1:
                 design = _judged(six_bar, driver, judge)
                 if design.sound:
                     return chain
                 share = design.transmission_angle / (task.limits.min_transmission_angle or math.inf)
-                margin = share * (design.defects == ("limit",) and share < 1)
+                margin = share if design.defects == ("limit",) and share < 1 else 0.0
             if margin > best:
                 best, joints = margin, np.array(chain) @ [1, 1j]
     return None
 
 
-def _unwrapped(angles: np.ndarray) -> np.ndarray:
-    """Within one turn, and all on the side on which the second comes before the last."""
+def _unwrapped(angles: RealArray) -> RealArray:
+    """Return the input's angles within one turn, in the direction in which the second comes before the last."""
     return np.asarray(angles % 360 if angles[1] % 360 < angles[-1] % 360 else -(-angles % 360))
 
 
-def _gravity(design: Design) -> tuple[bool, int]:
+def _severity(design: Design) -> tuple[bool, int]:
+    """Return a sort key that puts sound designs first, and then those that only break a limit."""
     return bool(set(design.defects) - {"limit"}), len(design.defects)
 
 
 def _tally(designs: Sequence[Design], real: int) -> str:
+    """Return the note on how many six-bars there are, and how many designs are sound."""
     if not real:
         return "No six-bar of this type holds the chain: its links have too few real dyads between them."
     sound = sum(design.sound for design in designs)
@@ -170,6 +194,7 @@ def _tally(designs: Sequence[Design], real: int) -> str:
 
 
 def _advice(designs: Sequence[Design], nearby: list[list[float]] | None) -> str:
+    """Return the note on what to try when no design is sound."""
     advice = []
     if designs and designs[0].defects == ("limit",):
         advice.append("The first only breaks a limit, which you could ease.")

@@ -1,7 +1,9 @@
-"""A linkage's structure as tables of numbers, and the structures that a task's mechanism stands for.
+"""The topology of a pin-jointed linkage as tables of numbers, and the topologies that a task's `mechanism` stands for.
 
-With z the joints at the first position and r the links' turns since, a pin j between links a and b is pulled apart by
-eⱼ zⱼ, where eⱼ = r_a − r_b. Signed sums of these over a spanning tree give every joint's place and every loop.
+Let z be the joints at the first position, and r the links' turns since then, as unit complex numbers. If links a and b
+turned about the origin, their pin j would be pulled apart by eⱼ zⱼ, where eⱼ = r_a − r_b. Signed sums of these gaps
+along a spanning tree give the place of every joint, and round each loop they have to add up to zero. That gives the
+coefficients of `loop_equations`.
 """
 
 from __future__ import annotations
@@ -13,6 +15,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
+from ...arrays import ComplexArray, IntArray
 from ...judge.goals.path_and_motion import body_of
 from ...judge.motion_limits import ground_pivots, working_point
 from ...linkage.assur_plan import plan
@@ -23,11 +26,14 @@ from ...tasks.base import FAMILIES
 TRACER = "P"
 
 
-class Layout:
-    """One structure with its input and its working link, which carries the tracer or else is the output.
+class Topology:
+    """One inversion of a kinematic chain with its input and its working link, which carries the tracer or is the
+    output.
 
-    `joints` begin with two ground pivots and the input's pin, and end with the tracer's slot, which stays unused if
-    there is none. `links` are in the order of the plan, and `steps` counts the loops that each step closes.
+    `joints` begins with two ground pivots and the input's moving pin. It ends with the tracer, or with "" if there is
+    none. `links` is in the order of the Assur groups, and `steps` counts the loops that each group closes. `ends` holds
+    the indices of the two links at each pin, and `held` those of the joints of each link. `bars` is true for the links
+    that their group holds by two pins.
     """
 
     def __init__(self, model: Linkage) -> None:
@@ -45,8 +51,8 @@ class Layout:
                 self.bars[self.links.index(link)] = sum(link in pair[:2] for pair in step.pairs) == 2
 
     @classmethod
-    def of(cls, linkage: Linkage) -> Layout | None:
-        """None for a linkage with sliders, shared pins, redundant links or further points."""
+    def of(cls, linkage: Linkage) -> Topology | None:
+        """Return a linkage's topology, or None if it has sliders, shared pins, redundant links or further points."""
         pins = linkage.pins
         simple = all(len(linkage.holders(pin)) == 2 for pin in pins) and 2 * len(pins) == 3 * len(linkage.links) - 4
         others = set(linkage.joints) - set(pins)
@@ -55,19 +61,21 @@ class Layout:
         held = linkage.links[linkage.input]
         return cls(linkage) if held[0] == linkage.input_pivot and set(held[1:2]) & set(pins) else None
 
-    def linkage(self, places: np.ndarray) -> Linkage:
-        """The linkage with its joints at these places."""
+    def linkage(self, places: ComplexArray) -> Linkage:
+        """Return the linkage with its joints at these places, which are in the order of `joints`."""
         at = dict(zip(self.joints, places.tolist()))
         return replace(self.model, joints={name: (at[name].real, at[name].imag) for name in self.model.joints})
 
-    def places(self, linkage: Linkage) -> np.ndarray:
-        """The reverse of `linkage`."""
+    def places(self, linkage: Linkage) -> ComplexArray:
+        """Return the places of a linkage's joints, in the order of `joints`."""
         return np.array([linkage.point(name) if name else 0j for name in self.joints])
 
     def sums(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """E (joints, links), with e = E r; the signs of each link's path (links, joints); and those of each loop.
+        """Return the three matrices from which the joints' places and the loop equations are summed.
 
-        The tracer's follow the loops'. A group's loops are mixed, so that its equations need no pivoting.
+        The first is E, shaped (joints, links), with e = E r. The second, shaped (links, joints), has the sign of each
+        pin on the tree's path to each link. The third, shaped (loops + 1, joints), has the same for each loop and then
+        for the tracer. The loops of a group are mixed with complex weights, so that its equations need no pivoting.
         """
         pulls, paths = np.zeros((len(self.joints), len(self.links))), np.zeros((len(self.links), len(self.joints)))
         for joint, ends in enumerate(self.ends):
@@ -89,7 +97,7 @@ class Layout:
         return pulls, paths, np.concatenate([*loops, (paths[self.working] + own[-1])[None]])
 
     def has_idle_links(self) -> bool:
-        """Whether some step has no effect on the working link."""
+        """Return whether some Assur group has no effect on the working link."""
         step_of = np.repeat(np.arange(len(self.steps) + 1), [2, *(2 * count for count in self.steps)])
         needed = {0, step_of[self.working]}
         for early, late in sorted((step_of[ends].tolist() for ends in self.ends), key=lambda ends: -ends[1]):
@@ -97,8 +105,11 @@ class Layout:
                 needed.add(early)
         return len(needed) <= len(self.steps)
 
-    def embeddings(self, smaller: Layout) -> Iterator[tuple[list[int], list[int]]]:
-        """Each way in which this is `smaller` with a last dyad added: our links for its own, and our pins for its."""
+    def embeddings(self, smaller: Topology) -> Iterator[tuple[list[int], list[int]]]:
+        """Yield each way in which this topology is `smaller` with a last dyad added.
+
+        Each is two lists: our index for each link of `smaller`, and our index for each of its pins.
+        """
         count = len(smaller.links)
         if self.steps[:-1] != smaller.steps or len(self.links) != count + 2:
             return
@@ -110,43 +121,55 @@ class Layout:
                 yield links, pins
 
 
-class Tables:
-    """Layouts with the same steps, stacked along a first axis. Lists of pairs are padded by repeating the first."""
+class TopologyTables:
+    """Topologies with the same `steps`, as arrays with one row for each, so that one batch can mix them.
 
-    def __init__(self, layouts: Sequence[Layout]) -> None:
-        self.layouts, self.steps = tuple(layouts), layouts[0].steps
-        self.joints, self.links = len(layouts[0].joints), len(layouts[0].links)
-        self.pulls, paths, self.loops = (np.array(part, complex) for part in zip(*map(Layout.sums, layouts)))
-        self.terms = np.einsum("nkj,njl->nklj", self.loops, self.pulls).reshape(len(layouts), -1, self.joints)
-        self.working = np.array([each.working for each in layouts])
-        self.carriers = np.array([[ends[0] for ends in each.ends] + [each.working] for each in layouts])
+    - `pulls`, `paths` and `loops` are the matrices of `Topology.sums`, with `paths` taken for each joint's link.
+    - `terms` times the joints gives the coefficients C of the loop equations.
+    - `working` is the working link, `point` its working point, and `body` two of its joints.
+    - `carriers` is the link from which each joint's place is worked out.
+    - `bars` are the pairs of pins on one link, `arms` the pairs of a pin and the tracer, and `moving` all pairs
+      that are not on the ground. These lists are padded by repeating their first pair.
+    """
+
+    def __init__(self, topologies: Sequence[Topology]) -> None:
+        self.topologies, self.steps = tuple(topologies), topologies[0].steps
+        self.joints, self.links = len(topologies[0].joints), len(topologies[0].links)
+        self.pulls, paths, self.loops = (np.array(part, complex) for part in zip(*map(Topology.sums, topologies)))
+        self.terms = np.einsum("nkj,njl->nklj", self.loops, self.pulls).reshape(len(topologies), -1, self.joints)
+        self.working = np.array([each.working for each in topologies])
+        self.carriers = np.array([[ends[0] for ends in each.ends] + [each.working] for each in topologies])
         self.paths = np.take_along_axis(paths, self.carriers[:, :, None], axis=1)
-        self.two_pinned = np.array([each.bars for each in layouts])
+        self.two_pinned = np.array([each.bars for each in topologies])
         self.on_input, self.on_ground = (self.pulls[:, :, link] != 0 for link in (1, 0))
-        self.point = np.array([each.joints.index(working_point(each.model)) for each in layouts])
-        self.body = np.array([_body_pins(each)[:2] for each in layouts])
+        self.point = np.array([each.joints.index(working_point(each.model)) for each in topologies])
+        self.body = np.array([_body_pins(each)[:2] for each in topologies])
         tracer = self.joints - 1
-        pairs = [[pair for held in each.held for pair in combinations(held, 2)] for each in layouts]
+        pairs = [[pair for held in each.held for pair in combinations(held, 2)] for each in topologies]
         self.bars = _padded([[pair for pair in each if tracer not in pair] for each in pairs])
         self.arms = _padded([[pair for pair in each if tracer in pair] for each in pairs])
-        self.moving = _padded([[pair for held in each.held[1:] for pair in combinations(held, 2)] for each in layouts])
+        self.moving = _padded(
+            [[pair for held in each.held[1:] for pair in combinations(held, 2)] for each in topologies]
+        )
 
 
 @lru_cache(maxsize=16)
-def tables_for(mechanism: str, traces: bool) -> tuple[Tables, ...]:
-    """Every distinct input and working link of a family or an inversion, sorted by their steps.
+def tables_for(mechanism: str, traces: bool) -> tuple[TopologyTables, ...]:
+    """Return every distinct topology of a family or an inversion, in one table for each sequence of group sizes.
 
-    Layouts with idle links are left out, unless the inversion has no other.
+    With `traces`, the working link floats and carries a tracer. Otherwise it is an output that is pinned to the ground.
+    Topologies with idle links are left out, unless the inversion has no other.
     """
     inversion = named(mechanism)
     kinds = [inversion] if inversion else inversions(FAMILIES[mechanism])
-    layouts = [layout for each in kinds for layout in _layouts(each, traces)]
-    layouts = [layout for layout in layouts if not layout.has_idle_links()] or layouts
-    steps = sorted({layout.steps for layout in layouts}, key=lambda steps: (max(steps), steps))
-    return tuple(Tables([layout for layout in layouts if layout.steps == each]) for each in steps)
+    topologies = [topology for each in kinds for topology in _topologies(each, traces)]
+    topologies = [topology for topology in topologies if not topology.has_idle_links()] or topologies
+    steps = sorted({topology.steps for topology in topologies}, key=lambda steps: (max(steps), steps))
+    return tuple(TopologyTables([topology for topology in topologies if topology.steps == each]) for each in steps)
 
 
-def _layouts(inversion: Inversion, traces: bool) -> Iterator[Layout]:
+def _topologies(inversion: Inversion, traces: bool) -> Iterator[Topology]:
+    """Yield an inversion with each choice of input and working link, leaving out those that a symmetry repeats."""
     grounded = sorted(max(pin) for pin in inversion.pins if 0 in pin)
     count = len(inversion.symmetries[0])
     for driver in grounded:
@@ -164,15 +187,15 @@ def _layouts(inversion: Inversion, traces: bool) -> Iterator[Layout]:
                 held[GROUND] = tuple(dict.fromkeys([held[GROUND][0], held[name][0], *held[GROUND]]))
             joints = {joint: (float(place), 0.0) for place, joint in enumerate(sorted(set().union(*held.values())))}
             output = names[next(link for link in reversed(grounded) if link != driver)] if traces else name
-            yield Layout(Linkage(joints, held, (), names[driver], output, TRACER if traces else None))
+            yield Topology(Linkage(joints, held, (), names[driver], output, TRACER if traces else None))
 
 
-def _body_pins(layout: Layout) -> list[int]:
-    """The working link's joints, with one on the input first and the tracer last."""
-    tracer = len(layout.joints) - 1
-    return sorted(layout.held[layout.working], key=lambda joint: (joint == tracer, joint not in layout.held[1]))
+def _body_pins(topology: Topology) -> list[int]:
+    """Return the working link's joints, with one on the input first and the tracer last."""
+    tracer = len(topology.joints) - 1
+    return sorted(topology.held[topology.working], key=lambda joint: (joint == tracer, joint not in topology.held[1]))
 
 
-def _padded(lists: list[list[tuple[int, int]]]) -> np.ndarray:
+def _padded(lists: list[list[tuple[int, int]]]) -> IntArray:
     longest = max(map(len, lists))
     return np.array([each + each[:1] * (longest - len(each)) for each in lists], int).reshape(len(lists), longest, 2)

@@ -1,6 +1,10 @@
-"""Fitting any linkage to a task by its named dimensions: a Problem for the fitter, with no code for a topology.
+"""Fitting any planar linkage to a task by its named dimensions, as a least-squares problem for Improve.
 
-Derivatives come from moving a batch of nudged linkages at once.
+It has no code for any one topology or kind of task. The linkage model moves the candidates, and the task's goal says by
+how much they miss. Derivatives are finite differences, from one batch of perturbed linkages.
+
+A miss counts mainly beyond its zone, which is the error that the user allows. So the fitter is free to use that error
+to reach the transmission angle that each candidate is asked for.
 """
 
 from __future__ import annotations
@@ -10,6 +14,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ...arrays import BoolArray, ComplexArray, RealArray
 from ...judge.goals.function import Output
 from ...judge.planar import Judge
 from ...judge.size_limits import SizeLimits
@@ -23,10 +28,10 @@ from ...numerics.peaks import interpolate_minima
 from ...results import Design
 from ..candidates import CandidateField, Candidates
 
-GROUPS, SAMPLES = 6, 7  # of input angles at which the transmission angle is held
+GROUPS, SAMPLES = 6, 7  # parts of the range, each with a constraint of its own, and the samples that find its worst
 # A miss counts fully beyond this share of its zone. Inside it still pulls a little, or steps would overshoot blindly.
 ZONE_USED, PULL = 0.93, 0.03
-GROWTH = 1.5  # how much larger the linkage may become
+GROWTH = 1.5  # how much larger the linkage may become; without a bound, accuracy would be bought with size
 
 
 class DimensionSets(Candidates):
@@ -38,10 +43,11 @@ class DimensionSets(Candidates):
     FIRST_DIMENSION = 3
 
 
-class Resizing:
-    """Starts from a design. Misses have to stay within `zone`, in the task's unit of error.
+class DimensionFit:
+    """The problem of changing a design's dimensions while its misses stay within `zone`, in the task's unit of error.
 
-    Lengths are in units of the linkage's size, angles in radians, and misses in units of the target's size.
+    `x` and `t` hold the design itself as one candidate. Lengths are in units of the linkage's size, angles in radians,
+    and misses in units of the target's size.
     """
 
     candidates = DimensionSets
@@ -62,10 +68,10 @@ class Resizing:
         self.sliding[0], self.sliding[-1] = False, closed and not timed
         self.free = np.array(self._free(moves_end=not (timed or closed)))
 
-    def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
-        return pulled(self.zones, self._misses(x, t))[0]
+    def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
+        return zone_residuals(self.zones, self._misses(x, t))[0]
 
-    def derivatives(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
         count = len(self.free)
         xs, ts = np.repeat(x[None], count + 2, axis=0), np.repeat(t[None], count + 2, axis=0)
         xs[np.arange(count), :, self.free] += NUDGE
@@ -74,14 +80,15 @@ class Resizing:
             count + 2, len(x), -1, t.shape[1]
         )
         slopes = (misses[:-1] - misses[-1]) / NUDGE
-        residuals, by_x, by_t = pulled(self.zones, misses[-1], slopes[:-1], slopes[-1])
+        residuals, by_x, by_t = zone_residuals(self.zones, misses[-1], slopes[:-1], slopes[-1])
         return residuals, by_x, by_t
 
-    def inside(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
-        """Which candidates meet every target within the zone."""
+    def inside(self, x: RealArray, t: RealArray) -> BoolArray:
+        """Return which candidates meet every target within its zone."""
         return np.asarray((np.abs(self._misses(x, t)) <= self.zones).all(axis=(1, 2)))
 
-    def limits(self, x: np.ndarray, copies: int = 1) -> np.ndarray:
+    def limits(self, x: RealArray, copies: int = 1) -> RealArray:
+        """Return the constraints on the transmission angle, the link ratio, the growth and the link lengths."""
         motion, last = self._moving(x), DimensionSets(x).sweep
         first = self.t.min() * last
         if self.task.crank:
@@ -109,13 +116,17 @@ class Resizing:
         ]
         return np.concatenate(parts, axis=1) + 1e-4
 
-    def proposal(self, x: np.ndarray, t: np.ndarray) -> tuple[Linkage, np.ndarray]:
-        """One candidate and its input angles. Raises AssemblyError if it does not assemble."""
+    def proposal(self, x: RealArray, t: RealArray) -> tuple[Linkage, RealArray]:
+        """Return one candidate's linkage and its input angles in degrees. Raise AssemblyError if it does not assemble."""
         values = {name: float(value) for name, value in self._values(x).items()}
         return resized(self.linkage, values), np.degrees(DimensionSets(x).sweep * t)
 
     def _free(self, moves_end: bool) -> list[int]:
-        """A prescribed pivot stays, and so does what a function leaves open: its place, and a four-bar's size."""
+        """Return the columns that the fitter varies.
+
+        A prescribed pivot stays. So does whatever a task on the output leaves open: the linkage's place, and its size
+        if the output is a rocker.
+        """
         pivots, on_output = len(self.task.limits.fixed_pivots or ()), self.task.prescribes_output
         held = set()
         if pivots or on_output:
@@ -134,26 +145,31 @@ class Resizing:
             columns.append(DimensionSets.sweep.index)
         return [*columns, DimensionSets.offset.index] if self.targets.free_start else columns
 
-    def _values(self, x: np.ndarray) -> dict[str, np.ndarray]:
+    def _values(self, x: RealArray) -> dict[str, np.ndarray]:
         """Return the dimensions of some candidates by name, in mm and degrees."""
         values = (x[..., DimensionSets.FIRST_DIMENSION :] * self.units).T
         return {each.name: column for each, column in zip(self.dimensions, values)}
 
-    def _moving(self, x: np.ndarray) -> Motion:
+    def _moving(self, x: RealArray) -> Motion:
+        """Return the motion of all candidates as one batch."""
         return self.motion.nearby(self._values(x))
 
-    def _misses(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
+    def _misses(self, x: RealArray, t: RealArray) -> ComplexArray:
+        """Return the goal's misses, shaped (candidates, parts, targets)."""
         sets = DimensionSets(x)
         return np.asarray(self.targets.misses(self._moving(x), np.degrees(sets.sweep * t), sets.offset), complex)
 
 
-def pulled(zones: np.ndarray, *plain: np.ndarray) -> list[np.ndarray]:
-    """The residuals for some misses that have to stay within zones, and then their derivatives likewise."""
+def zone_residuals(zones: RealArray, *plain: np.ndarray) -> list[np.ndarray]:
+    """Turn misses into residuals that count fully only beyond their zones, and any derivatives of them likewise."""
     return [part + PULL * own for part, own in zip(beyond_zones(ZONE_USED * zones, *plain), plain)]
 
 
-def _worst_shares(motion: Motion, step: Step, first: np.ndarray, span: np.ndarray) -> np.ndarray:
-    """Where a step's transmission angle is least in each part of the range, by samples and a parabola, twice."""
+def _worst_shares(motion: Motion, step: Step, first: RealArray, span: RealArray) -> RealArray:
+    """Return where an Assur group's transmission angle is least in each part of the range, as fractions of the range.
+
+    The range starts at `first` and is `span` long, in degrees. Samples and a parabola are used twice, ever closer.
+    """
     worst = np.tile((np.arange(GROUPS) + 0.5) / GROUPS, (len(first), 1))
     for width in (1 / GROUPS, 0.25 / GROUPS):
         shares = (worst[..., None] + width * np.linspace(-0.5, 0.5, SAMPLES)).clip(0, 1)

@@ -18,19 +18,23 @@ from ...judge.size_limits import Proportions
 from ...linkage.model import Linkage
 from ...linkage.motion import Motion
 from ...numerics.least_squares import Effort, Fits, refine
-from ...progress import Watch
+from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import FunctionTask, Limits, LinkageTask, PathTask
 from ..blocking_limit import STOPPED
-from .dimension_fit import Resizing
-from .multiloop_fit import Loosening
+from .dimension_fit import DimensionFit
+from .multiloop_fit import MultiloopDimensionFit
 
-LEVELS, ROUNDS = 5, 7
-SWING_USED = 0.8  # of a rocker's travel, when it has no task
+LEVELS = 5  # angles asked for in one round; they are fitted as one batch, so several cost little more than one
+ROUNDS = 7  # the most rounds; more could gain a little more, but each takes as long as the first
+SWING_USED = 0.8  # of a rocker's travel, when it has no task: at the ends the transmission angle is 0
 
 
-def improve_design(design: Design, max_error: float | None, watch: Watch) -> Result:
-    """The improved design, or a note on why there is none."""
+def improve_design(design: Design, max_error: float | None, progress: Progress) -> Result:
+    """Return the design with a higher transmission angle, or a note on why there is none.
+
+    `max_error` is in the task's unit of error. The task's goal settles the bound from it, or chooses one if it is None.
+    """
     task = design.task
     assert isinstance(task, LinkageTask)
     judge = Judge(task)
@@ -41,27 +45,27 @@ def improve_design(design: Design, max_error: float | None, watch: Watch) -> Res
     bound = judge.goal.error_bound(design, max_error)
     best, span = design, min(24.0, 90 - design.transmission_angle, 3 * design.transmission_angle + 1)
     for number in range(ROUNDS):
-        watch.report(number / ROUNDS, f"Transmission angle {best.transmission_angle:.1f}°")
+        progress.report(number / ROUNDS, f"Transmission angle {best.transmission_angle:.1f}°")
         start = replace(best, size=design.size)
         with np.errstate(all="ignore"):
-            problem = Loosening.of(start, judge, bound) or Resizing(start, judge, bound)
-            found, level = _round(problem, best, judge, bound, span, watch)
+            problem = MultiloopDimensionFit.of(start, judge, bound) or DimensionFit(start, judge, bound)
+            found, level = _round(problem, best, judge, bound, span, progress)
         best = found or best
         span = min(span * (2.5 if level == LEVELS else 0.3), 90 - best.transmission_angle)
-        if span < 0.1 or watch.cancelled():
+        if span < 0.1 or progress.cancelled():
             break
     summary = {"before": design.transmission_angle, "after": best.transmission_angle, "max_error": bound}
     if best is design:
         note = f"No nearby linkage within the limits does better with an error of {bound:.3g}. Allow more error."
-        return Result(task, (), (STOPPED if watch.stopped else note,), summary)
+        return Result(task, (), (STOPPED if progress.stopped else note,), summary)
     note = f"The transmission angle rose from {design.transmission_angle:.1f}° to {best.transmission_angle:.1f}°."
-    return Result(task, (best,), (STOPPED, note) if watch.stopped else (note,), summary)
+    return Result(task, (best,), (STOPPED, note) if progress.stopped else (note,), summary)
 
 
 def own_design(linkage: Linkage) -> Design:
-    """A linkage as the design for its own motion: its tracer's curve, or else its output's law.
+    """Return a linkage that has no task as the design for its own motion: its tracer's curve, or else its output's.
 
-    A rocker's transmission angle is zero at its limits, so it is held to the middle of its swing.
+    The transmission angle is zero at the limits of an input that rocks, so only the middle of such a swing is used.
     """
     motion = Motion(linkage)
     if motion.turns_fully and motion.period == 360:
@@ -85,13 +89,21 @@ def own_design(linkage: Linkage) -> Design:
 
 
 def _round(
-    problem: Resizing | Loosening, design: Design, judge: Judge, bound: float, span: float, watch: Watch
+    problem: DimensionFit | MultiloopDimensionFit,
+    design: Design,
+    judge: Judge,
+    bound: float,
+    span: float,
+    progress: Progress,
 ) -> tuple[Design | None, int]:
-    """The best design of one round, and which of its levels it reached."""
+    """Ask for LEVELS angles, evenly spaced up to `span` degrees above the design's.
+
+    Return the best design that the judge confirms and the level that it reached, or None and 0.
+    """
     x = np.repeat(problem.x, LEVELS, axis=0)
     problem.candidates(x).min_angle = np.radians(design.transmission_angle + span * np.arange(1, LEVELS + 1) / LEVELS)
     fits = Fits.measured(problem, x, np.repeat(problem.t, LEVELS, axis=0))
-    fits = refine(problem, fits, Effort(25, 0.3, 1e-2), watch.cancelled)
+    fits = refine(problem, fits, Effort(25, 0.3, 1e-2), progress.cancelled)
     for level in np.flatnonzero(problem.inside(fits.x, fits.t))[::-1]:
         try:
             linkage, angles = problem.proposal(fits.x[level], fits.t[level])

@@ -1,4 +1,8 @@
-"""Improve's problem for a pinned linkage with a group, whose exact derivatives are far quicker than nudged motions."""
+"""Raising the transmission angle of a pin-jointed linkage that has an Assur group larger than a dyad.
+
+This is the problem of `dimension_fit` again, built on the multi-loop search's own fit. That has analytic derivatives,
+and finite differences are slow for such groups.
+"""
 
 from __future__ import annotations
 
@@ -6,57 +10,62 @@ import math
 
 import numpy as np
 
+from ...arrays import BoolArray, ComplexArray, RealArray
 from ...judge.goals.base import MOST_FITTED_TARGETS
 from ...judge.planar import Judge
 from ...linkage.assur_plan import plan
 from ...linkage.model import Linkage
 from ...results import Design
 from ..multiloop import starts
-from ..multiloop.fit import Multiloops, Sizing
+from ..multiloop.fit import MultiloopFit, Multiloops
 from ..multiloop.polish import own_problem
-from .dimension_fit import GROWTH, pulled
+from .dimension_fit import GROWTH, zone_residuals
 
 
-class Loosening:
-    """Stands in for `Resizing`: misses have to stay within `zone`, in the task's unit of error."""
+class MultiloopDimensionFit:
+    """A replacement for `DimensionFit`, with the same methods. Misses stay within `zone`, in the task's unit of error."""
 
     candidates = Multiloops
 
-    def __init__(self, sizing: Sizing, design: Design, zone: float) -> None:
-        self.sizing, self.free, self.sliding, self.limits = sizing, sizing.free, sizing.sliding, sizing.limits
-        self.x, self.t = (part[:1] for part in starts.relaid(sizing, design))
-        self.pivots = sizing.tables.layouts[0].places(design.linkage)[:2]
-        scale = sizing.target.scale
-        if not sizing.traces:
-            self.x, scale = starts.placed(sizing, self.x, self.t), abs(self.pivots[1] - self.pivots[0])
+    def __init__(self, fit: MultiloopFit, design: Design, zone: float) -> None:
+        self.fit, self.free, self.sliding, self.limits = fit, fit.free, fit.sliding, fit.limits
+        self.x, self.t = (part[:1] for part in starts.starts_from_design(fit, design))
+        self.pivots = fit.tables.topologies[0].places(design.linkage)[:2]
+        scale = fit.target.scale
+        if not fit.traces:
+            self.x, scale = starts.place_on_target(fit, self.x, self.t), abs(self.pivots[1] - self.pivots[0])
         start = Multiloops(self.x)
         start.max_log_length = np.maximum(start.log_size, math.log(GROWTH * design.size / scale))
-        self.zones = sizing.residual_bounds(zone, design)
+        self.zones = fit.residual_bounds(zone, design)
 
     @classmethod
-    def of(cls, design: Design, judge: Judge, zone: float) -> Loosening | None:
-        """None where `Resizing` is quick enough, or has to serve: for sliders, or a bound that lies between targets."""
-        sizing = own_problem(judge.task, design) if plan(design.linkage).has_group else None
-        if sizing is None or not sizing.improvable or sizing.traces != bool(design.linkage.tracer):
+    def of(cls, design: Design, judge: Judge, zone: float) -> MultiloopDimensionFit | None:
+        """Return the problem, or None where `DimensionFit` is quick enough or has to serve.
+
+        It has to serve for sliders, for a kind of task that has no multi-loop fit, and for a fit that is not
+        `improvable`.
+        """
+        fit = own_problem(judge.task, design) if plan(design.linkage).has_group else None
+        if fit is None or not fit.improvable or fit.traces != bool(design.linkage.tracer):
             return None
-        problem = cls(sizing.finer().thinned(MOST_FITTED_TARGETS), design, zone)
+        problem = cls(fit.finer().thinned(MOST_FITTED_TARGETS), design, zone)
         return problem if len(problem.x) else None
 
-    def residuals(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
-        return pulled(self.zones, self.sizing.residuals(x, t))[0]
+    def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
+        return zone_residuals(self.zones, self.fit.residuals(x, t))[0]
 
-    def derivatives(self, x: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        residuals, by_x, by_t = pulled(self.zones, *self.sizing.derivatives(x, t))
+    def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
+        residuals, by_x, by_t = zone_residuals(self.zones, *self.fit.derivatives(x, t))
         return residuals, by_x, by_t
 
-    def inside(self, x: np.ndarray, t: np.ndarray) -> np.ndarray:
-        """Which candidates meet every target within the zone."""
-        return np.asarray((np.abs(self.sizing.residuals(x, t)) <= self.zones).all(axis=(1, 2)))
+    def inside(self, x: RealArray, t: RealArray) -> BoolArray:
+        """Return which candidates meet every target within its zone."""
+        return np.asarray((np.abs(self.fit.residuals(x, t)) <= self.zones).all(axis=(1, 2)))
 
-    def proposal(self, x: np.ndarray, t: np.ndarray) -> tuple[Linkage, np.ndarray]:
-        """One candidate and its input angles. Where the task leaves the place open, the design's pivots are kept."""
-        linkage, angles = self.sizing.proposal(x, t)
-        if not self.sizing.traces:
-            joints = self.pivots[0] + (self.pivots[1] - self.pivots[0]) * self.sizing.joints(x[None])[0]
-            linkage = self.sizing.tables.layouts[0].linkage(joints)
+    def proposal(self, x: RealArray, t: RealArray) -> tuple[Linkage, RealArray]:
+        """Return one candidate's linkage and input angles. Where the task leaves the place open, the pivots stay put."""
+        linkage, angles = self.fit.proposal(x, t)
+        if not self.fit.traces:
+            joints = self.pivots[0] + (self.pivots[1] - self.pivots[0]) * self.fit.joints(x[None])[0]
+            linkage = self.fit.tables.topologies[0].linkage(joints)
         return linkage, angles

@@ -1,8 +1,11 @@
-"""Trading the error against other objectives: a genetic search whose children are polished by the fitter.
+"""The Pareto front of a path or motion task: its error against transmission angle, size, torque and sensitivity.
 
-A child's genes are a loop, bred from two parents, and a cap on each objective other than the error. A few fitter
-steps then make its error least under those caps, which puts it close to the front at once. Survivors are chosen by
-Pareto rank and spread. The plain search's designs are among the first parents, so the front begins at its best.
+Four-bars and slider-cranks get a genetic search whose children are polished by the fitter. A child's genes are a loop,
+blended from two parents, and a cap (a bound) on each objective other than the error. A few fitter steps then make its
+error least under those caps, which puts it close to the front at once. Survivors are chosen by Pareto rank and spread.
+The plain search's designs are among the first parents, so the front begins at its best.
+
+Six-bars and eight-bars get variants of their best designs instead, from `multiloop.polish.trade_accuracy`.
 """
 
 from __future__ import annotations
@@ -13,26 +16,28 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...arrays import RealArray
 from ...judge.motion_limits import scores_of, torque_for
 from ...judge.planar import EXACT, Judge
 from ...linkage.input_range import TURN
 from ...numerics.fronts import ranks, survivors
 from ...numerics.least_squares import Effort, Fits, refine
-from ...progress import Watch
+from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import MotionTask, PathTask
 from ...tasks.base import is_multiloop
 from ..blocking_limit import STOPPED
 from ..candidates import CandidateField
-from ..fourbar.coupler_curve_atlas import Wish, find_starts
+from ..fourbar.coupler_curve_atlas import SizeClass, find_starts
 from ..fourbar.loop_equations import ANY_LENGTH, Loops
 from ..fourbar.multistart import COARSE, polish
-from ..fourbar.path_fit import Tracing
+from ..fourbar.path_fit import PathFit
 from ..fourbar.region_constraints import sensitivity, velocity
-from ..multiloop.polish import traded
+from ..multiloop.polish import trade_accuracy
 from .fourbar_fits import FOUR_BAR_FITS
 
-POPULATION, CHILDREN, GENERATIONS, FRONT = 90, 70, 22, 40
+POPULATION, CHILDREN, GENERATIONS = 90, 70, 22  # more of any fills the front better, and takes longer
+FRONT = 40  # the most designs that are returned; each has to be polished and judged
 WORST = 0.06  # the rms error, over the target's size, at which the front ends unless its best is near that too
 
 
@@ -53,8 +58,11 @@ CAPS = {
 }
 
 
-def pareto_front(task: PathTask | MotionTask, plain: Result, watch: Watch) -> Result:
-    """Sound designs of which none is dominated by another, the most accurate first."""
+def pareto_front(task: PathTask | MotionTask, plain: Result, progress: Progress) -> Result:
+    """Return sound designs of which none is dominated by another, the most accurate first.
+
+    `plain` is the result of the search that minimises the error alone.
+    """
     designs = [design for design in plain.designs if design.sound]
     if not designs or task.objectives is None:
         return plain
@@ -62,20 +70,22 @@ def pareto_front(task: PathTask | MotionTask, plain: Result, watch: Watch) -> Re
     judge, problems = Judge(task), [] if is_multiloop(task.mechanism) else FOUR_BAR_FITS[task.type](task, False)
     if others and not problems and not task.chain:
         with np.errstate(all="ignore"):
-            designs += list(traded(task, designs, others, watch))
+            designs += list(trade_accuracy(task, designs, others, progress))
     errors = [design.error.get("weighted_rms", design.error["rms"]) / judge.goal.size for design in designs]
     worst = max(WORST, 1.5 * min(errors))
     for index, problem in enumerate(problems if others else ()):
-        breeder = _Breeder(problem, others, worst)
+        genetic = _GeneticSearch(problem, others, worst)
         with np.errstate(all="ignore"):
-            if not breeder.begin(designs[: len(errors)]):
+            if not genetic.begin(designs[: len(errors)]):
                 continue
             for generation in range(GENERATIONS // len(problems)):
-                if watch.cancelled():
+                if progress.cancelled():
                     break
-                watch.report(0.3 + 0.6 * (index + generation * len(problems) / GENERATIONS) / len(problems), "Breeding")
-                breeder.breed()
-            designs += [judge(*problem.proposal(x, t)) for x, t in breeder.finished(watch)]
+                progress.report(
+                    0.3 + 0.6 * (index + generation * len(problems) / GENERATIONS) / len(problems), "Breeding"
+                )
+                genetic.run_generation()
+            designs += [judge(*problem.proposal(x, t)) for x, t in genetic.finished(progress)]
     designs = [
         replace(each, scores=scores_of(each, ("error", *others), task.limits.load)) for each in designs if each.sound
     ]
@@ -90,27 +100,31 @@ def pareto_front(task: PathTask | MotionTask, plain: Result, watch: Watch) -> Re
     # Exact designs tie above, but not in the figures that are reported.
     rows = rows[ranks(reported[rows] * signs) == 0]
     front = sorted((designs[row] for row in rows), key=lambda design: design.scores["error"])
-    return Result(task, tuple(front), (STOPPED,) if watch.stopped else (), {"front": len(front)})
+    return Result(task, tuple(front), (STOPPED,) if progress.stopped else (), {"front": len(front)})
 
 
-class _Breeder:
-    """A population of one kind of loop."""
+class _GeneticSearch:
+    """The population of one type of loop.
 
-    def __init__(self, problem: Tracing, objectives: list[str], worst: float) -> None:
+    `scores` has a row for each of the `fits`: the logarithm of its error, and then `_score` for each of the other
+    `objectives`. Candidates whose relative error is above `worst` are dropped.
+    """
+
+    def __init__(self, problem: PathFit, objectives: list[str], worst: float) -> None:
         self.problem, self.objectives, self.worst = problem, objectives, worst
         self.random = np.random.default_rng(0)
-        self._unleashed = problem.thinned(COARSE)
-        problem.leash = self._leash if {"torque", "sensitivity"} & set(objectives) else None
+        self._uncapped = problem.thinned(COARSE)
+        problem.extra_limits = self._cap_excess if {"torque", "sensitivity"} & set(objectives) else None
         self.coarse = problem.thinned(COARSE)
 
     def begin(self, designs: Sequence[Design]) -> bool:
-        """The first parents: these designs, and fits from the atlas for a range of wishes. False if there is none."""
+        """Take these designs, and fits from the atlas in several size classes, as parents. Return whether there is any."""
         bounds, target = self.coarse.bounds, self.coarse.target
-        wishes = [
-            Wish(30, math.log(size), max(bounds.angle, math.radians(angle)))
+        size_classes = [
+            SizeClass(30, math.log(size), max(bounds.angle, math.radians(angle)))
             for size, angle in ((8, 0), (3, 50), (1.2, 0), (8, 65))
         ]
-        starts = Fits.joined(find_starts(self._unleashed, wishes))
+        starts = Fits.joined(find_starts(self._uncapped, size_classes))
         fits = refine(self.coarse, self._measured(starts.x, starts.t), Effort(8, 0.1, 1e-3))
         for design in designs:
             angles = np.radians(design.input_angles)
@@ -120,8 +134,8 @@ class _Breeder:
         self._select(fits)
         return bool(len(self.fits))
 
-    def breed(self) -> None:
-        """One generation."""
+    def run_generation(self) -> None:
+        """Breed and fit CHILDREN candidates, and select the next population from them and their parents."""
         random, scores, count = self.random, self.scores, len(self.fits)
         first = random.integers(0, count, (2, CHILDREN)).min(axis=0)
         # Loops can be blended only with their own kin, so the other parent is one of the nearest.
@@ -139,14 +153,17 @@ class _Breeder:
         children = refine(self.coarse, self._measured(self._capped(x, caps), t), Effort(5, 0.3, 1e-3))
         self._select(Fits.joined([self.fits, children]))
 
-    def finished(self, watch: Watch) -> list[tuple[np.ndarray, np.ndarray]]:
-        """The front, each member polished under its own figures as caps."""
+    def finished(self, progress: Progress) -> list[tuple[RealArray, RealArray]]:
+        """Return the x and t of each member of the front, polished with its own scores as its caps."""
         rows = survivors(self.scores, FRONT + 10)
         fits = self._measured(self._capped(self.fits.x[rows], self.scores[rows, 1:]), self.fits.t[rows])
-        fits = polish(self.problem, refine(self.coarse, fits, Effort(15, 1.0), watch.cancelled), self.coarse, watch)
+        fits = polish(
+            self.problem, refine(self.coarse, fits, Effort(15, 1.0), progress.cancelled), self.coarse, progress
+        )
         return list(zip(fits.x, fits.t))
 
     def _select(self, fits: Fits) -> None:
+        """Keep the candidates with the best Pareto rank and spread, among those that keep the task's own limits."""
         free = self._measured(self._capped(fits.x, None), fits.t)
         scores = np.column_stack(
             [np.log(np.maximum(fits.cost, EXACT**2)) / 2, *(self._score(name, fits.x) for name in self.objectives)]
@@ -155,8 +172,8 @@ class _Breeder:
         rows = rows[survivors(scores[rows], POPULATION)]
         self.fits, self.scores = fits[rows], scores[rows]
 
-    def _score(self, name: str, x: np.ndarray) -> np.ndarray:
-        """An objective's logarithm, negated where more is better."""
+    def _score(self, name: str, x: RealArray) -> RealArray:
+        """Return the logarithm of an objective for each candidate, negated where more is better."""
         loop, bounds, x = self.problem.loop, self.problem.bounds, self.problem.pinned(x)
         if name == "transmission_angle":
             return np.asarray(-np.log(bounds.transmission(loop, x).min(axis=1)))
@@ -166,12 +183,13 @@ class _Breeder:
         values = torque_for(bounds.load, velocity(loop, x, t)) if name == "torque" else sensitivity(loop, x, t)
         return np.asarray(np.log(values.max(axis=1)))
 
-    def _leash(self, x: np.ndarray) -> np.ndarray:
+    def _cap_excess(self, x: RealArray) -> RealArray:
+        """Return the constraints that hold torque and sensitivity below each candidate's caps."""
         names = [name for name in self.objectives if CAPS[name] >= Loops.WIDTH]
         return np.column_stack([self._score(name, x) - x[:, CAPS[name]] for name in names])
 
-    def _capped(self, x: np.ndarray, caps: np.ndarray | None) -> np.ndarray:
-        """The candidates held to these scores, or to the task's limits alone."""
+    def _capped(self, x: RealArray, caps: np.ndarray | None) -> RealArray:
+        """Return the candidates with these scores as their caps, or with None, held to the task's limits alone."""
         x, least = x.copy(), self.problem.bounds.angle
         x[:, list(CAPS.values())] = ANY_LENGTH
         Loops(x).min_angle = least
@@ -179,6 +197,7 @@ class _Breeder:
             x[:, CAPS[name]] = np.exp(-cap).clip(least, 1.55) if name == "transmission_angle" else cap
         return x
 
-    def _measured(self, x: np.ndarray, t: np.ndarray) -> Fits:
+    def _measured(self, x: RealArray, t: RealArray) -> Fits:
+        """Return the candidates as `Fits`, with the columns of `_CappedLoops` added where they are missing."""
         x = np.pad(x, ((0, 0), (0, _CappedLoops.WIDTH - x.shape[1])), constant_values=ANY_LENGTH)
         return Fits.measured(self.coarse, x, t, 1e-4)

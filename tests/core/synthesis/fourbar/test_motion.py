@@ -12,7 +12,7 @@ from kinsyn_wb.core.linkage.model import Slider
 from kinsyn_wb.core.linkage.motion import Motion
 from kinsyn_wb.core.solve import refit
 from kinsyn_wb.core.synthesis.fourbar.dyad_pairs import VERDICTS
-from kinsyn_wb.core.synthesis.fourbar.pivot_curves import Pivots
+from kinsyn_wb.core.synthesis.fourbar.pivot_curves import DyadFinder
 
 LID = [[0, 0, 0], [30, 20, 15], [50, 50, 45], [55, 80, 80]]
 AWKWARD = FIVE_POSES["five-poses-two-dyads"][0]
@@ -108,7 +108,7 @@ def test_an_unsound_exact_answer_is_shown_after_the_sound_approximate_ones():
 def test_five_poses_with_no_real_dyad_say_so_and_get_a_fit():
     random = np.random.default_rng(0)
     tasks = (ks.MotionTask(np.array([*LID, [40, 110, 100]]) + random.normal(0, 6, (5, 3))) for _ in range(200))
-    result = solved(next(task for task in tasks if Pivots(task).poses.crossings() == []))
+    result = solved(next(task for task in tasks if DyadFinder(task).poses.crossings() == []))
     assert result.summary["real"] == 0 and "no real solution" in result.notes[0] and result.designs[0].sound
 
 
@@ -193,7 +193,7 @@ SYMMETRIC = [[-40, 0, 30], [-15, 12, 10], [15, 12, -10], [40, 0, -30]]
 
 @pytest.mark.parametrize("poses", [LID, SYMMETRIC, FOUR_POSES], ids=["general", "line and circle", "translation"])
 def test_the_curves_hold_circle_points_and_every_pole(poses):
-    pivots, poses = Pivots(ks.MotionTask(poses)), np.array(poses)
+    pivots, poses = DyadFinder(ks.MotionTask(poses)), np.array(poses)
     origins, turns = poses[:, :2] @ [1, 1j], np.exp(1j * np.radians(poses[:, 2] - poses[0, 2]))
     gaps = [circle_gap(origins + turns * (point - origins[0])) for point in np.concatenate(pivots.curves(moving=True))]
     assert np.percentile(gaps, 98) < 1e-8
@@ -206,7 +206,7 @@ def test_the_curves_hold_circle_points_and_every_pole(poses):
 
 @pytest.mark.parametrize("poses, limits", [(LID, {}), (SYMMETRIC, {}), (FOUR_POSES, {"crank": True})])
 def test_the_map_agrees_with_the_judge(poses, limits):
-    pivots = Pivots(ks.MotionTask(poses, limits=limits))
+    pivots = DyadFinder(ks.MotionTask(poses, limits=limits))
     verdicts, seen = pivots.map.verdicts, set()
     for row, column in np.random.default_rng(0).integers(0, len(verdicts), (250, 2)):
         design = pivots.picked(row, column)
@@ -223,7 +223,7 @@ def test_the_map_agrees_with_the_judge(poses, limits):
 @pytest.mark.parametrize("joint", "ABCD")
 def test_a_dragged_pivot_keeps_the_design_exact_and_leaves_the_other_side(count, joint):
     task = ks.MotionTask(LID[:count])
-    pivots, design = Pivots(task), ks.solve(task).designs[0]
+    pivots, design = DyadFinder(task), ks.solve(task).designs[0]
     assert joint in pivots.handles(design)
     goals = [design.linkage.point(joint) + cmath.rect(2, turn) for turn in (0, 1.6)]
     moves = [pivots.dragged(design, joint, goal) for goal in goals]

@@ -8,7 +8,7 @@ from constrained import WAYS, drive, is_same, planted, poses_of
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.structure.inversions import identify
-from kinsyn_wb.core.synthesis.multiloop.soh_mccarthy import Posed, six_bars, ways
+from kinsyn_wb.core.synthesis.multiloop.soh_mccarthy import PosedLinkage, six_bars, ways
 
 SCOOP = [[0, 0, 0], [20, 35, 10], [25, 75, 10], [10, 110, -15], [-20, 130, -60]]
 CHAIN = [[-69, 47], [-25, 71], [-13, 6]]
@@ -28,7 +28,7 @@ def elbow_sides(linkage):
 @pytest.mark.parametrize("way", WAYS)
 def test_each_way_to_add_the_bars_finds_a_planted_six_bar_once(way):
     linkage, poses, chain = planted(way, 1)
-    found = [each.linkage(1) for each in six_bars(Posed.of(chain, poses, elbow_sides(linkage)))]
+    found = [each.linkage(1) for each in six_bars(PosedLinkage.of(chain, poses, elbow_sides(linkage)))]
     (same,) = (each for each in found if is_same(linkage, each))
     assert identify(same).name == way.split()[0] and len(found) <= 75 and len(ways()) == len(WAYS)
 

@@ -13,11 +13,11 @@ from kinsyn_wb.core.linkage.motion import Motion
 from kinsyn_wb.core.solve import refit
 from kinsyn_wb.core.structure.inversions import identify, inversions
 from kinsyn_wb.core.synthesis.multiloop import search, starts
-from kinsyn_wb.core.synthesis.multiloop.shortlist import HANDY, Shelf
-from kinsyn_wb.core.synthesis.multiloop.task_table import sizing_for
+from kinsyn_wb.core.synthesis.multiloop.shortlist import GOOD_ANGLES, Shortlist
+from kinsyn_wb.core.synthesis.multiloop.task_table import fit_for
 from kinsyn_wb.core.synthesis.multiloop.topologies import tables_for
 from kinsyn_wb.core.synthesis.optimise import improve
-from kinsyn_wb.core.synthesis.optimise.multiloop_fit import Loosening
+from kinsyn_wb.core.synthesis.optimise.multiloop_fit import MultiloopDimensionFit
 from kinsyn_wb.core.synthesis.ranking import distance
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -32,12 +32,12 @@ def short_searches(monkeypatch):
     monkeypatch.setattr(search, "EFFORT", {6: (1, 1, 120), 8: (1, 1, 120)})
     # Most tests read the first design only, so runners-up and handier relatives are not polished.
     monkeypatch.setattr(search, "DESIGNS", 0)
-    monkeypatch.setattr(search, "HANDY", ())
+    monkeypatch.setattr(search, "GOOD_ANGLES", ())
 
 
 def some_candidates(task, tables):
-    problem, random = sizing_for(task, tables).thinned(16), np.random.default_rng(0)
-    x, t = starts.laid(problem, starts.random_linkages(problem, random, 1500), random, 3)
+    problem, random = fit_for(task, tables).thinned(16), np.random.default_rng(0)
+    x, t = starts.starts_from(problem, starts.random_linkages(problem, random, 1500), random, 3)
     return problem.finer(), x[:2], t[:2]
 
 
@@ -71,8 +71,8 @@ def test_derivatives_match_differences(task, group):
 def test_every_inversion_of_the_atlas_can_be_sized():
     for inversion in (*inversions(6), *inversions(8)):
         for traces in (True, False):
-            layouts = [layout for tables in tables_for(inversion.name, traces) for layout in tables.layouts]
-            assert layouts and {identify(layout.model) for layout in layouts} == {inversion}
+            topologies = [topology for tables in tables_for(inversion.name, traces) for topology in tables.topologies]
+            assert topologies and {identify(topology.model) for topology in topologies} == {inversion}
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -150,9 +150,9 @@ def test_a_design_that_cannot_be_stacked_is_listed_only_if_far_better_and_says_s
     assert [ks.check(each.linkage).lines[3].status == "fail" for each in (clear, clashing)] == [False, True]
 
     def listed(*designs):
-        shelf = Shelf(clear.task)
-        shelf.designs += designs
-        return [(each.error["rms"], "cannot be stacked" in "".join(each.remarks)) for each in shelf.ranked()]
+        shortlist = Shortlist(clear.task)
+        shortlist.designs += designs
+        return [(each.error["rms"], "cannot be stacked" in "".join(each.remarks)) for each in shortlist.ranked()]
 
     clear, close, far = (
         replace(one, error={"rms": rms}) for one, rms in ((clear, 1), (clashing, 0.9), (clashing, 0.2))
@@ -170,7 +170,7 @@ def test_a_linkage_with_a_triad_is_improved_where_it_stands(traces, monkeypatch)
         links = {link: tuple(joint for joint in held if joint != "P") for link, held in linkage.links.items()}
         linkage = replace(linkage, joints={pin: linkage.joints[pin] for pin in linkage.pins}, links=links, tracer=None)
     before = improve.own_design(linkage)
-    assert Loosening.of(before, Judge(before.task), 1.0)
+    assert MultiloopDimensionFit.of(before, Judge(before.task), 1.0)
     after = ks.improve(before, max_error=1.0).designs[0]
     assert Motion(after.linkage).worst_transmission(0, 360)[0] > before.transmission_angle + 3
     assert after.sound and after.error["max"] <= 1.0 and after.linkage.links == linkage.links
@@ -187,9 +187,9 @@ def test_regions_and_lengths_are_kept():
 
 
 def test_an_inversion_with_idle_links_says_so_and_offers_a_handy_design(monkeypatch):
-    monkeypatch.setattr(search, "HANDY", HANDY)
+    monkeypatch.setattr(search, "GOOD_ANGLES", GOOD_ANGLES)
     result = ks.solve(ks.FunctionTask([[0, 0], [30, 20], [60, 45]], free_start=True, mechanism="watt-1"))
-    assert max(design.transmission_angle for design in result.designs) >= HANDY[0]
+    assert max(design.transmission_angle for design in result.designs) >= GOOD_ANGLES[0]
     assert result.designs[0].kind == "Watt I" and "only ride along" in result.notes[-1]
 
 

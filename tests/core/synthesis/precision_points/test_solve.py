@@ -8,7 +8,7 @@ from scipy.spatial import cKDTree
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.solve import refit
-from kinsyn_wb.core.synthesis.fourbar.burmester import Poses
+from kinsyn_wb.core.synthesis.fourbar.burmester import BodyPositions
 from kinsyn_wb.core.synthesis.precision_points.solve import starts
 
 
@@ -135,8 +135,8 @@ def test_five_timed_points_have_the_solutions_that_two_burmester_problems_give(s
     result = ks.solve(ks.PathTask(m.rows(points), input_angles=angles))
     points, turns, count = (points - points[0]) / np.ptp(points.real), np.exp(1j * np.radians(angles)), 0
     # A body at the points that turns with the input has the input's dyads; each gives the coupler's poses.
-    for dyad in Poses(points, turns).crossings():
+    for dyad in BodyPositions(points, turns).crossings():
         arms = points - dyad.fixed + dyad.moving * turns
-        count += len(Poses(points, arms / arms[0]).crossings()) - 1
+        count += len(BodyPositions(points, arms / arms[0]).crossings()) - 1
     assert result.summary == {"roots": 12, "real": count, "complete": True}
     assert any(design.sound and m.similar(design.linkage, linkage) for design in exact_ones(result))
