@@ -141,7 +141,7 @@ def _multiloop(task: tasks.LinkageTask, progress: Progress) -> Result[Any]:
 
 
 def _generate(task: tasks.GenerateTask, progress: Progress) -> Result[Any]:
-    from .synthesis.learned.generate import generate
+    from .synthesis.fourbar.stroke import generate
 
     return generate(task, progress)
 

@@ -116,7 +116,7 @@ def _part_of(progress: Progress, family: str, offer: Callable[[Sequence[Design]]
 
 
 def _error(design: Design) -> float:
-    """Return the figure by which families are compared: what their searches made least, rounded so that cognates tie."""
+    """Return the figure by which families are compared: what their searches made least, rounded so cognates tie."""
     assert isinstance(design.task, LinkageTask)
     error = design.error.get("weighted_rms", design.error[design.task.error_measure])
     return float(f"{error:.7g}")

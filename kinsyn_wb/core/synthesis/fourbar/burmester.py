@@ -73,7 +73,7 @@ class BodyPositions:
         Samples that are taken in that frame move with the task, so a task that is turned gets the same designs.
         """
         axis, mirrored = self._frame()
-        return np.asarray(axis * (points.conj() if mirrored else points))
+        return axis * (points.conj() if mirrored else points)
 
     def upright(self) -> BodyPositions:
         """Return the poses as they are in the frame of `into_plane`."""
@@ -90,7 +90,7 @@ class BodyPositions:
 
     def places(self, moving: ComplexArray) -> ComplexArray:
         """Return where the body's points m are at each pose, shaped (points, poses)."""
-        return np.asarray(self.origins + moving[:, None] * self.turns)
+        return self.origins + moving[:, None] * self.turns
 
     def misfit(self, dyads: Dyads) -> RealArray:
         """Return how far each dyad would have to stretch, or leave its track, to reach all the poses."""
@@ -100,7 +100,7 @@ class BodyPositions:
             gaps = (self.places(dyads.moving) / dyads.fixed[:, None]).imag
         else:
             gaps = np.abs(self.places(dyads.moving) - dyads.fixed[:, None])
-        return np.asarray(np.ptp(gaps, axis=1))
+        return np.ptp(gaps, axis=1)
 
     def from_fixed(self, fixed: ComplexArray, near: complex | ComplexArray = 0j) -> Dyads:
         """Return the best dyad for each fixed pivot. Where many moving pivots serve, take the one closest to `near`."""
@@ -122,7 +122,7 @@ class BodyPositions:
         return Dyads("slider", np.exp(0.5j * np.angle(spread)), moving)
 
     def straightest(self) -> Dyads:
-        """Return the slider at the one point that lies on a line in four poses (Ball's point), or most nearly in more."""
+        """Return the slider at Ball's point, which lies on a line in four poses, or most nearly so in more."""
         # A slider has w = 0 in G̃, which leaves the products conj(G) m and G.
         products = np.linalg.svd(self._products()[:, :4])[2][-1]
         return self.sliding(np.array([complex(*products[:2]) / (complex(*products[2:]).conjugate() or 1e-300)]))
@@ -203,13 +203,13 @@ class BodyPositions:
 
 def to_curve_frame(points: ComplexArray) -> RealArray:
     """Return points in the scaled homogeneous coordinates that `BodyPositions.curve` uses, shaped (points, 3)."""
-    return np.asarray(_homogeneous(points) / CURVE_SCALE)
+    return _homogeneous(points) / CURVE_SCALE
 
 
-def from_curve_frame(points: ComplexArray) -> ComplexArray:
+def from_curve_frame(points: RealArray) -> ComplexArray:
     """Reverse `to_curve_frame`. A point at infinity comes back very far away."""
     x, y, weight = (points * CURVE_SCALE).T
-    return np.asarray((x + 1j * y) / np.where(np.abs(weight) < 1e-12, 1e-12, weight))
+    return (x + 1j * y) / np.where(np.abs(weight) < 1e-12, 1e-12, weight)
 
 
 def _homogeneous(points: ComplexArray) -> RealArray:

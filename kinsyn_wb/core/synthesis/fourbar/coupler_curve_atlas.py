@@ -65,7 +65,7 @@ class Atlas:
     x: RealArray
     curves: ComplexArray
     timing: RealArray
-    bars: np.ndarray
+    bars: RealArray
 
 
 def find_starts(problem: PathFit, size_classes: list[SizeClass], atlas: Atlas | None = None) -> list[Fits]:
@@ -240,8 +240,8 @@ def draw_loops(loop: LoopType, bounds: Bounds, count: int, sweep: float | None, 
     Each has α = 1 and a random tracer, and with no `sweep` a random sweep too. A seed always gives the same loops.
     """
     random = np.random.default_rng(seed)
-    batches: list[np.ndarray] = []
-    lacks: list[np.ndarray] = []
+    batches: list[RealArray] = []
+    lacks: list[RealArray] = []
     while len(batches) * BATCH < 12 * count and sum((lack == 0).sum() for lack in lacks) < count:
         x = np.zeros((BATCH, Loops.WIDTH), order="F")
         loops = Loops(x)

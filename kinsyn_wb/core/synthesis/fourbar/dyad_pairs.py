@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import RealArray
+from ...arrays import IntArray, RealArray
 from ...linkage.fourbar import FourBar, SliderCrank
 from ...linkage.input_range import TURN
 from ...linkage.model import GROUND, Linkage, Slider
@@ -52,7 +52,7 @@ class DyadPairs:
         loops.sweep, loops.max_log_length, loops.min_angle = turns[:, -1], ANY_LENGTH, problem.bounds.angle
         return cls(loops.x, turns / turns[:, -1:])
 
-    def sieve(self, problem: MotionFit) -> tuple[np.ndarray, np.ndarray]:
+    def sieve(self, problem: MotionFit) -> tuple[IntArray, RealArray]:
         """Return each pair's worst defect as an index into VERDICTS, and its least transmission angle in degrees.
 
         The dyads have to be exact.
@@ -85,7 +85,7 @@ def input_turns(poses: BodyPositions, inputs: Dyads) -> RealArray:
     cranks = poses.places(inputs.moving) - inputs.fixed[:, None]
     turns = np.angle(cranks * cranks[:, :1].conj())
     turns[:, 0] = 0
-    return np.asarray(turns)
+    return turns
 
 
 def join_dyads(

@@ -83,7 +83,7 @@ def search(task: FunctionTask, progress: Progress, thorough: bool = True) -> lis
 
 
 def _fit_designs(task: FunctionTask, progress: Progress, thorough: bool, opposite: bool) -> list[Design]:
-    """Return the sound designs of one multi-start fit. With `opposite`, the links start half a turn from their angles."""
+    """Return the sound designs of one multi-start fit. With `opposite`, links start half a turn round."""
     whole = _sampled(task, FINE) if task.pairs is None and not task.precision_points else _at_targets(task)
     coarse = _sampled(task, COARSE)
     underdetermined = len(whole.shares) < len(whole.free)

@@ -38,7 +38,7 @@ class FunctionFit:
     here. The timing is prescribed, so the fitter's t is not used.
     """
 
-    def __init__(self, task: FunctionTask, shares: RealArray, outputs: np.ndarray) -> None:
+    def __init__(self, task: FunctionTask, shares: RealArray, outputs: RealArray) -> None:
         self.task, self.loop, self.shares = task, LOOPS[task.mechanism], shares
         self.has_rocker = task.mechanism == "four-bar"
         inputs, targets = task.targets
@@ -84,7 +84,7 @@ class FunctionFit:
         """Return the output's signed errors, shaped (candidates, targets)."""
         crank, _, bar = self._loop_at(x)
         errors = self.loop.output(x, crank + bar)[0] - Loops(x).offset - self.outputs
-        return np.asarray((errors + math.pi) % (2 * math.pi) - math.pi if self.has_rocker else errors)
+        return (errors + math.pi) % (2 * math.pi) - math.pi if self.has_rocker else errors
 
     def with_task_fields(self, x: RealArray) -> RealArray:
         """Return the loops with the task's sweep and limits, and with its start angle or else an output zero that
@@ -98,7 +98,7 @@ class FunctionFit:
             loops.start = self.start if self.has_rocker else self.start + np.where(loops.alpha.real < 0, math.pi, 0)
         return loops.x
 
-    def freudenstein(self, starts: RealArray, offsets: RealArray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def freudenstein(self, starts: RealArray, offsets: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
         """Solve Freudenstein's equation by linear least squares, for each start of the input and zero of the output.
 
         The equation is linear in three numbers. With a ground of 1, a crank a and a rocker c they are 1/a, 1/c and a
@@ -126,12 +126,12 @@ class FunctionFit:
         return self.placed(self.loop.linkage(loops.x, 0j, complex(loops.alpha.item().real), None))
 
     def placed(self, linkage: Linkage) -> Linkage:
-        """Scale and move a linkage that has its crank's pivot at the origin, and its ground or track along x, into mm."""
+        """Place a linkage in mm, given one with its crank's pivot at the origin and its ground or track along x."""
         if not self.has_rocker:
             linkage = replace(linkage, sliders=(replace(linkage.sliders[0], direction=0.0),))
         return scale_onto_pivots(linkage, self.task.limits, None if self.has_rocker else self.scale)
 
-    def _loop_at(self, x: RealArray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def _loop_at(self, x: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
         """Return exp(iφ), exp(iθ) and the vector from B to C at each target, in crank lengths."""
         crank = unit(Loops(x).start + self.sweep * self.shares)
         coupler = self.loop.coupler(x, crank)

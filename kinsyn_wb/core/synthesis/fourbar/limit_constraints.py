@@ -37,7 +37,7 @@ class Bounds(SizeLimits):
 
     @classmethod
     def of(cls, limits: Limits, crank: bool, centre: complex, scale: complex) -> Bounds:
-        """Convert limits for a target that was moved by -`centre` and then divided by `scale`, which may also turn it."""
+        """Convert limits for a target that was moved by -`centre` and divided by `scale`, which may be complex."""
         sizes = SizeLimits.scaled(limits.min_transmission_angle, limits.max_link_ratio, limits.link_length, abs(scale))
         pivots = tuple((complex(*pivot) - centre) / scale for pivot in limits.fixed_pivots or ())
         return cls(
@@ -96,8 +96,4 @@ class Bounds(SizeLimits):
             half, middle = abs(loops.sweep) / 2, loops.start + loops.sweep / 2
             nearest = ((angles - middle + math.pi) % (2 * math.pi) - math.pi).clip(-half, half)
             angles = middle + np.concatenate([nearest, -half, half], axis=1)
-        return np.asarray(np.arccos(abs(loop.transmission_cosine(x, angles))))
-
-
-from ...judge.size_limits import LEAST_FITTED_ANGLE as FLOOR_ANGLE  # noqa: E402,F401 TEMPORARY
-from ...judge.size_limits import MOST_FITTED_RATIO as CEILING_RATIO  # noqa: E402,F401 TEMPORARY
+        return np.arccos(abs(loop.transmission_cosine(x, angles)))

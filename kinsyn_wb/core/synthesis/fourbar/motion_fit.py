@@ -20,7 +20,7 @@ from .path_fit import PathFit, Target
 ZONE_USED = 0.9  # of a tolerance: aiming a little inside lets a fit that is only nearly converged still count
 
 
-def scaled_poses(task: MotionTask, scale: float, zones: bool) -> tuple[np.ndarray, np.ndarray, list[complex]]:
+def scaled_poses(task: MotionTask, scale: float, zones: bool) -> tuple[ComplexArray, RealArray, list[complex]]:
     """Return what a fit needs of a motion task besides the path of the body's origin, with lengths over `scale`.
 
     The first result is the body's rotation from its first pose, as unit complex numbers. The second holds the
@@ -87,4 +87,4 @@ class MotionFit(PathFit):
     def _twists(self, x: RealArray, coupler: ComplexArray) -> RealArray:
         """Return the weighted error of the body's angle at each pose, times LEVER."""
         twist = np.angle(coupler * (coupler[:, :1] * self.turns).conj()) + Loops(x).offset
-        return np.asarray(LEVER * self.scales * twist)
+        return LEVER * self.scales * twist

@@ -117,7 +117,7 @@ def _with_ties_broken(merits: RealArray) -> RealArray:
 
     If rounding decided between them, a target of a few points would get other designs whenever it was moved.
     """
-    return np.asarray(np.maximum(merits, ROUNDING * (1 + 1e-6 * np.arange(len(merits)))))
+    return np.maximum(merits, ROUNDING * (1 + 1e-6 * np.arange(len(merits))))
 
 
 def _polish_with_clearance(
@@ -175,7 +175,3 @@ def forced_size(bounds: Bounds) -> float:
     """Return the size that the limits force on a linkage, in diameters of the target. It is at least 1."""
     far = bounds.regions.room() if bounds.regions else 0.0
     return max(1.0, far, *map(abs, bounds.pivots), 2 * math.exp(bounds.lengths[0]) if bounds.lengths else 0.0)
-
-
-def taste_for(task: PathTask, target: object) -> Ranking:
-    return path_ranking(task)

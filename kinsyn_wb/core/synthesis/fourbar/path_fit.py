@@ -64,7 +64,7 @@ class Target:
         return cls((points - centre) / scale, weights / weights.sum(), rows, closed, timing, sweep, centre, scale)
 
     @cached_property
-    def outline(self) -> tuple[np.ndarray, np.ndarray]:
+    def outline(self) -> tuple[ComplexArray, RealArray]:
         """A smooth polyline through the points that have weight, and how far along it each point lies, from 0 to 1."""
         counted = self.weights > 0
         line = smoothed(self.points[counted], self.closed, PIECES)
@@ -111,7 +111,7 @@ class TargetFit(Problem):
 
     def __init__(self, target: Target, bounds: Bounds) -> None:
         self.bounds = bounds
-        self.extra_limits: Callable[[np.ndarray], np.ndarray] | None = None  # for refitting and for the Pareto search
+        self.extra_limits: Callable[[RealArray], RealArray] | None = None  # for refitting and for the Pareto search
         self.set_target(target)
 
     def set_target(self, target: Target) -> None:
@@ -161,7 +161,7 @@ class PathFit(TargetFit):
         return limits if self.extra_limits is None else np.concatenate([limits, self.extra_limits(x)], axis=1)
 
     def pinned(self, x: RealArray) -> RealArray:
-        """Return the candidates moved onto the prescribed pivots. With two pivots, α follows from the ground's ratio."""
+        """Return the candidates on the prescribed pivots. With two pivots, α follows from the ground's ratio."""
         pivots = self.bounds.pivots
         if pivots:
             x = x.copy()
@@ -171,12 +171,12 @@ class PathFit(TargetFit):
         return x
 
     def joints(self, x: RealArray) -> ComplexArray:
-        """Return A, B, C and a point that marks the ground at the start, for telling candidates apart: (candidates, 4)."""
+        """Return A, B, C and the ground's end at the start, shaped (candidates, 4), to tell candidates apart."""
         x = self.pinned(x)
         loops = Loops(x)
         crank, bars = unit(loops.start), exp(self.loop.log_bars(x))
         local = [0 * crank, crank, crank + bars[:, :1] * self.loop.coupler(x, crank), bars[:, -1:]]
-        return np.asarray(loops.pivot + loops.alpha * np.concatenate(local, axis=1))
+        return loops.pivot + loops.alpha * np.concatenate(local, axis=1)
 
     def proposal(self, x: RealArray, t: RealArray) -> tuple[Linkage, RealArray]:
         """Return one candidate as a linkage in the task's plane, and the input's angle at each point in degrees."""
@@ -185,7 +185,7 @@ class PathFit(TargetFit):
         sweep = min(max(loops.sweep.item(), -TURN), TURN)
         return self.loop.linkage(loops.x, pivot + self.target.centre, alpha, beta), np.degrees(sweep * t)
 
-    def candidate(self, linkage: Linkage, last_angle: float) -> np.ndarray | None:
+    def candidate(self, linkage: Linkage, last_angle: float) -> RealArray | None:
         """Return a linkage as a candidate that is held to the task's limits alone, or None if it is of another type.
 
         This reverses `proposal`. `last_angle` is the input's turn to the last target, in radians.
@@ -199,7 +199,7 @@ class PathFit(TargetFit):
             loops.max_log_length, loops.min_angle = ANY_LENGTH, self.bounds.angle
         return x
 
-    def _loop_at(self, x: RealArray, t: RealArray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def _loop_at(self, x: RealArray, t: RealArray) -> tuple[RealArray, ComplexArray, ComplexArray]:
         """Return the candidates on their prescribed pivots, and exp(iφ) and exp(iθ) at each target."""
         x = self.pinned(x)
         crank = Loops(x).crank(t)
@@ -209,11 +209,11 @@ class PathFit(TargetFit):
         """Return the weighted vector from each point to the tracer, shaped (candidates, targets)."""
         loops = Loops(x)
         tracer = loops.pivot + loops.alpha * crank + loops.beta * coupler
-        return np.asarray((tracer - self.target.points) * self.scales)
+        return (tracer - self.target.points) * self.scales
 
     def _slopes(
         self, x: RealArray, t: RealArray, crank: ComplexArray, coupler: ComplexArray, turning: list, parts: int = 1
-    ) -> tuple[np.ndarray, np.ndarray]:
+    ) -> tuple[ComplexArray, ComplexArray]:
         """Return the derivatives of `_misses` by the free columns and by t, given those of θ in `turning`.
 
         They are shaped (free columns, candidates, parts, targets) and (candidates, parts, targets). Only the first of

@@ -62,9 +62,9 @@ class DyadFinder:
         self.target, self.bounds = scaled_task(task)
         self.problem = MotionFit(LOOPS["four-bar"], self.target, self.bounds, task)
         self.poses = BodyPositions(self.target.points, self.problem.turns)
-        self._curves: dict[bool, tuple[Cubic | None, list[np.ndarray]]] = {}
+        self._curves: dict[bool, tuple[Cubic | None, list[ComplexArray]]] = {}
 
-    def curves(self, moving: bool = False) -> list[np.ndarray]:
+    def curves(self, moving: bool = False) -> list[ComplexArray]:
         """Return the pieces of the centre-point curve, or of the circle-point curve at the first pose, as polylines.
 
         Only four poses have such curves.
@@ -135,7 +135,7 @@ class DyadFinder:
     def _map_dyads(self) -> Dyads:
         return self.along_curves(MAP_SIZE)
 
-    def _curve(self, moving: bool) -> tuple[Cubic | None, list[np.ndarray]]:
+    def _curve(self, moving: bool) -> tuple[Cubic | None, list[ComplexArray]]:
         """Return a curve's cubic, and its pieces within the HORIZON in the normalised frame. It is traced only once."""
         if moving not in self._curves:
             cubic = self.poses.curve(moving) if len(self.task.poses) == 4 else None
@@ -162,7 +162,7 @@ class DyadFinder:
         return complex(from_curve_frame(cubic.nearest(to_curve_frame(feet[[np.abs(feet - point).argmin()]])[0])[0]))
 
     def _to_mm(self, points: ComplexArray, moving: bool) -> ComplexArray:
-        return np.asarray(self.target.centre + self.target.scale * (points + moving * self.poses.origins[0]))
+        return self.target.centre + self.target.scale * (points + moving * self.poses.origins[0])
 
     def _from_mm(self, point: complex, moving: bool) -> complex:
         return complex((point - self.target.centre) / self.target.scale - moving * self.poses.origins[0])

@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from ...arrays import RealArray
+from ...arrays import ComplexArray, RealArray
 from ...judge.planar import Judge
 from ...judge.size_limits import MOST_FITTED_RATIO
 from ...linkage.fourbar import FourBar, SliderCrank
@@ -85,7 +85,9 @@ def _best_ratio(task: QuickReturnTask, bounds: Bounds, chord_side: int, longest:
     return float(ratios[best])
 
 
-def _joints(task: QuickReturnTask, ratios: RealArray, chord_side: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _joints(
+    task: QuickReturnTask, ratios: RealArray, chord_side: int
+) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
     """Return B, C and D at the start of the slow stroke, for each of the logarithms `ratios` of b / a.
 
     The ground, or a slider's stroke, has the length 1 and lies along x. For a slider, D is the track's direction.

@@ -62,7 +62,7 @@ class MovingLoops:
     tracer: bool
 
     def pivots(self, x: RealArray) -> ComplexArray:
-        return np.asarray(self.places(x, np.zeros(1))[[0, 3], :, 0].T)
+        return self.places(x, np.zeros(1))[[0, 3], :, 0].T
 
     def bars(self, x: RealArray) -> IntArray:
         ends = [(0, 1), (1, 2), (1, 4), (2, 4)]  # AB, BC, BP and CP
@@ -119,7 +119,7 @@ class RegionConstraints:
         """Return how far from the target's centre the regions force a pivot to be."""
         return max([0.0, *(-region.depth(np.zeros(1, complex))[0][0] for region in self.pivots if region)])
 
-    def excess(self, moving: MovingCandidates, x: RealArray, copies: int) -> list[np.ndarray]:
+    def excess(self, moving: MovingCandidates, x: RealArray, copies: int) -> list[RealArray]:
         """Return the constraints, as arrays shaped (candidates, limits) that are positive where broken.
 
         `x` consists of `copies` blocks of candidates, each a small perturbation of the first block.
@@ -132,7 +132,7 @@ class RegionConstraints:
                 parts.append(-_depths(region, place, copies))
         if self.areas:
             parts += self._region_excess(moving, x, base, copies)
-        measures: list[Callable[[np.ndarray, np.ndarray], np.ndarray]] = [
+        measures: list[Callable[[RealArray, RealArray], RealArray]] = [
             lambda x, t: np.abs(moving.velocity(x, t)),
             lambda x, t: np.abs((moving.velocity(x, t, 1e-4) - moving.velocity(x, t, -1e-4)) / 2e-4),
             lambda x, t: torque_for(self.load, moving.velocity(x, t)),
@@ -144,7 +144,7 @@ class RegionConstraints:
                 parts.append(np.log(measure(x, picked) / upper_bound + 1e-9) + HEADROOM)
         return parts
 
-    def _region_excess(self, moving: MovingCandidates, x: RealArray, base: np.ndarray, copies: int) -> list[np.ndarray]:
+    def _region_excess(self, moving: MovingCandidates, x: RealArray, base: RealArray, copies: int) -> list[RealArray]:
         """Return how deep each part of each bar gets into the forbidden side of each region, plus the clearance.
 
         The worst place along the bar and the worst time are picked from a grid. With `fine`, ever smaller grids then
@@ -157,10 +157,10 @@ class RegionConstraints:
         grid = first[:, :, None, None] + (second - first)[:, :, None, None] * along[..., None].astype(np.float32)
 
         def points(x: RealArray, place: RealArray, time: RealArray) -> ComplexArray:
-            """Return points of the bars. `place` (along a bar) and `time` are shaped (candidates, bars, parts, tries)."""
+            """Return points on bars. `place` along a bar and `time` are shaped (candidates, bars, parts, tries)."""
             moved = moving.places(x, time.reshape(len(x), -1)).reshape(-1, *time.shape)
             start, end = moved[ends[:, : len(x)], rows[: len(x)], bars]
-            return np.asarray(start + (end - start) * place)
+            return start + (end - start) * place
 
         parts = []
         for region, sign in self.areas:
@@ -181,7 +181,7 @@ def velocity(loop: LoopType, x: RealArray, t: RealArray, later: float = 0.0) -> 
     loops = Loops(x)
     crank = unit(loops.start + loops.sweep * t + later)
     coupler = loop.coupler(x, crank)
-    return np.asarray(1j * (loops.alpha * crank + loops.beta * coupler * loop.slopes(x, crank, coupler)[0]))
+    return 1j * (loops.alpha * crank + loops.beta * coupler * loop.slopes(x, crank, coupler)[0])
 
 
 def sensitivity(loop: LoopType, x: RealArray, t: RealArray) -> RealArray:
@@ -196,12 +196,10 @@ def sensitivity(loop: LoopType, x: RealArray, t: RealArray) -> RealArray:
     by_length = [slope / bar for slope, bar in zip(slopes, bars)] + slopes[len(bars) :]
     # Growing every length alike turns nothing, which gives the crank's share.
     by_crank = -sum(slope * size for slope, size in zip(by_length, [*bars, Loops(x).track_offset]))
-    return np.asarray(
-        np.sqrt(2 + np.abs(crank + swing * by_crank) ** 2 + np.abs(swing) ** 2 * sum(np.square(by_length)))
-    )
+    return np.sqrt(2 + np.abs(crank + swing * by_crank) ** 2 + np.abs(swing) ** 2 * sum(np.square(by_length)))
 
 
-def _joints(loop: LoopType, x: RealArray, t: RealArray) -> list[np.ndarray]:
+def _joints(loop: LoopType, x: RealArray, t: RealArray) -> list[ComplexArray]:
     """Return A, B, C, D and P at fractions of the sweep. A slider has no D, and what stands for it is never used."""
     crank = Loops(x).crank(t)
     pivot, alpha, coupler = Loops(x).pivot + 0 * crank, Loops(x).alpha, loop.coupler(x, crank)
@@ -213,4 +211,4 @@ def _depths(region: Region, points: ComplexArray, copies: int) -> RealArray:
     """Return the depth of points in a region. That of the perturbed copies is extrapolated from the first block's."""
     blocks = points.reshape(copies, len(points) // copies, points.shape[1])
     depth, direction = region.depth(blocks[0])
-    return np.asarray((depth + ((blocks - blocks[0]) * direction.conj()).real).reshape(points.shape))
+    return (depth + ((blocks - blocks[0]) * direction.conj()).real).reshape(points.shape)

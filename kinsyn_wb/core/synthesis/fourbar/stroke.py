@@ -39,7 +39,7 @@ BATCH = (48, 250)  # the fewest and the most candidates that are polished togeth
 CHOICE = 6  # proposals for each of those, where the limits turn many down
 
 # Returns a given number of candidates with a stroke near 1, the crank's pivot at the origin and the ground along x.
-Source = Callable[[int, np.random.Generator], np.ndarray]
+Source = Callable[[int, np.random.Generator], RealArray]
 
 
 def generate(task: GenerateTask, progress: Progress) -> Result:
@@ -126,7 +126,7 @@ def _log_lengths(x: RealArray) -> RealArray:
     return np.log(Loops(x).lengths(LOOP) + 1e-9)
 
 
-def _most_novel_first(problem: StrokeFit, x: RealArray, shown: list[np.ndarray]) -> Iterator[np.ndarray]:
+def _most_novel_first(problem: StrokeFit, x: RealArray, shown: list[RealArray]) -> Iterator[RealArray]:
     """Yield the candidates, each time the one whose curve is least like those `shown`, and add its curve to them.
 
     Awkward linkages are put back. Half of all four-bars are double-cranks that draw nearly a circle, and without this

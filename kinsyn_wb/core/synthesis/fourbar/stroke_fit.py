@@ -33,7 +33,7 @@ def loop_stroke(x: RealArray, shares: RealArray | None = None) -> Stroke:
 
     def place(t: RealArray) -> ComplexArray:
         crank = Loops(x).crank(t)
-        return np.asarray(Loops(x).alpha * crank + Loops(x).beta * LOOP.coupler(x, crank))
+        return Loops(x).alpha * crank + Loops(x).beta * LOOP.coupler(x, crank)
 
     if shares is not None:
         return Stroke.at(place, partial(velocity, LOOP, x), shares)

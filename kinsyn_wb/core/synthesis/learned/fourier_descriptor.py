@@ -28,7 +28,7 @@ def harmonics(curves: ComplexArray, closed: bool) -> ComplexArray:
         basis = np.cos(np.pi * shares * OPEN_ORDERS)
         basis[[0, -1]] /= 2
     terms = np.einsum("cp,pk->ck", curves, basis)
-    return np.asarray(terms / (np.linalg.norm(terms, axis=1, keepdims=True) + 1e-12))
+    return terms / (np.linalg.norm(terms, axis=1, keepdims=True) + 1e-12)
 
 
 def shape_of(curves: ComplexArray, closed: bool) -> RealArray:

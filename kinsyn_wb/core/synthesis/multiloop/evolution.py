@@ -119,4 +119,4 @@ class Population:
         turns = self.coarse.turns(fits.x, Multiloops(fits.x).sweep * np.linspace(0, 1, TIMES), terms)
         tracer = (terms[-1] * turns).sum(axis=0)[..., None]
         beyond = (segment_distances(tracer, firsts, lasts) - np.abs(lasts - firsts) / 2).min(axis=2).max(axis=1)
-        return np.asarray((STRAY_WEIGHT * beyond.clip(0)) ** 2)
+        return (STRAY_WEIGHT * beyond.clip(0)) ** 2

@@ -148,17 +148,17 @@ class MultiloopFit(TargetFit):
         rows, topologies, joints = np.arange(len(x))[:, None], topology_rows(x), self.joints(x)
         weights = (self.tables.paths[topologies] * joints[:, None]) @ self.tables.pulls[topologies]
         weights[rows, np.arange(self.tables.joints), self.tables.carriers[topologies]] += joints
-        return np.asarray((weights @ turns.swapaxes(0, 1)).swapaxes(0, 1))
+        return (weights @ turns.swapaxes(0, 1)).swapaxes(0, 1)
 
     def of_working_link(self, x: RealArray, per_link: np.ndarray) -> np.ndarray:
         """Select the row of the tracer's link, or else of the output link, from an array shaped (links, candidates,
         ...).
         """
-        return np.asarray(per_link[self.tables.working[topology_rows(x)], np.arange(len(x))])
+        return per_link[self.tables.working[topology_rows(x)], np.arange(len(x))]
 
     def slopes(
         self, x: RealArray, t: RealArray, terms: ComplexArray, turns: ComplexArray, of_tracer: bool
-    ) -> tuple[np.ndarray, np.ndarray]:
+    ) -> tuple[ComplexArray, ComplexArray]:
         """Return the derivatives of the tracer's place, or else of the working link's angle, by x and by t.
 
         They are shaped (free columns, candidates, targets) and (candidates, targets). That by `offset` is left at 0.
@@ -207,11 +207,11 @@ class MultiloopFit(TargetFit):
         return np.concatenate(parts, axis=1) + MARGIN
 
     def proportions(self, x: RealArray) -> RealArray:
-        """Return the logarithms of the bars, less their mean. Moving, turning or scaling a linkage leaves them alone."""
+        """Return the logarithms of the bars, less their mean. They do not change when a linkage is scaled."""
         bars = self._lengths(x, self.tables.bars, 1)
-        return np.asarray(bars - bars.mean(axis=1, keepdims=True))
+        return bars - bars.mean(axis=1, keepdims=True)
 
-    def prescribed(self, x: RealArray) -> list[np.ndarray]:
+    def prescribed(self, x: RealArray) -> list[RealArray]:
         """Return the constraints that the task sets besides its limits, as arrays shaped (candidates, constraints)."""
         return []
 
@@ -247,7 +247,7 @@ class MultiloopFit(TargetFit):
         return self.joints(x)[:, :2]
 
     def bars(self, x: RealArray) -> IntArray:
-        return np.asarray(self.tables.moving[topology_rows(x)])
+        return self.tables.moving[topology_rows(x)]
 
     def places(self, x: RealArray, t: RealArray) -> ComplexArray:
         return self.joint_places(x, self.turns(x, self.span(x) * t))
@@ -256,7 +256,7 @@ class MultiloopFit(TargetFit):
         terms = self.terms(x)
         turns = self.turns(x, self.span(x) * t + later, terms)
         moving = self.joint_places(x, 1j * turns * self.equations.angular_velocities(terms, turns))
-        return np.asarray(moving[self.tables.point[topology_rows(x)], np.arange(len(x))])
+        return moving[self.tables.point[topology_rows(x)], np.arange(len(x))]
 
     def proposal(self, x: RealArray, t: RealArray) -> tuple[Linkage, RealArray]:
         """Return one candidate as a linkage in the task's plane, and the input's angle at each target in degrees."""
@@ -270,7 +270,7 @@ class MultiloopFit(TargetFit):
         count = len(x) // copies
         ends = pairs[topology_rows(x[:count])] + self.tables.joints * np.arange(count)[:, None, None]
         spans = (joints[:, ends[..., 0]] - joints[:, ends[..., 1]]).reshape(len(x), pairs.shape[1])
-        return np.asarray(0.5 * np.log(spans.real**2 + spans.imag**2 + 1e-18))
+        return 0.5 * np.log(spans.real**2 + spans.imag**2 + 1e-18)
 
     def _transmission(self, x: RealArray, copies: int) -> RealArray:
         """Return each Assur group's transmission angles in radians, where they are least in each part of the range.
@@ -307,7 +307,7 @@ class MultiloopFit(TargetFit):
         angles[np.tile(lost, copies)] = math.nan
         return angles
 
-    def _own_steps(self, terms: ComplexArray, turns: ComplexArray, bars: np.ndarray) -> list[np.ndarray]:
+    def _own_steps(self, terms: ComplexArray, turns: ComplexArray, bars: BoolArray) -> list[RealArray]:
         """Split the positions evenly among the Assur groups, and return each group's transmission angles at its own."""
         shares = np.split(turns, len(self.equations.blocks), axis=2)
         return [
@@ -321,7 +321,7 @@ def topology_rows(x: RealArray) -> IntArray:
 
 
 def _least_in_parts(values: RealArray, parts: int) -> RealArray:
-    """Split rows of evenly spaced samples into `parts`, and return where each part is least, from 0 to 1 along the row."""
+    """Split rows of evenly spaced samples into `parts`, and return where each is least, from 0 to 1 along the row."""
     steps = values.shape[1] - 1
     size = steps // parts
     columns = size * np.arange(parts)[:, None] + np.arange(size + 1)

@@ -94,7 +94,7 @@ def _designs(six_bar: PosedLinkage, judge: Judge) -> list[Design]:
 
 
 def _judged(six_bar: PosedLinkage, driver: int, judge: Judge) -> Design:
-    """Judge a six-bar with one input. If it is slow to simulate and surely defective, it is turned down without that."""
+    """Judge a six-bar with one input. One that is slow to simulate and surely defective is not simulated."""
     placed, angles = six_bar.placed(driver), six_bar.input_angles(driver)
     assemblies, beyond = (
         TargetAssemblies(Positions(placed, (1, POSES)), ~six_bar.on_first_circuit()),
@@ -128,7 +128,7 @@ def _margin(six_bar: PosedLinkage, driver: int, task: LinkageTask) -> float:
 
 
 def _candidates(chain: PosedLinkage, task: MotionTask, room: float = 1.0) -> Iterator[tuple[float, PosedLinkage, int]]:
-    """Yield the `_margin`, the six-bar and the input, for each six-bar with a link ratio within `room` times its limit."""
+    """Yield the `_margin`, six-bar and input for each six-bar with a link ratio within `room` times its limit."""
     for six_bar in _of_type(six_bars(chain, room * (task.limits.max_link_ratio or math.inf)), task):
         yield from ((_margin(six_bar, driver, task), six_bar, driver) for driver in six_bar.drivers)
 
@@ -176,7 +176,7 @@ def _nearby_chain(task: MotionTask, judge: Judge, progress: Progress) -> list[li
 
 def _unwrapped(angles: RealArray) -> RealArray:
     """Return the input's angles within one turn, in the direction in which the second comes before the last."""
-    return np.asarray(angles % 360 if angles[1] % 360 < angles[-1] % 360 else -(-angles % 360))
+    return angles % 360 if angles[1] % 360 < angles[-1] % 360 else -(-angles % 360)
 
 
 def _severity(design: Design) -> tuple[bool, int]:

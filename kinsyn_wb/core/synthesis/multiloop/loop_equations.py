@@ -55,7 +55,7 @@ class LoopEquations:
                 _close_group(c[loops, links], known, r[links], rounds)
         return r
 
-    def transmission(self, c: ComplexArray, r: ComplexArray, bars: BoolArray) -> Iterator[np.ndarray]:
+    def transmission(self, c: ComplexArray, r: ComplexArray, bars: BoolArray) -> Iterator[RealArray]:
         """Yield each group's transmission angles in radians: one for a dyad, and one for each link of a larger group.
 
         `bars`, shaped (links, candidates, 1), is true for the links that a group holds by two pins. Others get 90°.
@@ -71,9 +71,9 @@ class LoopEquations:
         if _is_dyad(links):
             (one, other), (turn, other_turn) = c[loops.start, links], r[links]
             between = one * other.conj()
-            return np.asarray(np.arccos(np.abs((between / np.abs(between) * turn * other_turn.conj()).real))[None])
+            return np.arccos(np.abs((between / np.abs(between) * turn * other_turn.conj()).real))[None]
         terms = c[loops, links] * r[links]
-        return np.asarray(np.arctan2(1, np.abs((_gap_response(terms) * terms).real.sum(axis=0)) * bars[links]))
+        return np.arctan2(1, np.abs((_gap_response(terms) * terms).real.sum(axis=0)) * bars[links])
 
     def angular_velocities(self, c: ComplexArray, r: ComplexArray) -> RealArray:
         """Return each link's angular velocity for a unit angular velocity of the input, shaped like r."""
@@ -87,7 +87,7 @@ class LoopEquations:
 
     def influence(
         self, c: ComplexArray, r: ComplexArray, weights: ComplexArray
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    ) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
         """Return how Σₗ wₗ θₗ, a weighted sum of the links' angles, responds to small changes (the adjoint method).
 
         A gap g in loop k changes the sum by Pₖ g + Mₖ ḡ. The results are P and M, with the loops along the first axis,
@@ -147,6 +147,6 @@ def _gap_response(terms: ComplexArray) -> ComplexArray:
     loops, size = terms.shape[:2]
     if loops == 1:
         one, other = terms[0].conj()
-        return np.asarray((np.array([other, -one]) * np.reciprocal((terms[0, 0] * other).imag))[None])
+        return (np.array([other, -one]) * np.reciprocal((terms[0, 0] * other).imag))[None]
     inverse = inverted(np.concatenate([terms.real, terms.imag]).reshape(size, size, -1)).swapaxes(0, 1)
-    return np.asarray((inverse[loops:] + 1j * inverse[:loops]).reshape(terms.shape))
+    return (inverse[loops:] + 1j * inverse[:loops]).reshape(terms.shape)

@@ -31,7 +31,7 @@ FORMULA_SAMPLES = 81  # of a formula in the last fit; more are slower, and fewer
 
 
 class MultiloopPathFit(MultiloopFit):
-    """The residuals are the vectors from the target's points to the tracer. A closed path is always traced by a crank."""
+    """The residuals are the vectors from the target's points to the tracer. A closed path always needs a crank."""
 
     def __init__(self, tables: TopologyTables, task: PathTask | MotionTask) -> None:
         target, bounds = scaled_task(task)
@@ -49,7 +49,7 @@ class MultiloopPathFit(MultiloopFit):
         return self._misses(terms, turns)[:, None], by_x[:, :, None], (by_t * self.scales)[:, None]
 
     def _misses(self, terms: ComplexArray, turns: ComplexArray) -> ComplexArray:
-        return np.asarray(((terms[-1] * turns).sum(axis=0) - self.target.points) * self.scales)
+        return ((terms[-1] * turns).sum(axis=0) - self.target.points) * self.scales
 
 
 class MultiloopMotionFit(MultiloopPathFit):
@@ -78,7 +78,7 @@ class MultiloopMotionFit(MultiloopPathFit):
         parts = self._both(x, terms, turns), by_x, by_t
         return beyond_zones(self.zones, *parts) if self.zones.any() else parts  # type: ignore[return-value]
 
-    def prescribed(self, x: RealArray) -> list[np.ndarray]:
+    def prescribed(self, x: RealArray) -> list[RealArray]:
         """Return the constraints that hold the body's pins at the prescribed moving pivots."""
         if not self.arms:
             return []
@@ -118,7 +118,7 @@ class MultiloopOutputFit(MultiloopFit):
         """Return the output link's turns at the fractions `t` of the sweep."""
         return self.of_working_link(x, self.turns(x, Multiloops(x).sweep * t))
 
-    def _output_slopes(self, x: RealArray, t: RealArray) -> tuple[np.ndarray, np.ndarray]:
+    def _output_slopes(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray]:
         """Return the output's turns, and the derivatives of its angle less `offset` by the free columns."""
         terms = self.terms(x)
         turns = self.turns(x, Multiloops(x).sweep * t, terms)
@@ -168,8 +168,8 @@ class MultiloopFunctionFit(MultiloopOutputFit):
     def fit_offset(self, x: RealArray) -> None:
         Multiloops(x).offset += self.output_range * self.errors(x).mean(axis=1)[:, None]
 
-    def prescribed(self, x: RealArray) -> list[np.ndarray]:
-        """Return the constraints that lay the input and the output along their fixed start angles, pointing either way."""
+    def prescribed(self, x: RealArray) -> list[RealArray]:
+        """Return the constraints that lay the input and the output along their fixed start angles, either way."""
         if self.start is None:
             return []
         joints = self.joints(x)
@@ -186,10 +186,10 @@ class MultiloopFunctionFit(MultiloopOutputFit):
                 linkage = positions.linkage()
         return linkage, angles
 
-    def _errors(self, x: RealArray, outputs: np.ndarray) -> RealArray:
-        return np.asarray((np.angle(outputs * self.target.points.conj()) - Multiloops(x).offset) / self.output_range)
+    def _errors(self, x: RealArray, outputs: ComplexArray) -> RealArray:
+        return (np.angle(outputs * self.target.points.conj()) - Multiloops(x).offset) / self.output_range
 
 
-def _equal(gaps: RealArray) -> list[np.ndarray]:
+def _equal(gaps: RealArray) -> list[RealArray]:
     """Return the two opposite inequalities that hold `gaps` at zero."""
     return [gaps - MARGIN, -gaps - MARGIN]

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ...arrays import RealArray
 from ...errors import TaskError
 from ...judge.planar import Judge
 from ...numerics.least_squares import Effort, Fits, refine
@@ -146,7 +147,7 @@ class _Collector:
             taken[index] += 1
 
 
-def _owners(merits: list[np.ndarray]) -> list[int]:
+def _owners(merits: list[RealArray]) -> list[int]:
     """Sort the candidates of all populations by merit, and return the index of each one's population."""
     return [
         index for _, index in sorted((max(merit, SETTLED), index) for index, own in enumerate(merits) for merit in own)

@@ -74,7 +74,7 @@ class Shortlist:
             # All sound designs tie, so the most accurate one has to be given its place.
             closest = sorted(designs, key=lambda design: design.error["max"])[:1]
             return best if not best or closest[0] in best else best[: count - 1] + closest
-        # The most accurate press against the least transmission angle, so some places go to handier ones.
+        # The most accurate press against the least transmission angle, so some places go to better angles.
         easy = shortlist((each for each in designs if each.transmission_angle >= GOOD_ANGLES[0]), ranking, count)
         easy = [*easy[:1], *sorted(easy[1:], key=ranking.awkwardness)[:2]]
         others = [each for each in best if each not in easy][: count - len(easy)]

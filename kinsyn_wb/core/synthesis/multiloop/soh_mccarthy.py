@@ -109,7 +109,7 @@ class PosedLinkage:
 
     def input_angles(self, driver: int) -> RealArray:
         """Return a driver's turn to each position, from -180° to 180°."""
-        return np.asarray(np.angle(self.turns[driver], deg=True))
+        return np.angle(self.turns[driver], deg=True)
 
     def in_order(self, driver: int) -> bool:
         """Return whether a driver meets the positions in their order, within one turn either way."""
@@ -136,7 +136,7 @@ class PosedLinkage:
             frames[name] = self.shifts[None, link] + self.turns[link] * origin, self.turns[None, link] * turn
         return Placed(linkage, link_shapes(linkage), plan(linkage).owners, frames)
 
-    def sieve(self, driver: int) -> tuple[np.ndarray, float]:
+    def sieve(self, driver: int) -> tuple[BoolArray, float]:
         """Return which positions lie beyond a dead position, and the least transmission angle at the five, in degrees.
 
         That takes no simulation: only at a dead position does an Assur group change the sign of its determinant.

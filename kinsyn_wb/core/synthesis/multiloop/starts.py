@@ -37,7 +37,7 @@ def random_linkages(problem: MultiloopFit, random: np.random.Generator, tries: i
     return np.concatenate(found)
 
 
-def driven(problem: MultiloopFit, x: RealArray, leniency: float = LENIENCY) -> tuple[np.ndarray, np.ndarray]:
+def driven(problem: MultiloopFit, x: RealArray, leniency: float = LENIENCY) -> tuple[RealArray, IntArray]:
     """Return the candidates that the input drives through their range, with their turns stored, and their rows in x.
 
     A candidate has to keep `leniency` times the least transmission angle, and a crank has to come back to its start.
@@ -168,7 +168,7 @@ def starts_from_design(problem: MultiloopFit, design: Design) -> tuple[RealArray
     return np.concatenate([x, others[0]]), np.concatenate([t, others[1]])
 
 
-def _candidate(problem: MultiloopFit, design: Design, topology: Topology) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _candidate(problem: MultiloopFit, design: Design, topology: Topology) -> tuple[RealArray, RealArray, ComplexArray]:
     """Return a design's row x (still without its joints), its t, and its joints in the problem's units."""
     target, linkage = problem.target, design.linkage
     angles = np.radians(design.input_angles)
@@ -218,7 +218,7 @@ def _in_proportion(problem: MultiloopFit, joints: ComplexArray, topologies: IntA
     """Return which linkages have a link ratio that is near enough to the limit to serve as a start."""
     ends = problem.tables.bars[topologies]
     lengths = np.abs(np.take_along_axis(joints, ends[..., 0], 1) - np.take_along_axis(joints, ends[..., 1], 1))
-    return np.asarray(LENIENCY * lengths.max(axis=1) < min(math.exp(problem.bounds.ratio), 15) * lengths.min(axis=1))
+    return LENIENCY * lengths.max(axis=1) < min(math.exp(problem.bounds.ratio), 15) * lengths.min(axis=1)
 
 
 def _random_batch(problem: MultiloopFit, random: np.random.Generator, tries: int) -> RealArray:
@@ -247,7 +247,7 @@ def _random_batch(problem: MultiloopFit, random: np.random.Generator, tries: int
 
 
 def _restarted(
-    problem: MultiloopFit, x: RealArray, first: RealArray, direction: np.ndarray, mirrored: BoolArray
+    problem: MultiloopFit, x: RealArray, first: RealArray, direction: RealArray, mirrored: BoolArray
 ) -> RealArray:
     """Return the linkages with the input angles `first` as their first position, and some of them mirrored.
 
@@ -268,7 +268,7 @@ def _restarted(
 def _matching_starts(
     problem: MultiloopFit, x: RealArray, tracers: ComplexArray, count: int
 ) -> tuple[RealArray, RealArray]:
-    """Give each linkage the best of its row of `tracers`, and return the `count` whose curves are most like the target."""
+    """Give each linkage its best of the `tracers`, and return the `count` whose curves are most like the target."""
     target, terms = problem.target, problem.terms(x)
     if not len(x):
         return x, np.zeros((0, len(target.points)))

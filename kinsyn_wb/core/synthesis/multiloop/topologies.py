@@ -15,7 +15,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from ...arrays import ComplexArray, IntArray
+from ...arrays import ComplexArray, IntArray, RealArray
 from ...judge.goals.path_and_motion import body_of
 from ...judge.motion_limits import ground_pivots, working_point
 from ...linkage.assur_plan import plan
@@ -70,7 +70,7 @@ class Topology:
         """Return the places of a linkage's joints, in the order of `joints`."""
         return np.array([linkage.point(name) if name else 0j for name in self.joints])
 
-    def sums(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def sums(self) -> tuple[RealArray, RealArray, ComplexArray]:
         """Return the three matrices from which the joints' places and the loop equations are summed.
 
         The first is E, shaped (joints, links), with e = E r. The second, shaped (links, joints), has the sign of each
@@ -183,7 +183,7 @@ def _topologies(inversion: Inversion, traces: bool) -> Iterator[Topology]:
             if traces:
                 held[name] += (TRACER,)
             else:
-                # A law's angles are measured from the line between the input's pivot and the output's.
+                # A function's angles are measured from the line between the input's pivot and the output's.
                 held[GROUND] = tuple(dict.fromkeys([held[GROUND][0], held[name][0], *held[GROUND]]))
             joints = {joint: (float(place), 0.0) for place, joint in enumerate(sorted(set().union(*held.values())))}
             output = names[next(link for link in reversed(grounded) if link != driver)] if traces else name

@@ -85,7 +85,7 @@ class DimensionFit:
 
     def inside(self, x: RealArray, t: RealArray) -> BoolArray:
         """Return which candidates meet every target within its zone."""
-        return np.asarray((np.abs(self._misses(x, t)) <= self.zones).all(axis=(1, 2)))
+        return (np.abs(self._misses(x, t)) <= self.zones).all(axis=(1, 2))
 
     def limits(self, x: RealArray, copies: int = 1) -> RealArray:
         """Return the constraints on the transmission angle, the link ratio, the growth and the link lengths."""
@@ -101,8 +101,8 @@ class DimensionFit:
             angles.append(motion.transmission_angle(first + span * np.tile(worst, (copies, 1)), step))
         transmission = np.radians(np.concatenate(angles, axis=1))
         pins = set(self.linkage.pins)
-        bars: list[np.ndarray] = []
-        arms: list[np.ndarray] = []
+        bars: list[RealArray] = []
+        arms: list[RealArray] = []
         for shape in motion.shapes.joints.values():
             for one, other in combinations(shape, 2):
                 span = np.log(np.abs(shape[one] - shape[other]) + 1e-9 * self.size) + 0 * last
@@ -117,7 +117,7 @@ class DimensionFit:
         return np.concatenate(parts, axis=1) + 1e-4
 
     def proposal(self, x: RealArray, t: RealArray) -> tuple[Linkage, RealArray]:
-        """Return one candidate's linkage and its input angles in degrees. Raise AssemblyError if it does not assemble."""
+        """Return one candidate's linkage and its input angles in degrees, or raise AssemblyError."""
         values = {name: float(value) for name, value in self._values(x).items()}
         return resized(self.linkage, values), np.degrees(DimensionSets(x).sweep * t)
 
@@ -145,7 +145,7 @@ class DimensionFit:
             columns.append(DimensionSets.sweep.index)
         return [*columns, DimensionSets.offset.index] if self.targets.free_start else columns
 
-    def _values(self, x: RealArray) -> dict[str, np.ndarray]:
+    def _values(self, x: RealArray) -> dict[str, RealArray]:
         """Return the dimensions of some candidates by name, in mm and degrees."""
         values = (x[..., DimensionSets.FIRST_DIMENSION :] * self.units).T
         return {each.name: column for each, column in zip(self.dimensions, values)}
@@ -160,7 +160,7 @@ class DimensionFit:
         return np.asarray(self.targets.misses(self._moving(x), np.degrees(sets.sweep * t), sets.offset), complex)
 
 
-def zone_residuals(zones: RealArray, *plain: np.ndarray) -> list[np.ndarray]:
+def zone_residuals(zones: RealArray, *plain: RealArray) -> list[RealArray]:
     """Turn misses into residuals that count fully only beyond their zones, and any derivatives of them likewise."""
     return [part + PULL * own for part, own in zip(beyond_zones(ZONE_USED * zones, *plain), plain)]
 

@@ -23,7 +23,7 @@ from .dimension_fit import GROWTH, zone_residuals
 
 
 class MultiloopDimensionFit:
-    """A replacement for `DimensionFit`, with the same methods. Misses stay within `zone`, in the task's unit of error."""
+    """A replacement for `DimensionFit`, with the same methods and the same meaning of `zone`."""
 
     candidates = Multiloops
 
@@ -60,10 +60,10 @@ class MultiloopDimensionFit:
 
     def inside(self, x: RealArray, t: RealArray) -> BoolArray:
         """Return which candidates meet every target within its zone."""
-        return np.asarray((np.abs(self.fit.residuals(x, t)) <= self.zones).all(axis=(1, 2)))
+        return (np.abs(self.fit.residuals(x, t)) <= self.zones).all(axis=(1, 2))
 
     def proposal(self, x: RealArray, t: RealArray) -> tuple[Linkage, RealArray]:
-        """Return one candidate's linkage and input angles. Where the task leaves the place open, the pivots stay put."""
+        """Return one candidate's linkage and input angles. If the task sets no place, the pivots stay put."""
         linkage, angles = self.fit.proposal(x, t)
         if not self.fit.traces:
             joints = self.pivots[0] + (self.pivots[1] - self.pivots[0]) * self.fit.joints(x[None])[0]

@@ -118,7 +118,7 @@ class _GeneticSearch:
         self.coarse = problem.thinned(COARSE)
 
     def begin(self, designs: Sequence[Design]) -> bool:
-        """Take these designs, and fits from the atlas in several size classes, as parents. Return whether there is any."""
+        """Take these designs, and atlas fits in several size classes, as parents. Return whether there is any."""
         bounds, target = self.coarse.bounds, self.coarse.target
         size_classes = [
             SizeClass(30, math.log(size), max(bounds.angle, math.radians(angle)))
@@ -176,19 +176,19 @@ class _GeneticSearch:
         """Return the logarithm of an objective for each candidate, negated where more is better."""
         loop, bounds, x = self.problem.loop, self.problem.bounds, self.problem.pinned(x)
         if name == "transmission_angle":
-            return np.asarray(-np.log(bounds.transmission(loop, x).min(axis=1)))
+            return -np.log(bounds.transmission(loop, x).min(axis=1))
         if name == "size":
             return np.log(Loops(x).lengths(loop).max(axis=1))
         t = np.linspace(0, 1, 37) * (TURN / Loops(x).sweep if bounds.crank else 1)
         values = torque_for(bounds.load, velocity(loop, x, t)) if name == "torque" else sensitivity(loop, x, t)
-        return np.asarray(np.log(values.max(axis=1)))
+        return np.log(values.max(axis=1))
 
     def _cap_excess(self, x: RealArray) -> RealArray:
         """Return the constraints that hold torque and sensitivity below each candidate's caps."""
         names = [name for name in self.objectives if CAPS[name] >= Loops.WIDTH]
         return np.column_stack([self._score(name, x) - x[:, CAPS[name]] for name in names])
 
-    def _capped(self, x: RealArray, caps: np.ndarray | None) -> RealArray:
+    def _capped(self, x: RealArray, caps: RealArray | None) -> RealArray:
         """Return the candidates with these scores as their caps, or with None, held to the task's limits alone."""
         x, least = x.copy(), self.problem.bounds.angle
         x[:, list(CAPS.values())] = ANY_LENGTH
