@@ -171,7 +171,7 @@ def atlas(example: Example | None = None) -> None:
     """Open the atlas of chains, on the task of an `example` if one is given."""
     from .tools import atlas
 
-    task_menu = [(kind.task_type, kind.command, kind.wish) for kind in task_table.kinds().values()]
+    task_menu = [(kind.task_type, kind.command, kind.caption) for kind in task_table.kinds().values()]
     atlas.start(example.task() if example else None, task_menu, size_to_task)
 
 

@@ -28,7 +28,7 @@ class TaskKind(NamedTuple):
     command: str  # the command's name after "KinSyn_", and the name of its icon in resources/icons
     title: str  # of the command and of its panel
     tooltip: str
-    wish: str  # the caption of its card in the wizard: what the mechanism should do, in a designer's words
+    caption: str  # of its card in the wizard: what the mechanism should do, in a designer's words
     uses: str  # the sentence under that card, which names machines that do it
     form: Callable[[], type[Form]] | None = None  # imports the form that the synthesis panel shows
     start_tool: Callable[[], object] | None = None  # opens a panel of its own, for a kind that searches for no designs

@@ -79,7 +79,7 @@ class Wizard(QtWidgets.QDialog):
     def _card(self, kind: TaskKind) -> QtWidgets.QToolButton:
         card = QtWidgets.QToolButton()
         card.setObjectName(kind.task_type)
-        card.setText(kind.wish)
+        card.setText(kind.caption)
         card.setToolTip(f"{kind.title}: {kind.tooltip}")
         card.setIcon(QtGui.QIcon(os.path.join(RESOURCES, "pictures", kind.task_type + ".svg")))
         card.setIconSize(PICTURE)
