@@ -1,9 +1,15 @@
-"""Taking a linkage out of its document: drawings, solids, a parts list, and an assembly that needs no KinSyn."""
+"""Exporting a mechanism: drawings to cut, solids, a parts list, and an assembly that needs no KinSyn.
+
+`export` picks a writer from `_FORMATS` by the ending of the file's name. Each family of mechanism says which exports it
+supports.
+"""
 
 from __future__ import annotations
 
 import os
 from typing import Any, Callable
+
+import FreeCAD
 
 from ...core import validation
 from ...core.errors import TaskError
@@ -18,7 +24,7 @@ from .sources import make_ready
 from .step_stl import write_step, write_stl
 
 # By file ending: what a family must be able to export, and the function that writes it.
-_FORMATS: dict[str, tuple[str, Callable[[Any, str], None]]] = {
+_FORMATS: dict[str, tuple[str, Callable[[FreeCAD.DocumentObject, str], None]]] = {
     ".dxf": (PLATES, lambda obj, path: write_text(path, dxf(layout_of(obj)))),
     ".svg": (PLATES, lambda obj, path: write_text(path, svg(layout_of(obj)))),
     ".step": (SOLIDS, write_step),

@@ -1,11 +1,13 @@
-"""The parts list, as rows and as the cells of a FreeCAD spreadsheet."""
+"""The parts list of a planar linkage as a table, for a CSV file or a FreeCAD spreadsheet."""
 
 from __future__ import annotations
 
-from typing import Any, Sequence, Union
+from typing import Sequence, Union
+
+import FreeCAD
 
 from ...core.files.layout import one_line
-from ..planar.parts_list import Item, items
+from ..planar.parts_list import PartsListItem, items
 
 Cell = Union[str, float]
 
@@ -13,11 +15,13 @@ _HEADER = ("Part", "Kind", "Count", "Level", "Length (mm)", "Thickness (mm)", "S
 _COLUMNS = "ABCDEFGHI"
 
 
-def rows_of(obj: Any) -> list[Sequence[Cell]]:
+def rows_of(obj: FreeCAD.DocumentObject) -> list[Sequence[Cell]]:
+    """Return the header, and then one row for each item of the parts list."""
     return [_HEADER, *map(_row, items(obj))]
 
 
-def fill_sheet(sheet: Any, rows: Sequence[Sequence[Cell]]) -> None:
+def fill_sheet(sheet: FreeCAD.DocumentObject, rows: Sequence[Sequence[Cell]]) -> None:
+    """Replace the cells of a spreadsheet with `rows`, and fit the columns to their texts."""
     sheet.clearAll()
     for column, cells in zip(_COLUMNS, zip(*rows)):
         for row, cell in enumerate(cells, 1):
@@ -29,7 +33,8 @@ def fill_sheet(sheet: Any, rows: Sequence[Sequence[Cell]]) -> None:
     sheet.Document.recompute([sheet])
 
 
-def _row(item: Item) -> list[Cell]:
+def _row(item: PartsListItem) -> list[Cell]:
+    """Return an item's cells. The length of a plate is the distance between its first two joints."""
     length = item.distances[0][2] if item.distances else item.length
     diameters = ", ".join(f"{size:g}" for size in sorted({round(2 * hole.radius, 4) for hole in item.holes}))
     return [

@@ -1,29 +1,34 @@
-"""The outlines of the plates, read from their solids, so that what the user cut into one is cut on the sheet too."""
+"""The outlines of a mechanism's plates as lines and arcs, laid out on a sheet for DXF and SVG.
+
+The outlines are read from the solids, so that whatever the user has cut into a plate is cut on the sheet too.
+"""
 
 from __future__ import annotations
 
 import math
-from typing import Any
 
+import FreeCAD
 import Part
 
 from ...core.files.layout import Edge, Layout, Plate, lay_out
 from ..families import family_of
+from ..readers.sketch_geometry import plane_point
 
 _SAG = 0.002  # mm between a free-form curve and the short lines that stand for it
 
 
-def layout_of(obj: Any) -> Layout:
+def layout_of(obj: FreeCAD.DocumentObject) -> Layout:
+    """Return the cutting sheet, with all the plates of `obj` side by side."""
     return lay_out([_plate(label, face) for label, face in family_of(obj).plate_faces(obj)])
 
 
-def _plate(label: str, face: Any) -> Plate:
+def _plate(label: str, face: Part.Face) -> Plate:
     holes = [wire for wire in face.Wires if not wire.isSame(face.OuterWire)]
     return Plate(label, [_loop(wire) for wire in (face.OuterWire, *holes)])
 
 
-def _loop(wire: Any) -> list[Edge]:
-    """The edges of a wire, end to end. Arcs that continue each other are one, so a split hole is a circle again."""
+def _loop(wire: Part.Wire) -> list[Edge]:
+    """Return the edges of a wire, end to end. Arcs that continue each other are merged, as in a split hole."""
     runs = [_edges(edge) for edge in wire.OrderedEdges]
     if runs[1:] and _gap(runs[0][0].start, runs[1]) < _gap(runs[0][-1].end, runs[1]) - 1e-7:
         runs[0] = _backwards(runs[0])
@@ -39,6 +44,7 @@ def _loop(wire: Any) -> list[Edge]:
 
 
 def _gap(point: complex, run: list[Edge]) -> float:
+    """Return the distance from `point` to the nearer end of a run of edges."""
     return min(abs(point - run[0].start), abs(point - run[-1].end))
 
 
@@ -46,16 +52,13 @@ def _backwards(run: list[Edge]) -> list[Edge]:
     return [Edge(edge.end, edge.start, edge.centre, -edge.sweep) for edge in reversed(run)]
 
 
-def _edges(edge: Any) -> list[Edge]:
+def _edges(edge: Part.Edge) -> list[Edge]:
+    """Return a FreeCAD edge as one line, one arc, or for any other curve a run of short lines."""
     curve, (first, last) = edge.Curve, edge.ParameterRange
-    start, end = _flat(edge.valueAt(first)), _flat(edge.valueAt(last))
+    start, end = plane_point(edge.valueAt(first)), plane_point(edge.valueAt(last))
     if isinstance(curve, Part.Circle):
-        return [Edge(start, end, _flat(curve.Location), math.copysign(last - first, curve.Axis.z))]
+        return [Edge(start, end, plane_point(curve.Location), math.copysign(last - first, curve.Axis.z))]
     if isinstance(curve, Part.Line):
         return [Edge(start, end)]
-    points = [_flat(point) for point in edge.discretize(Deflection=_SAG)]
+    points = [plane_point(point) for point in edge.discretize(Deflection=_SAG)]
     return [Edge(*pair) for pair in zip(points, points[1:])]
-
-
-def _flat(point: Any) -> complex:
-    return complex(point.x, point.y)

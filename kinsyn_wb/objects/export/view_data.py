@@ -1,17 +1,26 @@
-"""The looks of a document that was saved without FreeCAD's window, which would otherwise open with all of it hidden."""
+"""The visibility, colours and camera of an assembly that was saved without FreeCAD's window.
+
+FreeCAD keeps these in GuiDocument.xml, inside the zip archive that is its file, and writes that only when it has a
+window. A file without it opens with everything hidden, so this module writes it.
+"""
 
 from __future__ import annotations
 
 import zipfile
-from typing import Any, Mapping
+from typing import Mapping
 
 import FreeCAD
 
 from ..common.style import Colour
 
 
-def add_looks(path: str, document: Any, colours: Mapping[str, Colour], facing: Any) -> None:
-    """Append to the file of an assembly what the window would have saved. `colours` are by the solids' names."""
+def add_view_data(
+    path: str, document: FreeCAD.Document, colours: Mapping[str, Colour], facing: FreeCAD.Rotation
+) -> None:
+    """Append GuiDocument.xml to the saved assembly at `path`.
+
+    `colours` are by the names of the solids, and `facing` is the rotation of the linkage's plane.
+    """
     views = []
     for obj in document.Objects:
         shown = obj.Visibility and obj.TypeId not in ("App::Origin", "App::Line", "App::Plane", "App::Point")
@@ -37,12 +46,14 @@ def _property(name: str, kind: str, value: str) -> str:
 
 
 def _matt(colour: Colour) -> str:
+    """Return the XML of a matt material of this colour."""
     packed = int.from_bytes(bytes([*(round(255 * channel) for channel in colour), 0]), "big")
     rest = f'ambientColor="{0x33333300}" specularColor="0" emissiveColor="0" shininess="0.2" transparency="0"'
     return f'<PropertyMaterial diffuseColor="{packed}" {rest}/>'
 
 
-def _camera(box: Any, facing: Any) -> str:
+def _camera(box: FreeCAD.BoundBox, facing: FreeCAD.Rotation) -> str:
+    """Return the Open Inventor text of a camera that has the orientation `facing` and shows all of `box`."""
     size = box.DiagonalLength
     position = " ".join(map(str, box.Center + facing.multVec(FreeCAD.Vector(0, 0, size))))
     turn = " ".join(map(str, (*facing.Axis, facing.Angle)))

@@ -1,12 +1,18 @@
-"""From a design and its sizes to shapes. No document is touched, and only the shapes that would differ are made."""
+"""Making the shapes of a planar linkage from its design and its part sizes, without changing the document.
+
+The parts are stacked on levels (`core/parts`), described as plain numbers (`pieces.py`), and made into solids
+(`solids.py`). Each part has a role, such as "link:crank" or "pin:A". The property `Build` keeps a digest of each role's
+numbers, so only the shapes that would differ are made again. `moving_parts.py` puts them into the document.
+"""
 
 from __future__ import annotations
 
 import json
 from dataclasses import asdict, replace
 from functools import lru_cache
-from typing import Any, Mapping, NamedTuple
+from typing import Mapping, NamedTuple
 
+import FreeCAD
 import Part
 
 from ...core.errors import TaskError
@@ -20,15 +26,16 @@ from ..common.children import CURVE, SKELETON
 from ..common.properties import digest
 from . import part_sizes
 from .model import planar_model, read_design
-from .pieces import Piece, Pieces
+from .pieces import Piece, PieceList
 from .solids import coupler_curve, shape_of
 
 
 class PlanarBuild(NamedTuple):
-    """What the parts were last built from, as the property `Build` holds it.
+    """What the parts were last built from. The property `Build` holds these fields by name, as JSON.
 
-    `parts` gives by role the link that carries it, None for the plane, and a digest of its form. `source` is a digest
-    of the design and the task.
+    `stock` is the part sizes, and `input_range` is the input angles, in degrees, for which the parts were stacked.
+    `parts` gives, by role, the link that carries the part and a digest of its form; the link is None for a part that
+    lies still in the plane. `notes` are sentences for `Status`. `source` is a digest of the design and the task.
     """
 
     stock: Stock
@@ -42,76 +49,80 @@ class PlanarBuild(NamedTuple):
 
 
 class PreparedPieces(NamedTuple):
-    """A build that is ready to be put into the document. `shapes` has only those that are new."""
+    """Parts that are ready to be put into a document, by role. `shapes` has only the roles whose shapes are new."""
 
     build: PlanarBuild
     pieces: Mapping[str, Piece]
-    shapes: Mapping[str, Any]
+    shapes: Mapping[str, Part.Shape | None]
 
 
-def last_build(obj: Any) -> PlanarBuild:
+def last_build(obj: FreeCAD.DocumentObject) -> PlanarBuild:
+    """Return the record in the property `Build`. Raises TaskError if it cannot be read."""
     with properties.reading_build(obj) as data:
         first, last = map(float, data["input_range"])
-        listed = {role: (link, form) for role, (link, form) in data["parts"].items()}
-        return PlanarBuild(
-            Stock(**data["stock"]), (first, last), listed, tuple(map(str, data["notes"])), data["source"]
-        )
+        parts = {role: (link, form) for role, (link, form) in data["parts"].items()}
+        return PlanarBuild(Stock(**data["stock"]), (first, last), parts, tuple(map(str, data["notes"])), data["source"])
 
 
-def layers_of(obj: Any) -> Layering:
-    """The stacking of the parts that `obj` shows."""
+def stack_of(obj: FreeCAD.DocumentObject) -> Layering:
+    """Return the stack of levels on which the parts of `obj` were last built."""
     build = last_build(obj)
-    return _layers(obj.Design, build.stock, *build.input_range)
+    return _stack(obj.Design, build.stock, *build.input_range)
 
 
-def is_current(obj: Any) -> bool:
-    """Whether the parts are those that the properties ask for; TaskError if the sizes do not fit."""
+def is_current(obj: FreeCAD.DocumentObject) -> bool:
+    """Return whether the parts are those that the properties ask for. Raises TaskError if the sizes do not fit."""
     build = last_build(obj)
-    return build.stock == part_sizes.wanted(obj, planar_model(obj).linkage) and build.source == _source(
-        obj.Design, obj.Task
-    )
+    sizes = part_sizes.requested_sizes(obj, planar_model(obj).linkage)
+    return build.stock == sizes and build.source == _source(obj.Design, obj.Task)
 
 
-def prepare(obj: Any, design: str, task: str, sizes: Stock | None = None) -> PreparedPieces:
-    """The parts of a `design` for `obj`, or for a new object if that is None. `design` and `task` are JSON."""
+def prepare(obj: FreeCAD.DocumentObject | None, design: str, task: str, sizes: Stock | None = None) -> PreparedPieces:
+    """Make the parts of `design` for `obj`, or for a new object if `obj` is None. `design` and `task` are JSON.
+
+    The parts are stacked for the whole travel of the input. If no plain stack is free of collisions over that travel,
+    and the task uses less of it, they are stacked for the task's working range. `sizes` defaults to what `obj` asks
+    for.
+    """
     motion = read_design(design).motion
     if not motion.upper - motion.lower > LEAST_TRAVEL:
         raise TaskError("The links lock each other, so the input cannot turn. Change a length, or remove a link.")
-    sizes = sizes or part_sizes.wanted(obj, motion.linkage)
-    reach, notes = _whole_travel(motion), []
-    if _layers(design, sizes, *reach).conflicts and task:
-        used = _working_range(design, task)
-        if abs(used[1] - used[0]) < reach[1] - reach[0] - 1e-6:
-            reach = used
-            notes.append(f"The parts are stacked for inputs from {used[0]:.1f}° to {used[1]:.1f}°.")
-    layers = _layers(design, sizes, *reach)
-    pieces = Pieces(motion, layers).by_role
-    listed: dict[str, tuple[str | None, str]] = {role: (each.link, digest(each.forms)) for role, each in pieces.items()}
-    drawn = None, digest(json.dumps(motion.linkage.to_dict()))
-    listed.update({CURVE: drawn} if motion.linkage.tracer else {})
-    listed[SKELETON] = drawn
-    kept = _intact(obj)
+    sizes = sizes or part_sizes.requested_sizes(obj, motion.linkage)
+    input_range, notes = _whole_travel(motion), []
+    if _stack(design, sizes, *input_range).conflicts and task:
+        working = _working_range(design, task)
+        if abs(working[1] - working[0]) < input_range[1] - input_range[0] - 1e-6:
+            input_range = working
+            notes.append(f"The parts are stacked for inputs from {working[0]:.1f}° to {working[1]:.1f}°.")
+    stack = _stack(design, sizes, *input_range)
+    pieces = PieceList(motion, stack).by_role
+    parts: dict[str, tuple[str | None, str]] = {role: (each.link, digest(each.forms)) for role, each in pieces.items()}
+    whole_linkage = None, digest(json.dumps(motion.linkage.to_dict()))
+    if motion.linkage.tracer:
+        parts[CURVE] = whole_linkage
+    parts[SKELETON] = whole_linkage
+    kept = _existing_digests(obj)
     try:
-        shapes = {role: _shape(role, pieces, motion) for role, (_, form) in listed.items() if kept.get(role) != form}
+        shapes = {role: _shape(role, pieces, motion) for role, (_, form) in parts.items() if kept.get(role) != form}
     except Part.OCCError as error:
         raise TaskError(
             f"FreeCAD cannot build solids for links of about {motion.size:.3g} mm in these proportions ({error}). "
             "Change the dimensions, the sizes of the parts, or the scale."
         ) from error
     return PreparedPieces(
-        PlanarBuild(sizes, reach, listed, (*layers.notes, *notes), _source(design, task)), pieces, shapes
+        PlanarBuild(sizes, input_range, parts, (*stack.notes, *notes), _source(design, task)), pieces, shapes
     )
 
 
-def _shape(role: str, pieces: Mapping[str, Piece], motion: Motion) -> Any:
-    """None for the skeleton, which is drawn in its sketch."""
+def _shape(role: str, pieces: Mapping[str, Piece], motion: Motion) -> Part.Shape | None:
+    """Return the shape for a role, or None for the skeleton, which is drawn in its own sketch."""
     if role in pieces:
         return shape_of(pieces[role].forms)
     return coupler_curve(motion, str(motion.linkage.tracer)) if role == CURVE else None
 
 
-def _intact(obj: Any) -> dict[str, str]:
-    """The digests of the parts that `obj` still has."""
+def _existing_digests(obj: FreeCAD.DocumentObject | None) -> dict[str, str]:
+    """Return the digest of each part that `obj` still has, by role."""
     if obj is None:
         return {}
     present = {getattr(part, properties.ROLE, None) for part in obj.Parts}
@@ -123,18 +134,23 @@ def _whole_travel(motion: Motion) -> tuple[float, float]:
 
 
 def _working_range(design: str, task: str) -> tuple[float, float]:
-    # Slow to import, and seldom needed.
+    """Return the first and last input angles, in degrees, that the design needs for its task."""
+    # This module is slow to import, and seldom needed.
     from ...core.analysis.working_range import Working
 
-    last = read_design(design)
-    return Working(replace(last.design, task=properties.read_task(task)) if last.design else last.linkage, None).reached
+    model = read_design(design)
+    subject = replace(model.design, task=properties.read_task(task)) if model.design else model.linkage
+    return Working(subject, None).reached
 
 
 @lru_cache(maxsize=32)
-def _layers(design: str, sizes: Stock, first: float, last: float) -> Layering:
+def _stack(design: str, sizes: Stock, first: float, last: float) -> Layering:
     return layering(read_design(design).motion, sizes, first, last)
 
 
 @lru_cache(maxsize=64)
 def _source(design: str, task: str) -> str:
     return digest((design, task))
+
+
+layers_of = stack_of  # TEMPORARY

@@ -1,4 +1,8 @@
-"""The loads that a linkage object remembers, and the masses of its solids."""
+"""The loads that are stored with a linkage object, and the masses of its links as measured from their solids.
+
+Analyse needs both for forces and torques. The loads are JSON in the hidden property `Loads`, which exists only once
+some have been stored.
+"""
 
 from __future__ import annotations
 
@@ -15,19 +19,19 @@ from .model import planar_model
 from .moving_parts import carrying_links
 
 PROPERTY = "Loads"
-_PER_CUBIC_MM = 1e-9  # in one per m³
-_OUTPUT = 8  # loads shape nothing, so writing them asks for no recompute
+_M3_PER_MM3 = 1e-9
+_OUTPUT = 8  # FreeCAD's flag for a property that asks for no recompute when it is set; loads change no shape
 
 
-def stored_loads(obj: Any) -> Loads:
-    """The loads as they were given, without the solids' masses."""
+def stored_loads(obj: FreeCAD.DocumentObject) -> Loads:
+    """Return the loads as the user gave them, without the masses of the solids."""
     properties.check_format(obj)
     text = getattr(obj, PROPERTY, "")
     return Loads.from_dict(properties.read_json(text, PROPERTY)) if text else Loads()
 
 
-def store_loads(obj: Any, loads: Any) -> None:
-    """Keep loads, or a dictionary of them, with the object. The caller opens the undo step."""
+def store_loads(obj: FreeCAD.DocumentObject, loads: Any) -> None:
+    """Store `loads`, a `Loads` or its dictionary, with the object. The caller opens the undo step."""
     loads = Loads.of(loads)
     loads.check(planar_model(obj).linkage)
     with properties.writing(obj):
@@ -37,16 +41,19 @@ def store_loads(obj: Any, loads: Any) -> None:
         properties.put(obj, PROPERTY, json.dumps(loads.to_dict()))
 
 
-def loads_of(obj: Any, loads: Any = None) -> Loads:
-    """The stored loads, or else those given, with its solid's mass for each link that they give none."""
+def loads_of(obj: FreeCAD.DocumentObject, loads: Any = None) -> Loads:
+    """Return `loads`, or by default the stored ones. A link for which they give no mass gets that of its solids."""
     loads = stored_loads(obj) if loads is None else Loads.of(loads)
     return replace(loads, masses={**solid_masses(obj, loads.density), **loads.masses})
 
 
-def solid_masses(obj: Any, density: float) -> dict[str, Mass]:
-    """For each moving link at `density` kg/m³: its plate with the pins, pen and guided part that it carries."""
+def solid_masses(obj: FreeCAD.DocumentObject, density: float) -> dict[str, Mass]:
+    """Return the mass of each moving link at `density` kg/m³, with its centre and inertia in the link's frame.
+
+    A link's mass includes its plate, and the pins, pen and guided part that it carries.
+    """
     carriers = carrying_links(obj)
-    pieces: dict[str, list[tuple[float, complex, float]]] = {}
+    solids: dict[str, list[tuple[float, complex, float]]] = {}
     for role, part in children.parts_of(obj).items():
         link = carriers.get(role)
         if not density or link is None or link == GROUND:
@@ -55,14 +62,17 @@ def solid_masses(obj: Any, density: float) -> dict[str, Mass]:
         shape.Placement = children.seated(part, FreeCAD.Placement())
         for solid in shape.Solids:
             centre = solid.CenterOfMass
-            piece = (abs(solid.Volume), complex(centre.x, centre.y), abs(solid.MatrixOfInertia.A33))
-            pieces.setdefault(link, []).append(piece)
-    return {link: _combined(held, density * _PER_CUBIC_MM) for link, held in pieces.items()}
+            measured = (abs(solid.Volume), complex(centre.x, centre.y), abs(solid.MatrixOfInertia.A33))
+            solids.setdefault(link, []).append(measured)
+    return {link: _combined(held, density * _M3_PER_MM3) for link, held in solids.items()}
 
 
-def _combined(pieces: list[tuple[float, complex, float]], density: float) -> Mass:
-    """Volumes with their centres and polar moments as one mass, by the parallel axis theorem."""
-    whole = sum(volume for volume, _, _ in pieces)
-    centre = sum(volume * place for volume, place, _ in pieces) / (whole or 1)
-    moment = sum(own + volume * abs(place - centre) ** 2 for volume, place, own in pieces)
-    return Mass(density * whole, (centre.real, centre.imag), density * moment)
+def _combined(solids: list[tuple[float, complex, float]], density: float) -> Mass:
+    """Combine solids into one mass by the parallel axis theorem. `density` is in kg/mm³.
+
+    Each solid is its volume in mm³, its centre x + iy in mm, and its polar moment of volume about that centre in mm⁵.
+    """
+    total = sum(volume for volume, _, _ in solids)
+    centre = sum(volume * place for volume, place, _ in solids) / (total or 1)
+    moment = sum(own + volume * abs(place - centre) ** 2 for volume, place, own in solids)
+    return Mass(density * total, (centre.real, centre.imag), density * moment)

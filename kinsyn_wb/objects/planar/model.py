@@ -9,7 +9,7 @@ from __future__ import annotations
 import json
 import math
 from functools import lru_cache
-from typing import Any, Mapping, NamedTuple
+from typing import Mapping, NamedTuple
 
 import FreeCAD
 
@@ -28,7 +28,7 @@ _DIMENSION_TYPES = {"length": "App::PropertyLength", "distance": "App::PropertyD
 
 
 class PlanarModel(NamedTuple):
-    """A linkage ready to move. One that came without a task has no `design`."""
+    """A linkage with its `motion` and its named `dimensions`. One that came without a task has no `design`."""
 
     motion: Motion
     design: Design | None
@@ -39,7 +39,7 @@ class PlanarModel(NamedTuple):
         return self.motion.linkage
 
 
-def is_linkage(obj: Any) -> bool:
+def is_linkage(obj: FreeCAD.DocumentObject) -> bool:
     """Return whether `obj` is a planar linkage object."""
     return properties.has_type(obj, TYPE_NAME)
 
@@ -54,11 +54,13 @@ def planar_model(obj: FreeCAD.DocumentObject) -> PlanarModel:
 
 
 def design_text(design: Design | Linkage) -> str:
+    """Return the JSON for the property `Design`."""
     return json.dumps(design.to_dict() if isinstance(design, Design) else {"linkage": design.to_dict()})
 
 
 @lru_cache(maxsize=64)
 def read_design(text: str) -> PlanarModel:
+    """Return the model for the JSON in a property `Design`. It is cached, since each turn of the input asks for it."""
     data = properties.read_json(text, "Design")
     design = Design.from_dict(data) if "error" in data else None
     linkage = design.linkage if design else Linkage.from_dict(data.get("linkage", {}))
@@ -66,14 +68,14 @@ def read_design(text: str) -> PlanarModel:
 
 
 def dimension_differs(dimension: Dimension, value: float, size: float) -> bool:
-    """Whether `value` is another value of the dimension, beyond the rounding of solving and saving."""
+    """Return whether `value` differs from the dimension by more than rounding. `size` is the linkage's, in mm."""
     if dimension.kind == "angle":
         return not abs((value - dimension.value + 180) % 360 - 180) <= 1e-7
     return not abs(value - dimension.value) <= 1e-9 * size
 
 
-def changed_dimensions(obj: Any, last: PlanarModel) -> dict[str, float]:
-    """The dimension properties that are no longer what was built."""
+def changed_dimensions(obj: FreeCAD.DocumentObject, last: PlanarModel) -> dict[str, float]:
+    """Return the dimension properties whose values differ from the `last` model built, in mm and degrees."""
     values = {name: getattr(obj, name).Value for name in last.dimensions if hasattr(obj, name)}
     return {
         name: value
@@ -82,7 +84,7 @@ def changed_dimensions(obj: Any, last: PlanarModel) -> dict[str, float]:
     }
 
 
-def write_dimensions(obj: Any, new: PlanarModel) -> None:
+def write_dimensions(obj: FreeCAD.DocumentObject, new: PlanarModel) -> None:
     """Give `obj` the dimension properties of `new`. A value that agrees stays as the user wrote it."""
     properties.provide_dimensions(
         obj, {name: (_DIMENSION_TYPES[each.kind], each.text) for name, each in new.dimensions.items()}
@@ -103,16 +105,17 @@ def write_results(obj: FreeCAD.DocumentObject, status: str) -> None:
 @lru_cache(maxsize=64)
 def _figures(design: str, task: str) -> Mapping[str, float]:
     """Return the readouts of a design by property. The task's goal says which there are. Both arguments are JSON."""
-    model, asked = read_design(design), properties.read_task(task) if task else None
+    model, parsed_task = read_design(design), properties.read_task(task) if task else None
     figures: Mapping[str, float] = model.design.error if model.design else {}
     in_degrees = False
-    if isinstance(asked, LinkageTask):
-        figures, in_degrees = goal_of(asked).figures(figures, model.motion), asked.error_unit == "°"
-    return {**properties.figure_properties(figures, in_degrees), "TransmissionAngle": _transmission(model)}
+    if isinstance(parsed_task, LinkageTask):
+        figures, in_degrees = goal_of(parsed_task).figures(figures, model.motion), parsed_task.error_unit == "°"
+    return {**properties.figure_properties(figures, in_degrees), "TransmissionAngle": _worst_transmission_angle(model)}
 
 
-def _transmission(new: PlanarModel) -> float:
-    if new.design is not None:
-        return float(new.design.transmission_angle)
+def _worst_transmission_angle(model: PlanarModel) -> float:
+    """Return the worst transmission angle in degrees, or NaN if there is no range to measure it over."""
+    if model.design is not None:
+        return float(model.design.transmission_angle)
     # Without a task a rocker has no working range, and over its whole travel the angle always falls to zero.
-    return new.motion.worst_transmission(0, new.motion.period)[0] if new.motion.turns_fully else math.nan
+    return model.motion.worst_transmission(0, model.motion.period)[0] if model.motion.turns_fully else math.nan

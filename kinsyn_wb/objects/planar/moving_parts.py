@@ -1,13 +1,13 @@
 """Putting a planar linkage's parts into the document, and moving them as its input turns.
 
-Each part is carried by one link, and has a fixed seat in that link's frame. So turning the input only sets placements.
+Each part is carried by one link, and has a fixed placement in that link's frame, called its seat. So turning the input
+only sets placements, and no shape is made again.
 """
 
 from __future__ import annotations
 
 import cmath
 import math
-from typing import Any
 
 import FreeCAD
 
@@ -21,22 +21,23 @@ from .build import PreparedPieces, last_build
 from .model import planar_model, read_design, write_dimensions
 
 
-def carrying_links(obj: Any) -> dict[str, str | None]:
-    """By role, the link that carries each part that `obj` may have; None for those that lie still in its plane."""
+def carrying_links(obj: FreeCAD.DocumentObject) -> dict[str, str | None]:
+    """Return the link that carries each part, by role. It is None for a part that lies still in the plane."""
     linkage = planar_model(obj).linkage
-    found = {role: link for role, (link, _) in last_build(obj).parts.items()}
-    return {**found, **({RIDER: linkage.holders(linkage.tracer)[-1]} if linkage.tracer else {})}
+    carriers = {role: link for role, (link, _) in last_build(obj).parts.items()}
+    if linkage.tracer:
+        carriers[RIDER] = linkage.holders(linkage.tracer)[-1]
+    return carriers
 
 
-def adopt(obj: Any, text: str, prepared: PreparedPieces) -> None:
-    """Make the design in `text`, whose `prepared` is ready, the one that `obj` shows."""
-    new = read_design(text)
+def adopt(obj: FreeCAD.DocumentObject, text: str, prepared: PreparedPieces) -> None:
+    """Give `obj` the design whose JSON is `text`, with its dimension properties and its `prepared` parts."""
     obj.Design = text
-    write_dimensions(obj, new)
+    write_dimensions(obj, read_design(text))
     rebuild(obj, prepared)
 
 
-def rebuild(obj: Any, prepared: PreparedPieces) -> None:
+def rebuild(obj: FreeCAD.DocumentObject, prepared: PreparedPieces) -> None:
     """Give the parts their new shapes and seats. Those that exist are kept, with whatever the user attached to them."""
     properties.put(obj, "Build", prepared.build.text())
     labels = {
@@ -44,7 +45,7 @@ def rebuild(obj: Any, prepared: PreparedPieces) -> None:
         SKELETON: "Skeleton",
         **{role: each.label for role, each in prepared.pieces.items()},
     }
-    fresh = children.provide(obj, {role: labels[role] for role in prepared.build.parts}, carrying_links(obj))
+    has_new_parts = children.provide(obj, {role: labels[role] for role in prepared.build.parts}, carrying_links(obj))
     parts = children.parts_of(obj)
     for role, piece in prepared.pieces.items():
         children.seat(parts[role], FreeCAD.Placement(vector(piece.place, piece.height), FreeCAD.Rotation()))
@@ -54,18 +55,21 @@ def rebuild(obj: Any, prepared: PreparedPieces) -> None:
             skeleton.draw(parts[role], planar_model(obj).motion)
         else:
             children.reshape(parts[role], shape)
-    if fresh:
+    if has_new_parts:
         children.dress(obj)
 
 
-def reached(motion: Motion, angle: float) -> float:
-    """Where the input comes to rest when it is turned towards `angle`."""
+def clamp_angle(motion: Motion, angle: float) -> float:
+    """Return `angle` limited to the travel of the input, in degrees. An angle that is not finite gives 0."""
     return float(min(max(angle, motion.lower), motion.upper)) if math.isfinite(angle) else 0.0
 
 
-def link_placements(motion: Motion, plane: Any, angle: float) -> dict[str, Any]:
-    """The Placement of each link; none where the linkage has no position, as when a slider runs to infinity."""
-    positions, placements = motion.at(reached(motion, angle)), {}
+def link_placements(motion: Motion, plane: FreeCAD.Placement, angle: float) -> dict[str, FreeCAD.Placement]:
+    """Return the Placement of each link at the input `angle`, for a linkage that lies in `plane`.
+
+    The result is empty where the linkage has no position, as when a slider runs to infinity.
+    """
+    positions, placements = motion.at(clamp_angle(motion, angle)), {}
     for link in motion.linkage.links:
         origin, turn = map(complex, motion.shapes.ground if link == GROUND else positions.frame(link))
         if not cmath.isfinite(origin + turn):
@@ -74,10 +78,13 @@ def link_placements(motion: Motion, plane: Any, angle: float) -> dict[str, Any]:
     return placements
 
 
-def move(obj: Any, motion: Motion) -> None:
+def move(obj: FreeCAD.DocumentObject, motion: Motion) -> None:
     """Put the parts where the linkage's Placement and InputAngle say."""
     plane, links = obj.Placement, carrying_links(obj)
     placements = link_placements(motion, plane, obj.InputAngle.Value)
     children.place(
         obj, {role: placements.get(link) if (link := links.get(role)) else plane for role in children.parts_of(obj)}
     )
+
+
+reached = clamp_angle  # TEMPORARY

@@ -1,9 +1,12 @@
-"""Flat outlines of plates, made of true lines and arcs. Points are complex numbers, in mm."""
+"""Flat outlines made of true lines and arcs, and the prisms that are extruded from them.
+
+Points are complex numbers x + iy, in mm. The corners of a polygon run anticlockwise.
+"""
 
 from __future__ import annotations
 
 import cmath
-from typing import Any, Iterable, Sequence
+from typing import Iterable, Sequence
 
 import FreeCAD
 import Part
@@ -17,26 +20,27 @@ def unit(v: complex) -> complex:
 
 
 def sides(corners: Sequence[complex]) -> list[tuple[complex, complex]]:
+    """Return the (start, end) of each side of a closed polygon."""
     return list(zip(corners, [*corners[1:], *corners[:1]]))
 
 
 def inset(corners: Sequence[complex], depth: float) -> list[complex]:
-    """What is left of a convex polygon when every side moves inwards by `depth`; perhaps nothing."""
-    left = list(corners)
+    """Return the corners of a convex polygon after every side has moved inwards by `depth`. There may be none left."""
+    remaining = list(corners)
     for start, end in sides(corners):
         along, kept = unit(end - start), []
-        for p, q in sides(left):
+        for p, q in sides(remaining):
             inside_p, inside_q = cross(along, p - start) - depth, cross(along, q - start) - depth
             if inside_p >= 0:
                 kept.append(p)
             if inside_p * inside_q < 0:
                 kept.append(p + (q - p) * inside_p / (inside_p - inside_q))
-        left = kept
-    return left
+        remaining = kept
+    return remaining
 
 
-def rounded(points: Iterable[complex], radius: float) -> Any:
-    """The wire that passes round `points` at `radius`, like a belt round equal pulleys."""
+def rounded(points: Iterable[complex], radius: float) -> Part.Wire:
+    """Return the wire that passes round `points` at a distance of `radius`, like a belt round equal pulleys."""
     corners = hull(points, 0.01 * radius)
     if len(corners) == 1:
         return Part.Wire(Part.makeCircle(radius, vector(corners[0])))
@@ -50,12 +54,12 @@ def rounded(points: Iterable[complex], radius: float) -> Any:
     return Part.Wire(edges)
 
 
-def polygon(corners: Sequence[complex]) -> Any:
+def polygon(corners: Sequence[complex]) -> Part.Wire:
     return Part.makePolygon([vector(corner) for corner in (*corners, corners[0])])
 
 
-def prism(outline: Any, bottom: float, top: float, holes: Sequence[Any] = ()) -> Any:
-    """The solid inside `outline` between two heights. It is invalid if any of the wires cross."""
+def prism(outline: Part.Wire, bottom: float, top: float, holes: Sequence[Part.Wire] = ()) -> Part.Solid:
+    """Return the solid inside `outline` and outside `holes`, between two heights. It is invalid if any wires cross."""
     wires = [wire.copy() for wire in (outline, *holes)]
     for wire in wires:
         wire.transformShape(FreeCAD.Placement(vector(0j, bottom), FreeCAD.Rotation()).toMatrix(), True)

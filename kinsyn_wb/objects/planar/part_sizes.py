@@ -1,10 +1,15 @@
-"""The properties that size a linkage's parts. Each follows the preset, and so the mechanism, until the user sets it."""
+"""The properties that size a linkage's plates and pins.
+
+A preset gives every size, and some presets scale with the linkage. A size follows the preset until the user sets it or
+gives it an expression. The hidden property `OwnSizes` lists those that were set, and choosing a preset empties it.
+"""
 
 from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+
+import FreeCAD
 
 from ...core.errors import TaskError
 from ...core.linkage.model import Linkage
@@ -13,7 +18,7 @@ from ..common import properties
 from .model import planar_model
 
 GROUP = "Plates and pins"
-# By property: the field of Stock, and what it means.
+# By property: the field of `PartSizes`, and the tooltip.
 SIZES = {
     "PlateWidth": ("width", "The width of a link"),
     "PlateThickness": ("thickness", "The thickness of every plate"),
@@ -24,7 +29,7 @@ SIZES = {
 }
 
 
-def add_properties(obj: Any) -> None:
+def add_properties(obj: FreeCAD.DocumentObject) -> None:
     obj.addProperty(
         "App::PropertyEnumeration", "Preset", GROUP, "How the parts are made. Choosing one resets the sizes."
     )
@@ -37,49 +42,55 @@ def add_properties(obj: Any) -> None:
     obj.setEditorMode("OwnSizes", properties.HIDDEN)
 
 
-def note_edit(obj: Any, name: str) -> None:
-    """The user has set the preset or a size."""
+def note_edit(obj: FreeCAD.DocumentObject, name: str) -> None:
+    """Record that the user has set the property `name`, which is the preset or a size."""
     properties.put(obj, "OwnSizes", [] if name == "Preset" else sorted({*obj.OwnSizes, name}))
 
 
-def own(obj: Any) -> set[str]:
+def set_by_user(obj: FreeCAD.DocumentObject) -> set[str]:
+    """Return the names of the sizes that the user has set, by value or by an expression."""
     return {*obj.OwnSizes, *properties.driven(obj).values()} & set(SIZES)
 
 
-def wanted(obj: Any, linkage: Linkage) -> Stock:
-    """The sizes that `obj` asks for, or with None the defaults. TaskError if they do not fit `linkage`."""
+def requested_sizes(obj: FreeCAD.DocumentObject | None, linkage: Linkage) -> Stock:
+    """Return the sizes that `obj` asks for, or the defaults if it is None. Raises TaskError if they do not fit."""
     if obj is None:
         return stock(linkage).fitted(linkage)
     preset = stock(linkage, obj.Preset)
-    given = {SIZES[name][0]: getattr(obj, name).Value for name in own(obj)}
+    given = {SIZES[name][0]: getattr(obj, name).Value for name in set_by_user(obj)}
     if given.get("pin_diameter", preset.pin_diameter) != preset.pin_diameter:
         given["screw"] = ""
     sizes = replace(preset, **{"drive": obj.Drive.lower(), "tracer_hole": 0.0, **given}).fitted(linkage)
     if "tracer_hole" not in given and preset.tracer_hole:
-        # It is like the other holes, if there is room for that.
+        # The tracer's hole is as wide as the other holes, if there is room for it.
         with suppress(TaskError):
             return replace(sizes, tracer_hole=2 * sizes.hole).fitted(linkage)
     return sizes
 
 
-def values(obj: Any) -> dict[str, float]:
-    """Each size as it is asked for, whether or not they fit together."""
+def values(obj: FreeCAD.DocumentObject) -> dict[str, float]:
+    """Return each size in mm, by property, as it is asked for, whether or not the sizes fit together."""
     linkage = planar_model(obj).linkage
     try:
-        sizes = wanted(obj, linkage)
+        sizes = requested_sizes(obj, linkage)
     except TaskError:
         sizes = stock(linkage, obj.Preset)
-    given = {name: getattr(obj, name).Value for name in own(obj)}
+    given = {name: getattr(obj, name).Value for name in set_by_user(obj)}
     return {name: given.get(name, getattr(sizes, field)) for name, (field, _) in SIZES.items()}
 
 
-def write(obj: Any, sizes: Stock) -> None:
-    for name in set(SIZES) - own(obj):
+def write(obj: FreeCAD.DocumentObject, sizes: Stock) -> None:
+    """Show `sizes` in the properties that still follow the preset."""
+    for name in set(SIZES) - set_by_user(obj):
         properties.put(obj, name, float(getattr(sizes, SIZES[name][0])))
 
 
-def keep_edits(obj: Any, built: Stock) -> None:
-    """Honour sizes that were set while `obj` had no proxy to notice it."""
+def keep_edits(obj: FreeCAD.DocumentObject, built: Stock) -> None:
+    """Record as the user's any sizes that differ from those `built`. They were set while `obj` had no proxy."""
     for name, (field, _) in SIZES.items():
         if abs(getattr(obj, name).Value - getattr(built, field)) > 1e-9 * built.width:
             note_edit(obj, name)
+
+
+own = set_by_user  # TEMPORARY
+wanted = requested_sizes  # TEMPORARY

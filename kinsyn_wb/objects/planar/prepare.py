@@ -1,4 +1,7 @@
-"""Preparing a planar design for a document: reading its target, and making its parts."""
+"""Preparing a planar design for a document: reading its target, and making its parts.
+
+The work that can fail is done here, before the document is changed. `PreparedLinkage.apply` then writes the result.
+"""
 
 from __future__ import annotations
 
@@ -21,12 +24,16 @@ from .model import design_text
 
 @dataclass
 class PreparedLinkage(PreparedDesign):
-    """`design` and `task` are the JSON for those properties. `marks` is that of a linkage drawn in a sketch."""
+    """A planar design that is ready to be written to a linkage object.
+
+    `design` and `task` are the JSON for the properties `Design` and `Task`. `marks` is the JSON for `Marks`, and is
+    empty unless the linkage was drawn in a sketch.
+    """
 
     design: str
     task: str
     prepared: build.PreparedPieces
-    memory: follow_target.Memory
+    memory: follow_target.TargetRecord
     marks: str = ""
 
     def apply(self, obj: FreeCAD.DocumentObject) -> None:
@@ -39,21 +46,31 @@ class PreparedLinkage(PreparedDesign):
                 show_rider(obj, None)
 
 
-def prepare_linkage(given: Any, references: list[Reference], placement: Any, replaced: Any = None) -> PreparedLinkage:
+def prepare_linkage(
+    given: Any,
+    references: list[Reference],
+    placement: FreeCAD.Placement | None,
+    replaced: FreeCAD.DocumentObject | None = None,
+) -> PreparedLinkage:
+    """Prepare `given`, which is a design, a linkage or the dictionary of either.
+
+    `references` are the target, and may be empty. `placement` is the global plane, by default the target's. `replaced`
+    is the object whose design this will replace, if any; its part sizes and unchanged shapes are kept.
+    """
     design = _as_design(given)
     task = design.task if isinstance(design, Design) else None
     task_text = properties.task_text(task)
-    memory = follow_target.Memory(follow_target.checksum(task_text), fitted=True)
+    memory = follow_target.TargetRecord(follow_target.checksum(task_text), fitted=True)
     follow = False
     if references:
-        path = follow_target.read(task, references, placement)
-        references = path.references
-        placement = path.plane if placement is None else placement
-        memory = memory.having_seen(path)
+        target = follow_target.read_references(task, references, placement)
+        references = target.references
+        placement = target.plane if placement is None else placement
+        memory = memory.having_seen(target)
         # A linkage that is asked to lie elsewhere cannot also stay on its target.
-        if follow_target.can_follow(task) and same_placement(path.plane, placement):
+        if follow_target.can_follow(task) and same_placement(target.plane, placement):
             follow = True
-            if not follow_target.describes(task, path):
+            if not follow_target.lies_on_target(task, target):
                 # Remember another shape, so that the first recompute refits.
                 memory = memory._replace(points=memory.points[:1])
     text = design_text(design)
@@ -63,6 +80,7 @@ def prepare_linkage(given: Any, references: list[Reference], placement: Any, rep
 
 
 def _as_design(given: Any) -> Design | Linkage:
+    """Return `given` as a design or a linkage. Raises TaskError, with a hint, for anything else."""
     if isinstance(given, (Design, Linkage)):
         return given
     if not isinstance(given, Mapping) or "designs" in given:

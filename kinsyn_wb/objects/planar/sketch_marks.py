@@ -1,9 +1,15 @@
-"""What a linkage that was drawn in a sketch remembers of it, in the property `Marks`. No other linkage has that."""
+"""The tie between a linkage and the sketch of bars that it was drawn in.
+
+The marks are the roles that the user gave to the sketch's joints and bars, such as fixed pivot, input and tracer. They
+are stored as JSON in the property `Marks`, with a snapshot of the sketch by which to find them again after an edit. A
+linkage that was not drawn in a sketch has no marks.
+"""
 
 from __future__ import annotations
 
 import json
-from typing import Any
+
+import FreeCAD
 
 from ...core.errors import TaskError
 from ...core.linkage.model import Linkage
@@ -17,23 +23,26 @@ from ..readers.sketch_bars import is_projected, read_bars
 PROPERTY = "Marks"
 
 
-def is_drawn(obj: Any) -> bool:
+def is_drawn(obj: FreeCAD.DocumentObject) -> bool:
+    """Return whether the linkage was drawn in a sketch."""
     return bool(getattr(obj, PROPERTY, ""))
 
 
-def sketch_of(obj: Any) -> Any:
+def sketch_of(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
+    """Return the sketch that the linkage was drawn in. Raises TaskError if it was deleted."""
     if not obj.Target:
         raise TaskError("The sketch of the bars was deleted. Undo that, or switch FollowTarget off.")
     return obj.Target[0][0]
 
 
-def marks_text(figure: Figure, marks: Marks) -> str:
-    projected = {"projected": True} if any(map(is_projected, figure.lines.values())) else {}
-    return json.dumps({"marks": marks._asdict(), **outline(figure), **projected})
+def marks_text(bars: Figure, marks: Marks) -> str:
+    """Return the JSON for `Marks`: the marks, a snapshot of the sketch, and whether it has projected bars."""
+    projected = {"projected": True} if any(map(is_projected, bars.lines.values())) else {}
+    return json.dumps({"marks": marks._asdict(), **outline(bars), **projected})
 
 
-def remember(obj: Any, text: str) -> None:
-    """Store the marks; with no `text`, the linkage is no longer a drawn one."""
+def remember(obj: FreeCAD.DocumentObject, text: str) -> None:
+    """Store the JSON of the marks. An empty `text` says that the linkage is no longer tied to a sketch."""
     if text and not hasattr(obj, PROPERTY):
         obj.addProperty("App::PropertyString", PROPERTY, "Base", "The roles of the sketch's joints and bars, as JSON")
         obj.setEditorMode(PROPERTY, properties.HIDDEN)
@@ -41,23 +50,24 @@ def remember(obj: Any, text: str) -> None:
         properties.put(obj, PROPERTY, text)
 
 
-def recall(obj: Any, figure: Figure) -> tuple[Marks, list[str]]:
-    """The saved marks on the sketch as it is now, and the marked joints and bars that are gone from it."""
+def recall(obj: FreeCAD.DocumentObject, bars: Figure) -> tuple[Marks, list[str]]:
+    """Return the saved marks, matched to the sketch as it is now, and the marked joints and bars that it has lost."""
     saved = properties.read_json(obj.Marks, PROPERTY)
     try:
-        marks, gone = carried_over(Marks(**saved["marks"]), saved, figure)
+        marks, gone = carried_over(Marks(**saved["marks"]), saved, bars)
     except (KeyError, TypeError, ValueError, AttributeError):
         raise TaskError("The linkage's Marks property is not the JSON that KinSyn writes. Undo the change.") from None
-    return Marks(**read_marks(figure, marks._asdict())), gone
+    return Marks(**read_marks(bars, marks._asdict())), gone
 
 
-def reread(obj: Any) -> tuple[Linkage, str]:
-    """The linkage that the sketch shows now, and the text of its marks.
+def reread(obj: FreeCAD.DocumentObject) -> tuple[Linkage, str]:
+    """Return the linkage that the sketch shows now, and the JSON of its marks.
 
-    If it was marked without projected edges, then any that the sketch has are only there to take dimensions from.
+    If the sketch had no projected bars when it was marked, any projected edges are ignored: they are only there to take
+    dimensions from.
     """
-    figure = read_bars(sketch_of(obj), projected="projected" in properties.read_json(obj.Marks, PROPERTY))
-    marks, gone = recall(obj, figure)
+    bars = read_bars(sketch_of(obj), projected="projected" in properties.read_json(obj.Marks, PROPERTY))
+    marks, gone = recall(obj, bars)
     if gone:
         raise TaskError(f"The sketch no longer has {listed(gone)}. Double-click the linkage to mark it again.")
-    return examine(figure, marks).linkage(), marks_text(figure, marks)
+    return examine(bars, marks).linkage(), marks_text(bars, marks)

@@ -1,11 +1,14 @@
-"""The shapes of a linkage's pieces, and of its coupler curve."""
+"""The OpenCASCADE shapes of a planar linkage: a solid for each form of `pieces.py`, and the coupler curve.
+
+Plates are extruded from their outlines, and round hardware is revolved about the z axis. Lengths are in mm.
+"""
 
 from __future__ import annotations
 
 import cmath
 import math
 from contextlib import suppress
-from typing import Any, Sequence
+from typing import Sequence
 
 import numpy as np
 import Part
@@ -16,21 +19,23 @@ from ..common.placements import vector
 from .outlines import polygon, prism, rounded, unit
 from .pieces import PieceForm, PlateForm, TurnedForm
 
-_FLUTES = 8
+_FLUTES = 8  # finger hollows round a hub that is large enough to serve as a knob
+_OPEN_CURVE_SAMPLES = 361  # as many as a full turn gets, at one for each degree
 
 
-def shape_of(forms: Sequence[PieceForm]) -> Any:
-    """One solid, a compound of several, or with no forms the origin."""
+def shape_of(forms: Sequence[PieceForm]) -> Part.Shape:
+    """Return the shape of a piece: one solid, a compound of several, or a point at the origin if it has no forms."""
     solids = [solid_of(form) for form in forms]
-    # In a compound, since a lone vertex does not take a Placement as other shapes do.
+    # The point is put in a compound, since a lone vertex does not take a Placement as other shapes do.
     return solids[0] if len(solids) == 1 else Part.Compound(solids or [Part.Vertex(0, 0, 0)])
 
 
-def solid_of(form: PieceForm) -> Any:
+def solid_of(form: PieceForm) -> Part.Shape:
     return _plate(form) if isinstance(form, PlateForm) else _turned(form)
 
 
-def _plate(plate: PlateForm) -> Any:
+def _plate(plate: PlateForm) -> Part.Shape:
+    """Return the solid of a plate, with its holes and openings cut."""
     back, front = plate.top - plate.thickness, plate.top
     outlines = [rounded(*outline) for outline in plate.outlines]
     # Joints on one spot share the widest of their holes.
@@ -38,7 +43,7 @@ def _plate(plate: PlateForm) -> Any:
     cuts = [rounded([centre], radius) for centre, radius in radii.items()]
     cuts += [rounded(*opening) for opening in plate.openings]
     if len(outlines) == 1:
-        # Many times quicker than cutting, and right unless an opening runs into another.
+        # Extruding a face with holes is many times quicker than cutting, and is right unless two openings meet.
         with suppress(Part.OCCError):
             solid = prism(outlines[0], back, front, cuts)
             if solid.isValid():
@@ -51,7 +56,8 @@ def _plate(plate: PlateForm) -> Any:
     return solid.Solids[0] if len(solid.Solids) == 1 else solid
 
 
-def _turned(form: TurnedForm) -> Any:
+def _turned(form: TurnedForm) -> Part.Shape:
+    """Return the solid of a piece of hardware. The proportions of bevels, tips and sockets are only for looks."""
     kind, core, radius, length, front, extra = form
     back = front - length
     if kind == "nut":
@@ -79,55 +85,55 @@ def _turned(form: TurnedForm) -> Any:
     return solid
 
 
-def _revolved(profile: list[tuple[float, float]]) -> Any:
-    """The solid of revolution of (radius, height) corners about the z axis."""
+def _revolved(profile: list[tuple[float, float]]) -> Part.Shape:
+    """Return the solid made by revolving a polygon of (radius, height) corners about the z axis."""
     corners = [vector(complex(radius), height) for radius, height in (*profile, profile[0])]
     return Part.Face(Part.makePolygon(corners)).revolve(vector(0j), vector(0j, 1), 360)
 
 
-def _hexagon(radius: float) -> Any:
+def _hexagon(radius: float) -> Part.Wire:
     return polygon([cmath.rect(radius, math.pi * corner / 3) for corner in range(6)])
 
 
-def _fluted(radius: float) -> Any:
-    """The outline of a knob: lobes that reach `radius`, with a hollow for a finger between each two."""
+def _fluted(radius: float) -> Part.Wire:
+    """Return the outline of a knob: lobes that reach `radius`, with a hollow for a finger between each two."""
     step = math.pi / (2 * _FLUTES)
     rim = [vector(cmath.rect(radius * (0.93, 1, 0.93, 0.86)[n % 4], n * step)) for n in range(4 * _FLUTES)]
     return Part.Wire([Part.Arc(rim[n - 2], rim[n - 1], rim[n]).toShape() for n in range(0, len(rim), 2)])
 
 
-def coupler_curve(motion: Motion, joint: str) -> Any:
-    """The path of a joint over the whole travel, as one edge; a vertex if the joint stays put."""
+def coupler_curve(motion: Motion, joint: str) -> Part.Shape:
+    """Return the path of `joint` over the whole travel as a wire of one edge, or a vertex if the joint stays still."""
     closed = bool(motion.turns_fully)
-    path = motion.at(motion.sweep(round(motion.period) + 1 if closed else 361)).joint(joint)
+    path = motion.at(motion.sweep(round(motion.period) + 1 if closed else _OPEN_CURVE_SAMPLES)).joint(joint)
     path = path[np.isfinite(path)].tolist() or [motion.linkage.point(joint)]
-    least = max(1e-6 * motion.size, 1e-6)
+    tolerance = max(1e-6 * motion.size, 1e-6)
     start = max(path, key=lambda point: abs(point - path[0]))
     end = max(path, key=lambda point: abs(point - start))
-    if abs(end - start) < 10 * least:
+    if abs(end - start) < 10 * tolerance:
         return Part.Vertex(vector(path[0]))
-    if all(abs(cross(unit(end - start), point - start)) < least for point in path):
+    if all(abs(cross(unit(end - start), point - start)) < tolerance for point in path):
         # A spline that runs back over itself in a line would be drawn as nothing.
         return Part.Wire(Part.makeLine(vector(start), vector(end)))
     kept = [0]
     for index, point in enumerate(path):
-        if abs(point - path[kept[-1]]) > least:
+        if abs(point - path[kept[-1]]) > tolerance:
             kept.append(index)
-    while closed and abs(path[kept[-1]] - path[0]) <= least:
+    while closed and abs(path[kept[-1]] - path[0]) <= tolerance:
         kept.pop()
     # Keeping the sweep's own spacing as the parameter takes the spline cleanly through cusps.
     spline = Part.BSplineCurve()
     spline.interpolate(
         Points=[vector(path[index]) for index in kept],
-        Parameters=[float(index) for index in kept + [len(path) - 1] * closed],
+        Parameters=[float(index) for index in ([*kept, len(path) - 1] if closed else kept)],
         PeriodicFlag=closed,
-        Tolerance=least / 10,
+        Tolerance=tolerance / 10,
     )
     return Part.Wire(spline.toShape())
 
 
-def _refined(solid: Any) -> Any:
-    """`solid` without the seams of its making, unless removing them spoils it."""
+def _refined(solid: Part.Shape) -> Part.Shape:
+    """Return `solid` without the seams that fusing left on its faces, unless removing them makes it invalid."""
     try:
         refined = solid.copy().removeSplitter()
     except Part.OCCError:

@@ -1,9 +1,12 @@
-"""The edges and loose points of a selection, moved into one frame."""
+"""Collecting the edges and the loose points of a selection, in one coordinate frame.
+
+A selection may name whole objects, or single faces, edges and vertices of them. The readers of paths, poses and regions
+all start here.
+"""
 
 from __future__ import annotations
 
-from typing import Any
-
+import FreeCAD
 import Part
 
 from ...core.errors import TaskError
@@ -14,29 +17,36 @@ from .sketch_geometry import curves_of, elements_of
 SAME_POINT = 1e-7  # mm: points this close are one, as they are to OpenCASCADE
 
 
-def edges_and_points(references: list[Reference], frame: Any, outlines: bool = False) -> tuple[list[Any], list[Any]]:
-    """The edges and the loose points that are referred to, in `frame`.
+def edges_and_points(
+    references: list[Reference], frame: FreeCAD.Placement, outlines: bool = False
+) -> tuple[list[Part.Edge], list[FreeCAD.Vector]]:
+    """Return the edges and the loose points that `references` name, measured from the global placement `frame`.
 
-    With `outlines`, a whole sketch gives every closed outline that was projected into it, beside those drawn there.
+    A selected face gives its outer edges. With `outlines`, a whole sketch gives every closed outline that was projected
+    into it, beside those drawn there.
     """
-    edges: list[Any] = []
-    points: list[Any] = []
+    edges: list[Part.Edge] = []
+    points: list[FreeCAD.Vector] = []
     for obj, name in dict.fromkeys((obj, name) for obj, names in references for name in names or ("",)):
         source, placement = located(obj, name)
         if is_sketch(source) and not name.rpartition(".")[2]:
-            shapes = _drawn(source, outlines)
+            shapes = _sketch_shapes(source, outlines)
         else:
             shapes, placement = [element(obj, name)], container_placement(obj)
         for shape in shapes:
             shape.Placement = frame.inverse().multiply(placement).multiply(shape.Placement)
             found = shape.OuterWire.Edges if name and shape.ShapeType == "Face" else shape.Edges
             edges += [edge for edge in found if edge.Length > SAME_POINT]
-            points += [] if found else [vertex.Point for vertex in shape.Vertexes]
+            if not found:
+                points += [vertex.Point for vertex in shape.Vertexes]
     return edges, points
 
 
-def _drawn(sketch: Any, outlines: bool) -> list[Any]:
-    """A sketch's curves in drawing order, or its points if it has none. Its Shape would lose order and points."""
+def _sketch_shapes(sketch: FreeCAD.DocumentObject, outlines: bool) -> list[Part.Shape]:
+    """Return the shapes of a sketch's curves in drawing order, or of its points if it has no curves.
+
+    The sketch's own Shape is not used, since it loses the drawing order and the points.
+    """
     handles = {constraint.First for constraint in sketch.Constraints if constraint.Type == "InternalAlignment"}
     everything = elements_of(sketch)
     elements = [each for each in everything if each.geometry_id not in handles]

@@ -1,11 +1,15 @@
-"""Reading the bars of a sketch, and drawing them into one."""
+"""Reading the bars of a linkage from a sketch, and drawing bars into one.
+
+Each straight line is a bar. This module takes the lines, points and constraints out of the Sketcher, and `core/sketch`
+finds the joints and the linkage in them. Points are complex numbers x + iy, in the sketch's frame.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
+import FreeCAD
 import Part
 import Sketcher
 
@@ -14,18 +18,19 @@ from ...core.errors import TaskError
 from ...core.sketch.joints_and_bars import NEAR, SAME, Culprit, DrawingError, Figure, Line, distance_to, read_figure
 from ..common.placements import vector
 from ..common.references import is_sketch
-from .sketch_geometry import elements_of
+from .sketch_geometry import elements_of, plane_point
 
 _ORIGIN = (-1, 1)  # the Sketcher's name for the start of its x axis
-_AXES = {-1: 0.0, -2: 90.0}
-_UNUSED = -2000
+_AXES = {-1: 0.0, -2: 90.0}  # the directions of the sketch's axes in degrees, by the Sketcher's numbers for them
+_UNUSED = -2000  # the Sketcher's number for an element that a constraint does not have
 _ANGULAR = ("Angle", "Perpendicular", "Parallel", "Tangent")
 
 
-def read_bars(sketch: Any, projected: bool = True) -> Figure:
-    """The figure that a sketch shows, in the sketch's own frame. Circles are passed over: people draw pins so.
+def read_bars(sketch: FreeCAD.DocumentObject, projected: bool = True) -> Figure:
+    """Return the bars and joints that a sketch shows. Circles are ignored, since people draw pins as circles.
 
-    Edges that were projected into the sketch count as drawn ones do, unless `projected` is false.
+    Edges that were projected into the sketch count as drawn ones do, unless `projected` is false. Any other curve that
+    is not construction geometry raises DrawingError.
     """
     if not (hasattr(sketch, "getLinkedObject") and is_sketch(sketch)):
         raise TaskError(
@@ -38,7 +43,9 @@ def read_bars(sketch: Any, projected: bool = True) -> Figure:
         if element.projected and not projected:
             continue
         if isinstance(geometry, Part.LineSegment):
-            lines.append(Line(_flat(geometry.StartPoint), _flat(geometry.EndPoint), number, element.construction))
+            lines.append(
+                Line(plane_point(geometry.StartPoint), plane_point(geometry.EndPoint), number, element.construction)
+            )
         elif isinstance(geometry, Part.Point) and not element.projected:
             dots.append(complex(geometry.X, geometry.Y))
         elif not (element.construction or element.projected or isinstance(geometry, Part.Circle)):
@@ -47,10 +54,11 @@ def read_bars(sketch: Any, projected: bool = True) -> Figure:
                 "construction geometry, or replace it with a line.",
                 Culprit((number,)),
             )
-    return _with_hints(read_figure(_without_stray_projections(lines), dots), sketch)
+    return _with_constraints(read_figure(_without_stray_projections(lines), dots), sketch)
 
 
 def is_projected(line: Line) -> bool:
+    """Return whether a line was projected into the sketch from another object."""
     return line.number < 0
 
 
@@ -68,20 +76,24 @@ def _without_stray_projections(lines: list[Line]) -> list[Line]:
 
 
 def _gap(one: Line, other: Line) -> float:
-    """How near an end of either line comes to the other line."""
+    """Return the least distance from an end of either line to the other line."""
     return min(distance_to(line, end) for line, ends in ((one, other[:2]), (other, one[:2])) for end in ends)
 
 
-def _with_hints(figure: Figure, sketch: Any) -> Figure:
-    """Add what the constraints say of the joints that are fixed or on an axis, and of the bars at a set angle."""
-    names = {line.number - 1: name for name, line in figure.lines.items()}
-    fixed: list[Any] = []
-    ties = []
-    railed: dict[Any, float] = {}
-    measured: dict[Any, set[str]] = {}
+def _with_constraints(drawing: Figure, sketch: FreeCAD.DocumentObject) -> Figure:
+    """Add what the sketch's constraints say: which joints are fixed or on an axis, and which bars are at a set angle.
+
+    A joint is fixed if it is blocked, if it coincides with the origin or a projected point, or if two of these hold it:
+    a horizontal distance from the origin, a vertical one, and an axis.
+    """
+    names = {line.number - 1: name for name, line in drawing.lines.items()}
+    fixed: list[str | None] = []
+    angle_pairs = []
+    on_axis: dict[str | None, float] = {}
+    measured: dict[str | None, set[str]] = {}
 
     def joint(vertex: tuple[int, int]) -> str | None:
-        return figure.joint_at(_flat(sketch.getPoint(*vertex))) if vertex[0] >= 0 and vertex[1] else None
+        return drawing.joint_at(plane_point(sketch.getPoint(*vertex))) if vertex[0] >= 0 and vertex[1] else None
 
     for each in sketch.Constraints:
         if not (each.Driving and each.IsActive):
@@ -89,41 +101,41 @@ def _with_hints(figure: Figure, sketch: Any) -> Figure:
         first, second = (each.First, each.FirstPos), (each.Second, each.SecondPos)
         drawn, other = (first, second) if each.First >= 0 else (second, first)
         if each.Type == "Block":
-            fixed += figure.ends[names[each.First]] if each.First in names else [joint((each.First, 1))]
+            fixed += drawing.ends[names[each.First]] if each.First in names else [joint((each.First, 1))]
         elif each.Type == "Coincident" and other[0] < 0:
             fixed.append(joint(drawn))
         elif each.Type in ("DistanceX", "DistanceY") and (other == _ORIGIN or other[0] == _UNUSED):
             measured.setdefault(joint(drawn), set()).add(each.Type)
         elif each.Type == "PointOnObject" and each.Second in _AXES:
-            railed[joint(first)] = _AXES[each.Second]
+            on_axis[joint(first)] = _AXES[each.Second]
         elif each.Type in _ANGULAR and each.First in names and each.Second in names:
-            ties.append((names[each.First], names[each.Second]))
-    fixed += [one for one, ways in measured.items() if len(ways) + (one in railed) > 1]
-    projected = [bar for bar in figure.bars if is_projected(figure.lines[bar])]
-    if len(projected) < len(figure.bars):  # the drawn bars move, and those taken from another object are their frame
-        fixed += [end for bar in projected for end in (*figure.ends[bar], *figure.inside[bar])]
-    pins = figure.pins
+            angle_pairs.append((names[each.First], names[each.Second]))
+    fixed += [one for one, ways in measured.items() if len(ways) > 1 or one in on_axis]
+    projected = [bar for bar in drawing.bars if is_projected(drawing.lines[bar])]
+    if len(projected) < len(drawing.bars):  # the drawn bars move, and those taken from another object are their frame
+        fixed += [end for bar in projected for end in (*drawing.ends[bar], *drawing.inside[bar])]
+    pins = drawing.pins
     return replace(
-        figure,
+        drawing,
         fixed=tuple(one for one in pins if one in fixed),
-        railed={one: railed[one] for one in pins if one in railed},
-        tied=tuple(ties),
+        railed={one: on_axis[one] for one in pins if one in on_axis},
+        tied=tuple(angle_pairs),
     )
 
 
-def elements(sketch: Any, culprit: Culprit) -> list[str]:
-    """The names by which to select a culprit: its vertices if the sketch's shape has them, or else its edges."""
+def subelements_at(sketch: FreeCAD.DocumentObject, site: Culprit) -> list[str]:
+    """Return the subelement names, such as "Vertex3" and "Edge1", that select the site of a fault in the sketch."""
     drawn = sketch.getLinkedObject(True)
     shape = Part.getShape(sketch, transform=False)
     reach = max(10 * SAME * shape.BoundBox.DiagonalLength, 1e-6) if shape.Vertexes else 0.0
 
-    def near(point: Any, places: Sequence[complex]) -> bool:
-        return any(abs(_flat(point) - place) <= reach for place in places)
+    def near(point: FreeCAD.Vector, places: Sequence[complex]) -> bool:
+        return any(abs(plane_point(point) - place) <= reach for place in places)
 
-    vertices = [f"Vertex{n}" for n, vertex in enumerate(shape.Vertexes, 1) if near(vertex.Point, culprit.places)]
+    vertices = [f"Vertex{n}" for n, vertex in enumerate(shape.Vertexes, 1) if near(vertex.Point, site.places)]
     # The shape numbers its edges in the order of its wires, and leaves out construction geometry.
-    geometry = [each.geometry for each in elements_of(drawn) if each.geometry_id + 1 in culprit.lines]
-    middles = [_flat(each.value((each.FirstParameter + each.LastParameter) / 2)) for each in geometry]
+    geometry = [each.geometry for each in elements_of(drawn) if each.geometry_id + 1 in site.lines]
+    middles = [plane_point(each.value((each.FirstParameter + each.LastParameter) / 2)) for each in geometry]
     edges = [
         f"Edge{n}"
         for n, edge in enumerate(shape.Edges, 1)
@@ -132,7 +144,7 @@ def elements(sketch: Any, culprit: Culprit) -> list[str]:
     return vertices + edges
 
 
-def draw_bars(sketch: Any, lines: Sequence[Line], dots: Sequence[complex] = ()) -> None:
+def draw_bars(sketch: FreeCAD.DocumentObject, lines: Sequence[Line], dots: Sequence[complex] = ()) -> None:
     """Fill an empty sketch with lines and points, joined so that they stay together when one is dragged."""
     vertices = [((index, end), line[end - 1]) for index, line in enumerate(lines) for end in (1, 2)]
     for line in lines:
@@ -152,5 +164,4 @@ def draw_bars(sketch: Any, lines: Sequence[Line], dots: Sequence[complex] = ()) 
     sketch.addConstraint(constraints)
 
 
-def _flat(point: Any) -> complex:
-    return complex(point.x, point.y)
+elements = subelements_at  # TEMPORARY

@@ -8,22 +8,25 @@ it closes an outline of its own where outlines are wanted.
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, Sequence
+from typing import NamedTuple, Sequence
 
+import FreeCAD
 import numpy as np
 import Part
 import Sketcher
 
+from ...core.arrays import BoolArray, ComplexArray
+
 _FIRST_PROJECTED = -3  # the Sketcher counts projected elements downwards from here; -1 and -2 are its two axes
 _JOINED = 0.02  # of the drawing's size: ends this close were meant to meet, so that a small gap is reported
-_SAME = 1e-7  # mm
+_SAME = 1e-7  # mm: points this close are one, as they are to OpenCASCADE
 
 
-class Element(NamedTuple):
-    """One curve or point. `geometry_id` is the number by which the sketch's constraints refer to it."""
+class SketchElement(NamedTuple):
+    """One curve or point of a sketch. `geometry_id` is the number by which the sketch's constraints refer to it."""
 
     geometry_id: int
-    geometry: Any
+    geometry: Part.Geometry
     construction: bool
 
     @property
@@ -32,24 +35,24 @@ class Element(NamedTuple):
 
     @property
     def name(self) -> str:
-        """What the Sketcher calls it while the sketch is being edited."""
+        """The name that the Sketcher gives the element while the sketch is being edited."""
         if self.projected:
             return f"ExternalEdge{_FIRST_PROJECTED - self.geometry_id + 1}"
         return f"Edge{self.geometry_id + 1}"
 
 
-def elements_of(sketch: Any) -> list[Element]:
+def elements_of(sketch: FreeCAD.DocumentObject) -> list[SketchElement]:
     """Return the drawn elements in drawing order, and then the projected ones, all in the sketch's own frame."""
-    drawn = [Element(index, each, sketch.getConstruction(index)) for index, each in enumerate(sketch.Geometry)]
+    drawn = [SketchElement(index, each, sketch.getConstruction(index)) for index, each in enumerate(sketch.Geometry)]
     # FreeCAD shows its projected geometry to Python from 1.0. Before that, none of it is defining.
     projected = [
-        Element(_FIRST_PROJECTED - index, each, not _is_defining(sketch, each))
+        SketchElement(_FIRST_PROJECTED - index, each, not _is_defining(sketch, each))
         for index, each in enumerate(getattr(sketch, "ExternalGeo", ())[2:])
     ]
     return drawn + projected
 
 
-def curves_of(elements: Sequence[Element], *, outlines: bool) -> list[Element]:
+def curves_of(elements: Sequence[SketchElement], *, outlines: bool) -> list[SketchElement]:
     """Return the curves that make up a drawing, without construction geometry or projected edges that stand apart.
 
     With `outlines`, projected edges that stand apart are kept if they form a closed outline.
@@ -67,7 +70,8 @@ def curves_of(elements: Sequence[Element], *, outlines: bool) -> list[Element]:
     return [each for each, keep in zip(curves, kept) if keep]
 
 
-def _is_defining(sketch: Any, geometry: Any) -> bool:
+def _is_defining(sketch: FreeCAD.DocumentObject, geometry: Part.Geometry) -> bool:
+    """Return whether projected `geometry` is part of the sketch's shape, and not only there for reference."""
     if isinstance(geometry, Part.Point):
         # FreeCAD 1.1 hands out a projected point without its flags, but its shape holds the defining ones.
         place = sketch.Placement.multVec(geometry.toShape().Point)
@@ -75,7 +79,7 @@ def _is_defining(sketch: Any, geometry: Any) -> bool:
     return bool(Sketcher.ExternalGeometryFacade(geometry).testFlag("Defining"))
 
 
-def _connected(ends: np.ndarray, seeds: np.ndarray, reach: float) -> np.ndarray:
+def _connected(ends: ComplexArray, seeds: BoolArray, reach: float) -> BoolArray:
     """Flag the curves that are joined end to end to any of the flagged `seeds`. `ends` is shaped (curves, 2)."""
     found, waiting = seeds.copy(), list(ends[seeds].ravel())
     while waiting:
@@ -85,6 +89,10 @@ def _connected(ends: np.ndarray, seeds: np.ndarray, reach: float) -> np.ndarray:
     return found
 
 
-def _ends(curve: Any) -> list[complex]:
-    points = curve.value(curve.FirstParameter), curve.value(curve.LastParameter)
-    return [complex(point.x, point.y) for point in points]
+def _ends(curve: Part.Curve) -> list[complex]:
+    return [plane_point(curve.value(end)) for end in (curve.FirstParameter, curve.LastParameter)]
+
+
+def plane_point(point: FreeCAD.Vector) -> complex:
+    """Return the x and y of a vector as the point x + iy."""
+    return complex(point.x, point.y)

@@ -1,9 +1,8 @@
-"""Reading a table out of a FreeCAD spreadsheet."""
+"""Reading a FreeCAD spreadsheet as a table of texts, so that `core/files` can treat it like a table from a file."""
 
 from __future__ import annotations
 
 import re
-from typing import Any
 
 import FreeCAD
 
@@ -12,12 +11,12 @@ from ...core.files.tables import Table, cell_table
 from ...core.files.workbook import place_of
 
 
-def is_spreadsheet(obj: Any) -> bool:
+def is_spreadsheet(obj: FreeCAD.DocumentObject) -> bool:
     return bool(obj.isDerivedFrom("Spreadsheet::Sheet"))
 
 
-def sheet_table(sheet: Any) -> Table:
-    """The values of its cells, with formulas worked out by FreeCAD."""
+def sheet_table(sheet: FreeCAD.DocumentObject) -> Table:
+    """Return the values of the sheet's cells as a table, with formulas worked out by FreeCAD."""
     if "Touched" in sheet.State:
         sheet.recompute()
     # FreeCAD 0.20 lists the used cells only in the XML that it saves.
@@ -26,7 +25,8 @@ def sheet_table(sheet: Any) -> Table:
     return cell_table(texts)
 
 
-def _text(sheet: Any, address: str) -> str:
+def _text(sheet: FreeCAD.DocumentObject, address: str) -> str:
+    """Return a cell's value as text. Lengths are given in mm and angles in degrees, each with its unit."""
     try:
         value = sheet.get(address)
     except ValueError:
