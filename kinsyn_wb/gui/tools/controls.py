@@ -44,6 +44,20 @@ class InputBox(QtWidgets.QDoubleSpinBox):
         keep_enter(event)
 
 
+class TextBox(QtWidgets.QLineEdit):
+    """A line of text, in which Enter does not mean OK."""
+
+    def __init__(self, name: str, tooltip: str, hint: str = "") -> None:
+        super().__init__()
+        named(self, name, tooltip)
+        self.setPlaceholderText(hint)
+        self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
+
+    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        keep_enter(event)
+
+
 def named(widget: QtWidgets.QWidget, name: str, tip: str) -> QtWidgets.QWidget:
     """Give a widget its object name and its tooltip, and return it."""
     widget.setObjectName(name)

@@ -1,10 +1,17 @@
-"""The Improve panel: a linkage as it is, and as it could be within a bound on its error."""
+"""The Improve panel, which raises a linkage's worst transmission angle while its error stays within a bound.
+
+The search is `core.solve.improve`, run on a worker thread. The panel shows the figures before and after, and previews
+either linkage in the 3D view. A linkage that was made from no task is held close to its own present motion.
+"""
 
 from __future__ import annotations
 
-from typing import Any, Callable, NamedTuple
+from typing import Callable, NamedTuple
+
+import FreeCAD
 
 from ...core.judge.goals import goal_of
+from ...core.linkage.model import Linkage
 from ...core.results import Design, Result
 from ...core.tasks import LinkageTask, Task
 from ...objects import factory
@@ -26,21 +33,24 @@ from .controls import lay_column, set_title
 
 
 class _BeforeAndAfter(NamedTuple):
-    """`before` is the present linkage, measured against the same task as the result's design."""
+    """The answer of a search. `before` is the present linkage, measured against the same task as the result."""
 
     before: Design
     result: Result
 
 
 class ImprovePanel(TaskPanel):
-    """Searches at once, and again when the bound changes. The linkage `subject` is not touched until OK."""
+    """Searches when it opens, and again when the bound changes. The linkage `subject` is not touched until OK.
 
-    def __init__(self, subject: Any) -> None:
+    `before` and `after` are the two designs on show. Each is None until it is known.
+    """
+
+    def __init__(self, subject: FreeCAD.DocumentObject) -> None:
         super().__init__(subject.Document, subject)
         self.before: Design | None = None
         self.after: Design | None = None
-        self._repeatable_result: Result | None = None  # the result on show, if a macro could find it again
-        self._original: Any = factory.design_of(subject) or properties.built(subject).linkage
+        self._repeatable_result: Result | None = None  # None if the search was stopped
+        self._original: Design | Linkage = factory.design_of(subject) or properties.built(subject).linkage
         self._design_json = subject.Design
         self._applying = False
         self._error_in_degrees = _error_is_angle(subject)
@@ -48,6 +58,7 @@ class ImprovePanel(TaskPanel):
         self._build()
 
     def start(self) -> bool:
+        """Show the panel and begin the search. Return False if the panel could not be shown."""
         if not self.show():
             return False
         self.preview = Preview(self.document)
@@ -62,6 +73,7 @@ class ImprovePanel(TaskPanel):
         return self.search.busy
 
     def accept(self) -> bool:
+        """Give the improved design to the linkage in one undo step, or stay open and say why there is none."""
         if self.after is None:
             if self.busy:
                 self._problem.say(translate("KinSyn", "The search is still running. Wait for it, or click Stop."))
@@ -70,13 +82,8 @@ class ImprovePanel(TaskPanel):
             return False
         try:
             self._applying = True
-            macro.run(
-                self.document,
-                translate("KinSyn", "Improve"),
-                self._macro(self.after),
-                self._repeatable_result,
-                "improve",
-            )
+            lines = self._macro(self.after)
+            macro.run(self.document, translate("KinSyn", "Improve"), lines, self._repeatable_result, "improve")
         except Exception as error:  # noqa: BLE001 - the transaction is undone, and the panel stays to say why
             self._problem.say(reason_for(error), problem=True)
             return False
@@ -85,7 +92,7 @@ class ImprovePanel(TaskPanel):
         return super().accept()
 
     def document_recomputed(self) -> None:
-        """OK must not put back an improvement of what the linkage no longer is."""
+        """Search again if the linkage was edited, so that OK cannot apply an improvement of its old shape."""
         if self.subject.Design != self._design_json and not self._applying:
             self._original = factory.design_of(self.subject) or properties.built(self.subject).linkage
             self._design_json, self.before = self.subject.Design, None
@@ -126,6 +133,8 @@ class ImprovePanel(TaskPanel):
         lay_column(self.form, purpose, bound, self._problem, self.search, table, self._remarks, margin=2)
 
     def _figures(self) -> list[tuple[str, Callable[[Design], str]]]:
+        """Return each row of the table: its title, and the function that gives its text for a design."""
+
         def length(mm: float) -> str:
             return f"{length_text(mm)} {length_unit()[0]}"
 
@@ -143,6 +152,7 @@ class ImprovePanel(TaskPanel):
         return (self._bound.get() or [None])[0]
 
     def _search(self, at_once: bool = True) -> None:
+        """Drop the last result and start a search. Without `at_once`, it waits for a pause in the typing."""
         original, bound = self._original, self._max_error()
         self.after, self._repeatable_result = None, None
         self.before = original if isinstance(original, Design) else self.before
@@ -157,6 +167,7 @@ class ImprovePanel(TaskPanel):
         finish_layout()
 
     def _finished(self, job: Job) -> None:
+        """Show the answer of a search, or the reason why it failed."""
         self._problem.say()
         if job.error is not None:
             self._problem.say(reason_for(job.error), problem=True)
@@ -194,21 +205,25 @@ class ImprovePanel(TaskPanel):
 
     def _show_design(self) -> None:
         design = self.after if self._column_heads[1].isChecked() else self.before
-        self.preview.show_target(
-            factory.plane_of(self.subject), _target_marks(self.before.task if self.before else None)
-        )
+        marks = _target_marks(self.before.task) if self.before else []
+        self.preview.show_target(factory.plane_of(self.subject), marks)
         self.preview.show_design(Drawing(design) if design else None)
         self.preview.bring_into_view()
 
     def _macro(self, design: Design) -> list[str]:
+        """Return the macro lines that give `design` to the linkage, keeping its target.
+
+        A search that ran to its end is written as a call of `ks.improve`. One that was stopped cannot be repeated, so
+        its design is written out in full.
+        """
         obj, original, bound = self.subject, self._original, self._max_error()
         has_task = isinstance(original, Design)
         if self._repeatable_result is not None:
-            old = (
-                macro.design_source(original, None, {}) if has_task else f"ks.Linkage.from_dict({original.to_dict()!r})"
-            )
-            new = f"ks.improve({old}{'' if bound is None else f', max_error={bound!r}'}).designs[0]"
-            new += "" if has_task else ".linkage"
+            limit = "" if bound is None else f", max_error={bound!r}"
+            if has_task:
+                new = f"ks.improve({macro.design_source(original, None, {})}{limit}).designs[0]"
+            else:
+                new = f"ks.improve(ks.Linkage.from_dict({original.to_dict()!r}){limit}).designs[0].linkage"
         else:
             new = macro.design_source(design, None, {}) if has_task else repr(design.linkage.to_dict())
         references = factory.target_of(obj)
@@ -222,7 +237,10 @@ class ImprovePanel(TaskPanel):
         return lines
 
 
-def _improve(original: Any, bound: float | None, progress: Any, cancel: Any) -> _BeforeAndAfter:
+def _improve(
+    original: Design | Linkage, bound: float | None, progress: Callable[..., object], cancel: Callable[[], object]
+) -> _BeforeAndAfter:
+    """Run the search, on the worker thread."""
     # Loading the solvers is slow enough to keep off the GUI thread.
     from ...core.solve import improve
     from ...core.synthesis.optimise.improve import own_design
@@ -231,7 +249,11 @@ def _improve(original: Any, bound: float | None, progress: Any, cancel: Any) -> 
     return _BeforeAndAfter(original if isinstance(original, Design) else own_design(original), result)
 
 
-def _error_is_angle(obj: Any) -> bool:
+def _error_is_angle(obj: FreeCAD.DocumentObject) -> bool:
+    """Return whether the error of the linkage `obj` is an angle, and not a length.
+
+    With no task, it is held to its tracer's path if it has a tracer, and else to the motion of its output.
+    """
     task, linkage = factory.task_of(obj), properties.built(obj).linkage
     if isinstance(task, LinkageTask):
         return goal_of(task).unit(linkage) == "°"
@@ -239,6 +261,7 @@ def _error_is_angle(obj: Any) -> bool:
 
 
 def _target_marks(task: Task | None) -> list[Mark]:
+    """Return the marks that show a task's poses or points in the 3D view. Other targets are not drawn."""
     if not isinstance(task, LinkageTask):
         return []
     if task.target_poses:

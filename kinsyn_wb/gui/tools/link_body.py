@@ -1,9 +1,8 @@
-"""The command that puts a PartDesign body on a link."""
+"""The command Body on link, which gives a link a PartDesign body so that the user can add features to its plate."""
 
 from __future__ import annotations
 
-from typing import Any
-
+import FreeCAD
 import FreeCADGui
 
 from ...objects.common import children, partdesign_body
@@ -12,7 +11,7 @@ from ..qt import translate
 from ..shell.task_panel import make_room, tell
 
 
-def start(document: Any) -> None:
+def start(document: FreeCAD.Document) -> None:
     """Give each selected link a body, and make the last the active one, ready for features."""
     plates = [obj for obj in FreeCADGui.Selection.getSelection(document.Name) if partdesign_body.is_plate(obj)]
     if not plates:

@@ -1,9 +1,12 @@
-"""The Parts panel: the preset and the sizes of a linkage's parts, which the 3D view follows as they change."""
+"""The Parts panel, which sets how a linkage's plates and pins are made and lists them.
+
+Its controls edit the linkage's own properties: the preset, the drive, and six sizes in mm. The solids in the 3D view
+are rebuilt after each edit.
+"""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
 
 import FreeCAD
 
@@ -21,8 +24,8 @@ from .controls import choice_box, lay_column, named, set_title, signals_blocked
 _REBUILD_DELAY = 120  # ms after an edit, so that a spin box that is held down does not rebuild at every step
 
 
-def open_panel(obj: Any) -> PartsPanel | None:
-    """Show the panel for `obj` and return it; None if it cannot open, with the reason told to the user."""
+def open_panel(obj: FreeCAD.DocumentObject) -> PartsPanel | None:
+    """Show the panel for `obj` and return it. If it cannot open, tell the user why and return None."""
     if not supports(obj, "parts"):
         tell(translate("KinSyn", "Select a planar linkage to size its parts."))
         return None
@@ -36,7 +39,7 @@ def open_panel(obj: Any) -> PartsPanel | None:
 
 
 def _size_texts() -> dict[str, tuple[str, str]]:
-    """The label and the tooltip of each size."""
+    """Return the label and the tooltip of each size, by the name of its property."""
     return {
         "PlateWidth": (translate("KinSyn", "Plate width"), translate("KinSyn", "The width of a link")),
         "PlateThickness": (translate("KinSyn", "Plate thickness"), translate("KinSyn", "That of every plate")),
@@ -51,11 +54,15 @@ def _size_texts() -> dict[str, tuple[str, str]]:
 
 
 class PartsPanel(TaskPanel):
-    """Edits are tried in an open transaction. That is always aborted, and OK then makes them again as a macro."""
+    """Tries each edit on the linkage itself, inside an open transaction.
 
-    def __init__(self, obj: Any) -> None:
+    That transaction is always aborted. OK then makes the same edits again as a macro, so that they are one undo step
+    and appear in the Python console.
+    """
+
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__(obj.Document, obj)
-        self._edits: dict[str, Any] = {}
+        self._edits: dict[str, float | str] = {}
         self._undo_name = translate("KinSyn", "Size parts")
         self._trial_name = translate("KinSyn", "Try sizes of parts")
         self._rebuild_timer = self.timer(_REBUILD_DELAY, self._rebuild, single_shot=True)
@@ -117,8 +124,8 @@ class PartsPanel(TaskPanel):
         grid.addWidget(QtWidgets.QLabel(translate("KinSyn", "Preset")), 0, 0)
         grid.addWidget(self._choices["Preset"], 0, 1)
         grid.addWidget(self._reset, 0, 2)
-        self._boxes: dict[str, Any] = {}
-        self._labels: dict[str, Any] = {}
+        self._boxes: dict[str, QuantityBox] = {}
+        self._labels: dict[str, QtWidgets.QLabel] = {}
         for line, (name, (text, tip)) in enumerate(_size_texts().items(), 1):
             box = self._boxes[name] = QuantityBox(name, "length", tip, 0)
             box.setKeyboardTracking(False)
@@ -139,11 +146,13 @@ class PartsPanel(TaskPanel):
         lay_column(self.form, grid, self._message, self._list, margin=2)
 
     def _choose(self, name: str, *_: object) -> None:
+        """Apply a new preset or drive. A preset resets the sizes, so the earlier edits of sizes are dropped."""
         if name == "Preset":
             self._edits = {other: value for other, value in self._edits.items() if other == "Drive"}
         self._edit(name, self._choices[name].currentData())
 
-    def _edit(self, name: str, value: Any) -> None:
+    def _edit(self, name: str, value: float | str) -> None:
+        """Set a property of the linkage in the trial transaction, and rebuild the parts shortly."""
         if not self._trial_is_open():
             self.document.openTransaction(self._trial_name)
         self._edits[name] = value
@@ -151,13 +160,14 @@ class PartsPanel(TaskPanel):
         self._rebuild_timer.start()
 
     def _rebuild(self) -> bool:
-        """Whether the linkage is now as the panel says."""
+        """Rebuild the parts if the sizes can work, and return whether the linkage is now as the panel says."""
         self._rebuild_timer.stop()
         if not self._size_problem():
             self.document.recompute()
         return self._show()
 
     def _size_problem(self) -> str:
+        """Return why the present sizes cannot work together, or "" if they can."""
         try:
             part_sizes.wanted(self.subject, properties.built(self.subject).linkage)
         except TaskError as error:
@@ -165,7 +175,7 @@ class PartsPanel(TaskPanel):
         return ""
 
     def _show(self) -> bool:
-        """Take up the object as it is now. False if something is wrong with it."""
+        """Fill the controls and the parts list from the linkage. Return False if it has an error."""
         obj, own, driven = self.subject, part_sizes.own(self.subject), properties.driven(self.subject).values()
         with signals_blocked(*self._choices.values(), *self._boxes.values()):
             for name, choice in self._choices.items():
@@ -194,12 +204,14 @@ class PartsPanel(TaskPanel):
         return bool(self.document.HasPendingTransaction) and self.document.UndoNames[:1] == [self._trial_name]
 
     def _abort_trial(self) -> None:
+        """Undo the trial edits, if there are any and the document is still open."""
         if self.document in FreeCAD.listDocuments().values() and self._trial_is_open():
             self.document.abortTransaction()
             self.document.recompute()
 
 
 def _detail(item: parts_list.Item) -> str:
+    """Return the last column of the parts list: a plate's level, or the size and length of a piece of hardware."""
     if item.length is None:
         return translate("KinSyn", "level {}").format(item.level)
     unit = length_unit()[0]

@@ -1,4 +1,7 @@
-"""The editor of a linkage's loads: density and gravity, and a row for each force, torque, spring or mass."""
+"""The editor of a linkage's loads: density, gravity, and a row for each force, torque, spring or mass.
+
+It turns a `Loads` into widgets and back. Forces are in N, torques in N·mm, masses in kg and the speed in rpm.
+"""
 
 from __future__ import annotations
 
@@ -14,11 +17,11 @@ from ....core.linkage.model import GROUND, Linkage
 from ...qt import QtCore, QtWidgets, translate
 from ...widgets.basic import button
 from ...widgets.units import FAR, QuantityBox
-from ..controls import choice_box, named, side_by_side, signals_blocked
+from ..controls import choice_box, fill_box, named, side_by_side, signals_blocked
 
 
 class LoadField(NamedTuple):
-    """`kind` is "joint" or "link" for a choice, and otherwise that of a QuantityBox."""
+    """One value in the row of a load. `kind` is "joint" or "link" for a choice, and otherwise a QuantityBox's kind."""
 
     caption: str
     tooltip: str
@@ -27,7 +30,9 @@ class LoadField(NamedTuple):
 
 
 def _fields() -> dict[str, list[LoadField]]:
+    """Return the fields of each kind of load, in the order of its row."""
     end = translate("KinSyn", "A joint that holds one end of the spring")
+    free = translate("KinSyn", "The spring's length with no force")
     centre = translate("KinSyn", "The centre of mass, from the link's first joint, with x towards its second")
     return {
         "force": [
@@ -43,9 +48,7 @@ def _fields() -> dict[str, list[LoadField]]:
             LoadField(translate("KinSyn", "Spring"), end, "joint"),
             LoadField(translate("KinSyn", "to"), end, "joint"),
             LoadField("N/mm", translate("KinSyn", "The spring's stiffness"), least=0),
-            LoadField(
-                translate("KinSyn", "Free"), translate("KinSyn", "The spring's length with no force"), "length", 0
-            ),
+            LoadField(translate("KinSyn", "Free"), free, "length", 0),
         ],
         "mass": [
             LoadField(translate("KinSyn", "Mass of"), translate("KinSyn", "This replaces its solid's mass"), "link"),
@@ -57,16 +60,17 @@ def _fields() -> dict[str, list[LoadField]]:
     }
 
 
-def number_box(name: str, kind: str, tooltip: str, least: float = -FAR) -> Any:
+def number_box(name: str, kind: str, tooltip: str, least: float = -FAR) -> QuantityBox:
+    """Return a box that reports a typed value only when the typing is finished."""
     box = QuantityBox(name, kind, tooltip, least)
     box.setKeyboardTracking(False)
     return box
 
 
 class LoadRow(QtWidgets.QWidget):
-    """One load, with a caption over each of its values."""
+    """The row of one load, with a caption over each of its values and a button that removes it."""
 
-    def __init__(self, editor: LoadsEditor, kind: str, values: Sequence[Any]) -> None:
+    def __init__(self, editor: LoadsEditor, kind: str, values: Sequence[str | float]) -> None:
         super().__init__()
         self.kind, self._fields, self._boxes = kind, _fields()[kind], []
         grid = QtWidgets.QGridLayout(self)
@@ -95,18 +99,22 @@ class LoadRow(QtWidgets.QWidget):
         return [box.value() if isinstance(box, QuantityBox) else box.currentText() for box in self._boxes]
 
     def list_names(self, linkage: Linkage) -> None:
-        """List the linkage's names. One that it no longer has stays chosen, so that the load is not moved unseen."""
+        """List the linkage's joints or links in the row's choices.
+
+        A name that the linkage no longer has stays chosen, so that the load does not move elsewhere unnoticed.
+        """
         names = {"joint": list(linkage.joints), "link": [link for link in linkage.links if link != GROUND]}
         for field, box, value in zip(self._fields, self._boxes, self.values()):
             if field.kind in names:
-                with signals_blocked(box):
-                    box.clear()
-                    box.addItems(list(dict.fromkeys([*names[field.kind], value])))
-                    box.setCurrentText(value)
+                listed = dict.fromkeys([*names[field.kind], value])
+                fill_box(box, zip(listed, listed), value)
 
 
 class LoadsEditor(QtWidgets.QWidget):
-    """`speed` is not in its layout: the panel shows that even while the loads are folded away."""
+    """Edits all the loads of a linkage, and emits `changed` after each edit.
+
+    The box `speed` is not in its layout, because the panel shows that box even while the loads are folded away.
+    """
 
     changed = QtCore.Signal()
 
@@ -159,6 +167,7 @@ class LoadsEditor(QtWidgets.QWidget):
         self._linkage = linkage
 
     def set_loads(self, loads: Loads) -> None:
+        """Replace all the rows and values by those of `loads`, without emitting `changed`."""
         gravity = complex(*loads.gravity)
         self._gravity_magnitude = abs(gravity) or STANDARD_GRAVITY
         with signals_blocked(self):
@@ -178,7 +187,10 @@ class LoadsEditor(QtWidgets.QWidget):
                 self._add("mass", [link, mass, *centre, inertia])
 
     def loads(self) -> Loads:
-        """TaskError if the rows contradict each other. Forces at one joint add up, as do torques on one link."""
+        """Return the loads that the editor shows. Forces at one joint add up, as do torques on one link.
+
+        Raises TaskError for a spring with both ends at one joint, or for a link with two masses.
+        """
         forces: dict[str, Any] = {}
         torques: dict[str, float] = {}
         masses: dict[str, Any] = {}
@@ -209,7 +221,7 @@ class LoadsEditor(QtWidgets.QWidget):
         row.deleteLater()
         self.report_change()
 
-    def _add(self, kind: str, values: Sequence[Any]) -> None:
+    def _add(self, kind: str, values: Sequence[str | float]) -> None:
         row = LoadRow(self, kind, values)
         row.list_names(self._linkage)
         self._rows.append(row)
@@ -217,7 +229,7 @@ class LoadsEditor(QtWidgets.QWidget):
         self.report_change()
 
     def _add_new(self, kind: str) -> None:
-        """A load that does something at once, where it is most often wanted."""
+        """Add a load with starting values. It goes on the tracer or the output, where a load is most often wanted."""
         linkage, output = self._linkage, usual_output(self._linkage)
         link = output if output in linkage.links else linkage.holders(output)[-1]
         fixed = linkage.links[GROUND]
@@ -226,7 +238,7 @@ class LoadsEditor(QtWidgets.QWidget):
         weighed = [row.values()[0] for row in self._rows if row.kind == "mass"]
         unweighed = next((name for name in (link, *linkage.links) if name not in (GROUND, *weighed)), link)
         mass, centre, inertia = self.solids.get(unweighed, (0.0, (0.0, 0.0), 0.0))
-        defaults: dict[str, list[Any]] = {
+        defaults: dict[str, list[str | float]] = {
             "force": [joint, 0.0, -10.0],
             "torque": [link, 100.0],
             "spring": [joint, fixed[0], 0.1, round(abs(linkage.point(joint) - linkage.point(fixed[0])), 1)],

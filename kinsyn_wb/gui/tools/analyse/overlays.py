@@ -1,14 +1,20 @@
-"""What Analyse draws over the moving linkage. Each drawing is built once, and then moved to each position."""
+"""What Analyse draws over the moving linkage: loads, velocity arrows, instant centres and the velocity polygon.
+
+Each class makes its nodes once, and its `show` then moves them to each new position. Points and vectors are complex
+numbers in the linkage's plane, in mm. Arrow heads and the offsets of labels are shares of the linkage's size, so they
+look the same at any scale.
+"""
 
 from __future__ import annotations
 
 from itertools import combinations
-from typing import Any
+from typing import Any, Sequence
 
 import numpy as np
 
 from ....core.analysis.loads import Loads
 from ....core.analysis.velocities import instant_centres, velocity_polygon
+from ....core.arrays import ComplexArray, RealArray
 from ....core.linkage.model import GROUND, Linkage
 from ....core.linkage.motion import Motion
 from ....core.linkage.positions import Positions, Rates
@@ -25,16 +31,18 @@ _COILS = np.array([0, 0.15, *(np.linspace(0.18, 0.82, 12) + 1j * (-1) ** np.aran
 
 
 def arrow(tail: complex, vector: complex, head: float) -> list[complex]:
-    """One polyline for the shaft and both barbs."""
+    """Return an arrow's shaft and both barbs as one polyline. The head is `head` long, or half the arrow if that is
+    less.
+    """
     tip = tail + vector
     barb = vector * min(head / (abs(vector) or 1), 0.5)
     return [tail, tip, tip - barb * (1 + 0.4j), tip, tip - barb * (1 - 0.4j)]
 
 
 class MovingLabel:
-    """Text that can be moved, and that is not drawn while it has no place."""
+    """A text that can be moved. It is not drawn while its place is not finite."""
 
-    def __init__(self, layer: Layer, text: str, colour: Any = None) -> None:
+    def __init__(self, layer: Layer, text: str, colour: Sequence[float] | None = None) -> None:
         self._holder, self._words, self._shown = layer.layer(), Layer(), False
         self._words.label(0j, text, colour, size=13)
 
@@ -50,13 +58,19 @@ class MovingLabel:
 
 
 class VelocityScale:
-    """One size for the drawings over the whole travel, so that arrows can be compared from one position to the next."""
+    """The scale at which velocities are drawn, and the place of the velocity polygon.
 
-    def __init__(self, motion: Motion, angles: np.ndarray, speed: float) -> None:
+    One scale serves all the input `angles`, so that arrows can be compared from one position to the next. `factor`
+    turns a velocity into a length, and is negative if the input's `speed` is. `low` and `high` are the corners of the
+    box that the joints sweep. `pole` is the polygon's origin, to the right of that box, and `polygon` holds the corners
+    of the box that the polygon sweeps.
+    """
+
+    def __init__(self, motion: Motion, angles: RealArray, speed: float) -> None:
         rates, joints = motion.rates(angles[1:-1:4]), motion.linkage.joints
         places = np.array([rates.positions.joint(joint) for joint in joints])
         velocities = np.array([rates.velocity(joint) for joint in joints])
-        # The fastest are left out, since near a dead position they have no bound.
+        # Positions with over twice the median speed are left out, since near a dead point speeds have no bound.
         speeds = np.nan_to_num(np.abs(velocities).max(axis=0), nan=np.inf)
         usual = speeds <= 2 * np.median(speeds)
         self.size = motion.size
@@ -67,12 +81,16 @@ class VelocityScale:
         self.polygon = [self.pole + low, self.pole + high + 0.1 * self.size]
 
     def to_length(self, velocity: complex) -> complex:
-        """A velocity as a length; NaN if it would leave any view."""
+        """Return the vector that shows a velocity, or NaN if it would reach far beyond the view."""
         return complex(self.factor * velocity if abs(self.factor * velocity) < 20 * self.size else np.nan)
+
+    def in_polygon(self, velocity: complex) -> complex:
+        """Return the point of the velocity polygon that shows a velocity."""
+        return self.pole + POLYGON_SCALE * self.to_length(velocity)
 
 
 class JointsAndLoads:
-    """The joints' names, the joints of what is charted, and the forces and springs."""
+    """Draws the joints' names, the forces and the springs, and a dot on each of the `chosen` joints."""
 
     def __init__(self, layer: Layer, motion: Motion, loads: Loads, chosen: tuple[str, ...]) -> None:
         self._size, self._loads, self._chosen = motion.size, loads, chosen
@@ -96,6 +114,8 @@ class JointsAndLoads:
 
 
 class VelocityArrows:
+    """Draws the velocity of each moving joint as an arrow from that joint."""
+
     def __init__(self, layer: Layer, linkage: Linkage, scale: VelocityScale) -> None:
         self._scale = scale
         self._joints = [joint for joint in linkage.joints if joint not in linkage.links[GROUND]]
@@ -108,7 +128,12 @@ class VelocityArrows:
 
 
 class InstantCentreMarks:
-    """All the centres of four links. More links have too many to read, so only those of the link `base` are drawn."""
+    """Draws the instant centres, which are the points at which two links have the same velocity.
+
+    A four-bar shows all six. More links have too many to read, so only the centres of the link `base` are drawn. The
+    centre of two links that share no joint is labelled, and dashed rays lead to it from their pins. If it is far away
+    or at infinity, an arrow points towards it.
+    """
 
     def __init__(self, layer: Layer, motion: Motion, scale: VelocityScale, base: str) -> None:
         self._motion, self._scale, links = motion, scale, motion.linkage.links
@@ -136,7 +161,7 @@ class InstantCentreMarks:
                 continue
             starts = [rates.positions.joint(joint) for joint in self._ray_pins[pair]]
             if np.isfinite(direction):
-                # Either way leads there. Keeping to one stops the arrow from flipping as the slider reverses.
+                # Either way leads to a centre at infinity. Keeping to one stops the arrow from flipping.
                 direction *= 1 if (direction * (0.01 - 1j)).real > 0 else -1
                 rays += [[start, start + 10 * reach * direction] for start in starts]
             else:
@@ -153,7 +178,10 @@ class InstantCentreMarks:
 
 
 class VelocityPolygon:
-    """Beside the linkage, with each link's image in the link's colour."""
+    """Draws the velocity polygon beside the linkage, with each link's velocity image in the link's colour.
+
+    The image of joint B is labelled b, and lies at B's velocity from the pole. Sliding velocities are dashed.
+    """
 
     def __init__(self, layer: Layer, linkage: Linkage, scale: VelocityScale) -> None:
         self._linkage, self._scale = linkage, scale
@@ -162,17 +190,14 @@ class VelocityPolygon:
         moving = [link for link in linkage.links if link != GROUND]
         self._images = {link: layer.polyline((), link_colour(linkage, link), 3) for link in moving}
         self.dots = layer.markers((), ink(), 5)
-        self._labels = {
-            joint: MovingLabel(layer, joint.lower()) for joint in linkage.joints if joint not in linkage.links[GROUND]
-        }
+        joints = [joint for joint in linkage.joints if joint not in linkage.links[GROUND]]
+        self._labels = {joint: MovingLabel(layer, joint.lower()) for joint in joints}
         layer.label(scale.pole, "0")
 
     def show(self, rates: Rates) -> None:
         scale, polygon = self._scale, velocity_polygon(self._linkage, rates)
-        images = {
-            joint: scale.pole + POLYGON_SCALE * scale.to_length(velocity) for joint, velocity in polygon.images.items()
-        }
-        slides = [[scale.pole + POLYGON_SCALE * scale.to_length(end) for end in slide] for slide in polygon.slides]
+        images = {joint: scale.in_polygon(velocity) for joint, velocity in polygon.images.items()}
+        slides = [[scale.in_polygon(end) for end in slide] for slide in polygon.slides]
         self._rays.set(*([scale.pole, images[joint]] for joint in self._labels))
         self._slides.set(*slides)
         self.dots.set(images.values())
@@ -184,7 +209,8 @@ class VelocityPolygon:
             label.move(images[joint])
 
 
-def _bounding_box(points: np.ndarray) -> tuple[complex, complex]:
+def _bounding_box(points: ComplexArray) -> tuple[complex, complex]:
+    """Return the lower left and the upper right corner of the box round the finite points."""
     points = points[np.isfinite(points)]
     if not points.size:
         return 0j, 0j

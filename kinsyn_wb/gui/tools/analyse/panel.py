@@ -1,10 +1,15 @@
-"""The Analyse panel. It writes nothing to the document but the loads, on OK."""
+"""The Analyse panel: one chart against the input angle, with a cursor that is tied to the linkage in the 3D view.
+
+The user chooses a quantity, such as velocity or input torque, and the joint, link, pin or slider to chart it for. The
+panel writes nothing to the document but the loads, on OK.
+"""
 
 from __future__ import annotations
 
 from functools import partial
 from typing import Any
 
+import FreeCAD
 import numpy as np
 
 from ....core.analysis.loads import Loads
@@ -20,7 +25,7 @@ from ...view3d.scene import Layer, Overlay
 from ...widgets.basic import button, embolden, fold
 from ...widgets.chart import CursorChart
 from ..animate.player import PlayerPanel
-from ..controls import choice_box, fill_box, lay_column, named, not_saved, set_title, side_by_side, signals_blocked
+from ..controls import choice_box, fill_box, lay_column, named, not_saved, set_title, side_by_side
 from . import overlays, plots
 from .loads_editor import LoadsEditor
 
@@ -29,14 +34,19 @@ _CHART_STEP = 0.5  # degrees of input between a chart's samples, which trades sh
 
 
 class AnalysePanel(PlayerPanel):
-    def __init__(self, obj: Any) -> None:
+    """Adds to the player's controls the chart, the drawings over the linkage, and the editor of the loads.
+
+    `lines` holds the chart's data, and `drawings` the overlays that are switched on, by name.
+    """
+
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__(obj)
         self.motion = properties.built(obj).motion
         self.lines: list[plots.ChartLine] = []
         self.drawings: dict[str, Any] = {}
         self._sampler = Sampler(self.motion, np.zeros(1), Loads())
-        self._elements: list[plots.ChartedElement] = []
-        self._chosen: list[plots.ChartedElement] = []  # by the user, the latest first
+        self._elements: list[plots.Element] = []
+        self._chosen: list[plots.Element] = []  # by the user, the latest first
         self._stored_text: str | None = None
         self._unedited = Loads()
         self._overlay = Overlay(self.document)
@@ -45,10 +55,11 @@ class AnalysePanel(PlayerPanel):
         self._reload()
 
     @property
-    def element(self) -> plots.ChartedElement | None:
+    def element(self) -> plots.Element | None:
         return self._elements[self.element_box.currentIndex()] if self._elements else None
 
     def accept(self) -> bool:
+        """Store the loads with the linkage if they were edited. If they cannot work, stay open and say why."""
         try:
             loads = self.editor.loads()
             if loads != self._unedited:
@@ -63,7 +74,7 @@ class AnalysePanel(PlayerPanel):
         return super().accept()
 
     def export(self, path: str) -> None:
-        """Write every series over the range of the chart."""
+        """Write every series over the range of the chart to a CSV file."""
         output = self.element.key if self.element and self.quantity.currentData() == "advantage" else None
         try:
             loads = loads_of(self.subject, self.editor.loads())
@@ -100,12 +111,11 @@ class AnalysePanel(PlayerPanel):
             control.setStyleSheet("QPushButton { min-width: 16px; padding: 4px 8px }")
         lay_column(self.form, self.title, self.message, self.controls, margin=2)
 
-    def _add_chart(self, rows: Any) -> None:
+    def _add_chart(self, rows: QtWidgets.QVBoxLayout) -> None:
         self.quantity = choice_box("quantity", translate("KinSyn", "What the chart shows"))
         fill_box(self.quantity, plots.quantities().items())
-        self.element_box = choice_box(
-            "part", translate("KinSyn", "The point, link, pin or slider that the chart is of")
-        )
+        tip = translate("KinSyn", "The point, link, pin or slider that the chart is of")
+        self.element_box = choice_box("part", tip)
         self.quantity.currentIndexChanged.connect(lambda _: self._list_elements())
         self.element_box.currentIndexChanged.connect(lambda _: self._choose_element())
         self.chart = CursorChart("chart", translate("KinSyn", "Click or drag to turn the input"), 11)
@@ -119,7 +129,7 @@ class AnalysePanel(PlayerPanel):
         for widget in (self.chart, self.reading, self.extent):
             rows.addWidget(widget)
 
-    def _add_switches(self, rows: Any) -> None:
+    def _add_switches(self, rows: QtWidgets.QVBoxLayout) -> None:
         words = {
             "vectors": (
                 translate("KinSyn", "Velocities"),
@@ -141,9 +151,10 @@ class AnalysePanel(PlayerPanel):
         title, files = translate("KinSyn", "Export CSV"), translate("KinSyn", "CSV tables (*.csv)")
         self._ask_for_file(title, files, ".csv", self.export)
 
-    # From the object to the picture: each step leads on to the next
+    # From the linkage to the picture. Each of these steps ends by calling a later one.
 
     def _mechanism_changed(self) -> None:
+        """Read the linkage's motion again, and its stored loads if those have changed."""
         self.motion = properties.built(self.subject).motion
         self._overlay.place(global_placement(self.subject))
         self.editor.set_linkage(self.motion.linkage)
@@ -161,6 +172,7 @@ class AnalysePanel(PlayerPanel):
             self.message.say(problem, problem=True)
 
     def _loads_changed(self) -> None:
+        """Sample the motion under the editor's loads. Loads that cannot work are left out, with a message."""
         angles = spread(self.playhead.low, self.playhead.high, _CHART_STEP)
         try:
             self._sampler = Sampler(self.motion, angles, loads_of(self.subject, self.editor.loads()))
@@ -174,13 +186,10 @@ class AnalysePanel(PlayerPanel):
         self._list_elements()
 
     def _list_elements(self) -> None:
+        """List what the quantity can be charted for, and select the user's latest choice that is among them."""
         self._elements = plots.elements_for(self.quantity.currentData(), self.motion.linkage)
-        with signals_blocked(self.element_box):
-            self.element_box.clear()
-            self.element_box.addItems([element.text for element in self._elements])
-            self.element_box.setCurrentIndex(
-                next((self._elements.index(element) for element in self._chosen if element in self._elements), 0)
-            )
+        chosen = next((self._elements.index(each) for each in self._chosen if each in self._elements), 0)
+        fill_box(self.element_box, enumerate(element.text for element in self._elements), chosen)
         self.element_box.setEnabled(bool(self._elements))
         self._plot()
 
@@ -189,6 +198,7 @@ class AnalysePanel(PlayerPanel):
         self._plot()
 
     def _plot(self) -> None:
+        """Draw the chart, and write its extremes below it."""
         quantity, sampler = self.quantity.currentData(), self._sampler
         self.lines = plots.lines_of(sampler, quantity, self.element)
         self.chart.plot(partial(plots.draw, sampler=sampler, quantity=quantity, lines=self.lines))
@@ -196,6 +206,7 @@ class AnalysePanel(PlayerPanel):
         self._draw()
 
     def _draw(self) -> None:
+        """Make the overlays that are switched on, and mark the joints of the charted element."""
         linkage, element = self.motion.linkage, self.element
         if element is None:
             joints: tuple[str, ...] = ()
@@ -216,6 +227,7 @@ class AnalysePanel(PlayerPanel):
         self._show()
 
     def _show(self) -> None:
+        """Bring the linkage, the chart's cursor, the reading and the overlays to the playhead."""
         super()._show()
         angle = self.playhead.value
         here = Sampler(self.motion, np.array([angle]), self._sampler.loads)
@@ -230,6 +242,7 @@ class AnalysePanel(PlayerPanel):
                     drawing.show(rates)
 
     def _drawing_toggled(self, on: bool) -> None:
+        """Make the overlays again, and bring one that was just switched on into view."""
         self._draw()
         if on:
             scale, margin = self._scale, self._scale.size * (0.2 + 0.2j)
@@ -237,7 +250,7 @@ class AnalysePanel(PlayerPanel):
             self._overlay.bring_into_view([scale.low - margin, scale.high + margin, *polygon])
 
     def _time_passed(self, cycles: float) -> None:
-        """Always the way that the speed says, or the arrows would point against the motion."""
+        """Move on in the direction of the input's speed and never back, or the arrows would oppose the motion."""
         travel = self.playhead.travel
         direction = np.copysign(1, self._sampler.loads.speed * (travel.last - travel.first))
         self.playhead.advance_one_way(_RELATIVE_SPEED * cycles * direction)

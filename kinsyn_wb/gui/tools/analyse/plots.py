@@ -1,28 +1,37 @@
-"""What can be charted, and how each chart is drawn and read out."""
+"""The charts of the Analyse panel: what can be charted, how it is drawn with matplotlib, and how it reads in words.
+
+A chart shows one quantity of one element against the input angle, and takes its values from a `Sampler`. Near a dead
+point, where the transmission angle is zero, rates and forces grow without bound. The chart's scale then leaves those
+samples out, so that the rest stays readable.
+"""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ....core.analysis.series import Sampler, Series
 from ....core.analysis.velocities import usual_output
+from ....core.arrays import RealArray
 from ....core.linkage.model import GROUND, Linkage
 from ...qt import translate
 from ...widgets.chart import literal
 from ...widgets.units import length_unit, number_text
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 ORDERS = ("position", "velocity", "acceleration")
 POOR_ANGLE = 45  # degrees. The chart of the transmission angle is shaded red below this.
-_TOGGLE_ANGLE = 2  # degrees. A transmission angle below this counts as a toggle position.
+_DEAD_ANGLE = 2  # degrees. A transmission angle below this counts as a dead point.
 _CLEAR_ANGLE = 20  # degrees. Only samples with at least this transmission angle set the scale of a chart that soars.
-_SOARING = 1.25  # A chart soars if its peak is this many times the greatest value that is clear of the toggles.
+_SOARING = 1.25  # A chart soars if its peak is this many times the greatest value that is clear of dead points.
 _ROUNDING = 1e-7  # Smaller values are rounding error, and are shown as 0.
 
 
-class ChartedElement(NamedTuple):
-    """What a chart is of: a "joint", "link" or "pin" by its name, or a "slider" by its number."""
+class Element(NamedTuple):
+    """What a chart is of. `kind` is "joint", "link" or "pin" with a name as `key`, or "slider" with its index."""
 
     kind: str
     key: Any
@@ -30,12 +39,15 @@ class ChartedElement(NamedTuple):
 
 
 class ChartLine(NamedTuple):
+    """One curve of a chart, with a value in `unit` for each of the sampler's input angles."""
+
     label: str
     unit: str
-    values: np.ndarray
+    values: RealArray
 
 
 def quantities() -> dict[str, str]:
+    """Return the title of each quantity that can be charted, by its key."""
     return {
         "position": translate("KinSyn", "Position"),
         "velocity": translate("KinSyn", "Velocity"),
@@ -47,17 +59,17 @@ def quantities() -> dict[str, str]:
     }
 
 
-def elements_for(quantity: str, linkage: Linkage) -> list[ChartedElement]:
-    """What a quantity can be charted for, the most telling first. Some belong to the whole linkage, and have none."""
+def elements_for(quantity: str, linkage: Linkage) -> list[Element]:
+    """Return the elements for which a quantity can be charted, with the tracer or the output first.
+
+    The transmission angle and the input torque belong to the whole linkage, and have none.
+    """
     moving = [joint for joint in linkage.joints if joint not in linkage.links[GROUND]]
-    joints = [ChartedElement("joint", joint, translate("KinSyn", "Point {}").format(joint)) for joint in moving]
-    links = [
-        ChartedElement("link", link, translate("KinSyn", "Link {}").format(link))
-        for link in linkage.links
-        if link != GROUND
-    ]
+    joints = [Element("joint", joint, translate("KinSyn", "Point {}").format(joint)) for joint in moving]
+    text = translate("KinSyn", "Link {}")
+    links = [Element("link", link, text.format(link)) for link in linkage.links if link != GROUND]
     sliders = [
-        ChartedElement("slider", index, translate("KinSyn", "{} on {}").format(slider.link, slider.guide))
+        Element("slider", index, translate("KinSyn", "{} on {}").format(slider.link, slider.guide))
         for index, slider in enumerate(linkage.sliders)
     ]
     if quantity in ORDERS:
@@ -67,15 +79,13 @@ def elements_for(quantity: str, linkage: Linkage) -> list[ChartedElement]:
     if quantity == "advantage":
         return sorted([*links, *joints], key=lambda element: element.key != usual_output(linkage))
     if quantity == "force":
-        return [
-            *(ChartedElement("pin", pin, translate("KinSyn", "Pin {}").format(pin)) for pin in linkage.pins),
-            *sliders,
-        ]
+        pins = [Element("pin", pin, translate("KinSyn", "Pin {}").format(pin)) for pin in linkage.pins]
+        return [*pins, *sliders]
     return []
 
 
-def lines_of(sampler: Sampler, quantity: str, element: ChartedElement | None) -> list[ChartLine]:
-    """The lines of one chart, with lengths in the user's unit. Only a slider's couple has a unit of its own."""
+def lines_of(sampler: Sampler, quantity: str, element: Element | None) -> list[ChartLine]:
+    """Return the lines of one chart, with lengths in the user's unit. They share a unit, but for a slider's couple."""
     if element is None:
         return [_chart_line("", *(sampler.torque() if quantity == "torque" else sampler.transmission()))]
     if quantity == "advantage":
@@ -96,19 +106,22 @@ def lines_of(sampler: Sampler, quantity: str, element: ChartedElement | None) ->
 
 
 def on_first_axis(lines: list[ChartLine]) -> list[ChartLine]:
-    """Those that share the first one's axis."""
+    """Return the lines that have the first one's unit. Only these are drawn."""
     return [line for line in lines if line.unit == lines[0].unit]
 
 
 def reading(lines: list[ChartLine]) -> str:
-    """The first value of each line, in words. A unit that they share comes once, at the end."""
+    """Return the first value of each line as text. A unit that all of them share is written once, at the end."""
     shared = len(on_first_axis(lines)) == len(lines)
     units = ["" if shared and line is not lines[-1] else line.unit for line in lines]
     return ",  ".join(f"{line.label} {_value_text(line.values[0], unit)}".strip() for line, unit in zip(lines, units))
 
 
 def summary(sampler: Sampler, quantity: str, lines: list[ChartLine]) -> str:
-    """The least and the greatest value on a chart and where they fall, unless they would mislead."""
+    """Return a sentence with a chart's least and greatest value, and the input angles at which they occur.
+
+    Where extremes would mislead, it gives the size of a point's path, or says that the values soar or are all zero.
+    """
     # Of a vector, only its size is of interest.
     lines = lines[2:] if quantity in ORDERS and len(lines) == 3 else on_first_axis(lines)
     values, angles = np.array([line.values for line in lines]), sampler.angles
@@ -132,7 +145,8 @@ def summary(sampler: Sampler, quantity: str, lines: list[ChartLine]) -> str:
     return translate("KinSyn", "Min {} at {}°, max {} at {}°").format(least[0].split()[0], least[1], *most)
 
 
-def draw(axes: Any, sampler: Sampler, quantity: str, lines: list[ChartLine]) -> None:
+def draw(axes: Axes, sampler: Sampler, quantity: str, lines: list[ChartLine]) -> None:
+    """Draw the lines on matplotlib's `axes`, with a scale that suits the quantity."""
     from matplotlib import ticker
 
     lines, angles = on_first_axis(lines), sampler.angles
@@ -156,25 +170,27 @@ def draw(axes: Any, sampler: Sampler, quantity: str, lines: list[ChartLine]) -> 
     elif quantity == "advantage":
         _scale_ratios(axes, values[np.isfinite(values)])
     elif _soars(sampler, quantity, values):
-        _scale_to(axes, _clear_of_toggles(sampler, values), 0.25)
+        _scale_to(axes, _clear_of_dead_points(sampler, values), 0.25)
     else:
         _scale_to(axes, values, 0.05)
 
 
-def _clear_of_toggles(sampler: Sampler, values: np.ndarray) -> np.ndarray:
+def _clear_of_dead_points(sampler: Sampler, values: RealArray) -> RealArray:
+    """Return the columns of `values`, shaped (lines, angles), that are well away from any dead point."""
     transmission = sampler.transmission()[0].values
-    if not (transmission < _TOGGLE_ANGLE).any():
+    if not (transmission < _DEAD_ANGLE).any():
         return values
     return values[:, transmission >= min(_CLEAR_ANGLE, np.nanmedian(transmission))]
 
 
-def _soars(sampler: Sampler, quantity: str, values: np.ndarray) -> bool:
-    """Whether the values near a dead position would flatten all the rest."""
+def _soars(sampler: Sampler, quantity: str, values: RealArray) -> bool:
+    """Return whether the values near a dead point are so large that they would flatten all the rest."""
     sizes = np.nan_to_num(np.abs(values))
-    return quantity != "position" and bool(sizes.max() > _SOARING * _clear_of_toggles(sampler, sizes).max())
+    return quantity != "position" and bool(sizes.max() > _SOARING * _clear_of_dead_points(sampler, sizes).max())
 
 
-def _scale_to(axes: Any, values: np.ndarray, margin: float) -> None:
+def _scale_to(axes: Axes, values: RealArray, margin: float) -> None:
+    """Set the vertical axis to the finite values, with the share `margin` of their range above and below."""
     values = values[np.isfinite(values)]
     if values.size:
         low, high = values.min(), values.max()
@@ -183,8 +199,8 @@ def _scale_to(axes: Any, values: np.ndarray, margin: float) -> None:
         axes.set_ylim(low - room, high + room)
 
 
-def _scale_ratios(axes: Any, values: np.ndarray) -> None:
-    """A logarithmic axis, which leaves off the peaks at the toggles."""
+def _scale_ratios(axes: Axes, values: RealArray) -> None:
+    """Give a mechanical advantage a logarithmic axis, which leaves off its peaks at the toggle positions."""
     from matplotlib import ticker
 
     if values.size:
@@ -197,10 +213,12 @@ def _scale_ratios(axes: Any, values: np.ndarray) -> None:
 
 
 def _is_loaded(sampler: Sampler, joint: str) -> bool:
+    """Return whether a force or a spring acts at the joint."""
     return joint in sampler.loads.forces or any(joint in spring[:2] for spring in sampler.loads.springs)
 
 
 def _chart_line(label: str, series: Series) -> ChartLine:
+    """Return a series as a line, with lengths in the user's unit and the unit written for display."""
     unit, values = series.unit, np.where(np.abs(series.values) < _ROUNDING, 0, series.values)
     if unit.startswith("mm"):
         name, factor = length_unit()

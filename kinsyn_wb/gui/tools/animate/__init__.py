@@ -1,12 +1,21 @@
-"""Animate: moves a mechanism in the 3D view and leaves the document alone."""
+"""Animate, which moves a mechanism of any family in the 3D view without changing the document.
+
+A `Playhead` says where the input is, and a `ViewMover` puts the parts there. `PlayerPanel` drives both from a timer and
+from its controls, and is the base of the Animate and Analyse panels.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
+
+import FreeCAD
+
+if TYPE_CHECKING:
+    from .player import PlayerPanel
 
 
-def open_panel(obj: Any, play: bool = True) -> Any:
-    """Show the Animate panel for `obj` and return it; None if it cannot open, with the reason in the report view."""
+def open_panel(obj: FreeCAD.DocumentObject, play: bool = True) -> PlayerPanel | None:
+    """Show the Animate panel for `obj` and return it. If it cannot open, report why and return None."""
     from .panel import AnimatePanel
 
     return AnimatePanel.start(obj, play)

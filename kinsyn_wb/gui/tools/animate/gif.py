@@ -1,10 +1,12 @@
-"""Collects pictures of the 3D view and writes them as a looping GIF."""
+"""Collect pictures of the 3D view, and write them as a looping GIF with Pillow."""
 
 from __future__ import annotations
 
 import os
 import tempfile
 from typing import Any
+
+import FreeCAD
 
 from ....core.files.writing import check_writable, replacing
 from ...view3d.framing import uncovered_area, view_of
@@ -13,12 +15,13 @@ _LONGER_SIDE = 720  # pixels at most, which trades sharpness against the size of
 
 
 class GifRecorder:
-    """The frames of a GIF, each showing the part of a document's 3D view that no panel covers.
+    """Holds the frames of a GIF, each showing the part of a document's 3D view that no panel covers.
 
-    It raises ImportError if Pillow is missing, and OSError if `path` cannot be written. Nothing is there until `save`.
+    Making one raises ImportError if Pillow is missing, and OSError if `path` cannot be written. No file is written
+    until `save`.
     """
 
-    def __init__(self, document: Any, path: str) -> None:
+    def __init__(self, document: FreeCAD.Document, path: str) -> None:
         from PIL import Image
 
         self._images = Image
@@ -34,6 +37,7 @@ class GifRecorder:
         check_writable(path)
 
     def capture(self) -> None:
+        """Add the 3D view, as it is now, as the next frame."""
         with tempfile.TemporaryDirectory() as folder:
             picture = os.path.join(folder, "frame.png")
             self._view.saveImage(picture, *self._size, "Current")
@@ -48,7 +52,7 @@ class GifRecorder:
             first.save(partial, "GIF", save_all=True, append_images=rest, duration=milliseconds, loop=0)
 
     def _palette(self) -> Any:
-        """One set of colours for all frames, or they would flicker."""
+        """Return an image whose palette suits all the frames. With a palette for each, the colours would flicker."""
         samples = self.frames[:: max(1, len(self.frames) // 4)]
         width, height = samples[0].size
         strip = self._images.new("RGB", (width, height * len(samples)))

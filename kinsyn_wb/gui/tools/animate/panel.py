@@ -1,8 +1,8 @@
-"""The Animate panel."""
+"""The Animate panel, which plays a mechanism's motion, traces the path of a point, and saves a cycle as a GIF."""
 
 from __future__ import annotations
 
-from typing import Any
+import FreeCAD
 
 from ...preferences import cycle_seconds
 from ...qt import QtWidgets, translate
@@ -16,7 +16,9 @@ _GIF_FRAMES = 80  # about how many frames a GIF has; more would be smoother, but
 
 
 class AnimatePanel(PlayerPanel):
-    def __init__(self, obj: Any) -> None:
+    """Adds to the player's controls a speed, a traced point, looping, Keep position and Save GIF."""
+
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__(obj)
         self._recorder: GifRecorder | None = None
         self._cycles_left = 1.0  # cycles until it stops, when it does not loop
@@ -34,7 +36,7 @@ class AnimatePanel(PlayerPanel):
         self._cycles_left = 1.0
         super().seek(value)
 
-    def getStandardButtons(self) -> Any:
+    def getStandardButtons(self) -> QtWidgets.QDialogButtonBox.StandardButton:
         return QtWidgets.QDialogButtonBox.StandardButton.Close
 
     # The form
@@ -56,7 +58,7 @@ class AnimatePanel(PlayerPanel):
         self.saving.hide()
         lay_column(self.form, self.title, self.controls, self.saving, self.message)
 
-    def _add_options(self, rows: Any) -> None:
+    def _add_options(self, rows: QtWidgets.QFormLayout) -> None:
         tip = translate("KinSyn", "At 1, a turn, or a swing there and back, takes {seconds:g} seconds")
         self.speed = named(QtWidgets.QDoubleSpinBox(), "speed", tip.format(seconds=cycle_seconds()))
         self.speed.setRange(0.1, 10)
@@ -85,12 +87,14 @@ class AnimatePanel(PlayerPanel):
     # Moving
 
     def _reload(self) -> None:
+        """Read the mechanism again. A recording is abandoned, since its frames would no longer match."""
         if self._recorder is None:
             super()._reload()
         else:
             self._stop_recording(translate("KinSyn", "The document changed, so the GIF was not saved."))
 
     def _mechanism_changed(self) -> None:
+        """List the points that can be traced, and allow Keep position unless an expression sets the input."""
         driven = [path.lstrip(".") for path, _ in self.subject.ExpressionEngine]
         self.keep.setEnabled(self.mechanism.input_property not in ("", *driven))
         points = [*self.mechanism.points, None]
@@ -98,10 +102,11 @@ class AnimatePanel(PlayerPanel):
             nothing = translate("KinSyn", "Nothing")
             fill_box(self.trace, [(point, nothing if point is None else point) for point in points])
 
-    def _traced_point(self) -> Any:
+    def _traced_point(self) -> str | None:
         return self.trace.currentData()
 
     def _time_passed(self, cycles: float) -> None:
+        """Move on at the chosen speed. Without Loop, stop after one cycle."""
         cycles *= self.speed.value()
         if not self.loop.isChecked():
             cycles = min(cycles, self._cycles_left)
@@ -111,6 +116,7 @@ class AnimatePanel(PlayerPanel):
             self.set_playing(False)
 
     def _keep_position(self) -> None:
+        """Write the present input into the document, as one undo step."""
         self.set_playing(False)
         self.document.openTransaction(translate("KinSyn", "Move the input"))
         setattr(self.subject, self.mechanism.input_property, round(self.playhead.value, 9))
@@ -124,7 +130,7 @@ class AnimatePanel(PlayerPanel):
         self._ask_for_file(title, files, ".gif", self.save_gif)
 
     def save_gif(self, path: str) -> None:
-        """Start saving one cycle. It goes a frame at a time, so that the window stays alive."""
+        """Start to record one cycle into `path`. A timer takes one frame at a time, so the window stays responsive."""
         self.set_playing(False)
         if view_of(self.document) is None:
             self.message.say(translate("KinSyn", "Open a 3D view of the document first."))
@@ -148,10 +154,11 @@ class AnimatePanel(PlayerPanel):
         self._capture_timer.start()
 
     def _capture_frame(self) -> None:
+        """Record one frame and move on to the next. After the last one, write the file."""
         recorder = self._recorder
         if recorder is None:
             return
-        # A GIF counts in hundredths of a second, and viewers slow down frames shorter than two.
+        # A GIF counts time in hundredths of a second, and viewers slow down frames that last less than two of them.
         hundredths = 100 * cycle_seconds() / self.speed.value()
         per_frame = max(2, round(hundredths / _GIF_FRAMES))
         frames = round(hundredths / per_frame)
@@ -168,6 +175,7 @@ class AnimatePanel(PlayerPanel):
         self.advance(1 / frames)
 
     def _stop_recording(self, message: str) -> None:
+        """End the recording, show `message`, and put the mechanism back where it was before."""
         self._capture_timer.stop()
         self._recorder = None
         self.playhead = self._playhead_before_recording

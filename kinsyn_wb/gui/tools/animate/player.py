@@ -1,9 +1,13 @@
-"""The base of the panels that move a mechanism in the 3D view: its playhead, its stage and the controls for them."""
+"""The base of the panels that play a mechanism's motion in the 3D view, which are Animate and Analyse.
+
+It knows a mechanism only as a `Movable`, so it serves every family. Time is counted in cycles. A cycle is one turn of a
+crank, or one swing of a rocker there and back.
+"""
 
 from __future__ import annotations
 
 import time
-from typing import Any, Callable
+from typing import Callable
 
 import FreeCAD
 
@@ -25,9 +29,13 @@ LONGEST_FRAME = 0.25  # s. After a longer wait, such as a recompute, the mechani
 
 
 class PlayerPanel(task_panel.TaskPanel):
-    """A subclass lays out the widgets that are made here, with its own inside `controls`, and then calls `_reload`."""
+    """Holds the `playhead` and the controls that move it: play, step, a slider, and a box for the input.
 
-    def __init__(self, obj: Any) -> None:
+    A subclass lays out the widgets that are made here, puts its own inside `controls`, and then calls `_reload`. It may
+    override `_mechanism_changed`, `_traced_point` and `_time_passed`.
+    """
+
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__(obj.Document, obj)
         self.mechanism: Movable = movable(obj)
         self.playhead = Playhead(self.mechanism.travel, self.mechanism.value)
@@ -40,8 +48,8 @@ class PlayerPanel(task_panel.TaskPanel):
         self._make_player_controls()
 
     @classmethod
-    def start(cls, obj: Any, play: bool) -> Any:
-        """Show the panel for `obj` and return it; None if it cannot open, with the reason in the report view."""
+    def start(cls, obj: FreeCAD.DocumentObject, play: bool) -> PlayerPanel | None:
+        """Show the panel for `obj` and return it. If it cannot open, report why and return None."""
         try:
             if not can_move(obj):
                 raise TaskError(translate("KinSyn", "Select a mechanism to animate."))
@@ -72,20 +80,20 @@ class PlayerPanel(task_panel.TaskPanel):
         self.play.setText(translate("KinSyn", "Pause") if playing else translate("KinSyn", "Play"))
 
     def advance(self, cycles: float) -> None:
-        """One step of the animation."""
+        """Move on by a number of cycles, and show the mechanism there."""
         self.playhead.advance(cycles)
         self._show()
 
     def seek(self, value: float) -> None:
-        """Stop at an input."""
+        """Pause, and show the mechanism at the input `value`."""
         self.set_playing(False)
         self.playhead.seek(value)
         self._show()
 
-    def object_changed(self, obj: Any, name: str) -> None:
+    def object_changed(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         self._refresh.start()
 
-    def object_deleted(self, obj: Any) -> None:
+    def object_deleted(self, obj: FreeCAD.DocumentObject) -> None:
         self._release()
         self._refresh.start()
 
@@ -95,14 +103,14 @@ class PlayerPanel(task_panel.TaskPanel):
     document_undone = document_recomputed
 
     def _mechanism_changed(self) -> None:
-        """The mechanism or its travel is new, and is about to be shown."""
+        """Prepare for a new mechanism or a new travel, which is about to be shown."""
 
     def _traced_point(self) -> str | None:
-        """The point whose path grows as it moves."""
+        """Return the name of the point whose path is drawn as it moves, or None."""
         return None
 
     def _time_passed(self, cycles: float) -> None:
-        """So much time has passed, in cycles at speed 1."""
+        """Move on by the time since the last frame, which is given in cycles at normal speed."""
         self.advance(cycles)
 
     def _make_player_controls(self) -> None:
@@ -134,7 +142,7 @@ class PlayerPanel(task_panel.TaskPanel):
         self.working.toggled.connect(lambda _: self._restart())
 
     def _reload(self) -> None:
-        """Take up the object as it is now, and carry on from the same place unless its input was set."""
+        """Read the mechanism from the document again. It carries on from the same input, unless that was edited."""
         self._release()
         try:
             mechanism = movable(self.subject) if can_move(self.subject) else self.mechanism
@@ -161,15 +169,18 @@ class PlayerPanel(task_panel.TaskPanel):
         self._show()
 
     def _release(self) -> None:
+        """Put the parts back where the document has them."""
         mover, self._mover = self._mover, None
         if mover is not None:
             mover.release()
 
     def _restart(self) -> None:
+        """Read the mechanism again, and begin its trace anew."""
         self.playhead.restart_trace()
         self._reload()
 
     def _show(self) -> None:
+        """Bring the 3D view, the slider and the input's box to the playhead."""
         if self._mover is not None:
             self._mover.show(self.playhead)
         first, last = self.playhead.travel[:2]
@@ -181,6 +192,7 @@ class PlayerPanel(task_panel.TaskPanel):
                 self.slider.setValue(tick)
 
     def _tick(self) -> None:
+        """Play one frame, or pause if the user has turned to another document."""
         if FreeCAD.ActiveDocument != self.document:
             self.set_playing(False)
             return

@@ -1,5 +1,7 @@
-"""Shows a mechanism at any input by moving its nodes in the 3D view. No property is written, so there is nothing
-to undo, and a file saved in mid-animation holds the mechanism as the user left it.
+"""Show a mechanism at any input by moving the nodes of its parts in the 3D view.
+
+No property is written. So there is nothing to undo, and a file that is saved during an animation holds the mechanism as
+the user left it.
 """
 
 from __future__ import annotations
@@ -8,6 +10,8 @@ import math
 from contextlib import ExitStack
 from typing import Any
 
+import FreeCAD
+import FreeCADGui
 import numpy as np
 from pivy import coin
 
@@ -22,9 +26,13 @@ _TRACE_SAMPLES = 1440  # along a traced path: one for each quarter degree of a c
 
 
 class ViewMover:
-    """Call `release` before any of the objects goes, and make a new stage after any has changed."""
+    """Moves a mechanism's parts and the user's objects that ride on them, and draws the trace of `point`.
 
-    def __init__(self, document: Any, mechanism: Movable, playhead: Playhead, point: str | None) -> None:
+    A mechanism that bends is drawn as a deforming skin in place of its solids. Call `release` before any of the objects
+    is deleted, and make a new mover after any of them has changed.
+    """
+
+    def __init__(self, document: FreeCAD.Document, mechanism: Movable, playhead: Playhead, point: str | None) -> None:
         self._mechanism = mechanism
         self._cleanup = ExitStack()
         self._riders = {part.Name: riders(part) for part, _ in mechanism.pose(mechanism.value)}
@@ -43,6 +51,7 @@ class ViewMover:
             self._cleanup.callback(hide(filter(None, [mechanism.drawn_trace(point)])))
 
     def show(self, playhead: Playhead) -> None:
+        """Show the mechanism at the playhead's input, with the stretch of the trace that the playhead has passed."""
         for part, placement in self._mechanism.pose(playhead.value):
             part.ViewObject.setTransformation(placement)
             for rider in self._riders[part.Name]:
@@ -57,6 +66,7 @@ class ViewMover:
         self._cleanup.close()
 
     def _draw_trace(self, low: float, high: float) -> None:
+        """Draw the trace from progress `low` to progress `high`, but at most once round."""
         turns = math.floor(low) if len(self._path) > _TRACE_SAMPLES + 1 else 0
         start = round((low - turns) * _TRACE_SAMPLES)
         stop = min(round((high - turns) * _TRACE_SAMPLES), start + _TRACE_SAMPLES) + 1
@@ -67,14 +77,16 @@ class ViewMover:
             self._line.point.setNum(len(points))
             self._line.point.setValues(0, len(points), points)
 
-    def _add_skin(self, document: Any, mechanism: Any) -> SkinView:
+    def _add_skin(self, document: FreeCAD.Document, mechanism: Any) -> SkinView:
+        """Hide the solids that bend, and return the skin that is drawn in their place."""
         overlay = Overlay(document, mechanism.plane, on_top=False, lit=True)
         self._cleanup.callback(overlay.remove)
         self._cleanup.callback(hide(body_on(part) or part for part in mechanism.bent))
         colour = mechanism.bent[0].ViewObject.ShapeColor if mechanism.bent else BODY_COLOUR
         return SkinView(overlay, mechanism.skin, colour)
 
-    def _add_line(self, document: Any) -> Any:
+    def _add_line(self, document: FreeCAD.Document) -> coin.SoCoordinate3:
+        """Add an empty line for the trace to the 3D view, and return the node that holds its points."""
         overlay = Overlay(document)
         self._cleanup.callback(overlay.remove)
         colour, style, line = coin.SoBaseColor(), coin.SoDrawStyle(), coin.SoCoordinate3()
@@ -86,7 +98,7 @@ class ViewMover:
         return line
 
 
-def _restore_placement(obj: Any, view: Any) -> None:
+def _restore_placement(obj: FreeCAD.DocumentObject, view: FreeCADGui.ViewProviderDocumentObject) -> None:
     try:
         view.setTransformation(obj.Placement)
     except ReferenceError:  # its document has closed

@@ -1,4 +1,7 @@
-"""The atlas: chains and their inversions, mobility, and half joints. Nothing heavy loads until it is opened."""
+"""The atlas, a tool for type synthesis: kinematic chains and their inversions, mobility, and half joints.
+
+The panel is imported only when it opens, since it needs numpy.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,11 @@ if TYPE_CHECKING:
 
 
 def start(task: ChainsTask | None, task_menu: TaskMenu, size_to_task: Callable[[str, str], object]) -> TaskPanel | None:
-    """Open the atlas, on a ChainsTask if one is given. Returns the panel, or None if another task is in the way."""
+    """Open the atlas, on the chains of `task` if one is given. Return the panel, or None if another task is in the way.
+
+    `task_menu` lists the kinds of task to which an inversion might be sized. `size_to_task(task_type, mechanism)` opens
+    the synthesis panel for one of them.
+    """
     from .panel import AtlasPanel
 
     if not make_room():

@@ -1,10 +1,14 @@
-"""The atlas's first page: every chain of a size, and a linkage of the one that is chosen."""
+"""The atlas's Chains page, which lists every kinematic chain with a given number of links and mobility.
+
+The list can be filtered by name, or by assortment, which is the count of binary, ternary and higher links. The user
+picks a chain, and then an inversion, an input and any sliders. The page finds proportions with which that choice moves,
+and proposes it as a linkage. Both searches run on a worker thread.
+"""
 
 from __future__ import annotations
 
 import re
 from functools import partial
-from typing import Any
 
 from ....core.errors import TaskError
 from ....core.linkage.motion import Motion
@@ -21,17 +25,17 @@ from ...shell.search_bar import SearchBar
 from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
 from ...widgets.basic import fold, reason_for, row
-from ..controls import choice_box, lay_column, named, signals_blocked
+from ..controls import TextBox, choice_box, lay_column, named, signals_blocked
 from .gallery import ChainGallery
 from .inversion_chooser import InversionChooser, TaskMenu
-from .page import AtlasLinkage, AtlasPage, CountBox, TextBox, travel_in_words
+from .page import AtlasLinkage, AtlasPage, CountBox, travel_in_words
 
 TABLE_ROWS = 7  # the most that show at once, which leaves room for the gallery
 MOST_LINKS_WITH_NAME = 6  # Chains of up to this many links have names, such as Watt. Larger ones have numbers.
 
 
 class ChainsPage(AtlasPage):
-    """Call `watch` from a timer."""
+    """Holds the listed chains in `result`, the `gallery` that shows them, and the `choices` for the picked one."""
 
     def __init__(self, panel: TaskPanel, task_menu: TaskMenu) -> None:
         super().__init__(translate("KinSyn", "Chains"), translate("KinSyn", "Every chain, inversion and variant"))
@@ -82,6 +86,7 @@ class ChainsPage(AtlasPage):
         return self.search.busy or self._proportions_job is not None
 
     def open_on(self, task: ChainsTask | None) -> None:
+        """List the chains of `task`, or for None those that the controls ask for."""
         if task is not None:
             self._links.setValue(task.links)
             self._mobility.setValue(task.mobility)
@@ -89,6 +94,7 @@ class ChainsPage(AtlasPage):
         self._enumerate()
 
     def watch(self) -> None:
+        """Collect what the worker threads have finished, and draw one more tile. Call this from a timer."""
         self.search.watch()
         self.gallery.draw_next()
         job = self._proportions_job
@@ -106,6 +112,7 @@ class ChainsPage(AtlasPage):
             self.message.say(translate("KinSyn", "There is no chain to make a linkage of."), problem=True)
 
     def _enumerate(self, at_once: bool = True) -> None:
+        """Start to list the chains that the controls ask for. Without `at_once`, it waits for a pause in the typing."""
         self.search.drop()
         self._fractionated.setVisible(self._mobility.value() > 1)
         self._show_result(None)
@@ -118,7 +125,7 @@ class ChainsPage(AtlasPage):
         self._show_status()
 
     def _enumerated(self, job: Job) -> None:
-        # Part of a list has no numbers and no names, so it is no atlas.
+        # A list that was stopped halfway is not shown, since chains get their numbers and names from the whole.
         self._show_result(None if job.stopped else job.answer)
         if job.error is not None:
             self.message.say(reason_for(job.error), problem=True)
@@ -132,6 +139,7 @@ class ChainsPage(AtlasPage):
         self.search.show_status(title, self.result is None)
 
     def _show_result(self, result: Result[ChainDesign] | None) -> None:
+        """Fill the table of assortments, the filters and the gallery from a list of chains, or empty them for None."""
         self.result = result
         header, rows = assortment_table(result.summary if result else {})
         _fill_table(self._table, header, rows)
@@ -147,7 +155,8 @@ class ChainsPage(AtlasPage):
             widget.setVisible(bool(rows))
         self._filter()
 
-    def _filter(self, *_: Any) -> None:
+    def _filter(self, *_: object) -> None:
+        """Show in the gallery the chains that have the chosen assortment and the typed name."""
         chains = list(self.result.designs if self.result else ())
         if self.result and self._assortments.currentIndex() > 0:
             key = list(self.result.summary["assortments"])[self._assortments.currentIndex() - 1]
@@ -164,6 +173,7 @@ class ChainsPage(AtlasPage):
         self.choices.show_chain(self.gallery.chosen, self._name_filter())
 
     def _find_proportions(self) -> None:
+        """Start to find proportions for the chosen variant, or say why it cannot be made into a linkage."""
         self._stop_proportions_job()
         inversion, sliders, result = self.choices.inversion, self.choices.sliders, self.result
         if result is None:
@@ -180,12 +190,11 @@ class ChainsPage(AtlasPage):
             chain = self.gallery.chosen
             assert chain is not None
             number = next(number for number, each in enumerate(result.designs) if each is chain)
-            source = (
-                f"ks.solve({macro.task_source(result.task, {})}).designs[{number}]"
-                f".inversions[{chain.inversions.index(inversion)}]"
-            )
+            solved = f"ks.solve({macro.task_source(result.task, {})})"
+            source = f"{solved}.designs[{number}].inversions[{chain.inversions.index(inversion)}]"
             self.set_proposal(None, translate("KinSyn", "Choosing proportions…"))
-            self._proportions_job = Job(partial(_proportioned, inversion, self.choices.input, sliders, source))
+            work = partial(_proportioned, inversion, self.choices.input, sliders, source)
+            self._proportions_job = Job(lambda progress, cancel: work(Progress(progress, cancel)))
 
     def _stop_proportions_job(self) -> None:
         if self._proportions_job is not None:
@@ -193,19 +202,20 @@ class ChainsPage(AtlasPage):
         self._proportions_job = None
 
 
-def _proportioned(
-    inversion: Inversion, driven: str, sliders: str, source: str, progress: Any, cancel: Any
-) -> AtlasLinkage:
-    """Its macro holds the linkage in full, so that OK need not search again."""
-    linkage = inversion.sized(driven, sliders, Progress(progress, cancel))
-    lines = [
-        f"# {source}.linkage({driven!r}, {sliders!r})",
-        f"ks.make_linkage({linkage.to_dict()!r}, name={inversion.title!r})",
-    ]
+def _proportioned(inversion: Inversion, driven: str, sliders: str, source: str, progress: Progress) -> AtlasLinkage:
+    """Return the inversion as a linkage that moves, found on the worker thread.
+
+    Its macro holds the linkage in full, so that OK need not search again. `source`, the expression that gives the
+    inversion, goes into a comment.
+    """
+    linkage = inversion.sized(driven, sliders, progress)
+    comment = f"# {source}.linkage({driven!r}, {sliders!r})"
+    lines = [comment, f"ks.make_linkage({linkage.to_dict()!r}, name={inversion.title!r})"]
     return AtlasLinkage(Motion(linkage), lines)
 
 
 def _travel_and_warning(motion: Motion) -> str:
+    """Return the input's travel in words, with a warning if a crank carries several rods."""
     linkage = motion.linkage
     rods = len(set(linkage.links[linkage.input]) & set(linkage.pins)) - 1
     warning = translate("KinSyn", "Flat plates will meet: a crank with several rods needs a crankshaft.")
@@ -214,7 +224,10 @@ def _travel_and_warning(motion: Motion) -> str:
 
 
 def _has_name(chain: ChainDesign, wanted: str) -> bool:
-    """A number has to match whole, so that 7 does not find 17."""
+    """Return whether a chain or one of its inversions has `wanted` in its name.
+
+    A number has to match as a whole, so that 7 does not find chain 17.
+    """
     if not wanted:
         return True
     number = re.search(r"(\d+)([a-z]?)$", wanted)
@@ -224,7 +237,7 @@ def _has_name(chain: ChainDesign, wanted: str) -> bool:
     return any(wanted in title.lower() or wanted in name for name, title, _ in names)
 
 
-def _make_table() -> Any:
+def _make_table() -> QtWidgets.QTableWidget:
     tip = translate("KinSyn", "Every assortment of links that has this mobility. Click one to see its chains.")
     table = named(QtWidgets.QTableWidget(), "assortments", tip)
     table.setEditTriggers(QtWidgets.QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -235,7 +248,8 @@ def _make_table() -> Any:
     return table
 
 
-def _fill_table(table: Any, header: list[str], rows: list[list[str]]) -> None:
+def _fill_table(table: QtWidgets.QTableWidget, header: list[str], rows: list[list[str]]) -> None:
+    """Show the assortments, with one column for each order of link and a last one for the number of chains."""
     table.setColumnCount(len(header))
     table.setRowCount(len(rows))
     for column, name in enumerate(header):

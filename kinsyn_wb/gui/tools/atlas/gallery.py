@@ -1,12 +1,16 @@
-"""The gallery of chains. There may be thousands, so a drawing is made only once its tile is in view."""
+"""The atlas's gallery, which shows each kinematic chain as a tile with its picture and its name or number.
+
+There may be thousands of chains, so a picture is drawn only once its tile is in view.
+"""
 
 from __future__ import annotations
 
 import math
-from typing import Any, Sequence
+from typing import Sequence
 
 from ....core.structure.assortments import in_words
 from ....core.structure.chains import ChainDesign
+from ....core.structure.graphs import Pins
 from ...qt import QtCore, QtGui, QtWidgets, translate
 from ...synthesis.curve_gallery import tile_view
 from .pictures import chain_picture
@@ -18,14 +22,16 @@ TILE = PICTURE + QtCore.QSize(4, 4 + CAPTION)
 
 
 class _ChainListModel(QtCore.QAbstractListModel):
-    def __init__(self, parent: Any) -> None:
+    """Gives Qt the number of tiles and their tooltips."""
+
+    def __init__(self, parent: QtCore.QObject) -> None:
         super().__init__(parent)
         self.chains: Sequence[ChainDesign] = ()
 
-    def rowCount(self, parent: Any = None) -> int:
+    def rowCount(self, parent: QtCore.QModelIndex | None = None) -> int:
         return 0 if parent is not None and parent.isValid() else len(self.chains)
 
-    def data(self, index: Any, role: Any = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: QtCore.QModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         if role != Qt.ItemDataRole.ToolTipRole:
             return None
         chain = self.chains[index.row()]
@@ -34,14 +40,16 @@ class _ChainListModel(QtCore.QAbstractListModel):
 
 
 class _ChainTileDelegate(QtWidgets.QStyledItemDelegate):
+    """Paints one tile: the chain's picture if it is ready, its caption, and a heavier frame if it is chosen."""
+
     def __init__(self, gallery: ChainGallery) -> None:
         super().__init__(gallery.view)
         self._gallery = gallery
 
-    def sizeHint(self, option: Any, index: Any) -> Any:
+    def sizeHint(self, option: QtWidgets.QStyleOptionViewItem, index: QtCore.QModelIndex) -> QtCore.QSize:
         return TILE
 
-    def paint(self, painter: Any, option: Any, index: Any) -> None:
+    def paint(self, painter: QtGui.QPainter, option: QtWidgets.QStyleOptionViewItem, index: QtCore.QModelIndex) -> None:
         chain, card = self._gallery.chains[index.row()], option.rect.adjusted(2, 2, -2, -2)
         painter.save()
         painter.fillRect(card, QtGui.QColor(Qt.GlobalColor.white))
@@ -60,14 +68,14 @@ class _ChainTileDelegate(QtWidgets.QStyledItemDelegate):
 
 
 class ChainGallery(QtCore.QObject):
-    """Its `view` shows the `chains`. Emits `picked` when another is `chosen`. Call `draw_next` from a timer."""
+    """Shows the `chains` in its `view`, and emits `picked` when another is `chosen`. Call `draw_next` from a timer."""
 
     picked = QtCore.Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.chosen: ChainDesign | None = None
-        self.pictures: dict[Any, Any] = {}
+        self.pictures: dict[Pins, QtGui.QPixmap] = {}
         self.view = tile_view(translate("KinSyn", "Click a chain to see its inversions."), TILE, 1)
         self.view.setVerticalScrollMode(QtWidgets.QAbstractItemView.ScrollMode.ScrollPerPixel)
         self._model = _ChainListModel(self.view)
@@ -80,7 +88,7 @@ class ChainGallery(QtCore.QObject):
         return self._model.chains
 
     def show_chains(self, chains: Sequence[ChainDesign]) -> None:
-        """The chosen one stays so if it is among them."""
+        """Replace the chains. The chosen one stays chosen if it is among them, and otherwise the first is."""
         self._model.beginResetModel()
         self._model.chains = chains
         self._model.endResetModel()
@@ -89,7 +97,7 @@ class ChainGallery(QtCore.QObject):
         self._choose()
 
     def draw_next(self) -> bool:
-        """Draw one tile that is in view and blank. False if there is none."""
+        """Draw the picture of one blank tile that is in view. Return False if there is none."""
         first = max(self.view.indexAt(QtCore.QPoint(4, 0)).row(), 0)
         count = self._tiles_per_row() * (self.view.viewport().height() // TILE.height() + 2)
         for chain in self.chains[first : first + count]:
@@ -100,7 +108,7 @@ class ChainGallery(QtCore.QObject):
         return False
 
     def adjust_height(self, spare: int) -> None:
-        """Grow or shrink by whole rows, to no more than are filled."""
+        """Grow or shrink by whole rows of tiles to use `spare` pixels, but to no more rows than are filled."""
         border, filled = 2 * self.view.frameWidth(), math.ceil(len(self.chains) / self._tiles_per_row())
         rows = min(filled, (self.view.height() + spare - border) // TILE.height())
         self.view.setFixedHeight(border + max(rows, 1) * TILE.height())
@@ -109,7 +117,7 @@ class ChainGallery(QtCore.QObject):
         # A list view always leaves room for a scroll bar, whether or not it shows one.
         return max(int(self.view.width() - self.view.verticalScrollBar().sizeHint().width() - 4) // TILE.width(), 1)
 
-    def _choose(self, *_: Any) -> None:
+    def _choose(self, *_: object) -> None:
         row = self.view.currentIndex().row()
         chain = self.chains[row] if row >= 0 else None
         if chain is not self.chosen:

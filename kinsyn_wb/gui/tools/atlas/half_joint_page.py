@@ -1,4 +1,9 @@
-"""The atlas's page for a cam and its follower, whose half joint is replaced by a link."""
+"""The atlas's Half joint page, which replaces the contact of a cam and its follower by an equivalent link.
+
+A half joint both rolls and slides. A link that is pinned to the two centres of curvature gives the same velocities and
+accelerations at that instant, and for circular outlines the same motion throughout. A flat face has its centre at
+infinity, and gives a slider. The cam turns about the origin.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from ....api.mobility import equivalent_linkage, mobility
+from ....core.arrays import ComplexArray
 from ....core.errors import TaskError
 from ....core.linkage.model import GROUND
 from ....core.linkage.motion import Motion
@@ -21,10 +27,12 @@ from ...widgets.units import QuantityBox, length_text, length_unit
 from ..controls import choice_box, named
 from .page import AtlasLinkage, AtlasPage, travel_in_words
 
-LINKS_IN_CONTACT = ("cam", "follower")
+TOUCHING = ("cam", "follower")  # the two links that the half joint joins
 
 
 class HalfJointPage(AtlasPage):
+    """Takes the contact point, the normal, the two radii and the follower's joint, and proposes the linkage."""
+
     def __init__(self) -> None:
         tip = translate("KinSyn", "Replace a cam's contact by its equivalent link")
         super().__init__(translate("KinSyn", "Half joint"), tip)
@@ -32,13 +40,9 @@ class HalfJointPage(AtlasPage):
         tip = translate("KinSyn", "The direction of the common normal, from the cam into the follower.")
         self._normal = QuantityBox("normal", "angle", tip, -360, 360, 90)
         tip = translate("KinSyn", "The radius of curvature at the contact: 0 for a tip, and negative if it is hollow.")
-        self._radii = [
-            QuantityBox(link + "Radius", "length", tip, start=at) for link, at in zip(LINKS_IN_CONTACT, (30, 12))
-        ]
+        self._radii = [QuantityBox(link + "Radius", "length", tip, start=at) for link, at in zip(TOUCHING, (30, 12))]
         tip = translate("KinSyn", "A flat face has no centre of curvature, and gives a slider.")
-        self._flat = [
-            named(QtWidgets.QCheckBox(translate("KinSyn", "Flat")), link + "Flat", tip) for link in LINKS_IN_CONTACT
-        ]
+        self._flat = [named(QtWidgets.QCheckBox(translate("KinSyn", "Flat")), link + "Flat", tip) for link in TOUCHING]
         self._guide = choice_box("follower", translate("KinSyn", "How the ground holds the follower."))
         self._guide.addItems([translate("KinSyn", "Swings"), translate("KinSyn", "Slides")])
         self._pivot = _point_boxes("pivot", translate("KinSyn", "The follower's pivot."), 75, 20)
@@ -75,17 +79,19 @@ class HalfJointPage(AtlasPage):
         self._replace_contact()
 
     def decorate(self, preview: Preview) -> None:
-        """Each outline rides on its link, so the two are seen to stay in touch."""
+        """Draw each outline on its own link, so that the two are seen to stay in touch."""
         assert self.proposal is not None
-        for link, outline in zip(LINKS_IN_CONTACT, _outlines(self._contact())):
+        for link, outline in zip(TOUCHING, _outlines(self._contact())):
             preview.links[link].polyline(outline, style.link_colour(self.proposal.motion.linkage, link), 3)
 
     def _contact(self) -> dict[str, Any]:
+        """Return the half joint in the form that `equivalent_linkage` takes. A flat face has the radius None."""
         radii = [None if flat.isChecked() else box.value() for box, flat in zip(self._radii, self._flat)]
         point = [box.value() for box in self._point]
-        return {"links": list(LINKS_IN_CONTACT), "point": point, "normal": self._normal.value(), "radii": radii}
+        return {"links": list(TOUCHING), "point": point, "normal": self._normal.value(), "radii": radii}
 
     def _mechanism(self, contact: dict[str, Any]) -> dict[str, Any]:
+        """Return the ground, the cam and the follower as the data of a linkage, without their contact."""
         links = {GROUND: ["A", "B"], "cam": ["A"], "follower": ["B"]}
         joints = {"A": [0, 0], "B": [box.value() for box in self._pivot]}
         mechanism: dict[str, Any] = {"joints": joints, "links": links, "input": "cam", "output": "follower"}
@@ -93,12 +99,12 @@ class HalfJointPage(AtlasPage):
             # It slides at its centre of curvature, so that the follower is one plain block.
             centre = complex(*contact["point"]) + cmath.rect(contact["radii"][1] or 0, math.radians(contact["normal"]))
             joints["B"], links[GROUND] = [round(centre.real, 12), round(centre.imag, 12)], ["A"]
-            mechanism["sliders"] = [
-                {"link": "follower", "guide": GROUND, "joint": "B", "direction": self._track.value()}
-            ]
+            slider = {"link": "follower", "guide": GROUND, "joint": "B", "direction": self._track.value()}
+            mechanism["sliders"] = [slider]
         return mechanism
 
-    def _replace_contact(self, *_: Any) -> None:
+    def _replace_contact(self, *_: object) -> None:
+        """Propose the equivalent linkage of the present values, or say why there is none."""
         slides = bool(self._guide.currentIndex())
         for box, used in ((self._track, slides), *((box, not slides) for box in self._pivot)):
             box.setEnabled(used)
@@ -112,9 +118,8 @@ class HalfJointPage(AtlasPage):
             if not motion.upper - motion.lower > LEAST_TRAVEL or mobility(linkage).freedom != 1:
                 raise TaskError(translate("KinSyn", "The cam cannot drive the follower from here. Change the normal."))
         except TaskError as error:
-            self.set_proposal(
-                None, str(error).replace("Half joint 1", translate("KinSyn", "The contact")), problem=True
-            )
+            text = str(error).replace("Half joint 1", translate("KinSyn", "The contact"))
+            self.set_proposal(None, text, problem=True)
             return
         if None in contact["radii"]:
             link = translate("KinSyn", "The link is a block that slides along the flat face.")
@@ -131,8 +136,8 @@ class HalfJointPage(AtlasPage):
         self.set_proposal(AtlasLinkage(motion, [line], room), " ".join([kind, travel_in_words(motion), link]))
 
 
-def _outlines(contact: dict[str, Any]) -> list[Any]:
-    """The cam's and the follower's circle of curvature, or a piece of a flat face."""
+def _outlines(contact: dict[str, Any]) -> list[ComplexArray]:
+    """Return the cam's and the follower's outline: each a circle of curvature, or a piece of a flat face."""
     point, normal = complex(*contact["point"]), cmath.rect(1, math.radians(contact["normal"]))
     face, circle = 1.2j * normal * abs(point) * np.array([-1, 1]), np.exp(2j * np.pi * np.linspace(0, 1, 73))
     return [
@@ -142,4 +147,5 @@ def _outlines(contact: dict[str, Any]) -> list[Any]:
 
 
 def _point_boxes(name: str, tooltip: str, x: float, y: float) -> list[QuantityBox]:
+    """Return the two boxes for a point's x and y."""
     return [QuantityBox(name + axis, "length", tooltip, start=at) for axis, at in zip("XY", (x, y))]

@@ -1,10 +1,14 @@
-"""One chain's inversion, input and sliders, beside a picture of that choice."""
+"""The controls that turn a kinematic chain into one mechanism, beside a picture of it.
+
+The user chooses the inversion (which link is the ground), the ground pin that is driven, and the variant (which pins
+are replaced by sliders). The menu "Size to a task" hands that choice to the synthesis panel.
+"""
 
 from __future__ import annotations
 
 from dataclasses import fields
 from functools import partial
-from typing import Any, Sequence, Tuple
+from typing import Sequence, Tuple
 
 from ....core.structure.chains import ChainDesign
 from ....core.structure.inversions import Inversion
@@ -17,14 +21,14 @@ from .page import CountBox
 from .pictures import inversion_picture
 
 PICTURE = QtCore.QSize(150, 140)
-MOST_SLIDERS = 4  # more make a list too long to choose from; Python has no such limit
+MOST_SLIDERS = 4  # More would make the list of variants too long. A macro has no such limit.
 
 # The entries of the menu "Size to a task": a type of task, the name of its icon, and the entry's text.
 TaskMenu = Sequence[Tuple[str, str, str]]
 
 
 class InversionChooser(QtWidgets.QWidget):
-    """Emits `changed` for each new choice, and `synthesis_requested` with a type of task and a mechanism for it."""
+    """Emits `changed` after each new choice, and `synthesis_requested` with a type of task and a mechanism's name."""
 
     changed = QtCore.Signal()
     synthesis_requested = QtCore.Signal(str, str)
@@ -68,15 +72,16 @@ class InversionChooser(QtWidgets.QWidget):
 
     @property
     def input(self) -> str:
+        """The letters of the driven joints, or "" if there are none."""
         return str(self._inputs.currentData() or "")
 
     @property
     def sliders(self) -> str | None:
-        """None if no variant has so many."""
+        """The letters of the joints that slide, or None if no variant has as many sliders as were asked for."""
         return self._variants.currentData()
 
     def show_chain(self, chain: ChainDesign | None, wanted: str = "") -> None:
-        """Start from the first inversion whose title holds the `wanted` text, if any does."""
+        """List a chain's inversions, and select the first whose title contains `wanted`. None hides the controls."""
         titles = [inversion.title for inversion in chain.inversions] if chain else []
         first = next((index for index, title in enumerate(titles) if wanted in title.lower()), 0)
         if chain is not None and chain is self._chain and first == self._inversions.currentIndex():
@@ -91,7 +96,7 @@ class InversionChooser(QtWidgets.QWidget):
             self._inversions.setCurrentIndex(first)
         self._list_inputs()
 
-    def _list_inputs(self, *_: Any) -> None:
+    def _list_inputs(self, *_: object) -> None:
         assert self.inversion is not None
         inputs, text = self.inversion.inputs, translate("KinSyn", "Input at {joints}")
         _fill(self._inputs, [text.format(joints=", ".join(each)) for each in inputs], inputs)
@@ -99,7 +104,7 @@ class InversionChooser(QtWidgets.QWidget):
             _fill(self._inputs, [translate("KinSyn", "No input on the ground")], [None])
         self._list_variants()
 
-    def _list_variants(self, *_: Any) -> None:
+    def _list_variants(self, *_: object) -> None:
         assert self.inversion is not None
         count = self._count.value()
         variants = self.inversion.variants(count, self.input or None) if count <= len(self.inversion.pins) else ()
@@ -109,7 +114,8 @@ class InversionChooser(QtWidgets.QWidget):
             _fill(self._variants, [translate("KinSyn", "No such variant")], [None])
         self._show()
 
-    def _show(self, *_: Any) -> None:
+    def _show(self, *_: object) -> None:
+        """Draw the present choice, and fill the menu with the tasks to which it can be sized."""
         assert self.inversion is not None and self._chain is not None
         pins, scale = self.inversion.pins, self.devicePixelRatioF()
         self._picture.setPixmap(inversion_picture(pins, self.input, self.sliders or "", PICTURE, scale))
@@ -120,18 +126,16 @@ class InversionChooser(QtWidgets.QWidget):
                 action = self.menu.addAction(icon(icon_name), text)
                 action.triggered.connect(partial(self._request_synthesis, task_type, mechanism))
         self._size.setEnabled(bool(mechanism))
-        self._size.setToolTip(
-            translate("KinSyn", "Find the dimensions, and the input, with which this inversion does a task.")
-            if mechanism
-            else translate("KinSyn", "Only the slider-crank, and four, six or eight links on pins, can be sized.")
-        )
+        purpose = translate("KinSyn", "Find the dimensions, and the input, with which this inversion does a task.")
+        refusal = translate("KinSyn", "Only the slider-crank, and four, six or eight links on pins, can be sized.")
+        self._size.setToolTip(purpose if mechanism else refusal)
         self.changed.emit()
 
-    def _request_synthesis(self, task_type: str, mechanism: str, *_: Any) -> None:
+    def _request_synthesis(self, task_type: str, mechanism: str, *_: object) -> None:
         self.synthesis_requested.emit(task_type, mechanism)
 
     def _mechanism(self, inversion: Inversion, links: int) -> str:
-        """What a task would call this choice, if it can be sized."""
+        """Return the name that a task's `mechanism` has for the present choice, or "" if no solver can size it."""
         if inversion.mobility != 1 or links not in (4, *FAMILIES.values()) or self.sliders is None:
             return ""
         if not self.sliders:
@@ -153,6 +157,7 @@ def _can_size(task_type: str, links: int) -> bool:
     return task_class.mechanism not in FAMILIES and (has_choice or task_class.prescribes_output)
 
 
-def _fill(box: Any, texts: Sequence[str], values: Sequence[Any]) -> None:
+def _fill(box: QtWidgets.QComboBox, texts: Sequence[str], values: Sequence[str | None]) -> None:
+    """Replace the items of a drop-down list, which is enabled only if there is more than one."""
     fill_box(box, zip(values, texts))
     box.setEnabled(len(texts) > 1)

@@ -1,8 +1,11 @@
-"""The atlas's mobility calculator: a count from links and joints, and the true mobility of what is selected."""
+"""The atlas's Mobility page, which gives a mechanism's degrees of freedom in two ways.
+
+The upper half counts them from the numbers of links and joints, by the Gruebler and Kutzbach formula for the plane or
+for space. The lower half measures them from the geometry of the selected linkage or sketch, and so is also right where
+special dimensions defeat the count.
+"""
 
 from __future__ import annotations
-
-from typing import Any
 
 from ....api.mobility import mobility
 from ....core.errors import TaskError
@@ -13,14 +16,14 @@ from ...qt import QtWidgets, translate
 from ...shell import selection
 from ...shell.task_panel import TaskPanel
 from ...widgets.basic import Message, heading, reason_for, row
-from ..controls import choice_box, signals_blocked
-from .page import AtlasPage, CountBox, TextBox
+from ..controls import TextBox, choice_box, signals_blocked
+from .page import AtlasPage, CountBox
 
 MOST_COUNT = 999  # of links or joints of one kind, which keeps the boxes three digits wide
 
 
 def _joint_texts() -> dict[str, tuple[str, str]]:
-    """The title and the tooltip of each kind."""
+    """Return the title and the tooltip of each kind of joint."""
     return {
         "revolute": (
             translate("KinSyn", "Pins"),
@@ -39,6 +42,8 @@ def _joint_texts() -> dict[str, tuple[str, str]]:
 
 
 class MobilityPage(AtlasPage):
+    """Shows the count in `message`, and the selection's mobility in `measured`. It proposes no linkage."""
+
     def __init__(self, panel: TaskPanel) -> None:
         super().__init__(translate("KinSyn", "Mobility"), translate("KinSyn", "Count or measure degrees of freedom"))
         self._document = panel.document
@@ -50,9 +55,8 @@ class MobilityPage(AtlasPage):
         tip = translate("KinSyn", "The joints of one loop, from the ground round: R, P, H, C, U, S or E.")
         self._loop = TextBox("loop", tip, translate("KinSyn", "Or a loop, as RSSR"))
         self._loop.setMaxLength(MOST_COUNT)
-        self._links = CountBox(
-            "count", translate("KinSyn", "The number of links, the ground included."), 1, MOST_COUNT, 4
-        )
+        tip = translate("KinSyn", "The number of links, the ground included.")
+        self._links = CountBox("count", tip, 1, MOST_COUNT, 4)
         tip = translate("KinSyn", "Links that spin and move nothing else: a rod between two balls, or a cam's roller.")
         self._idle = CountBox("idle", tip, 0, MOST_COUNT)
         self._boxes = {kind: CountBox(kind, tip, 0, MOST_COUNT) for kind, (_, tip) in _joint_texts().items()}
@@ -92,11 +96,12 @@ class MobilityPage(AtlasPage):
     def measure_soon(self) -> None:
         self._measure_timer.start()
 
-    def _edited(self, *_: Any) -> None:
+    def _edited(self, *_: object) -> None:
         self._loop.clear()
         self._count()
 
     def _count(self) -> None:
+        """Show the kinds of joint that exist in the plane or in space, and the mobility that their numbers give."""
         spatial = self._space.currentIndex() == 1
         for kind, box in self._boxes.items():
             for widget in (box, self._labels[kind]):
@@ -105,6 +110,7 @@ class MobilityPage(AtlasPage):
         self.message.say(str(mobility(self._links.value(), joints, spatial=spatial, idle=self._idle.value())))
 
     def _read_loop(self, text: str) -> None:
+        """Fill in the numbers of links and joints from the letters of one loop, such as RSSR."""
         letters = "".join(text.upper().split())
         if len(letters) < 2:
             self._count()
@@ -125,6 +131,7 @@ class MobilityPage(AtlasPage):
         self._count()
 
     def _measure(self) -> None:
+        """Show the true mobility of the first selected linkage or sketch, if the page is open."""
         if not self.isVisible():
             return
         picked = [factory.linkage_of(obj) or obj for obj, _ in selection.selected(self._document)]

@@ -1,18 +1,21 @@
-"""What the atlas's pages share."""
+"""The base class of the atlas's three pages, and the small widgets that they share.
+
+A page may propose a linkage. The panel previews the proposal of the open page, and OK makes it in the document.
+"""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, Sequence
+from typing import NamedTuple, Sequence
 
 from ....core.linkage.motion import Motion
-from ...qt import QtCore, QtWidgets, translate
+from ...qt import QtCore, QtGui, QtWidgets, translate
 from ...view3d.preview import Preview
 from ...widgets.basic import Message
 from ..controls import keep_enter, lay_column, named
 
 
 class AtlasLinkage(NamedTuple):
-    """A linkage in motion, the lines of a macro that make it, and further points to keep in view."""
+    """A linkage that a page proposes: its motion, the macro lines that make it, and further points to keep in view."""
 
     motion: Motion
     macro: Sequence[str]
@@ -20,7 +23,7 @@ class AtlasLinkage(NamedTuple):
 
 
 class AtlasPage(QtWidgets.QWidget):
-    """Emits `changed` when its `proposal`, which is what OK would make, has changed."""
+    """One page of the atlas. It emits `changed` when its `proposal`, which is what OK would make, has changed."""
 
     changed = QtCore.Signal()
 
@@ -33,45 +36,37 @@ class AtlasPage(QtWidgets.QWidget):
         self.column.setSpacing(4)
 
     def opened(self) -> None:
-        """The user has turned to this page."""
+        """Bring the page up to date, since the user has just turned to it."""
 
     def decorate(self, preview: Preview) -> None:
-        """Draw more on the offer in the 3D view."""
+        """Add the page's own drawing to the preview of its proposal."""
 
     def explain_no_proposal(self) -> None:
-        """Say why OK has nothing to make, if the message does not already."""
+        """Say why OK has nothing to make, unless the message says so already."""
 
     def set_proposal(self, proposal: AtlasLinkage | None, text: str = "", problem: bool = False) -> None:
+        """Replace the proposal, and show `text` as the page's message."""
         self.proposal = proposal
         self.message.say(text, problem)
         self.changed.emit()
 
 
 class CountBox(QtWidgets.QSpinBox):
+    """A box for a whole number, in which Enter does not mean OK."""
+
     def __init__(self, name: str, tooltip: str, least: int, most: int, start: int = 0) -> None:
         super().__init__()
         named(self, name, tooltip)
         self.setRange(least, most)
         self.setValue(start)
 
-    def keyPressEvent(self, event: Any) -> None:
-        super().keyPressEvent(event)
-        keep_enter(event)
-
-
-class TextBox(QtWidgets.QLineEdit):
-    def __init__(self, name: str, tooltip: str, hint: str) -> None:
-        super().__init__()
-        named(self, name, tooltip)
-        self.setPlaceholderText(hint)
-        self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-
-    def keyPressEvent(self, event: Any) -> None:
+    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
         super().keyPressEvent(event)
         keep_enter(event)
 
 
 def travel_in_words(motion: Motion) -> str:
+    """Return a sentence on how far the input swings, or on the worst transmission angle if it turns fully."""
     if not motion.turns_fully:
         return translate("KinSyn", "The input swings through {angle:.0f}°.").format(angle=motion.upper - motion.lower)
     text = translate("KinSyn", "It turns fully. Transmission angle: {angle:.0f}°.")

@@ -1,11 +1,15 @@
-"""The atlas panel: three pages, a preview of the linkage that the open one offers, and OK to make it."""
+"""The atlas panel, with its pages Chains, Mobility and Half joint.
+
+The 3D view previews the linkage that the open page proposes, and OK makes that linkage in the document.
+"""
 
 from __future__ import annotations
 
-from typing import Any, Callable
+from typing import Callable
 
 import FreeCAD
 
+from ....core.tasks.chains import ChainsTask
 from ... import macro
 from ...qt import QtWidgets, translate
 from ...shell.task_panel import TaskPanel
@@ -26,7 +30,10 @@ _SLIDER_TRAVEL_SHOWN = 0.7
 
 
 class AtlasPanel(TaskPanel):
-    """With no `document` it makes one for the preview, and closes that again unless something is put in it."""
+    """With no `document`, it makes one for the preview, and closes that again unless a linkage is made in it.
+
+    `atlas.start` describes `task_menu` and `size_to_task`.
+    """
 
     def __init__(
         self, document: FreeCAD.Document | None, task_menu: TaskMenu, size_to_task: Callable[[str, str], object]
@@ -47,7 +54,8 @@ class AtlasPanel(TaskPanel):
     def page(self) -> AtlasPage:
         return self._pages[int(self.tabs.currentIndex())]
 
-    def start(self, task: Any = None) -> bool:
+    def start(self, task: ChainsTask | None = None) -> bool:
+        """Show the panel and start to list chains. Return False if it could not be shown."""
         if not self.show():
             return False
         self.preview = Preview(self.document)
@@ -61,6 +69,7 @@ class AtlasPanel(TaskPanel):
         return True
 
     def accept(self) -> bool:
+        """Make the open page's linkage in one undo step. On the Mobility page, which makes nothing, just close."""
         page = self.page
         if page is self.mobility:
             return self.reject()
@@ -85,6 +94,8 @@ class AtlasPanel(TaskPanel):
     document_undone = document_recomputed
 
     def _open_synthesis(self, task_type: str, mechanism: str) -> None:
+        """Close the atlas, and open the synthesis panel for a type of task with this mechanism chosen."""
+
         # The click that asked for this is still being handled by a widget that closing would delete.
         def hand_over() -> None:
             self.reject()
@@ -92,7 +103,7 @@ class AtlasPanel(TaskPanel):
 
         self.timer(0, hand_over, single_shot=True).start()
 
-    def _turn_page(self, *_: Any) -> None:
+    def _turn_page(self, *_: object) -> None:
         # Unlike a tab widget's pages, a hidden one takes no room.
         for page in sorted(self._pages, key=lambda page: page is self.page):
             page.setVisible(page is self.page)
@@ -100,6 +111,7 @@ class AtlasPanel(TaskPanel):
         self._show_proposal()
 
     def _show_proposal(self) -> None:
+        """Preview the open page's linkage in motion, or nothing if it proposes none."""
         proposal = self.page.proposal
         share = _SLIDER_TRAVEL_SHOWN if proposal and proposal.motion.linkage.sliders else 1.0
         self.preview.show_design(proposal and moving_drawing(proposal.motion, share))

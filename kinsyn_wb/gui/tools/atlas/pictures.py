@@ -1,24 +1,31 @@
-"""Chains drawn as bars and plates."""
+"""Small pictures of kinematic chains, with binary links as bars and higher links as plates.
+
+A chain is given as its `pins`, each of which is the pair of the numbers of the two links that it joins. Link 0 is the
+ground. A picture's `size` is in pixels, and `scale` is the screen's device pixel ratio.
+"""
 
 from __future__ import annotations
 
-from typing import Any, Mapping, Sequence
+from typing import Mapping, Sequence
 
 import numpy as np
 
+from ....core.arrays import ComplexArray
 from ....core.structure.graphs import JOINT_NAMES, Pins, neighbours
 from ....core.structure.layout import layout, standing
 from ....core.structure.proportions import blocks
 from ....objects.common import style
+from ...qt import QtCore, QtGui
 from ...synthesis.thumbnails import Canvas
 from ...view3d.linkage_drawing import HOLE, rounded
 
-# For binary, ternary, quaternary and higher links.
+# The colours of binary, ternary, quaternary and higher links.
 COLOURS = ((0.62, 0.78, 0.95), (0.24, 0.58, 0.92), (0.15, 0.76, 0.74), (0.66, 0.46, 0.88))
 _BLOCK = np.array([-1.5 - 1j, 1.5 - 1j, 1.5 + 1j, -1.5 + 1j])
 
 
-def chain_picture(pins: Pins, size: Any, scale: float) -> Any:
+def chain_picture(pins: Pins, size: QtCore.QSize, scale: float) -> QtGui.QPixmap:
+    """Return a picture of a chain, with each link coloured by its number of joints."""
     places = layout(pins)
     radius = 0.032 * _span(places)
     canvas = Canvas(rounded(places, 2 * radius), size, scale)
@@ -28,8 +35,11 @@ def chain_picture(pins: Pins, size: Any, scale: float) -> Any:
     return canvas.finished()
 
 
-def inversion_picture(pins: Pins, driven: str, sliders: str, size: Any, scale: float) -> Any:
-    """With a grey ground, orange inputs, a block for each slider, and the joints' letters."""
+def inversion_picture(pins: Pins, driven: str, sliders: str, size: QtCore.QSize, scale: float) -> QtGui.QPixmap:
+    """Return a picture with a grey ground, orange inputs, a block for each slider, and the joints' letters.
+
+    `driven` and `sliders` hold the letters of the joints that are driven and that slide.
+    """
     places = standing(pins)
     radius = 0.052 * _span(places)
     canvas = Canvas(rounded(places, 1.9 * radius), size, scale)
@@ -49,7 +59,10 @@ def inversion_picture(pins: Pins, driven: str, sliders: str, size: Any, scale: f
     return canvas.finished()
 
 
-def _draw_links(canvas: Canvas, pins: Pins, places: Any, radius: float, colours: Mapping[int, Sequence[float]]) -> None:
+def _draw_links(
+    canvas: Canvas, pins: Pins, places: ComplexArray, radius: float, colours: Mapping[int, Sequence[float]]
+) -> None:
+    """Draw each link round its pins' `places`, those with most joints first. `colours` overrides the usual ones."""
     orders = [len(others) for others in neighbours(pins)]
     for link in sorted(range(len(orders)), key=lambda link: -orders[link]):
         # Of two links on the same two pins, the lower has to be wider to be seen.
@@ -59,5 +72,5 @@ def _draw_links(canvas: Canvas, pins: Pins, places: Any, radius: float, colours:
         canvas.plate(outline, colours.get(link, COLOURS[min(order - 2, len(COLOURS) - 1)]))
 
 
-def _span(places: Any) -> float:
+def _span(places: ComplexArray) -> float:
     return float(max(np.ptp(places.real), np.ptp(places.imag)))

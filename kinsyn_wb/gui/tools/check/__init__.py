@@ -1,1 +1,4 @@
-"""Check: the report and the errors of a linkage. It shows them in the 3D view and leaves the document alone."""
+"""Check, which reports whether a planar linkage works and can be built, and how large its errors are.
+
+The findings come from `api.check`. The panel shows them in the 3D view, and does not change the document.
+"""

@@ -1,10 +1,16 @@
-"""The page with the three errors."""
+"""The Errors page of Check, which shows the structural, manufacturing and elastic errors of a linkage.
+
+The structural error is how far the exact linkage misses its target. The manufacturing error comes from tolerances on
+the lengths and clearances in the pins, and is given as the worst case, as the root sum square, and by Monte Carlo. The
+elastic error is the deflection under load. The page lists the peak of each, and ranks the sources. The error of an
+output is charted, and that of a joint is drawn as a magnified band along its path.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
-from typing import Any, Callable
+from typing import TYPE_CHECKING, Callable, Sequence
 
 import numpy as np
 
@@ -28,6 +34,9 @@ from ..controls import fill_box, named
 from .marks import draw_band, magnification
 from .report import CompactList, ShowAtInput, angle_text, figure_text
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 LINE_COLOURS = {"worst_case": "#3d8be0", "rss": "#f08c00", "monte_carlo": "#1fa85a", "elastic": "#e0405a"}
 _LONGEST_BAR = 8  # characters in the longest bar of the ranking
 _POLL_INTERVAL = 30  # ms between looks at the worker thread
@@ -35,14 +44,17 @@ _RESTART_DELAY = 150  # ms after an edit, so that several quick edits start one 
 
 
 class ErrorsPage(QtWidgets.QWidget):
-    """The linear figures come first, and Monte Carlo follows. Both are worked out off the GUI thread."""
+    """Works out an error budget on a worker thread, and holds the one on show in `shown`.
+
+    The linearised figures are quick, so they are shown first. A second job then adds Monte Carlo.
+    """
 
     def __init__(self, panel: TaskPanel, layer: Layer, show_at_input: ShowAtInput) -> None:
         super().__init__()
         self.shown: ErrorBudget | None = None
         self._subject, self._layer, self._show_at_input = panel.subject, layer, show_at_input
         self._form = panel.form
-        self._range: Any = None
+        self._range: Sequence[float] | None = None
         self._monte_carlo_work: Callable[..., ErrorBudget] | None = None
         self._band = "worst_case"
         self._search_bar = SearchBar(panel)
@@ -68,14 +80,15 @@ class ErrorsPage(QtWidgets.QWidget):
         return self._search_bar.busy or bool(self._restart_timer.isActive())
 
     def stop(self) -> None:
-        """Stop working, and draw nothing."""
+        """Stop any calculation, and remove the band from the 3D view."""
         self._restart_timer.stop()
         self._poll_timer.stop()
         self._search_bar.drop()
         self._layer.clear()
         self._search_bar.hide()
 
-    def start(self, input_range: Any) -> None:
+    def start(self, input_range: Sequence[float] | None) -> None:
+        """Start to work out the errors over `input_range`, in degrees, or over the task's own range if that is None."""
         self.stop()
         self._range = input_range
         try:
@@ -105,7 +118,8 @@ class ErrorsPage(QtWidgets.QWidget):
 
     # The form
 
-    def _make_inputs(self) -> Any:
+    def _make_inputs(self) -> QtWidgets.QGridLayout:
+        """Return the grid of the settings, each of which starts the calculation again when it is edited."""
         self._probe_box = named(QtWidgets.QComboBox(), "at", translate("KinSyn", "Where the errors are measured"))
         self._probe_box.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self._probe_box.currentIndexChanged.connect(lambda _: self._restart_timer.start())
@@ -161,7 +175,7 @@ class ErrorsPage(QtWidgets.QWidget):
             grid.setColumnStretch(column + 1, 1)
         return grid
 
-    def _add_results(self, column: Any) -> None:
+    def _add_results(self, column: QtWidgets.QVBoxLayout) -> None:
         headings = translate("KinSyn", "Error"), translate("KinSyn", "Largest"), translate("KinSyn", "Input")
         tip = translate(
             "KinSyn", "Click a line to move the linkage to where that error is largest, and to see its band"
@@ -177,11 +191,16 @@ class ErrorsPage(QtWidgets.QWidget):
             column.addWidget(widget)
 
     def _list_probes(self, names: list[str]) -> None:
+        """List the places at which the errors can be measured, unless they are listed already."""
         if names != [self._probe_box.itemData(row) for row in range(self._probe_box.count())]:
             titles = {"output": translate("KinSyn", "Output")}
             fill_box(self._probe_box, [(name, titles.get(name, name)) for name in names])
 
     def _with_extra_load(self, loads: Loads, probe: Probe) -> Loads:
+        """Return `loads` with the page's own load added at the probe, and show the controls that this probe needs.
+
+        The load is a torque on an output that turns, and otherwise a force.
+        """
         caption = translate("KinSyn", "Force, N") if probe.joint else translate("KinSyn", "Torque, N·mm")
         self._load_label.setText(caption)
         for widget in (self._direction, self._direction_label, self._magnify, self._magnify_label):
@@ -199,6 +218,7 @@ class ErrorsPage(QtWidgets.QWidget):
     # The answers
 
     def _job_finished(self, job: Job) -> None:
+        """Show a finished budget, and start Monte Carlo if that is still to come."""
         if job.error is not None:
             self._show_problem(job.error)
             return
@@ -219,6 +239,7 @@ class ErrorsPage(QtWidgets.QWidget):
             widget.hide()
 
     def _fill(self, errors: ErrorBudget) -> None:
+        """Show a budget's peaks, notes and ranking. The ranking gets as many rows as the panel has room for."""
         self.shown = errors
         peaks = errors.peaks.items()
         rows = [(self._names[name], figure_text(*peak[:2]), angle_text(peak.angle)) for name, peak in peaks]
@@ -241,6 +262,7 @@ class ErrorsPage(QtWidgets.QWidget):
         self._ranking.show_rows(2 + max(room_below(self._form), 0) // max(self._ranking.sizeHintForRow(0), 1))
 
     def _choose(self, row: int) -> None:
+        """Move the linkage to where the error in this row is largest, and show that error's band."""
         if self.shown is None:
             return
         name, peak = list(self.shown.peaks.items())[row]
@@ -254,6 +276,7 @@ class ErrorsPage(QtWidgets.QWidget):
             self._draw()
 
     def _draw(self) -> None:
+        """Draw the chart for an output, or the band in the 3D view for a joint."""
         errors, motion = self.shown, properties.built(self._subject).motion
         self._layer.clear()
         if errors is None:
@@ -272,18 +295,17 @@ class ErrorsPage(QtWidgets.QWidget):
         text = translate("KinSyn", "Band in the 3D view: {error}, {factor} ×")
         self._caption.setText(text.format(error=self._names[name], factor=factor))
 
-    def _plot(self, errors: ErrorBudget, axes: Any) -> None:
+    def _plot(self, errors: ErrorBudget, axes: Axes) -> None:
         unit, factor = length_unit() if errors.unit == "mm" else (errors.unit, 1.0)
         for name, curve in errors.curves.items():
             axes.plot(errors.angles, curve / factor, "--" if name == "monte_carlo" else "-", color=LINE_COLOURS[name])
-        axes.set(
-            xlabel=translate("KinSyn", "Input, °"),
-            ylabel=translate("KinSyn", "Error, {unit}").format(unit=unit),
-            ylim=(0, None),
-        )
+        axes.set_xlabel(translate("KinSyn", "Input, °"))
+        axes.set_ylabel(translate("KinSyn", "Error, {unit}").format(unit=unit))
+        axes.set_ylim(0, None)
 
 
-def _swatch(colour: str) -> Any:
+def _swatch(colour: str) -> QtGui.QIcon:
+    """Return an icon that is a short line of this colour."""
     picture = QtGui.QPixmap(12, 4)
     picture.fill(QtGui.QColor(colour))
     return QtGui.QIcon(picture)

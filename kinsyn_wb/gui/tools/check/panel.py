@@ -1,8 +1,8 @@
-"""The Check panel."""
+"""The Check panel, which holds the Report page, the Errors page, and the range of the input that both use."""
 
 from __future__ import annotations
 
-from typing import Any
+import FreeCAD
 
 from ....api.check import check
 from ....core.errors import TaskError
@@ -24,8 +24,8 @@ from .marks import mark_place
 from .report import ReportPage
 
 
-def open_panel(obj: Any) -> CheckPanel | None:
-    """Show the panel for `obj` and return it; None if it cannot open, with the reason told to the user."""
+def open_panel(obj: FreeCAD.DocumentObject) -> CheckPanel | None:
+    """Show the panel for `obj` and return it. If it cannot open, tell the user why and return None."""
     if not supports(obj, "check"):
         tell(translate("KinSyn", "Select a planar linkage to check."))
         return None
@@ -34,10 +34,12 @@ def open_panel(obj: Any) -> CheckPanel | None:
 
 
 class CheckPanel(TaskPanel):
-    def __init__(self, obj: Any) -> None:
+    """Checks the linkage `subject` when it opens, and again whenever the linkage or the range changes."""
+
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__(obj.Document, obj)
         self._mover: ViewMover | None = None
-        self._checked_state: Any = None
+        self._checked_state: tuple[object, ...] | None = None
         self._overlay = Overlay(self.document)
         band, self._mark = self._overlay.layer(), self._overlay.layer()
         self._refresh = self.timer(100, self._reload, single_shot=True)
@@ -48,14 +50,14 @@ class CheckPanel(TaskPanel):
         self._build()
         self._reload()
 
-    def getStandardButtons(self) -> Any:
+    def getStandardButtons(self) -> QtWidgets.QDialogButtonBox.StandardButton:
         return QtWidgets.QDialogButtonBox.StandardButton.Close
 
-    def object_changed(self, obj: Any, name: str) -> None:
+    def object_changed(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if obj == self.subject:
             self._refresh.start()
 
-    def object_deleted(self, obj: Any) -> None:
+    def object_deleted(self, obj: FreeCAD.DocumentObject) -> None:
         self._release()
         self._refresh.start()
 
@@ -63,7 +65,7 @@ class CheckPanel(TaskPanel):
         self._refresh.start()
 
     def show_at_input(self, angle: float, place: complex | None, text: str, status: str) -> None:
-        """Show the linkage at an input angle, with a mark at a place in its plane."""
+        """Show the linkage at an input angle in degrees, with a ring and a caption at `place` if that is given."""
         self._release()
         mechanism = movable(self.subject)
         playhead = Playhead(mechanism.travel, angle)
@@ -100,7 +102,7 @@ class CheckPanel(TaskPanel):
         lay_column(self.form, row, self._message, self._tabs)
 
     def _reload(self) -> None:
-        """Take up the object as it is now."""
+        """Fill the open page from the linkage as it is now. The report is reused if its inputs have not changed."""
         self._release()
         self._mark.clear()
         self.errors.stop()
@@ -131,6 +133,7 @@ class CheckPanel(TaskPanel):
             self.errors.start(chosen)
 
     def _release(self) -> None:
+        """Put the parts back where the document has them."""
         mover, self._mover = self._mover, None
         if mover is not None:
             mover.release()

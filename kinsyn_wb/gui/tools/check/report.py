@@ -1,12 +1,16 @@
-"""The page with the five checks, and the short lists that both pages show."""
+"""The Report page of Check, with the list and the number formats that the Errors page uses too.
+
+A report has five lines: the linkage moves as intended, reaches its targets, has no dead points, has no interference,
+and can be made. Each passes, warns or fails, and gives its worst value and the input angle at which that occurs.
+"""
 
 from __future__ import annotations
 
 import math
-from typing import Any, Callable, Optional, Sequence
+from typing import Callable, Optional, Sequence
 
 from ....core.analysis.check import Report
-from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...qt import QtCore, QtGui, QtWidgets, icon, plain_label, translate
 from ...widgets.basic import embolden
 from ...widgets.units import length_text, length_unit, number_text
 from ..controls import lay_column, named, signals_blocked
@@ -15,7 +19,7 @@ ShowAtInput = Callable[[float, Optional[complex], str, str], None]  # see CheckP
 
 
 def figure_text(value: float, unit: str) -> str:
-    """A figure with its unit; a length in the user's."""
+    """Return a value with its unit as text. A length in mm is converted to the user's unit."""
     if not math.isfinite(value):
         return "∞"
     if unit == "mm":
@@ -28,7 +32,7 @@ def angle_text(angle: float) -> str:
 
 
 class CompactList(QtWidgets.QTreeWidget):
-    """A list as high as its rows. `chosen` is called with the row that is clicked or keyed to."""
+    """A list that is just as high as its rows. `chosen` is called with the index of each row that the user selects."""
 
     def __init__(self, name: str, tip: str, headings: Sequence[str], chosen: Callable[[int], object]) -> None:
         super().__init__()
@@ -48,7 +52,8 @@ class CompactList(QtWidgets.QTreeWidget):
         """The selected row, or -1."""
         return next((index.row() for index in self.selectedIndexes()), -1)
 
-    def fill(self, rows: Sequence[Sequence[str]], icons: Sequence[Any] = ()) -> None:
+    def fill(self, rows: Sequence[Sequence[str]], icons: Sequence[QtGui.QIcon] = ()) -> None:
+        """Replace the rows, and give the first ones `icons`. All columns but the first are aligned to the right."""
         with signals_blocked(self):
             self.clear()
             self.addTopLevelItems([QtWidgets.QTreeWidgetItem(list(row)) for row in rows])
@@ -61,17 +66,20 @@ class CompactList(QtWidgets.QTreeWidget):
         self.show_rows(len(rows))
 
     def show_rows(self, count: int) -> None:
+        """Set the height so that at most `count` rows show."""
         self._count = count
         height = max(self.sizeHintForRow(0), 0) * min(count, self.topLevelItemCount())
         self.setFixedHeight(height + self.header().sizeHint().height() + 2 * self.frameWidth() + 2)
 
-    def showEvent(self, event: Any) -> None:
-        """A theme's frame and padding are known only once the list is in the task view."""
+    def showEvent(self, event: QtGui.QShowEvent) -> None:
+        """Set the height again, since a theme's frame and padding are known only once the list is shown."""
         super().showEvent(event)
         self.show_rows(self._count)
 
 
 class ReportPage(QtWidgets.QWidget):
+    """Lists the lines of the report `shown`. Selecting a line explains it, and moves the linkage to its input angle."""
+
     def __init__(self, show_at_input: ShowAtInput) -> None:
         super().__init__()
         self._show_at_input = show_at_input
@@ -95,16 +103,15 @@ class ReportPage(QtWidgets.QWidget):
         column.addStretch()
 
     def fill(self, report: Report) -> None:
-        """Show a report, with its worst line in words."""
+        """Show a report, and explain its worst line."""
         self.shown = report
-        rows = [
-            (name, figure_text(line.value, line.unit), angle_text(line.angle))
-            for name, line in zip(self._names, report)
-        ]
+        lines = zip(self._names, report)
+        rows = [(name, figure_text(line.value, line.unit), angle_text(line.angle)) for name, line in lines]
         self._rows.fill(rows, [icon("Check" + line.status.title()) for line in report])
         self._explain([line.status for line in report].index(report.status))
 
     def _explain(self, row: int) -> None:
+        """Write a line's verdict, finding and remedy below the list."""
         assert self.shown is not None
         line = self.shown.lines[row]
         verdicts = {

@@ -1,1 +1,1 @@
-"""The Export panel, and its picture of the layout."""
+"""Export, which writes a mechanism's plates, solids, parts list or assembly to a file."""

@@ -1,10 +1,13 @@
-"""The Export panel."""
+"""The Export panel, with a button for each file format and a picture of the plates on their sheet.
+
+The mechanism's family says which rows of buttons it has, in its `exports`. The files are written by `objects.export`,
+which chooses the format by the file's suffix.
+"""
 
 from __future__ import annotations
 
 import os
 from functools import partial
-from typing import Any
 
 import FreeCAD
 import FreeCADGui
@@ -26,7 +29,8 @@ from ..controls import lay_column, named, not_saved, push_button, set_title
 from .sheet import CuttingSheetView
 
 
-def open_panel(obj: Any) -> None:
+def open_panel(obj: FreeCAD.DocumentObject) -> None:
+    """Show the panel for `obj`, or tell the user why it cannot open."""
     if not supports(obj, "export"):
         tell(translate("KinSyn", "Select a mechanism to export."))
     elif make_room():
@@ -34,14 +38,15 @@ def open_panel(obj: Any) -> None:
 
 
 class ExportPanel(TaskPanel):
-    def __init__(self, obj: Any) -> None:
+    """Writes a file at each click, and stays open. It follows changes to the mechanism."""
+
+    def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__(obj.Document, obj)
         set_title(self.form, translate("KinSyn", "Export"), "Export")
         self.message, self._summary, self._buttons = Message("message"), plain_label(), QtWidgets.QWidget()
         self._summary.setObjectName("summary")
-        self._sheet = named(
-            CuttingSheetView(), "sheet", translate("KinSyn", "The plates, as DXF and SVG will hold them")
-        )
+        tip = translate("KinSyn", "The plates, as DXF and SVG will hold them")
+        self._sheet = named(CuttingSheetView(), "sheet", tip)
         self._refresh = self.timer(100, self._reload, single_shot=True)
         self._problem_shown = False
         self._family = family_of(obj)
@@ -49,7 +54,7 @@ class ExportPanel(TaskPanel):
         lay_column(self.form, self._summary, self._sheet, self._buttons, self.message)
         self._reload()
 
-    def getStandardButtons(self) -> Any:
+    def getStandardButtons(self) -> QtWidgets.QDialogButtonBox.StandardButton:
         return QtWidgets.QDialogButtonBox.StandardButton.Close
 
     def document_recomputed(self) -> None:
@@ -58,6 +63,7 @@ class ExportPanel(TaskPanel):
     document_undone = document_recomputed
 
     def save(self, path: str) -> None:
+        """Write the file that the suffix of `path` asks for, and say in the panel how that went."""
         QtWidgets.QApplication.setOverrideCursor(QtCore.Qt.CursorShape.WaitCursor)
         try:
             export(self.subject, path)
@@ -73,6 +79,7 @@ class ExportPanel(TaskPanel):
             QtWidgets.QApplication.restoreOverrideCursor()
 
     def _add_buttons(self) -> None:
+        """Lay out one row of buttons for each kind of export that the mechanism's family supports."""
         dxf = self._file_button("DXF", translate("KinSyn", "The plates in mm, for a laser, a waterjet or a router"))
         svg = self._file_button("SVG", translate("KinSyn", "The plates in mm, for a laser or a paper template"))
         stl = self._file_button("STL", translate("KinSyn", "The parts to be made, laid flat for a 3D printer"))
@@ -101,12 +108,14 @@ class ExportPanel(TaskPanel):
         if why_no_assembly() and "assembly" in self._family.exports:
             grid.addWidget(named(plain_label(why_no_assembly()), "whyOff", ""), len(shown), 0, 1, 3)
 
-    def _file_button(self, name: str, tip: str) -> Any:
+    def _file_button(self, name: str, tip: str) -> QtWidgets.QPushButton:
+        """Return the button that asks for a file name and saves in the format `name`, such as "DXF"."""
         suffix = "." + (name.lower() if name.isupper() else name)
         ask = partial(ask_for_file, self, translate("KinSyn", "Export"), f"{name} (*{suffix})", suffix, self.save)
         return push_button(name.lower(), tip, ask, text=name + "…")
 
     def _add_spreadsheet(self) -> None:
+        """Add the parts list to the document as a spreadsheet, in one undo step."""
         lines = (
             "sheet = App.ActiveDocument.addObject('Spreadsheet::Sheet', 'PartsList')",
             f"sheet.Label = {translate('KinSyn', '{} parts list').format(self.subject.Label)!a}",
@@ -121,6 +130,7 @@ class ExportPanel(TaskPanel):
             self.message.say(translate("KinSyn", "Added '{}' to the model tree.").format(added))
 
     def _reload(self) -> None:
+        """Lay the plates out again. The buttons are disabled while the mechanism's parts are not built."""
         layout, built, summary = None, False, self.subject.Label
         try:
             check_built(self.subject)

@@ -1,20 +1,24 @@
-"""A picture of the plates as they will lie on the sheet."""
+"""The Export panel's picture of the plates, as they will lie on the sheet from which they are cut.
+
+The sheet's coordinates are in mm with y upwards. Qt's y runs downwards, so every y is negated here.
+"""
 
 from __future__ import annotations
 
 import cmath
 import math
-from typing import Any
 
 from ....core.files.nesting import CAPITAL, CuttingSheet, Plate
 from ...qt import QtCore, QtGui, QtWidgets
 
 _FONT_SIZE = 100  # pixels: labels are drawn at this size and scaled, since Qt's fonts come only in whole pixels
-# Not the palette's: a dark style sheet turns its text white, and leaves its base white too.
+# The palette's colours are not used, since a dark style sheet turns its text white and leaves its base white too.
 _PAPER, _EDGE, _INK, _PLATE = (QtGui.QColor(name) for name in ("white", "darkgray", "black", "#b5d6eb"))
 
 
 class CuttingSheetView(QtWidgets.QWidget):
+    """Paints the sheet `shown` with its plates and their labels, scaled to fit. It hides when there is none."""
+
     def __init__(self) -> None:
         super().__init__()
         self.shown: CuttingSheet | None = None
@@ -25,7 +29,7 @@ class CuttingSheetView(QtWidgets.QWidget):
         self.setVisible(layout is not None)
         self.update()
 
-    def paintEvent(self, _: Any) -> None:
+    def paintEvent(self, _: QtGui.QPaintEvent) -> None:
         if self.shown is None:
             return
         size = self.shown.size
@@ -53,7 +57,8 @@ class CuttingSheetView(QtWidgets.QWidget):
         painter.end()
 
 
-def _outline_path(plate: Plate) -> Any:
+def _outline_path(plate: Plate) -> QtGui.QPainterPath:
+    """Return a plate's outline and holes as one path of lines and arcs."""
     path = QtGui.QPainterPath()
     for loop in plate.loops:
         path.moveTo(loop[0].start.real, -loop[0].start.imag)

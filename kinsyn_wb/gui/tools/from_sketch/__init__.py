@@ -1,19 +1,24 @@
-"""Linkage from sketch: the panel in which drawn bars get their roles. Nothing heavy loads until it is opened."""
+"""Linkage from sketch, which turns the lines of a sketch into a moving linkage.
+
+The user says which joints are fixed, which bar is the input and so on. These choices are the sketch's marks. The panel
+is imported only when it opens, since it needs numpy.
+"""
 
 from __future__ import annotations
-
-from typing import Any
 
 import FreeCAD
 import FreeCADGui
 
 from ...qt import translate
 from ...shell import selection
-from ...shell.task_panel import make_room, tell
+from ...shell.task_panel import TaskPanel, make_room, tell
 
 
-def start() -> Any:
-    """Open the panel on the selected sketch, or else the newest. Returns it, or None with the reason told."""
+def start() -> TaskPanel | None:
+    """Open the panel on the selected sketch or sketched linkage, or else on the newest sketch.
+
+    Return the panel. If it cannot open, tell the user why and return None.
+    """
     from ....objects import factory
     from ....objects.planar import sketch_marks
     from .panel import FromSketchPanel, sketches_of
@@ -37,8 +42,8 @@ def start() -> Any:
     return panel if panel.start(next((obj for obj in picked if obj in sketches), sketches[-1])) else None
 
 
-def edit(obj: Any) -> Any:
-    """Reopen the panel of a drawn linkage."""
+def edit(obj: FreeCAD.DocumentObject) -> TaskPanel | None:
+    """Reopen the panel of a sketched linkage and return it. If it cannot open, tell the user why and return None."""
     from .panel import FromSketchPanel, sketches_of
 
     sketches = sketches_of(obj.Document)

@@ -1,8 +1,12 @@
-"""What a click on a joint or a line does to the marks, for each of the panel's tools."""
+"""The tools with which a sketch is marked, and what a click on a joint or a line does with each.
+
+There is one tool for each field of `Marks`. Most need one click. Rigid needs two, one on each bar, and Slider needs a
+second click on the track unless the sketch leaves only one choice.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Sequence
 
 from ....core.sketch.joints_and_bars import Figure
 from ....core.sketch.marks import Marks
@@ -10,16 +14,13 @@ from ...qt import translate
 
 
 def tool_texts() -> dict[str, tuple[str, str]]:
-    """For each field of the marks, its button's text and what to click."""
+    """Return the text of each tool's button and the hint that says what to click, by the field that it sets."""
     return {
         "ground": (
             translate("KinSyn", "Ground"),
             translate("KinSyn", "Click the fixed pivots, or the bar that stands still."),
         ),
-        "sliders": (
-            translate("KinSyn", "Slider"),
-            translate("KinSyn", "Click a joint that slides along a line."),
-        ),
+        "sliders": (translate("KinSyn", "Slider"), translate("KinSyn", "Click a joint that slides along a line.")),
         "rigid": (
             translate("KinSyn", "Rigid"),
             translate("KinSyn", "Click two bars to make them one link. Triangles are rigid already."),
@@ -28,10 +29,7 @@ def tool_texts() -> dict[str, tuple[str, str]]:
             translate("KinSyn", "Input"),
             translate("KinSyn", "Click the bar that is driven. It has to turn about a fixed pivot."),
         ),
-        "tracer": (
-            translate("KinSyn", "Tracer"),
-            translate("KinSyn", "Click the joint whose path you want to see."),
-        ),
+        "tracer": (translate("KinSyn", "Tracer"), translate("KinSyn", "Click the joint whose path you want to see.")),
         "output": (
             translate("KinSyn", "Output"),
             translate("KinSyn", "Click the bar, or the slider's joint, that does the work."),
@@ -40,13 +38,17 @@ def tool_texts() -> dict[str, tuple[str, str]]:
 
 
 class MarkTool:
-    """Sets one field of the marks. A second click on something takes its mark away."""
+    """Sets one `field` of the marks. A click on something that is already marked takes the mark away.
+
+    The input is the exception: it can be moved to another bar, but not removed.
+    """
 
     def __init__(self, field: str) -> None:
         self.field = field
         self.pending: str | None = None  # the first of two clicks
 
     def hint(self) -> str:
+        """Return the sentence that says what to click next."""
         if self.pending is None:
             return tool_texts()[self.field][1]
         if self.field == "rigid":
@@ -55,6 +57,7 @@ class MarkTool:
         return text.format(name=self.pending)
 
     def accepts(self, figure: Figure, name: str) -> bool:
+        """Return whether the joint or line called `name` can be clicked next."""
         if self.field in ("rigid", "input"):
             return name in figure.bars
         if self.field == "tracer" or self.field == "sliders" and self.pending is None:
@@ -64,7 +67,7 @@ class MarkTool:
         return name in figure.pins or name in (figure.lines if self.field == "ground" else figure.bars)
 
     def click(self, figure: Figure, marks: Marks, name: str) -> Any:
-        """The field's value after a click on something that the tool `accepts`."""
+        """Return the field's new value after a click on something that the tool accepts."""
         first, self.pending = self.pending, None
         if self.field == "ground":
             joints = set(figure.ends.get(name, [name])) & set(figure.pins)
@@ -77,6 +80,10 @@ class MarkTool:
         return None if name == getattr(marks, self.field) and self.field != "input" else name
 
     def _click_slider(self, figure: Figure, sliders: Any, first: str | None, name: str) -> Any:
+        """Return the sliders after a click on `name`. `first` is the joint that was clicked before it, if any.
+
+        A slider is a pair of a joint and its track. The track is the name of a line, or a direction in degrees.
+        """
         if first is not None:
             return (*sliders, (first, 0.0 if name == first else name))
         if name in dict(sliders):
@@ -88,7 +95,11 @@ class MarkTool:
         self.pending = name
         return sliders
 
-    def _click_rigid(self, groups: Any, first: str | None, name: str) -> Any:
+    def _click_rigid(self, groups: Sequence[Sequence[str]], first: str | None, name: str) -> Sequence[Sequence[str]]:
+        """Return the rigid groups after a click on the bar `name`. `first` is the bar that was clicked before it.
+
+        The groups of the two bars are merged. If both are in one group already, `name` leaves it.
+        """
         if first is None:
             self.pending = name
             return groups

@@ -1,10 +1,15 @@
-"""The panel that gives roles to the joints and bars of a sketch. What the user has not set stays a guess."""
+"""The panel in which the user gives roles to the joints and bars of a sketch.
+
+The roles are the fields of `Marks`: ground, sliders, rigid groups, input, tracer and output. A field that the user has
+not set is guessed. After each click, `core.sketch` examines the marked sketch, and the panel shows its mobility with
+either its motion or the fault that stops it from moving.
+"""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
 
+import FreeCAD
 import FreeCADGui
 
 from ....core.errors import TaskError
@@ -30,17 +35,21 @@ from .mark_tool import MarkTool, tool_texts
 from .view import SketchPicker, bounding_points, draw_culprit, draw_marks, moving_drawing
 
 
-def sketches_of(document: Any) -> list[Any]:
-    """The user's sketches, without the linkages' skeletons."""
+def sketches_of(document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
+    """Return the user's own sketches, which leaves out the skeleton sketches that belong to linkages."""
     return [obj for obj in document.Objects if is_sketch(obj) and not hasattr(obj, children.ROLE)]
 
 
 class FromSketchPanel(TaskPanel):
-    """Makes a linkage from a sketch of `document`, or marks `subject` again."""
+    """Makes a linkage from a sketch of `document`, or changes the marks of the linkage `subject`.
 
-    def __init__(self, document: Any, subject: Any = None) -> None:
+    `figure` holds the joints and bars that were read from `sketch`, and `verdict` what is known of them under the
+    present `marks`. Both are None while the sketch cannot be read.
+    """
+
+    def __init__(self, document: FreeCAD.Document, subject: FreeCAD.DocumentObject | None = None) -> None:
         super().__init__(document, subject)
-        self.sketch: Any = None
+        self.sketch: FreeCAD.DocumentObject = None
         self.figure: Figure | None = None
         self.marks = Marks()
         self.verdict: Verdict | None = None
@@ -48,7 +57,8 @@ class FromSketchPanel(TaskPanel):
         self._set_by_user: set[str] = set()  # the fields of the marks that are not guesses
         self._build()
 
-    def start(self, sketch: Any) -> bool:
+    def start(self, sketch: FreeCAD.DocumentObject) -> bool:
+        """Show the panel for `sketch`. Return False if it could not be shown."""
         if not self.show():
             return False
         self.preview = Preview(self.document)
@@ -65,7 +75,7 @@ class FromSketchPanel(TaskPanel):
         return True
 
     def click(self, name: str) -> None:
-        """Use the present tool on a joint or a line."""
+        """Apply the present tool to the joint or line called `name`."""
         if self.figure is None or not self._is_clickable(name):
             return
         value = self.tool.click(self.figure, self.marks, name)
@@ -77,6 +87,7 @@ class FromSketchPanel(TaskPanel):
             self._draw()
 
     def accept(self) -> bool:
+        """Make or update the linkage in one undo step. If the sketch has a fault, stay open and point at it."""
         if self.verdict is None or self.verdict.fault is not None:
             self._read_sketch()  # which points at the fault again
             return False
@@ -95,7 +106,7 @@ class FromSketchPanel(TaskPanel):
         FreeCADGui.Selection.clearSelection(self.document.Name)
         return super().accept()
 
-    def object_deleted(self, obj: Any) -> None:
+    def object_deleted(self, obj: FreeCAD.DocumentObject) -> None:
         if obj == self.sketch:
             self.close()
 
@@ -103,6 +114,7 @@ class FromSketchPanel(TaskPanel):
         self._reread_timer.start()
 
     def _is_unchanged(self) -> bool:
+        """Return whether `subject` already follows this sketch with these marks, so that OK has nothing to do."""
         obj = self.subject
         if obj is None or self.figure is None or not obj.FollowTarget or sketch_marks.sketch_of(obj) != self.sketch:
             return False
@@ -145,10 +157,9 @@ class FromSketchPanel(TaskPanel):
         self._mobility = heading("")
         self._mobility.setObjectName("mobility")
         self._problem, self._remarks = Message("problem"), Message("remarks")
+        tip = translate("KinSyn", "Move the linkage over the sketch, once it has a mobility of 1.")
         self._motion_box = QtWidgets.QCheckBox(translate("KinSyn", "Show the motion"))
-        self._motion_box.setToolTip(
-            translate("KinSyn", "Move the linkage over the sketch, once it has a mobility of 1.")
-        )
+        self._motion_box.setToolTip(tip)
         self._motion_box.setChecked(True)
         self._motion_box.toggled.connect(lambda *_: self._show_motion())
 
@@ -166,7 +177,8 @@ class FromSketchPanel(TaskPanel):
         self._set_by_user.clear()
         self._examine()
 
-    def _use_sketch(self, sketch: Any) -> None:
+    def _use_sketch(self, sketch: FreeCAD.DocumentObject) -> None:
+        """Turn to another sketch, and bring it into view."""
         self.sketch, self.figure, self._set_by_user = sketch or self.sketch, None, set()
         self._read_sketch(recall=self.subject is not None and sketch_marks.sketch_of(self.subject) == self.sketch)
         if self.figure is not None:
@@ -174,7 +186,7 @@ class FromSketchPanel(TaskPanel):
             self.preview.overlay.bring_into_view([*bounding_points(self.figure), *swept])
 
     def _read_sketch(self, recall: bool = False) -> None:
-        """Read the sketch again, keeping the marks that still apply to it."""
+        """Read the sketch again, keeping the marks that still apply. With `recall`, take the marks from `subject`."""
         fill_box(self._sketches, [(each.Name, each.Label) for each in sketches_of(self.document)], self.sketch.Name)
         self.preview.overlay.place(global_placement(self.sketch))
         before, self.figure, self.verdict = self.figure, None, None
@@ -194,6 +206,7 @@ class FromSketchPanel(TaskPanel):
         self.picker.set_figure(self.figure, self.preview.overlay.plane)
 
     def _examine(self) -> None:
+        """Guess the marks that the user has not set, and find out whether the marked sketch moves."""
         if self.figure is not None:
             self.tool.pending = None
             self.marks = guess(self.figure, {name: getattr(self.marks, name) for name in self._set_by_user})
@@ -201,10 +214,9 @@ class FromSketchPanel(TaskPanel):
             self._show(self.verdict.fault)
 
     def _show(self, fault: TaskError | None) -> None:
-        mobility = self.verdict.mobility if self.verdict else None
-        self._mobility.setText(
-            translate("KinSyn", "Mobility: {count}").format(count=mobility.freedom if mobility else "–")
-        )
+        """Show the mobility and any fault, and select the sketch's elements that cause the fault."""
+        count = self.verdict.mobility.freedom if self.verdict and self.verdict.mobility else "–"
+        self._mobility.setText(translate("KinSyn", "Mobility: {count}").format(count=count))
         self._problem.say(str(fault or ""), problem=True)
         self._remarks.say(" ".join(self._describe()))
         self._show_motion()
@@ -221,6 +233,7 @@ class FromSketchPanel(TaskPanel):
         self._draw()
 
     def _draw(self) -> None:
+        """Draw the marks in the 3D view, and list the joints and lines that the present tool accepts."""
         self._hint.setText(self.tool.hint())
         self._layer.clear()
         roles = {}
@@ -241,6 +254,7 @@ class FromSketchPanel(TaskPanel):
         self.list.clearSelection()
 
     def _describe(self) -> list[str]:
+        """Return sentences on the kind of linkage, its input's travel, and anything unusual in its mobility."""
         if self.verdict is None or self.verdict.mobility is None:
             return []
         bodies, mobility, motion = self.verdict.bodies, self.verdict.mobility, self.verdict.motion
@@ -264,6 +278,7 @@ class FromSketchPanel(TaskPanel):
 
 
 def _describe_roles(name: str, figure: Figure, marks: Marks, verdict: Verdict) -> str:
+    """Return the roles of a joint or a line in words, for the list."""
     words = {field: title for field, (title, _) in tool_texts().items()}
     link = verdict.bodies.owners.get(name)
     roles = [words["ground"]] if name in marks.ground or link == GROUND else []

@@ -1,19 +1,26 @@
-"""The marked figure in the 3D view, and clicks on it."""
+"""Draw a marked sketch in the 3D view, and find the joint or line that the user clicks there.
+
+Points are complex numbers in the sketch's plane, in mm. Symbols are sized as shares of the sketch's own size, so they
+look the same on a sketch of any scale.
+"""
 
 from __future__ import annotations
 
 import cmath
 import math
-from typing import Any, Callable
+from typing import Callable
 
+import FreeCAD
 import numpy as np
 
 from ....core.linkage.model import GROUND
+from ....core.linkage.motion import Motion
 from ....core.results import Design
 from ....core.sketch.diagnosis import Verdict
 from ....core.sketch.joints_and_bars import NEAR, Culprit, Figure, distance_to
 from ....core.sketch.marks import Marks
 from ....objects.common import style
+from ...qt import QtCore
 from ...view3d.dragger import REACH, Dragger
 from ...view3d.linkage_drawing import HOLE, Drawing, darker
 from ...view3d.scene import Layer, ink
@@ -23,14 +30,18 @@ _PIVOT_SYMBOL = np.array([0, -0.7 - 1.2j, 0.7 - 1.2j])
 _SLIDER_SYMBOL = np.array([-1 - 0.6j, 1 - 0.6j, 1 + 0.6j, -1 + 0.6j])
 
 
-def moving_drawing(motion: Any, share: float = 1.0) -> Drawing:
-    """A linkage with no task, over a whole turn or this `share` of a rocker's travel."""
+def moving_drawing(motion: Motion, share: float = 1.0) -> Drawing:
+    """Return a preview of a linkage that has no task, over its cycle or over this `share` of a rocker's travel."""
     travel = (0.0, motion.period) if motion.turns_fully else (share * motion.lower, share * motion.upper)
     return Drawing(Design(motion.linkage, travel, {}, (), math.nan, motion.size, ""))
 
 
 def draw_marks(layer: Layer, figure: Figure, marks: Marks, verdict: Verdict, faint: bool, pending: str | None) -> None:
-    """Draw the bars in the colours of their roles; `faint` leaves the stage to the moving preview."""
+    """Draw the bars in the colours of their roles, with the pivots, sliders, joint names and any fault.
+
+    With `faint`, the bars are thin and the symbols are left out, so that the moving preview can be seen. `pending` is
+    the first of a tool's two clicks, and is highlighted.
+    """
     unit, owners = 0.03 * figure.size, verdict.bodies.owners
     input_link = owners.get(marks.input or "")
     for name, line in figure.lines.items():
@@ -56,7 +67,10 @@ def draw_marks(layer: Layer, figure: Figure, marks: Marks, verdict: Verdict, fai
 
 
 def _label_direction(figure: Figure, marks: Marks, joint: str) -> complex:
-    """The direction from a joint that is furthest from its lines, its stand and a joint that it nearly touches."""
+    """Return the unit vector from a joint in which its name is best written.
+
+    Of 16 directions, it is the one furthest from the joint's lines, its pivot symbol and any joint close by.
+    """
     place = figure.joints[joint]
     others = [end for name, ends in figure.ends.items() if joint in (*ends, *figure.inside[name]) for end in ends]
     others += [other for other, there in figure.joints.items() if abs(there - place) < NEAR * figure.size]
@@ -68,11 +82,12 @@ def _label_direction(figure: Figure, marks: Marks, joint: str) -> complex:
 
 
 def bounding_points(figure: Figure) -> list[complex]:
-    """Points that bound the figure with its letters and stands."""
+    """Return points that enclose the sketch together with its joint names and pivot symbols."""
     return [place + 0.08 * figure.size * 1j**side for place in figure.joints.values() for side in range(4)]
 
 
 def draw_culprit(layer: Layer, figure: Figure | None, culprit: Culprit) -> None:
+    """Highlight the lines and ring the places that cause a fault."""
     for line in figure.lines.values() if figure else ():
         if line.number in culprit.lines:
             layer.polyline(line[:2], FAULT_COLOUR, 6)
@@ -83,29 +98,35 @@ def draw_culprit(layer: Layer, figure: Figure | None, culprit: Culprit) -> None:
 
 
 class SketchPicker(Dragger):
-    """Calls `picked` with the joint or line that is clicked, of those that are `wanted`. Joints come first."""
+    """Calls `picked` with the name of the joint or line that is clicked, among those that are `wanted`.
 
-    def __init__(self, document: Any, wanted: Callable[[str], bool], picked: Callable[[str], object]) -> None:
+    It is a `Dragger` whose handles never move. Where both are in reach, a joint is preferred to a line.
+    """
+
+    def __init__(
+        self, document: FreeCAD.Document, wanted: Callable[[str], bool], picked: Callable[[str], object]
+    ) -> None:
         super().__init__(document, lambda *_: None, lambda: picked(self._found))
         self._wanted, self._found = wanted, ""
         self._figure: Figure | None = None
 
-    def set_figure(self, figure: Figure | None, plane: Any) -> None:
+    def set_figure(self, figure: Figure | None, plane: FreeCAD.Placement) -> None:
+        """Set the joints and lines that can be clicked, and the global placement of their plane."""
         self._figure, self.plane = figure, plane
         middles = {name: (line.start + line.end) / 2 for name, line in figure.lines.items()} if figure else {}
         self.handles = {**middles, **(figure.joints if figure else {})}
 
-    def _handle_at(self, place: Any) -> str | None:
+    def _handle_at(self, place: QtCore.QPointF) -> str | None:
+        """Return the nearest wanted joint within reach of a pixel, or else the nearest wanted line, or else None."""
         figure, point = self._figure, self._point_under(place)
-        beside = self._point_under(type(place)(place.x() + REACH, place.y() + REACH))
+        beside = self._point_under(place + QtCore.QPointF(REACH, REACH))
         if figure is None or point is None or beside is None:
             return None
         joints = {name: abs(there - point) for name, there in figure.joints.items()}
         lines = {name: distance_to(line, point) for name, line in figure.lines.items()}
+        reach = abs(beside - point)
         for distances in (joints, lines):
-            near = [
-                name for name, distance in distances.items() if distance <= abs(beside - point) and self._wanted(name)
-            ]
+            near = [name for name, distance in distances.items() if distance <= reach and self._wanted(name)]
             if near:
                 self._found = min(near, key=distances.__getitem__)
                 return self._found

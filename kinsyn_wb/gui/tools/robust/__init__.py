@@ -1,8 +1,12 @@
-"""Robust tolerances: the panel for systems of higher pairs. Nothing heavy loads until it is opened."""
+"""Robust tolerances, the tool for systems of higher pairs, whose parts push each other with their outlines.
+
+It finds values within the tolerances for which the system fails, and revises the ranges so that it works. The panel is
+imported only when it opens, since it needs numpy.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import FreeCAD
 import FreeCADGui
@@ -10,9 +14,15 @@ import FreeCADGui
 from ...shell import selection
 from ...shell.task_panel import make_room, tell
 
+if TYPE_CHECKING:
+    from .panel import RobustPanel
 
-def start() -> Any:
-    """Open the panel on the selected system or sketches. Returns it, or None if another task is in the way."""
+
+def start() -> RobustPanel | None:
+    """Open the panel on the selected system, or for a new one with the selected sketches as its parts.
+
+    Return the panel, or None if another task is in the way.
+    """
     from ....objects import factory
     from ....objects.families import supports
     from .panel import RobustPanel
@@ -28,8 +38,8 @@ def start() -> Any:
     return panel if panel.start(picked) else None
 
 
-def edit(obj: Any) -> Any:
-    """Open the panel on a system. Returns it, or None with the reason told to the user."""
+def edit(obj: FreeCAD.DocumentObject) -> RobustPanel | None:
+    """Open the panel on the system `obj` and return it. If it cannot open, tell the user why and return None."""
     from ....core.errors import TaskError
     from ....objects.contact.build import stored_task
     from .panel import RobustPanel

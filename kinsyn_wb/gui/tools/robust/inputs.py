@@ -1,4 +1,8 @@
-"""What the Parts and Tolerances pages hold, as a task and as the macro that makes it."""
+"""The input of the Robust tolerances panel, which is its Parts page and its Tolerances page together.
+
+This module builds the Tolerances page. It turns the two pages into a `RobustTask`, and into the macro that makes that
+task.
+"""
 
 from __future__ import annotations
 
@@ -24,11 +28,14 @@ from .tables import CheckTable, RangeTable
 
 
 class RobustInputs(QtCore.QObject):
-    """The parts come from sketches, or else from a task that is `given`, such as an example."""
+    """Holds the pages `parts` and `tolerances`, and emits `changed` after an edit on either.
+
+    The outlines come either from sketches, which `drawn` then describes, or from a `given` task such as an example.
+    """
 
     changed = QtCore.Signal()
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__()
         self.parts, self.tolerances = PartsPage(), QtWidgets.QWidget()
         self.ranges, self.checks = RangeTable(), CheckTable()
@@ -39,14 +46,12 @@ class RobustInputs(QtCore.QObject):
         # The last drawing that was read, and the parts that its sketches gave.
         self._last_reading: tuple[sketch_parts.Drawing | None, Mapping[str, Any]] = (None, {})
         self._driven: list[str] = []
-        self._remembered_ranges: dict[str, Range] = {}  # outlives the table's rows, which go with an unticked sketch
+        self._known_ranges: dict[str, Range] = {}  # kept when an unticked sketch's rows leave the table
         tip = translate("KinSyn", "A tolerance both ways, in mm or degrees")
-        self._default_tolerance = QuantityBox("tolerance", "number", tip, 0, 100, sketch_parts.TOLERANCE)
-        self._default_tolerance.setSingleStep(0.01)
+        self._tolerance = QuantityBox("tolerance", "number", tip, 0, 100, sketch_parts.TOLERANCE)
+        self._tolerance.setSingleStep(0.01)
         tip = translate("KinSyn", "Give every parameter this tolerance")
-        set_all = button(
-            translate("KinSyn", "Set all"), tip, lambda: self.ranges.set_all(self._default_tolerance.value())
-        )
+        set_all = button(translate("KinSyn", "Set all"), tip, lambda: self.ranges.set_all(self._tolerance.value()))
         tip = translate("KinSyn", "Also grow the tolerances as far as the function allows")
         self._widen = named(QtWidgets.QCheckBox(translate("KinSyn", "Widen")), "widen", tip)
         tip = translate("KinSyn", "So many random points and corners check the first and the final ranges")
@@ -63,18 +68,19 @@ class RobustInputs(QtCore.QObject):
         layout = QtWidgets.QVBoxLayout(self.tolerances)
         layout.setSpacing(4)
         layout.addWidget(self.ranges, 3)
-        layout.addLayout(row(QtWidgets.QLabel("±"), self._default_tolerance, set_all, paste, load))
+        layout.addLayout(row(QtWidgets.QLabel("±"), self._tolerance, set_all, paste, load))
         layout.addWidget(reading_note)
         layout.addWidget(source)
         layout.addWidget(self.checks, 1)
         layout.addLayout(row(self._widen, QtWidgets.QLabel("  " + translate("KinSyn", "Samples")), self._samples))
-        for line, box in ((1, self._default_tolerance), (5, self._samples)):
+        for line, box in ((1, self._tolerance), (5, self._samples)):
             layout.itemAt(line).layout().setStretchFactor(box, 1)
         signals = (self.parts.changed, self.ranges.changed, self.checks.changed)
         for signal in (*signals, self._widen.toggled, self._samples.valueChanged):
             signal.connect(lambda *_: self.changed.emit())
 
     def load(self, task: RobustTask, drawn: sketch_parts.Drawing | None = None) -> None:
+        """Fill both pages from a task. With `drawn`, its outlines are read from those sketches from now on."""
         self.given = None if drawn else task
         self._timing, self._last_reading, self._driven = task.timing, (None, {}), []
         self.parts.show_task(task, drawn)
@@ -86,21 +92,24 @@ class RobustInputs(QtCore.QObject):
             self._widen.setChecked(task.widen)
             self._samples.setValue(task.samples)
 
-    def load_object(self, obj: Any) -> None:
-        """The outlines of one that follows its sketches are read from those afresh."""
+    def load_object(self, obj: FreeCAD.DocumentObject) -> None:
+        """Fill both pages from a system in the document. If it follows its sketches, they are read again."""
         drawn = None
         with suppress(TaskError):  # with a sketch gone, the last good task is all that there is
             drawn = sketch_parts.recall(obj) if obj.FollowTarget else None
         self.load(build.stored_task(obj), drawn)
 
     def reread(self) -> None:
-        """The document has changed."""
+        """Forget what was read from the sketches and list any new ones, since the document has changed."""
         self._last_reading = (None, {})
         if self.given is None:
             self.parts.list_sketches(self._document)
 
     def task(self) -> RobustTask:
-        """Raises TaskError while there is none. It brings the tables up to date with the parts."""
+        """Return the task that the pages describe, or raise TaskError if they describe none yet.
+
+        The tables of ranges and checks are first brought up to date with the parts.
+        """
         self.drawn, described = None, self.parts.description()
         driven = [name for name, part in described.items() if part["motion"] != "fixed" and name != self.parts.driver]
         if driven != self._driven:
@@ -114,15 +123,15 @@ class RobustInputs(QtCore.QObject):
         options = {"definitions": self.given.definitions, **self._options()}
         return RobustTask(self.ranges.ranges(), parts, self.parts.driver, **options)
 
-    def plane_and_replaced(self, subject: Any) -> tuple[Any, Sequence[Any]]:
-        """The global plane of the parts, and the objects that their preview stands in for."""
+    def plane_and_replaced(self, subject: FreeCAD.DocumentObject) -> tuple[FreeCAD.Placement, Sequence[Any]]:
+        """Return the global placement of the parts' plane, and the objects that their preview replaces."""
         solids = [] if subject is None else subject.Parts
         if self.drawn is not None:
             return self.drawn.plane(), [*solids, *self.drawn.sketches]
         return FreeCAD.Placement() if subject is None else factory.plane_of(subject), solids
 
-    def macro_lines(self, task: RobustTask, solve: bool, subject: Any) -> list[str]:
-        """Lines that give `task`, or its revision, to `subject` or to a new system."""
+    def macro_lines(self, task: RobustTask, solve: bool, subject: FreeCAD.DocumentObject | None) -> list[str]:
+        """Return the macro lines that give `task`, or with `solve` its revision, to `subject` or to a new system."""
         data = {name: value for name, value in task.to_dict().items() if name not in ("type", "format")}
         lines, target = [], ""
         if self.drawn is not None:
@@ -149,24 +158,24 @@ class RobustInputs(QtCore.QObject):
         }
 
     def _outlines(self, drawn: sketch_parts.Drawing) -> Mapping[str, Any]:
-        """Nudging every constraint is slow, so it is done again only when the drawing changes."""
+        """Return the parts that the sketches draw, and list the sketches' parameters in the table of ranges.
+
+        Reading varies every constraint in turn, which is slow, so it is repeated only when the drawing has changed.
+        """
         if drawn != self._last_reading[0]:
-            self._remembered_ranges.update(self.ranges.ranges())
+            self._known_ranges.update(self.ranges.ranges())
             nominal, parts = read_task.read_drawing(drawn)
-            self.ranges.show_ranges(
-                read_task.ranges_for(nominal, self._default_tolerance.value(), None, self._remembered_ranges), True
-            )
+            ranges = read_task.ranges_for(nominal, self._tolerance.value(), None, self._known_ranges)
+            self.ranges.show_ranges(ranges, True)
             self._last_reading = drawn, parts
         return self._last_reading[1]
 
 
 def _macro_source(value: Any) -> str:
+    """Return Python source for a description of parts. None is left out, and a list of one item becomes that item."""
     if isinstance(value, dict):
-        return (
-            "{"
-            + ", ".join(f"{name!a}: {_macro_source(each)}" for name, each in value.items() if each is not None)
-            + "}"
-        )
+        items = [f"{name!a}: {_macro_source(each)}" for name, each in value.items() if each is not None]
+        return "{" + ", ".join(items) + "}"
     if isinstance(value, list):
         return _macro_source(value[0]) if len(value) == 1 else "[" + ", ".join(map(_macro_source, value)) + "]"
     return macro.object_source(value) if sketch_parts.is_sketch(value) else ascii(value)

@@ -1,10 +1,16 @@
-"""The Robust tolerances panel. Any change of the input drops the result, so Apply only ever writes what is on show."""
+"""The Robust tolerances panel, with its pages Parts, Tolerances, Space and Result.
+
+The first two pages describe a `RobustTask`, and Space shows how its parts move. Revise solves the task on a worker
+thread, and Result lists the ranges before and after. Any change of the input drops the result, so Apply writes only
+what is on show.
+"""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Sequence
+from typing import Any, Callable, Sequence
 
+import FreeCAD
 import FreeCADGui
 
 from ....core.errors import TaskError
@@ -28,9 +34,15 @@ Buttons = QtWidgets.QDialogButtonBox.StandardButton
 
 
 class RobustPanel(TaskPanel):
-    """Makes a system in `document`, or updates `subject`. A `scratch` document was made only for this panel."""
+    """Makes a system in `document`, or updates the system `subject`.
 
-    def __init__(self, document: Any, subject: Any = None, scratch: bool = False) -> None:
+    A `scratch` document was made only for this panel. `task` is None while the pages describe no valid task, and
+    `result` is None until a revision has finished.
+    """
+
+    def __init__(
+        self, document: FreeCAD.Document, subject: FreeCAD.DocumentObject | None = None, scratch: bool = False
+    ) -> None:
         super().__init__(document, subject)
         self.task: RobustTask | None = None
         self.result: Result[Any] | None = None
@@ -42,7 +54,8 @@ class RobustPanel(TaskPanel):
         self._problem, self._notes = Message("problem"), Message("notes")
         self._build()
 
-    def start(self, picked: Sequence[Any] = ()) -> bool:
+    def start(self, picked: Sequence[FreeCAD.DocumentObject] = ()) -> bool:
+        """Show the panel, with the `picked` sketches ticked for a new system. Return False if it could not be shown."""
         if not self.show():
             return False
         if self.subject is None:
@@ -58,21 +71,21 @@ class RobustPanel(TaskPanel):
     @property
     def busy(self) -> bool:
         """Whether anything is being worked out, or about to be."""
-        return (
-            self.search.busy or self.space.busy or bool(self._typing_timer.isActive() or self._refresh_timer.isActive())
-        )
+        waiting = self._typing_timer.isActive() or self._refresh_timer.isActive()
+        return self.search.busy or self.space.busy or bool(waiting)
 
     @property
     def playing(self) -> bool:
         return self.space.playing
 
     def introduce(self, example: example_index.Example) -> None:
-        """Say what the example on show is, and set it going."""
+        """Describe the example that is on show, and start its motion."""
         self._problem.say(f"{example.text} {translate('KinSyn', 'Click Revise to find the failure, and to mend it.')}")
         self.tabs.setCurrentWidget(self.space)
         self.space.set_playing(True)
 
     def revise(self) -> None:
+        """Start the search for failures and for ranges that avoid them."""
         if self._typing_timer.isActive():
             self._update()
         if self.task is not None:
@@ -80,7 +93,7 @@ class RobustPanel(TaskPanel):
             self.search.run(partial(_solve, self.task))
 
     def apply(self) -> bool:
-        """Write the revised ranges, or else the system as it is, in one undo step. False if nothing could be."""
+        """Write the revised ranges, or else the system as it is, in one undo step. Return whether that was done."""
         if self._typing_timer.isActive():
             self._update()
         if self.search.busy:
@@ -100,14 +113,14 @@ class RobustPanel(TaskPanel):
         return True
 
     def clicked(self, which: Any) -> None:
-        """FreeCAD passes a number or an enum, according to its Qt."""
+        """Handle the Apply button. FreeCAD passes the button as a number or an enum, according to its version of Qt."""
         if int(getattr(which, "value", which)) == int(getattr(Buttons.Apply, "value", Buttons.Apply)):
             self.apply()
 
-    def getStandardButtons(self) -> Any:
+    def getStandardButtons(self) -> QtWidgets.QDialogButtonBox.StandardButton:
         return Buttons.Ok | Buttons.Apply | Buttons.Cancel
 
-    def object_deleted(self, obj: Any) -> None:
+    def object_deleted(self, obj: FreeCAD.DocumentObject) -> None:
         self.inputs.parts.forget(obj)
         self._refresh_timer.start()
 
@@ -151,6 +164,7 @@ class RobustPanel(TaskPanel):
         lay_column(self.form, self.search, self._problem, self.tabs, margin=4)
 
     def _tick(self) -> None:
+        """Look at the search, move the parts on, and let the pages fill the height that the task view has to spare."""
         self.search.watch()
         self.space.tick()
         least = self.tabs.minimumSizeHint().height()
@@ -159,19 +173,21 @@ class RobustPanel(TaskPanel):
             self.tabs.setFixedHeight(height)
 
     def _changed(self) -> None:
+        """Drop the task and its result after an edit. The pages are read again once the typing pauses."""
         self.task, self._written = None, False
         self._typing_timer.start()
         self._problem.say()
         self._drop_result()
 
     def _reread(self) -> None:
+        """Read the pages again after a change in the document."""
         if self._written and self.subject is not None:
             self.inputs.load_object(self.subject)
         self.inputs.reread()
         self._update(self.task)
 
     def _update(self, before: RobustTask | None = None) -> None:
-        """Read the pages. The result is kept only if the task is the same as `before`."""
+        """Read the task from the pages. The result is kept only if the task is the same as `before`."""
         self._typing_timer.stop()
         if self._refresh_timer.isActive():
             self.inputs.reread()
@@ -194,6 +210,7 @@ class RobustPanel(TaskPanel):
         self._show_result(None)
 
     def _show_cases(self) -> None:
+        """Give the Space page the nominal system, or after a revision the system before, failing and after."""
         assert self.task is not None
         cases = [ShownCase(translate("KinSyn", "Nominal"), self.task)]
         if self.result is not None:
@@ -207,6 +224,7 @@ class RobustPanel(TaskPanel):
         self.space.show_cases(cases, *self.inputs.plane_and_replaced(self.subject), chosen)
 
     def _solved(self, job: Job) -> None:
+        """Show the result of a revision, or the reason why there is none."""
         if job.error is not None:
             self._show_problem(job.error)
         elif job.stopped and not job.answer.designs:
@@ -243,6 +261,7 @@ class RobustPanel(TaskPanel):
         self.space.show_failure()
 
     def _report_jam(self) -> None:
+        """Tell the user if the system on show jams even at its nominal values."""
         figure = self.space.figure
         if figure is not None and figure.values is None and figure.run.jam is not None:
             self._problem.say(figure.jam_in_words(), problem=True)
@@ -256,6 +275,7 @@ class RobustPanel(TaskPanel):
         self.introduce(example)
 
     def _write(self, task: RobustTask) -> bool:
+        """Run the macro that makes or updates the system, which becomes the subject. Return whether it worked."""
         result, known = self.result, self.document.Objects
         try:
             lines = self.inputs.macro_lines(task, result is not None, self.subject)
@@ -277,12 +297,13 @@ class RobustPanel(TaskPanel):
         return True
 
     def _show_problem(self, error: Exception) -> None:
+        """Show an error in the words of the controls. Input that is merely incomplete is not shown as a fault."""
         words = {"drive": translate("KinSyn", "Goes to")}
         text = worded(reason_for(error), words) if isinstance(error, TaskError) else reason_for(error)
         self._problem.say(text, problem=not isinstance(error, IncompleteInput))
 
 
-def _solve(task: RobustTask, progress: Any, cancel: Any) -> Result[Any]:
+def _solve(task: RobustTask, progress: Callable[..., object], cancel: Callable[[], object]) -> Result[Any]:
     # Loading the solvers is slow enough to keep off the GUI thread.
     from ....core.solve import solve
 

@@ -1,9 +1,16 @@
-"""The page on which sketches become parts, and each part gets its motion."""
+"""The Parts page of Robust tolerances, on which sketches are ticked as parts and each part is given its motion.
+
+A part turns about an axis, slides along a direction, or is fixed, and may have stops and a spring. Its outlines lie on
+numbered levels, and touch only outlines on the same level. One part is the driver. A sketch can also be added to
+another sketch's part, as a further outline.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Any, Sequence
+
+import FreeCAD
 
 from ....core.contact.model import Part, whole
 from ....core.errors import TaskError
@@ -12,10 +19,10 @@ from ....objects.common import properties
 from ....objects.contact import sketch_outlines
 from ....objects.contact.sketch_parts import Drawing, is_sketch
 from ....objects.readers.path import global_placement
-from ...qt import QtCore, QtWidgets, translate
+from ...qt import QtCore, QtGui, QtWidgets, translate
 from ...widgets.basic import choices
 from ...widgets.units import QuantityBox
-from ..controls import fill_box, named, signals_blocked
+from ..controls import TextBox, fill_box, named, signals_blocked
 from .tables import numbers_text, typed_numbers
 
 Qt = QtCore.Qt
@@ -24,10 +31,15 @@ _JOINED = "joined:"  # followed by a part's name, this is the `motion` of a furt
 
 @dataclass
 class PartRow:
-    """A sketch, or a part of a task that has none. `levels` and `stops` are as they were typed."""
+    """The settings of one row of the list, which is a sketch, or a part of a task that has no sketches.
+
+    `axis` is a point in the sketch or the name of an edge, and `direction` is an angle in degrees or the name of an
+    edge. `spring` is 1 or -1 for the way that it pushes, or 0 for none. `levels` and `stops` hold the text as it was
+    typed.
+    """
 
     name: str
-    sketch: Any = None
+    sketch: FreeCAD.DocumentObject = None
     used: bool = True
     motion: str = "turn"
     axis: Any = (0.0, 0.0)
@@ -42,20 +54,17 @@ class PartRow:
         return cls(name, motion=part.motion, start=part.start, stops=numbers_text(part.stops), spring=part.spring)
 
 
-class TextEntry(QtWidgets.QLineEdit):
-    """Keeps Enter to itself, which would otherwise close the panel."""
+class TextEntry(TextBox):
+    """A line of text that passes no key at all on to the panel."""
 
-    def __init__(self, name: str, tooltip: str, blank: str = "") -> None:
-        super().__init__()
-        named(self, name, tooltip).setPlaceholderText(blank)
-        self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-
-    def keyPressEvent(self, event: Any) -> None:
+    def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
         super().keyPressEvent(event)
         event.accept()
 
 
 class PartsPage(QtWidgets.QWidget):
+    """Lists the `rows`, edits the selected one, and emits `changed` after each edit."""
+
     changed = QtCore.Signal()
 
     def __init__(self) -> None:
@@ -118,10 +127,11 @@ class PartsPage(QtWidgets.QWidget):
         return str(self._driver.currentText())
 
     def drive(self) -> list[float] | None:
+        """Return the positions that the driver goes to in order, or None for one turn."""
         return typed_numbers(self._drive.text(), translate("KinSyn", "“Goes to”")) or None
 
-    def list_sketches(self, document: Any, picked: Sequence[Any] = ()) -> None:
-        """List the document's sketches after the rows that there are, and tick the `picked` ones."""
+    def list_sketches(self, document: FreeCAD.Document, picked: Sequence[FreeCAD.DocumentObject] = ()) -> None:
+        """Add the document's sketches that are not listed yet, and tick the `picked` ones."""
         listed = [row.sketch for row in self.rows]
         for sketch in dict.fromkeys([*picked, *document.Objects]):
             if is_sketch(sketch) and not hasattr(sketch, properties.ROLE) and sketch not in listed:
@@ -132,11 +142,13 @@ class PartsPage(QtWidgets.QWidget):
                 self._set_used(self.rows[-1], sketch in picked)
         self._show_rows()
 
-    def forget(self, sketch: Any) -> None:
+    def forget(self, sketch: FreeCAD.DocumentObject) -> None:
+        """Remove the row of a sketch that has been deleted."""
         self.rows = [row for row in self.rows if row.sketch is None or row.sketch != sketch]
         self._show_rows()
 
     def show_task(self, task: RobustTask, drawing: Drawing | None = None) -> None:
+        """Replace the rows by the parts of a task. With a `drawing`, each of its sketches gets a row."""
         self.rows = []
         for name, part in task.parts.items():
             self.rows.append(PartRow.of(name, part))
@@ -153,7 +165,10 @@ class PartsPage(QtWidgets.QWidget):
         self._driver.setCurrentIndex(self._driver.findText(task.driver))
 
     def description(self) -> dict[str, dict[str, Any]]:
-        """The ticked parts as `read_parts` takes them. Those of a task have only the fields of their motion."""
+        """Return the ticked parts by name, in the form that `ks.read_parts` takes.
+
+        A part that has no sketch has only the fields of its motion. Raises IncompleteInput for fewer than two parts.
+        """
         used = [row for row in self.rows if row.used]
         found: dict[str, dict[str, Any]] = {}
         for row in (row for row in used if not row.motion.startswith(_JOINED)):
@@ -164,13 +179,9 @@ class PartsPage(QtWidgets.QWidget):
             if row.sketch is not None:
                 own = [row, *(other for other in used if other.motion == _JOINED + row.name)]
                 where = f"{row.name}: " + translate("KinSyn", "“Level”")
-                sketch_levels = [
-                    (each.sketch, level) for each in own for level in typed_numbers(each.levels, where) or [0]
-                ]
-                found[row.name].update(
-                    sketch=[sketch for sketch, _ in sketch_levels],
-                    level=[whole(level, where, -100, 100) for _, level in sketch_levels],
-                )
+                placed = [(each.sketch, level) for each in own for level in typed_numbers(each.levels, where) or [0]]
+                found[row.name]["sketch"] = [sketch for sketch, _ in placed]
+                found[row.name]["level"] = [whole(level, where, -100, 100) for _, level in placed]
                 if row.motion != "fixed":
                     found[row.name].update({"axis": row.axis} if row.motion == "turn" else {"direction": row.direction})
         if len(found) < 2:
@@ -181,7 +192,11 @@ class PartsPage(QtWidgets.QWidget):
         return found
 
     def _set_used(self, row: PartRow, used: bool) -> None:
-        """Parts that are drawn about one origin cannot all turn about it, so a later one takes its smallest circle."""
+        """Tick or untick a row.
+
+        Parts that are drawn about one origin cannot all turn about it. So a later one takes as its axis the centre of
+        its smallest circle that lies off the origin.
+        """
         others = [global_placement(other.sketch).Base for other in self.rows if other.used and other is not row]
         edges = sketch_outlines.edges_for(row.sketch, "axis")
         circles = {name: each for name, each in edges.items() if sketch_outlines.is_circle(each)}
@@ -203,6 +218,7 @@ class PartsPage(QtWidgets.QWidget):
         self._show_row()
 
     def _show_row(self) -> None:
+        """Fill the controls from the selected row, and enable those that apply to its motion."""
         parts = [row.name for row in self.rows if row.used and not row.motion.startswith(_JOINED)]
         for each in self.rows:
             if each.motion.startswith(_JOINED) and each.motion[len(_JOINED) :] not in parts:
@@ -236,13 +252,14 @@ class PartsPage(QtWidgets.QWidget):
         for widget in (self._spring, self._start, self._stops):
             widget.setEnabled(moves)
 
-    def _ticked(self, item: Any) -> None:
+    def _ticked(self, item: QtWidgets.QListWidgetItem) -> None:
         self._set_used(self.rows[self.list.row(item)], item.checkState() == Qt.CheckState.Checked)
         self.list.setCurrentItem(item)
         self._show_row()
         self.changed.emit()
 
     def _edited(self) -> None:
+        """Copy the controls into the selected row."""
         row = self.rows[self.list.currentRow()]
         if self._axis.isEnabled():
             setattr(row, "axis" if row.motion == "turn" else "direction", self._axis_choices[self._axis.currentIndex()])
@@ -257,7 +274,7 @@ class IncompleteInput(TaskError):
 
 
 def _axis_choices(row: PartRow) -> dict[Any, str]:
-    """The axes or the directions that a sketch offers, with the row's own."""
+    """Return the axes, or for a slide the directions, that a row can choose from, each with its title."""
     found: dict[Any, str]
     if row.motion == "slide":
         found = {0.0: translate("KinSyn", "To the right"), 90.0: translate("KinSyn", "Upwards")}

@@ -1,4 +1,11 @@
-"""The picture of a configuration space. It is painted by Qt, since it is redrawn at every step of a zoom."""
+"""The chart of a pair's configuration space, in which each point is one position of each of two parts.
+
+A point is free if the parts do not overlap there, and blocked if they do. The contact curves divide the two, and the
+tolerances widen each curve into a contact zone. The system's motion is a path through the free space. An axis is in mm
+for a part that slides. For one that turns it is in degrees, and wraps round at ±180°.
+
+Qt paints the chart, and not matplotlib, since it is redrawn at every step of a zoom.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +15,7 @@ from typing import Any, Iterable, Iterator, NamedTuple, Sequence
 
 import numpy as np
 
+from ....core.arrays import RealArray
 from ....core.contact.configuration_space import ContactSpace
 from ....core.contact.zones import Zone
 from ...qt import QtCore, QtGui, QtWidgets, mouse_position, translate
@@ -22,12 +30,16 @@ _MOST_TICK_STEPS = 4.5  # along an axis, so that the numbers do not crowd a narr
 
 
 class SpacePlot(NamedTuple):
-    """All that is drawn. Points are (n, 2), in degrees and mm, and not wrapped."""
+    """All that is drawn for one pair: its contact `curves`, its zones' outlines (`bands`), and the motion's `path`.
+
+    Each is shaped (points, 2), in degrees and mm, and is not wrapped. If the system `jams`, it does so at the path's
+    end.
+    """
 
     space: ContactSpace
-    curves: Sequence[np.ndarray]
-    bands: Sequence[np.ndarray]
-    path: np.ndarray
+    curves: Sequence[RealArray]
+    bands: Sequence[RealArray]
+    path: RealArray
     jams: bool
 
     @classmethod
@@ -38,7 +50,11 @@ class SpacePlot(NamedTuple):
 
 
 class SpaceChart(QtWidgets.QWidget):
-    """`picked` gives the two positions under the mouse. `centre` and `zoom` say what is in view."""
+    """Paints a `SpacePlot` with a cursor, and lets the user zoom and pan.
+
+    `centre` and `zoom` say what is in view, and a zoom of 1 shows the whole space. A click or a drag emits `picked`
+    with the two parts' positions under the mouse.
+    """
 
     picked = QtCore.Signal(float, float)
 
@@ -46,8 +62,8 @@ class SpaceChart(QtWidgets.QWidget):
         super().__init__()
         self.chart: SpacePlot | None = None
         self.centre, self.zoom, self.cursor_at = np.zeros(2), 1.0, np.zeros(2)
-        self._picture: Any = None
-        self._picture_state: Any = None
+        self._picture: QtGui.QPixmap | None = None
+        self._picture_state: tuple[object, ...] | None = None
         self._drag_start = np.zeros(2)
         tip = translate(
             "KinSyn",
@@ -61,12 +77,13 @@ class SpaceChart(QtWidgets.QWidget):
         self.setMinimumHeight(13 * self.fontMetrics().height())
 
     def show_chart(self, chart: SpacePlot | None) -> None:
-        """Another case of the same pair is seen through the same window, so that the two can be compared."""
+        """Show another plot. One of the same pair keeps the zoom and the centre, so that the two can be compared."""
         same = self.chart and chart and self.chart.space.names == chart.space.names and self.zoom > 1
         self.chart, self._picture_state = chart, None
         self.look_at(self.centre, self.zoom if same else 1.0)
 
-    def look_at(self, centre: Any, zoom: float) -> None:
+    def look_at(self, centre: RealArray, zoom: float) -> None:
+        """Set the view. It stays inside the space, except that a zoomed axis of angles may wrap round."""
         self.zoom = min(max(zoom, 1.0), MOST_ZOOM)
         if self.chart is not None:
             low, high = self.chart.space.limits.T
@@ -75,52 +92,47 @@ class SpaceChart(QtWidgets.QWidget):
             self.centre = np.where(free, _wrapped(centre), np.minimum(np.maximum(centre, low + half), high - half))
         self.update()
 
-    def set_cursor(self, place: Any, follow: bool) -> None:
-        """With `follow`, the view moves along if the cursor would leave it."""
+    def set_cursor(self, place: Sequence[float] | RealArray, follow: bool) -> None:
+        """Put the cursor at two positions. With `follow`, the view moves along if the cursor is about to leave it."""
         self.cursor_at = np.array(place, float)
         if follow and self.chart:
             if (np.abs(self._nearest_turn(self.cursor_at) - self.centre) > _FOLLOW_MARGIN * self._span()).any():
                 self.look_at(self.cursor_at, self.zoom)
         self.update()
 
-    def pixel(self, place: Any) -> Any:
-        """The QPointF that shows two positions."""
+    def pixel(self, place: Sequence[float] | RealArray) -> QtCore.QPointF:
+        """Return the pixel that shows two positions."""
         return self._transform().map(QtCore.QPointF(*self._nearest_turn(np.array(place, float)).tolist()))
 
-    def mousePressEvent(self, event: Any) -> None:
+    def mousePressEvent(self, event: QtGui.QMouseEvent) -> None:
         if self.chart is not None:
             self._drag_start = self._under_mouse(event)
             self.mouseMoveEvent(event)
 
-    def mouseMoveEvent(self, event: Any) -> None:
+    def mouseMoveEvent(self, event: QtGui.QMouseEvent) -> None:
         if self.chart is not None and event.buttons() & Qt.MouseButton.LeftButton:
             half = self._span() / 2
             self.picked.emit(*np.clip(self._under_mouse(event), self.centre - half, self.centre + half).tolist())
         elif self.chart is not None and event.buttons():
             self.look_at(self.centre + self._drag_start - self._under_mouse(event), self.zoom)
 
-    def mouseDoubleClickEvent(self, event: Any) -> None:
+    def mouseDoubleClickEvent(self, event: QtGui.QMouseEvent) -> None:
         self.look_at(self.centre, 1)
 
-    def wheelEvent(self, event: Any) -> None:
+    def wheelEvent(self, event: QtGui.QWheelEvent) -> None:
         if self.chart is not None:
             place = self._under_mouse(event)
             zoom = min(max(self.zoom * _WHEEL_ZOOM ** (event.angleDelta().y() / 120), 1), MOST_ZOOM)
             self.look_at(place + (self.centre - place) * self.zoom / zoom, zoom)
         event.accept()
 
-    def paintEvent(self, event: Any) -> None:
+    def paintEvent(self, event: QtGui.QPaintEvent) -> None:
+        """Paint the cursor over the picture, which is rendered again only if the view, size or theme has changed."""
         if self.chart is None:
             return
         colours = _colours(self.palette().color(self.foregroundRole()))
-        state = (
-            self.width(),
-            self.height(),
-            self.devicePixelRatioF(),
-            colours["contact"].name(),
-            self.zoom,
-            *self.centre,
-        )
+        look = self.width(), self.height(), self.devicePixelRatioF(), colours["contact"].name()
+        state = (*look, self.zoom, *self.centre)
         if state != self._picture_state:
             self._picture_state, self._picture = state, self._render(self.chart, colours)
         painter, box, spot = QtGui.QPainter(self), self._plot_area(), self.pixel(self.cursor_at)
@@ -134,30 +146,33 @@ class SpaceChart(QtWidgets.QWidget):
         painter.drawEllipse(spot, 4.5, 4.5)
         painter.end()
 
-    def _span(self) -> np.ndarray:
+    def _span(self) -> RealArray:
+        """Return the width and the height of the view, in the units of the axes."""
         assert self.chart is not None
         return np.asarray(np.ptp(self.chart.space.limits, axis=1) / self.zoom)
 
-    def _nearest_turn(self, place: np.ndarray) -> np.ndarray:
-        """The same positions, by whole turns nearest to the view."""
+    def _nearest_turn(self, place: RealArray) -> RealArray:
+        """Return the same two positions, with angles shifted by whole turns to lie nearest to the view's centre."""
         assert self.chart is not None
         return np.where(self.chart.space.wraps, self.centre + _wrapped(place - self.centre), place)
 
-    def _plot_area(self) -> Any:
+    def _plot_area(self) -> QtCore.QRect:
         line = self.fontMetrics().height()
         return QtCore.QRect(2 * line, line + 2, self.width() - 2 * line - 2, self.height() - 3 * line - 2)
 
-    def _transform(self) -> Any:
+    def _transform(self) -> QtGui.QTransform:
+        """Return the transform from positions to pixels."""
         box = QtCore.QRectF(self._plot_area())
         across, up = (np.array([box.width(), -box.height()]) / self._span()).tolist()
         x, y = self.centre.tolist()
         return QtGui.QTransform(across, 0, 0, up, box.center().x() - across * x, box.center().y() - up * y)
 
-    def _under_mouse(self, event: Any) -> np.ndarray:
+    def _under_mouse(self, event: QtGui.QMouseEvent) -> RealArray:
         place = self._transform().inverted()[0].map(mouse_position(event))
         return np.array([place.x(), place.y()])
 
-    def _render(self, chart: SpacePlot, colours: dict[str, Any]) -> Any:
+    def _render(self, chart: SpacePlot, colours: dict[str, QtGui.QColor]) -> QtGui.QPixmap:
+        """Return a picture of everything but the cursor. Each pixel is tested for being free or blocked."""
         scale, box = self.devicePixelRatioF(), self._plot_area()
         picture = QtGui.QPixmap(round(self.width() * scale), round(self.height() * scale))
         picture.setDevicePixelRatio(scale)
@@ -187,8 +202,8 @@ class SpaceChart(QtWidgets.QWidget):
         painter.end()
         return picture
 
-    def _visible_polygons(self, polylines: Iterable[np.ndarray]) -> Iterator[Any]:
-        """In pixels, each run wherever whole turns bring it into view."""
+    def _visible_polygons(self, polylines: Iterable[RealArray]) -> Iterator[QtGui.QPolygonF]:
+        """Yield each polyline in pixels, once for every shift by whole turns that brings it into view."""
         assert self.chart is not None
         half, transform = self._span() / 2, self._transform()
         for line in (line for line in polylines if len(line) > 1 and np.isfinite(line).all()):
@@ -197,8 +212,8 @@ class SpaceChart(QtWidgets.QWidget):
             for shift in product(*shifts):
                 yield transform.map(QtGui.QPolygonF([QtCore.QPointF(*point) for point in (line + shift).tolist()]))
 
-    def _draw_key_and_axes(self, painter: Any, chart: SpacePlot, colours: dict[str, Any]) -> None:
-        """The key above, and each axis's ticks and name."""
+    def _draw_key_and_axes(self, painter: QtGui.QPainter, chart: SpacePlot, colours: dict[str, QtGui.QColor]) -> None:
+        """Draw the key above the plot, and each axis's ticks and name."""
         font, box, line = self.font(), self._plot_area(), self.fontMetrics().height()
         font.setPixelSize(round(0.85 * QtGui.QFontInfo(font).pixelSize()))
         painter.setFont(font)
@@ -238,7 +253,8 @@ class SpaceChart(QtWidgets.QWidget):
             painter.restore()
 
 
-def _wrapped(angles: Any) -> Any:
+def _wrapped(angles: float | RealArray) -> RealArray:
+    """Return angles in degrees, shifted by whole turns into the range from -180 to 180."""
     return (np.asarray(angles) + 180) % 360 - 180
 
 
@@ -250,14 +266,19 @@ def _shifts_between(low: float, high: float, wraps: bool) -> Sequence[int]:
 
 
 def _ticks(centre: float, span: float, turning: bool) -> list[float]:
+    """Return round values for the ticks of an axis. A wide range of angles gets steps of 30°, 45° or 90°."""
     power = 10 ** math.floor(math.log10(span / _MOST_TICK_STEPS))
     steps = [30, 45, 90] if turning and span > 90 else [power * each for each in (1, 2, 5, 10)]
     step = next(each for each in steps if each >= span / _MOST_TICK_STEPS)
     return [step * n for n in range(math.ceil((centre - span / 2) / step), math.floor((centre + span / 2) / step) + 1)]
 
 
-def _zone_outline(zone: Zone) -> np.ndarray:
-    """A zone's outline. Its edges have fewer points than its curve, and their chords would cut across a thin band."""
+def _zone_outline(zone: Zone) -> RealArray:
+    """Return the outline of a contact zone, shaped (points, 2).
+
+    The zone's two edges have fewer points than its curve, and their chords would cut across a thin zone. So each edge's
+    offset from the curve is interpolated along the curve.
+    """
     points = zone.curve.points
     along = np.append(0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
     nearest = np.linalg.norm((zone.tight + zone.loose)[:, None] / 2 - points, axis=2).argmin(axis=1)
@@ -269,12 +290,14 @@ def _zone_outline(zone: Zone) -> np.ndarray:
     return np.vstack([tight, loose[::-1]])
 
 
-def _pen(colour: Any, width: float) -> Any:
+def _pen(colour: QtGui.QColor, width: float) -> QtGui.QPen:
     return QtGui.QPen(QtGui.QBrush(colour), width)
 
 
-def _colours(ink: Any) -> dict[str, Any]:
-    """Those that stand out from the ground that `ink` suits."""
+def _colours(ink: QtGui.QColor) -> dict[str, QtGui.QColor]:
+    """Return the chart's colours by name: those for a dark theme if the text colour `ink` is light, else for a light
+    one.
+    """
     dark = ("#1e2024", "#565c66", "#a0ffab40", "#5fd38d", "#ff5a6e", "#6cb4ff")
     light = ("#ffffff", "#b9bec8", "#a0f59a23", "#0b8a42", "#d8142f", "#1c64b8")
     names = ("free", "blocked", "zone", "path", "jam", "cursor")

@@ -1,4 +1,8 @@
-"""The page that shows a pair's configuration space, tied to the parts in the 3D view."""
+"""The Space page of Robust tolerances, which ties a pair's configuration space to the parts in the 3D view.
+
+Moving the chart's cursor moves the parts, and dragging a part moves the cursor. The page also plays the simulated
+motion. A place in that motion is given by the driver's travel, which is how far it has moved since the start.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +10,7 @@ import time
 from functools import partial
 from typing import Any, Mapping, NamedTuple, Sequence
 
+import FreeCAD
 import numpy as np
 
 from ....core.contact.zones import contact_zones
@@ -27,7 +32,7 @@ _FAILURE_ZOOM = 30  # the zoom at which the two walls of a narrow channel of fre
 
 
 class ShownCase(NamedTuple):
-    """One of the systems that can be shown. A `failure` is that of a result's summary."""
+    """One system that the page can show. A `failure`, from a result's summary, gives the values at which it fails."""
 
     title: str
     task: RobustTask
@@ -35,7 +40,11 @@ class ShownCase(NamedTuple):
 
 
 class SpacePage(QtWidgets.QWidget):
-    """`positions` are where the parts are shown. `refused` gives the error when a case cannot be shown."""
+    """Simulates the chosen case on a worker thread, and shows it.
+
+    `value` is the driver's travel, and `positions` holds where each part is shown, in degrees or mm. `shown` is emitted
+    when a case is ready, and `refused` with the error when it cannot be shown.
+    """
 
     refused = QtCore.Signal(object)
     shown = QtCore.Signal()
@@ -47,7 +56,7 @@ class SpacePage(QtWidgets.QWidget):
         self.playing, self.value = False, 0.0
         self._cases: Sequence[ShownCase] = ()
         self._job: Job | None = None
-        self._plane_and_replaced: tuple[Any, Sequence[Any]] = (None, ())
+        self._plane_and_replaced: tuple[FreeCAD.Placement, Sequence[FreeCAD.DocumentObject]] = (None, ())
         self._clock = 0.0
         self._fails_at: float | None = None  # the travel at which a case fails without a jam
         self._case = choices("case", translate("KinSyn", "The values that are shown"), {}, self._case_chosen)
@@ -61,14 +70,11 @@ class SpacePage(QtWidgets.QWidget):
         self._slider.setRange(0, _SLIDER_TICKS)
         self._slider.setPageStep(_SLIDER_TICKS // 24)
         self._slider.valueChanged.connect(self._scrubbed)
-        zooms = [
-            button(text, tip, partial(self._zoom, factor))
-            for text, tip, factor in (
-                ("+", translate("KinSyn", "Zoom in on the cursor"), 3),
-                ("−", translate("KinSyn", "Zoom out"), 1 / 3),
-                (translate("KinSyn", "All"), translate("KinSyn", "Show the whole space"), 0),
-            )
-        ]
+        zooms = (
+            button("+", translate("KinSyn", "Zoom in on the cursor"), partial(self._zoom, 3)),
+            button("−", translate("KinSyn", "Zoom out"), partial(self._zoom, 1 / 3)),
+            button(translate("KinSyn", "All"), translate("KinSyn", "Show the whole space"), partial(self._zoom, 0)),
+        )
         self._readout = named(plain_label(), "readout", translate("KinSyn", "Where the cursor is"))
         self._readout.setWordWrap(False)
         layout = QtWidgets.QVBoxLayout(self)
@@ -86,9 +92,11 @@ class SpacePage(QtWidgets.QWidget):
         return self._job is not None
 
     def show_cases(
-        self, cases: Sequence[ShownCase], plane: Any = None, replaced: Sequence[Any] = (), chosen: int = 0
+        self, cases: Sequence[ShownCase], plane: FreeCAD.Placement = None, replaced: Sequence[Any] = (), chosen: int = 0
     ) -> None:
-        """Offer these, on a plane, in place of some objects. With none, nothing is drawn."""
+        """List the `cases`, and show the `chosen` one on `plane` in place of the `replaced` objects. With none, draw
+        nothing.
+        """
         self._cases, self._plane_and_replaced, pair = cases, (plane, replaced), self._pair.currentText()
         self._case.clear()
         self._case.addItems([case.title for case in cases])
@@ -101,7 +109,7 @@ class SpacePage(QtWidgets.QWidget):
         self._compute()
 
     def show_failure(self) -> None:
-        """Run the failing case from its start up to where it fails, and look closely there."""
+        """Play the failing case from its start to where it fails, and zoom in there."""
         self._case.setCurrentIndex(next(index for index, case in enumerate(self._cases) if case.failure))
         self._case_chosen()
 
@@ -112,7 +120,7 @@ class SpacePage(QtWidgets.QWidget):
         self._play.setIcon(icon("Pause" if playing else "Play"))
 
     def seek(self, value: float) -> None:
-        """Show the parts where the driver's travel takes them."""
+        """Show the parts where they are when the driver has travelled as far as `value`."""
         if self.figure is not None:
             self.value = min(max(value, 0.0), self.figure.travel.last)
             with signals_blocked(self._slider):
@@ -120,7 +128,7 @@ class SpacePage(QtWidgets.QWidget):
             self._place_parts(self.figure.positions(self.value), True)
 
     def tick(self) -> None:
-        """Call this from a timer."""
+        """Show a simulation that has finished, or play one frame. Call this from a timer."""
         job = self._job
         if job is not None and job.done:
             self._job = None
@@ -139,10 +147,12 @@ class SpacePage(QtWidgets.QWidget):
                 self.chart.look_at(self.chart.cursor_at, max(self.chart.zoom, _FAILURE_ZOOM))
 
     def _end(self) -> float:
+        """Return the travel at which playing ends: where the case fails, or else the end of the simulation."""
         assert self.figure is not None
         return self.figure.travel.last if self._fails_at is None else self._fails_at
 
     def _case_chosen(self) -> None:
+        """Show the chosen case. A failing one is played from its start, in the space of the pair that fails."""
         case = self._cases[self._case.currentIndex()]
         if case.failure:
             parts, blamed = case.failure["parts"], case.failure["text"]
@@ -157,6 +167,7 @@ class SpacePage(QtWidgets.QWidget):
         self._compute()
 
     def _compute(self) -> None:
+        """Start to simulate the chosen case and to chart the chosen pair."""
         self._job = None
         if not self._cases:
             self._show_case(None, None)
@@ -175,6 +186,11 @@ class SpacePage(QtWidgets.QWidget):
         self.seek(self.value)
 
     def _place_parts(self, positions: Mapping[str, float], follow: bool) -> None:
+        """Show parts at `positions`, and move the cursor and the readout to match.
+
+        With `follow`, the positions come from the simulated motion. Without, the user has placed some parts by hand,
+        and the others stay where they are.
+        """
         self.positions = dict(positions) if follow else {**self.positions, **positions}
         self.stand_in.place(self.positions)
         if self.chart.chart is None or self.figure is None:
@@ -198,7 +214,7 @@ class SpacePage(QtWidgets.QWidget):
         self._place_parts(dict(zip(self.chart.chart.space.names, (first, second))), False)
 
     def _dragged(self, name: str, position: float) -> None:
-        """The driver takes the others along. Any other part moves alone, even into its neighbours."""
+        """Follow a dragged part. The driver takes the others along. Any other part moves alone, even into them."""
         assert self.figure is not None
         self.set_playing(False)
         if name == self.figure.task.driver:
@@ -215,15 +231,16 @@ class SpacePage(QtWidgets.QWidget):
 
 
 def _pairs(task: RobustTask) -> list[list[str]]:
-    """The moving parts that can touch."""
+    """Return the names of each two moving parts that can touch."""
     pairs = ([task.system.bodies[index].name for index in pair] for pair in task.system.pairs)
     return [names for names in pairs if all(task.parts[name].motion != "fixed" for name in names)]
 
 
-def _simulate(
-    case: ShownCase, pairs: Sequence[Sequence[str]], progress: Any, cancel: Any
-) -> tuple[Figure, SpacePlot | None]:
-    """The work of a Job. A failing case is one set of values, and so has no zones."""
+def _simulate(case: ShownCase, pairs: Sequence[Sequence[str]], *_: object) -> tuple[Figure, SpacePlot | None]:
+    """Simulate a case and chart the first of `pairs`, on the worker thread.
+
+    A failing case is one set of values with no tolerances, so it has no contact zones.
+    """
     task, values = case.task, case.failure["values"] if case.failure else None
     figure = Figure(task, values)
     for first, second in pairs:
@@ -233,7 +250,7 @@ def _simulate(
 
 
 def _travel_to(figure: Figure, name: str, position: float, near: float) -> float:
-    """The travel at which a part is at a position. Of several, the nearest to `near`."""
+    """Return the driver's travel at which the part `name` is at `position`. Of several, take the nearest to `near`."""
     values = np.union1d(np.linspace(0, figure.travel.last, 4 * _SLIDER_TICKS + 1), figure.travelled)
     errors = np.interp(values, figure.travelled, figure.run.positions[name]) - position
     if figure.members[name].body.turns:

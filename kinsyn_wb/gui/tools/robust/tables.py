@@ -1,4 +1,8 @@
-"""The panel's tables: the tolerances, the checks, and the ranges before and after."""
+"""The tables of Robust tolerances: the parameters' ranges, the checks on the motion, and the ranges before and after.
+
+A range is a nominal value with a lower and an upper tolerance, in mm or degrees. A check limits how far a driven part
+may deviate from its nominal motion.
+"""
 
 from __future__ import annotations
 
@@ -20,12 +24,16 @@ _EXACT = Qt.ItemDataRole.UserRole  # the number that a cell was given, with all 
 
 
 def numbers_text(values: Sequence[float] | None, digits: int = 12) -> str:
+    """Return numbers as text, with semicolons between them and the user's decimal sign."""
     text = "; ".join(f"{value + 0.0:.{digits}g}" for value in values or ())
     return text.replace(".", QtCore.QLocale().decimalPoint())
 
 
 def typed_numbers(text: str, where: str, count: int | None = None) -> list[float]:
-    """Numbers with semicolons or spaces between them. TaskError unless there are `count`, if that is given."""
+    """Return the numbers in a text that has semicolons or spaces between them.
+
+    Raises TaskError, which names the control `where`, for anything else or for a number of them other than `count`.
+    """
     found = [typed_number(each, "number") for each in re.split(r",\s+|[;\s]+", text.strip()) if each]
     numbers = [each for each in found if isinstance(each, float)]
     if len(numbers) < len(found) or count not in (None, len(numbers)):
@@ -36,7 +44,10 @@ def typed_numbers(text: str, where: str, count: int | None = None) -> list[float
 
 
 class NamedRowTable(Grid):
-    """Rows that begin with a name. `changed` follows the user's edits."""
+    """A table whose rows each begin with a name. It emits `changed` after the user's edits.
+
+    `columns` gives the tooltip of each heading, and the table is at least `lines` rows high.
+    """
 
     changed = QtCore.Signal()
 
@@ -63,8 +74,8 @@ class NamedRowTable(Grid):
         self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Ignored)
         self.setMinimumHeight(lines * down.defaultSectionSize() + across.sizeHint().height() + 2 * self.frameWidth())
 
-    def fill(self, rows: Sequence[Sequence[Any]], editable: Sequence[int]) -> None:
-        """A cell is text, a number, or True or False for a check box."""
+    def fill(self, rows: Sequence[Sequence[str | float]], editable: Sequence[int]) -> None:
+        """Replace the rows. A cell is a text, a number, or a bool for a check box. `editable` lists columns."""
         self._filling = True
         self.cells.setRowCount(0)
         for row in rows:
@@ -84,7 +95,7 @@ class NamedRowTable(Grid):
         return str(self.cells.item(row, column).text()).strip()
 
     def number(self, row: int, column: int) -> float:
-        """One that was not edited keeps the digits that are not shown."""
+        """Return the number in a cell. One that the user has not edited keeps the digits that are not shown."""
         given = self.cells.item(row, column).data(_EXACT)
         if isinstance(given, float) and numbers_text([given], 6) == self.text(row, column):
             return given
@@ -98,6 +109,8 @@ class NamedRowTable(Grid):
 
 
 class RangeTable(NamedRowTable):
+    """Has a row for each parameter: its nominal value, its two tolerances, and a lock against revision."""
+
     def __init__(self) -> None:
         columns = {
             translate("KinSyn", "Parameter"): translate("KinSyn", "A named constraint, a cell, or a name in the task"),
@@ -109,11 +122,12 @@ class RangeTable(NamedRowTable):
         super().__init__("ranges", translate("KinSyn", "Each parameter, with its tolerances"), columns, 6)
 
     def show_ranges(self, ranges: Mapping[str, Range], drawn: bool) -> None:
-        """The nominal values of `drawn` parts belong to their sketches."""
+        """Fill the table. If the parts are `drawn`, the nominal values belong to the sketches and cannot be edited."""
         rows = [(name, each.nominal, each.lower, each.upper, each.locked) for name, each in ranges.items()]
         self.fill(rows, (2, 3) if drawn else (1, 2, 3))
 
     def ranges(self) -> dict[str, Range]:
+        """Return each parameter's range. An empty tolerance is 0, and a tolerance's sign is ignored."""
         found = {}
         for row in range(self.cells.rowCount()):
             name, locked = self.text(row, 0), self.cells.item(row, 4).checkState() == Qt.CheckState.Checked
@@ -122,7 +136,10 @@ class RangeTable(NamedRowTable):
         return found
 
     def import_table(self, table: Table) -> str:
-        """Give the parameters that a table names their tolerances, and say what was done. TaskError changes nothing."""
+        """Set the tolerances of the parameters that a pasted or loaded table names, and return a note on what was done.
+
+        If it raises TaskError, nothing has been changed.
+        """
         given, notes = tolerance_rows(table)
         rows = {self.text(row, 0): row for row in range(self.cells.rowCount())}
         if not rows:
@@ -150,6 +167,7 @@ class RangeTable(NamedRowTable):
         return " ".join([done.format(count=len(given), all=len(rows)), *notes])
 
     def set_all(self, tolerance: float) -> None:
+        """Give every parameter this tolerance, both ways."""
         self._filling = True
         for row in range(self.cells.rowCount()):
             for column in (2, 3):
@@ -159,6 +177,8 @@ class RangeTable(NamedRowTable):
 
 
 class CheckTable(NamedRowTable):
+    """Has a row for each driven part: how far it may deviate each way, and at which positions of the driver."""
+
     def __init__(self) -> None:
         columns = {
             translate("KinSyn", "May deviate"): translate("KinSyn", "A driven part"),
@@ -170,12 +190,13 @@ class CheckTable(NamedRowTable):
         super().__init__("checks", tip, columns, 2)
 
     def show_checks(self, checks: Sequence[Check], driven: Sequence[str]) -> None:
+        """Show the checks on the `driven` parts, and an empty row for each of them that has none."""
         rows: list[Any] = [(each.part, each.lower, each.upper, numbers_text(each.at)) for each in checks]
         rows += [(name, "", "", "") for name in driven if name not in [each.part for each in checks]]
         self.fill([row for row in rows if row[0] in driven], (1, 2, 3))
 
     def checks(self) -> list[Check]:
-        """A limit that is given one way only holds both ways."""
+        """Return a check for each row that has a limit. A limit that is given one way only holds both ways."""
         found = []
         for row in range(self.cells.rowCount()):
             name = self.text(row, 0)
@@ -187,6 +208,8 @@ class CheckTable(NamedRowTable):
 
 
 class RevisionTable(NamedRowTable):
+    """Shows each parameter's range before and after a revision, and cannot be edited."""
+
     def __init__(self) -> None:
         columns = {
             translate("KinSyn", "Parameter"): translate("KinSyn", "Those that change come first"),
@@ -199,6 +222,7 @@ class RevisionTable(NamedRowTable):
         super().__init__("revision", tip, columns, 7)
 
     def show_design(self, design: RobustDesign | None) -> None:
+        """Fill the table, or hide it for None. Values that left their first interval come first, with a warning."""
         self.setVisible(design is not None)
         if design is None:
             return
@@ -219,6 +243,7 @@ class RevisionTable(NamedRowTable):
 
 
 def _range_text(each: Range) -> str:
+    """Return a range as text, such as "10 ±0.1" or "10 −0.1 +0.2"."""
     lower, upper = numbers_text([each.lower], 2), numbers_text([each.upper], 2)
     nominal = numbers_text([round(each.nominal, 4)], 6)
     return f"{nominal} ±{upper}" if lower == upper else f"{nominal} −{lower} +{upper}"
