@@ -177,7 +177,7 @@ class InstantCentreMarks:
         self.arrows.set(*arrows)
 
 
-class VelocityPolygon:
+class VelocityDiagram:
     """Draws the velocity polygon beside the linkage, with each link's velocity image in the link's colour.
 
     The image of joint B is labelled b, and lies at B's velocity from the pole. Sliding velocities are dashed.

@@ -45,8 +45,8 @@ class AnalysePanel(PlayerPanel):
         self.lines: list[plots.ChartLine] = []
         self.drawings: dict[str, Any] = {}
         self._sampler = Sampler(self.motion, np.zeros(1), Loads())
-        self._elements: list[plots.Element] = []
-        self._chosen: list[plots.Element] = []  # by the user, the latest first
+        self._elements: list[plots.PlotElement] = []
+        self._chosen: list[plots.PlotElement] = []  # by the user, the latest first
         self._stored_text: str | None = None
         self._unedited = Loads()
         self._overlay = Overlay(self.document)
@@ -55,7 +55,7 @@ class AnalysePanel(PlayerPanel):
         self._reload()
 
     @property
-    def element(self) -> plots.Element | None:
+    def element(self) -> plots.PlotElement | None:
         return self._elements[self.element_box.currentIndex()] if self._elements else None
 
     def accept(self) -> bool:
@@ -219,7 +219,7 @@ class AnalysePanel(PlayerPanel):
         base = element.key if element and element.kind == "link" else GROUND
         makers: dict[str, Any] = {
             "centres": partial(overlays.InstantCentreMarks, layer, self.motion, self._scale, base),
-            "polygon": partial(overlays.VelocityPolygon, layer, linkage, self._scale),
+            "polygon": partial(overlays.VelocityDiagram, layer, linkage, self._scale),
             "vectors": partial(overlays.VelocityArrows, layer, linkage, self._scale),
         }
         self.drawings = {name: make() for name, make in makers.items() if self.switches[name].isChecked()}

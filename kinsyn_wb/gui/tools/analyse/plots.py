@@ -30,7 +30,7 @@ _SOARING = 1.25  # A chart soars if its peak is this many times the greatest val
 _ROUNDING = 1e-7  # Smaller values are rounding error, and are shown as 0.
 
 
-class Element(NamedTuple):
+class PlotElement(NamedTuple):
     """What a chart is of. `kind` is "joint", "link" or "pin" with a name as `key`, or "slider" with its index."""
 
     kind: str
@@ -59,17 +59,17 @@ def quantities() -> dict[str, str]:
     }
 
 
-def elements_for(quantity: str, linkage: Linkage) -> list[Element]:
+def elements_for(quantity: str, linkage: Linkage) -> list[PlotElement]:
     """Return the elements for which a quantity can be charted, with the tracer or the output first.
 
     The transmission angle and the input torque belong to the whole linkage, and have none.
     """
     moving = [joint for joint in linkage.joints if joint not in linkage.links[GROUND]]
-    joints = [Element("joint", joint, translate("KinSyn", "Point {}").format(joint)) for joint in moving]
+    joints = [PlotElement("joint", joint, translate("KinSyn", "Point {}").format(joint)) for joint in moving]
     text = translate("KinSyn", "Link {}")
-    links = [Element("link", link, text.format(link)) for link in linkage.links if link != GROUND]
+    links = [PlotElement("link", link, text.format(link)) for link in linkage.links if link != GROUND]
     sliders = [
-        Element("slider", index, translate("KinSyn", "{} on {}").format(slider.link, slider.guide))
+        PlotElement("slider", index, translate("KinSyn", "{} on {}").format(slider.link, slider.guide))
         for index, slider in enumerate(linkage.sliders)
     ]
     if quantity in ORDERS:
@@ -79,12 +79,12 @@ def elements_for(quantity: str, linkage: Linkage) -> list[Element]:
     if quantity == "advantage":
         return sorted([*links, *joints], key=lambda element: element.key != usual_output(linkage))
     if quantity == "force":
-        pins = [Element("pin", pin, translate("KinSyn", "Pin {}").format(pin)) for pin in linkage.pins]
+        pins = [PlotElement("pin", pin, translate("KinSyn", "Pin {}").format(pin)) for pin in linkage.pins]
         return [*pins, *sliders]
     return []
 
 
-def lines_of(sampler: Sampler, quantity: str, element: Element | None) -> list[ChartLine]:
+def lines_of(sampler: Sampler, quantity: str, element: PlotElement | None) -> list[ChartLine]:
     """Return the lines of one chart, with lengths in the user's unit. They share a unit, but for a slider's couple."""
     if element is None:
         return [_chart_line("", *(sampler.torque() if quantity == "torque" else sampler.transmission()))]
