@@ -6,7 +6,7 @@ imported only when it opens, since it needs numpy.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import FreeCAD
 import FreeCADGui
@@ -38,7 +38,7 @@ def start() -> RobustPanel | None:
     return panel if panel.start(picked) else None
 
 
-def edit(obj: FreeCAD.DocumentObject) -> RobustPanel | None:
+def edit(obj: FreeCAD.DocumentObject) -> Any:
     """Open the panel on the system `obj` and return it. If it cannot open, tell the user why and return None."""
     from ....core.errors import TaskError
     from ....objects.contact.build import stored_task
