@@ -13,7 +13,7 @@ from ..common.scratch_document import scratch_document, scratch_file
 from ..families import family_of
 from .sources import LinkSolid, add_copy, check_written
 
-_SAG, _FACET_ANGLE = 0.01, 0.15  # mm and radians: how far a facet may stray from the surface
+_SAG, _ANGLE = 0.01, 0.15  # mm and radians: how far a facet may stray from the surface
 _LARGE = 300  # mm: a larger linkage gets coarser facets, in proportion
 _GAP = 3.0  # mm between parts on the bed
 
@@ -40,9 +40,7 @@ def write_stl(obj: FreeCAD.DocumentObject, path: str) -> None:
 
     size, made = family_of(obj).printed_solids(obj)
     sag = _SAG * max(1, size / _LARGE)
-    meshes = [
-        MeshPart.meshFromShape(Shape=solid, LinearDeflection=sag, AngularDeflection=_FACET_ANGLE) for solid in made
-    ]
+    meshes = [MeshPart.meshFromShape(Shape=solid, LinearDeflection=sag, AngularDeflection=_ANGLE) for solid in made]
     boxes = [mesh.BoundBox for mesh in meshes]
     corners, _ = pack([complex(box.XLength, box.YLength) for box in boxes], _GAP)
     bed = Mesh.Mesh()

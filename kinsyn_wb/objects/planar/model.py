@@ -86,9 +86,8 @@ def changed_dimensions(obj: FreeCAD.DocumentObject, last: PlanarModel) -> dict[s
 
 def write_dimensions(obj: FreeCAD.DocumentObject, new: PlanarModel) -> None:
     """Give `obj` the dimension properties of `new`. A value that agrees stays as the user wrote it."""
-    properties.provide_dimensions(
-        obj, {name: (_DIMENSION_TYPES[each.kind], each.text) for name, each in new.dimensions.items()}
-    )
+    described = {name: (_DIMENSION_TYPES[each.kind], each.text) for name, each in new.dimensions.items()}
+    properties.provide_dimensions(obj, described)
     for name, dimension in new.dimensions.items():
         if dimension_differs(dimension, getattr(obj, name).Value, new.motion.size):
             setattr(obj, name, float(dimension.value))

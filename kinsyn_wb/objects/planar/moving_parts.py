@@ -82,9 +82,8 @@ def move(obj: FreeCAD.DocumentObject, motion: Motion) -> None:
     """Put the parts where the linkage's Placement and InputAngle say."""
     plane, links = obj.Placement, carrying_links(obj)
     placements = link_placements(motion, plane, obj.InputAngle.Value)
-    children.place(
-        obj, {role: placements.get(link) if (link := links.get(role)) else plane for role in children.parts_of(obj)}
-    )
+    by_role = {role: placements.get(link) if (link := links.get(role)) else plane for role in children.parts_of(obj)}
+    children.place(obj, by_role)
 
 
 reached = clamp_angle  # TEMPORARY

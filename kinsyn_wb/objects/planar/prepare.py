@@ -50,7 +50,7 @@ def prepare_linkage(
     given: Any,
     references: list[Reference],
     placement: FreeCAD.Placement | None,
-    replaced: FreeCAD.DocumentObject | None = None,
+    replaced: FreeCAD.DocumentObject | None,
 ) -> PreparedLinkage:
     """Prepare `given`, which is a design, a linkage or the dictionary of either.
 

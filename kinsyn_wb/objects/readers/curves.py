@@ -14,7 +14,7 @@ import FreeCAD
 import Part
 
 from ...core.errors import TaskError
-from .edges import SAME_POINT
+from .sketch_geometry import SAME_POINT
 
 SAMPLES = 100  # more points follow a curve more closely, and make every fit to it slower
 _MOST_CORNERS = 250  # only the sharpest are kept, so that a jagged imported curve does not give thousands of points
@@ -73,12 +73,8 @@ def join_all(edges: Sequence[Part.Edge], name: str, noun: str, only_one: bool = 
 
     Messages call the selection `name`, and a curve `noun`.
     """
-    directed = [
-        DirectedEdge(piece, piece.Length)
-        for edge in edges
-        if edge.Length > SAME_POINT
-        for piece in _smooth_pieces(edge)
-    ]
+    pieces = (piece for edge in edges if edge.Length > SAME_POINT for piece in _smooth_pieces(edge))
+    directed = [DirectedEdge(piece, piece.Length) for piece in pieces]
     if not directed:
         raise TaskError(f"The edges of {name} have no length. Draw the {noun} larger.")
     size = Part.Compound([each.edge for each in directed]).BoundBox.DiagonalLength
@@ -109,7 +105,7 @@ def join_all(edges: Sequence[Part.Edge], name: str, noun: str, only_one: bool = 
         if walk:
             walks.append(walk)
     if only_one and len(walks) > 1:
-        raise TaskError(_separate_curves_message(walks, ends, set(free), size, name))
+        raise TaskError(_gap_message(walks, ends, set(free), size, name))
     return [EdgeChain([outward[end] for end in walk], closed=walk[0] in partner) for walk in walks]
 
 
@@ -187,9 +183,7 @@ def _continuations(junction: list[int], outward: list[DirectedEdge]) -> Iterator
         )
 
 
-def _separate_curves_message(
-    walks: list[list[int]], ends: list[FreeCAD.Vector], free: set[int], size: float, name: str
-) -> str:
+def _gap_message(walks: list[list[int]], ends: list[FreeCAD.Vector], free: set[int], size: float, name: str) -> str:
     """Return the message for edges that form several curves. It points at the smallest gap, if that is narrow."""
     # The first few hundred loose ends are enough to point at one gap.
     tips = [(n, ends[end]) for n, walk in enumerate(walks) for end in (walk[0], walk[-1] ^ 1) if end in free][:300]

@@ -12,9 +12,7 @@ import Part
 from ...core.errors import TaskError
 from ..common.placements import container_placement
 from ..common.references import Reference, element, is_sketch, located
-from .sketch_geometry import curves_of, elements_of
-
-SAME_POINT = 1e-7  # mm: points this close are one, as they are to OpenCASCADE
+from .sketch_geometry import SAME_POINT, curves_of, elements_of
 
 
 def edges_and_points(

@@ -16,8 +16,9 @@ from ...core.errors import TaskError
 from ...core.numerics.tours import looks_closed
 from ..common.references import Reference, as_references, is_sketch, located, name_of
 from . import curves
-from .edges import SAME_POINT, edges_and_points
+from .edges import edges_and_points
 from .planes import coordinates_in, plane_for
+from .sketch_geometry import SAME_POINT
 from .spreadsheet import is_spreadsheet
 
 # The types of task that take a fixed number of precision points, and that number.

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...core.arrays import RealArray
 from ...core.errors import TaskError
-from .edges import SAME_POINT
+from .sketch_geometry import SAME_POINT
 
 _FLAT = 1e-4  # of the target's size: how far a point may lie off the plane
 # A normal points to the same side as this vector, so planes face up, or else to the front, or else to the right.

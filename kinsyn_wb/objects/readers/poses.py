@@ -137,13 +137,10 @@ def _from_lines(references: list[Reference], plane: FreeCAD.Placement | None) ->
 
 
 def _from_ends(
-    ends: list[FreeCAD.Vector],
-    own_frame: FreeCAD.Placement,
-    references: list[Reference],
-    plane: FreeCAD.Placement | None,
+    ends: list[FreeCAD.Vector], axes: FreeCAD.Placement, references: list[Reference], plane: FreeCAD.Placement | None
 ) -> PoseTarget:
-    """Return the poses of lines whose global start and end alternate in `ends`. `own_frame` orients the plane."""
-    plane = plane_for(ends, own_frame, f"The motion in {name_of(references)}", plane)
+    """Return the poses of lines whose global start and end alternate in `ends`. `axes` orients the plane."""
+    plane = plane_for(ends, axes, f"The motion in {name_of(references)}", plane)
     flat = [plane.inverse().multVec(end) for end in ends]
     return PoseTarget(_poses(flat[::2], [b - a for a, b in zip(flat[::2], flat[1::2])]), plane, references)
 
@@ -186,9 +183,7 @@ def _from_copies(copies: list[FreeCAD.DocumentObject], plane: FreeCAD.Placement 
     to_plane = plane.inverse()
     directions = [to_plane.multiply(placement).Rotation.multVec(along) for placement in placements]
     poses = _poses([to_plane.multVec(middle) for middle in middles], directions)
-    corners = [
-        to_plane.multiply(placement).multVec(box.getPoint(index)) for placement in placements for index in range(8)
-    ]
+    corners = [to_plane.multiply(each).multVec(box.getPoint(index)) for each in placements for index in range(8)]
     return PoseTarget(poses, plane, [(copy, ()) for copy in copies], first, [complex(c.x, c.y) for c in corners])
 
 
@@ -211,10 +206,8 @@ def _copy_placement(
         model_centre, copy_centre = model_points.mean(axis=0), copy_points.mean(axis=0)
         left, singular_values, right = np.linalg.svd((copy_points - copy_centre).T @ (model_points - model_centre))
         rotation = left @ np.diag([1, 1, np.linalg.det(left @ right)]) @ right
-        if (
-            singular_values[1] > tolerance**2
-            and np.abs((model_points - model_centre) @ rotation.T + copy_centre - copy_points).max() <= tolerance
-        ):
+        misfit = np.abs((model_points - model_centre) @ rotation.T + copy_centre - copy_points).max()
+        if singular_values[1] > tolerance**2 and misfit <= tolerance:
             rows = np.column_stack([rotation, copy_centre - rotation @ model_centre]).ravel().tolist()
             return global_placement(copy).multiply(FreeCAD.Placement(FreeCAD.Matrix(*rows, 0, 0, 0, 1)))
         # A copy may list the same vertices in another order.

@@ -43,9 +43,8 @@ def read_bars(sketch: FreeCAD.DocumentObject, projected: bool = True) -> Figure:
         if element.projected and not projected:
             continue
         if isinstance(geometry, Part.LineSegment):
-            lines.append(
-                Line(plane_point(geometry.StartPoint), plane_point(geometry.EndPoint), number, element.construction)
-            )
+            start, end = plane_point(geometry.StartPoint), plane_point(geometry.EndPoint)
+            lines.append(Line(start, end, number, element.construction))
         elif isinstance(geometry, Part.Point) and not element.projected:
             dots.append(complex(geometry.X, geometry.Y))
         elif not (element.construction or element.projected or isinstance(geometry, Part.Circle)):
@@ -136,12 +135,8 @@ def subelements_at(sketch: FreeCAD.DocumentObject, site: Culprit) -> list[str]:
     # The shape numbers its edges in the order of its wires, and leaves out construction geometry.
     geometry = [each.geometry for each in elements_of(drawn) if each.geometry_id + 1 in site.lines]
     middles = [plane_point(each.value((each.FirstParameter + each.LastParameter) / 2)) for each in geometry]
-    edges = [
-        f"Edge{n}"
-        for n, edge in enumerate(shape.Edges, 1)
-        if near(edge.valueAt((edge.FirstParameter + edge.LastParameter) / 2), middles)
-    ]
-    return vertices + edges
+    edge_middles = [edge.valueAt((edge.FirstParameter + edge.LastParameter) / 2) for edge in shape.Edges]
+    return vertices + [f"Edge{n}" for n, middle in enumerate(edge_middles, 1) if near(middle, middles)]
 
 
 def draw_bars(sketch: FreeCAD.DocumentObject, lines: Sequence[Line], dots: Sequence[complex] = ()) -> None:

@@ -19,7 +19,7 @@ from ...core.arrays import BoolArray, ComplexArray
 
 _FIRST_PROJECTED = -3  # the Sketcher counts projected elements downwards from here; -1 and -2 are its two axes
 _JOINED = 0.02  # of the drawing's size: ends this close were meant to meet, so that a small gap is reported
-_SAME = 1e-7  # mm: points this close are one, as they are to OpenCASCADE
+SAME_POINT = 1e-7  # mm: points this close are one, as they are to OpenCASCADE
 
 
 class SketchElement(NamedTuple):
@@ -62,7 +62,7 @@ def curves_of(elements: Sequence[SketchElement], *, outlines: bool) -> list[Sket
     if projected.all() or not projected.any():
         return curves
     ends = np.array([_ends(each.geometry) for each in curves])
-    reach = max(_JOINED * float(np.hypot(np.ptp(ends.real), np.ptp(ends.imag))), _SAME)
+    reach = max(_JOINED * float(np.hypot(np.ptp(ends.real), np.ptp(ends.imag))), SAME_POINT)
     kept = _connected(ends, ~projected, reach)
     if outlines:
         has_loose_end = np.array([any((np.abs(ends - end) <= reach).sum() == 1 for end in pair) for pair in ends])
@@ -75,7 +75,7 @@ def _is_defining(sketch: FreeCAD.DocumentObject, geometry: Part.Geometry) -> boo
     if isinstance(geometry, Part.Point):
         # FreeCAD 1.1 hands out a projected point without its flags, but its shape holds the defining ones.
         place = sketch.Placement.multVec(geometry.toShape().Point)
-        return any(vertex.Point.distanceToPoint(place) < _SAME for vertex in sketch.Shape.Vertexes)
+        return any(vertex.Point.distanceToPoint(place) < SAME_POINT for vertex in sketch.Shape.Vertexes)
     return bool(Sketcher.ExternalGeometryFacade(geometry).testFlag("Defining"))
 
 
