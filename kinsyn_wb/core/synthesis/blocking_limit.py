@@ -27,11 +27,7 @@ SomeTask = TypeVar("SomeTask", bound=LinkageTask)
 
 
 def verdict(
-    task: SomeTask,
-    designs: list[Design],
-    ranking: Ranking,
-    progress: Progress,
-    search: Callable[[SomeTask, Progress, bool], list[Design]],
+    task: SomeTask, designs: list[Design], ranking: Ranking, progress: Progress, search: Callable[..., list[Design]]
 ) -> tuple[list[Design], list[str]]:
     """Return those of a search's designs that are worth offering, and notes on what holds them back.
 
@@ -53,9 +49,8 @@ def verdict(
             return [], [f"No {name} within the limits {task.purpose}. {blame(task, succeeds)}"]
     advice = "Check that the targets are in the right order."
     if not designs:
-        return [], [
-            f"No {name} was found that {task.purpose} within {listed(limits_in_force(task)) or 'reach'}. {advice}"
-        ]
+        limits_named = listed(limits_in_force(task)) or "reach"
+        return [], [f"No {name} was found that {task.purpose} within {limits_named}. {advice}"]
     if best <= USELESS * ranking.size:
         limits = active_limits(task, designs[0])
         advice = f"Widening {listed(limits)} may help." if limits else "A smoother target would be met better."

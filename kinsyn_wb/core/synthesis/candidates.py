@@ -13,7 +13,7 @@ shaped (candidates, targets). On the class itself, `Loops.sweep.index` is the co
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Tuple, overload
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from ..arrays import ComplexArray, RealArray
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+
+Starts = Tuple[RealArray, RealArray]  # candidates x, and the fraction t of the sweep at which each meets each target
 
 
 class Candidates:

@@ -106,13 +106,11 @@ def _try(task: Any, family: str, progress: Progress, before: Sequence[_Trial], o
     return _Trial(family, "none", result, " ".join(result.notes) or f"No sound {family} was found within the limits.")
 
 
-def _part_of(progress: Progress, family: str, offer: Callable[[Sequence[Design]], None]) -> Progress:
+def _part_of(whole: Progress, family: str, offer: Callable[[Sequence[Design]], None]) -> Progress:
     """Return the progress of one family's search, which fills that family's part of the whole comparison's."""
     start = max([0.0, *(done for done in FAMILIES.values() if done < FAMILIES[family])])
     span = FAMILIES[family] - start
-    return Progress(
-        lambda done, _: progress.report(start + span * done, f"Trying {family}s"), progress.cancelled, offer
-    )
+    return Progress(lambda done, _: whole.report(start + span * done, f"Trying {family}s"), whole.cancelled, offer)
 
 
 def _error(design: Design) -> float:
@@ -148,9 +146,8 @@ def _gain(trial: _Trial, trials: Sequence[_Trial], size: float) -> str:
         return f"{more} more links meet the task, which the {rival.family} does not."
     share = _error(best) / _error(other)
     if share > WORTHWHILE:
-        return (
-            f"{more} more links buy {'little' if share < 1 else 'nothing'} over the {rival.family} in a brief search."
-        )
+        gain = "little" if share < 1 else "nothing"
+        return f"{more} more links buy {gain} over the {rival.family} in a brief search."
     return f"{more} more links bring the error down to {100 * share:.2g}% of the {rival.family}'s."
 
 

@@ -17,12 +17,12 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
-from ...arrays import ComplexArray, IntArray, RealArray
+from ...arrays import BoolArray, ComplexArray, IntArray, RealArray
 from ...linkage.input_range import TURN
 from ...numerics.least_squares import Fits
 from ...numerics.linear import solve_each, tall_product
 from ...numerics.polylines import arc_shares, interpolate_rows
-from ..candidates import exp, unit
+from ..candidates import Starts, exp, unit
 from .limit_constraints import Bounds
 from .loop_equations import Loops, LoopType, mirror
 from .path_fit import PathFit, Target
@@ -48,6 +48,10 @@ class SizeClass:
     count: int
     max_log_length: float
     min_angle: float
+
+    def holds(self, x: RealArray) -> BoolArray:
+        """Return which candidates belong to this class."""
+        return Loops(x).max_log_length[:, 0] == self.max_log_length
 
     def impose(self, x: RealArray) -> None:
         """Give some candidates this class's limits, in place."""
@@ -111,7 +115,7 @@ def place_on_target(problem: PathFit, x: RealArray, t: RealArray, tracer_weight:
     return x
 
 
-def laid_along(problem: PathFit, candidate: RealArray) -> tuple[RealArray, RealArray]:
+def laid_along(problem: PathFit, candidate: RealArray) -> Starts:
     """Return the x and t of one loop under every alignment with an untimed target, before `place_on_target`."""
     loops = Loops(candidate[None].copy())
     loops.pivot, loops.alpha, loops.beta = 0, 1, loops.beta[0, 0] / loops.alpha[0, 0]
@@ -121,7 +125,7 @@ def laid_along(problem: PathFit, candidate: RealArray) -> tuple[RealArray, RealA
     return alignments.candidates(atlas, 0 * ways, ways)
 
 
-def _timed_starts(problem: PathFit, size_classes: list[SizeClass]) -> list[tuple[RealArray, RealArray]]:
+def _timed_starts(problem: PathFit, size_classes: list[SizeClass]) -> list[Starts]:
     """Return the x and t of random loops that are laid on a timed path, the same for each size class."""
     target, bounds = problem.target, problem.bounds
     limits = bounds.shape_only()
@@ -131,9 +135,7 @@ def _timed_starts(problem: PathFit, size_classes: list[SizeClass]) -> list[tuple
     return [(x.copy(), t) for _ in size_classes]
 
 
-def _matching_starts(
-    problem: PathFit, size_classes: list[SizeClass], atlas: Atlas | None
-) -> list[tuple[RealArray, RealArray]]:
+def _matching_starts(problem: PathFit, size_classes: list[SizeClass], atlas: Atlas | None) -> list[Starts]:
     """Return for each size class the x and t of the loops whose curves are most like the target at such a size."""
     target, bounds = problem.target, problem.bounds
     atlas = atlas or _atlas(problem.loop, bounds.shape_only(), target.closed)
@@ -165,9 +167,7 @@ class Alignments:
     def __init__(self, target: Target, samples: int) -> None:
         self.target, closed = target, target.closed
         starts = np.arange(2 * samples) / (2 * samples) if closed else np.zeros(1)
-        self.start, self.direction, self.mirrored = (
-            grid.ravel() for grid in np.meshgrid(starts, [1, -1], [False, True])
-        )
+        self.start, self.direction, self.mirrored = map(np.ravel, np.meshgrid(starts, [1, -1], [False, True]))
         if not closed:
             self.start = (self.direction < 0) * 1.0
         along = self.direction * (np.linspace(0, 1, samples, endpoint=not closed)[:, None] - self.start)
@@ -178,7 +178,7 @@ class Alignments:
         norms = np.linalg.norm(curves, axis=0) + 1e-12
         self.curves, self.norm = (curves / norms).astype(np.complex64), float(norms[0])
 
-    def candidates(self, atlas: Atlas, rows: IntArray, chosen: IntArray) -> tuple[RealArray, RealArray]:
+    def candidates(self, atlas: Atlas, rows: IntArray, chosen: IntArray) -> Starts:
         """Return the x and t of some rows of the atlas, each under its `chosen` alignment."""
         first, t = self.times(atlas.timing[rows], chosen)
         loops = Loops(atlas.x[rows])

@@ -41,14 +41,12 @@ class DyadPairs:
         """Join the dyads. Each input turns the way that meets the poses in order, or else the shorter way."""
         forwards = input_turns(poses, inputs) % TURN
         backwards = -(-forwards % TURN)
-        disorder = [
-            (np.diff(np.abs(turns)) < 0).sum(axis=1) + np.abs(turns[:, -1]) / 7 for turns in (forwards, backwards)
-        ]
+        disorder = [(np.diff(abs(turns)) < 0).sum(axis=1) + abs(turns[:, -1]) / 7 for turns in (forwards, backwards)]
         turns = np.repeat(np.where((disorder[0] <= disorder[1])[:, None], forwards, backwards), len(outputs), axis=0)
         origin = poses.origins[0]
         a, b = (np.repeat(part, len(outputs)) for part in (inputs.fixed, origin + inputs.moving))
         c, d = (np.tile(part, len(inputs)) for part in (origin + outputs.moving, outputs.fixed))
-        loops = Loops(problem.loop.candidates(a, b, c, d, origin))
+        loops = Loops(problem.loop.pack(a, b, c, d, origin))
         loops.sweep, loops.max_log_length, loops.min_angle = turns[:, -1], ANY_LENGTH, problem.bounds.angle
         return cls(loops.x, turns / turns[:, -1:])
 
@@ -65,7 +63,7 @@ class DyadPairs:
         blocked = (np.abs(loop.transmission_cosine(x, loop.extreme_angle + np.array([[0, math.pi]]))) > 1).sum(axis=1)
         halves = np.sin(angles - loop.extreme_angle) > 0
         transmission = problem.bounds.transmission(loop, x).min(axis=1)
-        working = problem.bounds.over_working_range().transmission(loop, x).min(axis=1)
+        working = replace(problem.bounds, crank=False).transmission(loop, x).min(axis=1)
         defects = {  # the worst first
             "none": ~np.isfinite(x[:, : Loops.max_log_length.index]).all(axis=1) | (abs(loop.log_bars(x)).max(1) > 15),
             "circuit": np.where(blocked == 0, flipped, (blocked == 2) & (halves != halves[:, :1]).any(axis=1)),

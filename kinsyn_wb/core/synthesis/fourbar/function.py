@@ -100,9 +100,9 @@ def _fit_designs(task: FunctionTask, progress: Progress, thorough: bool, opposit
         fits = tighten(whole, refine(whole, fits, Effort(60, 0.1), progress.cancelled), MARGIN)
         if task.method == "minimax" and not progress.cancelled():
             progress.report(0.4 + 0.4 * opposite, "Levelling the error")
-            fits = Fits.joined(
-                [fits, _minimax_fits(whole, _distinct(whole, fits[fits.cost > 1e-22], 5, 0.1), progress)]
-            )
+            inexact = _distinct(whole, fits[fits.cost > 1e-22], 5, 0.1)
+            if len(inexact):
+                fits = Fits.joined([fits, _measured(whole, Minimax(whole).levelled(inexact.x, progress.cancelled))])
     judge = Judge(task)
     designs = [judge(whole.proposal(x), ()) for x in fits.x[np.isfinite(fits.cost)]]
     return [design for design in designs if design.sound]
@@ -174,7 +174,7 @@ def _starts(problem: FunctionFit, opposite: bool) -> Fits:
         zeros = math.pi * grid if problem.has_rocker else 3 * np.tan(math.pi * (grid - 0.5)) - problem.outputs.mean()
         starts, offsets = (part.ravel() for part in np.meshgrid(math.pi * grid, zeros))
     b, c, d = problem.freudenstein(starts, offsets)
-    fitted = problem.loop.candidates(0 * b, b, c, d, b)
+    fitted = problem.loop.pack(0 * b, b, c, d, b)
     Loops(fitted).start -= problem.sweep * problem.shares[0]
     x = problem.with_task_fields(np.concatenate([fitted, x]))
     if opposite:
@@ -191,16 +191,8 @@ def _measured(problem: FunctionFit, x: RealArray) -> Fits:
 def _distinct(problem: FunctionFit, fits: Fits, count: int, apart: float) -> Fits:
     """Return the best `count` candidates whose ratios or start angles differ by more than `apart`."""
     loops = Loops(fits.x)
-    traits = np.column_stack(
-        [np.zeros(len(fits)), np.ones(len(fits)), np.tanh(loops.ratios / 3), unit(loops.start) / 2]
-    )
+    traits = np.hstack([np.tile([0, 1], (len(fits), 1)), np.tanh(loops.ratios / 3), unit(loops.start) / 2])
     return fits[best_apart(traits, np.maximum(fits.merit(0.01), 1e-24) - 1e-25 * loops.min_angle.ravel(), count, apart)]
-
-
-def _minimax_fits(problem: FunctionFit, fits: Fits, progress: Progress) -> Fits:
-    if not len(fits):
-        return fits
-    return _measured(problem, Minimax(problem).levelled(fits.x, progress.cancelled))
 
 
 def _points_backwards(design: Design, task: FunctionTask) -> bool:

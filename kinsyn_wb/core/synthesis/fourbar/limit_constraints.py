@@ -54,10 +54,6 @@ class Bounds(SizeLimits):
         """Return only those limits that do not depend on where a linkage lies, or on its size."""
         return Bounds(self.angle, self.ratio, None, self.crank)
 
-    def over_working_range(self) -> Bounds:
-        """Return the same limits, held over the working range only."""
-        return replace(self, crank=False)
-
     def with_clearance(self, clearance: float) -> Bounds:
         """Return the same limits with the motion sampled finely, and with this distance kept from the regions."""
         return replace(self, regions=self.regions and replace(self.regions, fine=True, clearance=clearance))

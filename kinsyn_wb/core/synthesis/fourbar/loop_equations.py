@@ -91,11 +91,9 @@ class LoopType(Hashable, Protocol):
         """Return one candidate, shaped (1, columns), as a linkage at its start angle. With no β it has no tracer."""
 
     def joints(self, linkage: Linkage) -> FourBar | SliderCrank | None:
-        """Return the joints that `candidates` takes, or None for a linkage of another type."""
+        """Return the joints that `pack` takes, or None for a linkage of another type."""
 
-    def candidates(
-        self, a: ComplexArray, b: ComplexArray, c: ComplexArray, d: ComplexArray, p: np.ndarray
-    ) -> RealArray:
+    def pack(self, a: ComplexArray, b: ComplexArray, c: ComplexArray, d: ComplexArray, p: ComplexArray) -> RealArray:
         """Return the candidates with these joints and tracers, and a sweep of 0. `d` is a slider's direction."""
 
     def output(self, x: RealArray, pin: ComplexArray) -> tuple[RealArray, np.ndarray]:
@@ -145,9 +143,7 @@ class FourBarLoop:
     def joints(self, linkage: Linkage) -> FourBar | None:
         return FourBar.of(linkage)
 
-    def candidates(
-        self, a: ComplexArray, b: ComplexArray, c: ComplexArray, d: ComplexArray, p: np.ndarray
-    ) -> RealArray:
+    def pack(self, a: ComplexArray, b: ComplexArray, c: ComplexArray, d: ComplexArray, p: ComplexArray) -> RealArray:
         loops = _placed_loops(a, b, c, p, (d - a) / abs(d - a))
         loops.ratios = np.log(np.abs([c - b, c - d, d - a]) / abs(b - a)).T
         loops.mode = np.copysign(1, ((c - b) / (d - b)).imag)
@@ -197,9 +193,7 @@ class SliderLoop:
     def joints(self, linkage: Linkage) -> SliderCrank | None:
         return SliderCrank.of(linkage)
 
-    def candidates(
-        self, a: ComplexArray, b: ComplexArray, c: ComplexArray, d: ComplexArray, p: np.ndarray
-    ) -> RealArray:
+    def pack(self, a: ComplexArray, b: ComplexArray, c: ComplexArray, d: ComplexArray, p: ComplexArray) -> RealArray:
         track = d * np.copysign(1, ((c - b) / d).real)
         loops = _placed_loops(a, b, c, p, track)
         loops.log_coupler, loops.track_offset = np.log(abs((c - b) / (b - a))), ((c - a) / track).imag / abs(b - a)
@@ -226,7 +220,7 @@ def candidate(loop: LoopType, linkage: Linkage) -> RealArray | None:
     if joints is None:
         return None
     with np.errstate(all="ignore"):
-        x = loop.candidates(*(np.array([joints.b if place is None else place], complex) for place in joints))[0]
+        x = loop.pack(*(np.array([joints.b if place is None else place], complex) for place in joints))[0]
     return x if np.isfinite(x).all() else None
 
 

@@ -40,14 +40,13 @@ MET = 1e-6  # the relative error of an exact design, which allows for a slider f
 
 def synthesize_motion(task: MotionTask, progress: Progress) -> Result:
     """Return the exact designs if there are any, and the closest sound ones if none of those is sound."""
-    finder = DyadFinder(task)
-    ranking = path_ranking(task)
+    finder, ranking = DyadFinder(task), path_ranking(task)
+    loops = loops_for(task.mechanism, len(finder.bounds.pivots))
     progress.report(0.0, "Finding dyads")
     with np.errstate(all="ignore"):
         dyads = finder.poses.crossings() if len(task.poses) == 5 else None
-        exact = sorted(
-            _all_linkages(finder, dyads or []), key=lambda each: (len(each.defects), ranking.awkwardness(each))
-        )
+        exact = list(_all_linkages(finder, dyads or []))
+        exact.sort(key=lambda each: (len(each.defects), ranking.awkwardness(each)))
     summary = {} if dyads is None else {"roots": 4, "real": len(dyads)}
     notes = list(_special_pose_notes(task))
     if exact and exact[0].sound:
@@ -59,7 +58,7 @@ def synthesize_motion(task: MotionTask, progress: Progress) -> Result:
     elif not met:
         if len(task.poses) < 5:
             with np.errstate(all="ignore"):
-                exact = shortlist(_families(finder, sound=False), ranking, 2)
+                exact = shortlist((each for loop in loops for each in _family(finder, loop, False)), ranking, 2)
         if len(task.poses) <= 5:
             notes.append(_why_inexact(dyads, exact))
         elif designs:
@@ -86,11 +85,10 @@ def search(
 
     If none reaches every tolerance zone, return the best of those whose only defect is that.
     """
-    finder = finder or DyadFinder(task)
-    ranking = path_ranking(task)
+    finder, ranking = finder or DyadFinder(task), path_ranking(task)
     loops = loops_for(task.mechanism, len(finder.bounds.pivots))
     with np.errstate(all="ignore"):
-        designs = [design for design in _families(finder) if design.sound]
+        designs = [design for loop in loops for design in _family(finder, loop, True) if design.sound]
     designs = shortlist(designs, ranking, DESIGNS)
     found = []
     for zones in (False, True) if task.tolerances else (False,):
@@ -138,9 +136,8 @@ def _dyads(finder: DyadFinder, link: int, kind: str) -> Dyads:
         poses = BodyPositions(poses.origins[rows], poses.turns[rows])
     samples = 0.2 * 25 ** random.random((2, TRIES)) * unit(random.uniform(0, 2 * math.pi, (2, TRIES)))
     here, there = poses.into_plane(samples)
-    fixed, moving = (
-        np.full(TRIES, each[link]) if link < len(each) else None for each in (finder.bounds.pivots, finder.problem.arms)
-    )
+    prescribed = finder.bounds.pivots, finder.problem.arms
+    fixed, moving = (np.full(TRIES, each[link]) if link < len(each) else None for each in prescribed)
     if kind == "slider":
         dyads = poses.from_tracks(here / abs(here), there) if moving is None else poses.sliding(moving[:1])
         dyads = poses.straightest() + dyads if moving is None and len(poses.origins) > 3 else dyads
@@ -161,12 +158,6 @@ def _dyads(finder: DyadFinder, link: int, kind: str) -> Dyads:
     return dyads[order[np.isfinite(misfit[order])][:DYADS]]
 
 
-def _families(finder: DyadFinder, sound: bool = True) -> Iterator[Design]:
-    """Yield the designs of `_family` for each type of loop."""
-    for loop in loops_for(finder.task.mechanism, len(finder.bounds.pivots)):
-        yield from _family(finder, loop, sound)
-
-
 def _family(finder: DyadFinder, loop: LoopType, sound: bool) -> Iterator[Design]:
     """Yield the least awkward linkages of two exact dyads: the sound ones, or else those with the mildest defect."""
     inputs, outputs = (dyads[finder.poses.misfit(dyads) < CLOSE] for dyads in _input_and_output_dyads(finder, loop))
@@ -175,9 +166,8 @@ def _family(finder: DyadFinder, loop: LoopType, sound: bool) -> Iterator[Design]
     problem = MotionFit(loop, finder.target, finder.bounds, finder.task)
     pairs = DyadPairs.of(problem, finder.poses, inputs, outputs)
     verdicts, transmission = pairs.sieve(problem)
-    rows = np.flatnonzero(
-        verdicts == (VERDICTS.index("sound") if sound else min(verdicts.min(), VERDICTS.index("circuit")))
-    )
+    wanted = VERDICTS.index("sound") if sound else min(verdicts.min(), VERDICTS.index("circuit"))
+    rows = np.flatnonzero(verdicts == wanted)
     x = pairs.x[rows]
     bars = np.abs(Loops(x).alpha) * np.exp(np.pad(loop.log_bars(x), ((0, 0), (0, 1))))
     size = np.maximum(bars.max(axis=1), np.abs(Loops(x).beta)[:, 0])

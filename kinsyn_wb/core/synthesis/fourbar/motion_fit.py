@@ -66,9 +66,7 @@ class MotionFit(PathFit):
         turning = dict(zip(Loops.ratios.indices, by_ratios))
         turning.update({Loops.start.index: by_angle, Loops.sweep.index: by_angle * t})
         for row, column in zip(by_x, self.free):
-            change = (
-                turning[column] - turning[column][:, :1] if column in turning else float(column == Loops.offset.index)
-            )
+            change = turning[column] - turning[column][:, :1] if column in turning else column == Loops.offset.index
             row[:, 1] = LEVER * self.scales * change
         by_t[:, 1] = LEVER * self.scales * by_angle * Loops(x).sweep
         residuals = np.stack([self._misses(x, crank, coupler), self._twists(x, coupler)], axis=1)

@@ -23,7 +23,6 @@ from ...tasks import MotionTask, PathTask
 from ..ranking import Ranking, best_apart
 from .coupler_curve_atlas import KEEP_PROPORTIONS, SizeClass, laid_along, place_on_target
 from .limit_constraints import MARGIN, Bounds
-from .loop_equations import Loops
 from .path_fit import PathFit, TargetFit, scaled_task
 from .region_constraints import CLEARANCES
 
@@ -68,10 +67,7 @@ def explore(
     def best(fits: Fits, counts: tuple[int, ...], apart: float) -> Fits:
         """Keep the best `counts` of each size class, passing over those within `apart` of a better one."""
         joints, merits = coarse.joints(fits.x), _with_ties_broken(fits.merit(0.1))
-        pools = [
-            np.where(Loops(fits.x).max_log_length[:, 0] == size_class.max_log_length, merits, np.inf)
-            for size_class in size_classes
-        ]
+        pools = [np.where(size_class.holds(fits.x), merits, np.inf) for size_class in size_classes]
         return fits[np.concatenate([best_apart(joints, pool, count, apart) for pool, count in zip(pools, counts)])]
 
     with np.errstate(all="ignore"):
@@ -100,7 +96,7 @@ def polish(problem: TargetFit, fits: Fits, coarse: TargetFit, progress: Progress
     Candidates that cannot be assembled at every point are dropped. `caution` is as for `Effort`.
     """
     if problem.bounds.regions and not problem.bounds.regions.fine and len(fits):
-        return Fits.joined(list(_polish_with_clearance(problem, fits, coarse, progress, caution)))
+        return Fits.joined(list(_polish_clear(problem, fits, coarse, progress, caution)))
     for count, steps in ((FINE, 12), (len(problem.target.points), 3)):
         finer = problem.thinned(count)
         if len(finer.target.points) > len(coarse.target.points):
@@ -120,7 +116,7 @@ def _with_ties_broken(merits: RealArray) -> RealArray:
     return np.maximum(merits, ROUNDING * (1 + 1e-6 * np.arange(len(merits))))
 
 
-def _polish_with_clearance(
+def _polish_clear(
     problem: TargetFit, fits: Fits, coarse: TargetFit, progress: Progress, caution: float
 ) -> Iterator[Fits]:
     """Yield the candidates polished against finely sampled regions, once for each of the `CLEARANCES`.
@@ -146,9 +142,7 @@ def _variants(problem: PathFit, fits: Fits, size_classes: list[SizeClass]) -> It
     if not len(fits):
         return
     # An ordinary design that presses against its size may grow.
-    grown = fits[
-        np.flatnonzero((Loops(fits.x).max_log_length[:, 0] == size_classes[0].max_log_length) & (fits.excess > 0))[:2]
-    ]
+    grown = fits[np.flatnonzero(size_classes[0].holds(fits.x) & (fits.excess > 0))[:2]]
     if len(grown):
         size_classes[2].impose(grown.x)
         yield Fits.measured(problem, grown.x, grown.t, grown.damping)

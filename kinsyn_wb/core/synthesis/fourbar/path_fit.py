@@ -46,8 +46,8 @@ class Target:
     closed: bool
     timing: RealArray | None
     sweep: float
-    centre: complex
-    scale: float
+    centre: complex = 0
+    scale: float = 1
 
     @classmethod
     def of(cls, task: PathTask | MotionTask) -> Target:
@@ -62,6 +62,11 @@ class Target:
             timing, sweep = angles / angles[-1], float(angles[-1])
         rows, closed = np.arange(len(points)), bool(task.cyclic)
         return cls((points - centre) / scale, weights / weights.sum(), rows, closed, timing, sweep, centre, scale)
+
+    @classmethod
+    def of_output(cls, angles: RealArray, timing: RealArray, sweep: float, closed: bool) -> Target:
+        """Return the target of an output link: its wanted `angles` in radians, as equally weighted unit vectors."""
+        return cls(unit(angles), np.full(len(angles), 1 / len(angles)), np.arange(len(angles)), closed, timing, sweep)
 
     @cached_property
     def outline(self) -> tuple[ComplexArray, RealArray]:

@@ -113,16 +113,11 @@ class DyadFinder:
             dyads.append(Dyads("pin", np.array([at["D"]]), np.array([at["C"]])))
         which, moving = int(joint in "CD"), joint in "BC"
         place = np.array([self._on_curve(self._from_mm(point, moving), moving)])
-        before = dyads[which]
+        near = dyads[which].fixed if moving else dyads[which].moving
         if len(self.task.poses) == 2 and which < len(self.bounds.pivots if moving else self.problem.arms):
             # The partner is prescribed, so the dragged pivot keeps to the line that suits it.
-            dyads[which] = (
-                self.poses.from_fixed(before.fixed, place) if moving else self.poses.from_moving(before.moving, place)
-            )
-        else:
-            dyads[which] = (
-                self.poses.from_moving(place, before.fixed) if moving else self.poses.from_fixed(place, before.moving)
-            )
+            moving, place, near = not moving, near, place
+        dyads[which] = self.poses.from_moving(place, near) if moving else self.poses.from_fixed(place, near)
         usable = self.poses.misfit(dyads[which])[0] < 1e-9 and abs(dyads[which].fixed - dyads[which].moving)[0] < 1e4
         return self.judged(*dyads) if usable else None
 

@@ -43,17 +43,17 @@ def synthesize_quick_return(task: QuickReturnTask, progress: Progress) -> Result
 
 
 def search(task: QuickReturnTask) -> list[Design]:
-    """Return the sound designs, with the best transmission angle first. Each `chord_side` gives up to three."""
+    """Return the sound designs, with the best transmission angle first. Each side of the chord gives up to three."""
     bounds = unit_bounds(task.limits, True, task.stroke)
     judge, designs = Judge(task), []
     with np.errstate(all="ignore"):
-        for chord_side in (1, -1) if task.swing and task.time_ratio > 1 else (1,):
+        for side in (1, -1) if task.swing and task.time_ratio > 1 else (1,):
             longest = math.log(MOST_FITTED_RATIO)
             for _ in range(3):
-                best = _best_ratio(task, bounds, chord_side, longest)
+                best = _best_ratio(task, bounds, side, longest)
                 if best is None:
                     break
-                joints = [complex(place[0]) for place in _joints(task, np.array([best]), chord_side)]
+                joints = [complex(place[0]) for place in _joints(task, np.array([best]), side)]
                 linkage = (FourBar if task.swing else SliderCrank)(0j, *joints).linkage()
                 designs.append(
                     judge(
@@ -65,13 +65,13 @@ def search(task: QuickReturnTask) -> list[Design]:
     return sorted(designs, key=lambda design: -design.transmission_angle)
 
 
-def _best_ratio(task: QuickReturnTask, bounds: Bounds, chord_side: int, longest: float) -> float | None:
+def _best_ratio(task: QuickReturnTask, bounds: Bounds, side: int, longest: float) -> float | None:
     """Return the logarithm of b / a, up to `longest`, that has the best transmission angle inside the limits."""
     loop, low, high = LOOPS[task.mechanism], 0.0, max(longest, 0.0)
     for _ in range(4):
         ratios = np.linspace(low, high, SAMPLES)
-        b, c, d = _joints(task, ratios, chord_side)
-        x = loop.candidates(0 * b, b, c, d, b)
+        b, c, d = _joints(task, ratios, side)
+        x = loop.pack(0 * b, b, c, d, b)
         loops = Loops(x)
         loops.sweep, loops.max_log_length, loops.min_angle = math.pi, ANY_LENGTH, bounds.angle
         usable = bounds.excess(loop, x, tracer=False).max(axis=1) <= 0
@@ -85,9 +85,7 @@ def _best_ratio(task: QuickReturnTask, bounds: Bounds, chord_side: int, longest:
     return float(ratios[best])
 
 
-def _joints(
-    task: QuickReturnTask, ratios: RealArray, chord_side: int
-) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
+def _joints(task: QuickReturnTask, ratios: RealArray, side: int) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
     """Return B, C and D at the start of the slow stroke, for each of the logarithms `ratios` of b / a.
 
     The ground, or a slider's stroke, has the length 1 and lies along x. For a slider, D is the track's direction.
@@ -96,7 +94,7 @@ def _joints(
     stretched, folded = coupler + 1, (coupler - 1) * cmath.rect(1, _imbalance(task))
     axis = stretched - folded
     if task.swing:
-        axis = (stretched + folded) / 2 + chord_side * 0.5j * axis / math.tan(math.radians(task.swing) / 2)
+        axis = (stretched + folded) / 2 + side * 0.5j * axis / math.tan(math.radians(task.swing) / 2)
     return 1 / axis, stretched / axis, np.ones(len(ratios), complex)
 
 

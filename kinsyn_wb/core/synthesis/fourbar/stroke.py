@@ -80,7 +80,7 @@ def search(task: GenerateTask, progress: Progress, source: Source | None = None,
         for row in _most_novel_first(problem, x, shown):
             if len(designs) == task.count or progress.cancelled():
                 break
-            lengths = _log_lengths(row[None])
+            lengths = np.log(Loops(row[None]).lengths(LOOP) + 1e-9)
             if (np.abs(kept - lengths).max(axis=1) > APART).all():
                 design = judge(*problem.proposal(row, np.zeros(2)))
                 if design.sound:
@@ -121,11 +121,6 @@ def _polish(problem: StrokeFit, fits: Fits, progress: Progress) -> RealArray:
     return x
 
 
-def _log_lengths(x: RealArray) -> RealArray:
-    """Return the logarithms of the four bars and of the tracer's two arms, shaped (candidates, 6)."""
-    return np.log(Loops(x).lengths(LOOP) + 1e-9)
-
-
 def _most_novel_first(problem: StrokeFit, x: RealArray, shown: list[RealArray]) -> Iterator[RealArray]:
     """Yield the candidates, each time the one whose curve is least like those `shown`, and add its curve to them.
 
@@ -136,7 +131,7 @@ def _most_novel_first(problem: StrokeFit, x: RealArray, shown: list[RealArray]) 
         return
     loops = Loops(x.copy())
     loops.beta /= loops.alpha
-    shapes, lengths = shape_of(trace_curves(LOOP, loops.x, True).curves, True), np.exp(_log_lengths(x))
+    shapes, lengths = shape_of(trace_curves(LOOP, loops.x, True).curves, True), Loops(x).lengths(LOOP)
     angles = np.degrees(problem.bounds.transmission(LOOP, x).min(axis=1))
     size = lengths.max(axis=1)
     compactness = np.exp(-AWKWARDNESS_WEIGHT * awkwardness_of(size, size / lengths[:, :4].min(axis=1), angles))

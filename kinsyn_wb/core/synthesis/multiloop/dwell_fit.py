@@ -21,7 +21,6 @@ from ...numerics.least_squares import Fits
 from ...numerics.peaks import parabola_vertex
 from ...results import Design
 from ...tasks import DwellTask
-from ..candidates import unit
 from ..fourbar.path_fit import Target
 from ..ranking import Ranking, awkwardness_of
 from .fit import NODES, SHARES, Multiloops
@@ -59,10 +58,7 @@ class MultiloopDwellFit(MultiloopOutputFit):
     def __init__(self, tables: TopologyTables, task: DwellTask) -> None:
         self.dwell, self.swing, self.band = task.dwell / 360, math.radians(task.swing), math.radians(task.tolerance)
         shares = np.linspace(0, 1, SAMPLES)
-        target = Target(
-            unit(TURN * shares), np.full(SAMPLES, 1 / SAMPLES), np.arange(SAMPLES), True, shares, TURN, 0, 1
-        )
-        super().__init__(tables, target, task.limits, True)
+        super().__init__(tables, Target.of_output(TURN * shares, shares, TURN, True), task.limits, True)
 
     def set_target(self, target: Target) -> None:
         """Put half of the samples in the dwell, crowded to its ends, and the others round the rest of the turn."""
@@ -102,9 +98,7 @@ class MultiloopDwellFit(MultiloopOutputFit):
     def sweep_for(self, last_angle: float) -> float:
         return math.copysign(TURN, last_angle)
 
-    def choose_start(
-        self, x: RealArray, mirrored: BoolArray, random: np.random.Generator
-    ) -> tuple[RealArray, RealArray]:
+    def pick_start(self, x: RealArray, mirrored: BoolArray, random: np.random.Generator) -> tuple[RealArray, RealArray]:
         """Start about half a dwell before the output's least angle, or its greatest if the linkage will be mirrored."""
         angles = np.angle(self.of_working_link(x, self.turns(x, self.span(x) * SHARES)))
         ends = np.where(mirrored, angles.argmax(axis=1), angles.argmin(axis=1)) / NODES

@@ -47,9 +47,7 @@ class Population:
         self.coarse = problem.thinned(COARSE)
         self.sparse = self.coarse.thinned(SPARSE)
         self.max_log_length = math.log(ORDINARY * forced_size(problem.bounds))
-        self.best = Fits.measured(
-            self.coarse, np.zeros((0, problem.width)), np.zeros((0, len(self.coarse.target.points)))
-        )
+        self.best = Fits.measured(problem, np.zeros((0, problem.width)), np.zeros((0, len(self.coarse.target.points))))
         self.merits = np.zeros(0)
 
     @property

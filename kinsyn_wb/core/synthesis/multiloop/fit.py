@@ -105,25 +105,20 @@ class MultiloopFit(TargetFit):
     def terms(self, x: RealArray, copies: int = 1) -> ComplexArray:
         """Return the coefficients C of `loop_equations`. The `copies` blocks of x must have the same topologies."""
         joints = self.joints(x).reshape(copies, len(x) // copies, self.tables.joints).transpose(1, 2, 0)
-        terms = self.tables.terms[topology_rows(x[: len(joints)])] @ joints
-        return np.ascontiguousarray(terms.transpose(1, 2, 0)).reshape(
-            self.tables.links // 2, self.tables.links, len(x), 1
-        )
+        terms, links = self.tables.terms[topology_rows(x[: len(joints)])] @ joints, self.tables.links
+        return np.ascontiguousarray(terms.transpose(1, 2, 0)).reshape(links // 2, links, len(x), 1)
 
     def turns(self, x: RealArray, angles: RealArray, terms: ComplexArray | None = None) -> ComplexArray:
         """Return every link's turn, shaped (links, candidates, angles), at input `angles` in radians.
 
         `terms` saves working out C again. Where a linkage does not close, its turns are NaN.
         """
-        terms, guess = self.terms(x) if terms is None else terms, None
-        if self.equations.grouped:
+        terms, guess, grouped = self.terms(x) if terms is None else terms, None, self.equations.grouped
+        if grouped:
             shares = np.nan_to_num(angles / self.span(x))
             nodes = NODES * (shares % 1 if self.bounds.crank else shares.clip(0, 1))
             before = np.minimum(nodes.astype(int), NODES - 1)
-            stored, flat = (
-                self.stored_turns(x).reshape(len(self.equations.grouped), -1),
-                len(SHARES) * np.arange(len(x)),
-            )
+            stored, flat = self.stored_turns(x).reshape(len(grouped), -1), len(SHARES) * np.arange(len(x))
             one, other = (stored[:, before + flat[:, None] + step] for step in (0, 1))
             guess = one + (other - one) * (nodes - before)
             guess /= np.abs(guess)
@@ -231,9 +226,7 @@ class MultiloopFit(TargetFit):
         """Return the sweep of a design whose input turns by `last_angle` radians from its first target to its last."""
         return self.target.sweep or (math.copysign(TURN, last_angle) if self.target.closed else last_angle)
 
-    def choose_start(
-        self, x: RealArray, mirrored: BoolArray, random: np.random.Generator
-    ) -> tuple[RealArray, RealArray]:
+    def pick_start(self, x: RealArray, mirrored: BoolArray, random: np.random.Generator) -> tuple[RealArray, RealArray]:
         """Return, for each random crank, the input angle at which a timed task begins, and the direction (±1).
 
         Any angle serves. A linkage that will be `mirrored` is driven backwards, so that it still turns the same way.
@@ -288,10 +281,8 @@ class MultiloopFit(TargetFit):
             if copies == 1:
                 self.store_turns(x, turns)
         parts = 6 if self.fine else 4
-        worst = [
-            _least_in_parts(each.min(axis=0), parts) for each in equations.transmission(own, turns, bars[:, :count])
-        ]
-        shares = np.concatenate(worst, axis=1)
+        angles_at_nodes = equations.transmission(own, turns, bars[:, :count])
+        shares = np.hstack([_least_in_parts(each.min(axis=0), parts) for each in angles_at_nodes])
         if self.fine:
             tries = (shares[..., None] + np.linspace(-0.6, 0.6, 7) / NODES).clip(0, 1)
             turns = self.turns(base, span[:count] * tries.reshape(count, -1), own)
@@ -309,10 +300,8 @@ class MultiloopFit(TargetFit):
 
     def _own_steps(self, terms: ComplexArray, turns: ComplexArray, bars: BoolArray) -> list[RealArray]:
         """Split the positions evenly among the Assur groups, and return each group's transmission angles at its own."""
-        shares = np.split(turns, len(self.equations.blocks), axis=2)
-        return [
-            self.equations.transmission_of(block, terms, own, bars) for block, own in zip(self.equations.blocks, shares)
-        ]
+        blocks, shares = self.equations.blocks, np.split(turns, len(self.equations.blocks), axis=2)
+        return [self.equations.transmission_of(block, terms, own, bars) for block, own in zip(blocks, shares)]
 
 
 def topology_rows(x: RealArray) -> IntArray:

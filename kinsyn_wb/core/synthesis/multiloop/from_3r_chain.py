@@ -31,10 +31,8 @@ from ..blocking_limit import STOPPED
 from ..ranking import Ranking
 from .soh_mccarthy import PosedLinkage, six_bars
 
-TRIES, GROUPS = (
-    120,
-    8,
-)  # nearby chains to try before giving up, and the most of their Stephenson IIs to drive, which is slow
+TRIES = 120  # nearby chains to try before giving up
+GROUPS = 8  # the most of their Stephenson IIs to drive, which is slow
 STRIDE = 0.12  # a short step of a joint, over the length of the chain's links
 
 
@@ -96,10 +94,8 @@ def _designs(six_bar: PosedLinkage, judge: Judge) -> list[Design]:
 def _judged(six_bar: PosedLinkage, driver: int, judge: Judge) -> Design:
     """Judge a six-bar with one input. One that is slow to simulate and surely defective is not simulated."""
     placed, angles = six_bar.placed(driver), six_bar.input_angles(driver)
-    assemblies, beyond = (
-        TargetAssemblies(Positions(placed, (1, POSES)), ~six_bar.on_first_circuit()),
-        six_bar.sieve(driver)[0],
-    )
+    assemblies = TargetAssemblies(Positions(placed, (1, POSES)), ~six_bar.on_first_circuit())
+    beyond = six_bar.sieve(driver)[0]
     if (beyond | assemblies.apart).any() and _is_slow(six_bar, driver):
         return judge.turn_down(placed.linkage, angles, assemblies, beyond)
     return judge(placed.linkage, _unwrapped(angles), assemblies)

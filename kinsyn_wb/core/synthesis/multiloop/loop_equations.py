@@ -32,9 +32,7 @@ class LoopEquations:
         ends = np.cumsum([0, *steps]).tolist()
         self.blocks = [(slice(low, high), slice(2 * low + 2, 2 * high + 2)) for low, high in zip(ends, ends[1:])]
         self.links = 2 * ends[-1] + 2
-        self.grouped = [
-            link for _, links in self.blocks if not _is_dyad(links) for link in range(links.start, links.stop)
-        ]
+        self.grouped = [link for _, own in self.blocks if not _is_dyad(own) for link in range(own.start, own.stop)]
 
     def solve(self, c: ComplexArray, angles: RealArray, guess: ComplexArray | None, rounds: int) -> ComplexArray:
         """Return the turns r at input angles in radians, or NaN where a loop does not close.
@@ -56,12 +54,11 @@ class LoopEquations:
         return r
 
     def transmission(self, c: ComplexArray, r: ComplexArray, bars: BoolArray) -> Iterator[RealArray]:
-        """Yield each group's transmission angles in radians: one for a dyad, and one for each link of a larger group.
+        """Return each group's transmission angles in radians: one for a dyad, and one for each link of a larger group.
 
         `bars`, shaped (links, candidates, 1), is true for the links that a group holds by two pins. Others get 90°.
         """
-        for block in self.blocks:
-            yield self.transmission_of(block, c, r, bars)
+        return (self.transmission_of(block, c, r, bars) for block in self.blocks)
 
     def transmission_of(
         self, block: tuple[slice, slice], c: ComplexArray, r: ComplexArray, bars: BoolArray

@@ -70,12 +70,10 @@ def spend_tolerance(problem: MultiloopFit, fits: Fits, progress: Progress) -> Fi
     for _ in range(EASINGS):
         asked = Multiloops(fits.x.copy())
         asked.min_angle = np.minimum(asked.min_angle + TRADED_ANGLE * steps, STEEPEST)
-        asked.max_log_length = np.minimum(
-            asked.max_log_length, np.maximum(asked.log_size - TRADED_SIZE / 2 * steps, SNUG)
-        )
-        trial = refine(
-            problem, Fits.measured(problem, asked.x, fits.t, 1e-4), Effort(12, 0.3, 1e-2), progress.cancelled
-        )
+        shorter = np.maximum(asked.log_size - TRADED_SIZE / 2 * steps, SNUG)
+        asked.max_log_length = np.minimum(asked.max_log_length, shorter)
+        trial = Fits.measured(problem, asked.x, fits.t, 1e-4)
+        trial = refine(problem, trial, Effort(12, 0.3, 1e-2), progress.cancelled)
         kept = problem.within_tolerance(trial)
         fits[kept], steps = trial[kept], np.where(kept[:, None], steps, steps / 2)
     awkward = awkwardness_of(exp(Multiloops(fits.x).log_size), 1, np.degrees(Multiloops(fits.x).min_angle))[:, 0]
@@ -109,8 +107,9 @@ def trade_accuracy(
     A step asks for a better transmission angle, for a smaller size, or for some of both. Any objective other than the
     transmission angle is served by the smaller size.
     """
-    ways = np.array([(1, 0), (0, 1), (0.7, 0.7)])
-    ways = ways * ["transmission_angle" in objectives, bool(set(objectives) - {"transmission_angle"})]
+    # Each way is a step in the angle and in the size, with 0 for whichever is no objective.
+    wanted = ["transmission_angle" in objectives, bool(set(objectives) - {"transmission_angle"})]
+    ways = np.where(wanted, [(1, 0), (0, 1), (0.7, 0.7)], 0)
     ways, judge = np.unique(ways[ways.any(axis=1)], axis=0), Judge(task)
     for index, design in enumerate(designs[:3]):
         progress.report(0.5 + 0.15 * index, "Trading accuracy")

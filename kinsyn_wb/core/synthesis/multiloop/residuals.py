@@ -138,18 +138,13 @@ class MultiloopFunctionFit(MultiloopOutputFit):
         shares = (1 - np.cos(np.linspace(0, math.pi, FORMULA_SAMPLES))) / 2 if whole else task.shares
         inputs, outputs = np.radians(task.law(shares) if whole else task.targets)
         start = np.radians(task.law(np.zeros(1)) if task.pairs is None else task.targets)[:, 0]
-        sweep, count = (inputs[-1] - start[0]) / shares[-1], len(shares)
+        sweep = (inputs[-1] - start[0]) / shares[-1]
         self.minimax = task.method == "minimax"
         self.start = None if task.free_start else unit(start)
-        self.lead_in, self.output_range = (
-            math.degrees(sweep * task.shares[0]),
-            float(np.ptp(np.append(outputs, start[1]))),
-        )
+        self.lead_in = math.degrees(sweep * task.shares[0])
+        self.output_range = float(np.ptp(np.append(outputs, start[1])))
         self.improvable = not task.precision_points and not self.lead_in
-        target = Target(
-            unit(outputs - start[1]), np.full(count, 1 / count), np.arange(count), False, shares, sweep, 0, 1
-        )
-        super().__init__(tables, target, task.limits, task.crank)
+        super().__init__(tables, Target.of_output(outputs - start[1], shares, sweep, False), task.limits, task.crank)
 
     def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
         return (self._errors(x, self._outputs(x, t)) * self.scales)[:, None] + 0j

@@ -82,11 +82,9 @@ def search(
                 population.run_wave(count, progress.cancelled)
                 if population.merit < 0.6 * collector.merit:
                     collector.add(population, population.best[: 1 if collector.shortlist.designs else 3])
-            if progress.cancelled() or (
-                wave and min(population.merit for population in populations) < CLOSE_ENOUGH[tables[0].links]
-            ):
-                break
-            if sum(len(_within_tolerance(population)) for population in populations) >= ENOUGH_INSIDE:
+            close_enough = wave > 0 and min(each.merit for each in populations) < CLOSE_ENOUGH[tables[0].links]
+            inside = sum(len(_within_tolerance(each)) for each in populations)
+            if progress.cancelled() or close_enough or inside >= ENOUGH_INSIDE:
                 break
         if not (progress.stopped and collector.shortlist.designs):
             progress.report(0.9, "Polishing")
@@ -105,9 +103,7 @@ class _Collector:
 
     def add(self, population: Population, fits: Fits, levelled: int = 0) -> None:
         """Finish some candidates, and offer the new list if one is sound. `levelled` is as for `finish_designs`."""
-        found = (
-            finish_designs(population.problem, fits, self.judge, self.progress, levelled=levelled) if len(fits) else []
-        )
+        found = finish_designs(population.problem, fits, self.judge, self.progress, 0.0, levelled) if fits else []
         self.shortlist.designs += found
         if any(design.sound for design in found):
             self.merit = min(self.merit, population.merit)
@@ -122,10 +118,8 @@ class _Collector:
         most = [3 if population.problem.equations.grouped else None for population in populations]
         if any(len(_within_tolerance(population)) for population in populations):
             for population, limit in zip(populations, most):
-                self.add(
-                    population,
-                    spend_tolerance(population.coarse, _within_tolerance(population), self.progress)[: limit or count],
-                )
+                eased = spend_tolerance(population.coarse, _within_tolerance(population), self.progress)
+                self.add(population, eased[: limit or count])
             leader = min(populations, key=lambda population: population.merit)
             self.add(leader, leader.best[:1], 1)
             taken = [0] * len(populations)
@@ -149,9 +143,8 @@ class _Collector:
 
 def _owners(merits: list[RealArray]) -> list[int]:
     """Sort the candidates of all populations by merit, and return the index of each one's population."""
-    return [
-        index for _, index in sorted((max(merit, SETTLED), index) for index, own in enumerate(merits) for merit in own)
-    ]
+    ranked = sorted((max(merit, SETTLED), index) for index, own in enumerate(merits) for merit in own)
+    return [index for _, index in ranked]
 
 
 def _within_tolerance(population: Population) -> Fits:
@@ -181,9 +174,8 @@ def _start_counts(populations: list[Population], effort: float) -> list[int]:
     steps = [population.problem.tables.steps for population in populations]
     costs = np.array([sum(STEP_COSTS[count - 1] for count in each) for each in steps])
     merits = np.array([population.merit for population in populations]).clip(SETTLED, 1.0)
-    weights = np.where([max(each) == 1 for each in steps], DYADS_FAVOURED, 1.0) * np.sqrt(merits.min() / merits).clip(
-        0.3
-    )
+    favour = np.where([max(each) == 1 for each in steps], DYADS_FAVOURED, 1.0)
+    weights = favour * np.sqrt(merits.min() / merits).clip(0.3)
     regions = 3 if populations[0].problem.bounds.regions else 1
     return [max(round(count), 12) for count in effort / regions * weights / weights.sum() / costs]
 

@@ -59,9 +59,8 @@ class Shortlist:
     def buildable(self, count: int = DESIGNS) -> list[Design]:
         """Return a varied choice of up to `count` sound designs whose plates can be stacked."""
         while True:
-            chosen = self._varied(
-                [each for each in self.designs if each.sound and not self._remarks.get(id(each))], count
-            )
+            hopeful = [each for each in self.designs if each.sound and not self._remarks.get(id(each))]
+            chosen = self._varied(hopeful, count)
             untried = [each for each in chosen if id(each) not in self._remarks]
             if not untried:
                 return chosen
@@ -91,6 +90,5 @@ class Shortlist:
 
 def _accurate_enough(easy: Design, best: list[Design], ranking: Ranking) -> bool:
     """Return whether a design with a better transmission angle is still accurate enough to offer beside the best."""
-    return easy in best or ranking.error(best[0]) <= ranking.error(easy) < max(
-        10 * ranking.error(best[0]), ROUGH * ranking.size
-    )
+    least = ranking.error(best[0])
+    return easy in best or least <= ranking.error(easy) < max(10 * least, ROUGH * ranking.size)

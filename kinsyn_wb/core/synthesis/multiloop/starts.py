@@ -20,7 +20,7 @@ from ...linkage.motion import Motion
 from ...numerics.linear import solve_each, tall_product
 from ...numerics.polylines import arc_shares, interpolate_rows
 from ...results import Design
-from ..candidates import unit
+from ..candidates import Starts, unit
 from ..fourbar.coupler_curve_atlas import SHORTEST_SWEEP, Alignments
 from ..fourbar.loop_equations import ANY_LENGTH
 from .fit import JUMP, SHARES, MultiloopFit, Multiloops, topology_rows
@@ -67,22 +67,18 @@ def driven(problem: MultiloopFit, x: RealArray, leniency: float = LENIENCY) -> t
     return x, rows
 
 
-def starts_from(
-    problem: MultiloopFit, x: RealArray, random: np.random.Generator, count: int
-) -> tuple[RealArray, RealArray]:
+def starts_from(problem: MultiloopFit, x: RealArray, random: np.random.Generator, count: int) -> Starts:
     """Return the x and t of about `count` starts that are made from these linkages and laid on the target."""
     target = problem.target
     if target.timing is None:
         pins = np.take_along_axis(problem.joints(x), problem.tables.body[topology_rows(x)], axis=1)
-        tracers = pins.mean(axis=1, keepdims=True) + _disc(random, (len(x), TRACERS)) * random.uniform(
-            0.3, 2, (len(x), 1)
-        )
-        x, t = _matching_starts(problem, x, tracers, count)
+        arms = _disc(random, (len(x), TRACERS)) * random.uniform(0.3, 2, (len(x), 1))
+        x, t = _matching_starts(problem, x, pins.mean(axis=1, keepdims=True) + arms, count)
         return place_on_target(problem, x, t), t
     if problem.bounds.crank and len(x) and problem.start is None:
         x = x[np.arange(max(count, len(x))) % len(x)]
         mirrored = random.random(len(x)) < 0.5
-        x = _restarted(problem, x, *problem.choose_start(x, mirrored, random), mirrored)
+        x = _restarted(problem, x, *problem.pick_start(x, mirrored, random), mirrored)
     t = np.tile(target.timing, (len(x), 1))
     return place_on_target(problem, x, t), t
 
@@ -115,9 +111,7 @@ def place_on_target(problem: MultiloopFit, x: RealArray, t: RealArray, tracer_we
     return x
 
 
-def add_dyads(
-    problem: MultiloopFit, smaller: Sequence[Design], random: np.random.Generator, tries: int
-) -> tuple[RealArray, RealArray]:
+def add_dyads(problem: MultiloopFit, smaller: Sequence[Design], random: np.random.Generator, tries: int) -> Starts:
     """Return starts made of smaller designs with a random dyad added, in every way that gives one of the topologies.
 
     Where the dyad hangs from the tracer's link, half of them are pinned at the tracer, and so trace the very same
@@ -152,7 +146,7 @@ def add_dyads(
     return place_on_target(problem, x, t, 1e-3), t
 
 
-def starts_from_design(problem: MultiloopFit, design: Design) -> tuple[RealArray, RealArray]:
+def starts_from_design(problem: MultiloopFit, design: Design) -> Starts:
     """Return a design of the problem's only topology as x and t, or no rows if it jams.
 
     The first row is the design as it stands. For an untimed target, a second starts where its curve is most like that.
@@ -182,9 +176,7 @@ def _candidate(problem: MultiloopFit, design: Design, topology: Topology) -> tup
     return x, t, (topology.places(linkage) - target.centre) / target.scale
 
 
-def mutate(
-    problem: MultiloopFit, x: RealArray, t: RealArray, random: np.random.Generator, tries: int
-) -> tuple[RealArray, RealArray]:
+def mutate(problem: MultiloopFit, x: RealArray, t: RealArray, random: np.random.Generator, tries: int) -> Starts:
     """Return starts near good candidates, each with a few joints thrown far enough to leave its local minimum.
 
     The candidates are given with the best first, and the better ones are picked more often.
@@ -253,9 +245,8 @@ def _restarted(
 
     A `direction` of -1 drives a linkage backwards from there.
     """
-    turns = problem.turns(
-        x, first[:, None] + direction[:, None] * problem.span(x) * SHARES[: None if problem.equations.grouped else 1]
-    )
+    nodes = SHARES if problem.equations.grouped else SHARES[:1]
+    turns = problem.turns(x, first[:, None] + direction[:, None] * problem.span(x) * nodes)
     joints, turns = problem.joint_places(x, turns[:, :, :1])[:, :, 0].T.copy(), turns * turns[:, :, :1].conj()
     joints[mirrored], turns[:, mirrored] = joints[mirrored].conj(), turns[:, mirrored].conj()
     x = x.copy()
@@ -265,9 +256,7 @@ def _restarted(
     return x
 
 
-def _matching_starts(
-    problem: MultiloopFit, x: RealArray, tracers: ComplexArray, count: int
-) -> tuple[RealArray, RealArray]:
+def _matching_starts(problem: MultiloopFit, x: RealArray, tracers: ComplexArray, count: int) -> Starts:
     """Give each linkage its best of the `tracers`, and return the `count` whose curves are most like the target."""
     target, terms = problem.target, problem.terms(x)
     if not len(x):
@@ -293,6 +282,5 @@ def _matching_starts(
     x, chosen = x[rows // tracers.shape[1]], best[rows]
     x[:, problem.places_at.stop - 2 : problem.places_at.stop] = tracers.reshape(-1, 1)[rows].view(float)
     first, t = alignments.times(timing[rows], chosen)
-    return _restarted(
-        problem, x, first * Multiloops(x).sweep[:, 0], alignments.direction[chosen], alignments.mirrored[chosen]
-    ), t
+    first = first * Multiloops(x).sweep[:, 0]
+    return _restarted(problem, x, first, alignments.direction[chosen], alignments.mirrored[chosen]), t

@@ -148,9 +148,7 @@ class TopologyTables:
         pairs = [[pair for held in each.held for pair in combinations(held, 2)] for each in topologies]
         self.bars = _padded([[pair for pair in each if tracer not in pair] for each in pairs])
         self.arms = _padded([[pair for pair in each if tracer in pair] for each in pairs])
-        self.moving = _padded(
-            [[pair for held in each.held[1:] for pair in combinations(held, 2)] for each in topologies]
-        )
+        self.moving = _padded([[pair for own in each.held[1:] for pair in combinations(own, 2)] for each in topologies])
 
 
 @lru_cache(maxsize=16)

@@ -76,9 +76,7 @@ class DimensionFit:
         xs, ts = np.repeat(x[None], count + 2, axis=0), np.repeat(t[None], count + 2, axis=0)
         xs[np.arange(count), :, self.free] += NUDGE
         ts[count] += NUDGE * self.sliding
-        misses = self._misses(xs.reshape(-1, x.shape[1]), ts.reshape(-1, t.shape[1])).reshape(
-            count + 2, len(x), -1, t.shape[1]
-        )
+        misses = self._misses(np.vstack(xs), np.vstack(ts)).reshape(count + 2, len(x), -1, t.shape[1])
         slopes = (misses[:-1] - misses[-1]) / NUDGE
         residuals, by_x, by_t = zone_residuals(self.zones, misses[-1], slopes[:-1], slopes[-1])
         return residuals, by_x, by_t

@@ -46,10 +46,9 @@ def improve_design(design: Design, max_error: float | None, progress: Progress) 
     best, span = design, min(24.0, 90 - design.transmission_angle, 3 * design.transmission_angle + 1)
     for number in range(ROUNDS):
         progress.report(number / ROUNDS, f"Transmission angle {best.transmission_angle:.1f}°")
-        start = replace(best, size=design.size)
         with np.errstate(all="ignore"):
-            problem = MultiloopDimensionFit.of(start, judge, bound) or DimensionFit(start, judge, bound)
-            found, level = _round(problem, best, judge, bound, span, progress)
+            # The first design's size stays the measure, so that the linkage cannot grow again in every round.
+            found, level = _round(replace(best, size=design.size), judge, bound, span, progress)
         best = found or best
         span = min(span * (2.5 if level == LEVELS else 0.3), 90 - best.transmission_angle)
         if span < 0.1 or progress.cancelled():
@@ -88,18 +87,12 @@ def own_design(linkage: Linkage) -> Design:
     return Judge(task)(linkage, angles - angles[0])
 
 
-def _round(
-    problem: DimensionFit | MultiloopDimensionFit,
-    design: Design,
-    judge: Judge,
-    bound: float,
-    span: float,
-    progress: Progress,
-) -> tuple[Design | None, int]:
+def _round(design: Design, judge: Judge, bound: float, span: float, progress: Progress) -> tuple[Design | None, int]:
     """Ask for LEVELS angles, evenly spaced up to `span` degrees above the design's.
 
     Return the best design that the judge confirms and the level that it reached, or None and 0.
     """
+    problem = MultiloopDimensionFit.of(design, judge, bound) or DimensionFit(design, judge, bound)
     x = np.repeat(problem.x, LEVELS, axis=0)
     problem.candidates(x).min_angle = np.radians(design.transmission_angle + span * np.arange(1, LEVELS + 1) / LEVELS)
     fits = Fits.measured(problem, x, np.repeat(problem.t, LEVELS, axis=0))

@@ -81,14 +81,12 @@ def pareto_front(task: PathTask | MotionTask, plain: Result, progress: Progress)
             for generation in range(GENERATIONS // len(problems)):
                 if progress.cancelled():
                     break
-                progress.report(
-                    0.3 + 0.6 * (index + generation * len(problems) / GENERATIONS) / len(problems), "Breeding"
-                )
+                done = index / len(problems) + generation / GENERATIONS
+                progress.report(0.3 + 0.6 * done, "Breeding")
                 genetic.run_generation()
             designs += [judge(*problem.proposal(x, t)) for x, t in genetic.finished(progress)]
-    designs = [
-        replace(each, scores=scores_of(each, ("error", *others), task.limits.load)) for each in designs if each.sound
-    ]
+    objectives, load = ("error", *others), task.limits.load
+    designs = [replace(each, scores=scores_of(each, objectives, load)) for each in designs if each.sound]
     reported = np.array([list(design.scores.values()) for design in designs])
     signs = [-1 if name == "transmission_angle" else 1 for name in designs[0].scores]
     scores = reported.copy()
@@ -120,10 +118,8 @@ class _GeneticSearch:
     def begin(self, designs: Sequence[Design]) -> bool:
         """Take these designs, and atlas fits in several size classes, as parents. Return whether there is any."""
         bounds, target = self.coarse.bounds, self.coarse.target
-        size_classes = [
-            SizeClass(30, math.log(size), max(bounds.angle, math.radians(angle)))
-            for size, angle in ((8, 0), (3, 50), (1.2, 0), (8, 65))
-        ]
+        kinds = (8, 0), (3, 50), (1.2, 0), (8, 65)  # the longest link in target sizes, and the least angle in degrees
+        size_classes = [SizeClass(30, math.log(size), max(bounds.angle, math.radians(angle))) for size, angle in kinds]
         starts = Fits.joined(find_starts(self._uncapped, size_classes))
         fits = refine(self.coarse, self._measured(starts.x, starts.t), Effort(8, 0.1, 1e-3))
         for design in designs:
@@ -157,17 +153,15 @@ class _GeneticSearch:
         """Return the x and t of each member of the front, polished with its own scores as its caps."""
         rows = survivors(self.scores, FRONT + 10)
         fits = self._measured(self._capped(self.fits.x[rows], self.scores[rows, 1:]), self.fits.t[rows])
-        fits = polish(
-            self.problem, refine(self.coarse, fits, Effort(15, 1.0), progress.cancelled), self.coarse, progress
-        )
+        fits = refine(self.coarse, fits, Effort(15, 1.0), progress.cancelled)
+        fits = polish(self.problem, fits, self.coarse, progress)
         return list(zip(fits.x, fits.t))
 
     def _select(self, fits: Fits) -> None:
         """Keep the candidates with the best Pareto rank and spread, among those that keep the task's own limits."""
         free = self._measured(self._capped(fits.x, None), fits.t)
-        scores = np.column_stack(
-            [np.log(np.maximum(fits.cost, EXACT**2)) / 2, *(self._score(name, fits.x) for name in self.objectives)]
-        )
+        errors = np.log(np.maximum(fits.cost, EXACT**2)) / 2
+        scores = np.column_stack([errors, *(self._score(name, fits.x) for name in self.objectives)])
         rows = np.flatnonzero(np.isfinite(scores).all(axis=1) & (free.excess < 1e-4) & (fits.cost < self.worst**2))
         rows = rows[survivors(scores[rows], POPULATION)]
         self.fits, self.scores = fits[rows], scores[rows]

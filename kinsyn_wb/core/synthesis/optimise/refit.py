@@ -105,9 +105,7 @@ def _refit(problem: PathFit, design: Design, max_change: float) -> Fits | None:
     if present is None:
         return None
     kept = _proportions(present[None])
-    problem.extra_limits = lambda x: (
-        np.concatenate([_proportions(x) - kept, kept - _proportions(x)], axis=1) - max_change
-    )
+    problem.extra_limits = lambda x: np.hstack([_proportions(x) - kept, kept - _proportions(x)]) - max_change
     coarse = problem.thinned(COARSE)
     target = coarse.target
     if target.timing is not None:
