@@ -9,9 +9,9 @@ from common import report, run, timed
 import mechanisms as m
 from stackings import Trial, examples, random_loop
 
-from kinsyn_wb.core.analysis.working_range import Working
-from kinsyn_wb.core.parts.levels import layering
-from kinsyn_wb.core.parts.sizes import stock
+from kinsyn_wb.core.analysis.working_range import WorkingRange
+from kinsyn_wb.core.parts.levels import stack_parts
+from kinsyn_wb.core.parts.sizes import preset_sizes
 
 
 def speed() -> None:
@@ -22,8 +22,8 @@ def speed() -> None:
         "with a second frame": m.offset_slider_crank(30, 36, 0),
     }
     for name, linkage in {**four_bars, **examples()}.items():
-        working = Working(linkage)
-        runs = [timed(layering, working.motion, stock(linkage), *working.reached) for _ in range(5)]
+        working = WorkingRange(linkage)
+        runs = [timed(stack_parts, working.motion, preset_sizes(linkage), *working.reached) for _ in range(5)]
         seconds = float(np.median([seconds for seconds, _ in runs]))
         limit = 0.05 if len(linkage.links) == 4 else 1
         report(f"{name:26} {runs[0][1].count} levels {1000 * seconds:6.1f} ms", seconds < limit)
@@ -33,9 +33,9 @@ def agreement() -> None:
     """600 random four-bars and slider-cranks, against the exhaustive search"""
     random, agreed, stubs, clear, times = np.random.default_rng(2), 0, 0, 0, []
     for index in range(600):
-        working = Working(random_loop(random, index))
-        sizes = stock(working.linkage)
-        seconds, layers = timed(layering, working.motion, sizes, *working.reached)
+        working = WorkingRange(random_loop(random, index))
+        sizes = preset_sizes(working.linkage)
+        seconds, layers = timed(stack_parts, working.motion, sizes, *working.reached)
         trial = Trial(working.motion, sizes, *working.reached, steps=720)
         agreed += (None if layers.conflicts else layers.count) in trial.fewest([0, 0.01 * sizes.width])
         stubs += bool(layers.conflicts)

@@ -19,7 +19,7 @@ import mechanisms as m
 from strokes import measured, raw_hits
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.progress import Watch
+from kinsyn_wb.core.progress import Progress
 from kinsyn_wb.core.synthesis.fourbar import coupler_curve_atlas, learned_starts, path
 from kinsyn_wb.core.synthesis.fourbar.limit_constraints import Bounds
 from kinsyn_wb.core.synthesis.fourbar.loop_equations import Loops
@@ -110,7 +110,7 @@ def equal_time() -> None:
         figures = []
         for name, source in sources(ratio).items():
             end = time.process_time() + 1
-            watch = Watch(cancel=lambda end=end: time.process_time() > end)
+            watch = Progress(cancel=lambda end=end: time.process_time() > end)
             designs = search_strokes(ks.GenerateTask(80, ratio, 1000), watch, source)
             lengths, shapes = variety(designs) if designs else (0, 0)
             figures.append(f"{name} {len(designs):3} ({lengths:.2f}, {shapes:.3f})")
@@ -141,7 +141,7 @@ def paths() -> None:
                     with mock.patch.object(
                         path, "find_starts", unscreened if name == "random" else coupler_curve_atlas.find_starts
                     ):
-                        seconds, designs = spent(path.search, task, Watch())
+                        seconds, designs = spent(path.search, task, Progress())
                     error = designs[0].error["rms"] / abs(points[:, None] - points).max() if designs else math.inf
                     rows.append((error, len(designs), seconds))
             best = np.min([[row[0] for row in rows] for rows in runs.values()], axis=0)

@@ -20,7 +20,7 @@ from published import FIVE_POINTS, NINE_POINTS
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.numerics.continuation import all_roots
-from kinsyn_wb.core.numerics.tracker import Care
+from kinsyn_wb.core.numerics.tracker import TrackerOptions
 from kinsyn_wb.core.synthesis.precision_points import nine_point_homotopy
 from kinsyn_wb.core.synthesis.precision_points.solve import starts
 
@@ -144,7 +144,7 @@ def phcpack() -> None:
     """Problem 1 beside PHCpack, which tracks all 1442 paths from random complex points, as is usual, and judges none"""
     start, roots = starts("nine")
     general = np.random.default_rng(0).normal(size=(2, 8, 2)) @ [0.7, 0.7j]
-    _beside_phcpack(general, all_roots([(nine_point_homotopy.NinePoints(start, general), roots)], Care()).x)
+    _beside_phcpack(general, all_roots([(nine_point_homotopy.NinePoints(start, general), roots)], TrackerOptions()).x)
 
 
 def phcpack_helped() -> None:

@@ -44,7 +44,7 @@ def verdict(name: str, design: object, preset: str = PRESETS[0], drive: str = "H
     obj = ks.make_linkage(design, document=FreeCAD.newDocument())
     obj.Preset, obj.Drive = preset, drive
     obj.Document.recompute()
-    layers = build.layers_of(obj)
+    layers = build.stack_of(obj)
     bad, met = invalid(obj), overlaps(obj, stacked_angles(obj, ANGLES))
     text = f"{name:24} {preset:16} {layers.count} levels, {len(bad)} invalid, {len(met)} common volumes"
     if not obj.isValid() or not layers.clear:

@@ -17,7 +17,7 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from kinsyn_wb.core.numerics.continuation import monodromy
-from kinsyn_wb.core.numerics.tracker import Care, track
+from kinsyn_wb.core.numerics.tracker import TrackerOptions, track
 from kinsyn_wb.core.synthesis.precision_points import five_points, nine_point_homotopy
 from kinsyn_wb.core.synthesis.precision_points.solve import STARTS
 
@@ -41,14 +41,16 @@ def handy_points(points: np.ndarray, roots: np.ndarray, random: np.random.Genera
     for _ in range(CANDIDATES):
         candidate = twinned(np.exp(0.25j * np.arange(9)), random.normal(size=(2, 9, 2)) @ [0.28, 0.28j])
         some = track(
-            nine_point_homotopy.NinePoints(points, candidate), roots[:, :: roots.shape[1] // TRIAL_PATHS], Care()
+            nine_point_homotopy.NinePoints(points, candidate),
+            roots[:, :: roots.shape[1] // TRIAL_PATHS],
+            TrackerOptions(),
         ).roots
         steps = []
         for goal in goals:
             x, start = nine_point_homotopy.rearranged(
                 some, candidate, *nine_point_homotopy.likenesses(candidate, goal)[0][1:]
             )
-            steps.append(track(nine_point_homotopy.NinePoints(start, goal), x, Care()).steps.mean())
+            steps.append(track(nine_point_homotopy.NinePoints(start, goal), x, TrackerOptions()).steps.mean())
         best = min(best, (float(np.mean(steps)), candidate), key=lambda each: each[0])
     print(f"{best[0]:.1f} steps a path")
     return best[1]
@@ -59,14 +61,14 @@ def main() -> None:
     points, root = nine_point_homotopy.random_root(random)
     roots = monodromy(nine_point_homotopy.NinePoints, points, root, random, patience=3)
     handy = handy_points(points, roots, random)
-    roots = track(nine_point_homotopy.NinePoints(points, handy), roots, Care()).roots
+    roots = track(nine_point_homotopy.NinePoints(points, handy), roots, TrackerOptions()).roots
     data["nine_parameters"], data["nine_roots"] = (
         handy,
         monodromy(nine_point_homotopy.NinePoints, handy, roots, random, patience=2),
     )
     for kind, (parameters, root) in five_points.random_roots(random).items():
         family, general = five_points.FAMILIES[kind], random.normal(size=(len(parameters), 2)) @ [0.7, 0.7j]
-        root = track(family(parameters, general), root, Care()).roots
+        root = track(family(parameters, general), root, TrackerOptions()).roots
         data[f"{kind}_parameters"], data[f"{kind}_roots"] = (
             general,
             monodromy(family, general, root, random, patience=12),

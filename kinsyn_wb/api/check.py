@@ -30,9 +30,9 @@ def check(subject: Any, *, input_range: Any = None, width: Any = None, levels: A
     """
     model, built = model_of(subject), None
     if hasattr(subject, "KinSynType"):
-        from ..objects.planar.build import layers_of
+        from ..objects.planar.build import stack_of
 
-        built = layers_of(subject)
+        built = stack_of(subject)
     return report(model, input_range, width, levels, built)
 
 
@@ -88,9 +88,10 @@ def model_of(subject: Any) -> Linkage | Design:
     if hasattr(subject, "KinSynType"):
         from ..objects import factory
         from ..objects.common import properties
+        from ..objects.planar.model import planar_model
 
         if properties.is_mechanism(subject):
-            linkage = properties.built(subject).linkage
+            linkage = planar_model(subject).linkage
             return factory.design_of(subject) or linkage
     if isinstance(subject, SpatialDesign):
         raise TaskError(f"The design is a spatial {subject.kind}, and this works on planar linkages only.")

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from ..core.errors import TaskError
-from ..core.linkage.mobility import Chain
+from ..core.linkage.mobility import PlanarChain
 from ..core.linkage.model import Linkage
 from ..core.results import Design
 from ..core.structure import freedom
@@ -59,15 +59,15 @@ def _linkage(subject: Any) -> Linkage:
     return model.linkage if isinstance(model, Design) else model
 
 
-def _sketched_chain(sketch: FreeCAD.DocumentObject) -> Chain:
+def _sketched_chain(sketch: FreeCAD.DocumentObject) -> PlanarChain:
     """Return the chain that a sketch of bars shows, with its ground and its joints guessed."""
-    from ..core.sketch.default_marks import guess
-    from ..core.sketch.diagnosis import examine
+    from ..core.sketch.default_marks import guess_marks
+    from ..core.sketch.diagnosis import diagnose
     from ..core.sketch.marks import read_marks
     from ..objects.readers.sketch_bars import read_bars
 
     figure = read_bars(sketch)
-    verdict = examine(figure, guess(figure, read_marks(figure, {})))
+    verdict = diagnose(figure, guess_marks(figure, read_marks(figure, {})))
     if verdict.mobility is None:
         raise verdict.fault or TaskError("The bars are no linkage.")
     return verdict.bodies.chain

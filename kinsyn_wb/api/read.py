@@ -14,7 +14,7 @@ from typing import Any, Dict, NamedTuple
 from ..core import validation
 from ..core.errors import TaskError
 from ..core.files import tables
-from ..core.files.options import Options, UnclearTable
+from ..core.files.options import TableOptions, UnclearTable
 from ..core.files.poses import CONVENTIONS, as_quaternions, pose_rows
 from ..core.files.tolerances import tolerance_rows
 
@@ -106,7 +106,7 @@ def read_poses(
 
 def _table(source: Any, columns: Any = None, decimal: Any = None, units: Any = None, sheet: Any = None) -> tables.Table:
     """Parse a spreadsheet, text of several lines, or a file, and attach the user's options."""
-    options = Options.of(columns, decimal, units)
+    options = TableOptions.of(columns, decimal, units)
     if _is_spreadsheet(source):
         from ..objects.readers.spreadsheet import sheet_table
 

@@ -38,6 +38,3 @@ class Progress:
         """Return whether the solver should stop now, and give back the designs that it has."""
         self.stopped = self.stopped or (self.cancel is not None and bool(self.cancel()))
         return self.stopped
-
-
-Watch = Progress  # TEMPORARY

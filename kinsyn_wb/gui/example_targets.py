@@ -42,7 +42,7 @@ def draw_path(document: FreeCAD.Document, task: PathTask, name: str, as_points: 
     """
     import Part
 
-    from ..objects.readers.path import read_path
+    from ..objects.readers.paths import read_path
 
     sketch = document.addObject("Sketcher::SketchObject", "Target")
     sketch.Label = translate("KinSyn", "Target")

@@ -20,7 +20,7 @@ from .shell.busy import wait_cursor
 
 if TYPE_CHECKING:
     from ..core.results import Result
-    from ..objects.readers.path import Reference
+    from ..objects.common.references import Reference
 
 
 @contextmanager
@@ -127,6 +127,3 @@ def target_source(references: Sequence[Reference]) -> str:
 
 def placement_source(plane: FreeCAD.Placement) -> str:
     return f"App.Placement(App.Vector{tuple(plane.Base)!r}, App.Rotation{tuple(plane.Rotation.Q)!r})"
-
-
-making_source = make_linkage_source  # TEMPORARY

@@ -244,9 +244,9 @@ def _nine_point_form() -> type[Form]:
 
 
 def _stroke_form() -> type[Form]:
-    from .synthesis.forms.stroke import LearnedForm
+    from .synthesis.forms.stroke import StrokeForm
 
-    return LearnedForm
+    return StrokeForm
 
 
 def _function_form() -> type[Form]:
@@ -280,15 +280,15 @@ def _geneva_form() -> type[Form]:
 
 
 def _spatial_motion_form() -> type[Form]:
-    from .synthesis.forms.spatial.guidance import BodiesForm
+    from .synthesis.forms.spatial.guidance import SpatialGuidanceForm
 
-    return BodiesForm
+    return SpatialGuidanceForm
 
 
 def _rssr_form() -> type[Form]:
-    from .synthesis.forms.spatial.rssr import ShaftsForm
+    from .synthesis.forms.spatial.rssr import RssrForm
 
-    return ShaftsForm
+    return RssrForm
 
 
 def _compliant_form() -> type[Form]:

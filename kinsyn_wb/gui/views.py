@@ -28,7 +28,7 @@ from .view3d.framing import ISOMETRIC, CameraFitter, view_of
 if TYPE_CHECKING:
     from FreeCADGui import ViewProviderDocumentObject as ViewProvider
 
-    from ..objects.readers.path import Reference
+    from ..objects.common.references import Reference
 
 # Some parts borrow the icon of one of FreeCAD's primitives. The key is their role, up to any colon.
 _PRIMITIVE_ICONS = {

@@ -13,8 +13,8 @@ import FreeCAD
 
 from ..core import validation
 from ..core.errors import TaskError
-from ..core.sketch.default_marks import guess
-from ..core.sketch.diagnosis import examine
+from ..core.sketch.default_marks import guess_marks
+from ..core.sketch.diagnosis import diagnose
 from ..core.sketch.marks import read_marks
 from ..core.tasks import Task, as_task
 from .common import children, properties
@@ -90,11 +90,11 @@ def linkage_from_sketch(
     that linkage is changed and none is added. Bad input raises TaskError and changes nothing.
     """
     bars = read_bars(sketch)
-    chosen = guess(bars, read_marks(bars, marks))
+    chosen = guess_marks(bars, read_marks(bars, marks))
     family = LinkageObject()
     if update is not None:
         _check_replacement(update, family, sketch)
-    prepared = prepare_linkage(examine(bars, chosen).linkage(), [], global_placement(sketch), update)
+    prepared = prepare_linkage(diagnose(bars, chosen).linkage(), [], global_placement(sketch), update)
     prepared.references, prepared.follow = [(sketch, ())], True
     prepared.marks = sketch_marks.marks_text(bars, chosen)
     if update is None:

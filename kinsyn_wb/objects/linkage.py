@@ -19,8 +19,8 @@ import Part
 
 from ..core.arrays import RealArray
 from ..core.errors import AssemblyError, TaskError
+from ..core.linkage.assembly import resized
 from ..core.linkage.model import Linkage
-from ..core.linkage.motion import resized
 from ..core.results import Design
 from ..core.tasks import LinkageTask, Task
 from .common import children, properties, style
@@ -62,7 +62,7 @@ class LinkageObject(MechanismObject):
     def mustExecute(self, obj: FreeCAD.DocumentObject) -> bool:
         """Ask for the recomputes that FreeCAD misses: after a Part round the target moved, or for a bare copy."""
         try:
-            if obj.FollowTarget and follow_target.memory_of(obj).has_lost_a_copy(as_references(obj.Target)):
+            if obj.FollowTarget and follow_target.memory_of(obj).copies_have_moved(as_references(obj.Target)):
                 return True
             return not children.is_complete(obj) or _has_left_its_target(obj)
         except TaskError:
@@ -157,7 +157,7 @@ class MovingLinkage(Movable):
         found = children.parts_of(obj)
         self._parts = [(found[role], link) for role, link in carrying_links(obj).items() if link and role in found]
         self._curve = found.get(children.CURVE)
-        self.value = moving_parts.reached(self._motion, obj.InputAngle.Value)
+        self.value = moving_parts.clamp_angle(self._motion, obj.InputAngle.Value)
         moving = [joint for joint in linkage.joints if joint not in linkage.links["ground"]]
         output = linkage.links.get(linkage.output or "", ())
         self.points = sorted(moving, key=lambda joint: (joint != linkage.tracer, joint not in output))
@@ -172,7 +172,7 @@ class MovingLinkage(Movable):
         else:
             lower, upper = self._motion.lower, self._motion.upper
             self.travel = Travel(upper, lower, False) if backwards else Travel(lower, upper, False)
-        first, final = moving_parts.reached(self._motion, first), moving_parts.reached(self._motion, final)
+        first, final = moving_parts.clamp_angle(self._motion, first), moving_parts.clamp_angle(self._motion, final)
         if first != final and not (task and task.cyclic):
             self.working = Travel(first, final, False)
         self.starts_working = task is not None and not task.runs_past_targets and not task.crank
@@ -226,10 +226,10 @@ def _update(obj: FreeCAD.DocumentObject) -> str:
     if obj.Target and follow_target.can_follow(task) or obj.FollowTarget:
         try:
             target = follow_target.read_target(obj, task, memory)
-            if not memory.knows(target):
+            if not memory.has_shape_of(target):
                 task = target.retarget(task)
                 task_text = properties.task_text(task)
-                memory = memory.having_seen(target)
+                memory = memory.updated_from(target)
         except TaskError as error:
             if obj.FollowTarget:
                 raise
@@ -244,9 +244,9 @@ def _update(obj: FreeCAD.DocumentObject) -> str:
         moving_parts.adopt(obj, text, build.prepare(obj, text, task_text))
         memory = memory._replace(task=follow_target.checksum(task_text), fitted=obj.FollowTarget)
     if target is not None and obj.FollowTarget:
-        moved = memory.has_lost_a_copy(target.references)
+        moved = memory.copies_have_moved(target.references)
         if moved or not same_placement(target.plane, follow_target.target_plane(obj, memory)):
-            memory = memory.having_seen(target)
+            memory = memory.updated_from(target)
         if not same_placement(obj.Placement, local_placement(obj, target.plane)):
             obj.Placement = local_placement(obj, target.plane)
     elif target is not None and not same_placement(obj.Placement, local_placement(obj, target.plane)):
@@ -324,10 +324,7 @@ def _status(obj: FreeCAD.DocumentObject, note: str) -> str:
     words = [follows if obj.FollowTarget else fixed, note]
     if last.design is not None and last.design.defects:
         words += last.design.remarks or [f"Defects: {', '.join(last.design.defects)}."]
-    stop = moving_parts.reached(last.motion, obj.InputAngle.Value)
+    stop = moving_parts.clamp_angle(last.motion, obj.InputAngle.Value)
     if stop != obj.InputAngle.Value:
         words.append(f"The input stops at {stop:.2f}°.")
     return " ".join(filter(None, [*words, *build.last_build(obj).notes]))
-
-
-from .common.base import Stateless as Stateless  # noqa: E402,F401 TEMPORARY

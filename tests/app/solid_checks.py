@@ -5,9 +5,8 @@ import itertools
 import numpy as np
 import Part
 
-from kinsyn_wb.objects.common import properties
 from kinsyn_wb.objects.common.children import parts_of
-from kinsyn_wb.objects.planar import build
+from kinsyn_wb.objects.planar import build, model
 
 
 def solids(obj):
@@ -21,7 +20,9 @@ def invalid(obj):
 
 
 def stacked_angles(obj, count):
-    return np.linspace(*build.last_build(obj).input_range, count, endpoint=not properties.built(obj).motion.turns_fully)
+    return np.linspace(
+        *build.last_build(obj).input_range, count, endpoint=not model.planar_model(obj).motion.turns_fully
+    )
 
 
 def is_round(solid):

@@ -11,7 +11,7 @@ from linkages import TILTED, Changes, run_freecad, step, unsettled
 
 import kinsyn_wb as ks
 from kinsyn_wb.core import solve as solvers
-from kinsyn_wb.core.progress import Watch
+from kinsyn_wb.core.progress import Progress
 from kinsyn_wb.core.synthesis import compliant
 from kinsyn_wb.objects.common.movable import movable
 from kinsyn_wb.objects.repair import repair
@@ -41,7 +41,7 @@ def test_a_saved_file_is_small_and_names_no_folder(path):
 
 def test_the_saved_file_opens_whole_without_solving_and_works_in_inches(tmp_path, monkeypatch, request):
     with monkeypatch.context() as patch:
-        patch.setattr(Watch, "__init__", None)  # every solver needs one
+        patch.setattr(Progress, "__init__", None)  # every solver needs one
         document = open_all(tmp_path)
     # FreeCAD 1.0 asks to recompute every shape of an older file, its own lines among them.
     assert not unsettled(document) or "Axis1" in unsettled(document)

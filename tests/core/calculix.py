@@ -14,12 +14,12 @@ from scipy.optimize import brentq
 from scipy.spatial import Delaunay
 
 from kinsyn_wb.core.compliant.outline import points_along
-from kinsyn_wb.core.files.layout import Edge
+from kinsyn_wb.core.numerics.edges import Edge
 
 
 def solve(design, folder, steps=2, fine=2):
     """The inputs from rest to the end of the travel, and the force and the peak von Mises stress at each."""
-    shape, stuff = design.shape, design.task.stuff
+    shape, stuff = design.shape, design.task.material_properties
     points, triangles = mesh(design, fine)
     count, corners = len(points), np.unique(triangles[:, :3])
     levels = [range(count), range(count), corners]

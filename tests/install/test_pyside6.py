@@ -20,7 +20,7 @@ from kinsyn_wb.gui.tools.controls import InputBox, push_button
 from kinsyn_wb.gui.widgets import basic
 from kinsyn_wb.gui.widgets.chart import CursorChart
 from kinsyn_wb.gui.widgets.formula_edit import FormulaEdit
-from kinsyn_wb.gui.widgets.number_table import Field, NumberTable
+from kinsyn_wb.gui.widgets.number_table import NumberColumn, NumberTable
 
 Qt = QtCore.Qt
 
@@ -76,7 +76,7 @@ def test_every_qt_name_in_the_source_exists():
 
 
 def test_a_table_is_pasted_edited_copied_and_shortened(show):
-    fields = [Field(name, name, "length", name) for name in "xy"]
+    fields = [NumberColumn(name, name, "length", name) for name in "xy"]
     table = show(NumberTable(fields, lambda read: (dict(zip("xy", zip(*read.points().points))), ())))
     clipboard, grid = QtWidgets.QApplication.clipboard(), table.grid
     clipboard.setText("y;x\n1,5;10\n2,5;20\n4;35\n")

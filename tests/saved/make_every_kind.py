@@ -12,7 +12,7 @@ import FreeCADGui
 from FreeCAD import Placement, Rotation, Vector
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.sketch.joints_and_bars import Line
+from kinsyn_wb.core.sketch.joints_and_bars import SketchLine
 from kinsyn_wb.objects.readers.sketch_bars import draw_bars
 
 HERE = Path(__file__).resolve().parent
@@ -50,7 +50,7 @@ poses = [add("Part::Box", f"Pose{n}", place(1, 1) * stand, Length=20) for n, sta
 ks.make_linkage(best(ks.MotionTask(ks.read_poses(poses).poses)), target=poses, name="Guided")
 
 bars = add("Sketcher::SketchObject", "Bars", place(2, 1))
-draw_bars(bars, [Line(start, end, 0) for start, end in ((0j, 20j), (20j, 50 + 45j), (50 + 45j, 60 + 0j))])
+draw_bars(bars, [SketchLine(start, end, 0) for start, end in ((0j, 20j), (20j, 50 + 45j), (50 + 45j, 60 + 0j))])
 document.recompute()
 ks.linkage_from_sketch(bars, name="Drawn", ground=[(0, 0), (60, 0)])
 

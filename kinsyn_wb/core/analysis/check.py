@@ -18,15 +18,15 @@ from typing import Any
 from .. import validation
 from ..errors import TaskError
 from ..judge.size_limits import Proportions, broken_limits
-from ..linkage.assur_groups import Group
+from ..linkage.assur_groups import AssurGroup
 from ..linkage.assur_plan import plan
-from ..linkage.dyads import Carried
+from ..linkage.dyads import RedundantLink
 from ..linkage.model import GROUND, Linkage
-from ..linkage.positions import Placed
-from ..parts.interference import NEAR, Gap, Sweep
-from ..parts.levels import layering, on_levels
-from ..parts.sizes import Stock, spans
-from ..parts.stack import Layering
+from ..linkage.positions import PlacedLinks
+from ..parts.interference import NEAR, Gap, InterferenceTest
+from ..parts.levels import on_levels, stack_parts
+from ..parts.sizes import PartSizes, spans
+from ..parts.stack import Stack
 from ..results import Design, text_table
 from ..wording import amount, degrees
 from .working_range import WorkingRange
@@ -88,7 +88,7 @@ def report(
     input_range: Any = None,
     width: Any = None,
     levels: Any = None,
-    built: Layering | None = None,
+    built: Stack | None = None,
 ) -> Report:
     """Check a linkage with the parts that are `built` for it, by default those in proportion.
 
@@ -103,11 +103,11 @@ def report(
         return _immobile(
             "The linkage is locked: its input cannot turn.", "Take out a link or a pin, or change a length."
         )
-    part_sizes = built.stock if built and width is None else working.part_sizes(width)
+    part_sizes = built.sizes if built and width is None else working.part_sizes(width)
     if levels is not None:
         built = on_levels(working.motion, part_sizes, *working.reached, _levels(working.linkage, levels))
     elif built is None or width is not None:
-        built = layering(working.motion, part_sizes, *working.reached)
+        built = stack_parts(working.motion, part_sizes, *working.reached)
     lines = [
         _motion(working),
         _targets(working),
@@ -221,7 +221,7 @@ def _dead_points(working: WorkingRange) -> CheckLine:
         return replace(line, status=WARN if working.whole else FAIL, text=text, remedy=remedy)
     if least < DEAD:
         text = f"At {degrees(angle)} links lie in line, and can fold either way."
-        if any(isinstance(step, Carried) for step in motion.plan.steps):
+        if any(isinstance(step, RedundantLink) for step in motion.plan.steps):
             return replace(line, status=WARN, text=text, remedy="See that the redundant link carries them through.")
         return replace(line, status=FAIL, text=text, remedy="Change a length, or add a link to carry them through.")
     remedy = "Try Improve, shorten the input link, square up the links at the mark, or use less of the travel."
@@ -234,10 +234,10 @@ def _dead_points(working: WorkingRange) -> CheckLine:
     return line
 
 
-def _interference(working: WorkingRange, layers: Layering, chosen: bool) -> CheckLine:
+def _interference(working: WorkingRange, layers: Stack, chosen: bool) -> CheckLine:
     """Check the parts that share a level. The figure is their least gap in mm, negative for an overlap."""
-    part_sizes = layers.stock
-    gaps = Sweep(working.motion, part_sizes.width, *working.reached).gaps(layers)
+    part_sizes = layers.sizes
+    gaps = InterferenceTest(working.motion, part_sizes.width, *working.reached).gaps(layers)
     stacked = " ".join([f"The parts take {layers.count} levels.", *layers.notes])
     if not gaps:
         return CheckLine(PASS, part_sizes.gap, "mm", working.reached[0], f"No two parts share a level. {stacked}")
@@ -257,9 +257,9 @@ def _interference(working: WorkingRange, layers: Layering, chosen: bool) -> Chec
     return replace(line, status=FAIL, text=text, remedy=remedy)
 
 
-def _interference_remedy(gap: Gap, layers: Layering, chosen: bool) -> str:
+def _interference_remedy(gap: Gap, layers: Stack, chosen: bool) -> str:
     """Return the remedy for a collision or a near miss, on levels that KinSyn has `chosen` or else the user."""
-    width, (first, last) = layers.stock.width, sorted(layers.input_range)
+    width, (first, last) = layers.sizes.width, sorted(layers.input_range)
     trim = ""
     if gap.size > -width / 4:  # a deeper cut would weaken the part too much
         trim = f", or take {amount(NEAR * width - gap.size, 'mm')} off {gap.other.name} at the mark"
@@ -272,7 +272,7 @@ def _interference_remedy(gap: Gap, layers: Layering, chosen: bool) -> str:
     return f"No other levels, stub pivots or bowed links avoid it. Use narrower parts or less of the travel{trim}."
 
 
-def _manufacture(working: WorkingRange, part_sizes: Stock) -> CheckLine:
+def _manufacture(working: WorkingRange, part_sizes: PartSizes) -> CheckLine:
     """Check that the parts can be made, and keep the task's limits on lengths.
 
     The figure is the least material between two holes of a link, unless a length or the pins' size is at fault.
@@ -345,11 +345,13 @@ def _weakest_place(working: WorkingRange, angle: float) -> tuple[float, float] |
     motion, linkage, positions = working.motion, working.linkage, working.motion.at([angle])
     if not motion.plan.steps:
         return None
-    placed = Placed(linkage, motion.shapes, motion.plan.owners, {link: positions.frame(link) for link in linkage.links})
+    placed = PlacedLinks(
+        linkage, motion.shapes, motion.plan.owners, {link: positions.frame(link) for link in linkage.links}
+    )
     step = min(
         motion.plan.steps,
         key=lambda step: (
-            step.transmission(placed, motion.size) if isinstance(step, Group) else step.transmission(placed)
+            step.transmission(placed, motion.size) if isinstance(step, AssurGroup) else step.transmission(placed)
         ),
     )
     inner = [pair for pair in step.pairs if pair.other in step.links] or step.pairs

@@ -15,7 +15,7 @@ import numpy as np
 from ..arrays import ComplexArray, RealArray
 from ..linkage.dimensions import Shifts, shifted
 from ..linkage.model import GROUND
-from ..parts.sizes import Stock
+from ..parts.sizes import PartSizes
 from .forces import Forces, forces
 from .loads import Loads
 from .tolerances import Sensitivity
@@ -23,7 +23,7 @@ from .tolerances import Sensitivity
 STEEL_MODULUS = 210_000.0  # MPa
 
 
-def elastic_error(sensitivity: Sensitivity, loads: Loads, part_sizes: Stock, modulus: float) -> ComplexArray:
+def elastic_error(sensitivity: Sensitivity, loads: Loads, part_sizes: PartSizes, modulus: float) -> ComplexArray:
     """Return the error at each of the sensitivity's angles, for Young's `modulus` in MPa; NaN at a dead position."""
     motion, linkage = sensitivity.motion, sensitivity.motion.linkage
     acting = forces(motion, sensitivity.angles, loads)
@@ -59,7 +59,7 @@ def _joint_forces(sensitivity: Sensitivity, acting: Forces, link: str, joints: l
     return joint_forces
 
 
-def _deflections(places: ComplexArray, joint_forces: ComplexArray, part_sizes: Stock) -> ComplexArray:
+def _deflections(places: ComplexArray, joint_forces: ComplexArray, part_sizes: PartSizes) -> ComplexArray:
     """Return how the other joints move with the first one clamped, at a modulus of 1, shaped (joints - 1, angles)."""
     count = len(places)
     stiffness = np.zeros((3 * count, 3 * count))
@@ -76,7 +76,7 @@ def _deflections(places: ComplexArray, joint_forces: ComplexArray, part_sizes: S
     return np.asarray(deflections[0] + 1j * deflections[1])
 
 
-def _beam(span: complex, part_sizes: Stock) -> RealArray:
+def _beam(span: complex, part_sizes: PartSizes) -> RealArray:
     """Return an Euler-Bernoulli beam's 6 by 6 stiffness, for x, y and the angle of each end, at a modulus of 1."""
     length, along = abs(span), span / abs(span)
     area = part_sizes.width * part_sizes.thickness

@@ -18,7 +18,7 @@ from .. import validation
 from ..arrays import ComplexArray, RealArray
 from ..errors import TaskError
 from ..linkage.motion import Motion
-from ..parts.sizes import Stock
+from ..parts.sizes import PartSizes
 from ..progress import Progress
 from ..results import text_table
 from ..wording import amount, degrees
@@ -85,7 +85,7 @@ def budget(
     tolerances: Tolerances,
     samples: Any,
     loads: Loads,
-    part_sizes: Stock,
+    part_sizes: PartSizes,
     modulus: float,
     progress: Progress,
 ) -> ErrorBudget:

@@ -17,10 +17,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import ComplexArray, RealArray
-from ..linkage.constraints import Equations, Pair
+from ..linkage.constraints import Pair, PairEquations
 from ..linkage.model import GROUND, Linkage
 from ..linkage.motion import Motion
-from ..linkage.positions import Placed, Positions, Rates
+from ..linkage.positions import PlacedLinks, Positions, Rates
 from .loads import Loads
 from .velocities import point_rates
 
@@ -146,7 +146,7 @@ def _reactions(
     pairs = [Pair(link, held[0], joint) for joint, held in holders.items() for link in held[1:]]
     pairs += [Pair(slider.link, slider.guide, None, index) for index, slider in enumerate(linkage.sliders)]
     frames = {link: positions.frame(link) for link in linkage.links}
-    equations = Equations(Placed(linkage, motion.shapes, motion.plan.owners, frames), links, pairs, size)
+    equations = PairEquations(PlacedLinks(linkage, motion.shapes, motion.plan.owners, frames), links, pairs, size)
 
     loads = np.zeros((*positions.shape, len(links), 3))
     for index, link in enumerate(links):

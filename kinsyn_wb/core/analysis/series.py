@@ -228,7 +228,3 @@ def _checked_angles(angles: Any) -> RealArray:
     if not given:
         raise TaskError("angles is empty. Give at least one input angle, or leave it out.")
     return np.array([validation.number(angle, f"angles, row {index}") for index, angle in enumerate(given, 1)])
-
-
-Sampler = SeriesSampler  # TEMPORARY
-spread = even_angles  # TEMPORARY

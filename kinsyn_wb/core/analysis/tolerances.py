@@ -20,12 +20,12 @@ from .. import validation
 from ..arrays import ComplexArray, NumberArray, RealArray
 from ..errors import TaskError
 from ..judge.goals.function import Output
-from ..linkage.constraints import Equations, Pair
-from ..linkage.dimensions import Shapes, dimensions, link_shapes, shifted
+from ..linkage.constraints import Pair, PairEquations
+from ..linkage.dimensions import LinkShapes, dimensions, link_shapes, shifted
 from ..linkage.model import GROUND, Linkage
 from ..linkage.motion import Motion
-from ..linkage.perturbed import Neighbours
-from ..linkage.positions import Placed, Positions
+from ..linkage.perturbed import PerturbedMotion
+from ..linkage.positions import PlacedLinks, Positions
 from ..numerics.linear import keep_memory
 from ..progress import Progress
 
@@ -90,7 +90,7 @@ class Sensitivity:
         inverse = np.linalg.pinv(np.nan_to_num(np.delete(equations.jacobian(), 2, axis=-1)))
         self._weights = -np.einsum("sc,scr->sr", np.delete(gradient, 2, axis=-1), inverse)
 
-    def __call__(self, shapes: Shapes) -> ComplexArray:
+    def __call__(self, shapes: LinkShapes) -> ComplexArray:
         """Return the error at each angle if the links have these shapes."""
         error = ((self._equations(shapes).residuals - self._residuals) * self._weights).sum(axis=-1)
         joint, output = self.probe.joint, self.probe.output
@@ -99,9 +99,9 @@ class Sensitivity:
             error = error + self._frames[self._link][1] * moved
         return np.asarray((error / output.axis).real + 0j if output and joint else error)
 
-    def _equations(self, shapes: Shapes) -> Equations:
-        placed = Placed(self.motion.linkage, shapes, self.motion.plan.owners, self._frames)
-        return Equations(placed, self._links, self._pairs, self.motion.size)
+    def _equations(self, shapes: LinkShapes) -> PairEquations:
+        placed = PlacedLinks(self.motion.linkage, shapes, self.motion.plan.owners, self._frames)
+        return PairEquations(placed, self._links, self._pairs, self.motion.size)
 
 
 @dataclass(frozen=True)
@@ -202,7 +202,7 @@ def monte_carlo(
     linkage, random = motion.linkage, np.random.default_rng(0)
     nominal, exact = dimensions(linkage), probe.read(motion.at(angles))
     mean_abs_square, mean_square, reached = np.zeros(len(angles)), np.zeros(len(angles), complex), np.zeros(len(angles))
-    neighbours, count, failed = Neighbours(motion, angles), 0, 0
+    neighbours, count, failed = PerturbedMotion(motion, angles), 0, 0
     while count < samples and not progress.cancelled():
         sets = min(max(CHUNK // len(angles), 1), samples - count)
         changes = {

@@ -18,7 +18,7 @@ from ..judge.goals.base import Goal
 from ..judge.planar import Judge
 from ..linkage.model import Linkage
 from ..linkage.motion import Motion
-from ..parts.sizes import Stock, stock
+from ..parts.sizes import PartSizes, preset_sizes
 from ..results import Design
 from ..tasks import LinkageTask
 
@@ -67,9 +67,9 @@ class WorkingRange:
         first, last = np.clip([self.first, self.last], self.motion.lower, self.motion.upper).tolist()
         return first, last
 
-    def part_sizes(self, width: Any = None, thickness: Any = None) -> Stock:
+    def part_sizes(self, width: Any = None, thickness: Any = None) -> PartSizes:
         """Return the sizes of the parts, in proportion to the linkage or else to a `width` in mm."""
-        sizes = stock(self.linkage) if width is None else Stock.of_width(positive(width, "width"))
+        sizes = preset_sizes(self.linkage) if width is None else PartSizes.of_width(positive(width, "width"))
         return sizes if thickness is None else replace(sizes, thickness=positive(thickness, "thickness"))
 
     def structural_curve(self) -> StructuralCurve | None:
@@ -90,6 +90,3 @@ def positive(value: Any, where: str) -> float:
     if number <= 0:
         raise TaskError(f"{where} is {number:g}. Give a number above zero.")
     return number
-
-
-Working = WorkingRange  # TEMPORARY

@@ -52,7 +52,7 @@ class CompliantDesign(BaseDesign):
     @cached_property
     def bending(self) -> Deflection:
         """The beam model's deflection over the travel, which also gives the bent shape at any input."""
-        return Deflection(self.shape, self.task.stuff, self.task.depth, STEPS)
+        return Deflection(self.shape, self.task.material_properties, self.task.depth, STEPS)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the design as it is written in the result format."""

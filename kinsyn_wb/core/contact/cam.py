@@ -66,7 +66,7 @@ class Cam:
         place = complex(lowest, math.sqrt(max((self.base + self.roller) ** 2 - lowest**2, 0)))
         return place - arm * complex(math.cos(half), -math.sin(half))
 
-    def carried(self, heights: float | RealArray) -> tuple[ComplexArray | complex, ...]:
+    def follower_point(self, heights: float | RealArray) -> tuple[ComplexArray | complex, ...]:
         """Return the roller's centre or the face's middle, and its first two derivatives by the displacement."""
         if self.follower != "rocker":
             return self.anchor + 1j * heights, 1j, 0
@@ -79,7 +79,7 @@ class Cam:
         if self.follower == "flat":
             level, zero = self.base + height, 0 * height
             return CamContact(self.sense * speed + 1j * level, zero + 1j, zero, level + acceleration)
-        centre, way, bend = self.carried(height)
+        centre, way, bend = self.follower_point(height)
         first = way * speed - rotation * centre
         second = bend * speed**2 + way * (acceleration - 2 * rotation * speed) - centre
         normal = rotation * first / np.abs(first)

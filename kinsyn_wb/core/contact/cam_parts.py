@@ -175,7 +175,7 @@ def _flat_follower(cam: Cam) -> tuple[dict[str, float], dict[str, Any]]:
 
 def _roller_follower(cam: Cam) -> tuple[dict[str, float], dict[str, Any]]:
     """Return the parameters and the part of a roller follower. Its stem or arm lies on the level above the cam."""
-    centre, half = complex(cam.carried(cam.programme(np.zeros(1))[0, 0])[0]), 0.6 * cam.roller
+    centre, half = complex(cam.follower_point(cam.programme(np.zeros(1))[0, 0])[0]), 0.6 * cam.roller
     roller = {"circle": [0, 0, "roller_radius"], "labels": ["the roller"]}
     if cam.follower == "roller":
         top = _stem_length(cam)

@@ -276,6 +276,3 @@ def _probes(body: Body, shape: Shape, smooth: BoolArray) -> tuple[NumberArray, .
     facing = arriving * np.exp(0.5j * body.sides[:, None] * angle)
     corners = shape.start, 0 * angle, facing, np.where(angle > 0, np.cos(angle / 2), np.nan)
     return *map(np.concatenate, zip(arcs, corners)), kinks
-
-
-Pair = HigherPair  # TEMPORARY

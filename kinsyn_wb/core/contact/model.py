@@ -185,10 +185,3 @@ def _plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return [_plain(entry) for entry in value]
     return value.to_dict() if isinstance(value, Record) else value
-
-
-Part = ContactPart  # TEMPORARY
-
-Check = DeviationLimit  # TEMPORARY
-
-from ..validation import whole as whole  # noqa: E402,F401 TEMPORARY

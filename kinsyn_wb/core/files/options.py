@@ -53,6 +53,3 @@ class TableOptions:
                 raise TaskError(f"units cannot be {validation.show(units)}. Give mm, cm, m, in or ft, and deg or rad.")
             kinds[kind] = str(unit).lower()
         return cls(places, decimal, kinds)
-
-
-Options = TableOptions  # TEMPORARY

@@ -16,7 +16,7 @@ from ..arrays import ComplexArray, RealArray
 from ..linkage.dimensions import dimensions
 from ..linkage.model import GROUND, Linkage
 from ..linkage.motion import Motion
-from ..numerics.regions import Region, side
+from ..numerics.regions import Region, left_of
 from ..results import Design
 from ..tasks import Limits
 from ..tasks.limits import Polygon
@@ -69,7 +69,7 @@ def broken_motion_limits(
         if found:
             broken[name] = f"The {found[0]} {verb} region at {found[1]:.1f}° of the input."
     if limits.max_speed or limits.max_acceleration or limits.max_torque:
-        rates, point, rate = motion.rates(angles), working_point(linkage), limits.spin
+        rates, point, rate = motion.rates(angles), working_point(linkage), limits.angular_velocity
         for name, what, unit, values in (
             ("max_speed", f"speed of {point}", "mm/s", rate * np.abs(rates.velocity(point))),
             ("max_acceleration", f"acceleration of {point}", "mm/s²", rate**2 * np.abs(rates.acceleration(point))),
@@ -121,11 +121,8 @@ def _first_intrusion(region: Region, inside: bool, motion: Motion, angles: RealA
             wrong |= region.crossed(one, other)
         for corners in combinations(joints, 3):
             # A small island can lie wholly under a plate.
-            sides = np.array([side(corners[k - 1][:, None], corners[k][:, None], region.starts) for k in range(3)])
+            sides = np.array([left_of(corners[k - 1][:, None], corners[k][:, None], region.starts) for k in range(3)])
             wrong |= ((sides.min(axis=0) > 0) | (sides.max(axis=0) < 0)).any(axis=1)
         if wrong.any():
             return link, float(angles[wrong.argmax()])
     return None
-
-
-broken_demands = broken_motion_limits  # TEMPORARY

@@ -106,7 +106,9 @@ class Judge:
             self.task,
         )
 
-    def turn_down(self, linkage: Linkage, angles: RealArray, assemblies: TargetAssemblies, beyond: BoolArray) -> Design:
+    def judge_without_driving(
+        self, linkage: Linkage, angles: RealArray, assemblies: TargetAssemblies, beyond: BoolArray
+    ) -> Design:
         """Return the design for a linkage with targets known to lie on another circuit, or `beyond` a dead position.
 
         It is not driven, which is slow for an Assur group larger than a dyad. So it has no transmission angle, and only
@@ -196,6 +198,3 @@ def _steps_back(angles: RealArray) -> int:
     """Return how many steps between neighbouring angles go against the direction of the majority."""
     steps = np.diff(angles)
     return int(min((steps > 0).sum(), (steps < 0).sum()))
-
-
-Meant = TargetAssemblies  # TEMPORARY

@@ -16,7 +16,7 @@ from ..arrays import BoolArray, IntArray, RealArray
 from ..spatial.designs import SpatialDesign
 from ..spatial.legs import Legs, inverses_of, transmission_angles
 from ..spatial.model import Chain, Mechanism, Platform, Rssr
-from ..spatial.motion import PosedMotion, RssrMotion
+from ..spatial.motion import PrescribedMotion, RssrMotion
 from ..spatial.poses import Poses
 from ..tasks import Task
 from ..tasks.spatial import PlatformTask, RssrTask, SpatialLimits
@@ -42,7 +42,7 @@ def judge_spatial(mechanism: Mechanism, task: Any) -> SpatialDesign:
         return _rssr(mechanism, task)
     if isinstance(mechanism, Platform):
         return judge_platforms([mechanism], task)[0]
-    motion = PosedMotion(mechanism, task)
+    motion = PrescribedMotion(mechanism, task)
     points = motion.at(np.arange(len(task.poses)) + 1).points
     spans = np.linalg.norm(np.subtract(*(points[end] for end in motion.rods["rod"])), axis=1)
     misses = spans - mechanism.length
@@ -77,7 +77,7 @@ def judge_platforms(platforms: Sequence[Platform], task: PlatformTask) -> list[S
     reach = min(1 + 2.5 * np.linalg.norm(some[:-1].twists_to(some[1:]), axis=1).sum(), 20.0)
     twice, ways = np.tile(np.arange(len(platforms)), 2), np.repeat([1, -1], len(platforms))
     with np.errstate(all="ignore"):
-        courses = legs[twice, :5].course(legs.closed(starts, rounds=30)[twice], ways, reach)
+        courses = legs[twice, :5].trace_curve(legs.closed(starts, rounds=30)[twice], ways, reach)
         return [
             _platform(each, task, legs[index], courses[:, twice == index], wanted, scale)
             for index, each in enumerate(platforms)
@@ -199,8 +199,3 @@ def _design(
     defects, remarks = defects_and_remarks(found, broken)
     inputs = tuple(np.add(inputs, 0.0).tolist())
     return SpatialDesign(mechanism, error, tuple(misses.tolist()), size, defects, remarks, inputs, angle, task=task)
-
-
-judged = judge_spatial  # TEMPORARY
-judged_platforms = judge_platforms  # TEMPORARY
-law_errors = rssr_structural_error  # TEMPORARY

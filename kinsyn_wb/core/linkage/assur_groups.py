@@ -215,6 +215,3 @@ class _Continuation:
         change = (state - self.start) / self.group.scale(self.size)
         change[..., 2::3] = np.sin(change[..., 2::3] / 2)
         return np.abs(change).max(axis=-1) < 1e-6
-
-
-Group = AssurGroup  # TEMPORARY

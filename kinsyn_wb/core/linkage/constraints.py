@@ -199,6 +199,3 @@ def _real_rows(values: Sequence[ComplexArray]) -> RealArray:
     """Stack complex values along a new last axis, as all their real parts and then all their imaginary parts."""
     stacked = np.stack(np.broadcast_arrays(*values), axis=-1)
     return np.concatenate([stacked.real, stacked.imag], axis=-1)
-
-
-Equations = PairEquations  # TEMPORARY

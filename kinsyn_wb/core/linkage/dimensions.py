@@ -218,7 +218,3 @@ def _unit(degrees: RealArray) -> ComplexArray:
 
 def _degrees(direction: complex) -> float:
     return math.degrees(cmath.phase(direction))
-
-
-Shapes = LinkShapes  # TEMPORARY
-from ..arrays import NumberArray as Batch  # noqa: E402,F401 TEMPORARY

@@ -260,6 +260,3 @@ def _complex(real: RealArray, imag: RealArray) -> ComplexArray:
     joined = np.empty(np.broadcast(real, imag).shape, complex)
     joined.real, joined.imag = real, imag
     return joined
-
-
-Carried = RedundantLink  # TEMPORARY

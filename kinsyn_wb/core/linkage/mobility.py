@@ -152,6 +152,3 @@ class _Constraints:
             PlacedLinks(cast(Linkage, self.chain), self.shapes, {}, frames), self.links, self.pairs, 1.0
         )
         return equations.residuals, equations.jacobian()
-
-
-Chain = PlanarChain  # TEMPORARY

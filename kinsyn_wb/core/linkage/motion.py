@@ -213,6 +213,3 @@ class Motion(Assembly):
             return {link: tuple(map(blend, parts, outside[link])) for link, parts in direct.items()}
 
         return bridge
-
-
-from .assembly import resized as resized  # noqa: E402,F401 TEMPORARY

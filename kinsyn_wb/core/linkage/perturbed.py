@@ -107,6 +107,3 @@ class PerturbedMotion:
             state = state - (inverse @ by_angle).transpose(2, 0, 1)
         if still_open.any():
             group.set_state(placed, np.where(still_open, np.nan, state))
-
-
-Neighbours = PerturbedMotion  # TEMPORARY

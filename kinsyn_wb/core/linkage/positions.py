@@ -156,6 +156,3 @@ def shaped(values: NumberArray, shape: tuple[int, ...]) -> NumberArray:
         rows = shape[0] if values.size > 1 else 1
         values = np.broadcast_to(values, (rows, size // rows))
     return values.reshape(shape) if shape else values.reshape(shape)[()]
-
-
-Placed = PlacedLinks  # TEMPORARY

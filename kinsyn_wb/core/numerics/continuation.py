@@ -158,6 +158,3 @@ def _track_with_retry(
         paths.steps[doubtful] += again.steps
         mark_duplicates(homotopy, paths)
     return paths
-
-
-Equations = FunctionHomotopy  # TEMPORARY

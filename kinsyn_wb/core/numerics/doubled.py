@@ -46,6 +46,3 @@ def _two_product(one: ComplexArray, real: RealArray) -> tuple[ComplexArray, Comp
     one_high, real_high = (splitter * part - (splitter * part - part) for part in (one, real))
     one_low, real_low, product = one - one_high, real - real_high, one * real
     return product, (one_high * real_high - product) + one_high * real_low + one_low * real_high + one_low * real_low
-
-
-Doubled = DoubleDouble  # TEMPORARY

@@ -295,7 +295,3 @@ def _apply(matrices: RealArray, vectors: RealArray) -> RealArray:
 def _combine(vectors: RealArray, matrices: RealArray) -> RealArray:
     """Return vector @ matrix for each candidate."""
     return np.ascontiguousarray(np.einsum("ci,cij->cj", vectors, matrices))
-
-
-Effort = FitOptions  # TEMPORARY
-NUDGE = DIFFERENCE_STEP  # TEMPORARY

@@ -106,6 +106,3 @@ def _split(starts: ComplexArray, ends: ComplexArray) -> tuple[ComplexArray, Comp
         cuts = np.unique(np.append(cuts[(cuts > 1e-9) & (cuts < 1 - 1e-9)], [0, 1]))
         pieces.append(start + (end - start) * cuts[np.diff(cuts, prepend=-1) > 1e-9])
     return np.concatenate([piece[:-1] for piece in pieces]), np.concatenate([piece[1:] for piece in pieces])
-
-
-side = left_of  # TEMPORARY

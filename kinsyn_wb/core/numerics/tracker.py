@@ -237,6 +237,3 @@ def mark_duplicates(homotopy: Homotopy, paths: Paths) -> None:
 
 def _norm(x: ComplexArray, weights: RealArray) -> RealArray:
     return np.asarray((np.abs(x) * weights).max(axis=0))
-
-
-Care = TrackerOptions  # TEMPORARY

@@ -195,6 +195,3 @@ def _measure(one: PartShape, other: PartShape, positions: Positions) -> tuple[Re
             sizes, places = np.fmin(sizes, size), np.where(size < sizes, place, places)
     padded = np.pad(chords, ((0, 0), (1, 1)))
     return sizes, base + axis * places, DETOUR * np.maximum(chords, np.maximum(padded[:, :-2], padded[:, 2:]))
-
-
-Sweep = InterferenceTest  # TEMPORARY

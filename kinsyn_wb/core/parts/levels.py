@@ -292,6 +292,3 @@ def _remedies(stack: Stack, exhaustive: bool) -> list[str]:
     if not stack.clear:
         notes.append("Stub pivots and bowed links do not help. Try narrower parts, or less of the travel.")
     return notes
-
-
-layering = stack_parts  # TEMPORARY

@@ -171,7 +171,3 @@ def _down(size: float) -> float:
     """Round down to three figures, and safely below, so that the size that a message offers is accepted."""
     step = 10.0 ** (math.floor(math.log10(size)) - 2)
     return math.floor(size * (1 - 1e-9) / step) * step
-
-
-Stock = PartSizes  # TEMPORARY
-stock = preset_sizes  # TEMPORARY

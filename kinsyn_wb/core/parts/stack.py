@@ -88,7 +88,7 @@ class Stack:
     stubs and bows do not help either; the levels are then those of that best one. `notes` say so in sentences.
     """
 
-    stock: PartSizes
+    sizes: PartSizes
     input_range: tuple[float, float]
     levels: Mapping[str, int]
     frames: tuple[FramePlate, ...]
@@ -197,8 +197,3 @@ def post_radius(linkage: Linkage, sizes: PartSizes, joint: str) -> float:
     spans = [abs(linkage.point(other) - linkage.point(joint)) for other in others if sizes.hole_at(linkage, other)]
     radius = sizes.collar if joint in linkage.pins else min(max(sizes.collar, 0.6 * sizes.tracer_hole), sizes.width / 2)
     return min([radius, *(max(0.49 * span, sizes.hole) for span in spans if span)])
-
-
-Layering = Stack  # TEMPORARY
-Frame = FramePlate  # TEMPORARY
-stroke = slider_ends  # TEMPORARY

@@ -119,7 +119,7 @@ def _grounds(sketch: BarSketch) -> list[tuple[str, ...]]:
     They come from joints that constraints fix, from the ends of construction lines, and from the free ends of bars.
     """
     pins = sketch.pins
-    construction = [sketch.ends[name] for name, line in sketch.lines.items() if line.helper]
+    construction = [sketch.ends[name] for name, line in sketch.lines.items() if line.construction]
     anchors = [tuple(joint for joint in ends if joint in pins) for ends in construction]
     hinted = tuple(joint for ends in anchors for joint in ends)
     fixed = sketch.fixed
@@ -129,7 +129,7 @@ def _grounds(sketch: BarSketch) -> list[tuple[str, ...]]:
     # An end left hanging by a gap must not be taken for a pivot.
     astray = {place for gap in sketch.gaps() for place in gap.culprit.places}
     free = [one for one in pins if len(sketch.bars_at(one)) == 1 and one not in sketch.dots]
-    free = [one for one in free if one not in sketch.railed and sketch.joints[one] not in astray]
+    free = [one for one in free if one not in sketch.on_axis and sketch.joints[one] not in astray]
     found += [fixed + hinted + tuple(ends) for ends in (*combinations(free, 1), free)]
     # With a single fixed point, one of the bars on it is the frame: the most level, at a guess.
     if len(fixed) == 1:
@@ -144,18 +144,18 @@ def _ambiguities(sketch: BarSketch) -> list[list[Marks]]:
     for name, line in sketch.lines.items():
         for joint in sketch.inside[name]:
             slides, pivots = Marks(sliders=((joint, name),)), Marks((joint,))
-            if line.helper and all(sketch.bars_at(end) for end in sketch.ends[name]):
+            if line.construction and all(sketch.bars_at(end) for end in sketch.ends[name]):
                 ambiguous.append([nothing, pivots, slides])  # it joins two pivots, and may pass a joint by chance
-            elif line.helper:
+            elif line.construction:
                 ambiguous.append([slides, pivots, nothing])
             else:
                 ambiguous.append([nothing, slides, pivots] if len(sketch.bars_at(joint)) > 1 else [nothing, slides])
-    for joint, direction in sketch.railed.items():
+    for joint, direction in sketch.on_axis.items():
         if joint not in sketch.fixed:
             ambiguous.append([nothing, Marks((joint,)), Marks(sliders=((joint, direction),))])
     for pair in combinations(sketch.bars, 2):
         meet = set(sketch.ends[pair[0]]) & set(sketch.ends[pair[1]])
-        if meet and (pair in sketch.tied or pair[::-1] in sketch.tied or sketch.parallel(*pair)):
+        if meet and (pair in sketch.angle_pairs or pair[::-1] in sketch.angle_pairs or sketch.parallel(*pair)):
             ambiguous.append([nothing, Marks(rigid=(pair,))])
     return ambiguous
 
@@ -169,6 +169,3 @@ def _combined(sketch: BarSketch, parts: Sequence[Marks]) -> Marks:
         tuple(one for part in parts for one in part.sliders if one[0] not in ground or one[1] in sketch.bars),
         tuple(group for part in parts for group in part.rigid),
     )
-
-
-guess = guess_marks  # TEMPORARY

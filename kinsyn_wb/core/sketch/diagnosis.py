@@ -98,7 +98,3 @@ def _motion(sketch: BarSketch, marks: Marks, made: RigidLinks) -> Motion:
         text = f"The input, {marks.input}, cannot turn from where it is drawn. Draw the bars in another position."
         raise DrawingError(text, sketch.culprit([str(marks.input)]))
     return motion
-
-
-Verdict = Diagnosis  # TEMPORARY
-examine = diagnose  # TEMPORARY

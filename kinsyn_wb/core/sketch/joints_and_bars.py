@@ -45,7 +45,7 @@ class SketchLine(NamedTuple):
     start: complex
     end: complex
     number: int
-    helper: bool = False
+    construction: bool = False
 
 
 @dataclass(frozen=True)
@@ -67,12 +67,12 @@ class BarSketch:
     size: float
     dots: tuple[str, ...] = ()
     fixed: tuple[str, ...] = ()
-    railed: Mapping[str, float] = field(default_factory=dict)
-    tied: tuple[tuple[str, str], ...] = ()
+    on_axis: Mapping[str, float] = field(default_factory=dict)
+    angle_pairs: tuple[tuple[str, str], ...] = ()
 
     @property
     def bars(self) -> list[str]:
-        return [name for name, line in self.lines.items() if not line.helper]
+        return [name for name, line in self.lines.items() if not line.construction]
 
     @property
     def pins(self) -> list[str]:
@@ -145,7 +145,7 @@ class BarSketch:
 
 def find_joints(lines: Sequence[SketchLine], dots: Sequence[complex] = ()) -> BarSketch:
     """Find and name the joints of some lines. A dot is a joint if it lies on a bar."""
-    bars = [line for line in lines if not line.helper]
+    bars = [line for line in lines if not line.construction]
     if not bars:
         raise DrawingError("The sketch has no bars. Draw a line for each; construction lines do not count.")
     if len(lines) > MOST_LINES or len(dots) > MOST_JOINTS:
@@ -172,7 +172,7 @@ def find_joints(lines: Sequence[SketchLine], dots: Sequence[complex] = ()) -> Ba
     on_bars = list(joints)
     named: dict[str, SketchLine] = {}
     ends: dict[str, tuple[str, str]] = {}
-    for line in [*bars, *(line for line in lines if line.helper and abs(line.end - line.start) > 100 * reach)]:
+    for line in [*bars, *(line for line in lines if line.construction and abs(line.end - line.start) > 100 * reach)]:
         first, second = name(line.start), name(line.end)
         # A line that was drawn twice is one bar.
         if first + second not in named and second + first not in named:
@@ -192,9 +192,3 @@ def distance_to(line: SketchLine, place: complex) -> float:
 
 def place_text(place: complex) -> str:
     return f"({round(place.real, 3) + 0:g}, {round(place.imag, 3) + 0:g})"
-
-
-Figure = BarSketch  # TEMPORARY
-Line = SketchLine  # TEMPORARY
-Culprit = FaultSite  # TEMPORARY
-read_figure = find_joints  # TEMPORARY

@@ -38,7 +38,7 @@ def read_marks(sketch: BarSketch, given: Mapping[str, Any]) -> dict[str, Any]:
 
     def bar(value: Any, where: str) -> str:
         name = sketch.line(value, where)
-        if sketch.lines[name].helper:
+        if sketch.lines[name].construction:
             raise TaskError(f"{where}: {name} is a construction line. Choose a bar.")
         return name
 
@@ -109,6 +109,3 @@ def snapshot(sketch: BarSketch) -> dict[str, Any]:
         "joints": {joint: [place.real, place.imag] for joint, place in sketch.joints.items()},
         "lines": {name: list(ends) for name, ends in sketch.ends.items()},
     }
-
-
-outline = snapshot  # TEMPORARY

@@ -99,7 +99,7 @@ def _pinned(sketch: BarSketch, marks: Marks, bar: str, fixed: bool) -> frozenset
         if fixed:
             return joint in marks.ground
         tracks = [track for slid, track in marks.sliders if slid == joint and isinstance(track, str)]
-        if any(sketch.parallel(bar, track) and (track == bar or sketch.lines[track].helper) for track in tracks):
+        if any(sketch.parallel(bar, track) and (track == bar or sketch.lines[track].construction) for track in tracks):
             return False
         # A mechanism that is drawn folded flat has joints over bars that they have nothing to do with.
         return not any(other != bar and sketch.parallel(bar, other) for other in sketch.bars_at(joint))

@@ -90,7 +90,7 @@ class Legs:
             poses = self.closed(poses.moved(step * along), along, 4)
         return poses
 
-    def course(self, start: Poses, ways: IntArray, reach: float) -> Poses:
+    def trace_curve(self, start: Poses, ways: IntArray, reach: float) -> Poses:
         """Trace each mechanism's curve of poses by prediction and correction. Return poses shaped (steps, mechanisms).
 
         `ways` is +1 to set out along `free_twist`, -1 to go against it. A curve ends after the arc length `reach`, or

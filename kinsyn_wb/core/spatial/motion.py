@@ -173,7 +173,7 @@ class PlatformMotion(SpatialMotion):
             start = self.legs.closed(Poses.of([mechanism.pose]).scaled(1 / self.size), rounds=30)
             if not np.isfinite(start.origins).all():
                 raise AssemblyError("The legs and the strut cannot all be joined to the body here. Change a length.")
-            poses = self.legs[:5].course(start[[0, 0]], np.array([-1, 1]), REACH)
+            poses = self.legs[:5].trace_curve(start[[0, 0]], np.array([-1, 1]), REACH)
             extension = self.legs.at(poses)[0][..., 5]
             # Each way ends where the strut stops growing, or stops shrinking.
             steps = np.diff(extension, axis=0)
@@ -215,8 +215,3 @@ def motion_of(mechanism: Mechanism, task: Any = None) -> SpatialMotion:
     if isinstance(mechanism, Rssr):
         return RssrMotion(mechanism)
     return PlatformMotion(mechanism) if isinstance(mechanism, Platform) else PrescribedMotion(mechanism, task)
-
-
-Stance = SpatialPosition  # TEMPORARY
-
-PosedMotion = PrescribedMotion  # TEMPORARY

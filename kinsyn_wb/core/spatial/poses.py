@@ -83,7 +83,7 @@ class Poses:
         """The diagonal of the bounding box of the origins."""
         return float(np.linalg.norm(np.ptp(self.origins, axis=0)))
 
-    def still_point(self) -> RealArray | None:
+    def spherical_centre(self) -> RealArray | None:
         """Return the centre of a spherical motion in the body's frame, or None if every point of the body moves."""
         changes, shifts = self.turns - self.turns.mean(axis=0), self.origins - self.origins.mean(axis=0)
         point = np.linalg.lstsq(changes.reshape(-1, 3), -shifts.ravel(), rcond=SPECIAL)[0]

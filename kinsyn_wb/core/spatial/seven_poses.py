@@ -18,7 +18,7 @@ import numpy as np
 from ..arrays import ComplexArray, NumberArray, RealArray
 from ..numerics.continuation import all_roots
 from ..numerics.linear import eliminate, inverted
-from ..numerics.tracker import Care, Homotopy
+from ..numerics.tracker import Homotopy, TrackerOptions
 from .poses import Poses
 
 ROOTS, ROUTES = 20, 4  # a further route, from a new start system, is tried only while roots are missing
@@ -73,7 +73,7 @@ def seven_pose_dyads(poses: Poses) -> tuple[RealArray, int]:
             yield BilinearHomotopy(left[:, :, None] * right[:, None], goal), np.array(starts).T
 
     with np.errstate(all="ignore"):
-        roots = all_roots(routes(), Care())
+        roots = all_roots(routes(), TrackerOptions())
         both = charts @ np.concatenate([roots.x.reshape(2, 3, -1), np.ones((2, 1, roots.x.shape[1]))], axis=1)
         points = (both[:, :3] / both[:, 3:]).reshape(6, -1).T
     points = points[np.abs(points).max(axis=1, initial=0) < FAR]

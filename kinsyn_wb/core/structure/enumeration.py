@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import BoolArray, IntArray
-from ..progress import Watch
+from ..progress import Progress
 from .assortments import assortment_of, loop_count
 from .graphs import Numbering, Pins, canonical, is_fractionated, symmetries
 
@@ -34,13 +34,13 @@ class Isomer(NamedTuple):
     symmetries: tuple[Numbering, ...]
 
 
-def isomers(links: int, mobility: int, fractionated: bool = False, watch: Watch | None = None) -> list[Isomer]:
+def isomers(links: int, mobility: int, fractionated: bool = False, watch: Progress | None = None) -> list[Isomer]:
     """Return the chains, ordered by assortment and then by their pins, with any fractionated ones last.
 
     Every smaller set of two links or more has a mobility of at least 1, or of at least 0 if `mobility` is -1. If the
     search is cancelled, the whole chains that were found by then are returned.
     """
-    watch, loops = watch or Watch(), loop_count(links, mobility)
+    watch, loops = watch or Progress(), loop_count(links, mobility)
     if not loops:
         return []
     least = min(mobility + 1, 1)

@@ -18,7 +18,7 @@ from ..errors import TaskError
 from ..linkage.fourbar import linkage_kind
 from ..linkage.mobility import gruebler
 from ..linkage.model import GROUND, Linkage
-from ..progress import Watch
+from ..progress import Progress
 from .enumeration import isomers
 from .graphs import JOINT_NAMES, Numbering, Pins, canonical, distinct_links, neighbours, symmetries
 from .proportions import proportioned
@@ -74,9 +74,9 @@ class Inversion:
 
         It is driven at the ground pin `input`, by a crank that turns fully if one is found.
         """
-        return self.sized(input, sliders, Watch())
+        return self.sized(input, sliders, Progress())
 
-    def sized(self, input: str | None, sliders: str, watch: Watch) -> Linkage:
+    def sized(self, input: str | None, sliders: str, watch: Progress) -> Linkage:
         """Do what `linkage` does, for a caller that shows progress and may cancel."""
         if self.mobility != 1:
             raise TaskError(f"{self.title} has a mobility of {self.mobility}. A linkage needs a mobility of 1.")

@@ -20,7 +20,7 @@ from ..errors import TaskError
 from ..linkage.model import GROUND, Linkage, Slider
 from ..linkage.motion import Motion
 from ..numerics.linear import inverted
-from ..progress import Watch
+from ..progress import Progress
 from .diagram import LinkSides, upright_diagram
 from .graphs import JOINT_NAMES, Pins, neighbours
 from .variants import loop_matrix
@@ -35,7 +35,7 @@ QUARTERS = np.array([1, 1j, -1, -1j])[:, None]  # the four crank positions at wh
 
 
 def proportioned(
-    pins: Pins, links: Mapping[str, tuple[str, ...]], driven: int, sliding: Sequence[int], watch: Watch
+    pins: Pins, links: Mapping[str, tuple[str, ...]], driven: int, sliding: Sequence[int], watch: Progress
 ) -> Linkage:
     """Return a linkage with these `links` that is driven at the joint `driven`, by a full crank if one is found.
 
@@ -72,7 +72,7 @@ class _ProportionSearch:
         self.bars = self.sides.link != crank
         self.start = upright_diagram(pins)
 
-    def run(self, attempt: int, watch: Watch) -> tuple[ComplexArray, RealArray]:
+    def run(self, attempt: int, watch: Progress) -> tuple[ComplexArray, RealArray]:
         """Return the joints' places and the tracks' directions in radians. Later attempts stray further."""
         random, count = np.random.default_rng(attempt), len(self.pins)
         best = np.stack([self.start.real, self.start.imag, random.uniform(0, math.pi, count)])

@@ -11,7 +11,7 @@ import dataclasses
 import math
 from typing import Callable, TypeVar
 
-from ..judge.motion_limits import broken_demands
+from ..judge.motion_limits import broken_motion_limits
 from ..judge.size_limits import Proportions, broken_limits
 from ..linkage.motion import Motion
 from ..progress import Progress
@@ -85,4 +85,4 @@ def active_limits(task: LinkageTask, design: Design) -> list[str]:
     """Return the names of the limits that a sound design only just meets, so that widening them may improve it."""
     lengths = Proportions.of(design.linkage)
     met = broken_limits(task, design.linkage, lengths, True, design.transmission_angle, slack=-1e-4)
-    return [*met, *broken_demands(task.limits, Motion(design.linkage), *design.working_range, slack=-5e-3)]
+    return [*met, *broken_motion_limits(task.limits, Motion(design.linkage), *design.working_range, slack=-5e-3)]

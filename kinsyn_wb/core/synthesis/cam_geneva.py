@@ -18,7 +18,7 @@ from ..contact.cam_geneva_design import GeneratedDesign
 from ..contact.geneva import wheel_motion
 from ..contact.simulation import Run
 from ..errors import TaskError
-from ..progress import Watch
+from ..progress import Progress
 from ..results import Result
 from ..tasks import CamTask, FunctionTask, GenevaTask, Task
 from ..tasks.cam_geneva import WIDEST_SWING
@@ -31,7 +31,7 @@ MOST_TARGETS = 121  # points of a function that the cam's spline goes through; t
 FINE = 0.002  # mm: the accuracy of a cam that is compared with linkages
 
 
-def solve_geneva(task: GenevaTask, watch: Watch) -> Result[GeneratedDesign]:
+def solve_geneva(task: GenevaTask, watch: Progress) -> Result[GeneratedDesign]:
     """Return the one Geneva drive, or no design and a note with the reason."""
     try:
         run = _whole_run(task, watch)
@@ -50,7 +50,7 @@ def solve_geneva(task: GenevaTask, watch: Watch) -> Result[GeneratedDesign]:
     return Result(task, (GeneratedDesign(f"{task.slots}-slot Geneva", figures, error, (), (), task),))
 
 
-def solve_cam(task: CamTask, watch: Watch) -> Result[GeneratedDesign]:
+def solve_cam(task: CamTask, watch: Progress) -> Result[GeneratedDesign]:
     """Return the one cam, with any limit that it breaks as a defect. If it cannot be cut, return only the reason."""
     try:
         run = _whole_run(task, watch)
@@ -66,10 +66,10 @@ def solve_cam(task: CamTask, watch: Watch) -> Result[GeneratedDesign]:
             f"The pressure angle is {figures['pressure_angle']:.1f}° at {task.place(figures['pressure_angle_at'])}, "
             f"above the limit of {task.max_pressure_angle:g}°."
         )
-    if figures["curvature_radius"] < task.sharpest * (1 - 1e-9):
+    if figures["curvature_radius"] < task.least_curvature_radius * (1 - 1e-9):
         remarks.append(
             f"The profile's radius is {figures['curvature_radius']:.3g} mm at "
-            f"{task.place(figures['curvature_radius_at'])}, below the limit of {task.sharpest:g} mm."
+            f"{task.place(figures['curvature_radius_at'])}, below the limit of {task.least_curvature_radius:g} mm."
         )
     error, defects = _error(run.positions["follower"] - heights + heights[0]), ("limit",) if remarks else ()
     remarks += [task.remedy] if defects else []
@@ -144,7 +144,7 @@ def _sweeps_pivot(task: CamTask) -> bool:
     return cam.follower == "rocker" and cam.figures["outer_radius"] > abs(cam.anchor) - cam.roller / 2
 
 
-def _whole_run(task: GenevaTask | CamTask, watch: Watch) -> Run:
+def _whole_run(task: GenevaTask | CamTask, watch: Progress) -> Run:
     """Generate the task's parts and simulate one cycle. Raise TaskError if they cannot be made, or jam."""
     watch.report(0.1, "Drawing the parts")
     parts = task.robust_task

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from ..progress import Watch
+from ..progress import Progress
 from ..results import Result
 from ..structure.assortments import assortments, loop_count
 from ..structure.chains import ChainDesign
@@ -24,7 +24,7 @@ RULES = {
 }
 
 
-def enumerate_chains(task: ChainsTask, watch: Watch) -> Result[ChainDesign]:
+def enumerate_chains(task: ChainsTask, watch: Progress) -> Result[ChainDesign]:
     """Return every isomer as a design, with the counts of chains, inversions and link assortments in the summary."""
     found = isomers(task.links, task.mobility, task.fractionated, watch)
     # A chain's number is its place in the whole list, so part of the list gives none.

@@ -23,7 +23,7 @@ from ..compliant.designs import CURVES, STEPS, CompliantDesign
 from ..compliant.pseudo_rigid_body import STUBBIEST, WIDEST
 from ..compliant.standard_mechanisms import FlexureMechanism, FlexureSizes
 from ..errors import TaskError
-from ..progress import Watch
+from ..progress import Progress
 from ..results import Result
 from ..tasks.compliant import LAYOUTS, CompliantTask
 
@@ -77,7 +77,7 @@ class InterferenceError(SizingError):
     """Two parts of a mechanism would touch, so another way to lay it out may help."""
 
 
-def solve_compliant(task: CompliantTask, watch: Watch) -> Result[CompliantDesign]:
+def solve_compliant(task: CompliantTask, watch: Progress) -> Result[CompliantDesign]:
     """Return a design for each kind of flexure that works: the smallest first, or for a linkage the most accurate."""
     designs, reasons, mechanisms = [], [], _mechanisms(task)
     for index, mechanism in enumerate(mechanisms):
@@ -132,9 +132,11 @@ def _estimate(mechanism: FlexureMechanism, scale: float, correction: Correction)
         return Estimate(FlexureSizes(task.wall, scale), 0, 0, excess)
     energy, inputs = sum(spring.energy() for spring in springs), mechanism.inputs(correction.trim)
     slope = float(np.abs(np.gradient(energy, inputs[1] - inputs[0], edge_order=2)).max())
-    per_cube = correction.force * task.stuff.modulus * task.depth / 12 * slope
+    per_cube = correction.force * task.material_properties.modulus * task.depth / 12 * slope
     thickness = (wanted / per_cube) ** (1 / 3) if wanted else task.wall
-    stress = correction.stress * task.stuff.modulus * thickness * max(spring.strain() for spring in springs)
+    stress = (
+        correction.stress * task.material_properties.modulus * thickness * max(spring.strain() for spring in springs)
+    )
     excess = {
         "stress": stress / ((1 - 2 * CLOSE) * task.allowed_stress),
         "wall": task.wall / thickness,
@@ -186,7 +188,7 @@ def _size(mechanism: FlexureMechanism) -> CompliantDesign:
         size = max(shape.size.real, shape.size.imag)
         if not task.linkage and size > leeway * task.max_size:
             raise _limit_error(task, estimate)
-        deflection = Deflection(shape, task.stuff, task.depth, STEPS if task.bistable else _ROUGH_STEPS)
+        deflection = Deflection(shape, task.material_properties, task.depth, STEPS if task.bistable else _ROUGH_STEPS)
         if not deflection.complete:
             raise SizingError("A flexure would buckle, or the links would snap through, on the way.")
         if task.linkage and not attempt:
@@ -195,7 +197,10 @@ def _size(mechanism: FlexureMechanism) -> CompliantDesign:
         trim_factor = mechanism.trim_factor(estimate.sizes, deflection)
         settled = max(abs(force / (wanted or force) - 1), 2 * abs(trim_factor - 1)) < CLOSE
         if attempt and settled and stress <= (1 - CLOSE / 2) * task.allowed_stress:
-            return _judged(mechanism, deflection if task.bistable else Deflection(shape, task.stuff, task.depth, STEPS))
+            return _judged(
+                mechanism,
+                deflection if task.bistable else Deflection(shape, task.material_properties, task.depth, STEPS),
+            )
         factors = correction.force * force / estimate.force, correction.stress * stress / estimate.stress
         correction = Correction(*factors, correction.trim * trim_factor)
     raise SizingError("No flexures were found that have this stiffness within the stress limit.")
@@ -228,7 +233,7 @@ def _judged(mechanism: FlexureMechanism, deflection: Deflection) -> CompliantDes
         "stiffness": force / task.stroke,
         "energy": float(deflection.energy.max()),
         "stress": stress,
-        "safety_factor": task.stuff.strength / stress,
+        "safety_factor": task.material_properties.strength / stress,
         **({"return_force": float(np.abs(_force_from_rest(deflection).min()))} if task.bistable else {}),
         **mechanism.figures(deflection),
     }
@@ -280,7 +285,7 @@ def _limit_error(task: CompliantTask, estimate: Estimate) -> SizingError:
     return SizingError(f"There is no room {room} for flexures of {task.wall:g} mm. Give a smaller min_wall.", True)
 
 
-def _refusal(task: CompliantTask, reasons: list[SizingError], watch: Watch) -> Result[CompliantDesign]:
+def _refusal(task: CompliantTask, reasons: list[SizingError], watch: Progress) -> Result[CompliantDesign]:
     """Return a result with no designs, and notes on why and on what would be possible."""
     reason = next((each for each in reasons if not each.hopeless), reasons[0])
     crank = task.input_range is not None and abs(task.input_range[1] - task.input_range[0]) >= 360
@@ -302,7 +307,7 @@ def _refusal(task: CompliantTask, reasons: list[SizingError], watch: Watch) -> R
     return Result(task, (), tuple(notes), summary)
 
 
-def _largest(task: CompliantTask, watch: Watch) -> CompliantTask | None:
+def _largest(task: CompliantTask, watch: Progress) -> CompliantTask | None:
     """Return the task with the largest motion, to about 4%, that has been sized and judged, or None."""
 
     def hopeful(share: float) -> bool:

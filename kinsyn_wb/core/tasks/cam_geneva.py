@@ -135,7 +135,7 @@ class CamTask(CamGenevaTask):
             )
 
     @property
-    def sharpest(self) -> float:
+    def least_curvature_radius(self) -> float:
         """The least radius of curvature that the profile may have, in mm."""
         cam = self._unsized
         return self.min_curvature_radius or _two_digits(cam.roller / 2 or cam.programme.stroke / 4)
@@ -146,8 +146,8 @@ class CamTask(CamGenevaTask):
         cam = self._unsized
         # A smaller one would leave no room for a shaft in proportion to the cam.
         floor = max(cam.roller, cam.programme.stroke * cam.lever / 2, 0.75 * (self.bore or 0))
-        floor = max(floor, self.sharpest, 1.001 * self._offset_radius)
-        return cam.least_base(self.max_pressure_angle, self.sharpest, floor)
+        floor = max(floor, self.least_curvature_radius, 1.001 * self._offset_radius)
+        return cam.least_base(self.max_pressure_angle, self.least_curvature_radius, floor)
 
     @cached_property
     def cam(self) -> Cam:
@@ -156,7 +156,7 @@ class CamTask(CamGenevaTask):
         if base is None:
             raise TaskError(
                 f"No base circle keeps the pressure angle within {self.max_pressure_angle:g}° and the radius of "
-                f"curvature above {self.sharpest:g} mm. Raise max_pressure_angle, or give smaller lifts or longer "
+                f"curvature above {self.least_curvature_radius:g} mm. Raise max_pressure_angle, or give smaller lifts or longer "
                 "segments."
             )
         return replace(self._unsized, base=base)
@@ -189,7 +189,7 @@ class CamTask(CamGenevaTask):
     def _offset_radius(self) -> float:
         """The base radius at which the roller's lowest place is level with the cam's axis."""
         cam = self._unsized
-        return 0.0 if self.follower == "flat" else abs(cam.carried(0.0)[0].real) - cam.roller
+        return 0.0 if self.follower == "flat" else abs(cam.follower_point(0.0)[0].real) - cam.roller
 
     def _fields(self) -> dict[str, Any]:
         cam, figures = self.cam, self.cam.figures
@@ -207,6 +207,3 @@ class CamTask(CamGenevaTask):
 def _two_digits(size: float) -> float:
     """Round a default size to two significant digits, so that it reads well in a drawing."""
     return float(f"{size:.2g}")
-
-
-GeneratedTask = CamGenevaTask  # TEMPORARY

@@ -12,22 +12,22 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from .. import validation
-from ..compliant.conversion import Converted
 from ..compliant.designs import CompliantDesign
-from ..compliant.layouts import Gripper, Layout, Lever, Stage, Switch
 from ..compliant.materials import Material, checked_material, material_of
-from ..compliant.segments import KINDS
+from ..compliant.pseudo_rigid_body import KINDS
+from ..compliant.rigid_body_replacement import ConvertedLinkage
+from ..compliant.standard_mechanisms import FlexureMechanism, Gripper, Lever, ParallelStage, Switch
 from ..errors import TaskError
 from ..linkage.model import Linkage
 from ..linkage.motion import Motion
 from .base import Task
 
-LAYOUTS: dict[str, type[Layout]] = {
-    "stage": Stage,
+LAYOUTS: dict[str, type[FlexureMechanism]] = {
+    "stage": ParallelStage,
     "lever": Lever,
     "gripper": Gripper,
     "switch": Switch,
-    "linkage": Converted,
+    "linkage": ConvertedLinkage,
 }
 
 
@@ -90,7 +90,7 @@ class CompliantTask(Task):
             raise TaskError(f"A {mechanism} needs its displacement, in mm.")
 
     @cached_property
-    def stuff(self) -> Material:
+    def material_properties(self) -> Material:
         """The properties of the material. Reading them first also checks the field `material`."""
         self._set("material", checked_material(self.material))
         return material_of(self.material)
@@ -98,12 +98,12 @@ class CompliantTask(Task):
     @property
     def wall(self) -> float:
         """The thinnest that a flexure may be."""
-        usual = self.stuff.wall
+        usual = self.material_properties.wall
         return self.min_wall or usual
 
     @property
     def allowed_stress(self) -> float:
-        return self.stuff.strength / self.safety_factor
+        return self.material_properties.strength / self.safety_factor
 
     @cached_property
     def motion(self) -> Motion:

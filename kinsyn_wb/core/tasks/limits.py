@@ -68,7 +68,7 @@ class Limits:
                 )
 
     @property
-    def spin(self) -> float:
+    def angular_velocity(self) -> float:
         """The input's angular velocity in rad/s."""
         return (self.input_speed or 60) * math.pi / 30
 

@@ -17,10 +17,10 @@ import numpy as np
 from .. import validation
 from ..contact import model
 from ..contact.configuration_space import ContactSpace
-from ..contact.contacts import Pair, pairs_of
+from ..contact.contacts import HigherPair, pairs_of
 from ..contact.designs import RobustDesign
 from ..contact.failure_tests import limits_of
-from ..contact.model import Check, Part, Range
+from ..contact.model import ContactPart, DeviationLimit, Range
 from ..contact.simulation import Run, simulate, step_of
 from ..contact.system import System
 from ..contact.zones import Zone, contact_zones
@@ -65,21 +65,21 @@ class RobustTask(Task):
         definitions = {name: model.values([value], name, (1,), "a formula")[0] for name, value in definitions.items()}
         self._set("definitions", definitions or None)
         parts = _named(self.parts, "parts", MOST_PARTS, False)
-        self._set("parts", {name: Part.of(value, f"Part {name}") for name, value in parts.items()})
+        self._set("parts", {name: ContactPart.of(value, f"Part {name}") for name, value in parts.items()})
         moving = [name for name, part in self.parts.items() if part.motion != "fixed"]
         if len(moving) < 2:
             raise TaskError("parts needs at least two that move: a driver, and something for it to drive.")
         validation.choice(self.driver, moving, "driver")
         self._check_drive()
         checks = validation.items(() if self.checks is None else self.checks, "checks", "a list of checks", 100)
-        self._set("checks", tuple(Check.of(each, f"Check {n}") for n, each in enumerate(checks, 1)) or None)
+        self._set("checks", tuple(DeviationLimit.of(each, f"Check {n}") for n, each in enumerate(checks, 1)) or None)
         for check in self.checks or ():
             validation.choice(check.part, (name for name in moving if name != self.driver), "A check's part")
             for place in set(check.at or ()) - {*self.goals, self.parts[self.driver].start}:
                 raise TaskError(f"A check of {check.part} is at {place:g}, where the driver never goes. Change one.")
         if self.timing is not None:
             self._set("timing", abs(validation.number(self.timing, "timing")))
-        self._set("samples", model.whole(self.samples, "samples", 10, MOST_SAMPLES))
+        self._set("samples", validation.whole(self.samples, "samples", 10, MOST_SAMPLES))
         self._set("widen", validation.flag(self.widen, "widen"))
         travel = np.abs(np.diff([self.parts[self.driver].start, *self.goals])).sum()
         most = MOST_STEPS * step_of(self.system) * self.system.units[0]
@@ -131,7 +131,7 @@ class RobustTask(Task):
         return found[1:]
 
     @cached_property
-    def _pairs(self) -> list[Pair]:
+    def _pairs(self) -> list[HigherPair]:
         return pairs_of(self.system)
 
     @cached_property

@@ -136,7 +136,7 @@ class SpatialChainTask(Task):
         self._set("tolerance", model.length(self.tolerance, "tolerance"))
         poses, turns = Poses.of(self.poses), matrices(np.array(self.orientations))
         _check_distinct("Positions", poses, turns)
-        centre = poses.still_point()
+        centre = poses.spherical_centre()
         if centre is not None and self.fixed is None and self.moving is None:
             raise TaskError(
                 f"The second body only turns about the point {in_words(poses[0].carry(centre), poses.size or 1)}, so "
@@ -271,7 +271,7 @@ def _check_spatial(rows: Sequence[Sequence[float]]) -> None:
     """
     poses = Poses.of(rows)
     _check_distinct("Poses", poses)
-    centre = poses.still_point() if len(poses) > 3 else None
+    centre = poses.spherical_centre() if len(poses) > 3 else None
     if centre is not None:
         joint = "ball joint" if poses.plane_normal() is None else "hinge"
         place = in_words(poses[0].carry(centre), poses.size or 1)

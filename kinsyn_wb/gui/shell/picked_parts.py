@@ -12,8 +12,8 @@ import FreeCAD
 import FreeCADGui
 
 from ...core.errors import TaskError
-from ...objects.readers.path import Reference, is_sketch
-from ...objects.readers.poses import stands_of
+from ...objects.common.references import Reference, is_sketch
+from ...objects.readers.poses import copy_placements
 
 
 def whole_parts(document: FreeCAD.Document, selection: Sequence[Reference]) -> list[Reference]:
@@ -38,7 +38,7 @@ def whole_parts(document: FreeCAD.Document, selection: Sequence[Reference]) -> l
     containers = [obj.getParentGeoFeatureGroup() for obj in clicked]
     if None not in containers and len(set(containers)) == len(containers) > 1:
         try:
-            stands_of(containers)
+            copy_placements(containers)
             return [(container, ()) for container in containers]
         except TaskError:
             pass  # the containers are not copies of each other, so it is their contents that are meant

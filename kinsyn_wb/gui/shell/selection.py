@@ -75,6 +75,3 @@ class SelectionWatcher:
             self._changed()
 
     removeSelection = setSelection = addSelection
-
-
-Watcher = SelectionWatcher  # TEMPORARY

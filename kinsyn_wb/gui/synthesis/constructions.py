@@ -11,7 +11,7 @@ from typing import Sequence
 from ...core.analysis import constructions
 from ...core.results import Design
 from ..qt import QtWidgets, translate
-from ..view3d.preview import Preview
+from ..view3d.preview import LinkagePreview
 from ..view3d.scene import Layer, ink
 from ..widgets.basic import Message
 from .layouts import tight_grid
@@ -36,7 +36,7 @@ class ConstructionBox(QtWidgets.QWidget):
         super().__init__()
         self._overlay_meaning = overlay_meaning
         self.construction = constructions.Construction()
-        self._shown: tuple[Design, Preview, Layer] | None = None
+        self._shown: tuple[Design, LinkagePreview, Layer] | None = None
         titles = {
             "overlay": translate("KinSyn", "Overlay"),
             "poles": translate("KinSyn", "Poles"),
@@ -57,7 +57,7 @@ class ConstructionBox(QtWidgets.QWidget):
         layout.addWidget(self._meaning, 1, 0, 1, 2)
         layout.setColumnStretch(1, 1)
 
-    def show_design(self, design: Design | None, preview: Preview) -> None:
+    def show_design(self, design: Design | None, preview: LinkagePreview) -> None:
         """Draw the chosen construction for `design`, in place of the last one."""
         if self._shown is not None:
             self._shown[2].clear()

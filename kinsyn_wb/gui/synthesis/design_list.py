@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Callable, NamedTuple, Sequence
 
 from ...core.results import Design
 from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
-from ..view3d.linkage_drawing import Mark
+from ..view3d.linkage_drawing import TargetMark
 from ..widgets.units import EXACT, length_text, length_unit
 from .thumbnails import THUMBNAIL
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 Qt = QtCore.Qt
 FEWEST_ROWS = 2  # the list keeps this height however little room the dock has, so that there is a choice to see
-ThumbnailPainter = Callable[[Any, Sequence[Mark], float], QtGui.QPixmap]  # as Form.thumbnail
+ThumbnailPainter = Callable[[Any, Sequence[TargetMark], float], QtGui.QPixmap]  # as Form.thumbnail
 
 
 class DesignColumn(NamedTuple):
@@ -81,7 +81,7 @@ class _DesignModel(QtCore.QAbstractTableModel):
         self.ranked: list[Design] = []
         self.order: list[int] = []
         self.present: Design | None = None
-        self.marks: Sequence[Mark] = ()
+        self.marks: Sequence[TargetMark] = ()
         self.pictures: dict[int, QtGui.QPixmap] = {}
         self.scale = 1.0
 
@@ -213,7 +213,7 @@ class DesignList(QtWidgets.QTableView):
     def set_designs(
         self,
         designs: Sequence[Design],
-        marks: Sequence[Mark] = (),
+        marks: Sequence[TargetMark] = (),
         present: Design | None = None,
         select: Design | None = None,
     ) -> None:
@@ -231,7 +231,7 @@ class DesignList(QtWidgets.QTableView):
         self._arrange(kept)
         self._fit()
 
-    def renew(self, designs: Sequence[Design], marks: Sequence[Mark], present: Design | None) -> None:
+    def renew(self, designs: Sequence[Design], marks: Sequence[TargetMark], present: Design | None) -> None:
         """List what a search has now. The design that the user picked stays, selected; else the best is selected."""
         designs, picked = list(designs), self.picked
         if picked is not None:

@@ -14,10 +14,10 @@ import FreeCAD
 
 from ...core.results import Design
 from ...objects import factory
-from ...objects.readers.path import Reference
+from ...objects.common.references import Reference
 from ..qt import QtCore, QtGui, QtWidgets
-from ..view3d.linkage_drawing import STEPS, Drawing, Mark
-from ..view3d.preview import BasePreview, Preview
+from ..view3d.linkage_drawing import STEPS, LinkageDrawing, TargetMark
+from ..view3d.preview import BasePreview, LinkagePreview
 from .design_list import DesignColumn, standard_columns
 from .limits.planar import BaseLimitsBox, PlanarLimitsBox
 from .search_job import DesignSearch, LinkageSearch
@@ -47,7 +47,7 @@ class Form(QtWidgets.QWidget):
     has_objectives: ClassVar[bool] = False  # whether the task has `objectives`
     has_list: ClassVar[bool] = True  # a task that has only one design needs no list
     is_quick: ClassVar[bool] = True  # a slow solver waits for a click on Search
-    preview_type: ClassVar[type[BasePreview]] = Preview  # it has to understand what `marks` and `drawing` give
+    preview_type: ClassVar[type[BasePreview]] = LinkagePreview  # it has to understand what `marks` and `drawing` give
     search_type: ClassVar[type[DesignSearch]] = LinkageSearch  # DesignSearch for what is no planar linkage
 
     def __init__(self, document: FreeCAD.Document) -> None:
@@ -74,17 +74,17 @@ class Form(QtWidgets.QWidget):
         """Return the task and the design of the mechanism that is being edited."""
         return factory.task_of(subject), factory.design_of(subject)
 
-    def marks(self) -> list[Mark]:
+    def marks(self) -> list[TargetMark]:
         """Return the lines and dots that draw the target in `plane`, as far as it is known."""
         raise NotImplementedError
 
     def drawing(self, design: Any, steps: int = STEPS) -> Any:
         """Return the design in the shape that `preview_type` draws, at about `steps` positions."""
-        return Drawing(design, steps)
+        return LinkageDrawing(design, steps)
 
-    def thumbnail(self, design: Any, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap | None:
+    def thumbnail(self, design: Any, marks: Sequence[TargetMark], scale: float) -> QtGui.QPixmap | None:
         """Return the design's picture in the list. `scale` is the screen's pixel ratio."""
-        return thumbnail(Drawing(design, 61), marks, scale)
+        return thumbnail(LinkageDrawing(design, 61), marks, scale)
 
     def limits_box(self) -> BaseLimitsBox:
         """Return new controls for the task's `limits`."""

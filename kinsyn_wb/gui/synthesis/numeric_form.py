@@ -9,9 +9,10 @@ from typing import Any, Iterable, Sequence
 
 import FreeCAD
 
-from ...objects.readers.path import Reference, is_coordinate_system, located
+from ...objects.common.placements import is_coordinate_system
+from ...objects.common.references import Reference, located
 from ..qt import QtCore, QtWidgets
-from ..view3d.linkage_drawing import Mark
+from ..view3d.linkage_drawing import TargetMark
 from ..widgets.units import QuantityBox
 from .form import Form
 from .layouts import tight_grid
@@ -34,7 +35,7 @@ class NumericForm(Form):
         finally:
             self.blockSignals(False)
 
-    def marks(self) -> list[Mark]:
+    def marks(self) -> list[TargetMark]:
         """Return no marks, because these targets are drawn about each design's own pivots."""
         return []
 

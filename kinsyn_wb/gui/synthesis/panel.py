@@ -16,8 +16,8 @@ from ...core.errors import TaskError
 from ...core.results import Design, Result
 from ...core.tasks import Task
 from ...objects import factory
-from ...objects.common import children
-from ...objects.readers.path import Reference
+from ...objects.common import placements
+from ...objects.common.references import Reference
 from .. import example_index, macro
 from ..preferences import searches_at_once
 from ..qt import QtWidgets, icon, translate
@@ -26,7 +26,7 @@ from ..shell.search_bar import SearchBar
 from ..shell.task_panel import TaskPanel, tell
 from ..shell.worker import Job
 from ..view3d.scene import hide
-from ..widgets.basic import Message, button, finish_layout, fold, reason_for, room_below, row, worded
+from ..widgets.basic import Message, button, finish_layout, fold, reason_for, room_below, row, with_control_names
 from .comparison.controller import ComparisonController
 from .design_list import DesignList
 from .form import Form
@@ -82,7 +82,7 @@ class SynthesisPanel(TaskPanel):
         self.preview: Any = self.input.preview_type(self.document)
         self.on_close(self.preview.remove)
         self._selection_timer = self.timer(0, self._selection_changed, single_shot=True)
-        self.on_close(selection.Watcher(self._selection_timer.start).stop)
+        self.on_close(selection.SelectionWatcher(self._selection_timer.start).stop)
         self.timer(FRAME_INTERVAL, self._tick).start()
         self.input.attach(self, self.preview)
         if self.subject is None:
@@ -149,7 +149,7 @@ class SynthesisPanel(TaskPanel):
             return False
         try:
             if not self._is_unchanged(design):
-                line = macro.making_source(design, self.solved, self.input, self.subject)
+                line = macro.make_linkage_source(design, self.solved, self.input, self.subject)
                 macro.run(self.document, self._title, [line], self.solved)
         except Exception as error:  # noqa: BLE001 - the transaction is undone, and the panel stays to say why
             self._show_error(error)
@@ -254,7 +254,7 @@ class SynthesisPanel(TaskPanel):
         if design is not self._present:
             return False
         references, plane = self._opened_on
-        return references == self.input.references and children.same_placement(plane, self.input.plane)
+        return references == self.input.references and placements.same_placement(plane, self.input.plane)
 
     def _try_example(self) -> None:
         example = self._examples[self._examples_shown % len(self._examples)]
@@ -434,7 +434,4 @@ class SynthesisPanel(TaskPanel):
 
     def _name_controls(self, message: str) -> str:
         """Return the message with each field's name replaced by the title of its control."""
-        return worded(message, {**self.limits.field_titles, **self.input.field_titles()})
-
-
-FRAME = FRAME_INTERVAL  # TEMPORARY
+        return with_control_names(message, {**self.limits.field_titles, **self.input.field_titles()})

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Sequence
 import FreeCAD
 
 from ...core.errors import TaskError
-from ...objects.readers.path import Reference
+from ...objects.common.references import Reference
 from ...objects.readers.spreadsheet import is_spreadsheet
 from ..qt import QtCore, QtWidgets, plain_label, translate
 from ..widgets.basic import button

@@ -13,7 +13,7 @@ from ...core.arrays import ComplexArray
 from ...core.linkage.model import Linkage
 from ...objects.common import style
 from ..qt import QtCore, QtGui
-from ..view3d.linkage_drawing import OTHER_CIRCUIT, Drawing, Mark, curves_of, darker
+from ..view3d.linkage_drawing import OTHER_CIRCUIT, LinkageDrawing, TargetMark, coupler_curves, darker
 
 Qt = QtCore.Qt
 THUMBNAIL = QtCore.QSize(60, 46)  # pixels; it sets the height of a row in the list of designs
@@ -22,7 +22,7 @@ SURROUNDINGS = 3  # a picture of a curve reaches this many of the target's radii
 
 
 def thumbnail(
-    drawing: Drawing, marks: Sequence[Mark], scale: float = 1.0, size: QtCore.QSize = THUMBNAIL
+    drawing: LinkageDrawing, marks: Sequence[TargetMark], scale: float = 1.0, size: QtCore.QSize = THUMBNAIL
 ) -> QtGui.QPixmap:
     """Paint the linkage at its first position, with its target and its tracer's path."""
     marks = [mark for mark in marks if mark.kind != "room"]
@@ -40,7 +40,7 @@ def thumbnail(
 
 def curve_picture(linkage: Linkage, points: ComplexArray, scale: float = 1.0) -> QtGui.QPixmap:
     """Paint both circuits of the coupler curve near the target `points`, which a huge curve would shrink to a dot."""
-    driven, beyond, apart = curves_of(linkage, 241)
+    driven, beyond, apart = coupler_curves(linkage, 241)
     every, middle = np.concatenate([points, driven, *beyond, *apart]), points.mean()
     canvas = Canvas(every[np.abs(every - middle) <= SURROUNDINGS * np.abs(points - middle).max()], CURVE, scale)
     for colour, curves in ((OTHER_CIRCUIT, apart), (style.TRACE_COLOUR, [driven, *beyond])):

@@ -15,7 +15,7 @@ from ...core.linkage.model import Linkage
 from ...core.results import Design, Result
 from ...core.tasks import LinkageTask, Task
 from ...objects import factory
-from ...objects.common import properties
+from ...objects.planar import model
 from .. import macro
 from ..qt import QtCore, QtWidgets, plain_label, translate
 from ..shell.search_bar import SearchBar
@@ -23,11 +23,11 @@ from ..shell.task_panel import TaskPanel
 from ..shell.worker import Job
 from ..synthesis.forms.motion import view
 from ..synthesis.forms.path import MOST_DOTS
-from ..synthesis.panel import FRAME
-from ..view3d.linkage_drawing import Drawing, Mark
-from ..view3d.preview import Preview
+from ..synthesis.panel import FRAME_INTERVAL
+from ..view3d.linkage_drawing import LinkageDrawing, TargetMark
+from ..view3d.preview import LinkagePreview
 from ..view3d.scene import hide
-from ..widgets.basic import Message, Switched, finish_layout, lay_rows, reason_for
+from ..widgets.basic import Message, OptionalSetting, finish_layout, lay_rows, reason_for
 from ..widgets.units import QuantityBox, length_text, length_unit, number_text
 from .controls import lay_column, set_title
 
@@ -50,7 +50,7 @@ class ImprovePanel(TaskPanel):
         self.before: Design | None = None
         self.after: Design | None = None
         self._repeatable_result: Result | None = None  # None if the search was stopped
-        self._original: Design | Linkage = factory.design_of(subject) or properties.built(subject).linkage
+        self._original: Design | Linkage = factory.design_of(subject) or model.planar_model(subject).linkage
         self._design_json = subject.Design
         self._applying = False
         self._error_in_degrees = _error_is_angle(subject)
@@ -61,10 +61,10 @@ class ImprovePanel(TaskPanel):
         """Show the panel and begin the search. Return False if the panel could not be shown."""
         if not self.show():
             return False
-        self.preview = Preview(self.document)
+        self.preview = LinkagePreview(self.document)
         self.on_close(self.preview.remove)
         self.on_close(hide(self.subject.ViewObject.claimChildren()))
-        self.timer(FRAME, self._tick).start()
+        self.timer(FRAME_INTERVAL, self._tick).start()
         self._search()
         return True
 
@@ -94,7 +94,7 @@ class ImprovePanel(TaskPanel):
     def document_recomputed(self) -> None:
         """Search again if the linkage was edited, so that OK cannot apply an improvement of its old shape."""
         if self.subject.Design != self._design_json and not self._applying:
-            self._original = factory.design_of(self.subject) or properties.built(self.subject).linkage
+            self._original = factory.design_of(self.subject) or model.planar_model(self.subject).linkage
             self._design_json, self.before = self.subject.Design, None
             self._search()
 
@@ -106,7 +106,7 @@ class ImprovePanel(TaskPanel):
             text = translate("KinSyn", "Raises the worst transmission angle of '{label}', keeping close to its motion.")
         tip = translate("KinSyn", "The greatest error to allow. Unticked, it is a little above the present one.")
         field = QuantityBox("bound", "angle" if self._error_in_degrees else "length", tip, 0)
-        self._bound = Switched("max_error", translate("KinSyn", "Max. error"), tip, [field])
+        self._bound = OptionalSetting("max_error", translate("KinSyn", "Max. error"), tip, [field])
         self._bound.box.clicked.connect(lambda *_: self._search())
         field.valueChanged.connect(lambda *_: self._search(at_once=False) if self._bound.box.isChecked() else None)
         bound = QtWidgets.QWidget()
@@ -207,7 +207,7 @@ class ImprovePanel(TaskPanel):
         design = self.after if self._column_heads[1].isChecked() else self.before
         marks = _target_marks(self.before.task) if self.before else []
         self.preview.show_target(factory.plane_of(self.subject), marks)
-        self.preview.show_design(Drawing(design) if design else None)
+        self.preview.show_design(LinkageDrawing(design) if design else None)
         self.preview.bring_into_view()
 
     def _macro(self, design: Design) -> list[str]:
@@ -254,13 +254,13 @@ def _error_is_angle(obj: FreeCAD.DocumentObject) -> bool:
 
     With no task, it is held to its tracer's path if it has a tracer, and else to the motion of its output.
     """
-    task, linkage = factory.task_of(obj), properties.built(obj).linkage
+    task, linkage = factory.task_of(obj), model.planar_model(obj).linkage
     if isinstance(task, LinkageTask):
         return goal_of(task).unit(linkage) == "°"
     return linkage.tracer is None and all(slider.link != linkage.output for slider in linkage.sliders)
 
 
-def _target_marks(task: Task | None) -> list[Mark]:
+def _target_marks(task: Task | None) -> list[TargetMark]:
     """Return the marks that show a task's poses or points in the 3D view. Other targets are not drawn."""
     if not isinstance(task, LinkageTask):
         return []
@@ -268,5 +268,5 @@ def _target_marks(task: Task | None) -> list[Mark]:
         return view.pose_marks(task.target_poses, [])
     points = [complex(*point) for point in task.target_points]
     if len(points) > MOST_DOTS:
-        return [Mark([*points, points[0]] if task.cyclic else points)]
-    return [Mark(points, "dots")] if points else []
+        return [TargetMark([*points, points[0]] if task.cyclic else points)]
+    return [TargetMark(points, "dots")] if points else []

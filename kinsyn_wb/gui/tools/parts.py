@@ -13,7 +13,7 @@ import FreeCAD
 from ...core.errors import TaskError
 from ...objects.common import properties
 from ...objects.families import supports
-from ...objects.planar import build, part_sizes, parts_list
+from ...objects.planar import build, model, part_sizes, parts_list
 from .. import macro
 from ..qt import QtCore, QtWidgets, translate
 from ..shell.task_panel import TaskPanel, make_room, tell
@@ -169,14 +169,14 @@ class PartsPanel(TaskPanel):
     def _size_problem(self) -> str:
         """Return why the present sizes cannot work together, or "" if they can."""
         try:
-            part_sizes.wanted(self.subject, properties.built(self.subject).linkage)
+            part_sizes.requested_sizes(self.subject, model.planar_model(self.subject).linkage)
         except TaskError as error:
             return str(error)
         return ""
 
     def _show(self) -> bool:
         """Fill the controls and the parts list from the linkage. Return False if it has an error."""
-        obj, own, driven = self.subject, part_sizes.own(self.subject), properties.driven(self.subject).values()
+        obj, own, driven = self.subject, part_sizes.set_by_user(self.subject), properties.driven(self.subject).values()
         with signals_blocked(*self._choices.values(), *self._boxes.values()):
             for name, choice in self._choices.items():
                 choice.setCurrentIndex(choice.findData(getattr(obj, name)))
@@ -189,7 +189,7 @@ class PartsPanel(TaskPanel):
                 embolden(self._labels[name], name in own)
         self._reset.setEnabled(bool(own - set(driven)))
         problem = self._size_problem() or (obj.Status if "Invalid" in obj.State else "")
-        layers = build.layers_of(obj)
+        layers = build.stack_of(obj)
         levels = translate("KinSyn", "The plates lie on {} levels.").format(layers.count)
         text = problem or " ".join([levels, *build.last_build(obj).notes])
         self._message.say(text, bool(problem) or not layers.clear)
@@ -210,7 +210,7 @@ class PartsPanel(TaskPanel):
             self.document.recompute()
 
 
-def _detail(item: parts_list.Item) -> str:
+def _detail(item: parts_list.PartsListItem) -> str:
     """Return the last column of the parts list: a plate's level, or the size and length of a piece of hardware."""
     if item.length is None:
         return translate("KinSyn", "level {}").format(item.level)

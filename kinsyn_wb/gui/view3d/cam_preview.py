@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import FreeCAD
 
-from ...objects.contact.figure import Figure
+from ...objects.contact.model import ContactModel
 from .contact_preview import ContactOutlines, swept_extremes
 from .preview import BasePreview
 
@@ -20,7 +20,7 @@ class CamGenevaPreview(BasePreview):
         self.share = 0.0
         self._parts = ContactOutlines(document, self._dragged)
 
-    def show_design(self, drawing: Figure | None) -> None:
+    def show_design(self, drawing: ContactModel | None) -> None:
         self.drawing = drawing
         self._parts.draw(drawing, self.overlay.plane)
         self._start()
@@ -46,6 +46,3 @@ class CamGenevaPreview(BasePreview):
         if name == self.drawing.task.driver:
             self.held = True
             self.pose(position / self.drawing.task.goals[-1] % 1)
-
-
-PairPreview = CamGenevaPreview  # TEMPORARY

@@ -14,7 +14,7 @@ import FreeCAD
 import numpy as np
 
 from ...core.arrays import ComplexArray
-from ...objects.contact.figure import Figure, Member
+from ...objects.contact.model import ContactMember, ContactModel
 from ...objects.contact.solids import face_of, roomiest
 from .dragger import Dragger
 from .linkage_drawing import darker, extreme_points
@@ -31,7 +31,7 @@ class ContactOutlines:
     def __init__(self, document: FreeCAD.Document, dragged: Callable[[str, float], object]) -> None:
         self._overlay, self._dragged = Overlay(document), dragged
         self.dragger = Dragger(document, self._moved, lambda: None)
-        self._figure: Figure | None = None
+        self._figure: ContactModel | None = None
         self._framed: ComplexArray | None = None  # what was last framed
         self._layers: list[tuple[str, Layer]] = []
         self._grips: dict[str, complex] = {}
@@ -40,7 +40,7 @@ class ContactOutlines:
         self.dragger.start()
 
     def draw(
-        self, figure: Figure | None, plane: FreeCAD.Placement, replaced: Sequence[FreeCAD.DocumentObject] = ()
+        self, figure: ContactModel | None, plane: FreeCAD.Placement, replaced: Sequence[FreeCAD.DocumentObject] = ()
     ) -> None:
         """Show a system on `plane`, or none. The document objects in `replaced` are hidden while it is shown."""
         self._unhide()
@@ -81,7 +81,7 @@ class ContactOutlines:
         self._layers.append((name, self._overlay.layer()))
         return self._layers[-1][1]
 
-    def _draw_islands(self, figure: Figure) -> None:
+    def _draw_islands(self, figure: ContactModel) -> None:
         """Fill each island, which is a connected patch of one part on one level.
 
         An island that shares its level with no other part cannot be touched, and is drawn paler. The edges of the
@@ -108,7 +108,7 @@ class ContactOutlines:
                 count = max(3, min(49, 1500 // member.body.part.outlines[loop].count))
                 layer.polyline(member.rim([loop], count), darker(member.colour), 1.5)
 
-    def _draw_handle(self, member: Member) -> None:
+    def _draw_handle(self, member: ContactMember) -> None:
         """Put a part's handle where it has room, far from its axis. If that is still near the axis, use the rim."""
         layer = self._layer(member.body.name)
         grip = max((roomiest(member, island).centre for island in member.islands), key=abs)
@@ -134,7 +134,7 @@ class ContactOutlines:
         self._dragged(name, position + change)
 
 
-def swept_extremes(figure: Figure) -> ComplexArray:
+def swept_extremes(figure: ContactModel) -> ComplexArray:
     """Return a few points that bound all the space that the parts sweep."""
     found = []
     for name, member in figure.members.items():
@@ -142,7 +142,3 @@ def swept_extremes(figure: Figure) -> ComplexArray:
         for origin, turn in map(member.frame, np.linspace(column.min(), column.max(), 25)):
             found.append(origin + turn * rim)
     return extreme_points(np.concatenate(found))
-
-
-StandIn = ContactOutlines  # TEMPORARY
-swept = swept_extremes  # TEMPORARY

@@ -89,6 +89,3 @@ class FlexureDrawing:
     def extent(self) -> ComplexArray:
         """Return points that bound the mechanism at both ends of its travel."""
         return np.concatenate([self.skin.flat(value)[::3] for value in self.travel])
-
-
-Bent = FlexureDrawing  # TEMPORARY

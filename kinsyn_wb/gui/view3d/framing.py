@@ -14,8 +14,8 @@ import numpy as np
 
 from ...core.arrays import RealArray
 from ...objects.common.movable import swept_points
+from ...objects.common.placements import global_placement
 from ...objects.families import family_of
-from ...objects.readers.path import global_placement
 from ..qt import QtCore, QtWidgets
 
 if TYPE_CHECKING:
@@ -200,6 +200,3 @@ def _camera_state(camera: coin.SoCamera) -> tuple[float, ...]:
     """Return the camera's position, orientation and zoom, by which to tell whether the user has moved it."""
     zoom = camera.height if hasattr(camera, "height") else camera.heightAngle
     return (*camera.position.getValue().getValue(), *camera.orientation.getValue().getValue(), zoom.getValue())
-
-
-Framing = CameraFitter  # TEMPORARY

@@ -198,10 +198,3 @@ def rounded_outline(centres: ComplexArray | Sequence[complex], radius: float) ->
 def extreme_points(points: ComplexArray, directions: ComplexArray = _COMPASS) -> ComplexArray:
     """Return the one of `points` that lies farthest along each of the unit vectors `directions`."""
     return points[(points / directions[:, None]).real.argmax(axis=1)]
-
-
-Drawing = LinkageDrawing  # TEMPORARY
-Plate = LinkOutline  # TEMPORARY
-Mark = TargetMark  # TEMPORARY
-curves_of = coupler_curves  # TEMPORARY
-rounded = rounded_outline  # TEMPORARY

@@ -185,6 +185,3 @@ class LinkagePreview(BasePreview):
             parts += [self.drawing.extent(), *(curve[np.isfinite(curve)] for curve in beyond + other_circuits)]
         if parts:
             self.overlay.bring_into_view(extreme_points(np.concatenate(parts)))
-
-
-Preview = LinkagePreview  # TEMPORARY

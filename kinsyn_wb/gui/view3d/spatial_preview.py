@@ -15,7 +15,7 @@ from pivy import coin
 from ...core.arrays import RealArray
 from ...core.spatial.poses import Poses, frame_along
 from ...objects.common import style
-from ...objects.spatial.figure import BALL, WALL, Ball, Bar, Figure, Form
+from ...objects.spatial.model import BALL, WALL, Ball, Cylinder, Primitive, SpatialModel
 from .framing import ISOMETRIC, view_of
 from .linkage_drawing import TargetMark
 from .preview import BasePreview
@@ -101,7 +101,7 @@ class SpatialPreview(BasePreview):
             corners = np.array([[box[corner >> axis & 1][axis] for axis in range(3)] for corner in route])
             self._boxes.polyline((), colour, 1).set_spatial(Poses.of(pose).carry(corners))
 
-    def show_design(self, drawing: Figure | None) -> None:
+    def show_design(self, drawing: SpatialModel | None) -> None:
         self._solid.clear()
         self._trace.clear()
         self.drawing, self.links = drawing, {}
@@ -132,12 +132,12 @@ class SpatialPreview(BasePreview):
         self._solid.remove()
 
 
-def _primitive(form: Form) -> tuple[coin.SoShape, Sequence[float], Sequence[float]]:
+def _primitive(form: Primitive) -> tuple[coin.SoShape, Sequence[float], Sequence[float]]:
     """Return the Coin shape of a bar, a ball or a socket, with its centre and its quaternion.
 
     A socket is drawn as a larger ball that is set back, so that its own ball stands out from it.
     """
-    if isinstance(form, Bar):
+    if isinstance(form, Cylinder):
         shape, along = coin.SoCylinder(), FreeCAD.Vector(*form.end) - FreeCAD.Vector(*form.start)
         shape.radius, shape.height = form.radius, along.Length
         return shape, tuple(FreeCAD.Vector(*form.start) + along / 2), FreeCAD.Rotation(FreeCAD.Vector(0, 1, 0), along).Q

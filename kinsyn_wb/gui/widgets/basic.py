@@ -205,7 +205,3 @@ class Message(QtWidgets.QWidget):
         """Clear the text, unless it is a problem."""
         if self._icon.isHidden():
             self.say()
-
-
-Switched = OptionalSetting  # TEMPORARY
-worded = with_control_names  # TEMPORARY

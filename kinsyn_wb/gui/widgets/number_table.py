@@ -353,7 +353,3 @@ class NumberTable(QtWidgets.QWidget):
         menu.addAction(translate("KinSyn", "Copy rows"), self.copy)
         menu.addAction(translate("KinSyn", "Paste"), self.paste_here)
         menu.popup(self.grid.viewport().mapToGlobal(place))
-
-
-Field = NumberColumn  # TEMPORARY
-Grid = CellGrid  # TEMPORARY

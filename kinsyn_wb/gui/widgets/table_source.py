@@ -13,7 +13,7 @@ from typing import Any, Callable
 
 from ...core.errors import TaskError
 from ...core.files.cells import parse_number
-from ...core.files.options import Options, UnclearTable
+from ...core.files.options import TableOptions, UnclearTable
 from ...core.files.tables import Table, parse_table, read_table
 from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
 from .basic import button, choices, row
@@ -186,7 +186,7 @@ class TableSource(QtWidgets.QWidget):
         try:
             if missing:
                 raise TaskError(translate("KinSyn", "Choose {name} above its column.").format(name=missing[0]))
-            options = Options.of(columns, self._decimal.currentData() or None, units)
+            options = TableOptions.of(columns, self._decimal.currentData() or None, units)
             self._take(replace(self._table, options=options, sheets=()))
         except TaskError as error:
             # The panel's own message may lie below the edge of the screen while this is open.

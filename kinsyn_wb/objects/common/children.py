@@ -181,7 +181,3 @@ def new_part(obj: FreeCAD.DocumentObject, role: str, label: str) -> FreeCAD.Docu
     part.setEditorMode("Placement", properties.READ_ONLY)
     part.Visibility = obj.Visibility and role != SKELETON
     return part
-
-
-from ..planar.moving_parts import carrying_links as carriers  # noqa: E402,F401 TEMPORARY
-from .placements import same_placement as same_placement  # noqa: E402,F401 TEMPORARY

@@ -146,6 +146,3 @@ def _is_attached(obj: FreeCAD.DocumentObject, carried: list[FreeCAD.DocumentObje
 def _all_carried(sources: Iterable[Any], carried: list[FreeCAD.DocumentObject]) -> bool:
     answers = [source in carried for source in sources]
     return bool(answers) and all(answers)
-
-
-riders = attachments  # TEMPORARY

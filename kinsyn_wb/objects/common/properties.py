@@ -254,7 +254,3 @@ def touch_readers(sheet: FreeCAD.DocumentObject) -> None:
 def differs(one: float, other: float) -> bool:
     """Return whether two numbers differ by more than the rounding of a saved file."""
     return not abs(one - other) <= 1e-11 * (1 + abs(other))
-
-
-from ..planar.model import is_linkage as is_linkage  # noqa: E402,F401 TEMPORARY
-from ..planar.model import planar_model as built  # noqa: E402,F401 TEMPORARY

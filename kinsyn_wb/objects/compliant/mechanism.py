@@ -18,7 +18,7 @@ import Part
 from ...core.arrays import RealArray
 from ...core.compliant.designs import CompliantDesign
 from ...core.errors import TaskError
-from ...core.progress import Watch
+from ...core.progress import Progress
 from ...core.results import Result
 from ...core.tasks import CompliantTask, as_task
 from ..common import children, properties
@@ -202,7 +202,7 @@ def _sized(task: CompliantTask, flexure: str = "") -> CompliantDesign:
     """Solve the task, and return its best design, or the one with this kind of `flexure`."""
     from ...core.synthesis.compliant import solve_compliant
 
-    return _best(solve_compliant(task, Watch()), flexure)
+    return _best(solve_compliant(task, Progress()), flexure)
 
 
 def _best(result: Result[CompliantDesign], flexure: str = "") -> CompliantDesign:

@@ -11,7 +11,7 @@ from ...core.arrays import ComplexArray
 from ...core.compliant.designs import CompliantDesign
 from ...core.compliant.outline import points_along, polygons
 from ...core.errors import TaskError
-from ...core.files.layout import Edge
+from ...core.numerics.edges import Edge
 from ..common.placements import vector
 from ..planar.outlines import polygon
 

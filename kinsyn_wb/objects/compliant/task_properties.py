@@ -89,7 +89,7 @@ def _changes(obj: FreeCAD.DocumentObject, task: CompliantTask) -> dict[str, Any]
 def _shown(task: CompliantTask) -> dict[str, Any]:
     """Return the task's fields as the properties show them. One that is left open shows as 0."""
     values = {field: getattr(task, field) or 0.0 for field in _PROPERTIES if hasattr(task, field)}
-    values.update({name: float(getattr(task.stuff, name)) for name in OWN})
+    values.update({name: float(getattr(task.material_properties, name)) for name in OWN})
     values["material"] = task.material if isinstance(task.material, str) else CUSTOM
     if task.input_range is not None:
         values["first"], values["last"] = task.input_range

@@ -17,10 +17,10 @@ import FreeCAD
 from ...core.contact.cam import FOLLOWERS
 from ...core.contact.cam_geneva_design import GeneratedDesign
 from ...core.errors import TaskError
-from ...core.progress import Watch
+from ...core.progress import Progress
 from ...core.results import Result
 from ...core.tasks import CamTask, GenevaTask, RobustTask, as_task
-from ...core.tasks.cam_geneva import GeneratedTask
+from ...core.tasks.cam_geneva import CamGenevaTask
 from ..common import properties
 from ..common.base import PreparedDesign
 from ..common.properties import task_text
@@ -65,7 +65,7 @@ class GeneratedObject(mechanism.ContactObject):
         """Return whether `given` is a Geneva's or a cam's task, result or design, or the dictionary of one of them."""
         if isinstance(given, Mapping):
             return given.get("type") in list(_PROPERTIES) or self.accepts(given.get("task"))
-        return isinstance(given.task if isinstance(given, (Result, GeneratedDesign)) else given, GeneratedTask)
+        return isinstance(given.task if isinstance(given, (Result, GeneratedDesign)) else given, CamGenevaTask)
 
     def owns(self, obj: FreeCAD.DocumentObject) -> bool:
         return super().owns(obj) and hasattr(obj, "Generated")
@@ -100,7 +100,7 @@ class GeneratedObject(mechanism.ContactObject):
         properties.put(obj, "Kind", design.kind)
         properties.put(obj, "Status", " ".join([obj.Status, *design.remarks]))
 
-    def synthesis_task(self, obj: FreeCAD.DocumentObject) -> GeneratedTask:
+    def synthesis_task(self, obj: FreeCAD.DocumentObject) -> CamGenevaTask:
         return task_of(obj)
 
     def icon(self, obj: FreeCAD.DocumentObject) -> str:
@@ -114,7 +114,7 @@ class GeneratedObject(mechanism.ContactObject):
 class PreparedGenerator(PreparedDesign):
     """A Geneva's or a cam's `task`, with the `system` of higher pairs that it draws."""
 
-    task: GeneratedTask
+    task: CamGenevaTask
     system: PreparedDesign
 
     def default_name(self) -> str:
@@ -141,11 +141,11 @@ def is_generated(obj: FreeCAD.DocumentObject) -> bool:
     return properties.is_mechanism(obj) and GeneratedObject().owns(obj)
 
 
-def task_of(obj: FreeCAD.DocumentObject) -> GeneratedTask:
+def task_of(obj: FreeCAD.DocumentObject) -> CamGenevaTask:
     """Return the Geneva or cam task from which the parts were last generated."""
     properties.check_format(obj)
     task = as_task(properties.read_json(obj.Generated, "Generated"))
-    if not isinstance(task, GeneratedTask):
+    if not isinstance(task, CamGenevaTask):
         raise TaskError("The Generated property holds no Geneva drive or cam. Undo the change to it.")
     return task
 
@@ -159,13 +159,13 @@ def _design(task: Any) -> GeneratedDesign:
     """Solve the task and return its design. Raises TaskError with the solver's notes if there is none."""
     from ...core.synthesis.cam_geneva import solve_cam, solve_geneva
 
-    result = solve_cam(task, Watch()) if isinstance(task, CamTask) else solve_geneva(task, Watch())
+    result = solve_cam(task, Progress()) if isinstance(task, CamTask) else solve_geneva(task, Progress())
     if not result.designs:
         raise TaskError(" ".join(result.notes))
     return result.designs[0]
 
 
-def _asked(obj: FreeCAD.DocumentObject) -> GeneratedTask:
+def _asked(obj: FreeCAD.DocumentObject) -> CamGenevaTask:
     """Return the task that the properties now describe. A field whose property is unchanged keeps all its digits."""
     task: Any = task_of(obj)
     changes = _changes(obj, task)
@@ -178,7 +178,7 @@ def _asked(obj: FreeCAD.DocumentObject) -> GeneratedTask:
     return made
 
 
-def _changes(obj: FreeCAD.DocumentObject, task: GeneratedTask) -> dict[str, Any]:
+def _changes(obj: FreeCAD.DocumentObject, task: CamGenevaTask) -> dict[str, Any]:
     """Return by field the values of the properties that differ from the task."""
     found = {}
     for field, (name, _, _) in _PROPERTIES[task.type].items():
@@ -188,7 +188,7 @@ def _changes(obj: FreeCAD.DocumentObject, task: GeneratedTask) -> dict[str, Any]
     return found
 
 
-def _shown(task: GeneratedTask, field: str) -> Any:
+def _shown(task: CamGenevaTask, field: str) -> Any:
     """Return a field of the task as its property shows it. A size that is left open shows as 0."""
     value = getattr(task, field)
     return [_words(row) for row in value] if field == "programme" else 0.0 if value is None else value

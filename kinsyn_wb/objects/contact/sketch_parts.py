@@ -12,8 +12,8 @@ from typing import Any, Mapping, NamedTuple
 import FreeCAD
 
 from ...core import validation
-from ...core.contact.model import whole
 from ...core.errors import TaskError
+from ...core.validation import whole
 from ..common import properties, target_placements
 from ..common.placements import global_placement, local_placement, same_placement
 
@@ -137,7 +137,3 @@ def _holds(holder: FreeCAD.DocumentObject, obj: FreeCAD.DocumentObject) -> bool:
 
 def _several(value: Any) -> tuple[Any, ...]:
     return tuple(value) if isinstance(value, (list, tuple)) else (value,)
-
-
-Drawing = SketchedSystem  # TEMPORARY
-is_sketch = is_plain_sketch  # TEMPORARY

@@ -6,7 +6,7 @@ from typing import Sequence, Union
 
 import FreeCAD
 
-from ...core.files.layout import one_line
+from ...core.files.nesting import one_line
 from ..planar.parts_list import PartsListItem, items
 
 Cell = Union[str, float]

@@ -10,14 +10,15 @@ import math
 import FreeCAD
 import Part
 
-from ...core.files.layout import Edge, Layout, Plate, lay_out
+from ...core.files.nesting import CuttingSheet, Plate, lay_out
+from ...core.numerics.edges import Edge
 from ..families import family_of
 from ..readers.sketch_geometry import plane_point
 
 _SAG = 0.002  # mm between a free-form curve and the short lines that stand for it
 
 
-def layout_of(obj: FreeCAD.DocumentObject) -> Layout:
+def layout_of(obj: FreeCAD.DocumentObject) -> CuttingSheet:
     """Return the cutting sheet, with all the plates of `obj` side by side."""
     return lay_out([_plate(label, face) for label, face in family_of(obj).plate_faces(obj)])
 

@@ -6,7 +6,7 @@ import os
 
 import FreeCAD
 
-from ...core.files.layout import pack
+from ...core.files.nesting import pack
 from ..common import children
 from ..common.placements import container_placement
 from ..common.scratch_document import scratch_document, scratch_file

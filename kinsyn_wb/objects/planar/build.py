@@ -17,9 +17,9 @@ import Part
 
 from ...core.errors import TaskError
 from ...core.linkage.motion import Motion
-from ...core.parts.levels import layering
-from ...core.parts.sizes import Stock
-from ...core.parts.stack import Layering
+from ...core.parts.levels import stack_parts
+from ...core.parts.sizes import PartSizes
+from ...core.parts.stack import Stack
 from ...core.sketch.diagnosis import LEAST_TRAVEL
 from ..common import properties
 from ..common.children import CURVE, SKELETON
@@ -38,7 +38,7 @@ class PlanarBuild(NamedTuple):
     lies still in the plane. `notes` are sentences for `Status`. `source` is a digest of the design and the task.
     """
 
-    stock: Stock
+    stock: PartSizes
     input_range: tuple[float, float]
     parts: Mapping[str, tuple[str | None, str]]
     notes: tuple[str, ...]
@@ -61,10 +61,12 @@ def last_build(obj: FreeCAD.DocumentObject) -> PlanarBuild:
     with properties.reading_build(obj) as data:
         first, last = map(float, data["input_range"])
         parts = {role: (link, form) for role, (link, form) in data["parts"].items()}
-        return PlanarBuild(Stock(**data["stock"]), (first, last), parts, tuple(map(str, data["notes"])), data["source"])
+        return PlanarBuild(
+            PartSizes(**data["stock"]), (first, last), parts, tuple(map(str, data["notes"])), data["source"]
+        )
 
 
-def stack_of(obj: FreeCAD.DocumentObject) -> Layering:
+def stack_of(obj: FreeCAD.DocumentObject) -> Stack:
     """Return the stack of levels on which the parts of `obj` were last built."""
     build = last_build(obj)
     return _stack(obj.Design, build.stock, *build.input_range)
@@ -77,7 +79,9 @@ def is_current(obj: FreeCAD.DocumentObject) -> bool:
     return build.stock == sizes and build.source == _source(obj.Design, obj.Task)
 
 
-def prepare(obj: FreeCAD.DocumentObject | None, design: str, task: str, sizes: Stock | None = None) -> PreparedPieces:
+def prepare(
+    obj: FreeCAD.DocumentObject | None, design: str, task: str, sizes: PartSizes | None = None
+) -> PreparedPieces:
     """Make the parts of `design` for `obj`, or for a new object if `obj` is None. `design` and `task` are JSON.
 
     The parts are stacked for the whole travel of the input. If no plain stack is free of collisions over that travel,
@@ -136,21 +140,18 @@ def _whole_travel(motion: Motion) -> tuple[float, float]:
 def _working_range(design: str, task: str) -> tuple[float, float]:
     """Return the first and last input angles, in degrees, that the design needs for its task."""
     # This module is slow to import, and seldom needed.
-    from ...core.analysis.working_range import Working
+    from ...core.analysis.working_range import WorkingRange
 
     model = read_design(design)
     subject = replace(model.design, task=properties.read_task(task)) if model.design else model.linkage
-    return Working(subject, None).reached
+    return WorkingRange(subject, None).reached
 
 
 @lru_cache(maxsize=32)
-def _stack(design: str, sizes: Stock, first: float, last: float) -> Layering:
-    return layering(read_design(design).motion, sizes, first, last)
+def _stack(design: str, sizes: PartSizes, first: float, last: float) -> Stack:
+    return stack_parts(read_design(design).motion, sizes, first, last)
 
 
 @lru_cache(maxsize=64)
 def _source(design: str, task: str) -> str:
     return digest((design, task))
-
-
-layers_of = stack_of  # TEMPORARY

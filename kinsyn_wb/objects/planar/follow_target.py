@@ -59,7 +59,7 @@ class TargetRecord(NamedTuple):
     def text(self) -> str:
         return json.dumps(self._asdict())
 
-    def having_seen(self, target: Target) -> TargetRecord:
+    def updated_from(self, target: Target) -> TargetRecord:
         """Return this record with the present shape and plane of `target`."""
         first = target.references[0][0]
         copies = _copy_placements(target.references) if isinstance(target, PoseTarget) and target.part else []
@@ -67,14 +67,14 @@ class TargetRecord(NamedTuple):
         points, closed = _shape_of(target)
         return self._replace(points=points, closed=closed, plane=[*relative.Base, *relative.Rotation.Q], copies=copies)
 
-    def knows(self, target: Target) -> bool:
+    def has_shape_of(self, target: Target) -> bool:
         """Return whether `target` still has the recorded shape."""
         points, closed = _shape_of(target)
         if (np.shape(self.points), self.closed) != (np.shape(points), closed):
             return False
         return bool(np.abs(np.subtract(self.points, points)).max() <= _SAME * np.ptp(points, 0).max())
 
-    def has_lost_a_copy(self, references: Sequence[Reference]) -> bool:
+    def copies_have_moved(self, references: Sequence[Reference]) -> bool:
         """Return whether a copy of the part has been moved, added or removed since it was recorded.
 
         FreeCAD does not mark a copy as changed when only its container moves, so the placements have to be compared.
@@ -178,6 +178,3 @@ def mount_rider(obj: FreeCAD.DocumentObject, target: Target, task: Task | None) 
     link = placement_of((origin.real, origin.imag, math.degrees(math.atan2(turn.imag, turn.real))))
     body = placement_of(first_pose(model.design, poses))
     children.seat(rider, link.inverse().multiply(body).multiply(target.seat(poses[0])))
-
-
-describes = lies_on_target  # TEMPORARY

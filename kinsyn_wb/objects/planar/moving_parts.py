@@ -84,6 +84,3 @@ def move(obj: FreeCAD.DocumentObject, motion: Motion) -> None:
     placements = link_placements(motion, plane, obj.InputAngle.Value)
     by_role = {role: placements.get(link) if (link := links.get(role)) else plane for role in children.parts_of(obj)}
     children.place(obj, by_role)
-
-
-reached = clamp_angle  # TEMPORARY

@@ -13,7 +13,7 @@ import FreeCAD
 
 from ...core.errors import TaskError
 from ...core.linkage.model import Linkage
-from ...core.parts.sizes import DRIVES, PRESETS, Stock, stock
+from ...core.parts.sizes import DRIVES, PRESETS, PartSizes, preset_sizes
 from ..common import properties
 from .model import planar_model
 
@@ -35,7 +35,7 @@ def add_properties(obj: FreeCAD.DocumentObject) -> None:
     )
     obj.addProperty("App::PropertyEnumeration", "Drive", GROUP, "What the input is turned by")
     obj.Preset, obj.Drive = list(PRESETS), [drive.capitalize() for drive in DRIVES]
-    obj.Drive = Stock.drive.capitalize()
+    obj.Drive = PartSizes.drive.capitalize()
     for name, (_, text) in SIZES.items():
         obj.addProperty("App::PropertyLength", name, GROUP, f"{text}. It follows the preset until you set it.")
     obj.addProperty("App::PropertyStringList", "OwnSizes", GROUP, "The sizes that no longer follow the preset")
@@ -52,11 +52,11 @@ def set_by_user(obj: FreeCAD.DocumentObject) -> set[str]:
     return {*obj.OwnSizes, *properties.driven(obj).values()} & set(SIZES)
 
 
-def requested_sizes(obj: FreeCAD.DocumentObject | None, linkage: Linkage) -> Stock:
+def requested_sizes(obj: FreeCAD.DocumentObject | None, linkage: Linkage) -> PartSizes:
     """Return the sizes that `obj` asks for, or the defaults if it is None. Raises TaskError if they do not fit."""
     if obj is None:
-        return stock(linkage).fitted(linkage)
-    preset = stock(linkage, obj.Preset)
+        return preset_sizes(linkage).fitted(linkage)
+    preset = preset_sizes(linkage, obj.Preset)
     given = {SIZES[name][0]: getattr(obj, name).Value for name in set_by_user(obj)}
     if given.get("pin_diameter", preset.pin_diameter) != preset.pin_diameter:
         given["screw"] = ""
@@ -74,23 +74,19 @@ def values(obj: FreeCAD.DocumentObject) -> dict[str, float]:
     try:
         sizes = requested_sizes(obj, linkage)
     except TaskError:
-        sizes = stock(linkage, obj.Preset)
+        sizes = preset_sizes(linkage, obj.Preset)
     given = {name: getattr(obj, name).Value for name in set_by_user(obj)}
     return {name: given.get(name, getattr(sizes, field)) for name, (field, _) in SIZES.items()}
 
 
-def write(obj: FreeCAD.DocumentObject, sizes: Stock) -> None:
+def write(obj: FreeCAD.DocumentObject, sizes: PartSizes) -> None:
     """Show `sizes` in the properties that still follow the preset."""
     for name in set(SIZES) - set_by_user(obj):
         properties.put(obj, name, float(getattr(sizes, SIZES[name][0])))
 
 
-def keep_edits(obj: FreeCAD.DocumentObject, built: Stock) -> None:
+def keep_edits(obj: FreeCAD.DocumentObject, built: PartSizes) -> None:
     """Record as the user's any sizes that differ from those `built`. They were set while `obj` had no proxy."""
     for name, (field, _) in SIZES.items():
         if abs(getattr(obj, name).Value - getattr(built, field)) > 1e-9 * built.width:
             note_edit(obj, name)
-
-
-own = set_by_user  # TEMPORARY
-wanted = requested_sizes  # TEMPORARY

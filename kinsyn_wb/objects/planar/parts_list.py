@@ -64,7 +64,7 @@ def items(obj: FreeCAD.DocumentObject) -> list[PartsListItem]:
         place = role.partition(":")[2] if role.startswith(("pin:", "fittings:")) else role.replace(":", " ")
         for form in piece.forms:
             if isinstance(form, TurnedForm):
-                key = form.kind, _size(form, stack.stock.screw), round(form.length, 9)
+                key = form.kind, _size(form, stack.sizes.screw), round(form.length, 9)
                 alike.setdefault(key, []).append((form, place, shown.get(role)))
     return plates + [_hardware(*key, found) for key, found in sorted(alike.items())]
 
@@ -144,6 +144,3 @@ def _size(form: TurnedForm, screw: str) -> str:
     if form.kind == "pen":
         return f"{2 * form.radius:.4g} mm"
     return f"{2 * form.radius:.4g} mm, bore {2 * form.core:.4g} mm"
-
-
-Item = PartsListItem  # TEMPORARY

@@ -19,7 +19,7 @@ from ...core.linkage.model import GROUND
 from ...core.linkage.motion import Motion
 from ...core.numerics.convex import hull
 from ...core.parts.sizes import FULLEST
-from ...core.parts.stack import BOSS, Frame, Layering, Outline, Post, block_outlines, carrier, track_outlines
+from ...core.parts.stack import BOSS, FramePlate, Outline, Post, Stack, block_outlines, carrier, track_outlines
 from .outlines import inset, sides, unit
 
 TRACER, FRONT_FRAME = "tracer", "frame"
@@ -85,8 +85,8 @@ class PieceList:
     The plates come first, since each pin is made long enough for all the plates that its joint passes through.
     """
 
-    def __init__(self, motion: Motion, stack: Layering) -> None:
-        self._motion, self._linkage, self._stack, self._sizes = motion, motion.linkage, stack, stack.stock
+    def __init__(self, motion: Motion, stack: Stack) -> None:
+        self._motion, self._linkage, self._stack, self._sizes = motion, motion.linkage, stack, stack.sizes
         driven_in_front = any(post.kind in ("hub", "handle") and post.low >= 0 for post in stack.posts)
         front_room = _FRONT_ROOM_WITH_DRIVE if driven_in_front else _FRONT_ROOM
         self._margin = self._sizes.gap + front_room * self._sizes.width
@@ -260,7 +260,7 @@ def _window(outline: Outline, holes: list[Hole], width: float) -> tuple[Outline,
     return (Outline(tuple(inset(corners, 0.85 * width)), 0.35 * width),)
 
 
-def _base_corners(frame: Frame, margin: float) -> tuple[complex, ...]:
+def _base_corners(frame: FramePlate, margin: float) -> tuple[complex, ...]:
     """Return the corners of the rectangle of least area that leaves `margin` all round the frame's pivots and rails."""
     points = hull([point for outline in frame.outlines for point in outline.points], 1e-6 * margin)
     boxes = []

@@ -66,7 +66,7 @@ def prepare_linkage(
         target = follow_target.read_references(task, references, placement)
         references = target.references
         placement = target.plane if placement is None else placement
-        memory = memory.having_seen(target)
+        memory = memory.updated_from(target)
         # A linkage that is asked to lie elsewhere cannot also stay on its target.
         if follow_target.can_follow(task) and same_placement(target.plane, placement):
             follow = True

@@ -19,8 +19,8 @@ import Sketcher
 from ...core.linkage.dimensions import dimensions, link_frames
 from ...core.linkage.model import GROUND, Linkage
 from ...core.linkage.motion import Motion
-from ...core.parts.sizes import stock
-from ...core.parts.stack import stroke
+from ...core.parts.sizes import preset_sizes
+from ...core.parts.stack import slider_ends
 from ..common.placements import vector
 from .model import PlanarModel, dimension_differs
 
@@ -115,7 +115,7 @@ class _SkeletonSketch:
         self._linkage = linkage = motion.linkage
         self._frames = link_frames(linkage)
         self._origin = origin_of(linkage)
-        self._stub_length = 2 * stock(linkage).width
+        self._stub_length = 2 * preset_sizes(linkage).width
         self._vertices: dict[str, Vertex] = {}
         self._dimensions = {
             (one.role, one.link, one.joint) if one.slider is None else (one.role, one.slider): one
@@ -169,7 +169,7 @@ class _SkeletonSketch:
         """Draw the line along which a slider runs, and constrain it to the guide and to the sliding link."""
         slider, shape = self._linkage.sliders[index], self._motion.shapes.tracks[index]
         origin, turn = self._frames[slider.guide]
-        first, last = stroke(self._motion, index)
+        first, last = slider_ends(self._motion, index)
         start = complex(origin + turn * (first - self._stub_length * shape.along))
         end = complex(origin + turn * (last + self._stub_length * shape.along))
         track, joint = self._line(start, end, False), self._vertices[slider.joint]

@@ -13,9 +13,9 @@ import FreeCAD
 
 from ...core.errors import TaskError
 from ...core.linkage.model import Linkage
-from ...core.sketch.diagnosis import examine
-from ...core.sketch.joints_and_bars import Figure
-from ...core.sketch.marks import Marks, carried_over, outline, read_marks
+from ...core.sketch.diagnosis import diagnose
+from ...core.sketch.joints_and_bars import BarSketch
+from ...core.sketch.marks import Marks, carried_over, read_marks, snapshot
 from ...core.validation import listed
 from ..common import properties
 from ..readers.sketch_bars import is_projected, read_bars
@@ -35,10 +35,10 @@ def sketch_of(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
     return obj.Target[0][0]
 
 
-def marks_text(bars: Figure, marks: Marks) -> str:
+def marks_text(bars: BarSketch, marks: Marks) -> str:
     """Return the JSON for `Marks`: the marks, a snapshot of the sketch, and whether it has projected bars."""
     projected = {"projected": True} if any(map(is_projected, bars.lines.values())) else {}
-    return json.dumps({"marks": marks._asdict(), **outline(bars), **projected})
+    return json.dumps({"marks": marks._asdict(), **snapshot(bars), **projected})
 
 
 def remember(obj: FreeCAD.DocumentObject, text: str) -> None:
@@ -50,7 +50,7 @@ def remember(obj: FreeCAD.DocumentObject, text: str) -> None:
         properties.put(obj, PROPERTY, text)
 
 
-def recall(obj: FreeCAD.DocumentObject, bars: Figure) -> tuple[Marks, list[str]]:
+def recall(obj: FreeCAD.DocumentObject, bars: BarSketch) -> tuple[Marks, list[str]]:
     """Return the saved marks, matched to the sketch as it is now, and the marked joints and bars that it has lost."""
     saved = properties.read_json(obj.Marks, PROPERTY)
     try:
@@ -70,4 +70,4 @@ def reread(obj: FreeCAD.DocumentObject) -> tuple[Linkage, str]:
     marks, gone = recall(obj, bars)
     if gone:
         raise TaskError(f"The sketch no longer has {listed(gone)}. Double-click the linkage to mark it again.")
-    return examine(bars, marks).linkage(), marks_text(bars, marks)
+    return diagnose(bars, marks).linkage(), marks_text(bars, marks)

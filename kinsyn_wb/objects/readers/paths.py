@@ -48,13 +48,13 @@ class PathTarget:
         """
         points = self.points if self.loose else _aligned(self.points, self.closed, task.points)
         if task.type in _EXACT_COUNTS:
-            return dataclasses.replace(task, points=self.nine_of(points, _EXACT_COUNTS[task.type]))
+            return dataclasses.replace(task, points=self.precision_points(points, _EXACT_COUNTS[task.type]))
         changes = {"points": points, "closed": task.closed if self.loose else self.closed}
         if len(points) != len(task.points):
             changes.update(input_angles=None, weights=None)
         return dataclasses.replace(task, **changes)
 
-    def nine_of(self, points: Sequence[Any], count: int = 9) -> Sequence[Any]:
+    def precision_points(self, points: Sequence[Any], count: int = 9) -> Sequence[Any]:
         """Return `count` evenly spread samples of a curve as precision points. Loose points are all kept."""
         if self.loose or len(points) == count:
             return points

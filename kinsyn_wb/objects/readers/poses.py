@@ -236,8 +236,3 @@ def _composed_pose(pose: Sequence[float], frame: Sequence[float]) -> Pose:
     """Return the pose of `frame`, which is fixed on a body, when that body is at `pose`. It undoes `_relative_pose`."""
     place = complex(*pose[:2]) + complex(*frame[:2]) * cmath.rect(1, math.radians(pose[2]))
     return place.real, place.imag, pose[2] + frame[2]
-
-
-stands_of = copy_placements  # TEMPORARY
-whole = selected_object  # TEMPORARY
-from ..common.shapes import own_shape as own_shape  # noqa: E402,F401 TEMPORARY

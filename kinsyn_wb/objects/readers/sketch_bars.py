@@ -15,7 +15,16 @@ import Sketcher
 
 from ...core import validation
 from ...core.errors import TaskError
-from ...core.sketch.joints_and_bars import NEAR, SAME, Culprit, DrawingError, Figure, Line, distance_to, read_figure
+from ...core.sketch.joints_and_bars import (
+    NEAR,
+    SAME,
+    BarSketch,
+    DrawingError,
+    FaultSite,
+    SketchLine,
+    distance_to,
+    find_joints,
+)
 from ..common.placements import vector
 from ..common.references import is_sketch
 from .sketch_geometry import elements_of, plane_point
@@ -26,7 +35,7 @@ _UNUSED = -2000  # the Sketcher's number for an element that a constraint does n
 _ANGULAR = ("Angle", "Perpendicular", "Parallel", "Tangent")
 
 
-def read_bars(sketch: FreeCAD.DocumentObject, projected: bool = True) -> Figure:
+def read_bars(sketch: FreeCAD.DocumentObject, projected: bool = True) -> BarSketch:
     """Return the bars and joints that a sketch shows. Circles are ignored, since people draw pins as circles.
 
     Edges that were projected into the sketch count as drawn ones do, unless `projected` is false. Any other curve that
@@ -44,42 +53,42 @@ def read_bars(sketch: FreeCAD.DocumentObject, projected: bool = True) -> Figure:
             continue
         if isinstance(geometry, Part.LineSegment):
             start, end = plane_point(geometry.StartPoint), plane_point(geometry.EndPoint)
-            lines.append(Line(start, end, number, element.construction))
+            lines.append(SketchLine(start, end, number, element.construction))
         elif isinstance(geometry, Part.Point) and not element.projected:
             dots.append(complex(geometry.X, geometry.Y))
         elif not (element.construction or element.projected or isinstance(geometry, Part.Circle)):
             raise DrawingError(
                 f"Element {number} of '{sketch.Label}' is a curve, and bars are straight lines. Make it "
                 "construction geometry, or replace it with a line.",
-                Culprit((number,)),
+                FaultSite((number,)),
             )
-    return _with_constraints(read_figure(_without_stray_projections(lines), dots), sketch)
+    return _with_constraints(find_joints(_without_stray_projections(lines), dots), sketch)
 
 
-def is_projected(line: Line) -> bool:
+def is_projected(line: SketchLine) -> bool:
     """Return whether a line was projected into the sketch from another object."""
     return line.number < 0
 
 
-def _without_stray_projections(lines: list[Line]) -> list[Line]:
+def _without_stray_projections(lines: list[SketchLine]) -> list[SketchLine]:
     """Leave out the projected lines that touch no bar. If any bar was drawn, a projected one must lead to it."""
-    bars = [line for line in lines if not line.helper]
+    bars = [line for line in lines if not line.construction]
     reached = [line for line in bars if not is_projected(line)] or bars
     corners = [corner for line in reached for corner in line[:2]]
     reach = NEAR * max((abs(corner - corners[0]) for corner in corners), default=0.0)
     others = [line for line in lines if is_projected(line) and line not in reached and line.start != line.end]
     for bar in reached:  # the list grows as it is walked
-        if not bar.helper and bar.start != bar.end:
+        if not bar.construction and bar.start != bar.end:
             reached += [line for line in others if line not in reached and _gap(bar, line) <= reach]
     return [line for line in lines if not is_projected(line) or line in reached]
 
 
-def _gap(one: Line, other: Line) -> float:
+def _gap(one: SketchLine, other: SketchLine) -> float:
     """Return the least distance from an end of either line to the other line."""
     return min(distance_to(line, end) for line, ends in ((one, other[:2]), (other, one[:2])) for end in ends)
 
 
-def _with_constraints(drawing: Figure, sketch: FreeCAD.DocumentObject) -> Figure:
+def _with_constraints(drawing: BarSketch, sketch: FreeCAD.DocumentObject) -> BarSketch:
     """Add what the sketch's constraints say: which joints are fixed or on an axis, and which bars are at a set angle.
 
     A joint is fixed if it is blocked, if it coincides with the origin or a projected point, or if two of these hold it:
@@ -117,12 +126,12 @@ def _with_constraints(drawing: Figure, sketch: FreeCAD.DocumentObject) -> Figure
     return replace(
         drawing,
         fixed=tuple(one for one in pins if one in fixed),
-        railed={one: on_axis[one] for one in pins if one in on_axis},
-        tied=tuple(angle_pairs),
+        on_axis={one: on_axis[one] for one in pins if one in on_axis},
+        angle_pairs=tuple(angle_pairs),
     )
 
 
-def subelements_at(sketch: FreeCAD.DocumentObject, site: Culprit) -> list[str]:
+def subelements_at(sketch: FreeCAD.DocumentObject, site: FaultSite) -> list[str]:
     """Return the subelement names, such as "Vertex3" and "Edge1", that select the site of a fault in the sketch."""
     drawn = sketch.getLinkedObject(True)
     shape = Part.getShape(sketch, transform=False)
@@ -139,11 +148,11 @@ def subelements_at(sketch: FreeCAD.DocumentObject, site: Culprit) -> list[str]:
     return vertices + [f"Edge{n}" for n, middle in enumerate(edge_middles, 1) if near(middle, middles)]
 
 
-def draw_bars(sketch: FreeCAD.DocumentObject, lines: Sequence[Line], dots: Sequence[complex] = ()) -> None:
+def draw_bars(sketch: FreeCAD.DocumentObject, lines: Sequence[SketchLine], dots: Sequence[complex] = ()) -> None:
     """Fill an empty sketch with lines and points, joined so that they stay together when one is dragged."""
     vertices = [((index, end), line[end - 1]) for index, line in enumerate(lines) for end in (1, 2)]
     for line in lines:
-        sketch.addGeometry(Part.LineSegment(vector(line.start), vector(line.end)), line.helper)
+        sketch.addGeometry(Part.LineSegment(vector(line.start), vector(line.end)), line.construction)
     for dot in dots:
         if all(abs(place - dot) > SAME for _, place in vertices):
             vertices.append(((sketch.addGeometry(Part.Point(vector(dot))), 1), dot))
@@ -157,6 +166,3 @@ def draw_bars(sketch: FreeCAD.DocumentObject, lines: Sequence[Line], dots: Seque
             if distance_to(line, place) <= SAME < min(abs(line.start - place), abs(line.end - place)):
                 constraints.append(Sketcher.Constraint("PointOnObject", *vertex, index))
     sketch.addConstraint(constraints)
-
-
-elements = subelements_at  # TEMPORARY

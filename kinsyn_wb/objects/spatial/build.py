@@ -104,6 +104,3 @@ def _design(design: str, task: str) -> SpatialDesign:
 @lru_cache(maxsize=32)
 def _model(design: str, task: str, diameter: float, tracer: Point) -> SpatialModel:
     return SpatialModel(_design(design, task), diameter, tracer)
-
-
-figure_of = spatial_model  # TEMPORARY

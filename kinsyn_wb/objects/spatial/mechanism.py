@@ -29,7 +29,7 @@ from ..common.references import as_references
 from ..common.rider import show_rider
 from ..common.rigid_parts import PreparedParts, RigidPartsObject, input_of, stop_note
 from ..common.style import Colour
-from ..readers.poses import whole
+from ..readers.poses import selected_object
 from . import build, dimensions, targets
 from .model import TRACER
 
@@ -178,10 +178,10 @@ def _redesigned(obj: FreeCAD.DocumentObject) -> tuple[SpatialDesign, bool]:
     if not changes:
         return last, fitted
     # The judge takes a while to import, and opening or moving a mechanism never needs it.
-    from ...core.judge.spatial import judged
+    from ...core.judge.spatial import judge_spatial
 
     try:
-        return judged(dimensions.resized(last.mechanism, changes), last.task), False
+        return judge_spatial(dimensions.resized(last.mechanism, changes), last.task), False
     except TaskError as error:
         raise TaskError(f"With the new {', '.join(changes)} the mechanism does not assemble. {error}") from None
 
@@ -214,7 +214,7 @@ def _nearest(task: Any, present: SpatialDesign) -> SpatialDesign:
 def _mount(obj: FreeCAD.DocumentObject) -> None:
     """Show the target's first object on the guided body, if it has solids. An RSSR guides no body."""
     carries = obj.Target and not isinstance(properties.task(obj), RssrTask)
-    show_rider(obj, targets.solid_part(whole(obj.Target[0][0])) if carries else None)
+    show_rider(obj, targets.solid_part(selected_object(obj.Target[0][0])) if carries else None)
 
 
 def _write_results(obj: FreeCAD.DocumentObject) -> None:

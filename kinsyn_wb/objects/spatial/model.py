@@ -17,7 +17,7 @@ from ...core.arrays import RealArray
 from ...core.errors import AssemblyError, TaskError
 from ...core.spatial.designs import SpatialDesign
 from ...core.spatial.model import Chain, Platform, Point, Rssr
-from ...core.spatial.motion import PosedMotion, SpatialMotion, Stance, motion_of
+from ...core.spatial.motion import PrescribedMotion, SpatialMotion, SpatialPosition, motion_of
 from ...core.spatial.poses import Poses, frame_along, rotations, turned
 from ..common import style
 
@@ -105,7 +105,7 @@ class SpatialModel:
         motion, value = self.motion, value if math.isfinite(value) else 0.0
         return float(value if motion.cyclic else min(max(value, motion.lower), motion.upper))
 
-    def stance(self, inputs: ArrayLike) -> Stance:
+    def stance(self, inputs: ArrayLike) -> SpatialPosition:
         """Return the joints' points and the bodies' poses at some inputs.
 
         A dyad or a chain only interpolates between its task's positions, which would stretch the rod. So there the body
@@ -114,13 +114,13 @@ class SpatialModel:
         inputs = np.array(inputs, float, ndmin=1)
         stance = self.motion.at(inputs)
         points, bodies = dict(stance.points), dict(stance.bodies)
-        if isinstance(self.motion, PosedMotion):
+        if isinstance(self.motion, PrescribedMotion):
             span, misses = self._span(stance, "rod"), self.design.misses or (0.0,)
             wanted = self._lengths["rod"] + np.interp(inputs, np.arange(len(misses)) + 1, misses)
             shift = wanted[:, None] * _unit(span) - span
             bodies[BODY] = Poses(bodies[BODY].turns, bodies[BODY].origins + shift)
             points.update(moving=points["moving"] + shift, origin=bodies[BODY].origins)
-        return Stance(points, bodies)
+        return SpatialPosition(points, bodies)
 
     def frames(self, inputs: ArrayLike) -> dict[str, Poses]:
         """Return each member's poses at some inputs, with NaN where the mechanism cannot go."""
@@ -159,7 +159,7 @@ class SpatialModel:
     @cached_property
     def curve(self) -> RealArray:
         """The tracer's path over the working range, shaped (points, 3). A dyad's has each of its task's positions."""
-        stretches = round(self.motion.upper - 1) if isinstance(self.motion, PosedMotion) else 1
+        stretches = round(self.motion.upper - 1) if isinstance(self.motion, PrescribedMotion) else 1
         count = min(stretches * math.ceil(_CURVE_STEPS / stretches), _MOST_CURVE_STEPS)
         return self.path(TRACER, np.linspace(*self.working, count + 1))
 
@@ -203,7 +203,7 @@ class SpatialModel:
         found = {GROUND: ("Ground", style.GROUND_COLOUR, ground), **found}
         return {name: SpatialMember(label, colour, tuple(forms)) for name, (label, colour, forms) in found.items()}
 
-    def _span(self, stance: Stance, rod: str) -> RealArray:
+    def _span(self, stance: SpatialPosition, rod: str) -> RealArray:
         """Return the vectors from a rod's first ball to its second, shaped (inputs, 3)."""
         start, end = self.motion.rods[rod]
         return np.asarray(stance.points[end] - stance.points[start])

@@ -21,7 +21,7 @@ from ...core.tasks import RssrTask, SpatialChainTask
 from ..common.placements import container_placement, global_placement
 from ..common.references import Reference, as_references, element, located
 from ..common.shapes import own_shape
-from ..readers.poses import stands_of, whole
+from ..readers.poses import copy_placements, selected_object
 
 _SAME = 1e-8  # radians, and shares of the distance from the origin
 # Each kind of datum line, and its direction in its own frame. The first derives from the last, but runs along z.
@@ -47,7 +47,7 @@ class SpatialTarget:
 
 def read_placements(references: Any, plane: FreeCAD.Placement | None = None) -> SpatialTarget:
     """Return the poses of objects, in the order given. A copy whose place is in its geometry counts as placed there."""
-    sources = list(dict.fromkeys(whole(obj) for obj, _ in as_references(references)))
+    sources = list(dict.fromkeys(selected_object(obj) for obj, _ in as_references(references)))
     if not sources:
         raise TaskError("Nothing is selected. Select one placed object for each pose.")
     for obj in sources:
@@ -56,7 +56,7 @@ def read_placements(references: Any, plane: FreeCAD.Placement | None = None) -> 
     if len(sources) == 1:
         raise TaskError(f"'{sources[0].Label}' is one pose. Hold Ctrl and select the others too, in their order.")
     try:
-        placements = stands_of(sources)
+        placements = copy_placements(sources)
     except TaskError:
         placements = [global_placement(obj) for obj in sources]
     plane = FreeCAD.Placement() if plane is None else plane
@@ -185,6 +185,3 @@ def retarget(task: Any, references: Sequence[Reference], plane: FreeCAD.Placemen
         if first:
             changes["orientations"] = rows_like(read_placements(first, plane).orientations, task.orientations)
     return task if all(getattr(task, name) == value for name, value in changes.items()) else replace(task, **changes)
-
-
-Placements = SpatialTarget  # TEMPORARY

@@ -7,8 +7,9 @@ from FreeCAD import Placement, Rotation, Vector
 from Sketcher import Constraint
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.sketch.joints_and_bars import Line
-from kinsyn_wb.objects.common import children, properties
+from kinsyn_wb.core.sketch.joints_and_bars import SketchLine
+from kinsyn_wb.objects.common import children
+from kinsyn_wb.objects.planar import model
 from kinsyn_wb.objects.readers import sketch_bars
 
 TILTED = Placement(Vector(10, -20, 30), Rotation(20, 15, 35))
@@ -17,7 +18,7 @@ TILTED = Placement(Vector(10, -20, 30), Rotation(20, 15, 35))
 def sketch_of(document, *ends):
     sketch = document.addObject("Sketcher::SketchObject", "Sketch")
     sketch.Placement = TILTED
-    sketch_bars.draw_bars(sketch, [Line(complex(start), complex(end), 0) for start, end in ends])
+    sketch_bars.draw_bars(sketch, [SketchLine(complex(start), complex(end), 0) for start, end in ends])
     document.recompute()
     return sketch
 
@@ -82,7 +83,7 @@ def test_a_spoilt_sketch_marks_the_linkage_and_keeps_its_shape(document):
     document.recompute()
     assert not linkage.isValid() and "no longer has A and AB" in linkage.Status
 
-    ks.set_design(linkage, ks.Linkage.from_dict(properties.built(linkage).linkage.to_dict()))
+    ks.set_design(linkage, ks.Linkage.from_dict(model.planar_model(linkage).linkage.to_dict()))
     assert linkage.isValid() and not linkage.FollowTarget and not linkage.Marks
 
 
@@ -90,7 +91,7 @@ def test_a_fault_changes_nothing_and_names_elements_of_the_sketch(document):
     sketch = sketch_of(document, (50.4 + 45j, 60), (0, 20j), (20j, 50 + 45j))
     with pytest.raises(ks.TaskError, match="gap of 0.4 mm") as caught:
         ks.linkage_from_sketch(sketch, ground=[(0, 0), (60, 0)])
-    found = [sketch.Shape.getElement(name) for name in sketch_bars.elements(sketch, caught.value.culprit)]
+    found = [sketch.Shape.getElement(name) for name in sketch_bars.subelements_at(sketch, caught.value.culprit)]
     assert sorted(round(each.Length, 1) for each in found) == [0, 0, 46, 55.9]
     sketch.addGeometry(Part.LineSegment(Vector(9, 9), Vector(9, 9.00001)))
     with pytest.raises(ks.TaskError, match=r"Line 4, at \(9, 9\), has no length"):

@@ -7,7 +7,7 @@ from solid_checks import overlaps
 from stackings import HOPELESS, NEEDS_BOW
 
 import kinsyn_wb as ks
-from kinsyn_wb.objects.planar.build import layers_of
+from kinsyn_wb.objects.planar.build import stack_of
 
 
 @pytest.mark.parametrize(
@@ -30,4 +30,4 @@ def test_a_bow_or_a_second_frame_keeps_the_solids_apart(document, linkage, words
     obj = ks.make_linkage(linkage)
     line = ks.check(obj)["interference"]
     assert line.status == "pass" and words in line.text
-    assert not overlaps(obj, [line.angle, layers_of(obj).conflicts[0].angle + 3])
+    assert not overlaps(obj, [line.angle, stack_of(obj).conflicts[0].angle + 3])

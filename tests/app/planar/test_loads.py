@@ -6,8 +6,8 @@ import pytest
 from linkages import CRANK_ROCKER, TILTED, part, step, unsettled
 
 import kinsyn_wb as ks
-from kinsyn_wb.objects.common.children import carriers
 from kinsyn_wb.objects.planar.loads import loads_of, stored_loads
+from kinsyn_wb.objects.planar.moving_parts import carrying_links
 
 
 def test_loads_are_one_undo_step_and_survive_saving(document, tmp_path):
@@ -35,7 +35,9 @@ def test_loads_are_one_undo_step_and_survive_saving(document, tmp_path):
 def test_the_solids_weigh_and_spin_as_their_shapes_do(document):
     obj = ks.make_linkage(CRANK_ROCKER, placement=TILTED)
     moving = [
-        part(obj, role) for role, link in carriers(obj).items() if link not in (None, "ground") and role != "rider"
+        part(obj, role)
+        for role, link in carrying_links(obj).items()
+        if link not in (None, "ground") and role != "rider"
     ]
 
     def standing(angle):

@@ -7,8 +7,7 @@ from FreeCAD import Placement, Rotation, Vector
 from sketches import add_sketch
 
 import kinsyn_wb as ks
-from kinsyn_wb.objects.common.children import same_placement
-from kinsyn_wb.objects.readers.path import global_placement
+from kinsyn_wb.objects.common.placements import global_placement, same_placement
 from kinsyn_wb.objects.spatial.targets import read_shaft
 
 TILTED = Placement(Vector(10, -20, 30), Rotation(20, 15, 35))

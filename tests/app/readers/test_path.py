@@ -10,7 +10,7 @@ from FreeCAD import Placement, Rotation, Vector
 from sketches import add_sketch, spline_through
 
 from kinsyn_wb import PathTask, TaskError
-from kinsyn_wb.objects.readers.path import read_path
+from kinsyn_wb.objects.readers.paths import read_path
 
 TILTED = Placement(Vector(10, -20, 30), Rotation(25, 40, -15))
 BEAN = [(0, 0), (40, -5), (62, 20), (35, 24), (8, 36)]

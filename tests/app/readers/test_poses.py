@@ -10,7 +10,7 @@ from FreeCAD import Placement, Rotation, Vector
 
 import kinsyn_wb as ks
 from kinsyn_wb.objects import factory
-from kinsyn_wb.objects.common import children
+from kinsyn_wb.objects.common import children, placements
 from kinsyn_wb.objects.common.movable import movable
 from kinsyn_wb.objects.readers.poses import placement_of
 
@@ -57,7 +57,7 @@ def assert_rides_through(linkage, copies):
     for angle, copy in zip(factory.design_of(linkage).input_angles, copies):
         linkage.InputAngle = angle
         assert corners(rider) == pytest.approx(corners(copy), abs=1e-4)
-        assert children.same_placement(dict(movable(linkage).pose(angle))[rider], rider.Placement)
+        assert placements.same_placement(dict(movable(linkage).pose(angle))[rider], rider.Placement)
 
 
 def test_the_part_rides_through_its_copies_and_follows_them(document, tmp_path):
@@ -76,7 +76,7 @@ def test_the_part_rides_through_its_copies_and_follows_them(document, tmp_path):
     copies[0].Placement = stand((3, -2, -2), TILTED)
     document.recompute()
     assert_rides_through(linkage, copies)
-    assert children.same_placement(linkage.Placement, plane)
+    assert placements.same_placement(linkage.Placement, plane)
     document.Holder.Placement = Placement(TILTED.Rotation.multVec(Vector(2, 1, 0)), Rotation()).multiply(TILTED)
     document.recompute()
     assert_rides_through(linkage, copies)
@@ -121,7 +121,7 @@ def test_translations_lines_and_refusals(document):
     upright = Placement(Vector(), Rotation(0, 0, 90))
     copies = copies_of_every_kind(document, [(0, 0, 0), (10, 30, 0), (40, 45, 0), (70, 40, 0)], upright)
     target = ks.read_poses(copies)
-    assert children.same_placement(target.plane, upright)
+    assert placements.same_placement(target.plane, upright)
     assert np.array(target.poses) == pytest.approx(np.array([(0, 0, 0), (10, 30, 0), (40, 45, 0), (70, 40, 0)]))
     copies[1].Placement = stand((10, 30, 40), upright)
     copies[2].Placement = Placement(Vector(1, 2, 3), Rotation()).multiply(copies[2].Placement)

@@ -9,7 +9,7 @@ from FreeCAD import Placement, Rotation, Vector
 from spatial_cases import SEVEN_POSES, SUSPENSION, about, planted_chain, platform_poses, rssr_outputs
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.judge.spatial import judged
+from kinsyn_wb.core.judge.spatial import judge_spatial
 from kinsyn_wb.core.spatial.model import Chain, Dyad, Platform, Rssr
 from kinsyn_wb.objects import factory, repair
 from kinsyn_wb.objects.common import children
@@ -45,14 +45,14 @@ def has_ball_at(part, point):
 def rssr():
     inputs = np.linspace(0, 90, 5)
     task = ks.RssrTask(SHAFTS, np.c_[inputs, rssr_outputs(SHAFTS, BALLS, inputs)].tolist())
-    return judged(Rssr(*SHAFTS, *BALLS.tolist()), task)
+    return judge_spatial(Rssr(*SHAFTS, *BALLS.tolist()), task)
 
 
 def test_a_platform_carries_its_part_on_rods_that_stay_in_their_sockets(document, tmp_path):
     home = np.array([0, 0, 0, 0, 0, 0, 1.0])
     poses = platform_poses(SUSPENSION, home, [0, -20, -40])
     *legs, strut = (Dyad(rod[:3], rod[3:], np.linalg.norm(rod[:3] - rod[3:])) for rod in SUSPENSION)
-    design = judged(Platform(legs, strut, home), ks.PlatformTask(poses))
+    design = judge_spatial(Platform(legs, strut, home), ks.PlatformTask(poses))
     boxes = place_boxes(document, poses)
     obj = ks.make_linkage(design, target=boxes)
     found = children.parts_of(obj)
@@ -141,7 +141,7 @@ def test_a_dyad_follows_its_poses_and_gives_way_to_other_kinds(document):
     assert 0 < obj.Fixed.distanceToPoint(Vector(*design.mechanism.fixed)) < 2
 
     turns, moved, values = planted_chain(np.random.default_rng(1), 12, smooth=True)
-    chain = judged(Chain(values[:3], values[3:6], values[6:9], values[9]), ks.SpatialChainTask(turns, moved))
+    chain = judge_spatial(Chain(values[:3], values[3:6], values[6:9], values[9]), ks.SpatialChainTask(turns, moved))
     ks.set_design(obj, {**chain.to_dict(), "task": chain.task.to_dict()})
     obj.InputPosition = 4.5
     found = children.parts_of(obj)

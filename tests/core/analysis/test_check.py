@@ -13,7 +13,7 @@ from kinsyn_wb.core.linkage.motion import Motion
 from kinsyn_wb.core.numerics.convex import separation
 from kinsyn_wb.core.parts import interference
 from kinsyn_wb.core.parts.levels import on_levels
-from kinsyn_wb.core.parts.sizes import Stock
+from kinsyn_wb.core.parts.sizes import PartSizes
 
 GOOD = m.four_bar(60, 15, 55, 50)
 ANGLES = np.arange(8) * 45.0
@@ -78,7 +78,7 @@ def test_a_graze_between_samples_is_found_and_a_near_miss_is_not(monkeypatch, st
     monkeypatch.setattr(interference, "STEP", step)
     # The crank's tip passes pin D for a fifth of a degree. Half a plate and a spacer's radius make 0.84.
     linkage = m.four_bar(60, 60 - 0.84 + overlap, 100, 100, start=60.77)
-    layers = on_levels(Motion(linkage), Stock.of_width(1), 0, 360, IN_TURN)
+    layers = on_levels(Motion(linkage), PartSizes.of_width(1), 0, 360, IN_TURN)
     gaps = interference.InterferenceTest(Motion(linkage), 1, 0, 360).gaps(layers)
     gap = next(gap for gap in gaps if (gap.one.name, gap.other.name) == ("pin D", "crank"))
     assert layers.clear == (overlap < 0)
@@ -89,7 +89,7 @@ def test_a_graze_between_samples_is_found_and_a_near_miss_is_not(monkeypatch, st
 
 def test_a_double_crank_meets_its_pivot_where_trigonometry_says():
     linkage = m.four_bar(20, 50, 55, 60)
-    layers = on_levels(Motion(linkage), Stock.of_width(8), 0, 360, IN_TURN)
+    layers = on_levels(Motion(linkage), PartSizes.of_width(8), 0, 360, IN_TURN)
     (contact,) = interference.InterferenceTest(Motion(linkage), 8, 0, 360).contacts(layers)
     assert contact.first == pytest.approx(300 - math.degrees(math.asin(0.84 * 8 / 20)), abs=0.05)
     assert contact.place == pytest.approx(20)

@@ -12,7 +12,7 @@ import kinsyn_wb as ks
 from kinsyn_wb.core.judge.planar import Judge
 from kinsyn_wb.core.linkage.dimensions import dimensions
 from kinsyn_wb.core.linkage.motion import Motion
-from kinsyn_wb.core.linkage.perturbed import Neighbours
+from kinsyn_wb.core.linkage.perturbed import PerturbedMotion
 
 FOUR_BAR = m.four_bar(60, 20, 55, 50)
 IN_LINE = replace(m.offset_slider_crank(20, 70, 0, start=0), output="slider")
@@ -38,7 +38,7 @@ def test_a_triad_s_neighbours_are_where_continuation_puts_them():
     changes = {"RodLength": dimensions(linkage)["RodLength"].value + np.array([0.001, -0.2, 0.2])}
     play = {("rod", "B"): np.array([[0.03j], [0.02], [0]]), ("lower", "G"): np.array([[0.04], [0.01j], [0]])}
     with np.errstate(all="ignore"):
-        quick = Neighbours(Motion(linkage), angles).read(lambda positions: positions.joint("C"), changes, play)
+        quick = PerturbedMotion(Motion(linkage), angles).read(lambda positions: positions.joint("C"), changes, play)
     assert np.isnan(quick[1:, -1]).sum() == 1
     np.testing.assert_allclose(quick, Motion(linkage, changes, play=play).at(angles).joint("C"), atol=1e-4)
 

@@ -12,9 +12,9 @@ from shapely.geometry import Polygon
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.compliant.deflection import Deflection
-from kinsyn_wb.core.compliant.shape import Strip, CompliantShape
 from kinsyn_wb.core.compliant.materials import Material
 from kinsyn_wb.core.compliant.outline import polygons
+from kinsyn_wb.core.compliant.shape import CompliantShape, Strip
 
 EXAMPLES = Path(__file__).parents[3] / "resources" / "examples"
 LINKS = {"ground": ("A", "D"), "crank": ("A", "B"), "coupler": ("B", "C", "P"), "rocker": ("D", "C")}
@@ -60,7 +60,7 @@ def test_every_design_keeps_its_task_and_is_one_piece(task):
     assert ks.Result.from_dict(json.loads(json.dumps(result.to_dict()))) == result
     for design in result.designs:
         inputs, force, energy, stress = (np.array(design.curves[name]) for name in design.curves)
-        assert stress.max() <= task.stuff.strength / 1.5 and design.figures["thickness"] >= task.wall
+        assert stress.max() <= task.material_properties.strength / 1.5 and design.figures["thickness"] >= task.wall
         if task.force or task.stiffness:
             assert abs(force).max() == pytest.approx(task.force or task.stiffness * task.stroke, rel=0.011)
         work = np.cumsum((force[1:] + force[:-1]) / 2 * np.diff(np.radians(inputs) if task.linkage else inputs))

@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 
 from kinsyn_wb.core.files import drawings, writing
-from kinsyn_wb.core.files.layout import Edge, Plate, lay_out
+from kinsyn_wb.core.files.nesting import Plate, lay_out
+from kinsyn_wb.core.numerics.edges import Edge
 
 SVG = "{http://www.w3.org/2000/svg}"
 

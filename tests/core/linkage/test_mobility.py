@@ -1,13 +1,13 @@
 import mechanisms
 import pytest
 
-from kinsyn_wb.core.linkage.mobility import Chain, mobility
+from kinsyn_wb.core.linkage.mobility import PlanarChain, mobility
 from kinsyn_wb.core.linkage.motion import Motion
 
 
 def chain(joints, ground, *links):
     places = {name: (complex(place).real, complex(place).imag) for name, place in joints.items()}
-    return Chain(places, {"ground": tuple(ground), **{link: tuple(link) for link in links}})
+    return PlanarChain(places, {"ground": tuple(ground), **{link: tuple(link) for link in links}})
 
 
 @pytest.mark.parametrize("name", ["jansen", "triad", "quick_return", "scotch_yoke", "tangent_drive", "sliding_triad"])

@@ -9,7 +9,7 @@ import pytest
 from kinsyn_wb import Linkage, TaskError
 from kinsyn_wb.core.errors import AssemblyError
 from kinsyn_wb.core.linkage.assembly import resized
-from kinsyn_wb.core.linkage.assur_groups import Group
+from kinsyn_wb.core.linkage.assur_groups import AssurGroup
 from kinsyn_wb.core.linkage.assur_plan import plan
 from kinsyn_wb.core.linkage.dimensions import dimensions
 from kinsyn_wb.core.linkage.motion import Motion
@@ -168,7 +168,7 @@ def test_double_parallelogram_turns_although_a_link_is_redundant():
 
 def test_jansen_is_all_dyads_and_walks_with_a_flat_stride():
     leg = m.jansen()
-    assert not any(isinstance(step, Group) for step in plan(leg).steps)
+    assert not any(isinstance(step, AssurGroup) for step in plan(leg).steps)
     foot = Motion(leg).at(np.arange(360)).joint("P")
     assert np.ptp(foot.real) == pytest.approx(67.9, abs=0.5)
     assert (foot.imag < foot.imag.min() + 1).mean() > 0.33

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from kinsyn_wb.core.numerics.least_squares import Effort, Fits, refine, tighten
+from kinsyn_wb.core.numerics.least_squares import FitOptions, Fits, refine, tighten
 from kinsyn_wb.core.numerics.linear import solve_each
 from kinsyn_wb.core.numerics.ordered import rising
 
@@ -32,7 +32,7 @@ def test_the_fitter_agrees_with_slsqp_on_points_that_step_back(largest):
     t = np.linspace(0.05, 0.95, 25)
     problem = Circle(2 * np.exp(6j * (t + 0.04 * random.normal(size=25))) + 0.05 * random.normal(size=25), largest)
     starts = Fits.measured(problem, np.array([[0.3, 0.2, 1.0], [-0.5, 0, 3]]), np.tile(t, (2, 1)))
-    fits = tighten(problem, refine(problem, starts, Effort(60, 100, 1e-12)), 1e-7)
+    fits = tighten(problem, refine(problem, starts, FitOptions(60, 100, 1e-12)), 1e-7)
     reference = minimize(
         lambda v: np.sum(np.abs(problem.residuals(v[None, :3], v[None, 3:])) ** 2),
         np.r_[0, 0, 1, t],

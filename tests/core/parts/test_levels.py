@@ -10,17 +10,17 @@ import pytest
 from stackings import HOPELESS, NEEDS_BOW, Trial, examples, random_loop, six_bar
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.analysis.working_range import Working
-from kinsyn_wb.core.parts.levels import layering
-from kinsyn_wb.core.parts.sizes import PRESETS, Stock, stock
+from kinsyn_wb.core.analysis.working_range import WorkingRange
+from kinsyn_wb.core.parts.levels import stack_parts
+from kinsyn_wb.core.parts.sizes import PRESETS, PartSizes, preset_sizes
 
 CRANK_ROCKER = m.four_bar(60, 20, 55, 50)
 
 
 def stacked(linkage, sizes=None):
     """The layering, once the exhaustive search has agreed with it."""
-    working, sizes = Working(linkage), sizes or stock(linkage).fitted(linkage)
-    layers = layering(working.motion, sizes, *working.reached)
+    working, sizes = WorkingRange(linkage), sizes or preset_sizes(linkage).fitted(linkage)
+    layers = stack_parts(working.motion, sizes, *working.reached)
     trial = Trial(working.motion, sizes, *working.reached)
     # The search only samples, so a graze may go either way.
     assert (None if layers.conflicts else layers.count) in trial.fewest([0, 0.03 * sizes.width])
@@ -41,7 +41,7 @@ def test_random_four_bars_and_slider_cranks_take_the_fewest_levels_and_can_all_b
 
 
 def test_a_crank_rocker_has_its_frame_at_the_back_and_its_pen_and_handle_in_front():
-    layers = stacked(CRANK_ROCKER, replace(stock(CRANK_ROCKER), drive="handle"))
+    layers = stacked(CRANK_ROCKER, replace(preset_sizes(CRANK_ROCKER), drive="handle"))
     assert layers.levels == {"ground": 0, "crank": 1, "coupler": 2, "rocker": 1}
     assert layers.frames[0].free and not layers.notes
     spans = {post.joint + post.kind: (post.low, post.high) for post in layers.posts}
@@ -55,7 +55,7 @@ def test_a_double_crank_turns_on_either_side_of_its_frame():
 
 
 def test_a_double_crank_whose_pins_graze_the_frame_gets_a_stub_pivot():
-    linkage, sizes = m.four_bar(40, 46, 50, 48), Stock.of_width(10)
+    linkage, sizes = m.four_bar(40, 46, 50, 48), PartSizes.of_width(10)
     layers = stacked(linkage, sizes)
     assert layers.clear and layers.stubs == ("D",)
     assert [layers.levels[link] for link in ("ground", "crank", "coupler", "rocker")] == [0, 1, 2, 3]
@@ -82,10 +82,10 @@ def test_a_hopeless_linkage_is_told_what_meets_and_when():
     layers = stacked(linkage)
     (conflict,) = layers.conflicts
     assert not layers.clear and conflict[:2] == ("pin F", "coupler")
-    positions = Working(linkage).motion.at(conflict.angle)
+    positions = WorkingRange(linkage).motion.at(conflict.angle)
     corners = [complex(positions.joint(joint)) for joint in "BCPB"]
     edge = np.concatenate([np.linspace(*pair, 500) for pair in zip(corners, corners[1:])])
-    touching = layers.stock.width / 2 + layers.stock.collar
+    touching = layers.sizes.width / 2 + layers.sizes.collar
     assert np.abs(edge - linkage.point("F")).min() == pytest.approx(touching, abs=0.05)
     assert ks.check(linkage)["interference"].status == "fail"
 
@@ -102,21 +102,21 @@ def test_a_walker_with_too_many_links_to_try_all_orders_is_still_stacked():
         links.update({f"rod{leg}": ["B", f"C{leg}"], f"leg{leg}": [f"D{leg}", f"C{leg}"]})
         links["ground"].append(f"D{leg}")
     linkage = m.build(joints, links)
-    motion = Working(linkage).motion
-    layers = layering(motion, stock(linkage), 0, 360)
+    motion = WorkingRange(linkage).motion
+    layers = stack_parts(motion, preset_sizes(linkage), 0, 360)
     # The crank and seven rods on one pin need a level each.
     assert layers.clear and layers.count <= 10
-    assert Trial(motion, layers.stock, 0, 360, steps=90).least_gap(layers) > 0
+    assert Trial(motion, layers.sizes, 0, 360, steps=90).least_gap(layers) > 0
 
 
 def test_default_sizes_scale_and_presets_keep_their_screws():
-    small, large = (stock(m.four_bar(*(scale * size for size in (60, 20, 55, 50)))) for scale in (1, 100))
+    small, large = (preset_sizes(m.four_bar(*(scale * size for size in (60, 20, 55, 50)))) for scale in (1, 100))
     assert (large.width, large.pin, large.gap) == pytest.approx((100 * small.width, 100 * small.pin, 100 * small.gap))
-    sizes = {preset: stock(CRANK_ROCKER, preset).fitted(CRANK_ROCKER) for preset in PRESETS}
+    sizes = {preset: preset_sizes(CRANK_ROCKER, preset).fitted(CRANK_ROCKER) for preset in PRESETS}
     assert [each.pin_diameter for each in sizes.values() if each.screw] == [3, 4, 5, 6, 8]
     assert all(each.pin < each.hole < each.collar <= each.width / 2 for each in sizes.values())
     cramped = m.four_bar(600, 2, 550, 500, tracer=0.001)
-    assert stock(cramped).fitted(cramped).tracer_hole == 0
+    assert preset_sizes(cramped).fitted(cramped).tracer_hole == 0
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,7 @@ def test_default_sizes_scale_and_presets_keep_their_screws():
     ],
 )
 def test_a_hole_that_is_too_large_is_refused_with_the_largest_that_fits(name, size, width, words):
-    sizes = Stock(width, 3, 1, 4, 0.2)
+    sizes = PartSizes(width, 3, 1, 4, 0.2)
     with pytest.raises(ks.TaskError, match=words) as refusal:
         replace(sizes, **{name: size}).fitted(CRANK_ROCKER)
     largest = float(re.search(r"fits is ([\d.]+) mm", str(refusal.value))[1])
@@ -141,4 +141,4 @@ def test_a_hole_that_is_too_large_is_refused_with_the_largest_that_fits(name, si
 @pytest.mark.parametrize("change", [{"width": 0}, {"gap": -1}, {"thickness": math.nan}, {"drive": "motor"}])
 def test_senseless_sizes_are_named(change):
     with pytest.raises(ks.TaskError, match=next(iter(change))):
-        replace(Stock.of_width(10), **change)
+        replace(PartSizes.of_width(10), **change)

@@ -8,9 +8,9 @@ import pytest
 
 from kinsyn_wb import Linkage
 from kinsyn_wb.core.linkage.motion import Motion
-from kinsyn_wb.core.sketch.default_marks import guess
-from kinsyn_wb.core.sketch.diagnosis import examine
-from kinsyn_wb.core.sketch.joints_and_bars import read_figure
+from kinsyn_wb.core.sketch.default_marks import guess_marks
+from kinsyn_wb.core.sketch.diagnosis import diagnose
+from kinsyn_wb.core.sketch.joints_and_bars import find_joints
 from kinsyn_wb.core.sketch.to_lines import lines_of
 
 FOLDER = Path(__file__).parents[3] / "resources" / "examples" / "linkages"
@@ -76,9 +76,9 @@ def test_the_six_bar_has_no_dyad_and_turns_fully():
 def test_ground_and_sliders_are_guessed_from_the_bare_lines(name):
     motion = motion_of(name)
     linkage = motion.linkage
-    figure = read_figure(lines_of(linkage)[0], [linkage.point(linkage.tracer)])
+    figure = find_joints(lines_of(linkage)[0], [linkage.point(linkage.tracer)])
     crank = figure.line([linkage.joints[joint] for joint in linkage.links["crank"]], "input")
-    read = examine(figure, guess(figure, {"input": crank})).linkage()
+    read = diagnose(figure, guess_marks(figure, {"input": crank})).linkage()
     assert len(read.links) == len(linkage.links)
     angles = motion.sweep(12)[1:-1]
     moved, wanted = Motion(read).at(angles), motion.at(angles)

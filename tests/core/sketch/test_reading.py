@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from kinsyn_wb import TaskError
-from kinsyn_wb.core.sketch.default_marks import guess
-from kinsyn_wb.core.sketch.diagnosis import examine
-from kinsyn_wb.core.sketch.joints_and_bars import DrawingError, Line, read_figure
-from kinsyn_wb.core.sketch.marks import carried_over, outline, read_marks
+from kinsyn_wb.core.sketch.default_marks import guess_marks
+from kinsyn_wb.core.sketch.diagnosis import diagnose
+from kinsyn_wb.core.sketch.joints_and_bars import DrawingError, SketchLine, find_joints
+from kinsyn_wb.core.sketch.marks import carried_over, read_marks, snapshot
 
 A, B, C, D, P = 0j, 20j, 50 + 45j, 60 + 0j, 20 + 60j
 FOUR_BAR = [(A, B), (B, C), (C, D)]
@@ -15,12 +15,12 @@ TURN = np.linspace(0, 360, 25)
 
 
 def figure_of(bars, helpers=(), dots=()):
-    lines = [Line(complex(start), complex(end), 0) for start, end in [*bars, *helpers]]
-    return read_figure([line._replace(number=n, helper=n > len(bars)) for n, line in enumerate(lines, 1)], dots)
+    lines = [SketchLine(complex(start), complex(end), 0) for start, end in [*bars, *helpers]]
+    return find_joints([line._replace(number=n, construction=n > len(bars)) for n, line in enumerate(lines, 1)], dots)
 
 
 def verdict(figure, **marks):
-    return examine(figure, guess(figure, read_marks(figure, marks)))
+    return diagnose(figure, guess_marks(figure, read_marks(figure, marks)))
 
 
 def test_a_triangle_is_one_link_and_the_roles_are_guessed():
@@ -103,5 +103,5 @@ def test_bad_marks_are_explained(marks, words):
 
 def test_marks_keep_to_their_joints_when_the_letters_shift():
     before, after = figure_of([(P, B), (P, C), *FOUR_BAR], [(A, D)]), figure_of(FOUR_BAR, [(A, D)])
-    marks, gone = carried_over(guess(before, {}), outline(before), after)
+    marks, gone = carried_over(guess_marks(before, {}), snapshot(before), after)
     assert (marks.ground, marks.input, marks.tracer, gone) == (("A", "D"), "AB", None, ["A"])

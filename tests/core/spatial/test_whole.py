@@ -9,7 +9,7 @@ from scipy.spatial.transform import Rotation
 from spatial_cases import SEVEN_POSES, SUSPENSION, about, planted_rssr, platform_poses, rssr_outputs
 
 import kinsyn_wb as ks
-from kinsyn_wb.core.judge.spatial import judged
+from kinsyn_wb.core.judge.spatial import judge_spatial
 from kinsyn_wb.core.spatial.model import Dyad, Platform, Rssr
 from kinsyn_wb.core.spatial.motion import motion_of
 
@@ -62,12 +62,12 @@ def test_the_judge_names_an_rssr_that_jams_or_changes_its_assembly():
     crank = Rssr(*SHAFTS, (15, 0, 0), (80, 0, 90))
     inputs = np.array([0.0, 40, 80, 120])
     outputs = motion_of(crank).output(inputs)
-    assert judged(crank, ks.RssrTask(SHAFTS, np.c_[inputs, outputs], limits=FREE)).sound
+    assert judge_spatial(crank, ks.RssrTask(SHAFTS, np.c_[inputs, outputs], limits=FREE)).sound
     outputs[2:] = motion_of(crank).output(inputs[2:], other_mode=True)
-    assert judged(crank, ks.RssrTask(SHAFTS, np.c_[inputs, outputs], limits=FREE)).defects == ("circuit",)
+    assert judge_spatial(crank, ks.RssrTask(SHAFTS, np.c_[inputs, outputs], limits=FREE)).defects == ("circuit",)
     rocker = replace(crank, input_ball=(60, 0, 0))
     assert rssr_outputs(SHAFTS, balls_of(rocker), [180]) is None
-    assert judged(rocker, ks.RssrTask(SHAFTS, [[0, 0], [90, 10], [180, 20]], limits=FREE)).defects == ("branch",)
+    assert judge_spatial(rocker, ks.RssrTask(SHAFTS, [[0, 0], [90, 10], [180, 20]], limits=FREE)).defects == ("branch",)
 
 
 def test_shafts_that_cannot_be_joined_are_refused():
@@ -101,11 +101,11 @@ def test_a_platform_moves_as_the_simulator_says_and_stops_at_its_dead_positions(
 
 def test_the_judge_names_a_platform_out_of_order_or_jammed():
     poses = platform_poses(SUSPENSION, HOME, [0, -40, -80, -120])
-    assert judged(suspension(), ks.PlatformTask(poses)).inputs == pytest.approx([0, -40, -80, -120], abs=1e-6)
-    assert judged(suspension(), ks.PlatformTask(poses[[0, 2, 1, 3]])).defects == ("order",)
+    assert judge_spatial(suspension(), ks.PlatformTask(poses)).inputs == pytest.approx([0, -40, -80, -120], abs=1e-6)
+    assert judge_spatial(suspension(), ks.PlatformTask(poses[[0, 2, 1, 3]])).defects == ("order",)
     # A strut across the motion is shortest half way, and cannot drive through there.
     across = np.vstack([SUSPENSION[:5], [*(poses[1:3, :3].mean(axis=0) + [300, 0, 0]), 0, 0, 0]])
-    assert judged(suspension(across), ks.PlatformTask(poses)).defects == ("branch",)
+    assert judge_spatial(suspension(across), ks.PlatformTask(poses)).defects == ("branch",)
 
 
 def test_far_apart_poses_give_exact_platforms_that_are_named_unsound():

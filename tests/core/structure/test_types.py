@@ -10,8 +10,8 @@ import pytest
 
 import kinsyn_wb as ks
 from kinsyn_wb.core.linkage.motion import Motion
+from kinsyn_wb.core.structure.diagram import chain_diagram
 from kinsyn_wb.core.structure.inversions import identify, inversions, kind_of, named
-from kinsyn_wb.core.structure.layout import layout
 
 
 def test_the_inputs_and_slider_variants_are_the_known_ones():
@@ -58,7 +58,7 @@ def test_the_eight_bars_are_drawn_with_hardly_a_crossing():
     crossings, chains = 0, ks.solve(ks.ChainsTask(8)).designs
     assert len(chains) == 16
     for chain in chains:
-        places = layout(chain.pins)
+        places = chain_diagram(chain.pins)
         sides = [(a, b) for a, b in combinations(range(10), 2) if set(chain.pins[a]) & set(chain.pins[b])]
         for one, other in combinations(sides, 2):
             if len({*one, *other}) == 4 and not set.intersection(*(set(chain.pins[at]) for at in one + other)):

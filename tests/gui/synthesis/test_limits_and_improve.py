@@ -27,7 +27,8 @@ import kinsyn_wb as ks
 from kinsyn_wb.core.linkage.motion import Motion
 from kinsyn_wb.gui import launch, macro
 from kinsyn_wb.objects import factory
-from kinsyn_wb.objects.common import children, properties
+from kinsyn_wb.objects.common import placements
+from kinsyn_wb.objects.planar import model
 
 
 @pytest.fixture
@@ -157,9 +158,9 @@ def test_improve_holds_a_linkage_with_no_task_to_its_own_curve(window, document,
     window.click_button("OK")
     assert linkage.TransmissionAngle.Value > angle + 1 and factory.task_of(linkage) is None
     old, new = (
-        Motion(each).at(np.arange(0, 360, 0.25)).joint("P") for each in (bare, properties.built(linkage).linkage)
+        Motion(each).at(np.arange(0, 360, 0.25)).joint("P") for each in (bare, model.planar_model(linkage).linkage)
     )
-    assert np.abs(old[::8, None] - new).min(axis=1).max() < 1.6 and children.same_placement(linkage.Placement, TILTED)
+    assert np.abs(old[::8, None] - new).min(axis=1).max() < 1.6 and placements.same_placement(linkage.Placement, TILTED)
     improved = linkage.Design
     FreeCAD.ActiveDocument.undo()
     replay(echoed)

@@ -11,7 +11,7 @@ from window_driver import DOCK_WIDTH, Qt, QtWidgets
 
 from kinsyn_wb.gui.shell import task_panel
 from kinsyn_wb.gui.shell.worker import Job
-from kinsyn_wb.objects.common import properties
+from kinsyn_wb.objects.planar import model
 
 
 def open_atlas(window):
@@ -82,7 +82,7 @@ def test_a_filtered_inversion_with_a_slider_becomes_a_moving_linkage_in_one_step
     window.screenshot("atlas-slider")
     window.click_button("OK")
     (made,) = linkages()
-    motion = properties.built(made).motion
+    motion = model.planar_model(made).motion
     assert made.Label == "Watt II" and made.isValid() and motion.turns_fully and not overlays()
     assert motion.linkage.input_pivot == "B" and [slider.guide for slider in motion.linkage.sliders] == ["ground"]
     made.CrankLength = 0.9 * made.CrankLength.Value
@@ -161,5 +161,5 @@ def test_mobility_is_counted_and_measured_and_a_flat_follower_gives_a_slider(win
     window.screenshot("atlas-flat")
     window.click_button("OK")
     (made,) = linkages()
-    heights = properties.built(made).motion.at([0, 90, 270]).joint("B").imag
+    heights = model.planar_model(made).motion.at([0, 90, 270]).joint("B").imag
     assert made.isValid() and heights == pytest.approx([30, 45, 15])

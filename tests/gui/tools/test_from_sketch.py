@@ -10,7 +10,7 @@ from window_driver import QtWidgets
 import kinsyn_wb as ks
 from kinsyn_wb.gui import example_index
 from kinsyn_wb.gui.shell import task_panel
-from kinsyn_wb.objects.common import properties
+from kinsyn_wb.objects.planar.model import planar_model
 
 A, B, C, D, E, F = 0j, 8 + 18j, 60 + 45j, 70 + 0j, 30 + 60j, 135 + 30j
 
@@ -113,6 +113,6 @@ def test_a_classic_opens_moving(window, name):
     (linkage,) = linkages()
     window.screenshot()
     assert task_panel.open_panel().playing and linkage.isValid() and linkage.FollowTarget
-    made, model = properties.built(linkage).motion, example.linkage()
+    made, model = planar_model(linkage).motion, example.linkage()
     wanted = type(made)(model).at([-10, 20]).joint(model.tracer)
     assert made.at([-10, 20]).joint(made.linkage.tracer) == pytest.approx(wanted, abs=1e-6)

@@ -12,22 +12,22 @@ from window_driver import QtWidgets
 import kinsyn_wb as ks
 from kinsyn_wb.gui.synthesis.form import Form
 from kinsyn_wb.gui.synthesis.panel import SynthesisPanel
-from kinsyn_wb.gui.view3d.framing import Framing
-from kinsyn_wb.gui.view3d.linkage_drawing import Drawing, Mark
-from kinsyn_wb.gui.view3d.preview import Preview
+from kinsyn_wb.gui.view3d.framing import CameraFitter
+from kinsyn_wb.gui.view3d.linkage_drawing import LinkageDrawing, TargetMark
+from kinsyn_wb.gui.view3d.preview import LinkagePreview
 from kinsyn_wb.objects.common import style
 
 
 @pytest.mark.parametrize("make", [mechanisms.jansen, mechanisms.quick_return, mechanisms.scotch_yoke])
 def test_every_link_is_seen_and_the_pins_stay_together(window, document, make):
     linkage = make()
-    drawing = Drawing(ks.Design(linkage, (0, 360), {"max": 0, "rms": 0}, (), 0, 0, ""))
+    drawing = LinkageDrawing(ks.Design(linkage, (0, 360), {"max": 0, "rms": 0}, (), 0, 0, ""))
     for pin in linkage.pins:
         first, *others = (
             drawing.poses[link][0] + drawing.poses[link][1] * linkage.point(pin) for link in linkage.holders(pin)
         )
         assert np.allclose(others, first)
-    preview = Preview(document)
+    preview = LinkagePreview(document)
     preview.show_design(drawing)
     preview.pose(0.3)
     preview.bring_into_view()
@@ -42,7 +42,7 @@ def test_framed_points_are_in_view_before_the_next_redraw(window, document, came
     view = FreeCADGui.ActiveDocument.ActiveView
     view.setCameraType(camera)
     plane = FreeCAD.Placement(FreeCAD.Vector(900, 40, -700), FreeCAD.Rotation(0, 0, 90))
-    Framing(document).fit(plane, [complex(*point) for point in ARCH])
+    CameraFitter(document).fit(plane, [complex(*point) for point in ARCH])
     volume = view.getCameraNode().getViewVolume(np.divide(*view.getSize()))
     assert all(volume.intersect(coin.SbVec3f(*plane.multVec(FreeCAD.Vector(*point)))) for point in ARCH)
 
@@ -54,7 +54,7 @@ class FixedForm(Form):
         return ks.PathTask(ARCH)
 
     def marks(self):
-        return [Mark([complex(*point) for point in ARCH], "dots")]
+        return [TargetMark([complex(*point) for point in ARCH], "dots")]
 
     def details(self):
         self.note = QtWidgets.QLabel()

@@ -122,6 +122,3 @@ def output_turn(motion: Motion, angles: RealArray) -> RealArray:
     closes = np.isfinite(turns)
     turns[closes] = np.unwrap(turns[closes], period=360)
     return np.asarray(turns - turns[closes][0])
-
-
-DwellAim = DwellGoal  # TEMPORARY

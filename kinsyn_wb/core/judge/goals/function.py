@@ -192,6 +192,3 @@ def structural_error(design: Design) -> tuple[RealArray, RealArray]:
     if not isinstance(design.task, FunctionTask):
         raise TaskError("Only a function generator has a structural error over a range.")
     return FunctionGoal(design.task).curve(Motion(design.linkage))
-
-
-FunctionAim = FunctionGoal  # TEMPORARY

@@ -185,7 +185,3 @@ def body_of(linkage: Linkage) -> str:
     if linkage.tracer is None:
         raise TaskError("The linkage has no tracer, so it guides no body. Name the body's origin as the tracer.")
     return linkage.holders(linkage.tracer)[-1]
-
-
-PathAim = PathGoal  # TEMPORARY
-MotionAim = MotionGoal  # TEMPORARY

@@ -152,6 +152,3 @@ class StrokeGoal(Goal):
         if self._last is None or self._last[0] is not motion:
             self._last = motion, tracer_stroke(motion)
         return self._last[1]
-
-
-StrokeAim = StrokeGoal  # TEMPORARY

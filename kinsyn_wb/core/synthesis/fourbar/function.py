@@ -18,7 +18,7 @@ from ...judge.goals.function import FunctionGoal, Output
 from ...judge.planar import Judge
 from ...linkage.fourbar import FourBar, SliderCrank
 from ...linkage.motion import Motion
-from ...numerics.least_squares import Effort, Fits, refine, tighten
+from ...numerics.least_squares import FitOptions, Fits, refine, tighten
 from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import FunctionTask
@@ -95,9 +95,9 @@ def _fit_designs(task: FunctionTask, progress: Progress, thorough: bool, opposit
             for x, angle in zip(stricter, GOOD_ANGLES):
                 Loops(x).min_angle = max(math.radians(angle), coarse.bounds.angle)
             fits = Fits.joined([fits, *(_measured(coarse, x) for x in stricter)])
-        fits = refine(coarse, fits, Effort(25, 0.1, 1e-3), progress.cancelled)
+        fits = refine(coarse, fits, FitOptions(25, 0.1, 1e-3), progress.cancelled)
         fits = _measured(whole, _distinct(coarse, fits, 40 if underdetermined else 10, 0.1).x)
-        fits = tighten(whole, refine(whole, fits, Effort(60, 0.1), progress.cancelled), MARGIN)
+        fits = tighten(whole, refine(whole, fits, FitOptions(60, 0.1), progress.cancelled), MARGIN)
         if task.method == "minimax" and not progress.cancelled():
             progress.report(0.4 + 0.4 * opposite, "Levelling the error")
             inexact = _distinct(whole, fits[fits.cost > 1e-22], 5, 0.1)

@@ -20,7 +20,7 @@ import numpy as np
 from ...arrays import ComplexArray, RealArray
 from ...judge.size_limits import Proportions
 from ...linkage.model import GROUND, Linkage
-from ...numerics.least_squares import Effort, Fits, Problem, refine, tighten
+from ...numerics.least_squares import FitOptions, Fits, Problem, refine, tighten
 from ...numerics.linear import solve_each
 from ...tasks import FunctionTask, Limits
 from ..candidates import CandidateField, Candidates, exp, unit
@@ -169,7 +169,7 @@ class Minimax:
         x = np.column_stack([x, np.full(len(x), 0.5), np.abs(self.problem.errors(x)).max(axis=1)])
         fits = Fits.measured(self, x, np.zeros((len(x), 0)), 1.0)
         for stiffness in (0.3, 10, 300):
-            fits = refine(self, fits, Effort(25, stiffness, 1e-4), cancelled)
+            fits = refine(self, fits, FitOptions(25, stiffness, 1e-4), cancelled)
         return tighten(self, fits, 30 * MARGIN).x[:, : _WithErrorBound.bound.index]
 
     def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:

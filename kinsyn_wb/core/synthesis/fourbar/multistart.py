@@ -17,7 +17,7 @@ from typing import Callable, TypeVar
 import numpy as np
 
 from ...arrays import RealArray
-from ...numerics.least_squares import Effort, Fits, refine, tighten
+from ...numerics.least_squares import FitOptions, Fits, refine, tighten
 from ...progress import Progress
 from ...tasks import MotionTask, PathTask
 from ..ranking import Ranking, best_apart
@@ -36,7 +36,7 @@ COMPACT_ANGLE = math.radians(40)  # the transmission angle that the compact clas
 # show which starts are hopeless, so most steps are spent on a few candidates.
 ROUNDS = ((4, (64, 16, 10), 0.0), (5, (18, 6, 4), 0.1), (12, (7, 4, 2), 0.2))
 ROUNDING = 1e-21  # a mean squared error that is as good as none
-CAUTIOUS = Effort(12, 1.0, 1e-2, caution=6.0)  # heavily damped, so that a candidate stays near its start
+CAUTIOUS = FitOptions(12, 1.0, 1e-2, caution=6.0)  # heavily damped, so that a candidate stays near its start
 
 SomePathFit = TypeVar("SomePathFit", bound=PathFit)
 
@@ -75,9 +75,9 @@ def explore(
         if not np.isfinite(fits.cost).any():
             return fits[:0]
         for steps, counts, apart in ROUNDS:
-            fits = best(refine(coarse, fits, Effort(steps, 0.1, 1e-3), progress.cancelled), counts, apart)
+            fits = best(refine(coarse, fits, FitOptions(steps, 0.1, 1e-3), progress.cancelled), counts, apart)
         fits = Fits.joined([fits, *_variants(coarse, fits, size_classes)])
-        fits = refine(coarse, fits, Effort(40 if thorough else 5, 1.0, 3e-5), progress.cancelled)
+        fits = refine(coarse, fits, FitOptions(40 if thorough else 5, 1.0, 3e-5), progress.cancelled)
         fits = best(fits, (6, 3, 1), 0.1)
         if (
             thorough
@@ -93,7 +93,7 @@ def explore(
 def polish(problem: TargetFit, fits: Fits, coarse: TargetFit, progress: Progress, caution: float = 0.0) -> Fits:
     """Carry candidates from the thinned problem `coarse` to the whole `problem`, and put them inside the limits.
 
-    Candidates that cannot be assembled at every point are dropped. `caution` is as for `Effort`.
+    Candidates that cannot be assembled at every point are dropped. `caution` is as for `FitOptions`.
     """
     if problem.bounds.regions and not problem.bounds.regions.fine and len(fits):
         return Fits.joined(list(_polish_clear(problem, fits, coarse, progress, caution)))
@@ -102,7 +102,7 @@ def polish(problem: TargetFit, fits: Fits, coarse: TargetFit, progress: Progress
         if len(finer.target.points) > len(coarse.target.points):
             fits = tighten(coarse, fits, MARGIN, caution) if count > FINE else fits
             fits = Fits.measured(finer, fits.x, finer.target.spread(fits.t, coarse.target), fits.cost.clip(1e-12, 1e-3))
-            effort = Effort(steps, 1e6 if count > FINE else 1.0, 1e-3, caution)
+            effort = FitOptions(steps, 1e6 if count > FINE else 1.0, 1e-3, caution)
             fits, coarse = refine(finer, fits, effort, progress.cancelled), finer
     fits = fits if progress.stopped else tighten(problem, fits, MARGIN, caution)
     return fits[np.isfinite(fits.cost)]
@@ -133,7 +133,7 @@ def _polish_clear(
         if not len(fits):
             yield Fits.measured(problem, fits.x, np.zeros((0, len(problem.target.points))))
             return
-        fits = refine(finer, fits, Effort(8, 1.0, 1e-3, caution), progress.cancelled)
+        fits = refine(finer, fits, FitOptions(8, 1.0, 1e-3, caution), progress.cancelled)
         yield polish(problem.with_clearance(clearance), fits, finer, progress, caution)
 
 

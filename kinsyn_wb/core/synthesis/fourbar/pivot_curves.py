@@ -161,6 +161,3 @@ class DyadFinder:
 
     def _from_mm(self, point: complex, moving: bool) -> complex:
         return complex((point - self.target.centre) / self.target.scale - moving * self.poses.origins[0])
-
-
-Pivots = DyadFinder  # TEMPORARY

@@ -107,7 +107,11 @@ class RegionConstraints:
         signed = ((limits.keep_out, 1), (limits.keep_in, -1))
         regions = tuple((region_of(polygons, centre, scale), sign) for polygons, sign in signed if polygons)
         pivots = tuple(polygon and region_of((polygon,), centre, scale) for polygon in limits.pivot_regions or ())
-        given = (limits.max_speed, limits.spin), (limits.max_acceleration, limits.spin**2), (limits.max_torque, 1)
+        given = (
+            (limits.max_speed, limits.angular_velocity),
+            (limits.max_acceleration, limits.angular_velocity**2),
+            (limits.max_torque, 1),
+        )
         upper_bounds = tuple(value and value / rate / abs(scale) for value, rate in given)
         load = limits.load
         if isinstance(load, tuple):

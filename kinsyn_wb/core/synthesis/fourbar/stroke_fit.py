@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays import ComplexArray, RealArray
 from ...judge.goals.stroke import Stroke
-from ...numerics.least_squares import NUDGE
+from ...numerics.least_squares import DIFFERENCE_STEP
 from ...tasks import GenerateTask
 from .limit_constraints import Bounds
 from .loop_equations import LOOPS, Loops
@@ -60,10 +60,10 @@ class StrokeFit(PathFit):
         # To first order a greatest value changes as the value at its place does, so the places are found only once.
         stroke, count = loop_stroke(self.pinned(x)), len(self.free)
         perturbed = np.repeat(x[None], count, axis=0)
-        perturbed[np.arange(count), :, self.free] += NUDGE
+        perturbed[np.arange(count), :, self.free] += DIFFERENCE_STEP
         moved = loop_stroke(self.pinned(perturbed.reshape(-1, x.shape[1])), np.tile(stroke.angles, (count, 1)))
         misses = self._log_errors(stroke)
-        return misses, (self._log_errors(moved).reshape(count, *misses.shape) - misses) / NUDGE, 0 * misses
+        return misses, (self._log_errors(moved).reshape(count, *misses.shape) - misses) / DIFFERENCE_STEP, 0 * misses
 
     def _log_errors(self, stroke: Stroke) -> ComplexArray:
         return np.log(np.column_stack([stroke.length, stroke.force_ratio / self.force_ratio]))[:, None].astype(complex)

@@ -14,7 +14,7 @@ from typing import Callable
 import numpy as np
 
 from ...arrays import IntArray, RealArray
-from ...numerics.least_squares import Effort, Fits, refine
+from ...numerics.least_squares import FitOptions, Fits, refine
 from ...numerics.polylines import segment_distances
 from ...results import Design
 from ..fourbar.multistart import DENSE, ORDINARY, STRAY_WEIGHT, forced_size
@@ -27,7 +27,7 @@ SPARSE, COARSE = 20, 40  # the most targets that the first rounds and the last o
 TRIES = 30  # random linkages drawn for each start, since most of them jam
 RANDOM, GROWN, MUTATED = 1.0, 0.5, 1.0  # how the starts are shared between their three sources
 ROUNDS = ((4, 0.4), (6, 0.4), (12, 0.4))  # each round's steps, and the share of its candidates that go on
-LAST = Effort(25, 0.3, 1e-3)  # for the survivors of a wave
+LAST = FitOptions(25, 0.3, 1e-3)  # for the survivors of a wave
 KEPT = 14  # candidates in a population
 APART = 0.15  # of a linkage's size: a candidate whose joints are all this near a better one's is dropped
 STIFFNESS = 0.1  # the weight of the limits in the first rounds, low so that a candidate may cut across one
@@ -73,7 +73,7 @@ class Population:
         total = sum(share for _, share in pools)
         fits = Fits.joined([self._screened(*pool, round(count * share / total)) for pool, share in pools])
         for steps, share in ROUNDS:
-            fits = refine(sparse, fits, Effort(steps, STIFFNESS, 1e-3), cancelled)
+            fits = refine(sparse, fits, FitOptions(steps, STIFFNESS, 1e-3), cancelled)
             merits = fits.merit(STIFFNESS) + (self._straying(fits) if steps > ROUNDS[0][0] else 0)
             merits *= self._handicaps(fits.x)
             fits = fits[self._distinct(fits, merits, math.ceil(share * len(fits)))]

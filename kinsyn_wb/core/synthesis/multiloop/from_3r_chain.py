@@ -97,7 +97,7 @@ def _judged(six_bar: PosedLinkage, driver: int, judge: Judge) -> Design:
     assemblies = TargetAssemblies(Positions(placed, (1, POSES)), ~six_bar.on_first_circuit())
     beyond = six_bar.sieve(driver)[0]
     if (beyond | assemblies.apart).any() and _is_slow(six_bar, driver):
-        return judge.turn_down(placed.linkage, angles, assemblies, beyond)
+        return judge.judge_without_driving(placed.linkage, angles, assemblies, beyond)
     return judge(placed.linkage, _unwrapped(angles), assemblies)
 
 

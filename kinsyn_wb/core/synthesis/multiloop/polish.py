@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...judge.planar import Judge
-from ...numerics.least_squares import Effort, Fits, refine
+from ...numerics.least_squares import FitOptions, Fits, refine
 from ...progress import Progress
 from ...results import Design
 from ...tasks import LinkageTask
@@ -44,7 +44,7 @@ def finish_designs(
     problem = problem.finer()
     coarse = problem.thinned(COARSE)
     fits = Fits.measured(coarse, fits.x.copy(), fits.t, fits.cost.clip(1e-12, 1e-3))
-    fits = refine(coarse, fits, Effort(12, 1.0, 1e-3, caution), progress.cancelled)
+    fits = refine(coarse, fits, FitOptions(12, 1.0, 1e-3, caution), progress.cancelled)
     fits = fits[np.isfinite(fits.cost)]
     # What was found before a Stop still has to be brought inside the limits.
     fits = polish(problem, fits, coarse, Progress(), caution)
@@ -73,7 +73,7 @@ def spend_tolerance(problem: MultiloopFit, fits: Fits, progress: Progress) -> Fi
         shorter = np.maximum(asked.log_size - TRADED_SIZE / 2 * steps, SNUG)
         asked.max_log_length = np.minimum(asked.max_log_length, shorter)
         trial = Fits.measured(problem, asked.x, fits.t, 1e-4)
-        trial = refine(problem, trial, Effort(12, 0.3, 1e-2), progress.cancelled)
+        trial = refine(problem, trial, FitOptions(12, 0.3, 1e-2), progress.cancelled)
         kept = problem.within_tolerance(trial)
         fits[kept], steps = trial[kept], np.where(kept[:, None], steps, steps / 2)
     awkward = awkwardness_of(exp(Multiloops(fits.x).log_size), 1, np.degrees(Multiloops(fits.x).min_angle))[:, 0]
@@ -96,7 +96,7 @@ def refit_design(problem: MultiloopFit, design: Design, max_change: float, cauti
     kept = problem.proportions(x[:1])
     problem.extra_limits = coarse.extra_limits = lambda x: np.abs(problem.proportions(x) - kept) - max_change
     fits = Fits.measured(coarse, starts.place_on_target(coarse, x, t, KEEP_PROPORTIONS), t)
-    return refine(coarse, fits, Effort(60, 1.0, 2e-3, caution))
+    return refine(coarse, fits, FitOptions(60, 1.0, 2e-3, caution))
 
 
 def trade_accuracy(
@@ -123,6 +123,6 @@ def trade_accuracy(
         for _ in range(TRADES):
             asked.min_angle = np.minimum(asked.min_angle + TRADED_ANGLE * ways[:, :1], STEEPEST)
             asked.max_log_length -= TRADED_SIZE * ways[:, 1:]
-            fits = refine(coarse, Fits.measured(coarse, asked.x, t), Effort(25, 0.3, 2e-3), progress.cancelled)
+            fits = refine(coarse, Fits.measured(coarse, asked.x, t), FitOptions(25, 0.3, 2e-3), progress.cancelled)
             asked, t = Multiloops(fits.x.copy()), fits.t
             yield from finish_designs(problem, fits, judge, progress)

@@ -17,7 +17,7 @@ import numpy as np
 from ...arrays import RealArray
 from ...errors import TaskError
 from ...judge.planar import Judge
-from ...numerics.least_squares import Effort, Fits, refine
+from ...numerics.least_squares import FitOptions, Fits, refine
 from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import LinkageTask
@@ -187,6 +187,6 @@ def _compact_variants(population: Population, fits: Fits) -> Fits:
         asked = Multiloops(fits.x.copy())
         asked.min_angle = np.maximum(asked.min_angle, math.radians(angle))
         asked.max_log_length = np.minimum(asked.max_log_length, np.maximum(asked.log_size - 0.2, math.log(COMPACT)))
-        fits = refine(population.coarse, Fits.measured(population.coarse, asked.x, fits.t), Effort(30, 0.3, 1e-3))
+        fits = refine(population.coarse, Fits.measured(population.coarse, asked.x, fits.t), FitOptions(30, 0.3, 1e-3))
         found.append(fits[np.flatnonzero(fits.excess < 1e-3)[:2]])
     return Fits.joined(found)

@@ -11,8 +11,8 @@ from dataclasses import replace
 
 from ...judge.planar import Judge
 from ...linkage.motion import Motion
-from ...parts.levels import layering
-from ...parts.sizes import stock
+from ...parts.levels import stack_parts
+from ...parts.sizes import preset_sizes
 from ...results import Design
 from ...tasks import LinkageTask
 from ..fourbar.multistart import DESIGNS
@@ -29,7 +29,7 @@ def stacking_remarks(design: Design) -> tuple[str, ...]:
     """Return a sentence if parts of the default sizes meet however they are stacked, even with stub pins and bowed
     links.
     """
-    layers = layering(Motion(design.linkage), stock(design.linkage), *design.working_range)
+    layers = stack_parts(Motion(design.linkage), preset_sizes(design.linkage), *design.working_range)
     return () if layers.clear else (UNSTACKABLE.format(*layers.conflicts[0][:2]),)
 
 

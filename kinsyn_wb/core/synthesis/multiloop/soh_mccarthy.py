@@ -19,14 +19,14 @@ from typing import Tuple
 import numpy as np
 
 from ...arrays import BoolArray, ComplexArray, IntArray, RealArray
-from ...linkage.assur_groups import Group
+from ...linkage.assur_groups import AssurGroup
 from ...linkage.assur_plan import plan
 from ...linkage.circuits import Branch, frames_of, own_circuit
-from ...linkage.constraints import Equations
+from ...linkage.constraints import PairEquations
 from ...linkage.dimensions import link_frames, link_shapes
 from ...linkage.model import GROUND, Linkage
 from ...linkage.motion import Motion
-from ...linkage.positions import Placed, Positions
+from ...linkage.positions import PlacedLinks, Positions
 from ...tasks.chain_3r import elbows, wrists
 from ..fourbar.burmester import BodyPositions
 
@@ -127,14 +127,14 @@ class PosedLinkage:
         output = names[max(set(self.drivers) - {driver})]
         return Linkage({name: (z.real, z.imag) for name, z in places.items()}, links, output=output, tracer="P")
 
-    def placed(self, driver: int) -> Placed:
+    def placed(self, driver: int) -> PlacedLinks:
         """Return the frames of the links of `linkage(driver)` at the five positions."""
         linkage = self.linkage(driver)
         standing, frames = link_frames(linkage), {}
         for link, name in self._names(driver).items():
             origin, turn = standing[name]
             frames[name] = self.shifts[None, link] + self.turns[link] * origin, self.turns[None, link] * turn
-        return Placed(linkage, link_shapes(linkage), plan(linkage).owners, frames)
+        return PlacedLinks(linkage, link_shapes(linkage), plan(linkage).owners, frames)
 
     def sieve(self, driver: int) -> tuple[BoolArray, float]:
         """Return which positions lie beyond a dead position, and the least transmission angle at the five, in degrees.
@@ -144,8 +144,8 @@ class PosedLinkage:
         placed, size = self.placed(driver), abs(self.points[1] - self.points[0])
         beyond, least = np.zeros(self.turns.shape[1], bool), 90.0
         for step in plan(placed.linkage).steps:
-            signs = Equations(placed, step.links, step.pairs, size).orientation()[0]
-            angles = step.transmission(placed, size) if isinstance(step, Group) else step.transmission(placed)
+            signs = PairEquations(placed, step.links, step.pairs, size).orientation()[0]
+            angles = step.transmission(placed, size) if isinstance(step, AssurGroup) else step.transmission(placed)
             beyond, least = beyond | (signs != signs[0]), min(least, float(np.degrees(np.nan_to_num(angles).min())))
         return beyond, least
 

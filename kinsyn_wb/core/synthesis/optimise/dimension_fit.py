@@ -23,7 +23,7 @@ from ...linkage.assur_plan import Step
 from ...linkage.dimensions import dimensions
 from ...linkage.model import Linkage
 from ...linkage.motion import Motion
-from ...numerics.least_squares import NUDGE, beyond_zones
+from ...numerics.least_squares import DIFFERENCE_STEP, beyond_zones
 from ...numerics.peaks import interpolate_minima
 from ...results import Design
 from ..candidates import CandidateField, Candidates
@@ -74,10 +74,10 @@ class DimensionFit:
     def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
         count = len(self.free)
         xs, ts = np.repeat(x[None], count + 2, axis=0), np.repeat(t[None], count + 2, axis=0)
-        xs[np.arange(count), :, self.free] += NUDGE
-        ts[count] += NUDGE * self.sliding
+        xs[np.arange(count), :, self.free] += DIFFERENCE_STEP
+        ts[count] += DIFFERENCE_STEP * self.sliding
         misses = self._misses(np.vstack(xs), np.vstack(ts)).reshape(count + 2, len(x), -1, t.shape[1])
-        slopes = (misses[:-1] - misses[-1]) / NUDGE
+        slopes = (misses[:-1] - misses[-1]) / DIFFERENCE_STEP
         residuals, by_x, by_t = zone_residuals(self.zones, misses[-1], slopes[:-1], slopes[-1])
         return residuals, by_x, by_t
 

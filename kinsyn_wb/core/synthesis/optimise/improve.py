@@ -17,7 +17,7 @@ from ...judge.remeasure import measure
 from ...judge.size_limits import Proportions
 from ...linkage.model import Linkage
 from ...linkage.motion import Motion
-from ...numerics.least_squares import Effort, Fits, refine
+from ...numerics.least_squares import FitOptions, Fits, refine
 from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import FunctionTask, Limits, LinkageTask, PathTask
@@ -96,7 +96,7 @@ def _round(design: Design, judge: Judge, bound: float, span: float, progress: Pr
     x = np.repeat(problem.x, LEVELS, axis=0)
     problem.candidates(x).min_angle = np.radians(design.transmission_angle + span * np.arange(1, LEVELS + 1) / LEVELS)
     fits = Fits.measured(problem, x, np.repeat(problem.t, LEVELS, axis=0))
-    fits = refine(problem, fits, Effort(25, 0.3, 1e-2), progress.cancelled)
+    fits = refine(problem, fits, FitOptions(25, 0.3, 1e-2), progress.cancelled)
     for level in np.flatnonzero(problem.inside(fits.x, fits.t))[::-1]:
         try:
             linkage, angles = problem.proposal(fits.x[level], fits.t[level])

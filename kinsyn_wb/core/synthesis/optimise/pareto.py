@@ -21,7 +21,7 @@ from ...judge.motion_limits import scores_of, torque_for
 from ...judge.planar import EXACT, Judge
 from ...linkage.input_range import TURN
 from ...numerics.fronts import ranks, survivors
-from ...numerics.least_squares import Effort, Fits, refine
+from ...numerics.least_squares import FitOptions, Fits, refine
 from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import MotionTask, PathTask
@@ -121,7 +121,7 @@ class _GeneticSearch:
         kinds = (8, 0), (3, 50), (1.2, 0), (8, 65)  # the longest link in target sizes, and the least angle in degrees
         size_classes = [SizeClass(30, math.log(size), max(bounds.angle, math.radians(angle))) for size, angle in kinds]
         starts = Fits.joined(find_starts(self._uncapped, size_classes))
-        fits = refine(self.coarse, self._measured(starts.x, starts.t), Effort(8, 0.1, 1e-3))
+        fits = refine(self.coarse, self._measured(starts.x, starts.t), FitOptions(8, 0.1, 1e-3))
         for design in designs:
             angles = np.radians(design.input_angles)
             x = self.coarse.candidate(design.linkage, angles[-1])
@@ -146,14 +146,14 @@ class _GeneticSearch:
         Loops(x).ratios[:, :ratios] += 0.03 * random.normal(size=(CHILDREN, ratios))
         caps = scores[first, 1:]
         caps = caps + random.normal(size=caps.shape) * random.choice([0.03, 0.1, 0.25], (CHILDREN, 1))
-        children = refine(self.coarse, self._measured(self._capped(x, caps), t), Effort(5, 0.3, 1e-3))
+        children = refine(self.coarse, self._measured(self._capped(x, caps), t), FitOptions(5, 0.3, 1e-3))
         self._select(Fits.joined([self.fits, children]))
 
     def finished(self, progress: Progress) -> list[tuple[RealArray, RealArray]]:
         """Return the x and t of each member of the front, polished with its own scores as its caps."""
         rows = survivors(self.scores, FRONT + 10)
         fits = self._measured(self._capped(self.fits.x[rows], self.scores[rows, 1:]), self.fits.t[rows])
-        fits = refine(self.coarse, fits, Effort(15, 1.0), progress.cancelled)
+        fits = refine(self.coarse, fits, FitOptions(15, 1.0), progress.cancelled)
         fits = polish(self.problem, fits, self.coarse, progress)
         return list(zip(fits.x, fits.t))
 

@@ -17,7 +17,7 @@ from ...arrays import RealArray
 from ...errors import TaskError
 from ...judge.planar import Judge
 from ...linkage.input_range import TURN
-from ...numerics.least_squares import Effort, Fits, refine
+from ...numerics.least_squares import FitOptions, Fits, refine
 from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import MotionTask, PathTask
@@ -31,7 +31,7 @@ from ..multiloop.polish import finish_designs, own_problem, refit_design
 from ..ranking import USELESS, distance
 from .fourbar_fits import FOUR_BAR_FITS
 
-CAUTION = 1.0  # the damping that keeps a fit from sliding far along a flat valley; see `Effort`
+CAUTION = 1.0  # the damping that keeps a fit from sliding far along a flat valley; see `FitOptions`
 FREE = 9.0  # a change of proportions so large that it holds nothing back
 CHANGE_PER_EDIT = 4.0  # the change of proportions for a unit change of shape; more follows better, but may jump
 
@@ -121,7 +121,7 @@ def _refit(problem: PathFit, design: Design, max_change: float) -> Fits | None:
     here = coarse.joints(present[None])
     moved = np.abs(coarse.joints(fits.x) - here).max(axis=1) / np.abs(here - here[:, :1]).max()
     rows = {int(np.argmin(np.nan_to_num(fits.cost + pull * moved**2, nan=np.inf))) for pull in (0, 1e-3, 1e-2, 1)}
-    fits = refine(coarse, fits[sorted(rows)], Effort(80, 1.0, 2e-3, CAUTION))
+    fits = refine(coarse, fits[sorted(rows)], FitOptions(80, 1.0, 2e-3, CAUTION))
     return polish(problem, fits, coarse, Progress(), CAUTION)
 
 

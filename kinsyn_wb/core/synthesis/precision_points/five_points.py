@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from ...arrays import ComplexArray
-from ...numerics.continuation import Equations, Family
+from ...numerics.continuation import Family, FunctionHomotopy
 from .nine_point_homotopy import moves_of, random_root, residuals_of
 
 
@@ -37,7 +37,7 @@ def timed(x: ComplexArray, parameters: ComplexArray) -> ComplexArray:
     return np.concatenate([*driven, residuals_of(x, _points(parameters))[1]])
 
 
-FAMILIES: dict[str, Family] = {"pivoted": partial(Equations, pivoted), "timed": partial(Equations, timed)}
+FAMILIES: dict[str, Family] = {"pivoted": partial(FunctionHomotopy, pivoted), "timed": partial(FunctionHomotopy, timed)}
 
 
 def random_roots(random: np.random.Generator) -> dict[str, tuple[ComplexArray, ComplexArray]]:

@@ -24,7 +24,7 @@ from itertools import combinations
 import numpy as np
 
 from ...arrays import ComplexArray, IntArray, NumberArray, RealArray
-from ...numerics.doubled import Doubled
+from ...numerics.doubled import DoubleDouble
 from ...numerics.linear import eliminate, inverted
 from ...numerics.tracker import Homotopy
 
@@ -230,11 +230,11 @@ class _Linearised:
 def _doubled_residuals(x: ComplexArray, points: ComplexArray) -> ComplexArray:
     """Return the residuals times 1 + γ, which need no division, computed with twice the digits."""
     arms, links = x[:8].reshape(2, 2, 2, 1, -1)
-    turn = Doubled(x[8:])
-    factor = turn.plus(Doubled(np.ones(1)))
-    move = Doubled(arms[0]).times(turn).plus(Doubled(points[0]))
-    twin = Doubled(-arms[1]).times(turn).plus(factor.times(Doubled(points[1])))
-    return move.times(twin.plus(factor.times(Doubled(links[1])))).plus(twin.times(Doubled(links[0]))).high
+    turn = DoubleDouble(x[8:])
+    factor = turn.plus(DoubleDouble(np.ones(1)))
+    move = DoubleDouble(arms[0]).times(turn).plus(DoubleDouble(points[0]))
+    twin = DoubleDouble(-arms[1]).times(turn).plus(factor.times(DoubleDouble(points[1])))
+    return move.times(twin.plus(factor.times(DoubleDouble(links[1])))).plus(twin.times(DoubleDouble(links[0]))).high
 
 
 def _convolved(one: ComplexArray, other: ComplexArray, power: int) -> ComplexArray:

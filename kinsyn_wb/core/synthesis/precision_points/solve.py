@@ -19,8 +19,8 @@ from ...arrays import ComplexArray
 from ...judge.planar import Judge
 from ...linkage.fourbar import FourBar
 from ...numerics.continuation import Roots, all_roots
-from ...numerics.tracker import Care, Homotopy, Stop, track
-from ...progress import Watch
+from ...numerics.tracker import Homotopy, Stop, TrackerOptions, track
+from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import LinkageTask, NinePointTask, PathTask
 from ...tasks.path import repeats
@@ -48,7 +48,7 @@ _ENDS = {
 }
 
 
-def solve_nine_points(task: NinePointTask, watch: Watch) -> Result:
+def solve_nine_points(task: NinePointTask, watch: Progress) -> Result:
     """Return every four-bar through nine points. A real root gives three cognates, each driven from either side."""
     target = Target.of(task.path)
     points = _isotropic(target.points[1:] - target.points[0])
@@ -75,7 +75,7 @@ def solve_nine_points(task: NinePointTask, watch: Watch) -> Result:
     return _judged(task, task.path, roots, classes, points, _why_special(target.points), watch)
 
 
-def solve_path(task: PathTask, watch: Watch) -> Result:
+def solve_path(task: PathTask, watch: Progress) -> Result:
     """Solve a path task exactly if it has five points and either both fixed pivots or timing. Otherwise fit it."""
     pivots = task.limits.fixed_pivots or ()
     kind = {(2, False): "pivoted", (0, True): "timed"}.get((len(pivots), task.input_angles is not None))
@@ -96,7 +96,10 @@ def solve_path(task: PathTask, watch: Watch) -> Result:
         random = np.random.default_rng(0)
         for _ in range(ROUTES - 1):
             detour = random.normal(size=(len(goal), 2)) @ [0.7, 0.7j]
-            yield family(detour, goal), track(family(start, detour), known, Care(), lambda _: watch.cancelled()).x
+            yield (
+                family(detour, goal),
+                track(family(start, detour), known, TrackerOptions(), lambda _: watch.cancelled()).x,
+            )
 
     roots = _tracked(routes(), watch)
     real = _real(five_points.with_links(roots.x, goal[:, None]) if kind == "pivoted" else roots.x)
@@ -110,7 +113,7 @@ def starts(kind: str) -> tuple[ComplexArray, ComplexArray]:
         return data[f"{kind}_parameters"], data[f"{kind}_roots"]
 
 
-def _tracked(routes: Iterable[tuple[Homotopy, ComplexArray]], watch: Watch) -> Roots:
+def _tracked(routes: Iterable[tuple[Homotopy, ComplexArray]], watch: Progress) -> Roots:
     """Track the routes in turn until every root is found, reporting progress and heeding Stop."""
 
     def report(done: float) -> bool:
@@ -118,7 +121,7 @@ def _tracked(routes: Iterable[tuple[Homotopy, ComplexArray]], watch: Watch) -> R
         return watch.cancelled()
 
     with np.errstate(all="ignore"):
-        return all_roots(routes, Care(), report)
+        return all_roots(routes, TrackerOptions(), report)
 
 
 def _isotropic(points: ComplexArray) -> ComplexArray:
@@ -142,7 +145,7 @@ def _judged(
     classes: list[ComplexArray],
     points: ComplexArray,
     special: str,
-    watch: Watch,
+    watch: Progress,
 ) -> Result:
     """Judge the linkages of the real roots, and return the result with a note on how complete it is.
 
@@ -181,7 +184,7 @@ def _designs(members: ComplexArray, points: ComplexArray, target: Target, judge:
 
 
 def _finished(
-    task: LinkageTask, path: PathTask, designs: list[Design], summary: dict, notes: list[str], watch: Watch
+    task: LinkageTask, path: PathTask, designs: list[Design], summary: dict, notes: list[str], watch: Progress
 ) -> Result:
     """Rank the designs, sound ones first and then by their defects. If none is sound, approximate ones lead."""
     ranking = path_ranking(path)

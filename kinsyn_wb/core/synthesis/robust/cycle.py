@@ -16,7 +16,7 @@ from ...contact.designs import RobustDesign
 from ...contact.failure_tests import BATCH, FailureMode, FailureTests
 from ...contact.model import Range
 from ...errors import TaskError
-from ...progress import Watch
+from ...progress import Progress
 from ...results import Result
 from ...tasks.robust import RobustTask
 from ...validation import listed
@@ -34,7 +34,7 @@ class _StoppedError(Exception):
     """The user pressed Stop, deep inside a cycle."""
 
 
-def solve_robust(task: RobustTask, watch: Watch) -> Result[RobustDesign]:
+def solve_robust(task: RobustTask, watch: Progress) -> Result[RobustDesign]:
     """Return one revision of the ranges, or none if no ranges work. Raise TaskError if the nominal design jams."""
     run, unit = task.simulate(), task.parts[task.driver].unit
     if run.jam is not None:
@@ -77,7 +77,7 @@ def failure_tests_for(task: RobustTask) -> FailureTests:
 class _Cycle:
     """One run of the synthesis, with its progress and the counts for the result's `summary`."""
 
-    def __init__(self, task: RobustTask, watch: Watch) -> None:
+    def __init__(self, task: RobustTask, watch: Progress) -> None:
         self.task, self.watch, self.tests = task, watch, failure_tests_for(task)
         self.random, self.stage = np.random.default_rng(0), ""
         self.summary: dict[str, Any] = {"samples": task.samples, "cycles": 0, "candidates": 0}

@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from ...arrays import RealArray
-from ...judge.spatial import judged
-from ...numerics.least_squares import Effort, Fits, refine, tighten
-from ...progress import Watch
+from ...judge.spatial import judge_spatial
+from ...numerics.least_squares import FitOptions, Fits, refine, tighten
+from ...progress import Progress
 from ...results import Result
 from ...spatial.designs import SpatialDesign
 from ...spatial.poses import in_words, matrices
@@ -39,7 +39,7 @@ _FEWER_ROOTS = (
 )
 
 
-def solve_chain(task: SpatialChainTask, watch: Watch) -> Result[SpatialDesign]:
+def solve_chain(task: SpatialChainTask, watch: Progress) -> Result[SpatialDesign]:
     """Return several distinct chains, the best first. The method "alternation" returns the one that it reaches."""
     turns = matrices(np.array(task.orientations))
     problem = RodFit(task, turns, fixed=task.fixed, arm=task.arm, moving=task.moving, length=task.length)
@@ -47,14 +47,14 @@ def solve_chain(task: SpatialChainTask, watch: Watch) -> Result[SpatialDesign]:
         return _alternated(problem, watch) if task.method == "alternation" else _fitted(problem, watch)
 
 
-def solve_dyad(task: SpatialDyadTask, watch: Watch) -> Result[SpatialDesign]:
+def solve_dyad(task: SpatialDyadTask, watch: Progress) -> Result[SpatialDesign]:
     """Return every real dyad for seven poses, some members of the family for fewer, and the best fits for more."""
     problem = RodFit(task, fixed=task.fixed, moving=task.moving, length=task.length)
     with np.errstate(all="ignore"):
         if len(task.poses) != 7 or problem.given:
             return _fitted(problem, watch)
         x, summary = exact_dyads(problem)
-        designs = [judged(problem.mechanism(row), task) for row in x]
+        designs = [judge_spatial(problem.mechanism(row), task) for row in x]
         designs.sort(key=lambda each: (not each.sound, each.size))
         notes = [] if summary["complete"] else [_FEWER_ROOTS.format(summary["roots"], ROOTS)]
         if not designs or not designs[0].sound:
@@ -72,7 +72,7 @@ def exact_dyads(problem: RodFit) -> tuple[RealArray, dict[str, Any]]:
     unbounded = problem.on(7)
     unbounded.held, unbounded.free = np.where(np.arange(START) // 3 == 1, 0, np.nan), np.r_[FIXED, MOVING, LENGTH]
     unbounded.low, unbounded.high = np.full(START, -1e12), np.full(START, 1e12)
-    fits = refine(unbounded, unbounded.measured(unbounded.completed(x), 1e-15), Effort(4))
+    fits = refine(unbounded, unbounded.measured(unbounded.completed(x), 1e-15), FitOptions(4))
     x = fits.x[fits.cost < (1e-9 * (1 + np.abs(fits.x[:, :START]).max(axis=1, initial=0))) ** 2]
     return x, {"roots": finite, "real": len(x), "complete": finite == ROOTS}
 
@@ -83,7 +83,7 @@ def family(problem: RodFit, count: int, steps: int = 40) -> Fits:
     if problem.task.limits.link_length is None:
         compact.low = np.where(np.arange(START) == LENGTH, SHORTEST_ROD, compact.low)
     x = compact.starts(np.random.default_rng(0), count, (0.4, 2.5))
-    fits = tighten(compact, refine(compact, compact.measured(x, 1e-2), Effort(steps, 1.0, 1e-4)), MARGIN)
+    fits = tighten(compact, refine(compact, compact.measured(x, 1e-2), FitOptions(steps, 1.0, 1e-4)), MARGIN)
     return fits[fits.excess < MARGIN**2]
 
 
@@ -92,7 +92,7 @@ def sizes(x: RealArray) -> RealArray:
     return np.asarray(np.square(x[:, ARM.start : START]).sum(axis=1))
 
 
-def _alternated(problem: RodFit[SpatialChainTask], watch: Watch) -> Result[SpatialDesign]:
+def _alternated(problem: RodFit[SpatialChainTask], watch: Progress) -> Result[SpatialDesign]:
     """Run the paper's alternating sphere fits alone, from one start, until the points stop moving."""
     task, x = problem.task, problem.completed(np.zeros((1, START)))
     totals, converged = [problem.rods.total(x)[0]], False
@@ -103,17 +103,17 @@ def _alternated(problem: RodFit[SpatialChainTask], watch: Watch) -> Result[Spati
         # With the fixed point prescribed, the other points have to show the convergence.
         watched = np.r_[FIXED, LENGTH] if task.fixed is None else np.arange(START)
         converged = bool(problem.scale * np.abs(x - before)[0, watched].max() <= task.tolerance)
-    design = replace(judged(problem.mechanism(x[0]), task), history=_history(problem, np.array(totals)))
+    design = replace(judge_spatial(problem.mechanism(x[0]), task), history=_history(problem, np.array(totals)))
     note = STOPPED if watch.stopped else f"The alternation had not converged after {MOST_SWEEPS:,} sweeps."
     summary = {"iterations": len(totals) - 1, "converged": converged}
     return Result(task, (design,), () if converged else (note,), summary)
 
 
-def _fitted(problem: RodFit, watch: Watch) -> Result[SpatialDesign]:
+def _fitted(problem: RodFit, watch: Progress) -> Result[SpatialDesign]:
     """Return compact exact solutions if there is a family of them, and otherwise the best least-squares fits."""
     task, spare = problem.task, len(problem.free) - len(problem.rods)
     if not len(problem.free):
-        return Result(task, (judged(problem.mechanism(problem.held), task),))
+        return Result(task, (judge_spatial(problem.mechanism(problem.held), task),))
     notes, totals = [], None
     fits = family(problem, 120) if spare > 0 else problem.measured(np.zeros((0, START + 1)))
     fits = fits[fits.cost < EXACT]
@@ -135,7 +135,7 @@ def _fitted(problem: RodFit, watch: Watch) -> Result[SpatialDesign]:
     designs = []
     for row in distinct(fits, DESIGNS, merits=merits).x:
         history = () if totals is None else _history(problem, totals[:, int(row[START])])
-        designs.append(replace(judged(problem.mechanism(row), task), history=history))
+        designs.append(replace(judge_spatial(problem.mechanism(row), task), history=history))
     designs = [design for design in designs if design.sound]
     if designs and designs[0].size > 0.9 * FARTHEST * problem.scale:
         notes.append("The best fit wants a ball infinitely far away: a point stays nearly in a plane. Set link_length.")
@@ -174,7 +174,7 @@ def _shortened(problem: RodFit, fits: Fits, shrink: bool) -> RealArray:
     if shrink and len(x) and len(_free_directions(problem, x[0])) > len(slides):
         for pull in (3e-2, 3e-3, 3e-4):
             pulled = problem.on(COARSE, pull)
-            x = refine(pulled, pulled.measured(x), Effort(40, 1e3, 1e-9)).x
+            x = refine(pulled, pulled.measured(x), FitOptions(40, 1e3, 1e-9)).x
         tried = polished(problem, problem.measured(x))
         kept = tried.cost <= 1.000001 * fits.cost.min() + EXACT
         x = tried.x[kept] if kept.any() else fits.x.copy()

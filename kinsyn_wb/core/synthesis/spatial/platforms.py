@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 
 from ...arrays import IntArray, RealArray
-from ...judge.spatial import PLATFORM_ANGLE, judged_platforms
+from ...judge.spatial import PLATFORM_ANGLE, judge_platforms
 from ...numerics.least_squares import Fits
 from ...numerics.linear import inverted
-from ...progress import Watch
+from ...progress import Progress
 from ...results import Result
 from ...spatial.designs import SpatialDesign
 from ...spatial.legs import Legs, transmission_angles
@@ -41,7 +41,7 @@ ALIGNED = 0.5  # the least cosine between the twist at a pose and the way to the
 MIXING = np.linalg.qr(np.cos(np.arange(36.0).reshape(6, 6) ** 2))[0]  # so that no pivot is zero by symmetry
 
 
-def solve_platform(task: PlatformTask, watch: Watch) -> Result[SpatialDesign]:
+def solve_platform(task: PlatformTask, watch: Progress) -> Result[SpatialDesign]:
     """Return sound platforms, exact if the poses allow it and otherwise the closest, then closer unsound ones."""
     problem = RodFit(task)
     summary: dict[str, Any] = {}
@@ -73,7 +73,7 @@ def solve_platform(task: PlatformTask, watch: Watch) -> Result[SpatialDesign]:
     return Result(task, (*sound, *unsound[:3]), (STOPPED,) if watch.stopped else tuple(notes), summary)
 
 
-def _near_fits(problem: RodFit, watch: Watch) -> RealArray:
+def _near_fits(problem: RodFit, watch: Progress) -> RealArray:
     """Return approximate dyads to choose from. The best may lie close together, so half-converged ones are added."""
     best = searched(problem, watch, 120, 24)[0]
     others = [distinct(family(problem, 3 * POOL, steps), POOL // 2, 0.15) for steps in (4, 9)]
@@ -125,7 +125,7 @@ def _platforms(problem: RodFit, x: RealArray, strut: Legs) -> list[SpatialDesign
     platforms = filter(None, (_platform(problem, x[sorted(choice)], strut) for choice in chosen))
     floor = 1e-7 * problem.scale
     return sorted(
-        judged_platforms(list(platforms), problem.task),
+        judge_platforms(list(platforms), problem.task),
         key=lambda each: (len(each.defects), max(each.error["rms"], floor), -(each.transmission_angle or 0)),
     )
 

@@ -15,8 +15,8 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ...arrays import ComplexArray, RealArray
-from ...numerics.least_squares import Effort, Fits, refine, tighten
-from ...progress import Watch
+from ...numerics.least_squares import FitOptions, Fits, refine, tighten
+from ...progress import Progress
 from ...spatial.model import Chain, Dyad
 from ...spatial.poses import Poses
 from ...spatial.seven_poses import seven_pose_dyads
@@ -65,7 +65,7 @@ class RodFit(Generic[RodTask]):
         self.low[LENGTH], self.high[LENGTH] = np.array(lengths) / self.scale
         self.held = np.where(self.high - self.low < 4 * MARGIN, (self.low + self.high) / 2, self.held)
         self.free, self.sliding = np.flatnonzero(np.isnan(self.held)), np.zeros(1, bool)
-        self.still = self.poses.still_point() if self.chained else None
+        self.still = self.poses.spherical_centre() if self.chained else None
 
     def on(self, count: int, pull: float = 0.0) -> RodFit:
         """Return the problem on at most `count` positions. `pull` weighs the links' lengths against the errors."""
@@ -140,7 +140,7 @@ class RodFit(Generic[RodTask]):
         return np.ascontiguousarray(np.concatenate(parts, axis=-1)).view(complex)[..., None]
 
 
-def searched(problem: RodFit, watch: Watch, count: int = 128, kept: int = 12) -> tuple[Fits, RealArray]:
+def searched(problem: RodFit, watch: Progress, count: int = 128, kept: int = 12) -> tuple[Fits, RealArray]:
     """Return the `kept` best distinct fits, and S shaped (sweeps, starts).
 
     Rounds of `count` starts go on until a fit is exact or the best has been found four times, for five rounds at most.
@@ -162,8 +162,8 @@ def searched(problem: RodFit, watch: Watch, count: int = 128, kept: int = 12) ->
             totals = [np.append(coarse.rods.total(exact), each[len(exact) :]) for each in totals]
         histories.append(totals)
         x[:, :START] = np.where(np.isnan(problem.held), x[:, :START].clip(problem.low, problem.high), problem.held)
-        fits = refine(coarse, coarse.measured(x), Effort(25, 1.0, 1e-3), watch.cancelled)
-        pool = Fits.joined([pool, refine(coarse, _survivors(fits, count // 4), Effort(60, 1.0, 1e-7))])
+        fits = refine(coarse, coarse.measured(x), FitOptions(25, 1.0, 1e-3), watch.cancelled)
+        pool = Fits.joined([pool, refine(coarse, _survivors(fits, count // 4), FitOptions(60, 1.0, 1e-7))])
         merits = pool.merit(1.0)
         watch.report(0.15 * (attempt + 1), "Fitting")
         if merits.min() < EXACT or ((merits < 1.0001 * merits.min()).sum() >= 4 and attempt) or watch.cancelled():
@@ -191,7 +191,7 @@ def polished(problem: RodFit, fits: Fits) -> Fits:
     for count in (400, len(problem.rods)) if len(problem.rods) > 800 else (len(problem.rods),):
         finer = problem.on(count)
         fits = finer.measured(distinct(fits, len(fits) if count <= 800 else 5).x, 1e-9)
-        fits = tighten(finer, refine(finer, fits, Effort(150 if count <= 800 else 8, 1e3, 1e-11)), MARGIN)
+        fits = tighten(finer, refine(finer, fits, FitOptions(150 if count <= 800 else 8, 1e3, 1e-11)), MARGIN)
     return fits[np.argsort(fits.cost)]
 
 

@@ -17,10 +17,10 @@ import numpy as np
 from ...arrays import ComplexArray, RealArray
 from ...errors import AssemblyError
 from ...judge.size_limits import SizeLimits
-from ...judge.spatial import RSSR_ANGLE, judged
+from ...judge.spatial import RSSR_ANGLE, judge_spatial
 from ...linkage.input_range import TURN
-from ...numerics.least_squares import Effort, Fits, refine, tighten
-from ...progress import Watch
+from ...numerics.least_squares import FitOptions, Fits, refine, tighten
+from ...progress import Progress
 from ...results import Result
 from ...spatial.designs import SpatialDesign
 from ...spatial.model import Mechanism, Rssr
@@ -214,7 +214,7 @@ class RssrFit:
         return np.asarray(np.minimum(self._ball_by_arm(x, angles)[2] / np.abs(x[:, ROD, None]), 1))
 
 
-def solve_rssr(task: RssrTask, watch: Watch) -> Result[SpatialDesign]:
+def solve_rssr(task: RssrTask, watch: Progress) -> Result[SpatialDesign]:
     """Return the best sound RSSRs. One that is a hundred times closer but breaks a limit is listed after them."""
     size = float(np.ptp(task.law.targets[1]))
     with np.errstate(all="ignore"):
@@ -239,7 +239,7 @@ def solve_rssr(task: RssrTask, watch: Watch) -> Result[SpatialDesign]:
 
 
 def _search(
-    task: RssrTask, limits: SpatialLimits, longest: float, watch: Watch, count: int = 10
+    task: RssrTask, limits: SpatialLimits, longest: float, watch: Progress, count: int = 10
 ) -> list[SpatialDesign]:
     """Return about `count` distinct judged RSSRs, the closest first. Each stage refines fewer starts for longer."""
     coarse, whole = (RssrFit(task, targets, limits, longest) for targets in (COARSE, FINE))
@@ -249,9 +249,9 @@ def _search(
         fits.x[::2, LEAST_ANGLE] = max(coarse.bounds.angle, math.radians(55))
         fits = coarse.measured(fits.x)
     for steps, kept in ((12, 40), (30, 16)):
-        fits = _distinct(refine(coarse, fits, Effort(steps, 0.01, 1e-3), watch.cancelled), kept, 0.1, 0.01)
-    fits = _distinct(refine(coarse, fits, Effort(150, 0.01, 1e-4), watch.cancelled), count, 0.2, 0.01)
-    fits = tighten(whole, refine(whole, whole.measured(fits.x), Effort(40, 0.1), watch.cancelled), MARGIN)
+        fits = _distinct(refine(coarse, fits, FitOptions(steps, 0.01, 1e-3), watch.cancelled), kept, 0.1, 0.01)
+    fits = _distinct(refine(coarse, fits, FitOptions(150, 0.01, 1e-4), watch.cancelled), count, 0.2, 0.01)
+    fits = tighten(whole, refine(whole, whole.measured(fits.x), FitOptions(40, 0.1), watch.cancelled), MARGIN)
     rough = fits.x[fits.cost > 1e-20][: 4 if count > 1 else 0]
     x = fits.x[np.isfinite(fits.cost)]
     if task.method == "minimax" and len(rough) and not watch.cancelled():
@@ -259,7 +259,7 @@ def _search(
     designs = []
     for row in x[np.isfinite(whole.errors(x)).all(axis=1)] if len(x) else ():
         try:
-            designs.append(judged(whole.mechanism(row), task))
+            designs.append(judge_spatial(whole.mechanism(row), task))
         except AssemblyError:
             continue
     measure = "max" if task.method == "minimax" else "rms"

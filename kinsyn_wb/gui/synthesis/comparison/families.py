@@ -11,9 +11,9 @@ import numpy as np
 
 from ....core.results import Design
 from ....core.tasks import as_task
-from ....objects.contact.figure import Figure
+from ....objects.contact.model import ContactModel
 from ...qt import QtCore, QtGui, translate
-from ...view3d.linkage_drawing import HOLE, Drawing, Mark
+from ...view3d.linkage_drawing import HOLE, LinkageDrawing, TargetMark
 from ..mechanism_box import family_of
 from ..thumbnails import Canvas, thumbnail
 
@@ -51,9 +51,9 @@ class ComparedFamily:
                 return FamilyBest(design, design.kind, design.error, design.transmission_angle, design.size, parts)
         return None
 
-    def picture(self, best: FamilyBest, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap:
+    def picture(self, best: FamilyBest, marks: Sequence[TargetMark], scale: float) -> QtGui.QPixmap:
         """Draw the family's best mechanism, at the screen's pixel ratio `scale`."""
-        return thumbnail(Drawing(best.source), marks, scale, PICTURE)
+        return thumbnail(LinkageDrawing(best.source), marks, scale, PICTURE)
 
 
 class ComparedCam(ComparedFamily):
@@ -71,9 +71,9 @@ class ComparedCam(ComparedFamily):
             return None
         return FamilyBest(row, kind, row["error"], row["transmission_angle"], row["size"], parts)
 
-    def picture(self, best: FamilyBest, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap:
+    def picture(self, best: FamilyBest, marks: Sequence[TargetMark], scale: float) -> QtGui.QPixmap:
         task: Any = as_task(best.source["task"])
-        system = Figure(task.robust_task)
+        system = ContactModel(task.robust_task)
         frames = {name: system.members[name].frame(position) for name, position in system.positions(0).items()}
         islands = [(name, member, island) for name, member in system.members.items() for island in member.islands]
         plates = [

@@ -13,7 +13,7 @@ import FreeCADGui
 
 from ....core.results import Design
 from ...qt import QtCore, QtWidgets, icon, plain_label, translate
-from ...view3d.linkage_drawing import Mark
+from ...view3d.linkage_drawing import TargetMark
 from ...widgets.basic import embolden, heading, row
 from ...widgets.units import length_unit
 from ..design_list import DesignColumn, standard_columns
@@ -68,7 +68,7 @@ class ComparisonPage(QtWidgets.QDialog):
         window, size = FreeCADGui.getMainWindow().geometry(), self.sizeHint()
         self.move(max(window.left(), window.right() - size.width() - 16), window.center().y() - size.height() // 2)
 
-    def show_designs(self, designs: Sequence[Design], marks: Sequence[Mark], summary: Mapping[str, Any]) -> None:
+    def show_designs(self, designs: Sequence[Design], marks: Sequence[TargetMark], summary: Mapping[str, Any]) -> None:
         """Fill the columns from the ranked `designs`. `summary` is empty while the search runs."""
         before, self.best = self.best, {family: family.best(designs, summary) for family in self._families}
         for column, (family, best) in enumerate(self.best.items(), 1):

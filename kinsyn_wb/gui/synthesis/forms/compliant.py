@@ -19,13 +19,14 @@ from ....core.errors import TaskError
 from ....core.linkage.model import Linkage
 from ....core.tasks import CompliantTask
 from ....objects import factory
-from ....objects.common import properties, style
-from ....objects.readers.path import Reference
+from ....objects.common import style
+from ....objects.common.references import Reference
+from ....objects.planar import model
 from ...qt import QtGui, QtWidgets, translate
 from ...shell.selection import selected
 from ...shell.task_panel import TaskPanel
-from ...view3d.flexure_preview import Bent, FlexurePreview
-from ...view3d.linkage_drawing import HOLE, Mark
+from ...view3d.flexure_preview import FlexureDrawing, FlexurePreview
+from ...view3d.linkage_drawing import HOLE, TargetMark
 from ...view3d.scene import hide
 from ...widgets.basic import choices, fold, row
 from ...widgets.chart import CursorChart
@@ -135,8 +136,8 @@ class CompliantForm(Form):
     def document_changed(self, deleted: FreeCAD.DocumentObject | None = None) -> None:
         if self.references and deleted == self.references[0][0]:
             self._follow(())
-        elif self.references and deleted is None and properties.built(self.references[0][0]).linkage != self._linkage:
-            self._linkage = properties.built(self.references[0][0]).linkage
+        elif self.references and deleted is None and model.planar_model(self.references[0][0]).linkage != self._linkage:
+            self._linkage = model.planar_model(self.references[0][0]).linkage
             self.changed.emit()
 
     def attach(self, panel: TaskPanel, preview: FlexurePreview) -> None:
@@ -153,13 +154,13 @@ class CompliantForm(Form):
         _ = design.bending  # without scipy this is refused: here, where the panel can still say so
         return task, design
 
-    def marks(self) -> list[Mark]:
+    def marks(self) -> list[TargetMark]:
         return []
 
-    def drawing(self, design: CompliantDesign, steps: int = 0) -> Bent:
-        return Bent(design)
+    def drawing(self, design: CompliantDesign, steps: int = 0) -> FlexureDrawing:
+        return FlexureDrawing(design)
 
-    def thumbnail(self, design: CompliantDesign, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap | None:
+    def thumbnail(self, design: CompliantDesign, marks: Sequence[TargetMark], scale: float) -> QtGui.QPixmap | None:
         outer, *holes = polygons(design.shape, design.outline)
         canvas = Canvas(outer, THUMBNAIL, scale)
         canvas.plate(outer, style.BODY_COLOUR)
@@ -259,7 +260,7 @@ class CompliantForm(Form):
 
     def _take_linkage(self, selection: Sequence[Reference]) -> bool:
         """Make the selected linkage the one to convert. Return whether there is a new one that can be."""
-        source = next(filter(properties.is_linkage, (factory.linkage_of(obj) for obj, _ in selection)), None)
+        source = next(filter(model.is_linkage, (factory.linkage_of(obj) for obj, _ in selection)), None)
         if source is None or self.references == [(source, ())]:
             return False
         try:

@@ -14,9 +14,9 @@ from ....core.errors import TaskError
 from ....core.files.tables import Table
 from ....core.results import Design
 from ....core.tasks import NinePointTask
-from ....objects.readers.path import Reference, name_of
+from ....objects.common.references import Reference, name_of
 from ...qt import translate
-from ...view3d.linkage_drawing import Mark
+from ...view3d.linkage_drawing import TargetMark
 from ...widgets.number_table import NumberTable, Values
 from ..curve_gallery import CurveGallery
 from ..target_form import SourceHints
@@ -59,10 +59,10 @@ class NinePointForm(PathForm):
     def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
         super().set_task(task.path, references, plane)
 
-    def marks(self) -> list[Mark]:
+    def marks(self) -> list[TargetMark]:
         if len(self._points()) > MOST_DOTS:
             return super().marks()
-        return [Mark([complex(*point)], "dots", str(number)) for number, point in enumerate(self._points(), 1)]
+        return [TargetMark([complex(*point)], "dots", str(number)) for number, point in enumerate(self._points(), 1)]
 
     def rare_settings(self) -> None:
         return None
@@ -82,7 +82,7 @@ class NinePointForm(PathForm):
     def _points(self) -> Sequence[Any]:
         if self._target is None:
             return super()._points()
-        points: Sequence[Any] = self._target.nine_of((self._saved or self._target).points)
+        points: Sequence[Any] = self._target.precision_points((self._saved or self._target).points)
         return points
 
     def _refresh(self) -> None:

@@ -16,13 +16,14 @@ from ....core.files.tables import PointRows, Table
 from ....core.numerics.tours import curve_order, looks_closed, out_of_order
 from ....core.results import Design
 from ....core.tasks import Limits, PathTask
-from ....objects.common.children import same_placement
-from ....objects.common.follow_target import describes
-from ....objects.readers.path import PathTarget, Reference, name_of, read_path
+from ....objects.common.placements import same_placement
+from ....objects.common.references import Reference, name_of
+from ....objects.planar.follow_target import lies_on_target
+from ....objects.readers.paths import PathTarget, read_path
 from ...qt import QtWidgets, translate
-from ...view3d.linkage_drawing import Mark
+from ...view3d.linkage_drawing import TargetMark
 from ...widgets.basic import Message, button
-from ...widgets.number_table import Field, NumberTable, Values
+from ...widgets.number_table import NumberColumn, NumberTable, Values
 from ...widgets.units import EXACT, length_text, length_unit
 from ..mechanism_box import EVERY_MECHANISM
 from ..target_form import SourceHints, TargetForm
@@ -91,7 +92,7 @@ class PathForm(TargetForm):
         self._show_table(task.points, task.input_angles, task.weights, plane or FreeCAD.Placement())
         if references:
             self._read(references, plane)
-        if self._target is not None and not describes(task, self._target):
+        if self._target is not None and not lies_on_target(task, self._target):
             task = self._retargeted(task) or task
         self._saved = task if references else None
         self._closed.setChecked(task.closed)
@@ -102,11 +103,11 @@ class PathForm(TargetForm):
     def rare_settings(self) -> QtWidgets.QWidget | None:
         return self._learned
 
-    def marks(self) -> list[Mark]:
+    def marks(self) -> list[TargetMark]:
         points = [complex(*point) for point in self._points()]
         if len(points) <= MOST_DOTS and (self._target is None or self._target.loose):
-            return [Mark(points, "dots")] if points else []
-        return [Mark(points + points[:1] if self._closed.isChecked() else points)]
+            return [TargetMark(points, "dots")] if points else []
+        return [TargetMark(points + points[:1] if self._closed.isChecked() else points)]
 
     def document_changed(self, deleted: FreeCAD.DocumentObject | None = None) -> None:
         if deleted is not None:
@@ -244,20 +245,22 @@ class PathForm(TargetForm):
         return text.format(name=name, count=count, width=width, height=height, unit=length_unit()[0])
 
 
-def point_fields() -> list[Field]:
+def point_fields() -> list[NumberColumn]:
     """Return the table's columns for x and y."""
     units = translate("KinSyn", "In mm, unless you type a unit, as in: 2 in")
-    return [Field("x", "x (mm)", "length", units), Field("y", "y (mm)", "length", units)]
+    return [NumberColumn("x", "x (mm)", "length", units), NumberColumn("y", "y (mm)", "length", units)]
 
 
-def _fields(timing: Callable[[int, int], float]) -> list[Field]:
+def _fields(timing: Callable[[int, int], float]) -> list[NumberColumn]:
     """Return all the table's columns. `timing` gives the default angle of a row, from its index and their count."""
     angle = translate("KinSyn", "Prescribe the input's angle at each point, from a free start.")
     weight = translate("KinSyn", "Say how much each point matters.")
     return [
         *point_fields(),
-        Field("angle", translate("KinSyn", "Angle (°)"), "angle", angle, translate("KinSyn", "Timing"), timing),
-        Field("weight", translate("KinSyn", "Weight"), "number", weight, translate("KinSyn", "Weights"), lambda *_: 1),
+        NumberColumn("angle", translate("KinSyn", "Angle (°)"), "angle", angle, translate("KinSyn", "Timing"), timing),
+        NumberColumn(
+            "weight", translate("KinSyn", "Weight"), "number", weight, translate("KinSyn", "Weights"), lambda *_: 1
+        ),
     ]
 
 

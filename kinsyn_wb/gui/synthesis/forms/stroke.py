@@ -20,7 +20,7 @@ from ....core.tasks import GenerateTask
 from ....core.tasks.stroke import FORCE_RATIOS, MOST_DESIGNS
 from ....objects.common import style
 from ...qt import QtCore, QtGui, QtWidgets, translate
-from ...view3d.preview import Preview
+from ...view3d.preview import LinkagePreview
 from ...widgets.chart import Chart
 from ..curve_gallery import TILE, TileDelegate, tile_view
 from ..design_list import DesignColumn, standard_columns
@@ -116,7 +116,7 @@ class StrokeForm(NumericForm):
         self._gallery.setFixedHeight(self._view.height() + self._gallery.tabBar().sizeHint().height())
         self._gallery.hide()
 
-    def attach(self, panel: SynthesisPanel, preview: Preview) -> None:
+    def attach(self, panel: SynthesisPanel, preview: LinkagePreview) -> None:
         """Let a click on a curve select its design in the panel's list."""
 
         def choose(index: QtCore.QModelIndex, *_: object) -> None:
@@ -157,7 +157,7 @@ class StrokeForm(NumericForm):
         text = translate("KinSyn", "The stroke, in green, is {stroke}.")
         return text.format(stroke=output_text(abs(np.diff(_tracer_points(design, design.input_angles))[0]), True))
 
-    def show_design(self, design: Design | None, preview: Preview) -> None:
+    def show_design(self, design: Design | None, preview: LinkagePreview) -> None:
         self._chart.plot(None if design is None else partial(_plot, design))
         for row in (row for row, each in enumerate(self._curves.designs) if each is design):
             self._view.setCurrentIndex(self._curves.index(row))
@@ -186,6 +186,3 @@ def _plot(design: Any, axes: Axes) -> None:
     axes.set_xticks(range(0, 361, 90))
     axes.set_xlabel(translate("KinSyn", "Crank (°)"))
     axes.set_ylabel(translate("KinSyn", "Force ratio"))
-
-
-LearnedForm = StrokeForm  # TEMPORARY

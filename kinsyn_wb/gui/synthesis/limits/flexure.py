@@ -81,7 +81,7 @@ class FlexureLimitsBox(QtWidgets.QWidget):
     def set(self, task: CompliantTask) -> None:
         self.material.setCurrentIndex(self.material.findData(task.material if isinstance(task.material, str) else ""))
         self._flexure.setCurrentIndex(self._flexure.findData(task.flexure))
-        self._fill({**vars(task), **task.stuff._asdict(), "min_wall": task.wall})
+        self._fill({**vars(task), **task.material_properties._asdict(), "min_wall": task.wall})
 
     def offer_choices_for(self, mechanism: str) -> None:
         """Enable only the kinds of flexure and the limits that this mechanism has."""

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any, Sequence
 import FreeCAD
 
 from ....core.tasks import Limits
-from ....objects.readers.path import Reference
+from ....objects.common.references import Reference
 from ...qt import QtCore, QtWidgets, translate
-from ...view3d.linkage_drawing import Mark
-from ...view3d.preview import Preview
-from ...widgets.basic import Switched, button, fold, lay_rows
+from ...view3d.linkage_drawing import TargetMark
+from ...view3d.preview import LinkagePreview
+from ...widgets.basic import OptionalSetting, button, fold, lay_rows
 from ...widgets.units import QuantityBox
 from .regions import RegionsBox
 from .speed_and_torque import SpeedAndTorqueBox
@@ -55,7 +55,7 @@ class BaseLimitsBox(QtWidgets.QWidget):
         """Return how many limits are not at their defaults."""
         raise NotImplementedError
 
-    def show_on(self, preview: Any, form: Any, marks: Sequence[Mark]) -> None:
+    def show_on(self, preview: Any, form: Any, marks: Sequence[TargetMark]) -> None:
         """Draw the limits beside the form's target, and prefill those that are off to suit its `marks`."""
 
     def take_selection(self, selection: Sequence[Reference]) -> bool:
@@ -72,7 +72,7 @@ class BaseLimitsBox(QtWidgets.QWidget):
         """Read picked limits again after a recompute, into `plane`. Return whether one has changed."""
         return False
 
-    def prefill(self, rows: Sequence[Switched], starts: Sequence[Sequence[float]]) -> None:
+    def prefill(self, rows: Sequence[OptionalSetting], starts: Sequence[Sequence[float]]) -> None:
         """Put `starts` into those of the `rows` that are off, so that ticking one gives a fair first value."""
         self._setting = True
         for limit, values in zip(rows, starts):
@@ -97,7 +97,7 @@ class BaseLimitsBox(QtWidgets.QWidget):
             self.changed.emit()
 
 
-def common_limits() -> list[Switched]:
+def common_limits() -> list[OptionalSetting]:
     """Return new controls for the transmission angle, the link ratio and the link length, in that order."""
     angle = QuantityBox("angle", "angle", translate("KinSyn", "The least transmission angle"), 0, 89.9)
     ratio = QuantityBox("ratio", "number", translate("KinSyn", "The greatest ratio of lengths"), 1, 10_000)
@@ -107,9 +107,9 @@ def common_limits() -> list[Switched]:
     ratio_tip = translate("KinSyn", "The longest bar or tracer arm over the shortest bar, the ground included.")
     length_tip = translate("KinSyn", "The shortest and the longest that any bar may be, the ground included.")
     return [
-        Switched("min_transmission_angle", translate("KinSyn", "Min. transmission angle"), angle_tip, [angle]),
-        Switched("max_link_ratio", translate("KinSyn", "Max. link ratio"), ratio_tip, [ratio]),
-        Switched("link_length", translate("KinSyn", "Link length"), length_tip, [shortest, longest]),
+        OptionalSetting("min_transmission_angle", translate("KinSyn", "Min. transmission angle"), angle_tip, [angle]),
+        OptionalSetting("max_link_ratio", translate("KinSyn", "Max. link ratio"), ratio_tip, [ratio]),
+        OptionalSetting("link_length", translate("KinSyn", "Link length"), length_tip, [shortest, longest]),
     ]
 
 
@@ -131,7 +131,9 @@ class PlanarLimitsBox(BaseLimitsBox):
         second = translate("KinSyn", "Fix the second ground pivot too. The input pivot must be fixed first.")
         titles = translate("KinSyn", "Input pivot"), translate("KinSyn", "Other pivot")
         self._pivots = [
-            Switched(name, text, tip, [QuantityBox(name + "_x", "length", x), QuantityBox(name + "_y", "length", y)])
+            OptionalSetting(
+                name, text, tip, [QuantityBox(name + "_x", "length", x), QuantityBox(name + "_y", "length", y)]
+            )
             for name, text, tip in zip(("input_pivot", "other_pivot"), titles, (first, second))
         ]
         self._switched = [self._angle, self._ratio, self._length, *self._pivots]
@@ -186,7 +188,7 @@ class PlanarLimitsBox(BaseLimitsBox):
             heading.setText(f"{title} ({count})" if count else title)
         return _count_changed(self._values())
 
-    def show_on(self, preview: Preview, form: Form, marks: Sequence[Mark]) -> None:
+    def show_on(self, preview: LinkagePreview, form: Form, marks: Sequence[TargetMark]) -> None:
         preview.show_pivots(self.pivots())
         self.regions.read(form.plane)
         preview.show_regions(self.regions.values())

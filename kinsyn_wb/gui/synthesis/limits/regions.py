@@ -12,7 +12,7 @@ import FreeCAD
 
 from ....core.errors import TaskError
 from ....core.tasks import Limits
-from ....objects.readers.path import Reference, name_of
+from ....objects.common.references import Reference, name_of
 from ....objects.readers.regions import read_regions
 from ...qt import QtCore, QtWidgets, plain_label, translate
 from ...widgets.basic import button

@@ -15,9 +15,9 @@ from ....core.spatial.model import XYZ
 from ....core.tasks.spatial import SpatialLimits
 from ....objects.common import style
 from ...qt import translate
-from ...view3d.linkage_drawing import Mark
+from ...view3d.linkage_drawing import TargetMark
 from ...view3d.spatial_preview import SpatialPreview
-from ...widgets.basic import Switched, lay_rows
+from ...widgets.basic import OptionalSetting, lay_rows
 from ...widgets.units import QuantityBox
 from .planar import BaseLimitsBox, common_limits
 
@@ -35,12 +35,12 @@ class SpatialLimitsBox(BaseLimitsBox):
     def __init__(self, usual_angle: float, ball_titles: Sequence[str], ball_tip: str, in_body_frame: bool) -> None:
         super().__init__()
         tip = translate("KinSyn", "Let a motor drive the input round and round.")
-        rows = [Switched("crank", translate("KinSyn", "Full turn"), tip, []), *common_limits()]
+        rows = [OptionalSetting("crank", translate("KinSyn", "Full turn"), tip, []), *common_limits()]
         titles = translate("KinSyn", "Fixed balls"), *ball_titles
         fixed_tip = translate("KinSyn", "Keep the fixed balls in a box. The rows are two opposite corners.")
         for name, title, tip in zip(_COLOURS, titles, (fixed_tip, ball_tip, ball_tip)):
             fields = [QuantityBox(f"{name}_{axis}{corner}", "length", axis) for corner in (1, 2) for axis in XYZ]
-            rows.append(Switched(name, title, tip, fields))
+            rows.append(OptionalSetting(name, title, tip, fields))
         self._rows = {each.box.objectName(): each for each in rows}
         self._usual_angle, self._in_body_frame = usual_angle, in_body_frame
         self._in_use: Sequence[str] = ()
@@ -76,7 +76,7 @@ class SpatialLimitsBox(BaseLimitsBox):
     def count_changed(self) -> int:
         return sum(value != getattr(SpatialLimits(), name) for name, value in self._values().items())
 
-    def show_on(self, preview: SpatialPreview, form: Any, marks: Sequence[Mark]) -> None:
+    def show_on(self, preview: SpatialPreview, form: Any, marks: Sequence[TargetMark]) -> None:
         if marks:
             points = np.concatenate([mark.points for mark in marks])
             size = float(f"{np.ptp(points, axis=0).max() or 1:.1g}")

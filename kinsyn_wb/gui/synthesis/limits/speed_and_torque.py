@@ -10,7 +10,7 @@ from typing import Any
 
 from ....core.tasks import Limits
 from ...qt import QtCore, QtWidgets, translate
-from ...widgets.basic import Switched, lay_rows
+from ...widgets.basic import OptionalSetting, lay_rows
 from ...widgets.units import QuantityBox
 
 LEAST_VALUE = 1e-9  # these limits must be positive, and a spin box can only exclude 0 by a least value
@@ -26,7 +26,7 @@ class SpeedAndTorqueBox(QtWidgets.QWidget):
         tracer_tip = translate("KinSyn", "Of the tracer, or with none of the output's pin, at the input speed.")
         torque_tip = translate("KinSyn", "The most that the input may need to move the load.")
         self._upper_bounds = [
-            Switched(name, text, tooltip, [QuantityBox(kind, kind, tooltip, LEAST_VALUE, start=start)])
+            OptionalSetting(name, text, tooltip, [QuantityBox(kind, kind, tooltip, LEAST_VALUE, start=start)])
             for name, kind, start, text, tooltip in (
                 ("max_speed", "speed", 500, translate("KinSyn", "Max. speed"), tracer_tip),
                 ("max_acceleration", "acceleration", 5000, translate("KinSyn", "Max. acceleration"), tracer_tip),
@@ -38,11 +38,11 @@ class SpeedAndTorqueBox(QtWidgets.QWidget):
         self._speed_label = QtWidgets.QLabel(translate("KinSyn", "Input speed"))
         tip = translate("KinSyn", "A force that always opposes the point's motion, as friction does.")
         force = QuantityBox("drag", "force", tip, LEAST_VALUE, start=10)
-        self._resisting_load = Switched("load", translate("KinSyn", "Resisting load"), tip, [force])
+        self._resisting_load = OptionalSetting("load", translate("KinSyn", "Resisting load"), tip, [force])
         tip = translate("KinSyn", "A force of one direction on the point, such as a weight.")
         x = QuantityBox("load_x", "force", translate("KinSyn", "Along x in the target's plane"))
         y = QuantityBox("load_y", "force", translate("KinSyn", "Along y in the target's plane"), start=-10)
-        self._fixed_load = Switched("constant_load", translate("KinSyn", "Fixed load"), tip, [x, y])
+        self._fixed_load = OptionalSetting("constant_load", translate("KinSyn", "Fixed load"), tip, [x, y])
         rows = [*self._upper_bounds, self._resisting_load, self._fixed_load]
         grid = lay_rows(self, rows)
         grid.addWidget(self._speed_label, 0, 0, 1, 2)
@@ -74,7 +74,7 @@ class SpeedAndTorqueBox(QtWidgets.QWidget):
         self._fixed_load.set(load if isinstance(load, tuple) else None)
         self._resisting_load.set([load] if isinstance(load, (int, float)) else None)
 
-    def _switched(self, row: Switched) -> None:
+    def _switched(self, row: OptionalSetting) -> None:
         """Keep the check boxes consistent: there is one load at most, and a bound on the torque needs one."""
         resisting, fixed, torque = self._resisting_load.box, self._fixed_load.box, self._upper_bounds[-1].box
         if row.box.isChecked() and row.box in (resisting, fixed):

@@ -13,12 +13,12 @@ import FreeCAD
 import numpy as np
 
 from ....core.analysis.loads import Loads
-from ....core.analysis.series import Analysis, Sampler, spread
+from ....core.analysis.series import Analysis, SeriesSampler, even_angles
 from ....core.errors import TaskError
 from ....core.linkage.model import GROUND
-from ....objects.common import properties
+from ....objects.common.placements import global_placement
+from ....objects.planar import model
 from ....objects.planar.loads import PROPERTY, loads_of, stored_loads
-from ....objects.readers.path import global_placement
 from ... import macro
 from ...qt import QtCore, QtWidgets, plain_label, translate
 from ...view3d.scene import Layer, Overlay
@@ -41,10 +41,10 @@ class AnalysePanel(PlayerPanel):
 
     def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__(obj)
-        self.motion = properties.built(obj).motion
+        self.motion = model.planar_model(obj).motion
         self.lines: list[plots.ChartLine] = []
         self.drawings: dict[str, Any] = {}
-        self._sampler = Sampler(self.motion, np.zeros(1), Loads())
+        self._sampler = SeriesSampler(self.motion, np.zeros(1), Loads())
         self._elements: list[plots.PlotElement] = []
         self._chosen: list[plots.PlotElement] = []  # by the user, the latest first
         self._stored_text: str | None = None
@@ -63,7 +63,7 @@ class AnalysePanel(PlayerPanel):
         try:
             loads = self.editor.loads()
             if loads != self._unedited:
-                loads.check(properties.built(self.subject).linkage)
+                loads.check(model.planar_model(self.subject).linkage)
                 usual = Loads().to_dict()
                 given = {name: value for name, value in loads.to_dict().items() if value != usual[name]}
                 line = f"ks.store_loads({macro.object_source(self.subject)}, {given!r})"
@@ -78,7 +78,7 @@ class AnalysePanel(PlayerPanel):
         output = self.element.key if self.element and self.quantity.currentData() == "advantage" else None
         try:
             loads = loads_of(self.subject, self.editor.loads())
-            Analysis(self.motion, spread(self.playhead.low, self.playhead.high), loads, output).write_csv(path)
+            Analysis(self.motion, even_angles(self.playhead.low, self.playhead.high), loads, output).write_csv(path)
         except (OSError, ValueError) as error:
             self.message.say(not_saved(path, error), problem=True)
         else:
@@ -155,7 +155,7 @@ class AnalysePanel(PlayerPanel):
 
     def _mechanism_changed(self) -> None:
         """Read the linkage's motion again, and its stored loads if those have changed."""
-        self.motion = properties.built(self.subject).motion
+        self.motion = model.planar_model(self.subject).motion
         self._overlay.place(global_placement(self.subject))
         self.editor.set_linkage(self.motion.linkage)
         problem, text = "", getattr(self.subject, PROPERTY, "")
@@ -173,11 +173,11 @@ class AnalysePanel(PlayerPanel):
 
     def _loads_changed(self) -> None:
         """Sample the motion under the editor's loads. Loads that cannot work are left out, with a message."""
-        angles = spread(self.playhead.low, self.playhead.high, _CHART_STEP)
+        angles = even_angles(self.playhead.low, self.playhead.high, _CHART_STEP)
         try:
-            self._sampler = Sampler(self.motion, angles, loads_of(self.subject, self.editor.loads()))
+            self._sampler = SeriesSampler(self.motion, angles, loads_of(self.subject, self.editor.loads()))
         except TaskError as error:
-            self._sampler = Sampler(self.motion, angles, Loads(speed=self.editor.speed.value()))
+            self._sampler = SeriesSampler(self.motion, angles, Loads(speed=self.editor.speed.value()))
             self.message.say(translate("KinSyn", "The loads are left out. {}").format(error), problem=True)
         else:
             self.message.say()
@@ -230,7 +230,7 @@ class AnalysePanel(PlayerPanel):
         """Bring the linkage, the chart's cursor, the reading and the overlays to the playhead."""
         super()._show()
         angle = self.playhead.value
-        here = Sampler(self.motion, np.array([angle]), self._sampler.loads)
+        here = SeriesSampler(self.motion, np.array([angle]), self._sampler.loads)
         lines = plots.lines_of(here, self.quantity.currentData(), self.element)
         self.chart.set_cursor(angle, [float(line.values[0]) for line in plots.on_first_axis(lines)])
         self.reading.setText(plots.reading(lines))

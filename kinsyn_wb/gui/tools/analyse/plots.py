@@ -1,6 +1,6 @@
 """The charts of the Analyse panel: what can be charted, how it is drawn with matplotlib, and how it reads in words.
 
-A chart shows one quantity of one element against the input angle, and takes its values from a `Sampler`. Near a dead
+A chart shows one quantity of one element against the input angle, and takes its values from a `SeriesSampler`. Near a dead
 point, where the transmission angle is zero, rates and forces grow without bound. The chart's scale then leaves those
 samples out, so that the rest stays readable.
 """
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ....core.analysis.series import Sampler, Series
+from ....core.analysis.series import Series, SeriesSampler
 from ....core.analysis.velocities import usual_output
 from ....core.arrays import RealArray
 from ....core.linkage.model import GROUND, Linkage
@@ -84,7 +84,7 @@ def elements_for(quantity: str, linkage: Linkage) -> list[PlotElement]:
     return []
 
 
-def lines_of(sampler: Sampler, quantity: str, element: PlotElement | None) -> list[ChartLine]:
+def lines_of(sampler: SeriesSampler, quantity: str, element: PlotElement | None) -> list[ChartLine]:
     """Return the lines of one chart, with lengths in the user's unit. They share a unit, but for a slider's couple."""
     if element is None:
         return [_chart_line("", *(sampler.torque() if quantity == "torque" else sampler.transmission()))]
@@ -117,7 +117,7 @@ def reading(lines: list[ChartLine]) -> str:
     return ",  ".join(f"{line.label} {_value_text(line.values[0], unit)}".strip() for line, unit in zip(lines, units))
 
 
-def summary(sampler: Sampler, quantity: str, lines: list[ChartLine]) -> str:
+def summary(sampler: SeriesSampler, quantity: str, lines: list[ChartLine]) -> str:
     """Return a sentence with a chart's least and greatest value, and the input angles at which they occur.
 
     Where extremes would mislead, it gives the size of a point's path, or says that the values soar or are all zero.
@@ -145,7 +145,7 @@ def summary(sampler: Sampler, quantity: str, lines: list[ChartLine]) -> str:
     return translate("KinSyn", "Min {} at {}°, max {} at {}°").format(least[0].split()[0], least[1], *most)
 
 
-def draw(axes: Axes, sampler: Sampler, quantity: str, lines: list[ChartLine]) -> None:
+def draw(axes: Axes, sampler: SeriesSampler, quantity: str, lines: list[ChartLine]) -> None:
     """Draw the lines on matplotlib's `axes`, with a scale that suits the quantity."""
     from matplotlib import ticker
 
@@ -175,7 +175,7 @@ def draw(axes: Axes, sampler: Sampler, quantity: str, lines: list[ChartLine]) ->
         _scale_to(axes, values, 0.05)
 
 
-def _clear_of_dead_points(sampler: Sampler, values: RealArray) -> RealArray:
+def _clear_of_dead_points(sampler: SeriesSampler, values: RealArray) -> RealArray:
     """Return the columns of `values`, shaped (lines, angles), that are well away from any dead point."""
     transmission = sampler.transmission()[0].values
     if not (transmission < _DEAD_ANGLE).any():
@@ -183,7 +183,7 @@ def _clear_of_dead_points(sampler: Sampler, values: RealArray) -> RealArray:
     return values[:, transmission >= min(_CLEAR_ANGLE, np.nanmedian(transmission))]
 
 
-def _soars(sampler: Sampler, quantity: str, values: RealArray) -> bool:
+def _soars(sampler: SeriesSampler, quantity: str, values: RealArray) -> bool:
     """Return whether the values near a dead point are so large that they would flatten all the rest."""
     sizes = np.nan_to_num(np.abs(values))
     return quantity != "position" and bool(sizes.max() > _SOARING * _clear_of_dead_points(sampler, sizes).max())
@@ -212,7 +212,7 @@ def _scale_ratios(axes: Axes, values: RealArray) -> None:
         axes.yaxis.set_minor_locator(ticker.NullLocator())
 
 
-def _is_loaded(sampler: Sampler, joint: str) -> bool:
+def _is_loaded(sampler: SeriesSampler, joint: str) -> bool:
     """Return whether a force or a spring acts at the joint."""
     return joint in sampler.loads.forces or any(joint in spring[:2] for spring in sampler.loads.springs)
 

@@ -16,7 +16,7 @@ import numpy as np
 from pivy import coin
 
 from ....objects.common.children import body_on
-from ....objects.common.movable import Movable, riders
+from ....objects.common.movable import Movable, attachments
 from ....objects.common.style import BODY_COLOUR, TRACE_COLOUR
 from ...view3d.flexure_preview import SkinView
 from ...view3d.scene import Overlay, hide
@@ -35,7 +35,7 @@ class ViewMover:
     def __init__(self, document: FreeCAD.Document, mechanism: Movable, playhead: Playhead, point: str | None) -> None:
         self._mechanism = mechanism
         self._cleanup = ExitStack()
-        self._riders = {part.Name: riders(part) for part, _ in mechanism.pose(mechanism.value)}
+        self._riders = {part.Name: attachments(part) for part, _ in mechanism.pose(mechanism.value)}
         for name, carried in self._riders.items():
             for obj in (document.getObject(name), *(rider.obj for rider in carried)):
                 self._cleanup.callback(_restore_placement, obj, obj.ViewObject)

@@ -22,7 +22,7 @@ from ....core.sketch.diagnosis import LEAST_TRAVEL
 from ....core.structure.inversions import kind_of
 from ....objects.common import style
 from ...qt import QtWidgets, plain_label, translate
-from ...view3d.preview import Preview
+from ...view3d.preview import LinkagePreview
 from ...widgets.units import QuantityBox, length_text, length_unit
 from ..controls import choice_box, named
 from .page import AtlasLinkage, AtlasPage, travel_in_words
@@ -78,7 +78,7 @@ class HalfJointPage(AtlasPage):
     def opened(self) -> None:
         self._replace_contact()
 
-    def decorate(self, preview: Preview) -> None:
+    def decorate(self, preview: LinkagePreview) -> None:
         """Draw each outline on its own link, so that the two are seen to stay in touch."""
         assert self.proposal is not None
         for link, outline in zip(TOUCHING, _outlines(self._contact())):

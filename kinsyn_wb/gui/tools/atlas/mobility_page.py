@@ -48,7 +48,7 @@ class MobilityPage(AtlasPage):
         super().__init__(translate("KinSyn", "Mobility"), translate("KinSyn", "Count or measure degrees of freedom"))
         self._document = panel.document
         self._measure_timer = panel.timer(50, self._measure, single_shot=True)
-        panel.on_close(selection.Watcher(self.measure_soon).stop)
+        panel.on_close(selection.SelectionWatcher(self.measure_soon).stop)
         tip = translate("KinSyn", "A free link has three freedoms in the plane, six in space.")
         self._space = choice_box("space", tip)
         self._space.addItems([translate("KinSyn", "In the plane"), translate("KinSyn", "In space")])

@@ -9,7 +9,7 @@ from typing import NamedTuple, Sequence
 
 from ....core.linkage.motion import Motion
 from ...qt import QtCore, QtGui, QtWidgets, translate
-from ...view3d.preview import Preview
+from ...view3d.preview import LinkagePreview
 from ...widgets.basic import Message
 from ..controls import keep_enter, lay_column, named
 
@@ -38,7 +38,7 @@ class AtlasPage(QtWidgets.QWidget):
     def opened(self) -> None:
         """Bring the page up to date, since the user has just turned to it."""
 
-    def decorate(self, preview: Preview) -> None:
+    def decorate(self, preview: LinkagePreview) -> None:
         """Add the page's own drawing to the preview of its proposal."""
 
     def explain_no_proposal(self) -> None:

@@ -13,9 +13,9 @@ from ....core.tasks.chains import ChainsTask
 from ... import macro
 from ...qt import QtWidgets, translate
 from ...shell.task_panel import TaskPanel
-from ...synthesis.panel import FRAME
-from ...view3d.linkage_drawing import Mark
-from ...view3d.preview import Preview
+from ...synthesis.panel import FRAME_INTERVAL
+from ...view3d.linkage_drawing import TargetMark
+from ...view3d.preview import LinkagePreview
 from ...widgets.basic import finish_layout, reason_for, room_below
 from ..controls import lay_column, set_title
 from ..from_sketch.view import moving_drawing
@@ -58,13 +58,13 @@ class AtlasPanel(TaskPanel):
         """Show the panel and start to list chains. Return False if it could not be shown."""
         if not self.show():
             return False
-        self.preview = Preview(self.document)
+        self.preview = LinkagePreview(self.document)
         self.on_close(self.preview.remove)
         for page in self._pages:
             page.changed.connect(self._show_proposal)
         self.tabs.currentChanged.connect(self._turn_page)
         self.chains.choices.synthesis_requested.connect(self._open_synthesis)
-        self.timer(FRAME, self._tick).start()
+        self.timer(FRAME_INTERVAL, self._tick).start()
         self.chains.open_on(task)
         return True
 
@@ -116,7 +116,7 @@ class AtlasPanel(TaskPanel):
         share = _SLIDER_TRAVEL_SHOWN if proposal and proposal.motion.linkage.sliders else 1.0
         self.preview.show_design(proposal and moving_drawing(proposal.motion, share))
         if proposal is not None:
-            self.preview.show_target(FreeCAD.Placement(), [Mark(proposal.room, "room")])
+            self.preview.show_target(FreeCAD.Placement(), [TargetMark(proposal.room, "room")])
             self.page.decorate(self.preview)
             self.preview.advance()
             self.preview.bring_into_view()

@@ -11,13 +11,13 @@ from typing import Mapping, Sequence
 import numpy as np
 
 from ....core.arrays import ComplexArray
+from ....core.structure.diagram import chain_diagram, upright_diagram
 from ....core.structure.graphs import JOINT_NAMES, Pins, neighbours
-from ....core.structure.layout import layout, standing
 from ....core.structure.proportions import blocks
 from ....objects.common import style
 from ...qt import QtCore, QtGui
 from ...synthesis.thumbnails import Canvas
-from ...view3d.linkage_drawing import HOLE, rounded
+from ...view3d.linkage_drawing import HOLE, rounded_outline
 
 # The colours of binary, ternary, quaternary and higher links.
 COLOURS = ((0.62, 0.78, 0.95), (0.24, 0.58, 0.92), (0.15, 0.76, 0.74), (0.66, 0.46, 0.88))
@@ -26,12 +26,12 @@ _BLOCK = np.array([-1.5 - 1j, 1.5 - 1j, 1.5 + 1j, -1.5 + 1j])
 
 def chain_picture(pins: Pins, size: QtCore.QSize, scale: float) -> QtGui.QPixmap:
     """Return a picture of a chain, with each link coloured by its number of joints."""
-    places = layout(pins)
+    places = chain_diagram(pins)
     radius = 0.032 * _span(places)
-    canvas = Canvas(rounded(places, 2 * radius), size, scale)
+    canvas = Canvas(rounded_outline(places, 2 * radius), size, scale)
     _draw_links(canvas, pins, places, radius, {})
     for place in places:
-        canvas.plate(rounded([place], 1.05 * radius), HOLE)
+        canvas.plate(rounded_outline([place], 1.05 * radius), HOLE)
     return canvas.finished()
 
 
@@ -40,9 +40,9 @@ def inversion_picture(pins: Pins, driven: str, sliders: str, size: QtCore.QSize,
 
     `driven` and `sliders` hold the letters of the joints that are driven and that slide.
     """
-    places = standing(pins)
+    places = upright_diagram(pins)
     radius = 0.052 * _span(places)
-    canvas = Canvas(rounded(places, 1.9 * radius), size, scale)
+    canvas = Canvas(rounded_outline(places, 1.9 * radius), size, scale)
     cranks = [pins[JOINT_NAMES.index(joint)][1] for joint in driven]
     colours = {0: style.GROUND_COLOUR, **dict.fromkeys(cranks, style.INPUT_COLOUR)}
     _draw_links(canvas, pins, places, 0.5 * radius, colours)
@@ -54,7 +54,7 @@ def inversion_picture(pins: Pins, driven: str, sliders: str, size: QtCore.QSize,
             along = places[[guides[joint] in pin for pin in pins]].mean() - place
             canvas.plate(place + radius * _BLOCK * np.exp(1j * np.angle(along)), (0.98, 0.84, 0.25))
         else:
-            canvas.plate(rounded([place], radius), HOLE)
+            canvas.plate(rounded_outline([place], radius), HOLE)
         canvas.label(place, JOINT_NAMES[joint])
     return canvas.finished()
 
@@ -67,7 +67,7 @@ def _draw_links(
     for link in sorted(range(len(orders)), key=lambda link: -orders[link]):
         # Of two links on the same two pins, the lower has to be wider to be seen.
         wide = len(orders) == 2 and link == 0
-        outline = rounded(places[[link in pin for pin in pins]], radius * (1.9 if wide else 1))
+        outline = rounded_outline(places[[link in pin for pin in pins]], radius * (1.9 if wide else 1))
         order = orders[link] + 1 if wide else orders[link]
         canvas.plate(outline, colours.get(link, COLOURS[min(order - 2, len(COLOURS) - 1)]))
 

@@ -20,7 +20,7 @@ from ....core.analysis.error_budget import MOST_SAMPLES, ErrorBudget, normals
 from ....core.analysis.loads import Loads
 from ....core.analysis.tolerances import Probe, probes
 from ....core.errors import TaskError
-from ....objects.common import properties
+from ....objects.planar import model
 from ....objects.planar.loads import loads_of
 from ...qt import QtGui, QtWidgets, plain_label, translate
 from ...shell.search_bar import SearchBar
@@ -92,7 +92,7 @@ class ErrorsPage(QtWidgets.QWidget):
         self.stop()
         self._range = input_range
         try:
-            linkage = properties.built(self._subject).linkage
+            linkage = model.planar_model(self._subject).linkage
             self._list_probes(probes(linkage))
             probe = Probe(linkage, self._probe_box.currentData())
             loads = self._with_extra_load(loads_of(self._subject), probe)
@@ -266,7 +266,7 @@ class ErrorsPage(QtWidgets.QWidget):
         if self.shown is None:
             return
         name, peak = list(self.shown.peaks.items())[row]
-        motion = properties.built(self._subject).motion
+        motion = model.planar_model(self._subject).motion
         linkage = motion.linkage
         joint = linkage.tracer if name == "structural" else Probe(linkage, self.shown.at).joint
         place = complex(motion.at(peak.angle).joint(joint or linkage.links[linkage.output or linkage.input][-1]))
@@ -277,7 +277,7 @@ class ErrorsPage(QtWidgets.QWidget):
 
     def _draw(self) -> None:
         """Draw the chart for an output, or the band in the 3D view for a joint."""
-        errors, motion = self.shown, properties.built(self._subject).motion
+        errors, motion = self.shown, model.planar_model(self._subject).motion
         self._layer.clear()
         if errors is None:
             return

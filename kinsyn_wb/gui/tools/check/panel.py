@@ -6,10 +6,10 @@ import FreeCAD
 
 from ....api.check import check
 from ....core.errors import TaskError
-from ....objects.common import properties
 from ....objects.common.movable import movable
 from ....objects.factory import plane_of
 from ....objects.families import supports
+from ....objects.planar import model
 from ...qt import QtCore, QtWidgets, translate
 from ...shell.busy import wait_cursor
 from ...shell.task_panel import TaskPanel, make_room, tell
@@ -73,7 +73,7 @@ class CheckPanel(TaskPanel):
         self._mover.show(playhead)
         self._mark.clear()
         if place is not None:
-            mark_place(self._mark, place, 0.1 * properties.built(self.subject).motion.size, text, status)
+            mark_place(self._mark, place, 0.1 * model.planar_model(self.subject).motion.size, text, status)
 
     def _build(self) -> None:
         set_title(self.form, translate("KinSyn", "Check"), "Check")

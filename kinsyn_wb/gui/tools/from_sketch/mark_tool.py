@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any, Sequence
 
-from ....core.sketch.joints_and_bars import Figure
+from ....core.sketch.joints_and_bars import BarSketch
 from ....core.sketch.marks import Marks
 from ...qt import translate
 
@@ -56,7 +56,7 @@ class MarkTool:
         text = translate("KinSyn", "Now click a line that {name} slides along, or {name} again for a level track.")
         return text.format(name=self.pending)
 
-    def accepts(self, figure: Figure, name: str) -> bool:
+    def accepts(self, figure: BarSketch, name: str) -> bool:
         """Return whether the joint or line called `name` can be clicked next."""
         if self.field in ("rigid", "input"):
             return name in figure.bars
@@ -66,7 +66,7 @@ class MarkTool:
             return name in figure.lines or name == self.pending
         return name in figure.pins or name in (figure.lines if self.field == "ground" else figure.bars)
 
-    def click(self, figure: Figure, marks: Marks, name: str) -> Any:
+    def click(self, figure: BarSketch, marks: Marks, name: str) -> Any:
         """Return the field's new value after a click on something that the tool accepts."""
         first, self.pending = self.pending, None
         if self.field == "ground":
@@ -79,7 +79,7 @@ class MarkTool:
             return self._click_rigid(marks.rigid, first, name)
         return None if name == getattr(marks, self.field) and self.field != "input" else name
 
-    def _click_slider(self, figure: Figure, sliders: Any, first: str | None, name: str) -> Any:
+    def _click_slider(self, figure: BarSketch, sliders: Any, first: str | None, name: str) -> Any:
         """Return the sliders after a click on `name`. `first` is the joint that was clicked before it, if any.
 
         A slider is a pair of a joint and its track. The track is the name of a line, or a direction in degrees.
@@ -89,7 +89,7 @@ class MarkTool:
         if name in dict(sliders):
             return tuple(slider for slider in sliders if slider[0] != name)
         tracks: list[Any] = [line for line, joints in figure.inside.items() if name in joints]
-        tracks = tracks or [direction for joint, direction in figure.railed.items() if joint == name]
+        tracks = tracks or [direction for joint, direction in figure.on_axis.items() if joint == name]
         if len(tracks) == 1:
             return (*sliders, (name, tracks[0]))
         self.pending = name

@@ -14,20 +14,21 @@ import FreeCADGui
 
 from ....core.errors import TaskError
 from ....core.linkage.model import GROUND
-from ....core.sketch.default_marks import guess
-from ....core.sketch.diagnosis import Verdict, examine
-from ....core.sketch.joints_and_bars import DrawingError, Figure
-from ....core.sketch.marks import Marks, carried_over, outline
+from ....core.sketch.default_marks import guess_marks
+from ....core.sketch.diagnosis import Diagnosis, diagnose
+from ....core.sketch.joints_and_bars import BarSketch, DrawingError
+from ....core.sketch.marks import Marks, carried_over, snapshot
 from ....core.structure.inversions import kind_of
 from ....objects.common import children
+from ....objects.common.placements import global_placement
+from ....objects.common.references import is_sketch
 from ....objects.planar import sketch_marks
 from ....objects.readers import sketch_bars
-from ....objects.readers.path import global_placement, is_sketch
 from ... import macro
 from ...qt import QtCore, QtWidgets, plain_label, translate
 from ...shell.task_panel import TaskPanel
-from ...synthesis.panel import FRAME
-from ...view3d.preview import Preview
+from ...synthesis.panel import FRAME_INTERVAL
+from ...view3d.preview import LinkagePreview
 from ...view3d.scene import hide
 from ...widgets.basic import Message, button, embolden, heading
 from ..controls import fill_box, lay_column, named, set_title
@@ -50,9 +51,9 @@ class FromSketchPanel(TaskPanel):
     def __init__(self, document: FreeCAD.Document, subject: FreeCAD.DocumentObject | None = None) -> None:
         super().__init__(document, subject)
         self.sketch: FreeCAD.DocumentObject = None
-        self.figure: Figure | None = None
+        self.figure: BarSketch | None = None
         self.marks = Marks()
-        self.verdict: Verdict | None = None
+        self.verdict: Diagnosis | None = None
         self.tool = MarkTool("ground")
         self._set_by_user: set[str] = set()  # the fields of the marks that are not guesses
         self._build()
@@ -61,14 +62,14 @@ class FromSketchPanel(TaskPanel):
         """Show the panel for `sketch`. Return False if it could not be shown."""
         if not self.show():
             return False
-        self.preview = Preview(self.document)
+        self.preview = LinkagePreview(self.document)
         self.on_close(self.preview.remove)
         self._layer = self.preview.overlay.layer()
         self.picker = SketchPicker(self.document, self._is_clickable, self.click)
         self.picker.start()
         self.on_close(self.picker.stop)
         self._reread_timer = self.timer(0, self._read_sketch, single_shot=True)
-        self.timer(FRAME, self.preview.advance).start()
+        self.timer(FRAME_INTERVAL, self.preview.advance).start()
         if self.subject is not None:
             self.on_close(hide(self.subject.ViewObject.claimChildren()))
         self._use_sketch(sketch)
@@ -195,7 +196,7 @@ class FromSketchPanel(TaskPanel):
             if recall:
                 self.marks, self._set_by_user = sketch_marks.recall(self.subject, figure)[0], set(Marks._fields)
             elif before is not None:
-                self.marks = carried_over(self.marks, outline(before), figure)[0]
+                self.marks = carried_over(self.marks, snapshot(before), figure)[0]
             else:
                 self._set_by_user.clear()
         except TaskError as error:
@@ -209,8 +210,8 @@ class FromSketchPanel(TaskPanel):
         """Guess the marks that the user has not set, and find out whether the marked sketch moves."""
         if self.figure is not None:
             self.tool.pending = None
-            self.marks = guess(self.figure, {name: getattr(self.marks, name) for name in self._set_by_user})
-            self.verdict = examine(self.figure, self.marks)
+            self.marks = guess_marks(self.figure, {name: getattr(self.marks, name) for name in self._set_by_user})
+            self.verdict = diagnose(self.figure, self.marks)
             self._show(self.verdict.fault)
 
     def _show(self, fault: TaskError | None) -> None:
@@ -222,7 +223,7 @@ class FromSketchPanel(TaskPanel):
         self._show_motion()
         FreeCADGui.Selection.clearSelection(self.document.Name)
         if isinstance(fault, DrawingError):
-            for element in sketch_bars.elements(self.sketch, fault.culprit):
+            for element in sketch_bars.subelements_at(self.sketch, fault.culprit):
                 FreeCADGui.Selection.addSelection(self.sketch, element)
             if self.figure is None:
                 draw_culprit(self._layer, None, fault.culprit)
@@ -277,7 +278,7 @@ class FromSketchPanel(TaskPanel):
         return words
 
 
-def _describe_roles(name: str, figure: Figure, marks: Marks, verdict: Verdict) -> str:
+def _describe_roles(name: str, figure: BarSketch, marks: Marks, verdict: Diagnosis) -> str:
     """Return the roles of a joint or a line in words, for the list."""
     words = {field: title for field, (title, _) in tool_texts().items()}
     link = verdict.bodies.owners.get(name)
@@ -292,6 +293,6 @@ def _describe_roles(name: str, figure: Figure, marks: Marks, verdict: Verdict) -
     same_link = [bar for bar in verdict.bodies.parts(link) if bar != name] if link and link != GROUND else []
     if same_link:
         roles.append(translate("KinSyn", "Rigid with {bars}").format(bars=", ".join(same_link)))
-    if name in figure.lines and figure.lines[name].helper and not roles:
+    if name in figure.lines and figure.lines[name].construction and not roles:
         roles.append(translate("KinSyn", "Construction"))
     return "; ".join(roles)

@@ -16,13 +16,13 @@ import numpy as np
 from ....core.linkage.model import GROUND
 from ....core.linkage.motion import Motion
 from ....core.results import Design
-from ....core.sketch.diagnosis import Verdict
-from ....core.sketch.joints_and_bars import NEAR, Culprit, Figure, distance_to
+from ....core.sketch.diagnosis import Diagnosis
+from ....core.sketch.joints_and_bars import NEAR, BarSketch, FaultSite, distance_to
 from ....core.sketch.marks import Marks
 from ....objects.common import style
 from ...qt import QtCore
 from ...view3d.dragger import REACH, Dragger
-from ...view3d.linkage_drawing import HOLE, Drawing, darker
+from ...view3d.linkage_drawing import HOLE, LinkageDrawing, darker
 from ...view3d.scene import Layer, ink
 
 FAULT_COLOUR = (1.0, 0.1, 0.75)
@@ -30,13 +30,15 @@ _PIVOT_SYMBOL = np.array([0, -0.7 - 1.2j, 0.7 - 1.2j])
 _SLIDER_SYMBOL = np.array([-1 - 0.6j, 1 - 0.6j, 1 + 0.6j, -1 + 0.6j])
 
 
-def moving_drawing(motion: Motion, share: float = 1.0) -> Drawing:
+def moving_drawing(motion: Motion, share: float = 1.0) -> LinkageDrawing:
     """Return a preview of a linkage that has no task, over its cycle or over this `share` of a rocker's travel."""
     travel = (0.0, motion.period) if motion.turns_fully else (share * motion.lower, share * motion.upper)
-    return Drawing(Design(motion.linkage, travel, {}, (), math.nan, motion.size, ""))
+    return LinkageDrawing(Design(motion.linkage, travel, {}, (), math.nan, motion.size, ""))
 
 
-def draw_marks(layer: Layer, figure: Figure, marks: Marks, verdict: Verdict, faint: bool, pending: str | None) -> None:
+def draw_marks(
+    layer: Layer, figure: BarSketch, marks: Marks, verdict: Diagnosis, faint: bool, pending: str | None
+) -> None:
     """Draw the bars in the colours of their roles, with the pivots, sliders, joint names and any fault.
 
     With `faint`, the bars are thin and the symbols are left out, so that the moving preview can be seen. `pending` is
@@ -47,7 +49,9 @@ def draw_marks(layer: Layer, figure: Figure, marks: Marks, verdict: Verdict, fai
     for name, line in figure.lines.items():
         link = owners.get(name)
         colour = style.GROUND_COLOUR if link == GROUND else style.INPUT_COLOUR if link and link == input_link else ink()
-        layer.polyline(line[:2], ink() if faint else colour, 1 if faint or line.helper else 4, dashed=line.helper)
+        layer.polyline(
+            line[:2], ink() if faint else colour, 1 if faint or line.construction else 4, dashed=line.construction
+        )
     if not faint:
         for joint in marks.ground:
             layer.plate((figure.joints[joint] + unit * _PIVOT_SYMBOL).tolist(), style.GROUND_COLOUR, ink())
@@ -66,7 +70,7 @@ def draw_marks(layer: Layer, figure: Figure, marks: Marks, verdict: Verdict, fai
         layer.label(place + unit * (1.1 * _label_direction(figure, marks, joint) - 0.25j), joint, centred=True, size=18)
 
 
-def _label_direction(figure: Figure, marks: Marks, joint: str) -> complex:
+def _label_direction(figure: BarSketch, marks: Marks, joint: str) -> complex:
     """Return the unit vector from a joint in which its name is best written.
 
     Of 16 directions, it is the one furthest from the joint's lines, its pivot symbol and any joint close by.
@@ -81,12 +85,12 @@ def _label_direction(figure: Figure, marks: Marks, joint: str) -> complex:
     return complex(directions[np.abs(np.angle(directions[:, None] / np.array(taken))).min(axis=1).argmax()])
 
 
-def bounding_points(figure: Figure) -> list[complex]:
+def bounding_points(figure: BarSketch) -> list[complex]:
     """Return points that enclose the sketch together with its joint names and pivot symbols."""
     return [place + 0.08 * figure.size * 1j**side for place in figure.joints.values() for side in range(4)]
 
 
-def draw_culprit(layer: Layer, figure: Figure | None, culprit: Culprit) -> None:
+def draw_culprit(layer: Layer, figure: BarSketch | None, culprit: FaultSite) -> None:
     """Highlight the lines and ring the places that cause a fault."""
     for line in figure.lines.values() if figure else ():
         if line.number in culprit.lines:
@@ -108,9 +112,9 @@ class SketchPicker(Dragger):
     ) -> None:
         super().__init__(document, lambda *_: None, lambda: picked(self._found))
         self._wanted, self._found = wanted, ""
-        self._figure: Figure | None = None
+        self._figure: BarSketch | None = None
 
-    def set_figure(self, figure: Figure | None, plane: FreeCAD.Placement) -> None:
+    def set_figure(self, figure: BarSketch | None, plane: FreeCAD.Placement) -> None:
         """Set the joints and lines that can be clicked, and the global placement of their plane."""
         self._figure, self.plane = figure, plane
         middles = {name: (line.start + line.end) / 2 for name, line in figure.lines.items()} if figure else {}

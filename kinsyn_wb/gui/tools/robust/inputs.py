@@ -40,11 +40,11 @@ class RobustInputs(QtCore.QObject):
         self.parts, self.tolerances = PartsPage(), QtWidgets.QWidget()
         self.ranges, self.checks = RangeTable(), CheckTable()
         self.given: RobustTask | None = None
-        self.drawn: sketch_parts.Drawing | None = None
+        self.drawn: sketch_parts.SketchedSystem | None = None
         self._document = document
         self._timing: float | None = None
         # The last drawing that was read, and the parts that its sketches gave.
-        self._last_reading: tuple[sketch_parts.Drawing | None, Mapping[str, Any]] = (None, {})
+        self._last_reading: tuple[sketch_parts.SketchedSystem | None, Mapping[str, Any]] = (None, {})
         self._driven: list[str] = []
         self._known_ranges: dict[str, Range] = {}  # kept when an unticked sketch's rows leave the table
         tip = translate("KinSyn", "A tolerance both ways, in mm or degrees")
@@ -79,7 +79,7 @@ class RobustInputs(QtCore.QObject):
         for signal in (*signals, self._widen.toggled, self._samples.valueChanged):
             signal.connect(lambda *_: self.changed.emit())
 
-    def load(self, task: RobustTask, drawn: sketch_parts.Drawing | None = None) -> None:
+    def load(self, task: RobustTask, drawn: sketch_parts.SketchedSystem | None = None) -> None:
         """Fill both pages from a task. With `drawn`, its outlines are read from those sketches from now on."""
         self.given = None if drawn else task
         self._timing, self._last_reading, self._driven = task.timing, (None, {}), []
@@ -157,7 +157,7 @@ class RobustInputs(QtCore.QObject):
             "widen": self._widen.isChecked(),
         }
 
-    def _outlines(self, drawn: sketch_parts.Drawing) -> Mapping[str, Any]:
+    def _outlines(self, drawn: sketch_parts.SketchedSystem) -> Mapping[str, Any]:
         """Return the parts that the sketches draw, and list the sketches' parameters in the table of ranges.
 
         Reading varies every constraint in turn, which is slow, so it is repeated only when the drawing has changed.
@@ -178,4 +178,4 @@ def _macro_source(value: Any) -> str:
         return "{" + ", ".join(items) + "}"
     if isinstance(value, list):
         return _macro_source(value[0]) if len(value) == 1 else "[" + ", ".join(map(_macro_source, value)) + "]"
-    return macro.object_source(value) if sketch_parts.is_sketch(value) else ascii(value)
+    return macro.object_source(value) if sketch_parts.is_plain_sketch(value) else ascii(value)

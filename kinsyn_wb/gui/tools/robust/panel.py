@@ -22,8 +22,8 @@ from ...qt import QtWidgets, translate
 from ...shell.search_bar import PAUSE, SearchBar
 from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
-from ...synthesis.panel import FRAME
-from ...widgets.basic import Message, button, reason_for, room_below, worded
+from ...synthesis.panel import FRAME_INTERVAL
+from ...widgets.basic import Message, button, reason_for, room_below, with_control_names
 from ..controls import lay_column, set_title
 from .inputs import RobustInputs
 from .parts_page import IncompleteInput
@@ -63,7 +63,7 @@ class RobustPanel(TaskPanel):
         else:
             self.inputs.load_object(self.subject)
             self.tabs.setCurrentWidget(self.space)
-        self.timer(FRAME, self._tick).start()
+        self.timer(FRAME_INTERVAL, self._tick).start()
         self._update()
         self._written = self.subject is not None
         return True
@@ -299,7 +299,7 @@ class RobustPanel(TaskPanel):
     def _show_problem(self, error: Exception) -> None:
         """Show an error in the words of the controls. Input that is merely incomplete is not shown as a fault."""
         words = {"drive": translate("KinSyn", "Goes to")}
-        text = worded(reason_for(error), words) if isinstance(error, TaskError) else reason_for(error)
+        text = with_control_names(reason_for(error), words) if isinstance(error, TaskError) else reason_for(error)
         self._problem.say(text, problem=not isinstance(error, IncompleteInput))
 
 

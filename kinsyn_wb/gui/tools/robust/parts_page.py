@@ -12,13 +12,14 @@ from typing import Any, Sequence
 
 import FreeCAD
 
-from ....core.contact.model import Part, whole
+from ....core.contact.model import ContactPart
 from ....core.errors import TaskError
 from ....core.tasks import RobustTask
+from ....core.validation import whole
 from ....objects.common import properties
+from ....objects.common.placements import global_placement
 from ....objects.contact import sketch_outlines
-from ....objects.contact.sketch_parts import Drawing, is_sketch
-from ....objects.readers.path import global_placement
+from ....objects.contact.sketch_parts import SketchedSystem, is_plain_sketch
 from ...qt import QtCore, QtGui, QtWidgets, translate
 from ...widgets.basic import choices
 from ...widgets.units import QuantityBox
@@ -50,7 +51,7 @@ class PartRow:
     spring: int = 0
 
     @classmethod
-    def of(cls, name: str, part: Part) -> PartRow:
+    def of(cls, name: str, part: ContactPart) -> PartRow:
         return cls(name, motion=part.motion, start=part.start, stops=numbers_text(part.stops), spring=part.spring)
 
 
@@ -134,7 +135,7 @@ class PartsPage(QtWidgets.QWidget):
         """Add the document's sketches that are not listed yet, and tick the `picked` ones."""
         listed = [row.sketch for row in self.rows]
         for sketch in dict.fromkeys([*picked, *document.Objects]):
-            if is_sketch(sketch) and not hasattr(sketch, properties.ROLE) and sketch not in listed:
+            if is_plain_sketch(sketch) and not hasattr(sketch, properties.ROLE) and sketch not in listed:
                 name = sketch.Label
                 while name in [row.name for row in self.rows]:
                     name += "'"
@@ -147,7 +148,7 @@ class PartsPage(QtWidgets.QWidget):
         self.rows = [row for row in self.rows if row.sketch is None or row.sketch != sketch]
         self._show_rows()
 
-    def show_task(self, task: RobustTask, drawing: Drawing | None = None) -> None:
+    def show_task(self, task: RobustTask, drawing: SketchedSystem | None = None) -> None:
         """Replace the rows by the parts of a task. With a `drawing`, each of its sketches gets a row."""
         self.rows = []
         for name, part in task.parts.items():

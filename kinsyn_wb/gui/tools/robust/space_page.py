@@ -15,12 +15,12 @@ import numpy as np
 
 from ....core.contact.zones import contact_zones
 from ....core.tasks import RobustTask
-from ....objects.contact.figure import Figure
+from ....objects.contact.model import ContactModel
 from ...preferences import cycle_seconds
 from ...qt import QtCore, QtWidgets, icon, plain_label, translate
 from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
-from ...view3d.contact_preview import StandIn
+from ...view3d.contact_preview import ContactOutlines
 from ...widgets.basic import button, choices, row
 from ..animate.player import LONGEST_FRAME
 from ..controls import named, signals_blocked
@@ -51,7 +51,7 @@ class SpacePage(QtWidgets.QWidget):
 
     def __init__(self, panel: TaskPanel) -> None:
         super().__init__()
-        self.figure: Figure | None = None
+        self.figure: ContactModel | None = None
         self.positions: dict[str, float] = {}
         self.playing, self.value = False, 0.0
         self._cases: Sequence[ShownCase] = ()
@@ -83,7 +83,7 @@ class SpacePage(QtWidgets.QWidget):
         layout.addWidget(self.chart, 1)
         layout.addLayout(row(self._play, self._slider, *zooms))
         layout.addWidget(self._readout)
-        self.stand_in = StandIn(panel.document, self._dragged)
+        self.stand_in = ContactOutlines(panel.document, self._dragged)
         panel.on_close(self.stand_in.remove)
         self.set_playing(False)
 
@@ -175,7 +175,7 @@ class SpacePage(QtWidgets.QWidget):
         case = self._cases[self._case.currentIndex()]
         self._job = Job(partial(_simulate, case, _pairs(case.task)[self._pair.currentIndex() :][:1]))
 
-    def _show_case(self, figure: Figure | None, chart: SpacePlot | None) -> None:
+    def _show_case(self, figure: ContactModel | None, chart: SpacePlot | None) -> None:
         self.figure, self._fails_at = figure, None
         self.stand_in.draw(figure, *self._plane_and_replaced)
         self.chart.show_chart(chart)
@@ -236,20 +236,20 @@ def _pairs(task: RobustTask) -> list[list[str]]:
     return [names for names in pairs if all(task.parts[name].motion != "fixed" for name in names)]
 
 
-def _simulate(case: ShownCase, pairs: Sequence[Sequence[str]], *_: object) -> tuple[Figure, SpacePlot | None]:
+def _simulate(case: ShownCase, pairs: Sequence[Sequence[str]], *_: object) -> tuple[ContactModel, SpacePlot | None]:
     """Simulate a case and chart the first of `pairs`, on the worker thread.
 
     A failing case is one set of values with no tolerances, so it has no contact zones.
     """
     task, values = case.task, case.failure["values"] if case.failure else None
-    figure = Figure(task, values)
+    figure = ContactModel(task, values)
     for first, second in pairs:
         space = task.space(first, second, values)
         return figure, SpacePlot.of(space, () if values else contact_zones(task.system, space), figure.run)
     return figure, None
 
 
-def _travel_to(figure: Figure, name: str, position: float, near: float) -> float:
+def _travel_to(figure: ContactModel, name: str, position: float, near: float) -> float:
     """Return the driver's travel at which the part `name` is at `position`. Of several, take the nearest to `near`."""
     values = np.union1d(np.linspace(0, figure.travel.last, 4 * _SLIDER_TICKS + 1), figure.travelled)
     errors = np.interp(values, figure.travelled, figure.run.positions[name]) - position

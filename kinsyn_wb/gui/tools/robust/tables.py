@@ -11,13 +11,13 @@ from typing import Any, Mapping, Sequence
 
 from ....core import validation
 from ....core.contact.designs import RobustDesign
-from ....core.contact.model import Check, Range
+from ....core.contact.model import DeviationLimit, Range
 from ....core.errors import TaskError
 from ....core.files.cells import quoted
 from ....core.files.tables import Table
 from ....core.files.tolerances import tolerance_rows
 from ...qt import QtCore, QtGui, QtWidgets, translate
-from ...widgets.number_table import Grid, typed_number
+from ...widgets.number_table import CellGrid, typed_number
 
 Qt = QtCore.Qt
 _EXACT = Qt.ItemDataRole.UserRole  # the number that a cell was given, with all its digits
@@ -43,7 +43,7 @@ def typed_numbers(text: str, where: str, count: int | None = None) -> list[float
     return numbers
 
 
-class NamedRowTable(Grid):
+class NamedRowTable(CellGrid):
     """A table whose rows each begin with a name. It emits `changed` after the user's edits.
 
     `columns` gives the tooltip of each heading, and the table is at least `lines` rows high.
@@ -189,13 +189,13 @@ class CheckTable(NamedRowTable):
         tip = translate("KinSyn", "Limit how far a part may leave its nominal motion. An empty row checks nothing.")
         super().__init__("checks", tip, columns, 2)
 
-    def show_checks(self, checks: Sequence[Check], driven: Sequence[str]) -> None:
+    def show_checks(self, checks: Sequence[DeviationLimit], driven: Sequence[str]) -> None:
         """Show the checks on the `driven` parts, and an empty row for each of them that has none."""
         rows: list[Any] = [(each.part, each.lower, each.upper, numbers_text(each.at)) for each in checks]
         rows += [(name, "", "", "") for name in driven if name not in [each.part for each in checks]]
         self.fill([row for row in rows if row[0] in driven], (1, 2, 3))
 
-    def checks(self) -> list[Check]:
+    def checks(self) -> list[DeviationLimit]:
         """Return a check for each row that has a limit. A limit that is given one way only holds both ways."""
         found = []
         for row in range(self.cells.rowCount()):
@@ -203,7 +203,7 @@ class CheckTable(NamedRowTable):
             limits = [abs(self.number(row, column)) for column in (1, 2) if self.text(row, column)]
             if limits:
                 at = typed_numbers(self.text(row, 3), f"{name}, {translate('KinSyn', 'Only at')}")
-                found.append(Check.of({"part": name, "lower": limits[0], "upper": limits[-1], "at": at}, name))
+                found.append(DeviationLimit.of({"part": name, "lower": limits[0], "upper": limits[-1], "at": at}, name))
         return found
 
 

@@ -29,7 +29,7 @@ from kinsyn_wb.gui.shell import task_panel
 from kinsyn_wb.gui.synthesis import constructions
 from kinsyn_wb.gui.task_table import kinds
 from kinsyn_wb.objects import factory
-from kinsyn_wb.objects.common import children, style
+from kinsyn_wb.objects.common import placements, style
 
 
 def start(window, command):
@@ -134,7 +134,7 @@ def test_a_quick_return_stands_on_the_selected_plane_and_shows_its_measured_rati
     assert (angles[-1], travel.max()) == pytest.approx((200, 76.2))
     window.screenshot("quick-return-slider")
     window.click_button("OK")
-    assert children.same_placement(factory.plane_of(linkages()[0]), TILTED)
+    assert placements.same_placement(factory.plane_of(linkages()[0]), TILTED)
 
 
 def test_the_wizard_opens_each_panel_and_keeps_the_selection(window):

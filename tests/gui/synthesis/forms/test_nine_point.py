@@ -25,7 +25,7 @@ from panel_driver import (
 from window_driver import QtWidgets
 
 from kinsyn_wb.gui import launch
-from kinsyn_wb.gui.view3d.linkage_drawing import OTHER_CIRCUIT, curves_of
+from kinsyn_wb.gui.view3d.linkage_drawing import OTHER_CIRCUIT, coupler_curves
 from kinsyn_wb.objects import factory
 
 LOOP = [(34, 119), (21, 123), (-7, 111.5), (-25.4, 91.7), (-39, 60), (-36, 41.5), (-23.5, 39.6), (4, 65.4), (31.5, 99)]
@@ -45,7 +45,9 @@ def test_nine_sketched_points_give_a_gallery_and_a_linkage_that_follows_them(win
     row = next(row for row, curve in enumerate(tiles.curves, 1) if all("circuit" in each.defects for each in curve))
     window.click_item(gallery, tiles.index(row))
     assert len(panel.designs.designs) == 6 and "other circuit" in remarks(panel)
-    drawn = [np.concatenate([own, *a, *b]) for own, a, b in (curves_of(d.linkage, 900) for d in panel.designs.designs)]
+    drawn = [
+        np.concatenate([own, *a, *b]) for own, a, b in (coupler_curves(d.linkage, 900) for d in panel.designs.designs)
+    ]
     for curve in drawn:
         assert np.abs(curve[::20, None] - drawn[0]).min(axis=1).max() < 0.02 * np.ptp(curve.real)
     assert pixels_of(window, OTHER_CIRCUIT) > 50

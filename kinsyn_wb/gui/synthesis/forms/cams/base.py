@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, Any, Mapping, Sequence
 import FreeCAD
 
 from .....core.contact.cam_geneva_design import GeneratedDesign
+from .....objects.common.references import Reference
 from .....objects.contact import generated
-from .....objects.contact.figure import Figure
-from .....objects.readers.path import Reference
+from .....objects.contact.model import ContactModel
 from ....qt import QtGui, QtWidgets, translate
-from ....view3d.cam_preview import PairPreview
-from ....view3d.linkage_drawing import Mark
-from ....widgets.basic import Switched, button, fold, lay_rows, row
+from ....view3d.cam_preview import CamGenevaPreview
+from ....view3d.linkage_drawing import TargetMark
+from ....widgets.basic import OptionalSetting, button, fold, lay_rows, row
 from ....widgets.chart import CursorChart
 from ....widgets.units import QuantityBox
 from ...design_list import DesignColumn
@@ -36,13 +36,13 @@ class CamGenevaForm(Form):
     """A subclass makes its controls with `add_number` and `add_option`, and ends with `lay_out`."""
 
     has_limits = has_list = False
-    preview_type = PairPreview
+    preview_type = CamGenevaPreview
     search_type = DesignSearch
 
     def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         self.boxes: dict[str, QtWidgets.QAbstractSpinBox] = {}
-        self.options: dict[str, Switched] = {}
+        self.options: dict[str, OptionalSetting] = {}
         self._filling = False
         tip = translate("KinSyn", "The motion over one turn. Drag across it to turn the parts by hand.")
         self.chart = CursorChart("motion_chart", tip, 10)
@@ -59,7 +59,7 @@ class CamGenevaForm(Form):
         box = QuantityBox(f"{name}_value", kind, tooltip, -1e9 if name == "offset" else 0)
         box.setKeyboardTracking(False)
         box.setSingleStep(step or box.singleStep())
-        self.options[name] = Switched(name, title, tooltip, [box])
+        self.options[name] = OptionalSetting(name, title, tooltip, [box])
         self.options[name].connect(self.edited)
 
     def lay_out(self, *above: QtWidgets.QWidget | QtWidgets.QLayout) -> None:
@@ -110,23 +110,23 @@ class CamGenevaForm(Form):
     def read_subject(self, subject: FreeCAD.DocumentObject) -> tuple[Any, Any]:
         return generated.task_of(subject), generated.design_of(subject)
 
-    def attach(self, panel: SynthesisPanel, preview: PairPreview) -> None:
+    def attach(self, panel: SynthesisPanel, preview: CamGenevaPreview) -> None:
         self._panel, self._preview = panel, preview
         self.chart.picked.connect(self._turn_to)
         # Going on deletes the button, which must not happen inside its own click.
         self._tolerances_timer = panel.timer(0, self._accept_and_open_tolerances, single_shot=True)
         panel.timer(50, lambda: self.chart.set_cursor(360 * preview.share)).start()
 
-    def marks(self) -> list[Mark]:
+    def marks(self) -> list[TargetMark]:
         return []
 
-    def drawing(self, design: GeneratedDesign, steps: int = 0) -> Figure:
-        return Figure(design.robust_task)
+    def drawing(self, design: GeneratedDesign, steps: int = 0) -> ContactModel:
+        return ContactModel(design.robust_task)
 
     def columns(self) -> list[DesignColumn]:
         return []
 
-    def thumbnail(self, design: GeneratedDesign, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap | None:
+    def thumbnail(self, design: GeneratedDesign, marks: Sequence[TargetMark], scale: float) -> QtGui.QPixmap | None:
         return None
 
     def field_titles(self) -> Mapping[str, str]:
@@ -136,7 +136,7 @@ class CamGenevaForm(Form):
     def details(self) -> QtWidgets.QWidget:
         return self.chart
 
-    def show_design(self, design: GeneratedDesign | None, preview: PairPreview) -> None:
+    def show_design(self, design: GeneratedDesign | None, preview: CamGenevaPreview) -> None:
         preview.held = False
         self._tolerances_button.setEnabled(design is not None)
         self.chart.plot(partial(self._plot, design) if design else None)

@@ -70,7 +70,7 @@ class CamForm(CamGenevaForm):
         return {
             **{name: getattr(task, name) for name in ("offset", "arm", "max_pressure_angle", "accuracy", "tolerance")},
             **{name: figures[name] for name in ("base_radius", "roller_radius", "bore") if name in figures},
-            "min_curvature_radius": task.sharpest,
+            "min_curvature_radius": task.least_curvature_radius,
             "deviation": parts.checks[0].upper,
         }
 
@@ -105,7 +105,7 @@ class CamForm(CamGenevaForm):
             curves[translate("KinSyn", "Radius\n{unit}").format(unit=unit)] = touch.radius / size
         else:
             curves[translate("KinSyn", "Pressure\nangle")] = np.abs(touch.pressure)
-        limit = task.sharpest / size if task.follower == "flat" else task.max_pressure_angle
+        limit = task.least_curvature_radius / size if task.follower == "flat" else task.max_pressure_angle
         plot_strips(axes, np.degrees(turns), curves)[-1].axhline(limit, color="C3", linewidth=0.8, linestyle="--")
         axes.set_xlabel(translate("KinSyn", "Cam (°)"))
 

@@ -21,7 +21,7 @@ from .....core.tasks import DwellTask
 from .....objects.common import style
 from ....qt import QtWidgets, translate
 from ....view3d.dials import Dial
-from ....view3d.preview import Preview
+from ....view3d.preview import LinkagePreview
 from ....view3d.scene import Layer
 from ....widgets.chart import Chart
 from ....widgets.units import number_text
@@ -98,7 +98,7 @@ class DwellForm(NumericForm):
         text = translate("KinSyn", "While the crank turns {dwell} {way} from 1 to 2, the output rests within {band}.")
         return text.format(dwell=f"{abs(end):g}°", way=way, band=output_text(design.error["max"], False))
 
-    def show_design(self, design: Design | None, preview: Preview) -> None:
+    def show_design(self, design: Design | None, preview: LinkagePreview) -> None:
         if design is None or not isinstance(design.task, DwellTask):
             self._turn_chart.plot(None)
             self._dwell_chart.plot(None)

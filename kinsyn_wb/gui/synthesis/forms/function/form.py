@@ -16,10 +16,10 @@ from .....core.files.tables import Table
 from .....core.results import Design
 from .....core.tasks import FunctionTask
 from ....qt import QtCore, QtWidgets, translate
-from ....view3d.preview import Preview
+from ....view3d.preview import LinkagePreview
 from ....widgets.basic import button, choices
 from ....widgets.formula_edit import FormulaEdit
-from ....widgets.number_table import Field, NumberTable, Values
+from ....widgets.number_table import NumberColumn, NumberTable, Values
 from ....widgets.units import EXACT, QuantityBox, number_text
 from ...design_list import DesignColumn, standard_columns
 from ...layouts import stack, tight_grid
@@ -114,7 +114,7 @@ class FunctionForm(NumericForm):
         share = number_text(100 * design.error["max"] / travel, 2)
         return text.format(rms=output_text(design.error["rms"], self._slides), share=share)
 
-    def show_design(self, design: Design | None, preview: Preview) -> None:
+    def show_design(self, design: Design | None, preview: LinkagePreview) -> None:
         self._view.show_design(design, preview)
 
     def _pair_fields(self) -> dict[str, Any]:
@@ -262,10 +262,10 @@ class FunctionForm(NumericForm):
         return dict(selection.values), selection.notes
 
 
-def _table_fields(slides: bool) -> list[Field]:
+def _table_fields(slides: bool) -> list[NumberColumn]:
     """Return the columns of the table of pairs. The output is a length if it `slides`."""
     angle = translate("KinSyn", "The link's angle from the ground line, counter-clockwise")
     place = translate("KinSyn", "The slider's place along its track, from the input's pivot")
-    turning = Field("output", translate("KinSyn", "Output (°)"), "angle", angle)
-    sliding = Field("output", translate("KinSyn", "Output (mm)"), "length", place)
-    return [Field("input", translate("KinSyn", "Input (°)"), "angle", angle), sliding if slides else turning]
+    turning = NumberColumn("output", translate("KinSyn", "Output (°)"), "angle", angle)
+    sliding = NumberColumn("output", translate("KinSyn", "Output (mm)"), "length", place)
+    return [NumberColumn("input", translate("KinSyn", "Input (°)"), "angle", angle), sliding if slides else turning]

@@ -20,7 +20,7 @@ from .....core.tasks import QuickReturnTask
 from .....objects.common import style
 from ....qt import QtWidgets, translate
 from ....view3d.dials import Dial
-from ....view3d.preview import Preview
+from ....view3d.preview import LinkagePreview
 from ....view3d.scene import Layer, ink
 from ....widgets.chart import Chart
 from ....widgets.units import number_text
@@ -103,7 +103,7 @@ class QuickReturnForm(NumericForm):
         slides = bool(design.linkage.sliders)
         return text.format(slow=slow, quick=quick, travel=output_text(travel, slides), ratio=number_text(ratio, 4))
 
-    def show_design(self, design: Design | None, preview: Preview) -> None:
+    def show_design(self, design: Design | None, preview: LinkagePreview) -> None:
         self._chart.plot(None if design is None else partial(_plot, design))
         if design is not None:
             _draw_ends(design, preview.extras)

@@ -16,7 +16,7 @@ from .....core.judge.goals.function import structural_error
 from .....core.results import Design
 from ....qt import QtWidgets, translate
 from ....view3d.dials import Dial
-from ....view3d.preview import Preview
+from ....view3d.preview import LinkagePreview
 from ....view3d.scene import Layer
 from ....widgets.chart import Chart
 from ....widgets.units import EXACT
@@ -46,7 +46,7 @@ class FunctionView(QtWidgets.QWidget):
         self.constructions = ConstructionBox(["overlay", "relative_poles"], overlay)
         stack(self, self.chart, self.constructions, spacing=2)
 
-    def show_design(self, design: Design | None, preview: Preview) -> None:
+    def show_design(self, design: Design | None, preview: LinkagePreview) -> None:
         if design is None:
             self.chart.plot(None)
         else:

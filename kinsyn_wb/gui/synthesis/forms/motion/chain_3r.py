@@ -16,11 +16,12 @@ import numpy as np
 from .....core.arrays import ComplexArray
 from .....core.errors import TaskError
 from .....core.tasks.chain_3r import JOINTS, POSES, elbows, starting_chain, wrists
-from .....objects.readers.path import Reference, edges_and_points
+from .....objects.common.references import Reference
+from .....objects.readers.edges import edges_and_points
 from ....qt import QtWidgets, translate
 from ....shell.task_panel import TaskPanel
 from ....view3d.dragger import Dragger
-from ....view3d.preview import Preview
+from ....view3d.preview import LinkagePreview
 from ....widgets.basic import button
 from ....widgets.units import QuantityBox
 from ...form import Form
@@ -67,7 +68,7 @@ class Chain3RBox(QtWidgets.QWidget):
             for box in self._boxes[name]:
                 box.valueChanged.connect(lambda *_: self._edited())
 
-    def attach(self, panel: TaskPanel, preview: Preview) -> None:
+    def attach(self, panel: TaskPanel, preview: LinkagePreview) -> None:
         self._layer = preview.overlay.layer()
         self.dragger.start()
         panel.on_close(self.dragger.stop)

@@ -18,18 +18,19 @@ from .....core.files.tables import Table
 from .....core.judge.goals.path_and_motion import body_of
 from .....core.results import Design
 from .....core.tasks import MotionTask
-from .....objects.common.carried_part import first_pose
-from .....objects.common.children import same_placement
-from .....objects.readers.path import Reference, is_coordinate_system, name_of
-from .....objects.readers.poses import PoseTarget, own_shape, read_poses
+from .....objects.common.placements import is_coordinate_system, same_placement
+from .....objects.common.references import Reference, name_of
+from .....objects.common.shapes import own_shape
+from .....objects.planar.follow_target import first_pose
+from .....objects.readers.poses import PoseTarget, read_poses
 from ....qt import QtWidgets, translate
 from ....shell import picked_parts
 from ....shell.task_panel import TaskPanel
-from ....view3d.linkage_drawing import Mark
-from ....view3d.preview import Preview
+from ....view3d.linkage_drawing import TargetMark
+from ....view3d.preview import LinkagePreview
 from ....view3d.scene import Layer
-from ....widgets.basic import Switched, fold, row
-from ....widgets.number_table import Field, NumberTable, Values
+from ....widgets.basic import OptionalSetting, fold, row
+from ....widgets.number_table import NumberColumn, NumberTable, Values
 from ....widgets.units import QuantityBox, length_text, length_unit, number_text
 from ...design_list import DesignColumn, standard_columns
 from ...layouts import tight_grid
@@ -67,7 +68,9 @@ class MotionForm(PosesForm):
         self._explorer = PivotExplorer(self)
         x, y = translate("KinSyn", "x at the first pose"), translate("KinSyn", "y at the first pose")
         self._moving_pivots = [
-            Switched(name, text, tip, [QuantityBox(name + "_x", "length", x), QuantityBox(name + "_y", "length", y)])
+            OptionalSetting(
+                name, text, tip, [QuantityBox(name + "_x", "length", x), QuantityBox(name + "_y", "length", y)]
+            )
             for name, text, tip in (
                 ("input_pin", translate("KinSyn", "Input's pin"), translate("KinSyn", "Fix where the input holds it.")),
                 ("other_pin", translate("KinSyn", "Other pin"), translate("KinSyn", "Fix the body's second pin too.")),
@@ -118,15 +121,15 @@ class MotionForm(PosesForm):
         self.chain.set_chain(task.chain)
         self._refresh()
 
-    def marks(self) -> list[Mark]:
+    def marks(self) -> list[TargetMark]:
         values = self._table.values(finished_only=True)
         marks = [] if self._problem else view.pose_marks(_rows(values, POSE), _rows(values, ZONE))
         if self._target is not None and self._target.corners:
-            marks.append(Mark(self._target.corners, "room"))
+            marks.append(TargetMark(self._target.corners, "room"))
         joints = [joint for joint in self.chain.places().ravel().tolist() if cmath.isfinite(joint)]
-        return [*marks, Mark(joints, "room")] if joints else marks
+        return [*marks, TargetMark(joints, "room")] if joints else marks
 
-    def attach(self, panel: TaskPanel, preview: Preview) -> None:
+    def attach(self, panel: TaskPanel, preview: LinkagePreview) -> None:
         self._explorer.attach(panel, preview)
         self._explorer.show_design(None)
         self.chain.attach(panel, preview)
@@ -189,7 +192,7 @@ class MotionForm(PosesForm):
             text = translate("KinSyn", "Size {size} {unit}.")
         return text.format(angle=number_text(angle), **lengths)
 
-    def show_design(self, design: Design | None, preview: Preview) -> None:
+    def show_design(self, design: Design | None, preview: LinkagePreview) -> None:
         """Let the picked part and the body's frame ride on the design, and prefill the moving pivots from it."""
         self._explorer.show_design(design)
         if design is None or not isinstance(design.task, MotionTask):
@@ -274,18 +277,22 @@ def _rows(values: Values, names: Sequence[str]) -> list[tuple[float, ...]]:
     return list(zip(*(values[name] or () for name in names)))
 
 
-def _fields() -> list[Field]:
+def _fields() -> list[NumberColumn]:
     units = translate("KinSyn", "The body's origin, in mm unless you type a unit, as in: 2 in")
     weight = translate("KinSyn", "Say how much each pose matters to a fit.")
     zone = translate("KinSyn", "Let the body miss each pose by up to a distance and an angle. 0 is exact.")
     switch = translate("KinSyn", "Tolerances")
     return [
-        Field("x", "x (mm)", "length", units),
-        Field("y", "y (mm)", "length", units),
-        Field("angle", translate("KinSyn", "Angle"), "angle", translate("KinSyn", "In degrees, counter-clockwise")),
-        Field("weight", translate("KinSyn", "Weight"), "number", weight, translate("KinSyn", "Weights"), lambda *_: 1),
-        Field(ZONE[0], "± mm", "length", zone, switch, lambda *_: 0),
-        Field(ZONE[1], "± °", "angle", zone, switch, lambda *_: 0),
+        NumberColumn("x", "x (mm)", "length", units),
+        NumberColumn("y", "y (mm)", "length", units),
+        NumberColumn(
+            "angle", translate("KinSyn", "Angle"), "angle", translate("KinSyn", "In degrees, counter-clockwise")
+        ),
+        NumberColumn(
+            "weight", translate("KinSyn", "Weight"), "number", weight, translate("KinSyn", "Weights"), lambda *_: 1
+        ),
+        NumberColumn(ZONE[0], "± mm", "length", zone, switch, lambda *_: 0),
+        NumberColumn(ZONE[1], "± °", "angle", zone, switch, lambda *_: 0),
     ]
 
 

@@ -15,7 +15,7 @@ from ....qt import QtWidgets, translate
 from ....shell.task_panel import TaskPanel
 from ....shell.worker import Job
 from ....view3d.dragger import Dragger
-from ....view3d.preview import Preview
+from ....view3d.preview import LinkagePreview
 from ....view3d.scene import Layer
 from ....widgets.basic import Message, fold
 from ...constructions import ConstructionBox
@@ -55,7 +55,7 @@ class PivotExplorer(QtWidgets.QWidget):
         self._fold.setChecked(True)
         stack(self, self._fold, self.map, self._hint, self.constructions, spacing=2)
 
-    def attach(self, panel: TaskPanel, preview: Preview) -> None:
+    def attach(self, panel: TaskPanel, preview: LinkagePreview) -> None:
         self._preview = preview
         self._curves, self._handles = preview.overlay.layer(Layer(endless=True)), preview.overlay.layer()
         self._timer = panel.timer(POLL_INTERVAL, self._collect)
@@ -144,9 +144,9 @@ class PivotExplorer(QtWidgets.QWidget):
 
 def _find_pivot_curves(task: MotionTask) -> tuple[Any, Any, Any]:
     """Return the task's pivots, its centre-point and circle-point curves, and its map or None."""
-    from .....core.synthesis.fourbar.pivot_curves import Pivots
+    from .....core.synthesis.fourbar.pivot_curves import DyadFinder
 
-    pivots = Pivots(task)
+    pivots = DyadFinder(task)
     return pivots, (pivots.curves(), pivots.curves(moving=True)), pivots.map if _has_map(task) else None
 
 

@@ -17,7 +17,7 @@ from .....core.judge.goals.path_and_motion import MotionGoal, body_of
 from .....core.linkage.motion import Motion
 from .....core.results import Design
 from .....objects.common import style
-from ....view3d.linkage_drawing import Mark
+from ....view3d.linkage_drawing import TargetMark
 from ....view3d.scene import Layer
 
 CENTRE_COLOUR, CIRCLE_COLOUR = (0.00, 0.78, 0.92), (0.78, 0.50, 1.00)
@@ -35,7 +35,7 @@ def arrow(poses: Sequence[Sequence[float]], pose: Sequence[float]) -> ComplexArr
     return complex(*pose[:2]) + _ARROW * cmath.rect(0.25 * size, math.radians(pose[2]))
 
 
-def pose_marks(poses: Sequence[Sequence[float]], zones: Sequence[Sequence[float]] | None = None) -> list[Mark]:
+def pose_marks(poses: Sequence[Sequence[float]], zones: Sequence[Sequence[float]] | None = None) -> list[TargetMark]:
     """Return a numbered frame for each pose, or for an even selection of many.
 
     `zones` holds each pose's tolerances in mm and degrees, which are drawn as a circle and an arc.
@@ -43,13 +43,13 @@ def pose_marks(poses: Sequence[Sequence[float]], zones: Sequence[Sequence[float]
     marks = []
     for index in sorted({*range(0, len(poses), 1 + len(poses) // MOST_POSES), len(poses) - 1} - {-1}):
         frame = arrow(poses, poses[index])
-        marks += [Mark(frame.tolist(), "thin"), Mark([complex(frame[1])], "dots", str(index + 1))]
+        marks += [TargetMark(frame.tolist(), "thin"), TargetMark([complex(frame[1])], "dots", str(index + 1))]
         reach, turn = zones[index] if zones else (0, 0)
         if reach > 0:
-            marks.append(Mark((frame[1] + reach * _CIRCLE).tolist(), "thin"))
+            marks.append(TargetMark((frame[1] + reach * _CIRCLE).tolist(), "thin"))
         if turn > 0:
             fan = frame[1] + (frame[2] - frame[1]) * np.exp(1j * np.radians(min(turn, 180)) * np.linspace(-1, 1, 17))
-            marks.append(Mark(fan.tolist(), "thin"))
+            marks.append(TargetMark(fan.tolist(), "thin"))
     return marks
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from .....core.errors import TaskError
 from .....core.spatial.designs import SpatialDesign
 from .....objects.common import style
-from .....objects.spatial.figure import Bar, Figure
+from .....objects.spatial.model import Cylinder, SpatialModel
 from ....qt import QtGui
-from ....view3d.linkage_drawing import Mark, darker
+from ....view3d.linkage_drawing import TargetMark, darker
 from ....view3d.spatial_preview import SpatialPreview
 from ...form import Form
 from ...search_job import DesignSearch
@@ -27,13 +27,13 @@ class SpatialForm(Form):
     preview_type = SpatialPreview
     search_type = DesignSearch
 
-    def drawing(self, design: SpatialDesign, steps: int = 0) -> Figure | None:
+    def drawing(self, design: SpatialDesign, steps: int = 0) -> SpatialModel | None:
         try:
-            return Figure(design)
+            return SpatialModel(design)
         except TaskError:
             return None  # its defects say why it does not move
 
-    def thumbnail(self, design: SpatialDesign, marks: Sequence[Mark], scale: float) -> QtGui.QPixmap | None:
+    def thumbnail(self, design: SpatialDesign, marks: Sequence[TargetMark], scale: float) -> QtGui.QPixmap | None:
         figure = self.drawing(design)
         return figure and _isometric_thumbnail(figure, marks, scale)
 
@@ -42,14 +42,14 @@ class SpatialForm(Form):
         return {}
 
 
-def _isometric_thumbnail(figure: Figure, marks: Sequence[Mark], scale: float = 1.0) -> QtGui.QPixmap:
+def _isometric_thumbnail(figure: SpatialModel, marks: Sequence[TargetMark], scale: float = 1.0) -> QtGui.QPixmap:
     """Paint the mechanism's bars at the start of its working range, over its target, in an isometric view."""
     frames, targets = figure.frames(figure.working[0]), [np.asarray(mark.points) @ _ISOMETRIC for mark in marks]
     bars = [
         (frames[name][0].carry([form.start, form.end]) @ _ISOMETRIC, member.colour)
         for name, member in figure.members.items()
         for form in member.forms
-        if isinstance(form, Bar)
+        if isinstance(form, Cylinder)
     ]
     canvas = Canvas(np.concatenate([figure.extent() @ _ISOMETRIC, *(ends for ends, _ in bars)]), THUMBNAIL, scale)
     for points in targets:

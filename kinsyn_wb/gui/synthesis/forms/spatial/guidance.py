@@ -18,17 +18,17 @@ from .....core.judge.spatial import PLATFORM_ANGLE
 from .....core.spatial.designs import SpatialDesign
 from .....core.spatial.model import XYZ
 from .....core.tasks import PlatformTask, SpatialChainTask, SpatialDyadTask
-from .....objects.common.children import same_placement
-from .....objects.readers.path import Reference
-from .....objects.readers.poses import own_shape
-from .....objects.spatial.figure import BODY
+from .....objects.common.placements import same_placement
+from .....objects.common.references import Reference
+from .....objects.common.shapes import own_shape
+from .....objects.spatial.model import BODY
 from .....objects.spatial.targets import bodies_of, read_placements
 from ....qt import QtWidgets, translate
 from ....shell import picked_parts
-from ....view3d.linkage_drawing import Mark
+from ....view3d.linkage_drawing import TargetMark
 from ....view3d.scene import Layer
 from ....view3d.spatial_preview import SpatialPreview, pose_marks
-from ....widgets.basic import Switched, choices, fold, lay_rows, row
+from ....widgets.basic import OptionalSetting, choices, fold, lay_rows, row
 from ....widgets.chart import Chart
 from ....widgets.units import QuantityBox, length_text, length_unit, number_text
 from ...design_list import DesignColumn, standard_columns
@@ -130,7 +130,7 @@ class SpatialGuidanceForm(SpatialForm):
         self._edited()
         self.blockSignals(False)
 
-    def marks(self) -> list[Mark]:
+    def marks(self) -> list[TargetMark]:
         return pose_marks(self.guided.rows(finished_only=True))
 
     def limits_box(self) -> SpatialLimitsBox:
@@ -242,11 +242,11 @@ class SpatialGuidanceForm(SpatialForm):
             "length": translate("KinSyn", "Prescribe the rod's length."),
             "strut": translate("KinSyn", "Its fixed end, and below that its end in the body's frame."),
         }
-        self._points: dict[str, Switched] = {}
+        self._points: dict[str, OptionalSetting] = {}
         for name, title in titles.items():
             axes = {"length": ("R",), "strut": (*XYZ, *XYZ)}.get(name, XYZ)
             boxes = [QuantityBox(f"{name}_{number}", "length", axis) for number, axis in enumerate(axes, 1)]
-            self._points[name] = Switched(name, title, tips[name], boxes)
+            self._points[name] = OptionalSetting(name, title, tips[name], boxes)
             self._points[name].connect(self._edited)
         presets = (
             translate("KinSyn", "All free"),
@@ -334,6 +334,3 @@ def _plot_history(design: SpatialDesign, axes: Axes) -> None:
         axes.semilogy([last, last + 1], np.maximum([history[-1], design.error["S"]], floor), ":o", markevery=[1], ms=4)
     axes.set_xlabel(translate("KinSyn", "Iteration"))
     axes.set_ylabel("S (mm⁴)")
-
-
-BodiesForm = SpatialGuidanceForm  # TEMPORARY

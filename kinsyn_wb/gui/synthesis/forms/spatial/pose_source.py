@@ -14,11 +14,11 @@ from .....core.errors import TaskError
 from .....core.files.poses import CONVENTIONS, as_quaternions, from_quaternions, pose_rows
 from .....core.files.tables import Table
 from .....core.spatial.model import XYZ
-from .....objects.readers.path import Reference
-from .....objects.spatial.targets import Placements, read_placements, rows_like
+from .....objects.common.references import Reference
+from .....objects.spatial.targets import SpatialTarget, read_placements, rows_like
 from ....qt import translate
 from ....widgets.basic import choices
-from ....widgets.number_table import Field, NumberTable, Values
+from ....widgets.number_table import NumberColumn, NumberTable, Values
 from ...target_form import PosesForm, SourceHints
 
 
@@ -84,13 +84,13 @@ class PoseSource(PosesForm):
             self._read(references, plane)
         self._refresh()
 
-    def _columns(self) -> list[Field]:
+    def _columns(self) -> list[NumberColumn]:
         place = translate("KinSyn", "The body's origin, in mm unless you type a unit, as in: 2 in")
         convention = CONVENTIONS[self._convention]
         turn = translate("KinSyn", "In degrees: {formula}") if convention.axes else "{formula}"
         tip = turn.format(formula=convention.formula)
-        rotation = [Field(each.name, each.name, each.kind, tip, digits=3) for each in convention.columns]
-        origin = [Field(name, name, "length", place, digits=4) for name in XYZ]
+        rotation = [NumberColumn(each.name, each.name, each.kind, tip, digits=3) for each in convention.columns]
+        origin = [NumberColumn(name, name, "length", place, digits=4) for name in XYZ]
         return origin + rotation if self._placed else rotation
 
     def _values(self, rows: Sequence[Sequence[float]]) -> Values:
@@ -121,7 +121,7 @@ class PoseSource(PosesForm):
             self._convert(convention, self.rows(finished_only=True))
         return self._values(rows), notes
 
-    def _read_target(self, references: Sequence[Reference], plane: FreeCAD.Placement) -> Placements:
+    def _read_target(self, references: Sequence[Reference], plane: FreeCAD.Placement) -> SpatialTarget:
         target = read_placements(references, plane or self.plane)
         self._fill(rows_like(target.poses if self._placed else target.orientations, self._exact[1]))
         return target

@@ -16,16 +16,16 @@ import FreeCADGui
 from .....core.errors import TaskError
 from .....core.files.columns import Column
 from .....core.files.tables import Table
-from .....core.judge.spatial import RSSR_ANGLE, law_errors
+from .....core.judge.spatial import RSSR_ANGLE, rssr_structural_error
 from .....core.spatial.model import SHAFT, XYZ
 from .....core.tasks import RssrTask
-from .....objects.readers.path import Reference
+from .....objects.common.references import Reference
 from .....objects.spatial.targets import read_shaft, reversed_shaft, shaft_like, single
 from ....qt import QtWidgets, translate
-from ....view3d.linkage_drawing import Mark
+from ....view3d.linkage_drawing import TargetMark
 from ....view3d.spatial_preview import shaft_marks
 from ....widgets.basic import button, row
-from ....widgets.number_table import Field, NumberTable, Values
+from ....widgets.number_table import NumberColumn, NumberTable, Values
 from ...limits.spatial import SpatialLimitsBox
 from ..function.form import PAIRS, FunctionForm
 from ..function.view import plot_error
@@ -53,7 +53,8 @@ class RssrForm(SpatialForm, FunctionForm):
         point = translate("KinSyn", "A point on the shaft, in mm unless you type a unit")
         way = translate("KinSyn", "The shaft's direction. A positive turn is right-handed about it.")
         fields = [
-            Field(name, name, *(("length", point) if name in XYZ else ("number", way)), digits=3) for name in SHAFT
+            NumberColumn(name, name, *(("length", point) if name in XYZ else ("number", way)), digits=3)
+            for name in SHAFT
         ]
         self._shafts = NumberTable(fields, partial(_read_shafts, fields), self._names)
         self._shafts.fit_columns()
@@ -91,7 +92,7 @@ class RssrForm(SpatialForm, FunctionForm):
         self._show(task.shafts)
         self._reread()
 
-    def marks(self) -> list[Mark]:
+    def marks(self) -> list[TargetMark]:
         return shaft_marks(self._rows(), self._names)
 
     def limits_box(self) -> SpatialLimitsBox:
@@ -129,7 +130,7 @@ class RssrForm(SpatialForm, FunctionForm):
         if design is None:
             self._view.chart.plot(None)
         else:
-            places, errors = law_errors(design.mechanism, design.task)
+            places, errors = rssr_structural_error(design.mechanism, design.task)
             self._view.chart.plot(partial(plot_error, design.task.law, places, errors))
 
     def _refresh(self) -> None:
@@ -206,9 +207,6 @@ class RssrForm(SpatialForm, FunctionForm):
         self.edited()
 
 
-def _read_shafts(fields: Sequence[Field], table: Table) -> tuple[Values, Sequence[str]]:
+def _read_shafts(fields: Sequence[NumberColumn], table: Table) -> tuple[Values, Sequence[str]]:
     selection = table.select([Column(field.name, field.kind) for field in fields])
     return dict(selection.values), selection.notes
-
-
-ShaftsForm = RssrForm  # TEMPORARY

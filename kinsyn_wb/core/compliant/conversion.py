@@ -1,1 +1,0 @@
-from .rigid_body_replacement import ConvertedLinkage as Converted  # noqa: E402,F401 TEMPORARY

@@ -1,1 +1,0 @@
-from ..planar.follow_target import first_pose as first_pose  # noqa: E402,F401 TEMPORARY

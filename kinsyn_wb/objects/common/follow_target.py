@@ -1,1 +1,0 @@
-from ..planar.follow_target import describes as describes  # noqa: E402,F401 TEMPORARY

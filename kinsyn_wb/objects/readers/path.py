@@ -1,9 +1,0 @@
-from ..common.placements import global_placement as global_placement  # noqa: E402,F401 TEMPORARY
-from ..common.placements import is_coordinate_system as is_coordinate_system  # noqa: E402,F401 TEMPORARY
-from ..common.references import Reference as Reference  # noqa: E402,F401 TEMPORARY
-from ..common.references import is_sketch as is_sketch  # noqa: E402,F401 TEMPORARY
-from ..common.references import located as located  # noqa: E402,F401 TEMPORARY
-from ..common.references import name_of as name_of  # noqa: E402,F401 TEMPORARY
-from .edges import edges_and_points as edges_and_points  # noqa: E402,F401 TEMPORARY
-from .paths import PathTarget as PathTarget  # noqa: E402,F401 TEMPORARY
-from .paths import read_path as read_path  # noqa: E402,F401 TEMPORARY
