@@ -13,6 +13,7 @@ import copy
 import math
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -45,7 +46,7 @@ BOUNDS = Bounds.of(Limits(), True, 0j, 1)
 
 def examples(mode):
     """Codes, their conditions, and how often to draw each."""
-    bounds = BOUNDS.ranged() if mode == "open" else BOUNDS
+    bounds = replace(BOUNDS, crank=False) if mode == "open" else BOUNDS
     x = coupler_curve_atlas.draw_loops(LOOP, bounds, EXAMPLES[mode], None if mode == "open" else 2 * math.pi, SEED)
     Loops(x).max_log_length, Loops(x).min_angle = ANY_LENGTH, bounds.angle
     x = x[bounds.excess(LOOP, x).max(axis=1) <= 0]
