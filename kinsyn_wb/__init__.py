@@ -9,52 +9,9 @@ from __future__ import annotations
 import importlib
 
 from .objects import hooks as _hooks
+from .public_names import HOMES as _HOMES
 
 __version__ = "0.1.0"
-
-_HOMES = {
-    "solve": "core.solve",
-    "improve": "api.analyse",
-    "PathTask": "core.tasks",
-    "NinePointTask": "core.tasks",
-    "MotionTask": "core.tasks",
-    "FunctionTask": "core.tasks",
-    "QuickReturnTask": "core.tasks",
-    "DwellTask": "core.tasks",
-    "GenerateTask": "core.tasks",
-    "ChainsTask": "core.tasks",
-    "SpatialDyadTask": "core.tasks",
-    "SpatialChainTask": "core.tasks",
-    "RssrTask": "core.tasks",
-    "PlatformTask": "core.tasks",
-    "RobustTask": "core.tasks",
-    "GenevaTask": "core.tasks",
-    "CamTask": "core.tasks",
-    "CompliantTask": "core.tasks",
-    "Limits": "core.tasks",
-    "Result": "core.results",
-    "Design": "core.results",
-    "Linkage": "core.linkage.model",
-    "mobility": "api.mobility",
-    "equivalent_linkage": "api.mobility",
-    "analyse": "api.analyse",
-    "Loads": "core.analysis.loads",
-    "store_loads": "objects.planar.loads",
-    "TaskError": "core.errors",
-    "check": "api.check",
-    "error_budget": "api.check",
-    "export": "objects.export",
-    "make_linkage": "objects.factory",
-    "linkage_from_sketch": "objects.factory",
-    "set_design": "objects.factory",
-    "make_body": "objects.common.partdesign_body",
-    "read_path": "objects.readers.paths",
-    "read_parts": "objects.contact.read_task",
-    "read_poses": "api.read",
-    "read_table": "api.read",
-    "create_synthesized_linkage": "objects.factory",
-    "interactive_synthesis_wizard": "gui.interactive",
-}
 
 __all__ = list(_HOMES)
 

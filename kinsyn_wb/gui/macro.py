@@ -8,14 +8,14 @@ which `ks` is the package and `App` is FreeCAD.
 from __future__ import annotations
 
 import dataclasses
+import sys
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Iterator, Mapping, Sequence
 
 import FreeCAD
 import FreeCADGui
 
-import kinsyn_wb
-
+from ..public_names import HOMES
 from .shell.busy import wait_cursor
 
 if TYPE_CHECKING:
@@ -43,8 +43,9 @@ def run(
     If the lines call `ks.<solver>`, `solved` is the result that the panel has already found for that call.
     """
     FreeCAD.setActiveDocument(document.Name)
+    FreeCADGui.doCommand("import kinsyn_wb as ks")
     with wait_cursor(), transaction(document, name), _reusing_result(solved, solver):
-        for line in ("import kinsyn_wb as ks", *lines):
+        for line in lines:
             FreeCADGui.doCommand(line)
 
 
@@ -54,17 +55,18 @@ def _reusing_result(solved: Result | None, solver: str) -> Iterator[None]:
 
     The call cannot simply be left out, because FreeCAD 0.20 cannot echo a line without running it.
     """
-    solve = getattr(kinsyn_wb, solver)
+    ks = sys.modules["__main__"].ks  # the console runs its lines in that module
+    solve = getattr(ks, solver)
 
     def recall(given: object, **options: Any) -> Any:
         known = solved is not None and (solver != "solve" or given == solved.task)
         return solved if known else solve(given, **options)
 
-    vars(kinsyn_wb)[solver] = recall
+    vars(ks)[solver] = recall
     try:
         yield
     finally:
-        del vars(kinsyn_wb)[solver]
+        del vars(ks)[solver]
 
 
 def make_linkage_source(design: Any, solved: Result | None, form: Any, subject: FreeCAD.DocumentObject | None) -> str:
@@ -91,7 +93,7 @@ def design_source(design: Any, solved: Result | None, fields: Mapping[str, str])
         for index, listed in enumerate(solved.designs):
             if listed is design:
                 return f"ks.solve({task_source(solved.task, fields)}).designs[{index}]"
-    if type(design).__name__ not in kinsyn_wb.__all__:
+    if type(design).__name__ not in HOMES:
         return f"dict({design.to_dict()!r}, task={task_source(design.task, fields)})"
     return f"ks.Design.from_dict({design.to_dict()!r}, {task_source(design.task, fields)})"
 
@@ -111,7 +113,7 @@ def task_source(task: Any, fields: Mapping[str, str]) -> str:
             )
             arguments.append(source if default is dataclasses.MISSING else f"{field.name}={source}")
     name = type(task).__name__
-    return f"{f'ks.{name}' if name in kinsyn_wb.__all__ else 'dict'}({', '.join(arguments)})"
+    return f"{f'ks.{name}' if name in HOMES else 'dict'}({', '.join(arguments)})"
 
 
 def object_source(obj: FreeCAD.DocumentObject) -> str:

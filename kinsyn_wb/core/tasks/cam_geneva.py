@@ -156,8 +156,8 @@ class CamTask(CamGenevaTask):
         if base is None:
             raise TaskError(
                 f"No base circle keeps the pressure angle within {self.max_pressure_angle:g}° and the radius of "
-                f"curvature above {self.least_curvature_radius:g} mm. Raise max_pressure_angle, or give smaller lifts or longer "
-                "segments."
+                f"curvature above {self.least_curvature_radius:g} mm. Raise max_pressure_angle, "
+                "or give smaller lifts or longer segments."
             )
         return replace(self._unsized, base=base)
 

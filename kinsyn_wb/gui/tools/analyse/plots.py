@@ -1,8 +1,8 @@
 """The charts of the Analyse panel: what can be charted, how it is drawn with matplotlib, and how it reads in words.
 
-A chart shows one quantity of one element against the input angle, and takes its values from a `SeriesSampler`. Near a dead
-point, where the transmission angle is zero, rates and forces grow without bound. The chart's scale then leaves those
-samples out, so that the rest stays readable.
+A chart shows one quantity of one element against the input angle, and takes its values from a `SeriesSampler`. Near a
+dead point, where the transmission angle is zero, rates and forces grow without bound. The chart's scale then leaves
+those samples out, so that the rest stays readable.
 """
 
 from __future__ import annotations
