@@ -31,3 +31,13 @@ def test_the_readme_lists_every_page_and_the_reference_every_name():
 def test_every_picture_is_shown():
     text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     assert [path.name for path in (ROOT / "docs" / "images").iterdir() if f"images/{path.name})" not in text] == []
+
+
+def test_every_file_that_the_map_of_the_code_names_exists():
+    named, folder = [], ""
+    for line in (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8").splitlines():
+        if line.startswith("#"):
+            folder = "".join(re.findall(r"under `(.*)`", line))
+        named += [folder + name for name in re.findall(r"`([\w/]+\.py)`", line)]
+    assert len(named) > 100
+    assert [name for name in named if not (ROOT / "kinsyn_wb" / name).exists() and not (ROOT / name).exists()] == []
