@@ -20,6 +20,8 @@ from .shell import requirements
 from .shell.task_panel import tell
 from .task_table import groups
 
+Action = Callable[[], object]  # what a command does
+
 
 class CommandGroup(NamedTuple):
     """One submenu: the names of the commands for some related kinds of task, and for their examples."""
@@ -42,7 +44,7 @@ class CommandNames(NamedTuple):
 class Command:
     """A command as FreeCAD asks for it. It calls `run`, once it has made sure that numpy is installed."""
 
-    def __init__(self, text: str, tooltip: str, icon: str, run: Callable[[], object], needs_document: bool) -> None:
+    def __init__(self, text: str, tooltip: str, icon: str, run: Action, needs_document: bool) -> None:
         # ForEdit keeps a command alive while a sketch is being edited.
         self._resources = {"MenuText": text, "ToolTip": tooltip, "Pixmap": icon_path(icon), "CmdType": "ForEdit"}
         self._run = run
@@ -107,19 +109,16 @@ def _add_tool(name: str, text: str, tooltip: str, open_panel: Callable[[FreeCAD.
 
 def _add_groups() -> list[CommandGroup]:
     """Add a command for each kind of task and for each example, and return their names by menu."""
-    made = [
-        CommandGroup(
-            title,
-            [_add(kind.command, kind.title, kind.tooltip, partial(launch.start_kind, kind)) for kind in kinds],
-            [_add_example(example, _open_example) for kind in kinds for example in kind.examples()],
-        )
-        for title, kinds in groups().items()
-    ]
+    menus = []
+    for title, kinds in groups().items():
+        commands = [_add(kind.command, kind.title, kind.tooltip, partial(launch.start_kind, kind)) for kind in kinds]
+        examples = [_add_example(example, _open_example) for kind in kinds for example in kind.examples()]
+        menus.append(CommandGroup(title, commands, examples))
     # The atlas is not a task. It joins the last group, in which the linkage is given and not sought.
     tooltip = translate("KinSyn", "Browse every chain and inversion, and count degrees of freedom")
-    made[-1].commands.append(_add("Atlas", translate("KinSyn", "Atlas of chains"), tooltip, launch.atlas))
-    made[-1].examples.extend(_add_example(example, launch.atlas) for example in example_index.installed("chains"))
-    return made
+    menus[-1].commands.append(_add("Atlas", translate("KinSyn", "Atlas of chains"), tooltip, launch.atlas))
+    menus[-1].examples.extend(_add_example(example, launch.atlas) for example in example_index.installed("chains"))
+    return menus
 
 
 def _add_example(example: example_index.Example, show: Callable[[example_index.Example], object]) -> str:
@@ -127,9 +126,7 @@ def _add_example(example: example_index.Example, show: Callable[[example_index.E
     return _add("Example_" + example.name, example.title, tooltip, partial(show, example), "Examples")
 
 
-def _add(
-    name: str, text: str, tooltip: str, run: Callable[[], object], icon: str = "", needs_document: bool = False
-) -> str:
+def _add(name: str, text: str, tooltip: str, run: Action, icon: str = "", needs_document: bool = False) -> str:
     """Add a command to FreeCAD, and return its full name. The name of its `icon` defaults to `name`."""
     FreeCADGui.addCommand("KinSyn_" + name, Command(text, tooltip, icon or name, run, needs_document))
     return "KinSyn_" + name
@@ -169,8 +166,8 @@ def _repair() -> None:
 
     document = FreeCAD.ActiveDocument
     with transaction(document, translate("KinSyn", "Repair linkages")):
-        mended = repair(document)
-    if mended:
-        tell(translate("KinSyn", "Objects repaired: {count}.").format(count=len(mended)), warning=False)
+        repaired = repair(document)
+    if repaired:
+        tell(translate("KinSyn", "Objects repaired: {count}.").format(count=len(repaired)), warning=False)
     else:
         tell(translate("KinSyn", "Nothing in this document needs repair."), warning=False)

@@ -45,19 +45,14 @@ def examples(folder: str = "") -> list[Example]:
     return [Example(entry["name"], entry["title"], entry["text"], folder) for entry in entries]
 
 
-def linkages() -> list[Example]:
-    """Return the classic linkages, which have no task."""
-    return installed("linkages")
-
-
 def installed(folder: str = "") -> list[Example]:
     """Return the examples of a folder whose files exist. One missing file must not stop the workbench from loading."""
-    return [each for each in examples(folder) if os.path.isfile(each.path)]
+    return [example for example in examples(folder) if os.path.isfile(example.path)]
 
 
 def of_type(*task_types: str) -> list[Example]:
     """Return the installed examples whose task has one of these types."""
-    return [each for each in installed() if _read(each.path)["type"] in task_types]
+    return [example for example in installed() if _read(example.path)["type"] in task_types]
 
 
 def _read(path: str) -> Any:

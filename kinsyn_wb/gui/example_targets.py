@@ -78,16 +78,12 @@ def place_wheels(document: FreeCAD.Document, task: PlatformTask, name: str) -> T
     """Place a car's wheel at each spatial pose. The wheels overlap, so only the first and the last are shown."""
     import Part
 
-    along = FreeCAD.Vector(0, 1, 0)
-    spokes = [
-        Part.makeCylinder(12, 225, along * 70, FreeCAD.Rotation(along, 72 * n).multVec(FreeCAD.Vector(0, 0, 1)))
-        for n in range(5)
-    ]
-    shape = Part.Compound(
-        [Part.makeTorus(250, 45, along * 70, along), Part.makeCylinder(30, 90, along * 5, along), *spokes]
-    )
+    axle = FreeCAD.Vector(0, 1, 0)
+    tyre, hub = Part.makeTorus(250, 45, axle * 70, axle), Part.makeCylinder(30, 90, axle * 5, axle)
+    directions = [FreeCAD.Rotation(axle, angle).multVec(FreeCAD.Vector(0, 0, 1)) for angle in range(0, 360, 72)]
+    spokes = [Part.makeCylinder(12, 225, axle * 70, direction) for direction in directions]
     placements = [FreeCAD.Placement(FreeCAD.Vector(*pose[:3]), FreeCAD.Rotation(*pose[3:])) for pose in task.poses]
-    copies = _place_copies(document, "Wheel", shape, placements)
+    copies = _place_copies(document, "Wheel", Part.Compound([tyre, hub, *spokes]), placements)
     for copy in copies[1:-1]:
         copy.Visibility = False
     return copies, task
@@ -123,7 +119,7 @@ def _place_copies(
         material = FreeCAD.Material(DiffuseColor=style.TARGET_COLOUR, Transparency=0.75)
         view = copy.ViewObject
         view.OverrideMaterial = True
-        if hasattr(view, "ShapeAppearance"):  # which takes the other's place in FreeCAD 26.3
+        if hasattr(view, "ShapeAppearance"):  # which replaces ShapeMaterial in FreeCAD 26.3
             view.ShapeAppearance = (material,)
         else:
             view.ShapeMaterial = material

@@ -108,9 +108,8 @@ def task_source(task: Any, fields: Mapping[str, str]) -> str:
         value = getattr(task, field.name)
         default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
         if value != default:
-            source = fields.get(field.name) or (
-                task_source(value, {}) if dataclasses.is_dataclass(value) else repr(value)
-            )
+            literal = task_source(value, {}) if dataclasses.is_dataclass(value) else repr(value)
+            source = fields.get(field.name) or literal
             arguments.append(source if default is dataclasses.MISSING else f"{field.name}={source}")
     name = type(task).__name__
     return f"{f'ks.{name}' if name in HOMES else 'dict'}({', '.join(arguments)})"

@@ -27,7 +27,7 @@ def open_example(name: str) -> FreeCAD.DocumentObject | None:
 
     Return its mechanism, or None after telling the user why it could not be made.
     """
-    known = {example.name: example for example in (*example_index.examples(), *example_index.linkages())}
+    known = {example.name: example for example in example_index.examples() + example_index.installed("linkages")}
     example = known[validation.choice(name, known, "The example")]
     if not make_room():
         return None

@@ -38,6 +38,13 @@ def icon(name: str) -> QtGui.QIcon:
     return QtGui.QIcon(icon_path(name))
 
 
+def named(widget: QtWidgets.QWidget, name: str, tooltip: str) -> QtWidgets.QWidget:
+    """Give `widget` its object name, by which it can be found, and its tooltip. Return the widget."""
+    widget.setObjectName(name)
+    widget.setToolTip(tooltip)
+    return widget
+
+
 def mouse_position(event: QtGui.QMouseEvent | QtGui.QWheelEvent) -> QtCore.QPointF:
     """Return where a mouse or wheel event happened in its widget, in Qt 5 or Qt 6."""
     return event.position() if hasattr(event, "position") else QtCore.QPointF(event.pos())

@@ -53,161 +53,154 @@ def groups() -> dict[str, list[TaskKind]]:
 
     It is built at each call, so that its texts are in the user's present language.
     """
-    return {
-        translate("KinSyn", "Paths and poses"): [
-            TaskKind(
-                "path",
-                "PathSynthesis",
-                translate("KinSyn", "Path synthesis"),
-                translate(
-                    "KinSyn", "Find linkages that trace the selected sketch, edges or points, or a table of points"
-                ),
-                translate("KinSyn", "Trace a path"),
-                translate("KinSyn", "A point follows a curve, as a walking foot or a film claw does."),
-                _path_form,
-                draw_target=example_targets.draw_path,
+    table = {}
+    table[translate("KinSyn", "Paths and poses")] = [
+        TaskKind(
+            "path",
+            "PathSynthesis",
+            translate("KinSyn", "Path synthesis"),
+            translate("KinSyn", "Find linkages that trace the selected sketch, edges or points, or a table of points"),
+            translate("KinSyn", "Trace a path"),
+            translate("KinSyn", "A point follows a curve, as a walking foot or a film claw does."),
+            _path_form,
+            draw_target=example_targets.draw_path,
+        ),
+        TaskKind(
+            "motion",
+            "MotionSynthesis",
+            translate("KinSyn", "Motion synthesis"),
+            translate("KinSyn", "Find linkages that carry a body through the selected poses, or a table of poses"),
+            translate("KinSyn", "Guide a body"),
+            translate("KinSyn", "A part moves and turns through given poses, as a lid or a bucket does."),
+            _motion_form,
+            draw_target=example_targets.place_body,
+        ),
+        TaskKind(
+            "nine-point",
+            "NinePoint",
+            translate("KinSyn", "Nine-point synthesis"),
+            translate("KinSyn", "Find every four-bar whose curve passes exactly through nine points"),
+            translate("KinSyn", "Hit nine points exactly"),
+            translate("KinSyn", "See every four-bar that passes through nine points, the most that one can."),
+            _nine_point_form,
+            draw_target=example_targets.draw_points,
+        ),
+        TaskKind(
+            "generate",
+            "Generate",
+            translate("KinSyn", "Generate four-bars"),
+            translate("KinSyn", "Let a neural network propose many different four-bars for a stroke and a force ratio"),
+            translate("KinSyn", "Give me ideas"),
+            translate("KinSyn", "You know the stroke and the force, and want many curves to choose from."),
+            _stroke_form,
+        ),
+    ]
+    table[translate("KinSyn", "Laws and strokes")] = [
+        TaskKind(
+            "function",
+            "FunctionSynthesis",
+            translate("KinSyn", "Function synthesis"),
+            translate("KinSyn", "Find linkages whose output follows the input by a formula, or by pairs of angles"),
+            translate("KinSyn", "Follow a law"),
+            translate("KinSyn", "A lever or a slider follows the input by a formula or a table, as in a gauge."),
+            _function_form,
+        ),
+        TaskKind(
+            "quick-return",
+            "QuickReturn",
+            translate("KinSyn", "Quick return"),
+            translate("KinSyn", "Find crank drives for a given swing or stroke and time ratio"),
+            translate("KinSyn", "Go to and fro"),
+            translate("KinSyn", "A motor drives a slow stroke and a quick return, as in a shaper or a saw."),
+            _quick_return_form,
+        ),
+        TaskKind(
+            "dwell",
+            "Dwell",
+            translate("KinSyn", "Dwell"),
+            translate("KinSyn", "Find crank drives whose output rests for a part of each turn"),
+            translate("KinSyn", "Pause in each turn"),
+            translate("KinSyn", "A motor swings a lever that rests at one end, as a press or a feeder needs."),
+            _dwell_form,
+        ),
+    ]
+    table[translate("KinSyn", "Cams and tolerances")] = [
+        TaskKind(
+            "cam",
+            "Cam",
+            translate("KinSyn", "Disc cam"),
+            translate("KinSyn", "Make a disc cam and its follower from a programme of rises, dwells and returns"),
+            translate("KinSyn", "Rise, rest and return"),
+            translate("KinSyn", "A cam lifts a follower exactly on time, as in an engine or a packing machine."),
+            _cam_form,
+        ),
+        TaskKind(
+            "geneva",
+            "Geneva",
+            translate("KinSyn", "Geneva drive"),
+            translate("KinSyn", "Make a Geneva drive with 3 to 12 slots"),
+            translate("KinSyn", "Turn in steps"),
+            translate("KinSyn", "A motor steps a wheel on and locks it, as in an indexing table."),
+            _geneva_form,
+        ),
+        TaskKind(
+            "robust",
+            "Robust",
+            translate("KinSyn", "Robust tolerances"),
+            translate(
+                "KinSyn", "Find where the selected cams, Genevas or latches fail inside their tolerances, and mend that"
             ),
-            TaskKind(
-                "motion",
-                "MotionSynthesis",
-                translate("KinSyn", "Motion synthesis"),
-                translate("KinSyn", "Find linkages that carry a body through the selected poses, or a table of poses"),
-                translate("KinSyn", "Guide a body"),
-                translate("KinSyn", "A part moves and turns through given poses, as a lid or a bucket does."),
-                _motion_form,
-                draw_target=example_targets.place_body,
-            ),
-            TaskKind(
-                "nine-point",
-                "NinePoint",
-                translate("KinSyn", "Nine-point synthesis"),
-                translate("KinSyn", "Find every four-bar whose curve passes exactly through nine points"),
-                translate("KinSyn", "Hit nine points exactly"),
-                translate("KinSyn", "See every four-bar that passes through nine points, the most that one can."),
-                _nine_point_form,
-                draw_target=example_targets.draw_points,
-            ),
-            TaskKind(
-                "generate",
-                "Generate",
-                translate("KinSyn", "Generate four-bars"),
-                translate(
-                    "KinSyn", "Let a neural network propose many different four-bars for a stroke and a force ratio"
-                ),
-                translate("KinSyn", "Give me ideas"),
-                translate("KinSyn", "You know the stroke and the force, and want many curves to choose from."),
-                _stroke_form,
-            ),
-        ],
-        translate("KinSyn", "Laws and strokes"): [
-            TaskKind(
-                "function",
-                "FunctionSynthesis",
-                translate("KinSyn", "Function synthesis"),
-                translate("KinSyn", "Find linkages whose output follows the input by a formula, or by pairs of angles"),
-                translate("KinSyn", "Follow a law"),
-                translate("KinSyn", "A lever or a slider follows the input by a formula or a table, as in a gauge."),
-                _function_form,
-            ),
-            TaskKind(
-                "quick-return",
-                "QuickReturn",
-                translate("KinSyn", "Quick return"),
-                translate("KinSyn", "Find crank drives for a given swing or stroke and time ratio"),
-                translate("KinSyn", "Go to and fro"),
-                translate("KinSyn", "A motor drives a slow stroke and a quick return, as in a shaper or a saw."),
-                _quick_return_form,
-            ),
-            TaskKind(
-                "dwell",
-                "Dwell",
-                translate("KinSyn", "Dwell"),
-                translate("KinSyn", "Find crank drives whose output rests for a part of each turn"),
-                translate("KinSyn", "Pause in each turn"),
-                translate("KinSyn", "A motor swings a lever that rests at one end, as a press or a feeder needs."),
-                _dwell_form,
-            ),
-        ],
-        translate("KinSyn", "Cams and tolerances"): [
-            TaskKind(
-                "cam",
-                "Cam",
-                translate("KinSyn", "Disc cam"),
-                translate("KinSyn", "Make a disc cam and its follower from a programme of rises, dwells and returns"),
-                translate("KinSyn", "Rise, rest and return"),
-                translate("KinSyn", "A cam lifts a follower exactly on time, as in an engine or a packing machine."),
-                _cam_form,
-            ),
-            TaskKind(
-                "geneva",
-                "Geneva",
-                translate("KinSyn", "Geneva drive"),
-                translate("KinSyn", "Make a Geneva drive with 3 to 12 slots"),
-                translate("KinSyn", "Turn in steps"),
-                translate("KinSyn", "A motor steps a wheel on and locks it, as in an indexing table."),
-                _geneva_form,
-            ),
-            TaskKind(
-                "robust",
-                "Robust",
-                translate("KinSyn", "Robust tolerances"),
-                translate(
-                    "KinSyn",
-                    "Find where the selected cams, Genevas or latches fail inside their tolerances, and mend that",
-                ),
-                translate("KinSyn", "Work at every tolerance"),
-                translate("KinSyn", "Parts that push each other must not jam, as in a latch or a shutter."),
-                start_tool=_start_robust,
-                show_example=_introduce_robust,
-            ),
-        ],
-        translate("KinSyn", "Spatial and compliant"): [
-            TaskKind(
-                "platform",
-                "SpatialMotion",
-                translate("KinSyn", "Spatial motion"),
-                translate("KinSyn", "Find ball-jointed rods that carry a body through the selected poses in space"),
-                translate("KinSyn", "Guide a body in space"),
-                translate("KinSyn", "Rods with ball joints carry a part in 3D, as in a wheel's suspension."),
-                _spatial_motion_form,
-                other_types=("spatial-dyad", "spatial-chain"),
-                draw_target=example_targets.place_wheels,
-            ),
-            TaskKind(
-                "rssr",
-                "SkewShafts",
-                translate("KinSyn", "Skew shafts"),
-                translate("KinSyn", "Find ball-jointed drives that make one selected shaft follow another by a law"),
-                translate("KinSyn", "Link two skew shafts"),
-                translate("KinSyn", "One shaft turns another that is not parallel to it, as in a steering gear."),
-                _rssr_form,
-                draw_target=example_targets.draw_shafts,
-            ),
-            TaskKind(
-                "compliant",
-                "Compliant",
-                translate("KinSyn", "Compliant mechanism"),
-                translate(
-                    "KinSyn", "Size a one-piece flexure mechanism for a displacement, or from the selected linkage"
-                ),
-                translate("KinSyn", "Bend, in one piece"),
-                translate("KinSyn", "Thin flexures replace the pins, as in a printed gripper or a switch."),
-                _compliant_form,
-            ),
-        ],
-        translate("KinSyn", "Sketches and chains"): [
-            TaskKind(
-                "sketch",
-                "FromSketch",
-                translate("KinSyn", "Linkage from sketch"),
-                translate("KinSyn", "Make a moving linkage of the lines in the selected sketch"),
-                translate("KinSyn", "Move as I drew it"),
-                translate("KinSyn", "You have drawn the bars in a sketch, and want to see them move."),
-                start_tool=_start_from_sketch,
-                example_folder="linkages",
-            ),
-        ],
-    }
+            translate("KinSyn", "Work at every tolerance"),
+            translate("KinSyn", "Parts that push each other must not jam, as in a latch or a shutter."),
+            start_tool=_start_robust,
+            show_example=_introduce_robust,
+        ),
+    ]
+    table[translate("KinSyn", "Spatial and compliant")] = [
+        TaskKind(
+            "platform",
+            "SpatialMotion",
+            translate("KinSyn", "Spatial motion"),
+            translate("KinSyn", "Find ball-jointed rods that carry a body through the selected poses in space"),
+            translate("KinSyn", "Guide a body in space"),
+            translate("KinSyn", "Rods with ball joints carry a part in 3D, as in a wheel's suspension."),
+            _spatial_motion_form,
+            other_types=("spatial-dyad", "spatial-chain"),
+            draw_target=example_targets.place_wheels,
+        ),
+        TaskKind(
+            "rssr",
+            "SkewShafts",
+            translate("KinSyn", "Skew shafts"),
+            translate("KinSyn", "Find ball-jointed drives that make one selected shaft follow another by a law"),
+            translate("KinSyn", "Link two skew shafts"),
+            translate("KinSyn", "One shaft turns another that is not parallel to it, as in a steering gear."),
+            _rssr_form,
+            draw_target=example_targets.draw_shafts,
+        ),
+        TaskKind(
+            "compliant",
+            "Compliant",
+            translate("KinSyn", "Compliant mechanism"),
+            translate("KinSyn", "Size a one-piece flexure mechanism for a displacement, or from the selected linkage"),
+            translate("KinSyn", "Bend, in one piece"),
+            translate("KinSyn", "Thin flexures replace the pins, as in a printed gripper or a switch."),
+            _compliant_form,
+        ),
+    ]
+    table[translate("KinSyn", "Sketches and chains")] = [
+        TaskKind(
+            "sketch",
+            "FromSketch",
+            translate("KinSyn", "Linkage from sketch"),
+            translate("KinSyn", "Make a moving linkage of the lines in the selected sketch"),
+            translate("KinSyn", "Move as I drew it"),
+            translate("KinSyn", "You have drawn the bars in a sketch, and want to see them move."),
+            start_tool=_start_from_sketch,
+            example_folder="linkages",
+        ),
+    ]
+    return table
 
 
 def all_kinds() -> list[TaskKind]:
@@ -304,10 +297,12 @@ def _start_robust() -> object:
 
 
 def _introduce_robust(system: FreeCAD.DocumentObject, example: example_index.Example) -> None:
-    """Show the system as it is. Revising it takes some seconds, and what fails at first is the point of the example."""
+    """Show the example's system unrevised, because its failures are what the example is about."""
     from .tools import robust
 
-    robust.edit(system).introduce(example)
+    panel = robust.edit(system)
+    if panel is not None:
+        panel.introduce(example)
 
 
 def _start_from_sketch() -> object:

@@ -6,8 +6,9 @@ import os
 
 import FreeCADGui
 
-from .qt import RESOURCES, QtCore, QtGui, QtWidgets, icon, plain_label, translate
+from .qt import RESOURCES, QtCore, QtGui, QtWidgets, icon, named, plain_label, translate
 from .task_table import TaskKind, all_kinds
+from .widgets.basic import button, heading
 
 PICTURE = QtCore.QSize(180, 105)  # pixels
 
@@ -32,9 +33,8 @@ class Wizard(QtWidgets.QDialog):
         self.setObjectName("KinSynWizard")
         self.setWindowTitle(translate("KinSyn", "Synthesis wizard"))
         self.setWindowIcon(icon("Wizard"))
-        question = QtWidgets.QLabel(translate("KinSyn", "What should the mechanism do?"))
+        question = heading(translate("KinSyn", "What should the mechanism do?"))
         font = question.font()
-        font.setBold(True)
         font.setPointSizeF(1.3 * QtGui.QFontInfo(font).pointSizeF())
         question.setFont(font)
 
@@ -51,13 +51,9 @@ class Wizard(QtWidgets.QDialog):
         buttons = QtWidgets.QDialogButtonBox(QtWidgets.QDialogButtonBox.StandardButton.Cancel)
         buttons.rejected.connect(self.reject)
 
-        self.comparing = QtWidgets.QCheckBox(
-            translate("KinSyn", "Help me choose the mechanism: compare linkages and cams on my path, poses or law")
-        )
-        self.comparing.setObjectName("compare")
-        self.comparing.setToolTip(
-            translate("KinSyn", "Tick this first. The next page shows the families side by side.")
-        )
+        text = translate("KinSyn", "Help me choose the mechanism: compare linkages and cams on my path, poses or law")
+        tip = translate("KinSyn", "Tick this first. The next page shows the families side by side.")
+        self.comparing = named(QtWidgets.QCheckBox(text), "compare", tip)
         foot = QtWidgets.QHBoxLayout()
         foot.addWidget(self.comparing, 1)
         foot.addWidget(buttons)
@@ -77,16 +73,13 @@ class Wizard(QtWidgets.QDialog):
             super().keyPressEvent(event)
 
     def _card(self, kind: TaskKind) -> QtWidgets.QToolButton:
-        card = QtWidgets.QToolButton()
+        card = button(kind.caption, f"{kind.title}: {kind.tooltip}", lambda: self._choose(kind))
         card.setObjectName(kind.task_type)
-        card.setText(kind.caption)
-        card.setToolTip(f"{kind.title}: {kind.tooltip}")
         card.setIcon(QtGui.QIcon(os.path.join(RESOURCES, "pictures", kind.task_type + ".svg")))
         card.setIconSize(PICTURE)
         card.setMinimumWidth(4 * PICTURE.width() // 3)
         card.setToolButtonStyle(QtCore.Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
         card.setFocusPolicy(QtCore.Qt.FocusPolicy.StrongFocus)
-        card.clicked.connect(lambda *_: self._choose(kind))
         return card
 
     def _choose(self, kind: TaskKind) -> None:

@@ -30,9 +30,8 @@ class KinSynWorkbench(FreeCADGui.Workbench):
         names = register_commands()
         examples = [name for group in names.groups for name in group.examples]
         tasks = [name for group in names.groups for name in (SEPARATOR, *group.commands)]
-        self.appendToolbar(
-            "KinSyn", [names.wizard, *examples[:1], *tasks, SEPARATOR, *names.analysis, SEPARATOR, *names.manufacture]
-        )
+        tools = [SEPARATOR, *names.analysis, SEPARATOR, *names.manufacture]
+        self.appendToolbar("KinSyn", [names.wizard, *examples[:1], *tasks, *tools])
 
         self.appendMenu("KinSyn", [names.wizard])
         for group in names.groups:
@@ -41,9 +40,7 @@ class KinSynWorkbench(FreeCADGui.Workbench):
         self.appendMenu("KinSyn", [SEPARATOR])
         for group in names.groups:
             self.appendMenu(["KinSyn", group.title], group.commands)
-        self.appendMenu(
-            "KinSyn", [SEPARATOR, *names.analysis, SEPARATOR, *names.manufacture, SEPARATOR, *names.maintenance]
-        )
+        self.appendMenu("KinSyn", [*tools, SEPARATOR, *names.maintenance])
 
     def Activated(self) -> None:
         """Write "Start" beside the wizard's icon, so that a new user can find the first step among the many icons."""

@@ -15,6 +15,8 @@ from ...core.errors import TaskError
 from ...objects.common.references import Reference, is_sketch
 from ...objects.readers.poses import copy_placements
 
+_BODY = "PartDesign::Body"
+
 
 def whole_parts(document: FreeCAD.Document, selection: Sequence[Reference]) -> list[Reference]:
     """Return the App::Links, bodies or App::Parts that were clicked, in the order of the clicks.
@@ -30,7 +32,7 @@ def whole_parts(document: FreeCAD.Document, selection: Sequence[Reference]) -> l
         if item.Object.Document == document:
             for name in item.SubElementNames or ("",):
                 route = item.Object.getSubObjectList(name)
-                whole = (obj for obj in route if obj.getLinkedObject(True) != obj or _is_body(obj))
+                whole = (obj for obj in route if obj.getLinkedObject(True) != obj or obj.isDerivedFrom(_BODY))
                 clicked.append(next(whole, route[-1]))
     clicked = list(dict.fromkeys(clicked))
     if len(clicked) < 2 and all(name.startswith("Edge") for _, names in selection for name in names or ("",)):
@@ -43,7 +45,3 @@ def whole_parts(document: FreeCAD.Document, selection: Sequence[Reference]) -> l
         except TaskError:
             pass  # the containers are not copies of each other, so it is their contents that are meant
     return [(obj, ()) for obj in clicked]
-
-
-def _is_body(obj: FreeCAD.DocumentObject) -> bool:
-    return bool(obj.isDerivedFrom("PartDesign::Body"))

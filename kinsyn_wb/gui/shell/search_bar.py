@@ -33,9 +33,8 @@ class SearchBar(QtWidgets.QWidget):
         self._progress.setTextVisible(False)
         self._progress.setFixedHeight(self.fontMetrics().height())
         self._progress.setMinimumWidth(20)  # its default minimum would push the row past a narrow dock
-        self._stop = button(
-            translate("KinSyn", "Stop"), translate("KinSyn", "End the search, and list what it has."), self.stop
-        )
+        tip = translate("KinSyn", "End the search, and list what it has.")
+        self._stop = button(translate("KinSyn", "Stop"), tip, self.stop)
         self.again = button(translate("KinSyn", "Search"), translate("KinSyn", "Look for designs."))
         self._title.setMinimumHeight(self._stop.sizeHint().height())
         layout = row(self._title, self._progress, None, self._stop, self.again, *extras)

@@ -128,9 +128,7 @@ class TaskPanel:
         self.close()
         return True
 
-    def reject(self) -> bool:
-        self.close()
-        return True
+    reject = accept  # a panel that changes nothing has only to close, on OK and on Cancel alike
 
     def getStandardButtons(self) -> QtWidgets.QDialogButtonBox.StandardButtons:
         buttons = QtWidgets.QDialogButtonBox.StandardButton
@@ -188,25 +186,26 @@ def _deletes(event: QtCore.QEvent) -> bool:
     return any(pressed in action.shortcuts() for action in FreeCADGui.Command.get("Std_Delete").getAction())
 
 
-class _ClosingObserver:
-    """Closes a panel with its document. Only FreeCADGui reports that early enough for the dialog to be closed."""
-
-    def __init__(self, panel: TaskPanel) -> None:
-        self._panel = panel
-
-    def slotDeletedDocument(self, closing: FreeCADGui.Document) -> None:
-        if not self._panel.closed and closing.Document == self._panel.document:
-            self._panel.close()
-
-
-class _DocumentObserver:
-    """Passes the events of one document on to its panel."""
+class _PanelObserver:
+    """Base of the observers that FreeCAD tells of the events in all its documents, on behalf of one panel."""
 
     def __init__(self, panel: TaskPanel) -> None:
         self._panel = panel
 
     def _concerns(self, document: FreeCAD.Document) -> bool:
         return not self._panel.closed and document == self._panel.document
+
+
+class _ClosingObserver(_PanelObserver):
+    """Closes a panel with its document. Only FreeCADGui reports that early enough for the dialog to be closed."""
+
+    def slotDeletedDocument(self, closing: FreeCADGui.Document) -> None:
+        if self._concerns(closing.Document):
+            self._panel.close()
+
+
+class _DocumentObserver(_PanelObserver):
+    """Passes the events of one document on to its panel."""
 
     def slotDeletedObject(self, obj: FreeCAD.DocumentObject) -> None:
         if not self._concerns(obj.Document):

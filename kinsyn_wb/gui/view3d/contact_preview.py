@@ -10,15 +10,15 @@ import cmath
 import math
 from typing import Callable, Mapping, Sequence
 
-import FreeCAD
 import numpy as np
+from FreeCAD import Document, DocumentObject, Placement
 
 from ...core.arrays import ComplexArray
 from ...objects.contact.model import ContactMember, ContactModel
 from ...objects.contact.solids import face_of, roomiest
 from .dragger import Dragger
 from .linkage_drawing import darker, extreme_points
-from .scene import Layer, Overlay, hide, ink
+from .scene import Layer, Overlay, hide
 
 
 class ContactOutlines:
@@ -28,44 +28,42 @@ class ContactOutlines:
     caller decides what then moves.
     """
 
-    def __init__(self, document: FreeCAD.Document, dragged: Callable[[str, float], object]) -> None:
+    def __init__(self, document: Document, dragged: Callable[[str, float], object]) -> None:
         self._overlay, self._dragged = Overlay(document), dragged
         self.dragger = Dragger(document, self._moved, lambda: None)
-        self._figure: ContactModel | None = None
-        self._framed: ComplexArray | None = None  # what was last framed
+        self._model: ContactModel | None = None
+        self._framed: ComplexArray | None = None  # the `swept_extremes` that the camera was last fitted to
         self._layers: list[tuple[str, Layer]] = []
         self._grips: dict[str, complex] = {}
         self._positions: Mapping[str, float] = {}
         self._unhide: Callable[[], None] = lambda: None
         self.dragger.start()
 
-    def draw(
-        self, figure: ContactModel | None, plane: FreeCAD.Placement, replaced: Sequence[FreeCAD.DocumentObject] = ()
-    ) -> None:
+    def draw(self, model: ContactModel | None, plane: Placement, replaced: Sequence[DocumentObject] = ()) -> None:
         """Show a system on `plane`, or none. The document objects in `replaced` are hidden while it is shown."""
         self._unhide()
         self._overlay.clear()
-        self._figure, self._layers, self._grips, self.dragger.handles = figure, [], {}, {}
-        self._unhide = hide(replaced if figure else ())
-        if figure is None:
+        self._model, self._layers, self._grips, self.dragger.handles = model, [], {}, {}
+        self._unhide = hide(replaced if model else ())
+        if model is None:
             return
         self._overlay.place(plane)
         self.dragger.plane = plane
-        self._draw_islands(figure)
-        for member in figure.members.values():
+        self._draw_islands(model)
+        for member in model.members.values():
             if member.body.part.motion != "fixed":
                 self._draw_handle(member)
         # Fit again only after a large change, so that the user's own zoom outlasts a change of case or of tolerance.
-        extremes = swept_extremes(figure)
+        extremes = swept_extremes(model)
         if self._framed is None or np.abs(extremes - self._framed).max() > 0.3 * np.abs(extremes - extremes[0]).max():
             self._framed = extremes
             self._overlay.bring_into_view(extremes)
 
     def place(self, positions: Mapping[str, float]) -> None:
         """Move each named part, and its handle, to its position."""
-        if self._figure is None:
+        if self._model is None:
             return
-        frames = {name: self._figure.members[name].frame(position) for name, position in positions.items()}
+        frames = {name: self._model.members[name].frame(position) for name, position in positions.items()}
         for name, layer in self._layers:
             layer.move(*frames[name])
         self._positions = dict(positions)
@@ -81,25 +79,25 @@ class ContactOutlines:
         self._layers.append((name, self._overlay.layer()))
         return self._layers[-1][1]
 
-    def _draw_islands(self, figure: ContactModel) -> None:
+    def _draw_islands(self, model: ContactModel) -> None:
         """Fill each island, which is a connected patch of one part on one level.
 
         An island that shares its level with no other part cannot be touched, and is drawn paler. The edges of the
         others lie on top of all the faces, so that an overlap shows.
         """
-        islands = [(member, island) for member in figure.members.values() for island in member.islands]
+        islands = [(member, island) for member in model.members.values() for island in member.islands]
         shared = [
             (member, island)
             for member, island in islands
             if any(other is not member and theirs.level == island.level for other, theirs in islands)
         ]
-        for member, island in sorted(islands, key=lambda both: (both in shared, both[1].level)):
+        for member, island in sorted(islands, key=lambda pair: (pair in shared, pair[1].level)):
             # FreeCAD derives its angular fineness from the one in mm, which would give a tiny part far too many facets.
             face, scale = face_of(member, island), 100 / member.body.size
             face.scale(scale)
             corners, triangles = face.tessellate(0.02)
             points = np.array([complex(corner.x, corner.y) for corner in corners]) / scale
-            colour = member.colour if (member, island) in shared else [0.55 + 0.45 * each for each in member.colour]
+            colour = member.colour if (member, island) in shared else [0.55 + 0.45 * part for part in member.colour]
             self._layer(member.body.name).face((), colour).set(*points[np.array(triangles, int)])
         for member, island in shared:
             layer = self._layer(member.body.name)
@@ -119,13 +117,13 @@ class ContactOutlines:
         self._grips[member.body.name] = grip
         layer.markers([grip], (0.1, 0.1, 0.1), 9)
         layer.markers([grip], (1, 1, 1), 5)
-        layer.label(grip, member.body.name, ink())
+        layer.label(grip, member.body.name)
 
     def _moved(self, name: str, point: complex) -> None:
         """Turn the point that a handle was dragged to into a position of its part, and report that."""
-        if self._figure is None or name not in self._grips:
+        if self._model is None or name not in self._grips:
             return
-        member, position = self._figure.members[name], self._positions[name]
+        member, position = self._model.members[name], self._positions[name]
         origin, turn = member.frame(position)
         if member.body.turns:
             change = math.degrees(cmath.phase((point - origin) * (turn * self._grips[name]).conjugate()))
@@ -134,11 +132,11 @@ class ContactOutlines:
         self._dragged(name, position + change)
 
 
-def swept_extremes(figure: ContactModel) -> ComplexArray:
+def swept_extremes(model: ContactModel) -> ComplexArray:
     """Return a few points that bound all the space that the parts sweep."""
     found = []
-    for name, member in figure.members.items():
-        rim, column = member.shape.points(5).ravel(), figure.run.positions[name]
+    for name, member in model.members.items():
+        rim, column = member.shape.points(5).ravel(), model.run.positions[name]
         for origin, turn in map(member.frame, np.linspace(column.min(), column.max(), 25)):
             found.append(origin + turn * rim)
     return extreme_points(np.concatenate(found))

@@ -12,10 +12,12 @@ from typing import Callable, Mapping
 from FreeCAD import Document, Placement, Rotation, Vector
 
 from ..qt import QtCore, QtWidgets, mouse_position
-from .framing import view_of, view_widgets
+from .framing import orientation_of, view_of, view_widgets
 
 REACH = 8  # pixels beyond a handle's rim within which a click still takes it
 Event = QtCore.QEvent.Type
+Moved = Callable[[str, complex], object]
+_MOUSE = (Event.MouseButtonPress, Event.MouseButtonDblClick, Event.MouseMove, Event.MouseButtonRelease)
 
 
 class Dragger(QtCore.QObject):
@@ -25,9 +27,7 @@ class Dragger(QtCore.QObject):
     During a drag, `held` names the handle, and `moved(name, point)` is called for each move. `dropped()` follows.
     """
 
-    def __init__(
-        self, document: Document, moved: Callable[[str, complex], object], dropped: Callable[[], object]
-    ) -> None:
+    def __init__(self, document: Document, moved: Moved, dropped: Callable[[], object]) -> None:
         super().__init__()
         self.handles: Mapping[str, complex] = {}
         self.plane: Placement = None
@@ -36,7 +36,7 @@ class Dragger(QtCore.QObject):
         self._view, self._moved, self._dropped = view_of(document), moved, dropped
         self._widgets = view_widgets(document)
         self.widget: QtWidgets.QWidget = self._widgets[-1] if self._widgets else None
-        self._grip = QtCore.QPointF()
+        self._grip = QtCore.QPointF()  # from the pointer to the held handle's centre, in pixels
         self._hovering = False
 
     def start(self) -> None:
@@ -89,11 +89,9 @@ class Dragger(QtCore.QObject):
         camera = self._view.getCameraNode()
         orthographic = hasattr(camera, "height")
         span = camera.height.getValue() if orthographic else 2 * math.tan(camera.heightAngle.getValue() / 2)
-        eye, orientation = (
-            Vector(*camera.position.getValue().getValue()),
-            Rotation(*camera.orientation.getValue().getValue()),
-        )
-        return eye, orientation, span / max(min(self.widget.width(), self.widget.height()), 1), orthographic
+        eye = Vector(*camera.position.getValue().getValue())
+        pixel_size = span / max(min(self.widget.width(), self.widget.height()), 1)
+        return eye, orientation_of(camera), pixel_size, orthographic
 
     def _point_under(self, pixel: QtCore.QPointF) -> complex | None:
         """Return the point of the plane that is seen at a pixel, or None if the plane is seen edge on."""
@@ -122,6 +120,3 @@ class Dragger(QtCore.QObject):
                 self.widget.setCursor(QtCore.Qt.CursorShape.SizeAllCursor)
             else:
                 self.widget.unsetCursor()
-
-
-_MOUSE = (Event.MouseButtonPress, Event.MouseButtonDblClick, Event.MouseMove, Event.MouseButtonRelease)

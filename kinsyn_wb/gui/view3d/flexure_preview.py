@@ -18,7 +18,7 @@ from ...objects.common import style
 from ...objects.compliant.solid import Skin
 from .linkage_drawing import darker
 from .preview import BasePreview
-from .scene import Layer, Overlay
+from .scene import Layer, Overlay, add_children
 
 
 class SkinView:
@@ -34,11 +34,8 @@ class SkinView:
         for node, runs in ((faces, skin.faces), (lines, skin.lines)):
             indices = [index for run in runs for index in (*run, -1)]
             node.coordIndex.setValues(0, len(indices), indices)
-        for shape, paint, *settings in ((faces, colour, hints, offset), (lines, darker(colour), flat)):
-            group = coin.SoGroup()
-            for node in (*settings, self._points, shape):
-                group.addChild(node)
-            layer.primitive(group, paint)
+        layer.primitive(add_children(coin.SoGroup(), hints, offset, self._points, faces), colour)
+        layer.primitive(add_children(coin.SoGroup(), flat, self._points, lines), darker(colour))
 
     def show(self, value: float) -> None:
         """Bend the mesh to the shape that it has when the input is at `value`."""
@@ -58,8 +55,10 @@ class FlexurePreview(BasePreview):
         self.overlay.clear()
         self.drawing = drawing
         if drawing is not None:
+            at_rest = self.overlay.layer()
+            at_rest.stand((0, 0, -0.01), (0, 0, 0, 1))  # just behind the mesh, so that the two do not flicker
             for ring in drawing.skin.rings:
-                self.overlay.polyline(np.append(ring, ring[0]), style.GROUND_COLOUR, 1, height=-0.01)
+                at_rest.polyline(np.append(ring, ring[0]), style.GROUND_COLOUR, 1)
             self._view = SkinView(self.overlay, drawing.skin, style.BODY_COLOUR)
             self.pose(0)
         self._start()

@@ -60,20 +60,20 @@ def uncovered_area(document: FreeCAD.Document) -> tuple[QtCore.QRect, QtCore.QRe
     """
     widgets = view_widgets(document)
     if not widgets:
-        whole = QtCore.QRect(0, 0, *(max(side, 1) for side in view_of(document).getSize()))
+        whole = QtCore.QRect(0, 0, *(max(length, 1) for length in view_of(document).getSize()))
         return whole, whole
     whole = free = _on_screen(widgets[-1])
     for dock in widgets[0].findChildren(QtWidgets.QDockWidget):
         cover = _on_screen(dock)
         if dock.isVisible() and cover.intersects(free):
-            sides = [
+            strips = [
                 free.adjusted(0, 0, cover.left() - 1 - free.right(), 0),
                 free.adjusted(cover.right() + 1 - free.left(), 0, 0, 0),
                 free.adjusted(0, 0, 0, cover.top() - 1 - free.bottom()),
                 free.adjusted(0, cover.bottom() + 1 - free.top(), 0, 0),
             ]
-            roomy = [side for side in sides if min(side.width(), side.height()) >= _NARROWEST]
-            free = max(roomy, key=lambda side: side.width() * side.height(), default=free)
+            roomy = [strip for strip in strips if min(strip.width(), strip.height()) >= _NARROWEST]
+            free = max(roomy, key=lambda strip: strip.width() * strip.height(), default=free)
     return whole, free
 
 
@@ -101,7 +101,7 @@ class CameraFitter:
         self._last: _Fit | None = None
 
     def share(self, shared: bool) -> None:
-        """Let every overlay fit through this object, and so with its memory, or stop that when its panel closes."""
+        """Make this the fitter that all overlays use, so that the panel can repeat their fits, or stop that."""
         CameraFitter.of_panel = self if shared else None
 
     def fit(self, plane: FreeCAD.Placement, points: ArrayLike) -> None:
@@ -135,33 +135,29 @@ class CameraFitter:
                 self._zoom(view, last.plane, last.points)
 
     def _face(self, camera: coin.SoCamera, plane: FreeCAD.Placement) -> None:
-        """Turn the camera square on to `plane`.
-
-        For a plane that it has faced before, do so only if the view is oblique.
-        """
+        """Turn the camera square on to `plane`. If it has faced that plane before, turn only a very oblique view."""
         normal = plane.Rotation.multVec(_Z)
         known = self._faced is not None and abs(self._faced.dot(normal)) > _SQUARE_ON
-        if abs(_orientation_of(camera).multVec(_Z).dot(normal)) < (_READABLE if known else _SQUARE_ON):
+        if abs(orientation_of(camera).multVec(_Z).dot(normal)) < (_READABLE if known else _SQUARE_ON):
             camera.orientation.setValue(*plane.Rotation.Q)
         self._faced = normal
 
     def _zoom(self, view: Any, plane: FreeCAD.Placement, points: RealArray) -> None:
         camera, areas = view.getCameraNode(), uncovered_area(self._document)
-        _aim(camera, plane, points, *areas)
+        _move_camera(camera, plane, points, *areas)
         self._last = _Fit(plane, points, areas, _camera_state(camera))
 
 
-def _aim(
+def _move_camera(
     camera: coin.SoCamera, plane: FreeCAD.Placement, points: RealArray, whole: QtCore.QRect, free: QtCore.QRect
 ) -> None:
     """Move and zoom the camera, without turning it, so that `points` of `plane` fill the `free` part of the view.
 
     `points` are shaped (n, 3), in mm. Nothing changes if they are inside that part and large enough already.
     """
-    orientation = _orientation_of(camera)
-    to_camera = np.reshape(
-        FreeCAD.Placement(FreeCAD.Vector(), orientation).inverse().multiply(plane).toMatrix().A, (4, 4)
-    )
+    orientation = orientation_of(camera)
+    relative = FreeCAD.Placement(FreeCAD.Vector(), orientation).inverse().multiply(plane)
+    to_camera = np.reshape(relative.toMatrix().A, (4, 4))
     seen = points @ to_camera[:3, :3].T + to_camera[:3, 3]  # x to the right, y upwards, z towards the eye
     low, high = seen.min(axis=0), seen.max(axis=0)
     # On the screen, lengths are counted in the shorter side of the view, which is what the camera's height spans.
@@ -192,7 +188,7 @@ def _aim(
         camera.height.setValue(span)
 
 
-def _orientation_of(camera: coin.SoCamera) -> FreeCAD.Rotation:
+def orientation_of(camera: coin.SoCamera) -> FreeCAD.Rotation:
     return FreeCAD.Rotation(*camera.orientation.getValue().getValue())
 
 

@@ -112,23 +112,20 @@ class LinkageDrawing:
             start = linkage.point(slider.joint)
             offsets = (((self.joints[slider.joint] - origin) / turn - start) / along).real
             ends = start + along * np.array([np.nanmin(offsets) - 3 * radius, np.nanmax(offsets) + 3 * radius])
-            plates.append(
-                LinkOutline(slider.guide, rounded_outline(ends, radius / 2), style.link_colour(linkage, slider.guide))
-            )
+            colour = style.link_colour(linkage, slider.guide)
+            plates.append(LinkOutline(slider.guide, rounded_outline(ends, radius / 2), colour))
             if slider.guide != GROUND:
                 # An arm ties the track to the rest of its link, as in a Scotch yoke.
                 root = linkage.point(linkage.links[slider.guide][0])
                 nearest = start + along * np.clip(((root - start) / along).real, np.nanmin(offsets), np.nanmax(offsets))
-                plates.append(plates[-1]._replace(outline=rounded_outline([root, nearest], radius / 2)))
+                plates.append(LinkOutline(slider.guide, rounded_outline([root, nearest], radius / 2), colour))
         for joint in linkage.links[GROUND]:
             # A link that hangs down from its pivot would hide a stand beneath it.
             held = [other for link in linkage.holders(joint) if link != GROUND for other in linkage.links[link]]
             drop = linkage.point(joint).imag - np.nanmean([self.joints[other].imag for other in held or [joint]])
             scale = -radius if drop > 2 * radius else radius
-            for outline in (_STAND, _BASE):
-                plates.append(
-                    LinkOutline(GROUND, linkage.point(joint) + scale * outline, style.link_colour(linkage, GROUND))
-                )
+            pivot, colour = linkage.point(joint), style.link_colour(linkage, GROUND)
+            plates += [LinkOutline(GROUND, pivot + scale * outline, colour) for outline in (_STAND, _BASE)]
         for slider in linkage.sliders:
             corners = np.array([-2.2 - 1.7j, 2.2 - 1.7j, 2.2 + 1.7j, -2.2 + 1.7j])
             block = linkage.point(slider.joint) + corners * cmath.rect(radius, math.radians(slider.direction))
@@ -139,9 +136,8 @@ class LinkageDrawing:
                 outline = rounded_outline([linkage.point(joint) for joint in linkage.links[link]], radius)
                 plates.append(LinkOutline(link, outline, style.link_colour(linkage, link)))
         for pin in linkage.pins:
-            plates.append(
-                LinkOutline(linkage.holders(pin)[0], rounded_outline([linkage.point(pin)], 0.45 * radius), HOLE)
-            )
+            hole = rounded_outline([linkage.point(pin)], 0.45 * radius)
+            plates.append(LinkOutline(linkage.holders(pin)[0], hole, HOLE))
         return plates
 
 

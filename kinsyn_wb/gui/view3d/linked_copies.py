@@ -29,8 +29,8 @@ def _redraw() -> None:
         for link in document.Objects:
             source: FreeCAD.DocumentObject = getattr(link, "LinkedObject", None)
             if properties.is_mechanism(source) and hasattr(link.ViewObject, "LinkView"):
-                members = [each for each in source.Group if (children.body_on(each) or each).Visibility]
-                link.ViewObject.LinkView.setLink(source, [each.Name + "." for each in members])
+                members = [part for part in source.Group if (children.body_on(part) or part).Visibility]
+                link.ViewObject.LinkView.setLink(source, [part.Name + "." for part in members])
                 link.ViewObject.LinkView.setType(_MEMBERS)
                 _share_transforms(link.ViewObject.LinkView, source.Document)
 
@@ -44,22 +44,21 @@ def _share_transforms(view: Any, document: FreeCAD.Document) -> None:
     members = view.RootNode.getChild(view.RootNode.getNumChildren() - 1)
     for name, node in zip(view.SubNames or (), members.getChildren() or ()):
         transform = document.getObject(name.rstrip(".")).ViewObject.RootNode.getChild(0)
-        if all(isinstance(each, coin.SoTransform) for each in (transform, node.getChild(0))):
+        if all(isinstance(candidate, coin.SoTransform) for candidate in (transform, node.getChild(0))):
             node.replaceChild(0, transform)
 
 
 class _RedrawObserver:
     """Redraws the links after any change of a document that could affect them."""
 
-    def slotCreatedObject(self, obj: FreeCAD.DocumentObject) -> None:
-        redraw_soon()
-
     def slotChangedObject(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name in _SEEN:
             redraw_soon()
 
-    def slotRecomputedDocument(self, document: FreeCAD.Document) -> None:
+    def slotRecomputedDocument(self, _: object) -> None:
         redraw_soon()
+
+    slotCreatedObject = slotRecomputedDocument
 
 
 _timer = QtCore.QTimer()

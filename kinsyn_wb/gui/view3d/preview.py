@@ -17,7 +17,7 @@ from ...objects.common import style
 from ..preferences import cycle_seconds, moves_previews
 from ..qt import translate
 from .linkage_drawing import HOLE, OTHER_CIRCUIT, LinkageDrawing, TargetMark, darker, extreme_points, hatching
-from .scene import Layer, Overlay, ink
+from .scene import Layer, Overlay
 
 _FRAME_TIME = 0.005  # least seconds between two poses, since each one redraws the whole view
 _KEEP_IN, _KEEP_OUT = (0.15, 0.76, 0.74), (0.96, 0.42, 0.35)  # colours of the regions
@@ -107,7 +107,7 @@ class LinkagePreview(BasePreview):
             elif mark.kind != "room":
                 self._target.polyline(mark.points, style.TARGET_COLOUR, 3 if mark.kind == "thin" else 6)
             if mark.label:
-                self._dots.label(mark.points[0], mark.label, ink(), size=20)
+                self._dots.label(mark.points[0], mark.label, size=20)
 
     def show_pivots(self, pivots: Sequence[complex]) -> None:
         """Mark the ground pivots that the user has prescribed."""

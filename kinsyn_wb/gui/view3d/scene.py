@@ -30,12 +30,10 @@ def ink() -> Colour:
     """Return the colour for text: near black or white, whichever is legible on the 3D view's background."""
     view = FreeCAD.ParamGet("User parameter:BaseApp/Preferences/View")
     if view.GetBool("Gradient", True) or view.GetBool("RadialGradient", False):
-        backgrounds = [
-            view.GetUnsigned("BackgroundColor2", 0x333365FF),
-            view.GetUnsigned("BackgroundColor3", 0x9797AAFF),
-        ]
+        defaults = {"BackgroundColor2": 0x333365FF, "BackgroundColor3": 0x9797AAFF}
     else:
-        backgrounds = [view.GetUnsigned("BackgroundColor", 0x1414A3FF)]
+        defaults = {"BackgroundColor": 0x1414A3FF}
+    backgrounds = [view.GetUnsigned(name, default) for name, default in defaults.items()]  # each is 0xRRGGBBAA
     lightness = np.mean([background >> shift & 255 for background in backgrounds for shift in (24, 16, 8)])
     return (0.1, 0.1, 0.1) if lightness > 140 else (1.0, 1.0, 1.0)  # lightness runs from 0 to 255
 
@@ -66,10 +64,9 @@ def hide(objects: Iterable[FreeCAD.DocumentObject]) -> Callable[[], None]:
 class DrawnPoints:
     """The points of one drawn line, face or set of markers, which can be replaced without drawing it anew."""
 
-    def __init__(self, shape: coin.SoNode, height: float) -> None:
+    def __init__(self, shape: coin.SoNode) -> None:
         self.coordinates = coin.SoCoordinate3()
         self.shape = shape
-        self._height = height
         self._whole = True  # a new shape takes all the points as one run
 
     def set(self, *runs: Points) -> None:
@@ -80,7 +77,7 @@ class DrawnPoints:
             self._whole &= len(pieces) == 1
             if not self._whole:
                 _fill(self.shape.numVertices, [len(piece) for piece in pieces])
-        _fill(self.coordinates.point, [(point.real, point.imag, self._height) for piece in pieces for point in piece])
+        _fill(self.coordinates.point, [(point.real, point.imag, 0.0) for piece in pieces for point in piece])
 
     def set_spatial(self, points: ArrayLike) -> None:
         """Draw one run of points in space, shaped (n, 3)."""
@@ -88,6 +85,13 @@ class DrawnPoints:
         _fill(self.coordinates.point, rows)
         if not isinstance(self.shape, coin.SoPointSet):
             _fill(self.shape.numVertices, [len(rows)] if len(rows) > 1 else [])
+
+
+def add_children(group: coin.SoGroup, *nodes: coin.SoNode) -> coin.SoGroup:
+    """Append `nodes` to a group of the scene graph, and return the group."""
+    for node in nodes:
+        group.addChild(node)
+    return group
 
 
 def _fill(field: coin.SoMField, values: Sequence[object]) -> None:
@@ -114,24 +118,15 @@ def _line_style(width: float, dashed: bool) -> coin.SoDrawStyle:
 
 
 class Layer:
-    """A group of things that are drawn, moved and cleared together.
-
-    The `height` argument of a method lifts what it draws off the plane, in mm. FreeCAD's Fit All ignores a layer that
-    is `endless`.
-    """
+    """A group of things that are drawn, moved and cleared together. Fit All ignores one that is `endless`."""
 
     def __init__(self, endless: bool = False) -> None:
-        self.node = coin.SoSeparator()
         self._transform = coin.SoTransform()
         self._content = coin.SoType.fromName("SoSkipBoundingGroup").createInstance() if endless else coin.SoGroup()
-        self.node.addChild(self._transform)
-        self.node.addChild(self._content)
+        self.node = add_children(coin.SoSeparator(), self._transform, self._content)
 
     def layer(self, child: Layer | None = None) -> Layer:
-        """Add a layer inside this one, drawn after what is there, and return it.
-
-        It is a new one unless `child` is given.
-        """
+        """Add `child`, or else a new layer, inside this one and after what is there. Return it."""
         child = child or Layer()
         self._content.addChild(child.node)
         return child
@@ -155,21 +150,19 @@ class Layer:
         holder._group(_material(tuple(colour[:3]), 0), shape)
         return holder
 
-    def polyline(
-        self, points: Points, colour: Colour, width: float = 2, dashed: bool = False, height: float = 0
-    ) -> DrawnPoints:
+    def polyline(self, points: Points, colour: Colour, width: float = 2, dashed: bool = False) -> DrawnPoints:
         """Draw a line through the points, `width` pixels wide."""
-        return self._add(coin.SoLineSet(), points, colour, height, _line_style(width, dashed))
+        return self._add(coin.SoLineSet(), points, colour, _line_style(width, dashed))
 
-    def markers(self, points: Points, colour: Colour, size: int = 7, height: float = 0) -> DrawnPoints:
+    def markers(self, points: Points, colour: Colour, size: int = 7) -> DrawnPoints:
         """Draw a round dot at each point. Its `size` is 5, 7 or 9 pixels."""
         shape = coin.SoMarkerSet()
         shape.markerIndex = getattr(coin.SoMarkerSet, f"CIRCLE_FILLED_{size}_{size}")
-        return self._add(shape, points, colour, height)
+        return self._add(shape, points, colour)
 
-    def face(self, outline: Points, colour: Colour, transparency: float = 0, height: float = 0) -> DrawnPoints:
+    def face(self, outline: Points, colour: Colour, transparency: float = 0) -> DrawnPoints:
         """Draw a filled convex polygon."""
-        return self._add(coin.SoFaceSet(), outline, colour, height, transparency=transparency)
+        return self._add(coin.SoFaceSet(), outline, colour, transparency=transparency)
 
     def plate(self, outline: Sequence[complex], colour: Colour, rim: Colour, transparency: float = 0) -> None:
         """Draw a filled convex polygon with a line of the colour `rim` round it."""
@@ -188,15 +181,11 @@ class Layer:
         words.justification = coin.SoText2.CENTER if centred else coin.SoText2.LEFT
         holder = self.layer()
         holder.stand(point if np.ndim(point) else (point.real, point.imag, 0), (0, 0, 0, 1))
-        for node in (font, material, words):
-            holder.node.addChild(node)
+        add_children(holder.node, font, material, words)
 
     def solid(self, shape: Part.Shape, colour: Colour) -> None:
-        """Draw a Part shape in the layer's frame, as its edges round a translucent body.
-
-        An intricate one gets edges only.
-        """
-        deflection = 0.003 * shape.BoundBox.DiagonalLength
+        """Draw a Part shape as its edges round a translucent body. One with many faces gets edges only."""
+        deflection = 0.003 * shape.BoundBox.DiagonalLength  # a few pixels when the shape fills the view
         # Meshing would replace the mesh that the user's own object is shown with.
         corners, triangles = shape.copy().tessellate(deflection) if 0 < len(shape.Faces) <= _MOST_FACES else ([], [])
         edges = [edge for edge in shape.Edges[: 10 * _MOST_FACES] if edge.Length > deflection]
@@ -205,25 +194,16 @@ class Layer:
         for node, pieces, transparency in ((coin.SoFaceSet(), faces, 0.75), (coin.SoLineSet(), runs, 0)):
             if pieces:
                 rows = [tuple(point) for piece in pieces for point in piece]
-                _fill(self._add(node, (), colour, 0, transparency=transparency).coordinates.point, rows)
+                _fill(self._add(node, (), colour, transparency=transparency).coordinates.point, rows)
                 node.numVertices.setValues(0, len(pieces), [len(piece) for piece in pieces])
 
     def _group(self, *nodes: coin.SoNode) -> None:
-        group = coin.SoSeparator()
-        for node in nodes:
-            group.addChild(node)
-        self._content.addChild(group)
+        self._content.addChild(add_children(coin.SoSeparator(), *nodes))
 
     def _add(
-        self,
-        shape: coin.SoNode,
-        points: Points,
-        colour: Colour,
-        height: float,
-        *styles: coin.SoNode,
-        transparency: float = 0,
+        self, shape: coin.SoNode, points: Points, colour: Colour, *styles: coin.SoNode, transparency: float = 0
     ) -> DrawnPoints:
-        drawn = DrawnPoints(shape, height)
+        drawn = DrawnPoints(shape)
         drawn.set(points)
         self._group(_material(tuple(colour[:3]), transparency), *styles, drawn.coordinates, shape)
         return drawn
@@ -246,8 +226,7 @@ class Overlay(Layer):
         picking, light = coin.SoPickStyle(), coin.SoLightModel()
         picking.style = coin.SoPickStyle.UNPICKABLE
         light.model = coin.SoLightModel.PHONG if lit else coin.SoLightModel.BASE_COLOR
-        for node in (picking, light, self.node):
-            self._root.addChild(node)
+        add_children(self._root, picking, light, self.node)
         view = view_of(document)
         self._scene = _model_node(view) if view else None
         if self._scene is not None:
@@ -284,7 +263,7 @@ def _model_node(view: Any) -> coin.SoNode:
 def _finite_pieces(run: Points) -> list[list[complex]]:
     """Split a run of points at each one that is not finite, and return the pieces that are not empty."""
     points = np.asarray(run if isinstance(run, np.ndarray) else list(run), dtype=complex).ravel()
-    if np.isfinite(points).all():
+    if np.isfinite(points).all():  # the usual case, which needs no splitting
         return [points.tolist()] if len(points) else []
     pieces = np.split(points, np.flatnonzero(~np.isfinite(points)))
     return [kept for kept in (piece[np.isfinite(piece)].tolist() for piece in pieces) if kept]

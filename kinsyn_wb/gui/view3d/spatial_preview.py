@@ -19,7 +19,7 @@ from ...objects.spatial.model import BALL, WALL, Ball, Cylinder, Primitive, Spat
 from .framing import ISOMETRIC, view_of
 from .linkage_drawing import TargetMark
 from .preview import BasePreview
-from .scene import Overlay, ink
+from .scene import Overlay
 
 STEPS = 121  # positions over the working range
 MOST_FRAMES = 12  # poses that get axes and a number; more would hide each other
@@ -31,14 +31,13 @@ def pose_marks(rows: Sequence[Sequence[float]]) -> list[TargetMark]:
     if not rows:
         return []
     poses = Poses.of(rows)
-    reach = 0.1 * poses.size or 10.0
+    reach = 0.1 * poses.size or 10.0  # mm: the length of an axis, also if all the origins coincide
+    # A long list is thinned to at most 400 origins for the line.
     marks = [TargetMark(poses.origins[:: 1 + len(rows) // 400].tolist(), "thin")]
     for index in np.unique(np.linspace(0, len(rows) - 1, MOST_FRAMES).round().astype(int)):
         origin = poses.origins[index]
-        marks += [
-            TargetMark([origin.tolist(), tip.tolist()], axis)
-            for axis, tip in zip(AXES, origin + reach * poses.turns[index].T)
-        ]
+        tips = origin + reach * poses.turns[index].T
+        marks += [TargetMark([origin.tolist(), tip.tolist()], axis) for axis, tip in zip(AXES, tips)]
         marks.append(TargetMark([origin.tolist()], "dots", str(index + 1)))
     return marks
 
@@ -52,6 +51,7 @@ def shaft_marks(shafts: Sequence[Sequence[float]], labels: Sequence[str]) -> lis
     for shaft, label in zip(shafts, labels):
         if any(shaft[3:]):
             reach = 0.5 * math.dist(shafts[0][:3], shafts[-1][:3]) or 20.0  # mm, also if the two points coincide
+            # The arrow is an arc of 5 rad with a barbed head, in units of `reach`.
             angles = np.linspace(0, 5, 25)
             ring = [*(0.2 * np.exp(1j * angles)), *(np.exp(4.5j) * np.array([0.26, 0.14])), 0.2 * np.exp(5j)]
             arrow = [(point.real, point.imag, 1) for point in ring]
@@ -87,7 +87,7 @@ class SpatialPreview(BasePreview):
             else:
                 self._target.polyline((), colour, 2, dashed=mark.kind == "thin").set_spatial(mark.points)
             if mark.label:
-                self._target.label(mark.points[0], mark.label, ink(), size=16)
+                self._target.label(mark.points[0], mark.label, size=16)
 
     def show_boxes(self, boxes: Sequence[tuple[Any, Any, style.Colour]]) -> None:
         """Draw the edges of some boxes.

@@ -7,7 +7,7 @@ import traceback
 from typing import Any, Callable, Mapping, Sequence
 
 from ...core.errors import TaskError
-from ..qt import QtCore, QtWidgets, plain_label, translate
+from ..qt import QtCore, QtWidgets, named, plain_label, translate
 from .units import QuantityBox
 
 MARGIN = 24  # pixels that the task view keeps under a panel
@@ -28,9 +28,7 @@ def choices(name: str, tooltip: str, titles: Mapping[Any, str], chosen: Callable
 
     `chosen` is called when the user picks an item, but not when the program does.
     """
-    made = QtWidgets.QComboBox()
-    made.setObjectName(name)
-    made.setToolTip(tooltip)
+    made = named(QtWidgets.QComboBox(), name, tooltip)
     made.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
     for data, title in titles.items():
         made.addItem(title, data)
@@ -50,7 +48,7 @@ def embolden(widget: QtWidgets.QWidget, bold: bool = True) -> None:
     widget.setFont(font)
 
 
-def fold(text: str, tooltip: str, content: QtWidgets.QWidget) -> QtWidgets.QToolButton:
+def expander(text: str, tooltip: str, content: QtWidgets.QWidget) -> QtWidgets.QToolButton:
     """Return a heading with an arrow, which shows and hides `content` when clicked. The content starts hidden."""
     made = button(text, tooltip)
     made.setCheckable(True)
@@ -105,9 +103,7 @@ class OptionalSetting:
     """An optional setting, such as a limit: a check box, and the numbers that apply while it is ticked."""
 
     def __init__(self, name: str, text: str, tooltip: str, fields: Sequence[QuantityBox]) -> None:
-        self.box = QtWidgets.QCheckBox(text)
-        self.box.setObjectName(name)
-        self.box.setToolTip(tooltip)
+        self.box = named(QtWidgets.QCheckBox(text), name, tooltip)
         self.fields = fields
         for field in fields:
             field.setEnabled(False)
@@ -142,10 +138,10 @@ def lay_rows(widget: QtWidgets.QWidget, rows: Sequence[OptionalSetting], across:
     grid = QtWidgets.QGridLayout(widget)
     grid.setContentsMargins(0, 0, 0, 0)
     grid.setSpacing(4)
-    for limit in rows:
-        line, start = grid.rowCount(), 1 + max(across - len(limit.fields), 0)
-        grid.addWidget(limit.box, line, 0, 1, start)
-        for index, field in enumerate(limit.fields):
+    for setting in rows:
+        line, start = grid.rowCount(), 1 + max(across - len(setting.fields), 0)
+        grid.addWidget(setting.box, line, 0, 1, start)
+        for index, field in enumerate(setting.fields):
             if across > 2:  # a narrow dock has room for the digits or for the arrows
                 field.setButtonSymbols(QtWidgets.QAbstractSpinBox.ButtonSymbols.NoButtons)
             grid.addWidget(field, line + index // across, start + index % across)
@@ -205,3 +201,6 @@ class Message(QtWidgets.QWidget):
         """Clear the text, unless it is a problem."""
         if self._icon.isHidden():
             self.say()
+
+
+fold = expander  # TEMPORARY

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from typing import Any, Callable, Sequence
 
-from ..qt import QtCore, QtGui, QtWidgets, mouse_position, translate
+from ..qt import QtCore, QtGui, QtWidgets, mouse_position, named, translate
 from .themes import is_themed
 from .units import number_text
 
@@ -28,8 +28,7 @@ class Chart(QtWidgets.QLabel):
         self._draw: Callable[[Any], object] | None = None
         self._picture: QtGui.QImage | None = None
         self._painted_for: tuple[int, int, float, str] | None = None
-        self.setObjectName(name)
-        self.setToolTip(tooltip)
+        named(self, name, tooltip)
         self.setWordWrap(True)
         self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self.setFixedHeight(lines * self.fontMetrics().height())
@@ -112,10 +111,7 @@ class CursorChart(Chart):
         self.setCursor(QtCore.Qt.CursorShape.SplitHCursor)
 
     def set_cursor(self, x: float, heights: Sequence[float] = ()) -> None:
-        """Put the cursor at `x`, with a dot at each of the `heights`.
-
-        The nth dot has the colour of the nth plotted line.
-        """
+        """Put the cursor at `x`, with a dot at each of the `heights` in the colour of the matching plotted line."""
         if x != self.cursor_x or len(heights) or len(self._heights):
             self.cursor_x, self._heights = x, heights
             self.update()

@@ -8,7 +8,7 @@ import re
 from ...core.errors import TaskError
 from ...core.files.cells import quoted
 from ...core.formula import Formula
-from ..qt import QtWidgets, translate
+from ..qt import QtWidgets, named, translate
 
 
 class FormulaEdit(QtWidgets.QLineEdit):
@@ -21,8 +21,7 @@ class FormulaEdit(QtWidgets.QLineEdit):
     def __init__(self, name: str, tooltip: str, text: str = "") -> None:
         super().__init__(text)
         self.complaint = ""
-        self.setObjectName(name)
-        self.setToolTip(tooltip)
+        named(self, name, tooltip)
         self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self.returnPressed.connect(self._go_to_fault)
 

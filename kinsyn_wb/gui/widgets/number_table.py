@@ -12,10 +12,11 @@ from typing import Any, Callable, Dict, Mapping, NamedTuple, Optional, Sequence,
 from ...core.errors import TaskError
 from ...core.files.cells import UNIT_ADVICE, UNITS, parse_number, quoted
 from ...core.files.tables import Table
-from ..qt import QtCore, QtGui, QtWidgets, translate
+from ..qt import QtCore, QtGui, QtWidgets, named, translate
 from .table_source import TableSource
 
 Qt = QtCore.Qt
+Role = Qt.ItemDataRole
 Values = Dict[str, Optional[Sequence[float]]]
 # Picks a form's columns out of a file or the clipboard, and says what it left unused.
 Reader = Callable[[Table], Tuple[Values, Sequence[str]]]
@@ -61,31 +62,31 @@ class _Cells(QtCore.QAbstractTableModel):
     def flags(self, index: QtCore.QModelIndex) -> QtCore.Qt.ItemFlags:
         return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
-    def headerData(
-        self, section: int, orientation: QtCore.Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
-    ) -> str | None:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> str | None:
         across = orientation == Qt.Orientation.Horizontal
-        if role == Qt.ItemDataRole.DisplayRole and not across and section < len(self._names):
+        if role != Role.DisplayRole:
+            return self.fields[section].tooltip if across and role == Role.ToolTipRole else None
+        if across:
+            return self.fields[section].title
+        if section < len(self._names):
             return self._names[section]
-        if role == Qt.ItemDataRole.DisplayRole:
-            return self.fields[section].title if across else str(section + 1) if section < len(self.rows) else "+"
-        return self.fields[section].tooltip if across and role == Qt.ItemDataRole.ToolTipRole else None
+        return str(section + 1) if section < len(self.rows) else "+"
 
-    def data(self, index: QtCore.QModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
+    def data(self, index: QtCore.QModelIndex, role: int = Role.DisplayRole) -> str | None:
         """Return a cell's text: rounded for display, or with all its digits for editing."""
         cell = self.rows[index.row()][index.column()] if index.row() < len(self.rows) else None
-        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole):
+        if role not in (Role.DisplayRole, Role.EditRole):
             return None
         if not isinstance(cell, float):
             return cell or ""
         whole_digits = len(f"{abs(cell):.0f}") if abs(cell) < 1e6 else 0  # below a million, no exponent is used
         digits = max(self.fields[index.column()].digits, whole_digits)
-        text = f"{round(cell, 9) + 0.0:.{digits}g}" if role == Qt.ItemDataRole.DisplayRole else f"{cell:.15g}"
+        text = f"{round(cell, 9) + 0.0:.{digits}g}" if role == Role.DisplayRole else f"{cell:.15g}"
         return text.replace(".", QtCore.QLocale().decimalPoint())
 
-    def setData(self, index: QtCore.QModelIndex, text: str, role: int = Qt.ItemDataRole.EditRole) -> bool:
+    def setData(self, index: QtCore.QModelIndex, text: str, role: int = Role.EditRole) -> bool:
         """Store what the user typed. Typing in the blank row adds a row."""
-        if text == self.data(index, Qt.ItemDataRole.EditRole):
+        if text == self.data(index, Role.EditRole):
             return False
         row = index.row()
         if self._names:
@@ -107,10 +108,7 @@ class _Cells(QtCore.QAbstractTableModel):
 
 
 def typed_number(text: str, kind: str) -> float | str | None:
-    """Return a typed quantity of this `kind` in mm or degrees.
-
-    Return None for no text, and the text if it is unreadable.
-    """
+    """Return a typed quantity of this `kind` in mm or degrees, None for no text, or the text if it is unreadable."""
     number = parse_number(text)
     if number is None or (number.unit and number.unit not in UNITS[kind]):
         return text or None
@@ -177,10 +175,8 @@ class NumberTable(QtWidgets.QWidget):
         keys = QtGui.QKeySequence.StandardKey
         grid = self.grid = CellGrid({keys.Paste: self.paste_here, keys.Copy: self.copy, keys.Delete: self.delete_rows})
         grid.setModel(self._cells)
-        grid.setObjectName("table")
-        grid.setToolTip(
-            translate("KinSyn", "Type in the last row to add one. Ctrl+V pastes a table, and Delete removes rows.")
-        )
+        tip = translate("KinSyn", "Type in the last row to add one. Ctrl+V pastes a table, and Delete removes rows.")
+        named(grid, "table", tip)
         grid.horizontalHeader().setSectionResizeMode(QtWidgets.QHeaderView.ResizeMode.Stretch)
         grid.verticalHeader().setMinimumSectionSize(10)
         grid.verticalHeader().setDefaultSectionSize(grid.fontMetrics().height() + 6)
@@ -193,17 +189,13 @@ class NumberTable(QtWidgets.QWidget):
         grid.customContextMenuRequested.connect(self._show_menu)
 
         self.options = QtWidgets.QHBoxLayout()  # a form may add its own
-        self._switches = {}
         boxes = {}
-        for column, field in enumerate(fields):
-            if field.switch:
-                if field.switch not in boxes:
-                    box = boxes[field.switch] = QtWidgets.QCheckBox(field.switch)
-                    box.setObjectName(field.name)
-                    box.setToolTip(field.tooltip)
-                    box.clicked.connect(self._switched)
-                    self.options.addWidget(box)
-                self._switches[column] = boxes[field.switch]
+        for field in fields:
+            if field.switch and field.switch not in boxes:
+                box = boxes[field.switch] = named(QtWidgets.QCheckBox(field.switch), field.name, field.tooltip)
+                box.clicked.connect(self._switched)
+                self.options.addWidget(box)
+        self._switches = {column: boxes[field.switch] for column, field in enumerate(fields) if field.switch}
         self.options.addStretch()
         layout = QtWidgets.QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -15,7 +15,7 @@ from ...core.errors import TaskError
 from ...core.files.cells import parse_number
 from ...core.files.options import TableOptions, UnclearTable
 from ...core.files.tables import Table, parse_table, read_table
-from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
+from ..qt import QtCore, QtGui, QtWidgets, named, plain_label, translate
 from .basic import button, choices, row
 
 Take = Callable[[Table], object]
@@ -24,9 +24,7 @@ _MANY_UNUSED = 2  # with this many unused columns of numbers, the wrong ones may
 
 
 class TableSource(QtWidgets.QWidget):
-    """Hands each table to `take`, which raises TaskError if it cannot use it.
-
-    `refused` is then emitted with the reason.
+    """Hands each table to `take`. If that raises TaskError, `refused` is emitted with the reason.
 
     The widget itself is the preview, and is usually hidden. It shows itself for a table that is unclear, that has
     several unused columns, or that is one of several sheets.
@@ -40,9 +38,8 @@ class TableSource(QtWidgets.QWidget):
         self._table, self._name, self._path = Table((), ""), "", ""
         self._roles: list[QtWidgets.QComboBox] = []  # above each column, the choice of what it holds
         self._title = plain_label()
-        grid = self._grid = QtWidgets.QTableWidget()
-        grid.setObjectName("preview")
-        grid.setToolTip(translate("KinSyn", "The first rows, as they are written"))
+        tip = translate("KinSyn", "The first rows, as they are written")
+        grid = self._grid = named(QtWidgets.QTableWidget(), "preview", tip)
         grid.setEditTriggers(QtWidgets.QAbstractItemView.EditTrigger.NoEditTriggers)
         grid.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.NoSelection)
         grid.setFocusPolicy(QtCore.Qt.FocusPolicy.NoFocus)
@@ -107,9 +104,8 @@ class TableSource(QtWidgets.QWidget):
 
     def paste(self, take: Take | None = None) -> None:
         """Read the clipboard. If `take` is given, it gets this one table in place of the usual receiver."""
-        self._open(
-            lambda: parse_table(QtWidgets.QApplication.clipboard().text()), translate("KinSyn", "Clipboard"), take
-        )
+        text = QtWidgets.QApplication.clipboard().text()
+        self._open(partial(parse_table, text), translate("KinSyn", "Clipboard"), take)
 
     def _open(self, read: Callable[[], Table], name: str, take: Take | None = None) -> None:
         """Read a table and hand it over. Then show the preview if the user may need to correct how it was read."""
@@ -142,11 +138,11 @@ class TableSource(QtWidgets.QWidget):
         """Show the first rows, with a choice above each column. `taken` says whether the table was accepted."""
         table, grid = self._table, self._grid
         rows = table.rows[:ROWS_SHOWN]
-        width = min(max((len(each.cells) for each in (*rows, *table.rows[-1:])), default=0), COLUMNS_SHOWN)
+        width = min(max((len(line.cells) for line in (*rows, *table.rows[-1:])), default=0), COLUMNS_SHOWN)
         grid.setRowCount(0)
         grid.setRowCount(len(rows) + 1)
         grid.setColumnCount(width)
-        grid.setVerticalHeaderLabels(["", *(str(each.number) for each in rows)])
+        grid.setVerticalHeaderLabels(["", *(str(line.number) for line in rows)])
         names = {"": "–", **{column.name: column.name for column in table.asked.columns}}
         found = {index: name for name, index in table.asked.places.items()}
         tip = translate("KinSyn", "What this column holds. A dash leaves it out.")
@@ -156,8 +152,8 @@ class TableSource(QtWidgets.QWidget):
             box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
             grid.setCellWidget(0, column, box)
             grid.setColumnWidth(column, self.fontMetrics().horizontalAdvance("0" * 9))
-            for line, each in enumerate(rows, 1):
-                grid.setItem(line, column, QtWidgets.QTableWidgetItem(each.cell(column)[:100]))
+            for number, line in enumerate(rows, 1):
+                grid.setItem(number, column, QtWidgets.QTableWidgetItem(line.cell(column)[:100]))
         grid.setRowHeight(0, self._decimal.sizeHint().height())
         self._sheets.clear()
         self._sheets.addItems(list(table.sheets))
@@ -181,7 +177,7 @@ class TableSource(QtWidgets.QWidget):
     def _use(self) -> None:
         """Hand the table over again, with the choices that the user made in the preview."""
         columns = {box.currentData(): place for place, box in enumerate(self._roles, 1) if box.currentData()}
-        missing = [each.name for each in self._table.asked.columns if each.required and each.name not in columns]
+        missing = [role.name for role in self._table.asked.columns if role.required and role.name not in columns]
         units = [box.currentData() for box in (self._lengths, self._angles) if box.currentData()]
         try:
             if missing:

@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..qt import QtCore, QtGui, QtWidgets
+from ..qt import QtCore, QtGui, QtWidgets, named
 
 FAR = 1e9  # the range of a box that has no bound of its own
 EXACT = 1e-9  # mm: a shorter length is rounding error, and is shown as 0
@@ -67,14 +67,14 @@ class QuantityBox(QtWidgets.QDoubleSpinBox):
         super().__init__()
         unit, self._factor = length_unit() if kind == "length" else ("", 1.0)
         self._suffix, spelling = (" " + unit, "mm") if kind == "length" else _FIXED[kind]
+        # FreeCAD cannot parse the suffixes of these kinds as they are shown.
         self._spelt_otherwise = kind in ("acceleration", "torque", "rate")
         self._one = _quantity("1 " + spelling)
         self.setDecimals(30)  # Qt would round the value itself, and not only its text
         self.setRange(least, most)
         self.setValue(start)
         self.setSingleStep(self._factor / 10 if self._factor > 10 else self._factor)
-        self.setObjectName(name)
-        self.setToolTip(tooltip)
+        named(self, name, tooltip)
         self.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
 
     def textFromValue(self, value: float) -> str:
