@@ -297,7 +297,7 @@ def _start_robust() -> object:
 
 
 def _introduce_robust(system: FreeCAD.DocumentObject, example: example_index.Example) -> None:
-    """Show the example's system unrevised, because its failures are what the example is about."""
+    """Show the example's system unrevised: revising takes seconds, and its failures are what the example shows."""
     from .tools import robust
 
     panel = robust.edit(system)

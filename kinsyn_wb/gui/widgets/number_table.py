@@ -62,7 +62,7 @@ class _Cells(QtCore.QAbstractTableModel):
     def flags(self, index: QtCore.QModelIndex) -> QtCore.Qt.ItemFlags:
         return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> str | None:
+    def headerData(self, section: int, orientation: QtCore.Qt.Orientation, role: int = Role.DisplayRole) -> str | None:
         across = orientation == Qt.Orientation.Horizontal
         if role != Role.DisplayRole:
             return self.fields[section].tooltip if across and role == Role.ToolTipRole else None
