@@ -37,9 +37,9 @@ UNIT_ADVICE = {
 UNIT_WORDS = {"px", "pixel", "pixels"}.union(*UNITS.values()) - {"-", "1"}
 
 _MINUS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"))
-_NUMBER = re.compile(
-    r"(?:±|\+/-|([+-]?)) ?([\d.,](?:[\d.,'\u2019 ]{0,60}\d)?\.?)(e[+-]?\d{1,4})? ?([^\W\d_]+|[°%\"\u2033])?"
-)
+_DIGITS = r"[\d.,](?:[\d.,'\u2019 ]{0,60}\d)?\.?"  # with any decimal mark and separators of thousands
+# The groups are the sign, the digits, the exponent and the unit.
+_NUMBER = re.compile(r"(?:±|\+/-|([+-]?)) ?(" + _DIGITS + r")(e[+-]?\d{1,4})? ?([^\W\d_]+|[°%\"\u2033])?")
 _MISSING = re.compile(r"[+-]?(nan|inf|infinity|∞)|n/?a|null|none|#[a-z/0]+[!?]|#n/a|#nv|#{3,}", re.IGNORECASE)
 
 

@@ -10,13 +10,16 @@ import difflib
 import re
 from collections import Counter
 from dataclasses import dataclass
-from typing import Mapping, Sequence
+from typing import Mapping, Sequence, Union
 
 from .. import validation
 from ..errors import TaskError
+from ..wording import plural
 from .cells import UNIT_WORDS, meant_as_number, parse_heading, parse_number, quoted
 from .options import UnclearTable
 from .rows import MAX_ROWS, TableRow, count_numbers, too_many_rows
+
+Chosen = Mapping[str, Union[int, str]]  # for each wanted column, its number from 1 or its heading
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class ColumnPlaces:
     notes: list[str]
 
 
-def find_columns(rows: Sequence[TableRow], columns: Sequence[Column], chosen: Mapping[str, int | str]) -> ColumnPlaces:
+def find_columns(rows: Sequence[TableRow], columns: Sequence[Column], chosen: Chosen) -> ColumnPlaces:
     """Divide rows into title, header and data. Any row that might be data is kept, to be read or refused.
 
     `chosen` gives the columns by their numbers or headings, where the user has said which is which.
@@ -64,7 +67,7 @@ def find_columns(rows: Sequence[TableRow], columns: Sequence[Column], chosen: Ma
             start -= 1  # take the row of units along; it is split off below
         data = plain[start:]
         above = [row for row in rows if data and row.number < data[0].number]
-        # Its names are not ours, or are too few. Its units hold all the same.
+        # A header with unknown names, or with too few known ones, still gives the units.
         header = next((row for row in above[::-1] if len(row.cells) == width and not count_numbers(row.cells)), None)
         named = header is not None and not header.comment and bool(_match(header, columns))
     else:
@@ -85,16 +88,15 @@ def find_columns(rows: Sequence[TableRow], columns: Sequence[Column], chosen: Ma
         places, notes = _by_name(header, data, columns) if named else _by_position(data, columns)
     skipped = sorted(row.number for row in (above if named else [*above, header]) if row.cells and not row.comment)
     if skipped:
-        noun = "rows" if len(skipped) > 1 else "row"
-        notes.append(f"Taken for a heading, and not for an entry: {noun} {validation.listed(skipped)}.")
+        which = f"{plural('row', len(skipped))} {validation.listed(skipped)}"
+        notes.append(f"Taken for a heading, and not for an entry: {which}.")
     found = {name: (index, _unit(header, units, index, named)) for name, index in places.items()}
     return ColumnPlaces(title, data, found, notes)
 
 
 def choose_columns(cause: str, columns: Sequence[Column], first: int = 1) -> UnclearTable:
     """Return the error that asks the user which column is which, with an example that counts from `first`."""
-    required = [column.name for column in columns if column.required]
-    return UnclearTable(cause, "columns", {name: place for place, name in enumerate(required, first)})
+    return UnclearTable(cause, "columns", {name: place for place, name in enumerate(_required(columns), first)})
 
 
 def _unit(header: TableRow, units: TableRow, index: int, named: bool) -> str:
@@ -105,13 +107,11 @@ def _unit(header: TableRow, units: TableRow, index: int, named: bool) -> str:
     return _bare_unit(header.cell(index)) if _is_units(header) else ""
 
 
-def _as_chosen(
-    header: TableRow, data: list[TableRow], columns: Sequence[Column], chosen: Mapping[str, int | str]
-) -> dict[str, int]:
+def _as_chosen(header: TableRow, data: list[TableRow], columns: Sequence[Column], chosen: Chosen) -> dict[str, int]:
     """Return the index of each column that the user chose, by its number or its heading."""
-    required = [column.name for column in columns if column.required]
     width, places = max(len(row.cells) for row in data), {}
-    for name, place in validation.record(chosen, "columns", [column.name for column in columns], required).items():
+    chosen = validation.record(chosen, "columns", [column.name for column in columns], _required(columns))
+    for name, place in chosen.items():
         if isinstance(place, str):
             whole = [index for index, cell in enumerate(header.cells) if cell.lower() == place.strip().lower()]
             words = parse_heading(place)[0]
@@ -137,14 +137,13 @@ def _find_header(rows: Sequence[TableRow], columns: Sequence[Column], width: int
 
     A comment counts only if it has the `width` of the data, in cells.
     """
-    header, needed = None, min(2, sum(column.required for column in columns))
+    header, needed = None, min(2, len(_required(columns)))
     for row in rows[:1000]:
         if not row.comment and count_numbers(row.cells) >= needed and (header or meant_as_number(row.cells[0])):
             break
         if row.comment and (len(row.cells) != width or (header and not header.comment)):
             continue
-        found = _match(row, columns)
-        if all(column.name in found for column in columns if column.required):
+        if set(_required(columns)) <= set(_match(row, columns)):
             header = row
     return header
 
@@ -206,11 +205,8 @@ def _by_name(header: TableRow, data: list[TableRow], columns: Sequence[Column]) 
     for column in columns:
         indices = found.get(column.name, [])
         if len(indices) > 1:
-            raise choose_columns(
-                f"Row {header.number}: columns {indices[0] + 1} and {indices[1] + 1} could both be {column.name}. "
-                "Rename or remove one.",
-                columns,
-            )
+            cause = f"Row {header.number}: columns {indices[0] + 1} and {indices[1] + 1} could both be {column.name}."
+            raise choose_columns(f"{cause} Rename or remove one.", columns)
         if not indices and column.required:
             cause = f"The header in row {header.number} has no column {column.name}. Name {_names(columns)}."
             raise choose_columns(cause, columns)
@@ -237,10 +233,8 @@ def _by_position(data: list[TableRow], columns: Sequence[Column]) -> tuple[dict[
     if len(numeric) < len(required) <= len(filled):
         numeric = filled[: len(required)]  # reading them will name the faulty cell
     if len(numeric) < len(required):
-        raise TaskError(
-            f"Row {data[0].number} has too few cells. Give {_names(columns)}, separated by commas, semicolons, "
-            "tabs or spaces."
-        )
+        advice = f"Give {_names(columns)}, separated by commas, semicolons, tabs or spaces."
+        raise TaskError(f"Row {data[0].number} has too few cells. {advice}")
     _check_extra_cells(data, numeric, len(required))
 
     readings = []
@@ -271,10 +265,8 @@ def _check_extra_cells(data: list[TableRow], numeric: list[int], needed: int) ->
     """Refuse, by its number, a row with more numbers than are `needed`, if most rows have no more."""
     extra = [row for row in data if any(row.cell(index) for index in numeric[needed:])]
     if extra and 2 * len(extra) <= len(data):
-        raise TaskError(
-            f"Row {extra[0].number} has more than the {needed} numbers of the other rows. With decimal commas, "
-            "separate the cells with semicolons."
-        )
+        advice = "With decimal commas, separate the cells with semicolons."
+        raise TaskError(f"Row {extra[0].number} has more than the {needed} numbers of the other rows. {advice}")
 
 
 def _values(data: list[TableRow], index: int) -> list[float | None]:
@@ -293,7 +285,7 @@ def _is_time(data: list[TableRow], index: int, spare: int) -> bool:
     The `spare` column, the one too many, has to rise and fall. Otherwise the table could be an evenly spaced x, then y,
     and then the input's timing.
     """
-    times, others = ([value or 0.0 for value in _values(data, each)] for each in (index, spare))
+    times, others = ([value or 0.0 for value in _values(data, column)] for column in (index, spare))
     if len(times) < 6 or times[0] != 0 or times[-1] <= 0 or others in (sorted(others), sorted(others)[::-1]):
         return False
     step = times[-1] / (len(times) - 1)
@@ -304,6 +296,10 @@ def _is_constant(data: list[TableRow], index: int) -> bool:
     return len({round(value, 6) for value in _values(data, index) if value is not None}) == 1
 
 
+def _required(columns: Sequence[Column]) -> list[str]:
+    return [column.name for column in columns if column.required]
+
+
 def _names(columns: Sequence[Column]) -> str:
-    *first, last = (column.name for column in columns if column.required)
-    return f"{', '.join(first)} and {last}" if first else last
+    """Return the names of all the required columns, joined for a sentence."""
+    return validation.listed(_required(columns), most=len(columns))

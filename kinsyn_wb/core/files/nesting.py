@@ -44,12 +44,10 @@ def lay_out(plates: Sequence[Plate]) -> CuttingSheet:
     """Lay the plates in rows, each over its label. They are turned, but never mirrored."""
     lying = [_laid_flat(plate._replace(label=one_line(plate.label))) for plate in plates]
     boxes = [plate.box() for plate in lying]
-    lettering = math.sqrt(sum(size.real * size.imag for _, size in boxes)) / 45
+    lettering = math.sqrt(sum(size.real * size.imag for _, size in boxes)) / 45  # in proportion to the sheet
     under = 2.2j * lettering
-    cells = [
-        complex(max(size.real, _width(plate.label) * lettering / CAPITAL), size.imag) + under
-        for plate, (_, size) in zip(lying, boxes)
-    ]
+    label_widths = [_width(plate.label) * lettering / CAPITAL for plate in lying]
+    cells = [complex(max(size.real, width), size.imag) + under for width, (_, size) in zip(label_widths, boxes)]
     corners, sheet = pack(cells, max(2.0, 1.5 * lettering))
     placed = [plate.moved(1, corner + under - low) for plate, corner, (low, _) in zip(lying, corners, boxes)]
     return CuttingSheet(placed, [corner + 0.4j * lettering for corner in corners], sheet, lettering)
@@ -74,7 +72,7 @@ def _rows(sizes: Sequence[complex], gap: float, width: float) -> tuple[list[comp
     """Pack the rectangles into rows of this width, the tallest first, each in the first row that has room."""
     corners, top = [0j] * len(sizes), gap
     free: list[complex] = []
-    for index in sorted(range(len(sizes)), key=lambda each: -sizes[each].imag):
+    for index in sorted(range(len(sizes)), key=lambda index: -sizes[index].imag):
         size = sizes[index]
         row = next((row for row, at in enumerate(free) if at.real + size.real + gap <= width), len(free))
         if row == len(free):

@@ -34,22 +34,17 @@ class Convention(NamedTuple):
 
 
 PLACE = tuple(Column(name, "length", ("p" + name,)) for name in model.XYZ)
+_YAW_PITCH_ROLL = tuple(Column(name, "angle") for name in ("yaw", "pitch", "roll"))
+_EULER = (
+    Column("psi", "angle", ("\u03c8", "precession")),
+    Column("theta", "angle", ("\u03b8", "nutation")),
+    Column("phi", "angle", ("\u03c6", "\u03d5", "spin")),
+)
+_QUATERNION = tuple(Column("q" + axis, "number", ("quat" + axis,)) for axis in "xyzw")
 CONVENTIONS = {
-    "yaw-pitch-roll": Convention(
-        "ZYX", tuple(Column(name, "angle") for name in ("yaw", "pitch", "roll")), "Rz(yaw) Ry(pitch) Rx(roll)"
-    ),
-    "euler": Convention(
-        "ZXZ",
-        (
-            Column("psi", "angle", ("\u03c8", "precession")),
-            Column("theta", "angle", ("\u03b8", "nutation")),
-            Column("phi", "angle", ("\u03c6", "\u03d5", "spin")),
-        ),
-        "Rz(ψ) Rx(θ) Rz(φ)",
-    ),
-    "quaternion": Convention(
-        "", tuple(Column("q" + axis, "number", ("quat" + axis,)) for axis in "xyzw"), "qx, qy, qz, qw"
-    ),
+    "yaw-pitch-roll": Convention("ZYX", _YAW_PITCH_ROLL, "Rz(yaw) Ry(pitch) Rx(roll)"),
+    "euler": Convention("ZXZ", _EULER, "Rz(ψ) Rx(θ) Rz(φ)"),
+    "quaternion": Convention("", _QUATERNION, "qx, qy, qz, qw"),
 }
 
 
@@ -66,16 +61,14 @@ def pose_rows(table: Table, assumed: str | None, placed: bool | None = True) -> 
 
     Rows start with x, y and z if they are `placed`. With None the table decides that.
     """
-    named = [name for name, each in CONVENTIONS.items() if names_any(table.rows, each.columns)]
+    named = [name for name, known in CONVENTIONS.items() if names_any(table.rows, known.columns)]
     if table.options.columns:
-        named = [name for name, each in CONVENTIONS.items() if set(each.names) & set(table.options.columns)]
+        named = [name for name, known in CONVENTIONS.items() if set(known.names) & set(table.options.columns)]
         placed = "x" in table.options.columns if placed is None else placed
     name = assumed if assumed in named or not named else named[0]
     if name is None:
-        raise TaskError(
-            "The table has no header that names its rotations. Head them psi, theta, phi or yaw, pitch, roll or "
-            f"qx, qy, qz, qw, or give the convention: {', '.join(CONVENTIONS)}."
-        )
+        advice = "Head them psi, theta, phi or yaw, pitch, roll or qx, qy, qz, qw, or give the convention"
+        raise TaskError(f"The table has no header that names its rotations. {advice}: {', '.join(CONVENTIONS)}.")
     turning = CONVENTIONS[name].columns
     if placed is None:
         width = max((len(row.cells) for row in table.rows if not row.comment), default=0)

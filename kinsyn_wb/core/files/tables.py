@@ -23,16 +23,12 @@ from .rows import MAX_CELLS, MAX_LINES, TableRow, split_rows, too_many_rows
 from .text import MAX_BYTES, ZIP, as_text, plain_lines, read_bytes
 from .workbook import Cells, read_sheet
 
+_TIMINGS = ("angles", "inputangle", "inputangles", "crankangle", "input", "crank", "timing", "theta", "\u03b8")
 POINT_COLUMNS = (
     Column("x", "length", ("px",)),
     Column("y", "length", ("py",)),
     Column("z", "length", ("pz",), required=False, constant=True),
-    Column(
-        "angle",
-        "angle",
-        ("angles", "inputangle", "inputangles", "crankangle", "input", "crank", "timing", "theta", "\u03b8"),
-        required=False,
-    ),
+    Column("angle", "angle", _TIMINGS, required=False),
     Column("weight", "number", ("weights", "w", "wt"), required=False),
 )
 POSE_COLUMNS = (
@@ -226,12 +222,9 @@ def _check_units(cells: list[_NumberCell], title: str) -> None:
             others.setdefault("size", unit)
     for cell in cells:
         if not cell.unit and cell.kind in others and cell.number.value != 0:
-            raise UnclearTable(
-                f"{cell.place}: {quoted(cell.text)} has no unit, but the table mentions {others[cell.kind]}. "
-                f"Give each column its unit in a header, in brackets after its name: ({others[cell.kind]}).",
-                "units",
-                others[cell.kind],
-            )
+            cause = f"{cell.place}: {quoted(cell.text)} has no unit, but the table mentions {others[cell.kind]}."
+            advice = f"Give each column its unit in a header, in brackets after its name: ({others[cell.kind]})."
+            raise UnclearTable(f"{cause} {advice}", "units", others[cell.kind])
 
 
 def _decimal_marks(numbers: list[Number], separator: str) -> dict[str, str]:
@@ -260,12 +253,9 @@ def _value(cell: _NumberCell, marks: dict[str, str]) -> float:
     if number.ambiguous:
         mark = marks.get("," if "," in number.digits else ".")
         if mark is None:
-            raise UnclearTable(
-                f"{cell.place}: {quoted(cell.text)} could be {number.with_point:g} or {number.with_comma:g}. "
-                "Write all numbers with a decimal point and no thousands separator.",
-                "decimal",
-                ",",
-            )
+            cause = f"{cell.place}: {quoted(cell.text)} could be {number.with_point:g} or {number.with_comma:g}."
+            advice = "Write all numbers with a decimal point and no thousands separator."
+            raise UnclearTable(f"{cause} {advice}", "decimal", ",")
         if mark == "," and number.with_comma is not None:
             value = number.with_comma
     value *= UNITS[cell.kind].get(cell.unit, 1.0)
@@ -280,8 +270,6 @@ def _check_planar(selection: Selection, columns: Sequence[Column]) -> None:
     size = max(max(values[axis]) - min(values[axis]) for axis in "xy")
     for row, z in zip(rows, values.get("z", [])):
         if abs(z - values["z"][0]) > FLATNESS * size:
-            raise choose_columns(
-                f"The points are not planar in x and y: z is {values['z'][0]:g} mm in row {rows[0]} but {z:g} mm "
-                f"in row {row}. Remove the z column to project them, or name the two columns of their plane x and y.",
-                columns,
-            )
+            cause = f"z is {values['z'][0]:g} mm in row {rows[0]} but {z:g} mm in row {row}"
+            advice = "Remove the z column to project them, or name the two columns of their plane x and y."
+            raise choose_columns(f"The points are not planar in x and y: {cause}. {advice}", columns)

@@ -12,13 +12,8 @@ from ..errors import TaskError
 MAX_BYTES = 10_000_000  # far more than the largest table needs; it keeps a wrong file from filling the memory
 _PIECE = 50_000  # bytes that are read at a time
 
-# UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# The byte-order marks of each encoding. UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = {"utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)}
 ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -43,9 +38,8 @@ def read_text(path: str | os.PathLike[str]) -> str:
 def as_text(data: bytes, name: str) -> str:
     """Decode the content of the file `name`."""
     if data.startswith((ZIP, _OLD_OFFICE)):
-        raise TaskError(
-            f"{name} is a workbook or an archive, not text. Save a table as CSV, or as .xlsx without a password."
-        )
+        advice = "Save a table as CSV, or as .xlsx without a password."
+        raise TaskError(f"{name} is a workbook or an archive, not text. {advice}")
     text = _decode(data)
     if text is None or "\0" in text:
         raise TaskError(f"{name} is not a text file, or is damaged. Save it again as UTF-8 text.")
@@ -60,7 +54,7 @@ def plain_lines(text: str) -> str:
 
 def _decode(data: bytes) -> str | None:
     """Decode by the byte-order mark, or else as UTF-16, UTF-8 or Windows text. Return None if it is not text."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    encoding = next((name for name, marks in _MARKS.items() if data.startswith(marks)), None)
     if encoding is None and b"\0" in data:
         # UTF-16 with no mark: digits and punctuation have a zero high byte, whose side gives the order.
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"

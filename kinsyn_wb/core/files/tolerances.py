@@ -17,19 +17,19 @@ from .options import UnclearTable
 from .tables import Table
 
 _NAME = Column("name", "text", ("parameter", "parameters", "param", "dimension", "constraint", "variable", "alias"))
-_SIDES = {"lower": ("minus", "low", "below"), "upper": ("plus", "high", "above")}
+_LIMITS = {"lower": ("minus", "low", "below"), "upper": ("plus", "high", "above")}
 
 
-def _side_column(side: str) -> Column:
+def _limit_column(limit: str) -> Column:
     """Return the column "lower" or "upper", which may also be headed "minus", "tol minus", "lower deviation"..."""
-    words = product((side, *_SIDES[side]), ("", "tol", "tolerance", "deviation"))
-    return Column(side, "size", tuple(form for one, other in words for form in (one + other, other + one)), False)
+    words = product((limit, *_LIMITS[limit]), ("", "tol", "tolerance", "deviation"))
+    return Column(limit, "size", tuple(form for one, other in words for form in (one + other, other + one)), False)
 
 
 _SIZES = (
     Column("nominal", "size", ("value", "nominalvalue", "nom", "size"), required=False),
     Column("tolerance", "size", ("tol", "tolerances"), required=False),
-    *map(_side_column, _SIDES),
+    *map(_limit_column, _LIMITS),
 )
 _LOCKED = Column("locked", "text", ("lock", "fixed"), required=False)
 _FLAGS = {
@@ -50,13 +50,13 @@ def tolerance_rows(table: Table) -> tuple[dict[str, dict[str, Any]], list[str]]:
         table = replace(table, options=replace(table.options, columns=_unnamed(table)))
     selection = table.select(columns)
     values, texts = selection.values, selection.texts
-    if {"tolerance", *_SIDES} & set(values) not in ({"tolerance"}, set(_SIDES)):
+    if {"tolerance", *_LIMITS} & set(values) not in ({"tolerance"}, set(_LIMITS)):
         raise _unclear("The table needs either a column tolerance, or the two columns lower and upper.")
     found: dict[str, dict[str, Any]] = {}
     for index, (row, name) in enumerate(zip(selection.row_numbers, texts["name"])):
         if not name or name in found:
             raise TaskError(f"Row {row} {f'repeats {quoted(name)}' if name else 'has no name'}. Name each row once.")
-        lower, upper = (values.get(side, values.get("tolerance", []))[index] for side in _SIDES)
+        lower, upper = (values.get(limit, values.get("tolerance", []))[index] for limit in _LIMITS)
         if "lower" in values and (upper < 0 or (lower > 0 and texts["lower"][index].startswith("+"))):
             raise TaskError(f"Row {row}: both limits of {quoted(name)} lie on one side. Move its nominal between them.")
         found[name] = {"lower": abs(lower), "upper": abs(upper)}

@@ -22,7 +22,7 @@ from .rows import MAX_ROWS, MAX_SKIPPED, too_many_rows
 
 MAX_UNPACKED = 20_000_000  # bytes, of all the parts that are read
 MAX_PARTS, MAX_DEPTH, MAX_TAGS = 2000, 32, 1_000_000
-_DATE_FORMATS = {str(number) for number in range(14, 18)} | {"22"}
+_DATE_FORMATS = {str(number) for number in range(14, 18)} | {"22"}  # the built-in formats that show a date
 
 Cells = Dict[Tuple[int, int], str]  # by row and column, from 1
 
@@ -71,8 +71,8 @@ class _Workbook:
     def sheet(self, wanted: Any) -> Worksheet:
         """Choose a sheet as `read_sheet` describes, and read it."""
         entries = list(self._tree("xl/workbook.xml").iter("sheet"))
-        paths = {each.attrib["name"]: self._links[each.attrib["id"]][1] for each in entries}
-        shown = [each.attrib["name"] for each in entries if each.get("state", "visible") == "visible"]
+        paths = {entry.attrib["name"]: self._links[entry.attrib["id"]][1] for entry in entries}
+        shown = [entry.attrib["name"] for entry in entries if entry.get("state", "visible") == "visible"]
         # The start of a sheet is enough to tell, and leaves large ones packed.
         starts = {name: self._start(paths[name]) for name in shown[:100]}
         filled = tuple(name for name, start in starts.items() if re.search(rb"[<:](v|is)>", start))
@@ -135,10 +135,8 @@ class _Workbook:
         if count > MAX_ROWS + MAX_SKIPPED:
             raise too_many_rows(count)
         if self._bytes > MAX_UNPACKED or self._tags > MAX_TAGS:
-            raise TaskError(
-                f"The workbook unpacks to more than the limit of {MAX_UNPACKED // 10**6} MB or {MAX_TAGS:,} XML "
-                "elements. Copy the table to a new workbook."
-            )
+            limit = f"the limit of {MAX_UNPACKED // 10**6} MB or {MAX_TAGS:,} XML elements"
+            raise TaskError(f"The workbook unpacks to more than {limit}. Copy the table to a new workbook.")
         return _parse(data)
 
 
@@ -175,7 +173,7 @@ def _text(entry: Element) -> str:
 
 def _date_styles(styles: Element) -> set[str]:
     """Return the indices of the cell styles that show a number as a date."""
-    codes = {each.get("numFmtId"): each.get("formatCode", "")[:255].lower() for each in styles.iter("numFmt")}
+    codes = {style.get("numFmtId"): style.get("formatCode", "")[:255].lower() for style in styles.iter("numFmt")}
     own = {number for number, code in codes.items() if re.search("d|yy", re.sub(r'"[^"]*"|\[[^]]*]|\\.', "", code))}
     dates = own | _DATE_FORMATS
-    return {str(index) for index, each in enumerate(styles.findall("cellXfs/xf")) if each.get("numFmtId") in dates}
+    return {str(index) for index, style in enumerate(styles.findall("cellXfs/xf")) if style.get("numFmtId") in dates}

@@ -58,8 +58,7 @@ def write_table(path: str | os.PathLike[str], header: Sequence[str], rows: Itera
     encoding = _table_encoding("".join(header))
     with replacing(path) as partial, open(partial, "w", newline="", encoding=encoding, errors="replace") as file:
         # Quoted, since some spreadsheets would start a new cell at a semicolon or a tab.
-        table = csv.writer(file, quoting=csv.QUOTE_ALL)
-        table.writerow(map(_inert, header))
+        csv.writer(file, quoting=csv.QUOTE_ALL).writerow(map(_inert, header))
         csv.writer(file).writerows([float(value) + 0 if math.isfinite(value) else "" for value in row] for row in rows)
 
 

@@ -8,7 +8,7 @@ ways. It does not know the input's limits; its subclass Motion does.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -68,12 +68,10 @@ class Assembly:
         self.batch: tuple[int, ...] = np.broadcast_shapes(*(np.shape(value) for value in (changes or {}).values()))
         self.size = max(abs(place) for shape in nominal.joints.values() for place in shape.values()) or 1.0
         model = PlacedLinks(linkage, nominal, self.plan.owners, dict(near or link_frames(linkage)))
-        self._stages = [
-            AssembledStep(
-                step, step.state(model) if isinstance(step, AssurGroup) else math.copysign(1, step.assembly_mode(model))
-            )
-            for step in self.plan.steps
-        ]
+        self._stages: list[AssembledStep] = []
+        for step in self.plan.steps:
+            initial = step.state(model) if isinstance(step, AssurGroup) else math.copysign(1, step.assembly_mode(model))
+            self._stages.append(AssembledStep(step, initial))
 
     def first_position(self) -> Positions:
         """Return the first position of a single set of dimensions, or raise AssemblyError if it cannot close."""
@@ -84,11 +82,9 @@ class Assembly:
                 if not np.all(self._closes(stage, placed)):
                     links = stage.step.links
                     joints = [pair.joint for pair in stage.step.pairs if pair.joint and pair.other not in links]
-                    raise AssemblyError(
-                        f"The {listed(links)} cannot be joined at the first position"
-                        + (f", hung from {listed(joints)}" if joints else "")
-                        + ". Change a length, or the start angle."
-                    )
+                    hung = f", hung from {listed(joints)}" if joints else ""
+                    cause = f"The {listed(links)} cannot be joined at the first position{hung}."
+                    raise AssemblyError(f"{cause} Change a length, or the start angle.")
             return Positions(self._place(zero), ())
 
     def alternatives(self, angles: Angles) -> Positions:
@@ -107,12 +103,11 @@ class Assembly:
         for stage, flips in zip(self._stages, two_modes):
             if random and isinstance(stage.step, AssurGroup):
                 scale = stage.step.scale(self.size / math.pi)
-                choices.append(
-                    stage.initial + scale * random.uniform(-math.pi, math.pi, (len(combinations), 1, len(scale)))
-                )
+                scatter = random.uniform(-math.pi, math.pi, (len(combinations), 1, len(scale)))
+                choices.append(stage.initial + scale * scatter)
             else:
                 choices.append(stage.initial * np.where(combinations & bit, -1, 1) if flips else stage.initial)
-                bit <<= flips
+                bit *= 2 if flips else 1
         with np.errstate(all="ignore"):
             asked = np.isfinite(row[0]) | (tries == 1)
             placed = self._place(np.broadcast_to(row[:, asked], (len(combinations), asked.sum())), choices=choices)
@@ -120,25 +115,26 @@ class Assembly:
                 frames = np.full((len(self.linkage.links), 2, len(combinations), row.size), complex(math.nan, math.nan))
                 for frame, link in zip(frames, self.linkage.links):
                     frame[0][:, asked], frame[1][:, asked] = placed.frame(link)
-                placed = PlacedLinks(
-                    self.linkage, self.shapes, self.plan.owners, dict(zip(placed.linkage.links, frames))
-                )
+                placed = self._with_frames(dict(zip(self.linkage.links, frames)))
         return Positions(placed, (len(combinations), *np.shape(angles)))
 
-    def _place(
-        self, angles: RealArray, count: int | None = None, choices: list[RealArray] | None = None
-    ) -> PlacedLinks:
+    def _with_frames(self, frames: Frames) -> PlacedLinks:
+        """Return this assembly's links, placed at these frames."""
+        return PlacedLinks(self.linkage, self.shapes, self.plan.owners, frames)
+
+    def _place(self, angles: RealArray, count: int | None = None, choices: Sequence[RealArray] = ()) -> PlacedLinks:
         """Place the input and the first `count` steps of the plan, at angles in radians shaped (sets or 1, steps).
 
         `choices` gives each step an assembly mode, or a guess of its state, in place of the one that it keeps.
         """
-        placed = PlacedLinks(self.linkage, self.shapes, self.plan.owners, {GROUND: self.shapes.ground})
+        placed = self._with_frames({GROUND: self.shapes.ground})
         axis = np.empty(angles.shape, complex)
         axis.real, axis.imag = np.cos(angles), np.sin(angles)
         placed.place_link(self.linkage.input, self.linkage.input_pivot, axis * self.shapes.start)
         for index, stage in enumerate(self._stages[:count]):
             chosen = choices[index] if choices else stage.assembly_at(angles)
             if isinstance(stage.step, AssurGroup):
+                # A guess from the table is close, so it needs fewer Newton steps than any other.
                 stage.step.place(placed, chosen, self.size, rounds=12 if stage.table and not choices else 40)
             else:
                 stage.step.place(placed, chosen)
@@ -150,11 +146,8 @@ class Assembly:
         if isinstance(step, AssurGroup):
             return np.isfinite(placed.frame(step.links[0])[0])
         closure = step.closure(placed, stage.initial)
-        return (
-            (closure <= 1 + TOUCH)
-            & (closure >= step.lower_bound - TOUCH)
-            & np.isfinite(sum(placed.frame(step.links[0])))
-        )
+        within_bounds = (closure <= 1 + TOUCH) & (closure >= step.lower_bound - TOUCH)
+        return within_bounds & np.isfinite(sum(placed.frame(step.links[0])))
 
 
 def resized(linkage: Linkage, changes: Mapping[str, float]) -> Linkage:

@@ -15,7 +15,7 @@ from typing import Callable
 
 import numpy as np
 
-from ..arrays import BoolArray, RealArray
+from ..arrays import BoolArray, IntArray, RealArray
 from .constraints import Pair, PairEquations
 from .input_range import TURN, ChangePoints, InputRange
 from .positions import PlacedLinks
@@ -63,6 +63,7 @@ class AssurGroup:
                 break
             # Most of a large batch closes early, and only the rest needs its system solved.
             move = equations.solve(equations.residuals, still_open[..., 0])
+            # A long step is cut to half a radian or half a size, so that it does not leap to another assembly.
             state = state - np.where(still_open, move / np.abs(2 * move / scale).max(-1, keepdims=True).clip(1), 0)
         # Stopping as soon as the gaps are small leaves noise, which differences of positions magnify. One more step
         # takes it down to rounding; but at a singular position that step would be long, and is not taken.
@@ -91,7 +92,8 @@ class AssurGroup:
             if len(ends) != 2 or None in ends:
                 continue
             bar = placed.joint(str(ends[1])) - placed.joint(str(ends[0]))
-            signs = [(pair.joint == ends[1]) * ((pair.link == link) - (pair.other == link)) for pair in self.pairs]
+            # The stretch opens the pairs at the link's second end: +1 where it is their first link, -1 where the other.
+            signs = [(pair.link == link) - (pair.other == link) if pair.joint == ends[1] else 0 for pair in self.pairs]
             stretch = bar[..., None] * np.array(signs)
             rotation = equations.solve(np.concatenate([stretch.real, stretch.imag], axis=-1))[..., 3 * index + 2]
             least = np.minimum(least, np.arctan2(1, np.abs(rotation)))
@@ -137,38 +139,32 @@ def follow_group(
     """
     # A group that hangs from the ground alone has one state for all angles and sets.
     start = np.broadcast_to(start, (*np.broadcast_shapes(start.shape[:-1], travel.upper.shape), start.shape[-1]))
-    forwards = _Continuation(group, upstream, start, travel, size)
+    forwards = _Continuation(group, upstream, start, travel.turns, size)
     forwards.run(travel.upper)
     is_crank = forwards.repeats
-    backwards = _Continuation(group, upstream, start, travel, size)
+    backwards = _Continuation(group, upstream, start, travel.turns, size)
     backwards.run(np.where(is_crank, 0, travel.lower))
     span = np.nan_to_num(forwards.angle - backwards.angle)
     turns = np.where(is_crank, np.rint(span / TURN), 1).astype(int)
-    table = StateTable(
-        np.concatenate(backwards.angles[::-1] + forwards.angles, axis=1),
-        np.concatenate(backwards.states[::-1] + forwards.states, axis=1),
-        np.where(is_crank, span, np.inf),
-    )
+    angles = np.concatenate(backwards.angles[::-1] + forwards.angles, axis=1)
+    states = np.concatenate(backwards.states[::-1] + forwards.states, axis=1)
     crossings = np.concatenate(backwards.crossings + forwards.crossings, axis=1)
     changes = ChangePoints.at(crossings, np.where(is_crank, span, span + TURN))
-    narrowed = travel.narrowed(
-        np.where(is_crank, -np.inf, backwards.angle), np.where(is_crank, np.inf, forwards.angle), turns
-    )
-    return narrowed, changes, table
+    lower, upper = np.where(is_crank, -np.inf, backwards.angle), np.where(is_crank, np.inf, forwards.angle)
+    return travel.narrowed(lower, upper, turns), changes, StateTable(angles, states, np.where(is_crank, span, np.inf))
 
 
 class _Continuation:
     """Follows a group in one direction, with a secant predictor and a step length for each set of dimensions.
 
     `angles` and `states` collect the positions on the way, and `crossings` the angles at which the Jacobian's
-    determinant changes sign. `repeats` marks the sets that have come back to their first state.
+    determinant changes sign. `repeats` marks the sets that have come back to their first state, which is looked for
+    each time that the links before the group repeat, after so many `turns` of the input.
     """
 
-    def __init__(
-        self, group: AssurGroup, upstream: Upstream, start: RealArray, travel: InputRange, size: float
-    ) -> None:
+    def __init__(self, group: AssurGroup, upstream: Upstream, start: RealArray, turns: IntArray, size: float) -> None:
         self.group, self.upstream, self.size = group, upstream, size
-        self.period = TURN * travel.turns
+        self.period = TURN * turns
         self.angle = np.zeros_like(self.period)
         self.start, equations = group.place(upstream(self.angle), start, size)
         self.sign = equations.orientation()
@@ -192,6 +188,7 @@ class _Continuation:
             found, equations = self.group.place(self.upstream(direction * goal), guess, self.size, rounds=6)
             sign = equations.orientation()
             moved, corrected = (np.abs((found - other) / scale).max(axis=-1) for other in (state, guess))
+            # A correction that is large beside the move betrays a jump. The first step has no slope to guess with.
             smooth = (moved < LARGEST_MOVE) & ((corrected < 0.3 * (moved + length)) | (length < 1e-7) | (done == 0))
             taken = going & smooth & ((sign == self.sign) | (length <= CROSSING_STEP))
             if (taken & (sign != self.sign)).any():

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, islice
-from typing import Union
+from typing import Tuple, Union
 
 from ..errors import TaskError
 from ..validation import listed
@@ -21,8 +21,9 @@ from .dyads import PRP, RPP, RPR, RRP, RRR, PlanarDyad, RedundantLink
 from .model import GROUND, Linkage
 
 Step = Union[PlanarDyad, AssurGroup]
+SliderLinks = Tuple[Tuple[str, str], ...]  # the block and the guide of each slider
 DYADS = {kind.__name__: kind for kind in (RRR, RRP, RPR, PRP, RPP)}
-MOST_SUBSETS = 20_000  # of n links, this many over n are tried, which bounds the time for a large linkage
+MOST_SUBSETS = 20_000  # sets of n links are tried up to this number divided by n, which bounds the time taken
 
 
 @dataclass(frozen=True)
@@ -45,9 +46,7 @@ def plan(linkage: Linkage) -> AssurPlan:
 
 
 @lru_cache(maxsize=256)
-def _plan(
-    links: tuple[tuple[str, tuple[str, ...]], ...], sliders: tuple[tuple[str, str], ...], driver: str
-) -> AssurPlan:
+def _plan(links: tuple[tuple[str, tuple[str, ...]], ...], sliders: SliderLinks, driver: str) -> AssurPlan:
     planner = _Planner(dict(links), sliders)
     planner.add((GROUND, driver))
     steps = []
@@ -60,7 +59,7 @@ def _plan(
 class _Planner:
     """Keeps track of the links that are placed, and finds the next group among the others."""
 
-    def __init__(self, links: Mapping[str, tuple[str, ...]], sliders: Sequence[tuple[str, str]]) -> None:
+    def __init__(self, links: Mapping[str, tuple[str, ...]], sliders: SliderLinks) -> None:
         self.links, self.sliders = links, sliders
         self.unplaced = list(links)
         self.owners: dict[str, str] = {}
@@ -80,10 +79,8 @@ class _Planner:
             pairs = self._pairs(links)
             if 2 * len(pairs) >= 3 * len(links):
                 return self._closed_form(links, pairs) or AssurGroup(links, pairs)
-        raise TaskError(
-            f"The input does not hold {listed(self.unplaced)} in place: the linkage has more than one degree of "
-            "freedom. Add a link or a pin."
-        )
+        cause = f"The input does not hold {listed(self.unplaced)} in place"
+        raise TaskError(f"{cause}: the linkage has more than one degree of freedom. Add a link or a pin.")
 
     def _subsets(self) -> Iterator[tuple[str, ...]]:
         for count in range(1, len(self.unplaced)):

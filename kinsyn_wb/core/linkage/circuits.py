@@ -19,7 +19,7 @@ from .model import Linkage
 from .motion import Motion
 from .positions import Angles, Positions
 
-MOST_BRANCHES = 32  # followed round one circuit, and circuits looked for; it only ensures an end
+MOST_BRANCHES = 32  # the most branches of one circuit, and the most circuits; it only ensures an end
 SAME = 1e-4  # positions are the same if no link is further off than this, in radians or sizes
 
 

@@ -65,20 +65,20 @@ class PairEquations:
         self.residuals = _real_rows(residuals)
         self._loops = _loops_of(tuple(links), tuple(pairs))
 
-    def solve(self, sides: RealArray, where: BoolArray | None = None) -> RealArray:
-        """Return the moves of the links, shaped (sets, steps, 3 × links), that change the residuals by `sides`.
+    def solve(self, changes: RealArray, where: BoolArray | None = None) -> RealArray:
+        """Return the moves of the links, shaped (sets, steps, 3 × links), that change the residuals by `changes`.
 
         They are 0 outside the mask `where`, and NaN at a singular position.
         """
         shape, count = self.residuals.shape, len(self.links)
-        sides = np.broadcast_to(sides, shape).reshape(-1, shape[-1])
+        changes = np.broadcast_to(changes, shape).reshape(-1, shape[-1])
         rows = slice(None) if where is None or where.all() else np.flatnonzero(where)
-        moves = np.zeros((len(sides), 3 * count))
+        moves = np.zeros((len(changes), 3 * count))
         if self._loops is None:
-            moves[rows] = solve_each(self.jacobian().reshape(len(sides), shape[-1], 3 * count)[rows], sides[rows])
+            moves[rows] = solve_each(self.jacobian().reshape(len(changes), shape[-1], 3 * count)[rows], changes[rows])
         else:
             (loops, paths, ends), (levers, matrix) = self._loops, self._angular
-            gaps = np.ascontiguousarray(sides[rows].T).reshape(2, len(self.pairs), -1)
+            gaps = np.ascontiguousarray(changes[rows].T).reshape(2, len(self.pairs), -1)
             closing = np.einsum("kp,rpn->rkn", loops, gaps).reshape(len(matrix), -1)
             rotations = solve_each(matrix[:, :, rows].transpose(2, 0, 1), closing.T).T
             gaps = gaps.copy()
@@ -120,8 +120,7 @@ class PairEquations:
 
     def jacobian(self) -> RealArray:
         """Return the residuals' derivatives by x, y and the angle of each link: (sets, steps, 2 × pairs, 3 × links)."""
-        count = len(self.pairs)
-        matrix = np.zeros((*self.residuals.shape[:-1], count, 3 * len(self.links)), complex)
+        matrix = np.zeros((*self.residuals.shape[:-1], len(self.pairs), 3 * len(self.links)), complex)
         for row, pair in enumerate(self.pairs):
             across = self.across[row]
             for link, arm, sign in zip(pair[:2], self.arms[row], (1, -1)):

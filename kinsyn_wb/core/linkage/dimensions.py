@@ -80,7 +80,7 @@ def link_frames(linkage: Linkage) -> Frames:
         track = _framing_track(linkage, link)
         axis = linkage.point(held[1]) - origin if len(held) > 1 else 0j
         if track is not None:
-            axis = _unit(linkage.sliders[track].direction)
+            axis = unit_vector(linkage.sliders[track].direction)
         frames[link] = (origin, axis / abs(axis) if axis else 1 + 0j)
     return frames
 
@@ -107,7 +107,7 @@ def link_shapes(linkage: Linkage, changes: Changes | None = None) -> LinkShapes:
     tracks = []
     for slider in linkage.sliders:
         origin, axis = frames[slider.guide]
-        direction = _unit(slider.direction)
+        direction = unit_vector(slider.direction)
         offset = ((linkage.point(slider.joint) - origin) / direction).imag
         tracks.append(Track(1j * offset * direction / axis, direction / axis, direction / frames[slider.link][1]))
     shapes = LinkShapes(joints, tuple(tracks), frames[GROUND], frames[linkage.input][1])
@@ -126,9 +126,8 @@ def shifted(linkage: Linkage, shapes: LinkShapes, shifts: Shifts) -> LinkShapes:
     joints, tracks = dict(shapes.joints), list(shapes.tracks)
     origins = {link: shifts.get((link, held[0]), 0) for link, held in linkage.links.items()}
     for link in {link for link, _ in shifts}:
-        joints[link] = {
-            joint: place + shifts.get((link, joint), 0) - origins[link] for joint, place in joints[link].items()
-        }
+        places = joints[link].items()
+        joints[link] = {joint: place + shifts.get((link, joint), 0) - origins[link] for joint, place in places}
     for index, (slider, (point, along, own)) in enumerate(zip(linkage.sliders, shapes.tracks)):
         # A track is laid through its block's joint, so it has to follow that joint sideways.
         aside = (shifts.get((slider.link, slider.joint), 0) / own).imag
@@ -180,9 +179,9 @@ def _changed(shapes: LinkShapes, dimension: Dimension, value: RealArray) -> Link
     if role == "y0":
         return replace(shapes, ground=(origin.real + 1j * value, axis))
     if role == "ground":
-        return replace(shapes, ground=(origin, _unit(value)), start=shapes.start / axis * _unit(value))
+        return replace(shapes, ground=(origin, unit_vector(value)), start=shapes.start / axis * unit_vector(value))
     if role == "start":
-        return replace(shapes, start=axis * _unit(value))
+        return replace(shapes, start=axis * unit_vector(value))
     if dimension.slider is None:
         held, joint = dict(shapes.joints[dimension.link]), str(dimension.joint)
         held[joint] = held[joint].real + 1j * value if role == "y" else value + 1j * held[joint].imag
@@ -192,9 +191,9 @@ def _changed(shapes: LinkShapes, dimension: Dimension, value: RealArray) -> Link
     if role == "offset":
         point = 1j * value * along
     elif role == "along":
-        point, along = point / along * _unit(value), _unit(value)
+        point, along = point / along * unit_vector(value), unit_vector(value)
     else:
-        own = _unit(value)
+        own = unit_vector(value)
     tracks[dimension.slider] = Track(point, along, own)
     return replace(shapes, tracks=tuple(tracks))
 
@@ -203,7 +202,7 @@ def _framing_track(linkage: Linkage, link: str) -> int | None:
     """Return the index of the slider whose track gives a link of one joint its x axis, or else None."""
     if len(linkage.links[link]) > 1:
         return None
-    return next((index for index, each in enumerate(linkage.sliders) if link in (each.link, each.guide)), None)
+    return next((index for index, slider in enumerate(linkage.sliders) if link in (slider.link, slider.guide)), None)
 
 
 def _name(*parts: str) -> str:
@@ -212,7 +211,8 @@ def _name(*parts: str) -> str:
     return name if name[0].isalpha() else f"Link{name}"
 
 
-def _unit(degrees: RealArray) -> ComplexArray:
+def unit_vector(degrees: RealArray) -> ComplexArray:
+    """Return the unit vector in a direction, or an array of them."""
     return np.exp(1j * np.radians(degrees)) if np.ndim(degrees) else cmath.rect(1, math.radians(degrees))
 
 

@@ -37,7 +37,7 @@ class FourBar(NamedTuple):
     def linkage(self) -> Linkage:
         """Return the Linkage with the joints A, B, C, D and P, and the links crank, coupler and rocker."""
         joints = {name.upper(): place for name, place in self._asdict().items()}
-        return _named(joints, ("A", "D"), "rocker", ("D", "C"), ())
+        return _named(joints, "rocker")
 
     def lengths(self) -> tuple[float, float, float, float]:
         """Return the lengths of the ground, the input, the coupler and the output."""
@@ -82,7 +82,7 @@ class SliderCrank(NamedTuple):
     def linkage(self) -> Linkage:
         """Return the Linkage with the joints A, B, C and P, and the links crank, coupler and slider."""
         slider = Slider("slider", GROUND, "C", math.degrees(cmath.phase(self.track)))
-        return _named({"A": self.a, "B": self.b, "C": self.c, "P": self.p}, ("A",), "slider", ("C",), (slider,))
+        return _named({"A": self.a, "B": self.b, "C": self.c, "P": self.p}, "slider", slider)
 
 
 def grashof_class(ground: float, crank: float, coupler: float, rocker: float) -> str:
@@ -133,24 +133,17 @@ def _one_loop(linkage: Linkage, kind: type) -> tuple[tuple[complex, complex, com
     if len(steps) != 1 or not isinstance(steps[0], kind):
         return None
     outer = {pair.other: pair for pair in steps[0].pairs[::2]}
-    if set(outer) != {GROUND, linkage.input}:
+    if set(outer) != {GROUND, linkage.input} or outer[linkage.input].joint is None:
         return None
     driven = outer[linkage.input]
-    if driven.joint is None:
-        return None
     a, b, c = (linkage.point(str(name)) for name in (linkage.input_pivot, driven.joint, steps[0].pairs[1].joint))
     traced = linkage.tracer in linkage.links[driven.link]
     return (a, b, c), outer[GROUND], linkage.point(str(linkage.tracer)) if traced else None
 
 
-def _named(
-    joints: Mapping[str, complex | None],
-    ground: tuple[str, ...],
-    output: str,
-    held: tuple[str, ...],
-    sliders: tuple[Slider, ...],
-) -> Linkage:
-    """Build a one-loop Linkage. `ground` and `held` are the joints of the ground and of the link `output`."""
+def _named(joints: Mapping[str, complex | None], output: str, *sliders: Slider) -> Linkage:
+    """Build a one-loop Linkage from lettered joints. The link `output` turns about D, or slides if there is no D."""
+    ground, held = (("A", "D"), ("D", "C")) if "D" in joints else (("A",), ("C",))
     places = {name: (place.real, place.imag) for name, place in joints.items() if place is not None}
     tracer = "P" if "P" in places else None
     links = {GROUND: ground, "crank": ("A", "B"), "coupler": ("B", "C", "P") if tracer else ("B", "C"), output: held}

@@ -8,8 +8,6 @@ and pulled back onto its constraints by Gauss-Newton. Only what stays moved is m
 
 from __future__ import annotations
 
-import cmath
-import math
 from collections.abc import Mapping
 from typing import NamedTuple, cast
 
@@ -17,7 +15,7 @@ import numpy as np
 
 from ..arrays import RealArray
 from .constraints import Pair, PairEquations
-from .dimensions import LinkShapes, Track
+from .dimensions import LinkShapes, Track, unit_vector
 from .model import GROUND, Linkage, Slider
 from .positions import PlacedLinks
 
@@ -101,7 +99,7 @@ class _Constraints:
         joints = {link: {one: places[one] - self.origins[link] for one in held} for link, held in chain.links.items()}
         tracks = []
         for slider in chain.sliders:
-            along = cmath.rect(1, math.radians(slider.direction))
+            along = unit_vector(slider.direction)
             tracks.append(Track(places[slider.joint] - self.origins[slider.guide], along, along))
         self.shapes = LinkShapes(joints, tuple(tracks), (self.origins[GROUND], 1 + 0j), 1 + 0j)
 
@@ -129,10 +127,11 @@ class _Constraints:
             directions = np.concatenate([mixed, -mixed, directions])
         states = np.tile(state, (len(directions), 1))
         states[:, free] += step * directions
+        # At a fork of the motion, corrections that may undo the push slide back into the fork.
+        held_along = directions if spread else np.zeros_like(directions)
         for _ in range(ROUNDS):
             gaps, jacobian = self._evaluate(states)
-            # At a fork of the motion, corrections that may undo the push slide back into the fork.
-            system = np.concatenate([jacobian[..., free], spread * directions[:, None]], axis=1)
+            system = np.concatenate([jacobian[..., free], held_along[:, None]], axis=1)
             correction = (np.linalg.pinv(system, 0.1 * SINGULAR)[..., :-1] @ gaps[..., None])[..., 0]
             states[:, free] -= correction
             if np.abs(correction).max() < CLOSED:
@@ -147,8 +146,7 @@ class _Constraints:
         frames = {GROUND: self.shapes.ground}
         for link, (x, y, angle) in zip(self.links, states.T.reshape(len(self.links), 3, -1)):
             frames[link] = (self.origins[link] + x + 1j * y, np.exp(1j * angle))
-        # With every frame given, Placed reads only the sliders of its linkage.
-        equations = PairEquations(
-            PlacedLinks(cast(Linkage, self.chain), self.shapes, {}, frames), self.links, self.pairs, 1.0
-        )
+        # With every frame given, PlacedLinks reads only the sliders of its linkage.
+        placed = PlacedLinks(cast(Linkage, self.chain), self.shapes, {}, frames)
+        equations = PairEquations(placed, self.links, self.pairs, 1.0)
         return equations.residuals, equations.jacobian()

@@ -45,10 +45,8 @@ class Linkage:
     tracer: str | None = None
 
     def __post_init__(self) -> None:
-        joints = {
-            name: validation.row(place, ("x", "y"), f"Joint {name}")
-            for name, place in _named(self.joints, "joints", MOST_JOINTS).items()
-        }
+        places = _named(self.joints, "joints", MOST_JOINTS)
+        joints = {name: validation.row(place, ("x", "y"), f"Joint {name}") for name, place in places.items()}
         links = {
             name: tuple(validation.items(held, f"Link {name}", "a list of joint names", MOST_JOINTS))
             for name, held in _named(self.links, "links", MOST_LINKS).items()
@@ -134,7 +132,7 @@ class Linkage:
         if self.tracer is not None:
             validation.choice(self.tracer, self.joints, "tracer")
         pivots = set(self.links[self.input]) & set(self.links[GROUND])
-        if len(pivots) != 1 or any({each.link, each.guide} == {self.input, GROUND} for each in self.sliders):
+        if len(pivots) != 1 or any({slider.link, slider.guide} == {self.input, GROUND} for slider in self.sliders):
             raise TaskError(f"The input, {self.input}, must be joined to the ground by one pin and nothing else.")
 
 

@@ -63,10 +63,8 @@ class Motion(Assembly):
             bridge = self._bridge(radians)
             if bridge:
                 frames = bridge(lambda nodes: self._frames(self._place(nodes)), self._frames(placed))
-                frames = {link: (origin, turn / abs(turn)) for link, (origin, turn) in frames.items()}
-                placed = PlacedLinks(
-                    self.linkage, self.shapes, self.plan.owners, {GROUND: self.shapes.ground, **frames}
-                )
+                frames = {link: (origin, axis / abs(axis)) for link, (origin, axis) in frames.items()}
+                placed = self._with_frames({GROUND: self.shapes.ground, **frames})
         return Positions(placed, shape)
 
     def rates(self, angles: Angles) -> Rates:

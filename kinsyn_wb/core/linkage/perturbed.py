@@ -45,9 +45,9 @@ class PerturbedMotion:
             if isinstance(step, AssurGroup):
                 equations = PairEquations(known, step.links, step.pairs, motion.size)
                 self._groups[step] = step.state(known), np.linalg.pinv(np.nan_to_num(equations.jacobian()))
-            self._modes.append(
-                equations.orientation() if isinstance(step, AssurGroup) else np.sign(step.assembly_mode(known))
-            )
+                self._modes.append(equations.orientation())
+            else:
+                self._modes.append(np.sign(step.assembly_mode(known)))
 
     def read(self, reading: Reading, changes: Changes, play: Shifts) -> NumberArray:
         """Return `reading(Motion(linkage, changes, play=play).at(angles))`, shaped (sets, angles), but sooner.
@@ -62,8 +62,8 @@ class PerturbedMotion:
         values = self._read(reading, self._place(changes, play), shape)
         sets, steps = np.nonzero(np.isnan(values))
         if len(sets):
-            failed = {name: each[sets] for name, each in changes.items()}
-            placed = self._place(failed, {hole: each[sets] for hole, each in play.items()}, steps[:, None])
+            failed = {name: sizes[sets] for name, sizes in changes.items()}
+            placed = self._place(failed, {hole: shifts[sets] for hole, shifts in play.items()}, steps[:, None])
             values[sets, steps] = self._read(reading, placed, (len(sets), 1))[:, 0]
             start = np.abs(self._angles).argmin()
             for onwards in (values[:, start:], values[:, start::-1]):
@@ -80,9 +80,8 @@ class PerturbedMotion:
         motion, linkage = self._motion, self._motion.linkage
         shapes = shifted(linkage, link_shapes(linkage, changes), play)
         placed = PlacedLinks(linkage, shapes, motion.plan.owners, {GROUND: shapes.ground})
-        placed.place_link(
-            linkage.input, linkage.input_pivot, self._input_axes if steps is None else self._input_axes[steps]
-        )
+        axes = self._input_axes if steps is None else self._input_axes[steps]
+        placed.place_link(linkage.input, linkage.input_pivot, axes)
         for step, modes in zip(motion.plan.steps, self._modes):
             mode = np.ravel(modes)[0]
             if not isinstance(step, AssurGroup):
@@ -101,7 +100,7 @@ class PerturbedMotion:
             group.set_state(placed, state)
             residuals = PairEquations(placed, group.links, group.pairs, size).residuals
             still_open = (np.abs(residuals) > CLOSED * size).any(axis=-1, keepdims=True)
-            if not remaining or still_open.mean() < 0.02:
+            if not remaining or still_open.mean() < 0.02:  # so few are quicker to leave to Newton's method
                 break
             by_angle = residuals.reshape(-1, *residuals.shape[-2:]).transpose(1, 2, 0)
             state = state - (inverse @ by_angle).transpose(2, 0, 1)

@@ -58,9 +58,8 @@ class PlacedLinks:
         if link not in self.frames:
             first, second = self.spans[link]
             shape = self.shapes.joints[link]
-            self.place_link(
-                link, first, (self.joint(second) - self.joint(first)) * (1 / (shape[second] - shape[first]))
-            )
+            axis = (self.joint(second) - self.joint(first)) * (1 / (shape[second] - shape[first]))
+            self.place_link(link, first, axis)
         return self.frames[link]
 
     def place_link(self, link: str, joint: str, axis: ComplexArray) -> None:

@@ -15,7 +15,7 @@ from .linear import solve_each
 
 # A frame in no special position, so that no crossing lies on an axis or lines up with another.
 _FRAME = np.linalg.qr(np.array([[0.71, -0.33, 0.52], [0.27, 0.83, -0.19], [-0.47, 0.14, 0.91]]))[0]
-# Along a cubic; the step is halved down to the shortest where the curve bends sharply.
+# The steps along a cubic, in radians. They are halved, down to the shortest, where the curve bends sharply.
 LONGEST_STEP, SHORTEST_STEP = 0.02, 1e-5
 MOST_STEPS = 4000  # round one loop of a cubic; it only ensures an end
 SEED_LINES = 90  # with which a cubic is cut to find its loops; more would find smaller ovals
@@ -101,6 +101,7 @@ class Cubic:
             tangent = _cross(point, normal)
             bend = tangent @ heading
             # The normal changes sides at a true crossing, and also in a jump to a neighbouring part of the curve.
+            # So a step is halved if the tangent turns by over about 7°, or if the guess needed a large correction.
             if step > SHORTEST_STEP and (sense * bend < 0.992 or np.abs(point - guess).max() > 0.2 * step):
                 step /= 2
                 continue

@@ -13,15 +13,16 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Callable
+from typing import Callable, Tuple
 
 import numpy as np
 
 from ..arrays import ComplexArray, NumberArray, RealArray
 from .linear import solve_each
-from .tracker import Homotopy, Paths, Stop, TrackerOptions, first_duplicates, mark_duplicates, track
+from .tracker import Homotopy, OnProgress, Paths, Stop, TrackerOptions, first_duplicates, mark_duplicates, track
 
 Family = Callable[[ComplexArray, ComplexArray], Homotopy]
+Route = Tuple[Homotopy, ComplexArray]  # a homotopy that ends at the wanted system, with its start roots
 NODES = 16  # on the circle of Cauchy's integral; well above the series' order, so that higher terms hardly alias
 PATIENCE = 150  # steps for each root, after which no further route is begun
 
@@ -81,12 +82,8 @@ class Roots:
         return self.x.shape[1] == self.expected
 
 
-def all_roots(
-    routes: Iterable[tuple[Homotopy, ComplexArray]],
-    options: TrackerOptions,
-    report: Callable[[float], bool] = lambda _: False,
-) -> Roots:
-    """Find the roots of one system. Each of the `routes` is a homotopy that ends at it, with its start roots.
+def all_roots(routes: Iterable[Route], options: TrackerOptions, report: OnProgress = lambda _: False) -> Roots:
+    """Find the roots of one system, by tracking along the first of the `routes` that lead to it.
 
     A further route is taken only while roots are missing and the last one brought new ones. `report` is told the share
     of the work that is done, and returns true to cancel.
@@ -131,14 +128,12 @@ def merged(homotopy: Homotopy, known: ComplexArray, more: ComplexArray) -> Compl
     return both[:, first_duplicates(homotopy.fingerprints(both)) == np.arange(both.shape[1])]
 
 
-def _share(report: Callable[[float], bool], route: int, done: float) -> bool:
+def _share(report: OnProgress, route: int, done: float) -> bool:
     """Report the progress of all routes together. Each takes four fifths of what is left."""
     return report(1 - 0.2**route * (1 - 0.8 * done))
 
 
-def _track_with_retry(
-    homotopy: Homotopy, starts: ComplexArray, options: TrackerOptions, report: Callable[[float], bool]
-) -> Paths:
+def _track_with_retry(homotopy: Homotopy, starts: ComplexArray, options: TrackerOptions, report: OnProgress) -> Paths:
     """Track the paths, and then track the doubtful ones again with a finer tolerance.
 
     Doubtful are those that did not arrive, and any two that arrived at one root, since one of them has jumped.
@@ -150,9 +145,8 @@ def _track_with_retry(
     doubtful[firsts[paths.stops[landed] == Stop.DUPLICATE]] = True
     # When very many fail, the system is special, and more care would not help.
     if 0 < doubtful.sum() <= max(len(doubtful) // 10, 12) and Stop.CANCELLED not in paths.stops:
-        slow = replace(
-            options, tolerance=options.tolerance / 10, most_steps=2 * options.most_steps, largest=options.largest**1.5
-        )
+        slow = replace(options, tolerance=options.tolerance / 10, most_steps=2 * options.most_steps)
+        slow = replace(slow, largest=options.largest**1.5)  # a path that seemed to diverge may yet come back
         again = track(homotopy.precise(), starts[:, doubtful], slow, lambda _: report(1.0))
         paths.x[:, doubtful], paths.stops[doubtful] = again.x, again.stops
         paths.steps[doubtful] += again.steps

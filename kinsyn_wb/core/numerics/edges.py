@@ -25,9 +25,8 @@ class Edge(NamedTuple):
 
     def moved(self, rotation: complex, shift: complex) -> Edge:
         """Return the edge turned about the origin by the unit vector `rotation`, and then shifted."""
-        return Edge(
-            self.start * rotation + shift, self.end * rotation + shift, self.centre * rotation + shift, self.sweep
-        )
+        start, end, centre = (point * rotation + shift for point in (self.start, self.end, self.centre))
+        return Edge(start, end, centre, self.sweep)
 
     def extremes(self) -> list[complex]:
         """Return its ends, and for an arc the points between them where it is furthest left, right, up or down."""

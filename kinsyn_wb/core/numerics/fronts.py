@@ -34,7 +34,7 @@ def survivors(scores: RealArray, count: int) -> IntArray:
     places = scores[rows] / (np.ptp(scores[rows], axis=0) + 1e-300)
     chosen = list(dict.fromkeys(places.argmin(axis=0).tolist()))
     gaps = np.linalg.norm(places[:, None] - places[chosen], axis=2).min(axis=1)
-    while len(kept) + len(chosen) < count and gaps.max() > 1e-4:
+    while len(kept) + len(chosen) < count and gaps.max() > 1e-4:  # any nearer is a copy of one that is chosen
         chosen.append(int(gaps.argmax()))
         gaps = np.minimum(gaps, np.linalg.norm(places - places[chosen[-1]], axis=1))
     return np.concatenate([kept, rows[chosen]])

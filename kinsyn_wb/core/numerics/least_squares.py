@@ -190,8 +190,8 @@ def _step(problem: Problem, now: Fits, stiffness: float) -> tuple[Fits, RealArra
 class _LinearModel:
     """The problem linearised at each candidate, with t eliminated by a Schur complement.
 
-    `by_x` and `by_t` are the residuals' derivatives, and `matrix` that of the damped normal equations in x. `limits`
-    and `slopes` are the values and derivatives of the limits that are `near`.
+    `by_x` and `by_t` are the residuals' derivatives, and `matrix` is that of the damped normal equations in x.
+    `limits` and `slopes` are the values and derivatives of the limits that are `near`.
     """
 
     def __init__(self, problem: Problem, now: Fits, stiffness: float) -> None:

@@ -16,46 +16,46 @@ CACHED = 150_000  # entries of a stack that elimination can sweep without leavin
 UNTHREADED = 30_000  # multiplications in a product that OpenBLAS does on one thread
 
 
-def solve_each(matrices: NumberArray, sides: NumberArray) -> NumberArray:
-    """Solve (..., m, n) systems for (..., m) right sides: by least squares if m > n, and NaN where singular."""
-    sides = np.broadcast_to(sides, matrices.shape[:-1])[..., None]
+def solve_each(matrices: NumberArray, rhs: NumberArray) -> NumberArray:
+    """Solve (..., m, n) systems for (..., m) right-hand sides: by least squares if m > n, and NaN where singular."""
+    rhs = np.broadcast_to(rhs, matrices.shape[:-1])[..., None]
     if matrices.shape[-2] > matrices.shape[-1]:
         transposed = matrices.swapaxes(-1, -2).conj()
-        return solve_positive(transposed @ matrices, (transposed @ sides)[..., 0])
+        return solve_positive(transposed @ matrices, (transposed @ rhs)[..., 0])
     size = matrices.shape[-1]
     if matrices.size > FEW * size * size:
         parts = 1 + matrices.size // CACHED
-        squares, columns = matrices.reshape(-1, size, size), sides.reshape(-1, size)
+        squares, columns = matrices.reshape(-1, size, size), rhs.reshape(-1, size)
         stacks = zip(np.array_split(squares, parts), np.array_split(columns, parts))
         with np.errstate(all="ignore"):
-            solved = np.hstack([eliminate(stack.transpose(1, 2, 0), side.T, pivot=True) for stack, side in stacks])
-        return np.where(np.isfinite(solved), solved, np.nan).T.reshape(sides.shape[:-1])
+            solved = np.hstack([eliminate(stack.transpose(1, 2, 0), part.T, pivot=True) for stack, part in stacks])
+        return np.where(np.isfinite(solved), solved, np.nan).T.reshape(rhs.shape[:-1])
     try:
-        return np.linalg.solve(matrices, sides)[..., 0]
+        return np.linalg.solve(matrices, rhs)[..., 0]
     except np.linalg.LinAlgError:
         # One singular system makes numpy refuse the whole stack.
         with np.errstate(all="ignore"):
             singular = ~(np.abs(np.linalg.slogdet(matrices)[0]) > 0)[..., None, None]
-        solutions = np.linalg.solve(np.where(singular, np.eye(matrices.shape[-1]), matrices), sides)
+        solutions = np.linalg.solve(np.where(singular, np.eye(matrices.shape[-1]), matrices), rhs)
         return np.where(singular, np.nan, solutions)[..., 0]
 
 
-def solve_positive(matrices: NumberArray, sides: NumberArray) -> NumberArray:
+def solve_positive(matrices: NumberArray, rhs: NumberArray) -> NumberArray:
     """Solve (..., n, n) positive definite systems, which need no pivoting."""
-    size = sides.shape[-1]
+    size = rhs.shape[-1]
     with np.errstate(all="ignore"):
-        solutions = eliminate(matrices.reshape(-1, size, size).transpose(1, 2, 0), sides.reshape(-1, size).T)
-    return np.ascontiguousarray(solutions.T).reshape(sides.shape)
+        solutions = eliminate(matrices.reshape(-1, size, size).transpose(1, 2, 0), rhs.reshape(-1, size).T)
+    return np.ascontiguousarray(solutions.T).reshape(rhs.shape)
 
 
-def eliminate(matrices: NumberArray, sides: NumberArray, pivot: bool = False) -> NumberArray:
+def eliminate(matrices: NumberArray, rhs: NumberArray, pivot: bool = False) -> NumberArray:
     """Solve (n, n, systems) for (n, systems) by Gauss-Jordan elimination of all at once.
 
     Positive definite matrices need no pivoting, and nor do complex ones in general position.
     """
-    size, systems = len(sides), np.arange(sides.shape[1])
-    work = np.empty((size + 1, *sides.shape), np.result_type(matrices, sides))  # by columns, which keeps them whole
-    work[:size], work[size] = matrices.swapaxes(0, 1), sides
+    size, systems = len(rhs), np.arange(rhs.shape[1])
+    work = np.empty((size + 1, *rhs.shape), np.result_type(matrices, rhs))  # by columns, which keeps them whole
+    work[:size], work[size] = matrices.swapaxes(0, 1), rhs
     for step in range(size):
         if pivot:
             best = step + np.abs(work[step, step:]).argmax(axis=0)

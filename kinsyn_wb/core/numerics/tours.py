@@ -141,7 +141,7 @@ def _improved(line: ComplexArray, closed: bool, spacing: float) -> ComplexArray:
     """Replace the steps a → b and c → d of a tour by a → c and b → d, for as long as that lowers its cost."""
     ring = line.copy() if closed else np.append(line, np.nan)
     first, second = np.triu_indices(len(ring), 2)
-    first, second = (each[second - first < len(ring) - 1] for each in (first, second))
+    first, second = (array[second - first < len(ring) - 1] for array in (first, second))
     for _ in range(MOST_REVERSALS if len(first) else 0):
         before, after, beyond = np.roll(ring, 1), np.roll(ring, -1), np.roll(ring, -2)
         bends = _bend(before, ring, after, spacing)
@@ -149,7 +149,7 @@ def _improved(line: ComplexArray, closed: bool, spacing: float) -> ComplexArray:
         a, b, c, d = ring[first], after[first], ring[second], after[second]
         gains = held[first] + held[second] - np.nan_to_num(np.abs(a - c)) - np.nan_to_num(np.abs(b - d))
         hopeful = np.flatnonzero(gains > 1e-9)
-        i, j, a, b, c, d = (each[hopeful] for each in (first, second, a, b, c, d))
+        i, j, a, b, c, d = (array[hopeful] for array in (first, second, a, b, c, d))
         corners = ((before[i], a, c), (a, c, before[j]), (beyond[i], b, d), (b, d, beyond[j]))
         gains = gains[hopeful] - sum(_bend(*corner, spacing) for corner in corners)
         if not len(gains) or gains.max() < 1e-9:

@@ -20,6 +20,8 @@ import numpy as np
 from ..arrays import BoolArray, ComplexArray, IntArray, RealArray
 from .linear import keep_memory
 
+OnProgress = Callable[[float], bool]  # is told the share of the work that is done, and returns true to cancel
+
 
 class Stop(enum.IntEnum):
     """Why a path ended."""
@@ -99,7 +101,7 @@ class Paths:
 
 
 def track(
-    homotopy: Homotopy, starts: ComplexArray, options: TrackerOptions, report: Callable[[float], bool] = lambda _: False
+    homotopy: Homotopy, starts: ComplexArray, options: TrackerOptions, report: OnProgress = lambda _: False
 ) -> Paths:
     """Follow each start from s = 1 to 0. `report` is told the share that is done, and returns true to cancel."""
     count = starts.shape[1]
@@ -118,11 +120,8 @@ def track(
             ended = stops >= 0
             if ended.any():
                 rows = active.rows[ended]
-                paths.x[:, rows], paths.stops[rows], paths.steps[rows] = (
-                    active.series[0][:, ended],
-                    stops[ended],
-                    number,
-                )
+                paths.x[:, rows] = active.series[0][:, ended]
+                paths.stops[rows], paths.steps[rows] = stops[ended], number
                 active.keep(~ended)
             if ended.all():
                 break
@@ -216,6 +215,7 @@ def _finish(homotopy: Homotopy, paths: Paths, options: TrackerOptions) -> None:
     if not len(rows):
         return
     x, error = homotopy.balanced(paths.x[:, rows], np.zeros(len(rows))), np.ones(len(rows))
+    # Most roots need two plain Newton steps. The ill-conditioned ones go on with the slower, precise residuals.
     for system in [homotopy] * 2 + [homotopy.precise()] * 6:
         inexact = np.flatnonzero(error > 1e-10)
         if not len(inexact):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,7 +23,7 @@ ACROSS = np.linspace(-1, 1, 21)  # and how far to either side of it
 
 
 class BowSearch:
-    """Finds bows for one link. It tries the knees with the shortest arms first, and remembers each post's verdict."""
+    """Finds bows for one link. It tries the knees with the shortest arms first, and tests each post only once."""
 
     def __init__(self, test: InterferenceTest, link: str) -> None:
         self._test, self._link = test, link
@@ -33,15 +34,13 @@ class BowSearch:
         self._knees = knees[np.argsort(np.where(arms.min(axis=1) > 0, (arms**2).sum(axis=1), np.inf), kind="stable")]
         first, last = test.range
         self._positions = test.motion.at(np.linspace(first, last, max(math.ceil(abs(last - first) / STEP), 90) + 1))
-        self._clear: dict[PartShape, BoolArray] = {}
+        self._clear_of = lru_cache(None)(self._clearing)
 
     def around(self, posts: list[PartShape]) -> tuple[Outline, ...] | None:
         """Return the arms of the slightest bow that clears all these posts, or None if no bow does."""
         clear = np.ones(len(self._knees), bool)
         for post in posts:
-            if post not in self._clear:
-                self._clear[post] = self._clearing(post)
-            clear &= self._clear[post]
+            clear &= self._clear_of(post)
             if not clear.any():
                 return None
         knee = complex(self._knees[clear.argmax()])

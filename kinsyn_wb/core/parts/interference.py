@@ -154,7 +154,7 @@ class InterferenceTest:
             ahead = self._way * angles
             first = min(first, float(np.where(sizes < self._touch, ahead, np.inf).min()))
             divide = (sizes[:, :-1] + sizes[:, 1:] < moves + self._touch) & (ahead[:, :-1] < first)
-            # The steps beside the least gap are divided too, for a true figure.
+            # The steps beside the least gap are divided too, to find its true size.
             nearest = (angles == least[1]) & exact
             divide = (divide | nearest[:, :-1] | nearest[:, 1:]) & (moves > self._touch)
             if not divide.any() or (math.isfinite(first) and not exact):

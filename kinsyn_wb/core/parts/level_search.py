@@ -46,7 +46,7 @@ def fewest_levels(
             free = options(laid)
             ways = _levels(free, 0, 0.0)
             if count > EXHAUSTIVE:
-                ways = itertools.chain(itertools.islice(ways, WAYS), ((1 << each.plate, each.cost) for each in free))
+                ways = itertools.chain(itertools.islice(ways, WAYS), ((1 << plate, price) for plate, price, _ in free))
             for level, price in ways:
                 if laid | level not in seen:
                     stack = spent + price + cost(level), (*levels, level)
@@ -66,7 +66,6 @@ def _levels(options: Sequence[NextPlate], level: int, cost: float) -> Iterator[t
     for index, option in enumerate(options):
         more = level | 1 << option.plate, cost + option.cost
         yield more
-        rest = options[index + 1 :]
-        yield from _levels(
-            [each for each in rest if option.mates >> each.plate & each.mates >> option.plate & 1], *more
-        )
+        later = options[index + 1 :]
+        mates = [other for other in later if option.mates >> other.plate & other.mates >> option.plate & 1]
+        yield from _levels(mates, *more)

@@ -8,14 +8,14 @@ both are done. This module supplies the geometry and the costs, and level_search
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Union
+from typing import Mapping, Tuple, Union
 
 import numpy as np
 
-from .. import validation
+from .. import validation, wording
 from ..linkage.model import GROUND
 from ..linkage.motion import Motion
 from .bowed_links import BowSearch
@@ -24,6 +24,7 @@ from .level_search import EXHAUSTIVE, NextPlate, fewest_levels, members
 from .sizes import PartSizes
 from .stack import Conflict, FramePlate, Outline, Post, Stack, carrier, frame_outlines, plate_outlines, post_radius
 
+Plates = Mapping[str, Tuple[Outline, ...]]  # the outlines of each moving link
 Mount = Union[str, int]  # what a frame holds: a joint by its name, or a slider's track by its index
 
 # The costs that decide between stacks with the same number of levels. Each is well above the next, so they act as a
@@ -79,7 +80,7 @@ class _PartSet:
         self.pins = [self._post("pin", joint) for joint in linkage.pins]
         pivot = linkage.input_pivot
         tip = max(linkage.links[linkage.input], key=lambda joint: abs(linkage.point(joint) - linkage.point(pivot)))
-        # Each with whether it comes out in front, the one that is wanted most first.
+        # Each drive is paired with whether it comes out in front. The one that is wanted most is first.
         self.drives = [(self._post("hub", pivot), front) for front in (False, True) if sizes.drive != "none"]
         if self.drives and tip != pivot:
             self.drives.insert(0 if sizes.drive == "handle" else 2, (self._post("handle", tip), True))
@@ -107,9 +108,7 @@ class _PartSet:
         outlines = frame_outlines(self.motion, self.sizes.width, joints, tracks, pillars)
         return FramePlate(level, outlines, joints, tracks, free)
 
-    def stacked(
-        self, levels: Mapping[str, int], plates: Mapping[str, tuple[Outline, ...]], front: Sequence[Mount]
-    ) -> Stack:
+    def stacked(self, levels: Mapping[str, int], plates: Plates, front: Sequence[Mount]) -> Stack:
         """Return the Stack for these levels, with its frames, pins and pillars, and the mounts in `front` as stubs."""
         top, pillars = max(levels.values()) + 1, self._pillars(plates) if front else []
         free = all(level > levels[GROUND] for link, level in levels.items() if link != GROUND)
@@ -160,7 +159,7 @@ class _PartSet:
             return None
         return post._replace(low=low, high=high)
 
-    def _pillars(self, plates: Mapping[str, tuple[Outline, ...]]) -> list[complex]:
+    def _pillars(self, plates: Plates) -> list[complex]:
         """Return the places, in the ground's frame, of the pillars that join the two frame plates.
 
         There are two, so that the plates cannot turn on them. They stand beside the nearest line that no part crosses.
@@ -168,16 +167,16 @@ class _PartSet:
         width, positions = self.sizes.width, self.motion.at(np.linspace(*self.test.range, 361))
         base, axis = map(complex, self.motion.shapes.ground)
         centre = np.mean([complex(place) for place in self.motion.shapes.joints[GROUND].values()])
-        ways = np.exp(2j * np.pi * np.arange(24) / 24)
-        reach = np.zeros(len(ways))
+        directions = np.exp(2j * np.pi * np.arange(24) / 24)
+        reach = np.zeros(len(directions))
         for link, outlines in {**plates, GROUND: self.frame(0, self.mounts, False).outlines}.items():
             origin, rotation = positions.frame(link)
             for points, radius in outlines:
                 swept = ((origin + rotation * np.array(points)[:, None] - base) / axis - centre).ravel()
-                reach = np.fmax(reach, np.fmax.reduce((swept[:, None] / ways).real) + radius)
-        # Of ways that are about as short, the one that points down makes a foot.
-        best = (reach * (1 + 0.1 * (ways * axis).imag)).argmin()
-        return [complex(centre + ways[best] * (reach[best] + width + side * 1j * width)) for side in (-1, 1)]
+                reach = np.fmax(reach, np.fmax.reduce((swept[:, None] / directions).real) + radius)
+        # Of directions that are about as short, the one that points down makes a foot.
+        best = (reach * (1 + 0.1 * (directions * axis).imag)).argmin()
+        return [complex(centre + directions[best] * (reach[best] + width + sign * 1j * width)) for sign in (-1, 1)]
 
 
 class _LevelSearch:
@@ -220,13 +219,13 @@ class _LevelSearch:
         """Return the stack with the fewest levels in which no parts meet, or None. `bowing` allows bowed links."""
         if self._jammed:
             return None
-        options = lru_cache(None)(lambda laid: [each for each in self._options(laid, bowing) if each.cost < CLASH])
+        options = lru_cache(None)(lambda laid: [plate for plate in self._options(laid, bowing) if plate.cost < CLASH])
         found = fewest_levels(self._count, options, lru_cache(None)(self._sharing_cost))
         return self._stacked(found[1], bowing) if found else None
 
     def least_bad(self) -> Stack:
         """Return a stack with a level for each link, in the order in which the fewest parts meet."""
-        options = lru_cache(None)(lambda laid: [each._replace(mates=0) for each in self._options(laid, False)])
+        options = lru_cache(None)(lambda laid: [plate._replace(mates=0) for plate in self._options(laid, False)])
         found = fewest_levels(self._count, options, self._sharing_cost)
         assert found  # any order will do
         return self._stacked(found[1], False)
@@ -281,7 +280,7 @@ def _remedies(stack: Stack, exhaustive: bool) -> list[str]:
     """Return sentences that say why there is no plain stack, and what was done about it."""
     if not stack.conflicts:
         return []
-    meetings = [f"{one} meets {other} at {round(angle, 1) + 0.0:g}°" for one, other, angle in stack.conflicts]
+    meetings = [f"{one} meets {other} at {wording.degrees(angle)}" for one, other, angle in stack.conflicts]
     notes = [f"No plain stacking {'exists' if exhaustive else 'was found'}: at best, {validation.listed(meetings, 4)}."]
     if stack.frames[1:]:
         held = [f"pivot {joint}" for joint in stack.stubs] + (["a track"] if stack.frames[1].sliders else [])

@@ -56,14 +56,11 @@ class PartSizes:
             validation.choice(self.screw, SCREWS, "The screw")
         room = FULLEST * self.width
         if 2 * self.hole > room:
-            raise TaskError(
-                f"A hole of {2 * self.hole:g} mm is too wide for a link of {self.width:g} mm. {self._largest_pin(room)}"
-            )
+            advice = self._largest_pin(room)
+            raise TaskError(f"A hole of {2 * self.hole:g} mm is too wide for a link of {self.width:g} mm. {advice}")
         if self.tracer_hole > room:
-            raise TaskError(
-                f"The tracer hole of {self.tracer_hole:g} mm is too wide for a link of {self.width:g} mm. "
-                f"The largest that fits is {_down(room):g} mm."
-            )
+            cause = f"The tracer hole of {self.tracer_hole:g} mm is too wide for a link of {self.width:g} mm."
+            raise TaskError(f"{cause} The largest that fits is {_down(room):g} mm.")
 
     @classmethod
     def of_width(cls, width: float) -> PartSizes:
@@ -125,7 +122,7 @@ def spans(linkage: Linkage) -> list[tuple[float, str, str, str]]:
     """Return (distance, link, joint, joint) for each two joints of a link that do not coincide, the nearest first."""
     pairs = [(link, *pair) for link, held in linkage.links.items() for pair in itertools.combinations(held, 2)]
     found = [(abs(linkage.point(one) - linkage.point(other)), link, one, other) for link, one, other in pairs]
-    return sorted(each for each in found if each[0] > 0)
+    return sorted(span for span in found if span[0] > 0)
 
 
 def preset_sizes(linkage: Linkage, preset: str = PRESETS[0]) -> PartSizes:
@@ -139,6 +136,7 @@ def preset_sizes(linkage: Linkage, preset: str = PRESETS[0]) -> PartSizes:
     bars = [span for span, _, one, other in apart if {one, other} <= pins]
     extent = max(abs(linkage.point(joint) - linkage.point(linkage.input_pivot)) for joint in linkage.joints) or 10.0
     usual = float(np.mean(bars or [extent]))
+    # A plate is slender beside a usual bar and narrower than the shortest, but not too thin for the longest span.
     width = _round(max(min(0.18 * usual, 0.8 * min(bars or [usual])), 0.035 * (apart[-1][0] if apart else extent)))
     lone = {linkage.tracer} - pins
     if preset in SCREWS:

@@ -31,42 +31,42 @@ def guess_marks(sketch: BarSketch, given: Mapping[str, Any]) -> Marks:
 def guess_roles(sketch: BarSketch, marks: Marks, wanted: set[str]) -> Marks:
     """Return `marks` with a guess for those of the input, the tracer and the output that are `wanted`.
 
-    The tracer is by choice a point of a floating link that is no pin. The output is a slider on the ground, or else a
-    link other than the input that turns on a fixed pivot.
+    The tracer is, if possible, a point of a floating link that is not a pin. The output is a slider on the ground, or
+    else a link other than the input that turns on a fixed pivot.
     """
     if "input" in wanted:
         marks = marks._replace(input=_input(sketch, marks._replace(tracer=None, output=None)))
-    made = rigid_links(sketch, marks)
-    links = made.chain.links
-    driver = made.owners.get(marks.input or "")
+    bodies = rigid_links(sketch, marks)
+    links = bodies.chain.links
+    driver = bodies.owners.get(marks.input or "")
     if "tracer" in wanted:
         held = [joint for joints in links.values() for joint in joints]
-        swinging = {joint for link in (GROUND, *made.cranks()) for joint in links[link]}
+        swinging = {joint for link in (GROUND, *bodies.cranks()) for joint in links[link]}
         tips = [joint for joint in held if joint not in swinging and held.count(joint) == 1]
         dots = [joint for joint in sketch.dots if joint in held and joint not in links[GROUND]]
         dots.sort(key=held.count)
         pivot = sketch.joints[links[GROUND][0]] if links[GROUND] else 0j
         tips.sort(key=lambda joint: (joint not in dots, -abs(sketch.joints[joint] - pivot)))
         # Failing those, a joint whose path is more than an arc or a slider's line.
-        others = [joint for joint in held if joint not in swinging and joint not in made.owners]
+        others = [joint for joint in held if joint not in swinging and joint not in bodies.owners]
         marks = marks._replace(tracer=next(iter([*tips, *dots, *others]), None))
     if "output" in wanted:
-        sliders = [slider.link for slider in made.chain.sliders if slider.guide == GROUND]
-        outputs = sliders or [link for link in made.cranks() if link != driver]
-        marks = marks._replace(output=next(iter(made.parts(*outputs[-1:])), None))
+        sliders = [slider.link for slider in bodies.chain.sliders if slider.guide == GROUND]
+        outputs = sliders or [link for link in bodies.cranks() if link != driver]
+        marks = marks._replace(output=next(iter(bodies.parts(*outputs[-1:])), None))
     return marks
 
 
 def _input(sketch: BarSketch, marks: Marks) -> str | None:
     """Return the shortest bar that turns fully about a fixed pivot; failing that, the one that turns furthest."""
-    made = rigid_links(sketch, marks)
-    bars = [bar for bar in made.parts(*made.cranks()) if bar in sketch.lines]
+    bodies = rigid_links(sketch, marks)
+    bars = [bar for bar in bodies.parts(*bodies.cranks()) if bar in sketch.lines]
     bars.sort(key=lambda bar: round(abs(sketch.lines[bar].end - sketch.lines[bar].start) / sketch.size, 6))
     # A link is best named by a bar that starts at its pivot.
-    bars.sort(key=lambda bar: not {*sketch.ends[bar], *sketch.inside[bar]} & set(made.chain.links[GROUND]))
+    bars.sort(key=lambda bar: not {*sketch.ends[bar], *sketch.inside[bar]} & set(bodies.chain.links[GROUND]))
     firsts: dict[str, str] = {}
     for bar in bars:
-        firsts.setdefault(made.owners[bar], bar)
+        firsts.setdefault(bodies.owners[bar], bar)
     travels = {}
     for bar in islice(firsts.values(), MOST_INPUTS):
         motion = diagnose(sketch, marks._replace(input=bar)).motion
@@ -78,17 +78,16 @@ def _input(sketch: BarSketch, marks: Marks) -> str | None:
 
 def _structure(sketch: BarSketch, given: Mapping[str, Any]) -> Marks:
     """Return the ground, sliders and rigid bars of the first interpretation that moves, or else of the likeliest."""
-    choices = list(
-        dict.fromkeys(each._replace(**given) for each in islice(_interpretations(sketch, given), MOST_INTERPRETATIONS))
-    )
+    likeliest = islice(_interpretations(sketch, given), MOST_INTERPRETATIONS)
+    choices = list(dict.fromkeys(marks._replace(**given) for marks in likeliest))
     ranked = 0
     for marks in choices if len(choices) > 1 else ():
-        made = rigid_links(sketch, marks)
-        count = len(made.chain.links)
+        bodies = rigid_links(sketch, marks)
+        count = len(bodies.chain.links)
         # Parallelograms can move with a count below 1, but nothing has less freedom than its count.
-        if 2 < count <= MOST_LINKS and 1 - count // 4 <= gruebler(count, len(pairs_of(made.chain))) <= 1:
-            found = mobility(made.chain)
-            if found.freedom == 1 and not found.locked and made.cranks():
+        if 2 < count <= MOST_LINKS and 1 - count // 4 <= gruebler(count, len(pairs_of(bodies.chain))) <= 1:
+            found = mobility(bodies.chain)
+            if found.freedom == 1 and not found.locked and bodies.cranks():
                 return marks
             ranked += 1
             if ranked == MOST_RANKED:
@@ -106,9 +105,7 @@ def _interpretations(sketch: BarSketch, given: Mapping[str, Any]) -> Iterator[Ma
     for changes in range(min(len(ambiguous), 3) + 1):
         for ground in grounds:
             for chosen in combinations(range(len(ambiguous)), changes):
-                options = [
-                    meanings[1:] if index in chosen else meanings[:1] for index, meanings in enumerate(ambiguous)
-                ]
+                options = [hint[1:] if index in chosen else hint[:1] for index, hint in enumerate(ambiguous)]
                 for additions in product(*options):
                     yield _combined(sketch, [Marks(tuple(ground)), *additions]) if ground else Marks()
 
@@ -164,8 +161,5 @@ def _combined(sketch: BarSketch, parts: Sequence[Marks]) -> Marks:
     """Merge the ground, the sliders and the rigid bars of several Marks."""
     ground = tuple(dict.fromkeys(joint for part in parts for joint in part.ground))
     # A pivot that lies on a centre line does not slide along it.
-    return Marks(
-        ground,
-        tuple(one for part in parts for one in part.sliders if one[0] not in ground or one[1] in sketch.bars),
-        tuple(group for part in parts for group in part.rigid),
-    )
+    sliders = tuple(one for part in parts for one in part.sliders if one[0] not in ground or one[1] in sketch.bars)
+    return Marks(ground, sliders, tuple(group for part in parts for group in part.rigid))

@@ -40,60 +40,56 @@ class Diagnosis(NamedTuple):
 
 def diagnose(sketch: BarSketch, marks: Marks) -> Diagnosis:
     """Make a linkage of a marked sketch. A fault is returned in the Diagnosis, and not raised."""
-    made, freedom = rigid_links(sketch, marks), None
+    bodies, freedom = rigid_links(sketch, marks), None
     try:
-        if len(made.chain.links) > MOST_LINKS:
-            raise DrawingError(f"The bars make {len(made.chain.links)} links. Keep to {MOST_LINKS}.")
+        if len(bodies.chain.links) > MOST_LINKS:
+            raise DrawingError(f"The bars make {len(bodies.chain.links)} links. Keep to {MOST_LINKS}.")
         if not marks.ground:
-            raise DrawingError(
-                "Nothing holds the bars: there is no ground. Mark the fixed pivots, or join them by a construction "
-                "line.",
-                sketch.culprit(sketch.bars),
-            )
-        freedom = mobility(made.chain, made.owners.get(marks.input or ""))
-        _check_freedom(sketch, marks, made, freedom)
-        return Diagnosis(made, freedom, _motion(sketch, marks, made))
+            advice = "Mark the fixed pivots, or join them by a construction line."
+            raise DrawingError(f"Nothing holds the bars: there is no ground. {advice}", sketch.culprit(sketch.bars))
+        freedom = mobility(bodies.chain, bodies.owners.get(marks.input or ""))
+        _check_freedom(sketch, marks, bodies, freedom)
+        return Diagnosis(bodies, freedom, _motion(sketch, marks, bodies))
     except TaskError as error:
         fault = error if isinstance(error, DrawingError) else DrawingError(str(error))
         # Bars that come close do no harm in a linkage that works. In one that does not, they are the likely cause.
         gaps = sketch.gaps() if freedom is None or freedom.freedom > 1 or freedom.locked else []
-        return Diagnosis(made, freedom, None, next(iter(gaps), fault))
+        return Diagnosis(bodies, freedom, None, next(iter(gaps), fault))
 
 
-def _check_freedom(sketch: BarSketch, marks: Marks, made: RigidLinks, freedom: Mobility) -> None:
+def _check_freedom(sketch: BarSketch, marks: Marks, bodies: RigidLinks, freedom: Mobility) -> None:
     """Raise DrawingError unless the input can move, and leaves nothing loose."""
 
     def fault_in(parts: list[str], text: str) -> DrawingError:
         at = sketch.culprit(*([part for part in parts if part in names] for names in (sketch.lines, sketch.joints)))
         return DrawingError(text.format(listed(parts)), at)
 
-    driver = made.owners.get(marks.input or "")
-    braced = [bar for bar in made.parts(GROUND) if not set(sketch.ends[bar]) <= set(marks.ground)]
+    driver = bodies.owners.get(marks.input or "")
+    braced = [bar for bar in bodies.parts(GROUND) if not set(sketch.ends[bar]) <= set(marks.ground)]
     if not freedom.freedom or driver in freedom.locked or marks.input in braced:
-        parts = braced + made.parts(*freedom.locked) or sketch.bars
+        parts = braced + bodies.parts(*freedom.locked) or sketch.bars
         raise fault_in(parts, "Locked: {} cannot move. Remove a bar, free a fixed pivot, or let a joint slide.")
-    if not made.cranks():
-        raise fault_in(
-            sketch.bars, "No bar turns about a fixed pivot, so none can be the input. Mark a pivot as ground."
-        )
-    if driver not in made.cranks():
-        choices = [part for part in made.parts(*made.cranks()) if part in sketch.lines]
+    if not bodies.cranks():
+        text = "No bar turns about a fixed pivot, so none can be the input. Mark a pivot as ground."
+        raise fault_in(sketch.bars, text)
+    if driver not in bodies.cranks():
+        choices = [part for part in bodies.parts(*bodies.cranks()) if part in sketch.lines]
         start = f"The input, {marks.input}, has to turn about one fixed pivot." if driver else "There is no input."
         raise fault_in(choices, start + " Mark one of these as the input: {}.")
     if freedom.freedom > 1:
         advice = "Add a bar, fix a pivot, or make bars rigid."
-        raise fault_in(made.parts(*freedom.loose), "Loose: {} can move while the input stands still. " + advice)
+        raise fault_in(bodies.parts(*freedom.loose), "Loose: {} can move while the input stands still. " + advice)
 
 
-def _motion(sketch: BarSketch, marks: Marks, made: RigidLinks) -> Motion:
+def _motion(sketch: BarSketch, marks: Marks, bodies: RigidLinks) -> Motion:
     """Check the tracer and the output, and return the linkage's motion if its input can turn."""
-    if marks.tracer is not None and marks.tracer not in set(made.chain.joints) - set(made.chain.links[GROUND]):
+    if marks.tracer is not None and marks.tracer not in set(bodies.chain.joints) - set(bodies.chain.links[GROUND]):
         text = f"The tracer, {marks.tracer}, does not move. Mark a joint of a moving bar."
         raise DrawingError(text, sketch.culprit(joints=[marks.tracer]))
-    output = made.owners.get(marks.output or "")
+    output = bodies.owners.get(marks.output or "")
     if marks.output is not None and output in (None, GROUND):
         raise DrawingError(f"The output, {marks.output}, is not a moving bar or a slider. Mark one that is.")
-    motion = Motion(Linkage(*made.chain, made.owners[str(marks.input)], output, marks.tracer))
+    motion = Motion(Linkage(*bodies.chain, bodies.owners[str(marks.input)], output, marks.tracer))
     if not motion.upper - motion.lower > LEAST_TRAVEL:
         text = f"The input, {marks.input}, cannot turn from where it is drawn. Draw the bars in another position."
         raise DrawingError(text, sketch.culprit([str(marks.input)]))

@@ -17,7 +17,7 @@ from ..errors import TaskError
 from ..linkage.model import MOST_JOINTS
 
 SAME = 1e-6  # of the drawing's size: points this close are one joint
-NEAR = 0.02  # of the drawing's size: points this close were probably meant to be
+NEAR = 0.02  # of the drawing's size: points this close were probably meant to be one joint
 MOST_LINES = 120  # bounds the work, since the search for rigid links compares bars in threes
 
 
@@ -125,19 +125,18 @@ class BarSketch:
         bars_at = {joint: self.bars_at(joint) for joint in self.pins}
         for joint, own in bars_at.items():
             place = self.joints[joint]
+            where = place_text(place)
             # A short bar brings its neighbours close together, and that is no gap.
             beside = {other for bar in own for other in (*self.ends[bar], *self.inside[bar])}
             for other in bars_at:
                 width = abs(self.joints[other] - place)
                 if other > joint and other not in beside and width < NEAR * self.size:
-                    text = (
-                        f"between {joint} and {other}, at {place_text(place)}. Join them with a coincident constraint."
-                    )
+                    text = f"between {joint} and {other}, at {where}. Join them with a coincident constraint."
                     found.append((False, width, text, self.culprit([*own, *bars_at[other]], [joint, other])))
             for bar in self.bars if len(own) == 1 else ():
                 width = distance_to(self.lines[bar], place)
                 if not beside & set(self.ends[bar]) and width < NEAR * self.size:
-                    text = f"between {joint} and bar {bar}, at {place_text(place)}. Constrain the point onto the line."
+                    text = f"between {joint} and bar {bar}, at {where}. Constrain the point onto the line."
                     found.append((True, width, text, self.culprit([*own, bar], [joint])))
         found.sort(key=lambda gap: gap[:2])
         return [DrawingError(f"There is a gap of {width:.3g} mm {text}", at) for _, width, text, at in found]
@@ -164,10 +163,8 @@ def find_joints(lines: Sequence[SketchLine], dots: Sequence[complex] = ()) -> Ba
 
     for line in bars:
         if name(line.start) == name(line.end) or abs(line.end - line.start) < 100 * reach:
-            raise DrawingError(
-                f"Line {line.number}, at {place_text(line.start)}, has no length. Delete it, or pull its ends apart.",
-                FaultSite((line.number,), (line.start,)),
-            )
+            text = f"Line {line.number}, at {place_text(line.start)}, has no length. Delete it, or pull its ends apart."
+            raise DrawingError(text, FaultSite((line.number,), (line.start,)))
     marked = [name(dot) for dot in dots if any(distance_to(line, dot) <= reach for line in bars)]
     on_bars = list(joints)
     named: dict[str, SketchLine] = {}

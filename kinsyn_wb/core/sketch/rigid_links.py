@@ -48,9 +48,8 @@ def rigid_links(sketch: BarSketch, marks: Marks) -> RigidLinks:
     named by two joints, as "link BC".
     """
     frame = {bar for bar in sketch.bars if set(sketch.ends[bar]) <= set(marks.ground)}
-    found = _merged(
-        [_BarGroup(frozenset([bar]), _pinned(sketch, marks, bar, bar in frame)) for bar in sketch.bars], marks
-    )
+    single_bars = [_BarGroup(frozenset([bar]), _pinned(sketch, marks, bar, bar in frame)) for bar in sketch.bars]
+    found = _merged(single_bars, marks)
     fixed = set(marks.ground).union(*(body.joints for body in found if body.bars & frame))
     moving = [body for body in found if not body.bars & frame]
     moving.sort(key=lambda body: (marks.input not in body.bars, min(sketch.lines[bar].number for bar in body.bars)))
@@ -75,6 +74,7 @@ def rigid_links(sketch: BarSketch, marks: Marks) -> RigidLinks:
 
     sliders = []
     for index, (joint, track) in enumerate(marks.sliders):
+        # Each further block at one joint gets one more "again" in its name.
         name = "slider" if len(sliding) == 1 else f"slider {joint}" + " again" * sliding[:index].count(joint)
         guide, direction = GROUND, track
         if isinstance(track, str):
@@ -116,11 +116,9 @@ def _merged(found: list[_BarGroup], marks: Marks) -> list[_BarGroup]:
 
     for group in filter(None, marks.rigid):
         join([body for body in found if body.bars & set(group)])
-    while True:
-        members = _rigid_set(found)
-        if not members:
-            return found
+    while members := _rigid_set(found):
         join(members)
+    return found
 
 
 def _rigid_set(found: list[_BarGroup]) -> list[_BarGroup]:

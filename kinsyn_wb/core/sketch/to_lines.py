@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import cmath
-import math
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
+from ..linkage.dimensions import unit_vector
 from ..linkage.model import GROUND, Linkage
 from ..linkage.motion import Motion
 from .joints_and_bars import SAME, SketchLine, distance_to
@@ -43,7 +42,7 @@ def lines_of(linkage: Linkage) -> tuple[list[SketchLine], dict[str, Any]]:
         track = bar(slider.guide)
         if slider.guide == GROUND:
             motion, start = Motion(linkage), linkage.point(slider.joint)
-            along = cmath.rect(1, math.radians(slider.direction))
+            along = unit_vector(slider.direction)
             slid = ((motion.at(motion.sweep(37)).joint(slider.joint) - start) / along).real
             spare = 0.1 * motion.size  # beyond each end of the stroke
             ends = [start + along * float(end) for end in (np.nanmin(slid) - spare, np.nanmax(slid) + spare)]

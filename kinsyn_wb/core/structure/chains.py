@@ -100,7 +100,7 @@ class ChainDesign(BaseDesign):
         return ["", text_table(header, rows), f"Inversions: {summary.get('inversions')}"] if rows else []
 
     def __repr__(self) -> str:
-        rows = [(each.title, each.name, " ".join(each.inputs)) for each in self.inversions]
+        rows = [(inversion.title, inversion.name, " ".join(inversion.inputs)) for inversion in self.inversions]
         return "\n".join([super().__repr__(), "", text_table(("inversion", "name", "inputs"), rows)])
 
 

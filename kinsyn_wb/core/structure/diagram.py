@@ -101,6 +101,7 @@ def _drawn(pins: Pins) -> ComplexArray:
     lengths = np.abs(places[:, sides.end] - places[:, sides.start])
     crowding = (CLEAR - np.abs(sides.gaps(places)[0])).clip(0) ** 2
     overlaps = sides.crossings(places) + 2 * sides.covered(places)
+    # An overlap spoils a diagram most, then crowded joints, and then sides of uneven length.
     faults = 2 * overlaps + 0.2 * lengths.var(axis=1) + 0.5 * crowding.sum(axis=(1, 2))
     best = places[faults.round(3).argmin()]
     best = best - best.mean()

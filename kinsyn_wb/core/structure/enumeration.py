@@ -23,7 +23,7 @@ from ..progress import Progress
 from .assortments import assortment_of, loop_count
 from .graphs import Numbering, Pins, canonical, is_fractionated, symmetries
 
-SMALLEST_MOBILE_LOOP = 4
+SMALLEST_MOBILE_LOOP = 4  # links; a loop of three is rigid
 GROWTH = 12  # about how many times longer each loop takes than the one before; for the progress bar only
 
 
@@ -34,13 +34,13 @@ class Isomer(NamedTuple):
     symmetries: tuple[Numbering, ...]
 
 
-def isomers(links: int, mobility: int, fractionated: bool = False, watch: Progress | None = None) -> list[Isomer]:
+def isomers(links: int, mobility: int, fractionated: bool = False, progress: Progress | None = None) -> list[Isomer]:
     """Return the chains, ordered by assortment and then by their pins, with any fractionated ones last.
 
     Every smaller set of two links or more has a mobility of at least 1, or of at least 0 if `mobility` is -1. If the
     search is cancelled, the whole chains that were found by then are returned.
     """
-    watch, loops = watch or Progress(), loop_count(links, mobility)
+    progress, loops = progress or Progress(), loop_count(links, mobility)
     if not loops:
         return []
     least = min(mobility + 1, 1)
@@ -51,10 +51,10 @@ def isomers(links: int, mobility: int, fractionated: bool = False, watch: Progre
         smaller, found = list(found.values()), {}
         before = GROWTH ** (loop - loops - 1)
         for index, isomer in enumerate(smaller):
-            if watch.cancelled():
+            if progress.cancelled():
                 break
             if index % 16 == 0:
-                watch.report(before * (1 + (GROWTH - 1) * index / len(smaller)), f"Closing loop {loop} of {loops}")
+                progress.report(before * (1 + (GROWTH - 1) * index / len(smaller)), f"Closing loop {loop} of {loops}")
             room = links - len(isomer.symmetries[0]) - (loops - loop)
             sizes = range(room if loop == loops else 1, room + 1)
             for ear in _ears(isomer, sizes, least, loop == loops):
@@ -62,7 +62,7 @@ def isomers(links: int, mobility: int, fractionated: bool = False, watch: Progre
             if fractionated and mobility > 1:
                 for ear in _hanging_loops(len(isomer.symmetries[0]), sizes):
                     _keep(isomer.pins + ear, found)
-        if watch.stopped and loop < loops:
+        if progress.stopped and loop < loops:
             return []
     order = sorted(found, key=lambda pins: (fractionated and is_fractionated(pins), assortment_of(pins), pins))
     return [found[pins] for pins in order]

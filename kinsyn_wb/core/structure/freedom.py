@@ -16,21 +16,13 @@ from .. import validation
 from ..errors import TaskError
 from ..linkage.mobility import PlanarChain, mobility, pairs_of
 from ..linkage.model import GROUND, Linkage
+from ..wording import plural
 
-# The freedoms that each kind of joint allows, in the plane and then in space.
+# The freedoms that each kind of joint allows, in the plane and then in space. LETTERED ones have a usual letter.
 PLANAR = {"revolute": 1, "prismatic": 1, "half": 2}
-SPATIAL = {
-    "revolute": 1,
-    "prismatic": 1,
-    "helical": 1,
-    "cylindrical": 2,
-    "universal": 2,
-    "spherical": 3,
-    "planar": 3,
-    "line": 4,
-    "point": 5,
-}
-LETTERS = dict(zip("RPHCUSE", SPATIAL))
+LETTERED = {"revolute": 1, "prismatic": 1, "helical": 1, "cylindrical": 2, "universal": 2, "spherical": 3, "planar": 3}
+SPATIAL = {**LETTERED, "line": 4, "point": 5}
+LETTERS = dict(zip("RPHCUSE", LETTERED))
 SPINNING = (["spherical", "spherical"], ["planar", "spherical"])  # a link held by just these can spin idly
 MOST = 10_000  # links or joints; it only keeps out absurd input
 
@@ -65,15 +57,15 @@ def counted(links: Any, joints: Any, spatial: Any = None, idle: Any = None) -> M
     for kind in sorted(present - set(allowed)):
         where = "in space. Count it as a line or a point contact" if spatial else "in the plane. Count in space"
         raise TaskError(f"There is no {kind} joint {where}.")
-    taken: Counter[int] = Counter()
+    taken: Counter[int] = Counter()  # the number of joints, by the freedoms that each removes
     for kind in present:
         taken[space - allowed[kind]] += joints[kind]
-    count = space * (links - 1) - sum(each * number for each, number in taken.items())
-    terms = "".join(f" − {each} × {taken[each]}" for each in sorted(taken, reverse=True))
+    count = space * (links - 1) - sum(removed * number for removed, number in taken.items())
+    terms = "".join(f" − {removed} × {taken[removed]}" for removed in sorted(taken, reverse=True))
     author = "Kutzbach" if spatial or "half" in present else "Grübler"
     notes = [f"{author}'s count: {space} × ({links} − 1){terms} = {count}.".replace("-", "−")]
     if idle:
-        notes.append(f"Less {idle} idle spin{'s' if idle > 1 else ''}, that leaves {count - idle}.".replace("-", "−"))
+        notes.append(f"Less {idle} idle {plural('spin', idle)}, that leaves {count - idle}.".replace("-", "−"))
     notes.append(_conclusion(count - idle))
     if sum(joints.values()) < links - 1:
         notes.append("There are too few joints to hold all the links together.")
@@ -89,7 +81,7 @@ def of_joints(joints: Any, spatial: Any = None, idle: Any = None) -> MobilityRep
     """
     if isinstance(joints, str):
         names = [GROUND, *map(str, range(1, len(joints))), GROUND]
-        joints = list(zip(names, names[1:], [validation.choice(each, LETTERS, "A joint") for each in joints.upper()]))
+        joints = list(zip(names, names[1:], [validation.choice(code, LETTERS, "A joint") for code in joints.upper()]))
     held: dict[str, list[str]] = {}
     kinds: Counter[str] = Counter()
     for number, row in enumerate(validation.items(joints, "The mechanism", "a linkage, or its joints", MOST), 1):
@@ -157,4 +149,4 @@ def _conclusion(freedom: int) -> str:
         return "A mechanism that " + ("one input drives." if freedom == 1 else f"needs {freedom} inputs.")
     if freedom == 0:
         return "A structure, exactly constrained."
-    return f"A structure with {-freedom} redundant constraint{'s' if freedom < -1 else ''}, which can be preloaded."
+    return f"A structure with {-freedom} redundant {plural('constraint', -freedom)}, which can be preloaded."

@@ -7,13 +7,13 @@ centre at infinity, which turns that pin into a slider along the face.
 
 from __future__ import annotations
 
-import cmath
 import math
 from itertools import count
 from typing import Any, Container
 
 from .. import validation
 from ..errors import TaskError
+from ..linkage.dimensions import unit_vector
 from ..linkage.model import GROUND, MOST_LINKS, Linkage, Slider
 
 SAME = 1e-9  # points closer than this share of the mechanism's size are one joint
@@ -73,7 +73,7 @@ def _read(given: Any, mechanism: Linkage, where: str) -> tuple[list[str], comple
     sizes = sorted(radius for _, radius in curved.values())
     if sizes[0] < 0 and (len(sizes) == 1 or sizes[1] < 0 or sum(sizes) > 0):
         raise TaskError(f"{where}: the outlines cut into each other. A hollow face needs a smaller, convex partner.")
-    direction = cmath.rect(1, math.radians(normal))
+    direction = unit_vector(normal)
     return ends, point, normal, {link: point + sign * radius * direction for link, (sign, radius) in curved.items()}
 
 

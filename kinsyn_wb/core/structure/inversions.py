@@ -26,7 +26,7 @@ from .variants import input_choices, is_valid_choice, slider_choices
 
 WORDS = dict(enumerate("two three four five six seven eight nine ten eleven twelve thirteen".split(), 2))
 NAMED_SIZES = (4, 6, 8, 10)
-# By whether the ternary links are joined, and then the pins of the ground and of its neighbours.
+# The keys are: whether the ternary links are joined, the number of the ground's pins, and that of all its neighbours'.
 SIX_BARS = {
     (True, 2, 5): ("watt-1", "Watt I"),
     (True, 3, 7): ("watt-2", "Watt II"),
@@ -76,7 +76,7 @@ class Inversion:
         """
         return self.sized(input, sliders, Progress())
 
-    def sized(self, input: str | None, sliders: str, watch: Progress) -> Linkage:
+    def sized(self, input: str | None, sliders: str, progress: Progress) -> Linkage:
         """Do what `linkage` does, for a caller that shows progress and may cancel."""
         if self.mobility != 1:
             raise TaskError(f"{self.title} has a mobility of {self.mobility}. A linkage needs a mobility of 1.")
@@ -85,7 +85,7 @@ class Inversion:
             raise TaskError(f"The input turns about {JOINT_NAMES[driven]}, so that joint cannot be a slider.")
         if not is_valid_choice(self.pins, (driven,), sliding):
             raise TaskError(f"Sliders at {_letters(sliding)} lock a joint or leave links loose. Keep more pins.")
-        return proportioned(self.pins, self.links(self.pins[driven][1]), driven, sliding, watch)
+        return proportioned(self.pins, self.links(self.pins[driven][1]), driven, sliding, progress)
 
     def links(self, driver: int) -> dict[str, tuple[str, ...]]:
         """Return the `links` field of a Linkage that is driven by link number `driver`, in the order of their numbers.
@@ -96,15 +96,9 @@ class Inversion:
         if (0, driver) not in self.pins:
             raise ValueError(f"Link {driver} of {self.title} is not pinned to the ground.")
         joints = sorted(zip(self.pins, JOINT_NAMES), key=lambda joint: joint[0] != (0, driver))
-        return {
-            name: tuple(joint for pin, joint in joints if link in pin)
-            for link, name in enumerate(self.link_names(driver))
-        }
-
-    def link_names(self, driver: int) -> list[str]:
-        """Return what each link is called when link number `driver` is the input."""
-        others = [f"link{number}" for number in range(3, len(self.symmetries[0]) + 1)]
-        return [GROUND, *others[: driver - 1], "crank", *others[driver - 1 :]]
+        names = [GROUND, *(f"link{number}" for number in range(3, len(self.symmetries[0]) + 1))]
+        names.insert(driver, "crank")
+        return {name: tuple(joint for pin, joint in joints if link in pin) for link, name in enumerate(names)}
 
     def _read(self, letters: Any, where: str) -> tuple[int, ...]:
         """Check the letters of some joints, and return their indices in `pins`."""
@@ -156,11 +150,8 @@ def inversions_of(pins: Pins, title: str) -> dict[int, Inversion]:
 @lru_cache(maxsize=None)
 def inversions(links: int) -> tuple[Inversion, ...]:
     """Return every inversion of every chain with so many links and one degree of freedom."""
-    return tuple(
-        inversion
-        for number, isomer in enumerate(isomers(links, 1), 1)
-        for inversion in inversions_of(isomer.pins, chain_title(isomer.pins, number, 1)).values()
-    )
+    titles = {pins: chain_title(pins, number, 1) for number, (pins, _) in enumerate(isomers(links, 1), 1)}
+    return tuple(inversion for pins, title in titles.items() for inversion in inversions_of(pins, title).values())
 
 
 def named(name: str) -> Inversion | None:

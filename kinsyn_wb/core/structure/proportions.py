@@ -9,9 +9,10 @@ turns fully with a good transmission angle is taken. Lengths here are in bars of
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
+from typing import Mapping, Tuple
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from .diagram import LinkSides, upright_diagram
 from .graphs import JOINT_NAMES, Pins, neighbours
 from .variants import loop_matrix
 
+Links = Mapping[str, Tuple[str, ...]]  # the joints of each link, as in a Linkage
 BAR = 60.0  # mm, the length that one bar of the diagram is given in the end
 CRANKS = (0.36, 0.3, 0.24, 0.18)  # the lengths that are tried; a shorter crank turns more surely, but moves less
 ATTEMPTS = 4  # searches from new random numbers, before the best so far is taken
@@ -34,9 +36,7 @@ POPULATION = 40
 QUARTERS = np.array([1, 1j, -1, -1j])[:, None]  # the four crank positions at which a truss is tested
 
 
-def proportioned(
-    pins: Pins, links: Mapping[str, tuple[str, ...]], driven: int, sliding: Sequence[int], watch: Progress
-) -> Linkage:
+def proportioned(pins: Pins, links: Links, driven: int, sliding: Sequence[int], progress: Progress) -> Linkage:
     """Return a linkage with these `links` that is driven at the joint `driven`, by a full crank if one is found.
 
     `driven` and the `sliding` joints are indices of `pins`.
@@ -44,11 +44,11 @@ def proportioned(
     search = _ProportionSearch(pins, driven, sliding)
     best: tuple[tuple[float, float], Linkage] | None = None
     for attempt in range(ATTEMPTS):
-        watch.report(attempt / ATTEMPTS, "Choosing proportions")
-        places, directions = search.run(attempt, watch)
+        progress.report(attempt / ATTEMPTS, "Choosing proportions")
+        places, directions = search.run(attempt, progress)
         # Sliders that forbid a full turn mostly do so at any size, and take long to follow.
         for crank in CRANKS[:: 3 if sliding else 1]:
-            if watch.cancelled():
+            if progress.cancelled():
                 raise TaskError("The search for proportions was stopped.")
             motion = Motion(_linkage(pins, links, sliding, search.with_crank(places, crank), directions))
             merit = (min(motion.upper - motion.lower, 360), motion.worst_transmission(0, 360)[0] * crank**0.5)
@@ -72,18 +72,18 @@ class _ProportionSearch:
         self.bars = self.sides.link != crank
         self.start = upright_diagram(pins)
 
-    def run(self, attempt: int, watch: Progress) -> tuple[ComplexArray, RealArray]:
+    def run(self, attempt: int, progress: Progress) -> tuple[ComplexArray, RealArray]:
         """Return the joints' places and the tracks' directions in radians. Later attempts stray further."""
         random, count = np.random.default_rng(attempt), len(self.pins)
         best = np.stack([self.start.real, self.start.imag, random.uniform(0, math.pi, count)])
         best[:2, self.driven] += 0.5 * (best[:2, self.on_crank].mean(axis=1) - best[:2, self.driven])
         for generation in range(GENERATIONS):
-            if watch.cancelled():
+            if progress.cancelled():
                 break
             reach = (0.5 + 0.15 * attempt) * 0.955**generation
-            population = best + reach * random.normal(size=(POPULATION, 3, count)) * (
-                random.random((POPULATION, 1, count)) < 0.3
-            )
+            shifts = reach * random.normal(size=(POPULATION, 3, count))
+            # Each trial moves only some of the joints, so that a good change is not lost among bad ones.
+            population = best + np.where(random.random((POPULATION, 1, count)) < 0.3, shifts, 0)
             population[0] = best
             places = self.with_crank(population[:, 0] + 1j * population[:, 1], CRANKS[0])
             best = population[self._merit(places, population[:, 2], 0.15 / (1 + attempt)).argmax()]
@@ -133,13 +133,7 @@ def blocks(pins: Pins, sliding: Sequence[int], crank: int | None = None) -> tupl
     return min(product(*(pins[joint] for joint in sliding)), key=awkwardness)
 
 
-def _linkage(
-    pins: Pins,
-    links: Mapping[str, tuple[str, ...]],
-    sliding: Sequence[int],
-    places: ComplexArray,
-    directions: RealArray,
-) -> Linkage:
+def _linkage(pins: Pins, links: Links, sliding: Sequence[int], places: ComplexArray, directions: RealArray) -> Linkage:
     """Build the Linkage, in mm, with its joints at these places and its tracks in these directions."""
     names, tracks = list(links), {JOINT_NAMES[joint] for joint in sliding}
     held = {link: [joint for joint in joints if joint not in tracks] for link, joints in links.items()}
@@ -167,7 +161,7 @@ def _with_roles(linkage: Linkage) -> Linkage:
         return replace(linkage, output=output)
     link = max(floating, key=lambda link: np.mean(ends[link]).imag)
     one, other = sorted(ends[link], key=lambda place: place.imag)[-2:]
-    tip = max(((one + other) / 2 + side * (other - one) for side in (0.45j, -0.45j)), key=lambda place: place.imag)
+    tip = max(((one + other) / 2 + aside * (other - one) for aside in (0.45j, -0.45j)), key=lambda place: place.imag)
     joints = {**linkage.joints, "P": (round(tip.real, 1), round(tip.imag, 1))}
     links = {**linkage.links, link: (*linkage.links[link], "P")}
     return replace(linkage, joints=joints, links=links, output=output, tracer="P")
