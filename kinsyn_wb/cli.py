@@ -80,10 +80,9 @@ def _task_from_json(options: argparse.Namespace) -> Task:
 def _task_from_points(options: argparse.Namespace) -> Task:
     """Read a path task from a table. If the table is unclear, the error names the option that settles it."""
     from kinsyn_wb.api.read import table_fields
+    from kinsyn_wb.core.files.options import TableOptions, UnclearTable
     from kinsyn_wb.core.files.tables import read_table
     from kinsyn_wb.core.tasks import as_task
-
-    from .core.files.options import TableOptions, UnclearTable
 
     decimal = {"point": ".", "comma": ","}.get(options.decimal)
     chosen = TableOptions.of(_columns(options.columns), decimal, options.units.split(",") if options.units else None)

@@ -67,16 +67,11 @@ def error_budget(
             sizes = last_build(subject).stock
             width, thickness = sizes.width, sizes.thickness if thickness is None else thickness
     working = WorkingRange(model, input_range)
-    return budget(
-        working,
-        Probe(working.linkage, at),
-        Tolerances.of(working.linkage, tolerance, clearance),
-        samples,
-        Loads.of(loads),
-        working.part_sizes(width, thickness),
-        positive(modulus, "modulus"),
-        Progress(progress, cancel),
-    )
+    probe = Probe(working.linkage, at)
+    tolerances = Tolerances.of(working.linkage, tolerance, clearance)
+    loads, part_sizes = Loads.of(loads), working.part_sizes(width, thickness)
+    modulus = positive(modulus, "modulus")
+    return budget(working, probe, tolerances, samples, loads, part_sizes, modulus, Progress(progress, cancel))
 
 
 def model_of(subject: Any) -> Linkage | Design:

@@ -29,7 +29,8 @@ def mobility(
 
     `subject` is a number of links, with `joints` counted by kind, as in `mobility(3, {"revolute": 2, "half": 1})`; one
     loop in letters, as "RSSR"; or rows of (link, link, kind). The count is `spatial` if a joint needs that, and `idle`
-    spins are set apart. A linkage, a design, a linkage object or a sketch of bars also gets its true mobility.
+    freedoms, such as a rod's turning about its own axis, are set apart. A linkage, a design, a linkage object or a
+    sketch of bars also gets its true mobility.
     """
     if isinstance(subject, numbers.Real):
         return freedom.counted(subject, joints, spatial, idle)
@@ -66,8 +67,8 @@ def _sketched_chain(sketch: FreeCAD.DocumentObject) -> PlanarChain:
     from ..core.sketch.marks import read_marks
     from ..objects.readers.sketch_bars import read_bars
 
-    figure = read_bars(sketch)
-    verdict = diagnose(figure, guess_marks(figure, read_marks(figure, {})))
+    bars = read_bars(sketch)
+    verdict = diagnose(bars, guess_marks(bars, read_marks(bars, {})))
     if verdict.mobility is None:
         raise verdict.fault or TaskError("The bars are no linkage.")
     return verdict.bodies.chain

@@ -57,8 +57,7 @@ def table_fields(table: tables.Table, kind: str) -> TableFields:
     found = TableFields()
     if kind == "points":
         rows = table.points().as_loop()
-        given = {name: value for name, value in vars(rows).items() if value and name != "notes"}
-        found.update(given)
+        found.update({name: value for name, value in vars(rows).items() if value and name != "notes"})
         found.notes = list(rows.notes)
     elif kind == "tolerances":
         found["tolerances"], found.notes = tolerance_rows(table)
@@ -116,9 +115,8 @@ def _table(source: Any, columns: Any = None, decimal: Any = None, units: Any = N
     elif isinstance(source, (str, os.PathLike)):
         table = tables.read_table(source, sheet)
     else:
-        raise TaskError(
-            f"{validation.show(source)} is not a table. Give a file, text of several lines, or a spreadsheet."
-        )
+        shown = validation.show(source)
+        raise TaskError(f"{shown} is not a table. Give a file, text of several lines, or a spreadsheet.")
     return replace(table, options=options)
 
 

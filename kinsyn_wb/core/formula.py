@@ -85,6 +85,7 @@ class Formula:
             return None
         padded = np.concatenate([[np.inf], guard, [np.inf]])
         dips = np.flatnonzero((guard < padded[:-2]) & (guard <= padded[2:]))
+        # Only the eight deepest dips are searched. Each round narrows the interval about them twenty times.
         dips = dips[np.argsort(guard[dips])[:8]]
         around = np.maximum(guard[np.maximum(dips - 1, 0)], guard[np.minimum(dips + 1, len(x) - 1)])
         places, width = x[dips], abs(x[1] - x[0])
@@ -226,23 +227,22 @@ class _Parser:
         if step.text in (self.names or ()) and self._kind() != "(":
             step = step._replace(operation=step.text)
         elif name in FUNCTIONS or name in FUNCTIONS_OF_TWO:
-            step = step._replace(
-                operation={**FUNCTIONS, **FUNCTIONS_OF_TWO}[name], operands=1 + (name in FUNCTIONS_OF_TWO)
-            )
+            operands = 1 if name in FUNCTIONS else 2
+            step = step._replace(operation={**FUNCTIONS, **FUNCTIONS_OF_TWO}[name], operands=operands)
             self._arguments(step.operands)
         elif kind == "number" or name in CONSTANTS:
             step = step._replace(operation=CONSTANTS.get(name) or float(name))
         elif name != "x" or self.names is not None:
-            near = difflib.get_close_matches(
-                name, [*(self.names or ()), *FUNCTIONS, *FUNCTIONS_OF_TWO, *CONSTANTS], n=1
-            )
+            known = [*(self.names or ()), *FUNCTIONS, *FUNCTIONS_OF_TWO, *CONSTANTS]
+            near = difflib.get_close_matches(name, known, n=1)
             advice = "The variable is x." if self.names is None else "Add it to the parameters."
             advice = f"Did you mean '{near[0]}'?" if near else advice
             raise TaskError(f"expression has the unknown name '{step.text[:40]}' at character {step.column}. {advice}")
         self.steps.append(step)
 
     def _arguments(self, count: int) -> None:
-        for mark in ["(", *","[: count - 1], ")"]:
+        """Parse one or two arguments in brackets."""
+        for mark in ("(", ")") if count == 1 else ("(", ",", ")"):
             if self._kind() != mark:
                 raise self._unexpected(f"'{mark}'")
             self.next += 1
@@ -250,6 +250,7 @@ class _Parser:
                 self._sum()
 
     def _kind(self) -> str:
+        """Return what the next token is: "number", "name", the symbol itself, or "" at the end."""
         return self.tokens[self.next][0] if self.next < len(self.tokens) else ""
 
     def _column(self) -> int:

@@ -71,13 +71,13 @@ class Design(BaseDesign):
     def from_dict(cls, data: Mapping[str, Any], task: Task | Mapping[str, Any] | None = None) -> Design:
         """Read what `to_dict` writes."""
         needed = ("linkage", "input_angles", "error", "defects")
-        data = validation.record(
-            data, "A design", (*needed, "transmission_angle", "size", "kind", "remarks", "scores"), needed
-        )
+        optional = ("transmission_angle", "size", "kind", "remarks", "scores")
+        data = validation.record(data, "A design", (*needed, *optional), needed)
         angles = validation.items(data["input_angles"], "input_angles", "a list of angles", MOST_TARGETS)
         if not angles or not isinstance(data["error"], Mapping) or not {"max", "rms"} <= set(data["error"]):
             raise TaskError("A design needs its input_angles, and an error with 'max' and 'rms'.")
         defects = validation.items(data["defects"], "defects", "a list of defects", len(DEFECTS))
+        scores = validation.record(data.get("scores", {}), "scores", OBJECTIVES)
         return cls(
             Linkage.from_dict(data["linkage"]),
             validation.column(angles, "input_angles", len(angles), "target"),
@@ -88,35 +88,27 @@ class Design(BaseDesign):
             str(data.get("kind", "linkage")),
             _sentences(data.get("remarks", ()), "remarks"),
             None if task is None else as_task(task),
-            {
-                name: validation.figure(value, f"scores.{name}")
-                for name, value in validation.record(data.get("scores", {}), "scores", OBJECTIVES).items()
-            },
+            {name: validation.figure(value, f"scores.{name}") for name, value in scores.items()},
         )
 
     def __repr__(self) -> str:
         joints = [(name, f"{x:.6g}", f"{y:.6g}") for name, (x, y) in self.linkage.joints.items()]
-        facts = text_table(self._header(), [self._cells()])
-        return "\n".join([facts, "", text_table(("joint", "x", "y"), joints), *self.remarks])
+        return "\n".join([super().__repr__(), "", text_table(("joint", "x", "y"), joints), *self.remarks])
 
     def _header(self) -> tuple[str, ...]:
-        angle = ["angle error"] if "angle_max" in self.error else []
-        return ("type", "rms error", "max error", *angle, "transmission", "size", *self._extra_scores(), "defects")
-
-    def _extra_scores(self) -> list[str]:
-        return [name for name in ("torque", "sensitivity") if name in self.scores]
+        return tuple(self._columns())
 
     def _cells(self) -> tuple[str, ...]:
-        return (
-            self.kind,
-            f"{self.error['rms']:.3g}",
-            f"{self.error['max']:.3g}",
-            *([f"{self.error['angle_max']:.3g}"] if "angle_max" in self.error else []),
-            f"{self.transmission_angle:.1f}",
-            f"{self.size:.4g}",
-            *(f"{self.scores[name]:.4g}" for name in self._extra_scores()),
-            ", ".join(self.defects) or "none",
-        )
+        return tuple(self._columns().values())
+
+    def _columns(self) -> dict[str, str]:
+        """Return the design's row in a result's table, by the heading of each column."""
+        columns = {"type": self.kind, "rms error": f"{self.error['rms']:.3g}", "max error": f"{self.error['max']:.3g}"}
+        if "angle_max" in self.error:
+            columns["angle error"] = f"{self.error['angle_max']:.3g}"
+        columns.update(transmission=f"{self.transmission_angle:.1f}", size=f"{self.size:.4g}")
+        columns.update({name: f"{self.scores[name]:.4g}" for name in ("torque", "sensitivity") if name in self.scores})
+        return {**columns, "defects": ", ".join(self.defects) or "none"}
 
 
 if TYPE_CHECKING:
@@ -152,9 +144,8 @@ class Result(Generic[SomeDesign]):
         """Read the result format."""
         if isinstance(data, Mapping):
             validation.check_format(data, "result")
-        data = validation.record(
-            data, "A result", ("format", "task", "summary", "notes", "designs"), ("task", "designs")
-        )
+        known = ("format", "task", "summary", "notes", "designs")
+        data = validation.record(data, "A result", known, ("task", "designs"))
         task, summary = as_task(data["task"]), data.get("summary", {})
         if not isinstance(summary, Mapping):
             raise TaskError(f"summary is {validation.show(summary)}. Give a dictionary.")
@@ -195,7 +186,7 @@ def _families_table(families: Sequence[Mapping[str, Any]]) -> str:
             figures = f"{row['transmission_angle']:.1f}", f"{row['size']:.4g}", str(row["links"]), str(row["joints"])
             rows.append((row["family"], f"#{row['design']}" if "design" in row else "found", *errors, *figures))
         else:
-            rows.append((row["family"], absent.get(row["status"], row["status"]), *"-" * 6))
+            rows.append((row["family"], absent.get(row["status"], row["status"]), *["-"] * 6))
     return text_table(("family", "best", "rms error", "max error", "transmission", "size", "links", "joints"), rows)
 
 

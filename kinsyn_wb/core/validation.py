@@ -19,6 +19,7 @@ from .errors import TaskError
 FIRST_FORMAT = 1
 NEWEST_FORMAT = 1
 LARGEST = 1e12  # a bound on the user's numbers, so that their powers and products stay finite
+LARGEST_COMPUTED = 1e300  # the bound on a number that KinSyn worked out from them
 show = reprlib.repr
 
 
@@ -39,7 +40,15 @@ def number(value: Any, where: str, largest: float = LARGEST) -> float:
 
 def figure(value: Any, where: str) -> float:
     """Return a finite float that KinSyn worked out. A power or a product of the user's numbers may pass LARGEST."""
-    return number(value, where, 1e300)
+    return number(value, where, LARGEST_COMPUTED)
+
+
+def not_negative(value: Any, where: str, largest: float = LARGEST) -> float:
+    """Return the value as a finite float of zero or more."""
+    plain = number(value, where, largest)
+    if plain < 0:
+        raise TaskError(f"{where} is {plain:g}. Give zero or more.")
+    return plain
 
 
 def whole(value: Any, where: str, least: int, most: int | None = None) -> int:
@@ -86,6 +95,11 @@ def row(value: Any, names: tuple[str, ...], where: str) -> tuple[float, ...]:
     if len(entries) != len(names):
         raise TaskError(f"{where} has {len(entries)} values. Give {what}.")
     return tuple(number(entry, f"{where}: {name}") for name, entry in zip(names, entries))
+
+
+def rows(entries: Iterable[Any], names: tuple[str, ...], where: str) -> tuple[tuple[float, ...], ...]:
+    """Return each entry as a `row`. A message counts them from 1."""
+    return tuple(row(entry, names, f"{where}, row {index}") for index, entry in enumerate(entries, 1))
 
 
 def column(value: Any, where: str, count: int, per: str) -> tuple[float, ...]:

@@ -16,10 +16,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .. import validation
+from ..arrays import RealArray
+from ..design import text_table
 from ..errors import TaskError
 from ..judge.size_limits import Proportions, broken_limits
 from ..linkage.assur_groups import AssurGroup
-from ..linkage.assur_plan import plan
+from ..linkage.assur_plan import Step, plan
 from ..linkage.dyads import RedundantLink
 from ..linkage.model import GROUND, Linkage
 from ..linkage.positions import PlacedLinks
@@ -27,7 +29,7 @@ from ..parts.interference import NEAR, Gap, InterferenceTest
 from ..parts.levels import on_levels, stack_parts
 from ..parts.sizes import PartSizes, spans
 from ..parts.stack import Stack
-from ..results import Design, text_table
+from ..results import Design
 from ..wording import amount, degrees
 from .working_range import WorkingRange
 
@@ -83,16 +85,10 @@ class Report:
         return "\n".join([text_table(("check", "result", "figure", "input"), rows), *wrapped])
 
 
-def report(
-    subject: Linkage | Design,
-    input_range: Any = None,
-    width: Any = None,
-    levels: Any = None,
-    built: Stack | None = None,
-) -> Report:
-    """Check a linkage with the parts that are `built` for it, by default those in proportion.
+def report(subject: Linkage | Design, input_range: Any, width: Any, levels: Any, built: Stack | None) -> Report:
+    """Check a linkage with the parts that are `built` for it, or else with parts in proportion.
 
-    With another `width` it is stacked afresh, and `levels` gives other levels.
+    With another `width` it is stacked afresh, and `levels` gives other levels. All but the subject may be None.
     """
     try:
         plan(subject.linkage if isinstance(subject, Design) else subject)
@@ -100,9 +96,8 @@ def report(
         return _immobile("The input does not decide where all the links are.", str(error))
     working = WorkingRange(subject, input_range)
     if not working.motion.upper - working.motion.lower > LOCKED:
-        return _immobile(
-            "The linkage is locked: its input cannot turn.", "Take out a link or a pin, or change a length."
-        )
+        remedy = "Take out a link or a pin, or change a length."
+        return _immobile("The linkage is locked: its input cannot turn.", remedy)
     part_sizes = built.sizes if built and width is None else working.part_sizes(width)
     if levels is not None:
         built = on_levels(working.motion, part_sizes, *working.reached, _levels(working.linkage, levels))
@@ -149,22 +144,19 @@ def _motion(working: WorkingRange) -> CheckLine:
         return CheckLine(FAIL, turned, "°", stop, text, remedy, _weakest_place(working, stop))
     jam = _jam(working)
     if working.design and jam is not None:
+        text = _remarks(working.design, "branch")
         remedy = "Choose another design, or drive this one from its other side."
-        return CheckLine(
-            FAIL, turned, "°", jam, _remarks(working.design, "branch"), remedy, _weakest_place(working, jam)
-        )
+        return CheckLine(FAIL, turned, "°", jam, text, remedy, _weakest_place(working, jam))
     if working.design and "order" in working.design.defects:
         steps = zip(working.design.input_angles, working.design.input_angles[1:])
         angle = next((after for before, after in steps if (after - before) * (last - first) < 0), last)
+        text = _remarks(working.design, "order")
         remedy = "Choose another design, or move the targets that are met out of turn."
-        return CheckLine(
-            FAIL, turned, "°", angle, _remarks(working.design, "order"), remedy, _tracer_place(working, angle)
-        )
+        return CheckLine(FAIL, turned, "°", angle, text, remedy, _tracer_place(working, angle))
     if motion.turns_fully and motion.period > 360 and turned >= 360:
         text = f"One turn leaves it in another assembly. The motion repeats after {degrees(motion.period)}."
-        return CheckLine(
-            WARN, turned, "°", math.copysign(360, last), text, "Change a length, to be rid of the change point."
-        )
+        remedy = "Change a length, to be rid of the change point."
+        return CheckLine(WARN, turned, "°", math.copysign(360, last), text, remedy)
     limits = f"rocks between {degrees(motion.lower)} and {degrees(motion.upper)}"
     return CheckLine(PASS, turned, "°", last, f"The input {'turns fully' if motion.turns_fully else limits}.")
 
@@ -180,19 +172,16 @@ def _jam(working: WorkingRange) -> float | None:
 def _targets(working: WorkingRange) -> CheckLine:
     """Check the structural error, in the words of the task's goal. The figure is the largest miss."""
     design, goal, error = working.design, working.goal, working.structural_curve()
+    unreached = _remarks(design, "circuit", "branch") if design else ""
     if design is None or goal is None or error is None:
-        if design is not None and _remarks(design, "circuit", "branch"):
-            return CheckLine(
-                FAIL, design.error["max"], "", 0.0, _remarks(design, "circuit", "branch"), "Choose another design."
-            )
+        if design and unreached:
+            return CheckLine(FAIL, design.error["max"], "", 0.0, unreached, "Choose another design.")
         return CheckLine(PASS, 0.0, "", 0.0, "It has no task, so there is no target to miss.")
     text, share = goal.describe(design.error, error.largest, error.unit)
     line = CheckLine(PASS, error.largest, error.unit, error.angle, text, "", _tracer_place(working, error.angle))
-    unreached = _remarks(design, "circuit", "branch")
     if unreached:
-        return replace(
-            line, status=FAIL, text=unreached, remedy="Choose a design without defects, or move that target."
-        )
+        remedy = "Choose a design without defects, or move that target."
+        return replace(line, status=FAIL, text=unreached, remedy=remedy)
     residuals = goal.residuals(working.motion, working.motion.at(design.input_angles))
     violations = goal.violations(residuals, design.error, working.linkage)
     if violations and goal.remedy:
@@ -234,32 +223,31 @@ def _dead_points(working: WorkingRange) -> CheckLine:
     return line
 
 
-def _interference(working: WorkingRange, layers: Stack, chosen: bool) -> CheckLine:
+def _interference(working: WorkingRange, stack: Stack, chosen: bool) -> CheckLine:
     """Check the parts that share a level. The figure is their least gap in mm, negative for an overlap."""
-    part_sizes = layers.sizes
-    gaps = InterferenceTest(working.motion, part_sizes.width, *working.reached).gaps(layers)
-    stacked = " ".join([f"The parts take {layers.count} levels.", *layers.notes])
+    gaps = InterferenceTest(working.motion, stack.sizes.width, *working.reached).gaps(stack)
+    stacked = " ".join([f"The parts take {stack.count} levels.", *stack.notes])
     if not gaps:
-        return CheckLine(PASS, part_sizes.gap, "mm", working.reached[0], f"No two parts share a level. {stacked}")
+        return CheckLine(PASS, stack.sizes.gap, "mm", working.reached[0], f"No two parts share a level. {stacked}")
     gap = gaps[0]
     names = f"{gap.one.name} and {gap.other.name}"
     text = f"The nearest parts, {names}, stay {amount(gap.size, 'mm')} apart. {stacked}"
     line = CheckLine(PASS, gap.size, "mm", gap.angle, text, "", (gap.place.real, gap.place.imag))
-    if gap.first is None and gap.size >= NEAR * part_sizes.width:
+    if gap.first is None and gap.size >= NEAR * stack.sizes.width:
         return line
-    remedy = _interference_remedy(gap, layers, chosen)
+    remedy = _interference_remedy(gap, stack, chosen)
     if gap.first is None:
         return replace(line, status=WARN, remedy=remedy)
     text = f"From {degrees(gap.first)} on, {gap.one.name} runs into {gap.other.name}."
-    others = [f"{each.one.name} into {each.other.name}" for each in gaps[1:] if each.first is not None]
+    others = [f"{later.one.name} into {later.other.name}" for later in gaps[1:] if later.first is not None]
     if others:
         text += f" Also {validation.listed(others, 4)}."
     return replace(line, status=FAIL, text=text, remedy=remedy)
 
 
-def _interference_remedy(gap: Gap, layers: Stack, chosen: bool) -> str:
+def _interference_remedy(gap: Gap, stack: Stack, chosen: bool) -> str:
     """Return the remedy for a collision or a near miss, on levels that KinSyn has `chosen` or else the user."""
-    width, (first, last) = layers.sizes.width, sorted(layers.input_range)
+    width, (first, last) = stack.sizes.width, sorted(stack.input_range)
     trim = ""
     if gap.size > -width / 4:  # a deeper cut would weaken the part too much
         trim = f", or take {amount(NEAR * width - gap.size, 'mm')} off {gap.other.name} at the mark"
@@ -267,50 +255,46 @@ def _interference_remedy(gap: Gap, layers: Stack, chosen: bool) -> str:
         return f"Put {gap.other.name} on a level that {gap.one.name} does not take up{trim}."
     if gap.first is None:
         return f"Use narrower parts{trim}."
-    if layers.clear:
+    if stack.clear:
         return f"Keep the input between {degrees(first)} and {degrees(last)}, for which the levels were chosen{trim}."
     return f"No other levels, stub pivots or bowed links avoid it. Use narrower parts or less of the travel{trim}."
 
 
-def _manufacture(working: WorkingRange, part_sizes: PartSizes) -> CheckLine:
+def _manufacture(working: WorkingRange, sizes: PartSizes) -> CheckLine:
     """Check that the parts can be made, and keep the task's limits on lengths.
 
     The figure is the least material between two holes of a link, unless a length or the pins' size is at fault.
     """
     linkage, angle = working.linkage, working.reached[0]
     walls = [
-        (span - part_sizes.hole_at(linkage, one) - part_sizes.hole_at(linkage, other), link, one, other)
+        (span - sizes.hole_at(linkage, one) - sizes.hole_at(linkage, other), link, one, other)
         for span, link, one, other in spans(linkage)
-        if part_sizes.hole_at(linkage, one) and part_sizes.hole_at(linkage, other)
+        if sizes.hole_at(linkage, one) and sizes.hole_at(linkage, other)
     ]
-    wall, link, one, other = min(walls, default=(part_sizes.width - 2 * part_sizes.hole, GROUND, "", ""))
+    wall, link, one, other = min(walls, default=(sizes.width - 2 * sizes.hole, GROUND, "", ""))
     lengths = Proportions.of(linkage)
+    ratio = lengths.ratio
     place = _place(working, angle, one, other) if one else None
-    sizes = f"Plates are {amount(part_sizes.width, 'mm')} wide, on pins of {amount(2 * part_sizes.pin, 'mm')}."
-    line = CheckLine(
-        PASS, wall, "mm", angle, f"{sizes} At least {amount(wall, 'mm')} lies between two holes.", "", place
-    )
+    summary = f"Plates are {amount(sizes.width, 'mm')} wide, on pins of {amount(2 * sizes.pin, 'mm')}."
+    text = f"{summary} At least {amount(wall, 'mm')} lies between two holes."
+    line = CheckLine(PASS, wall, "mm", angle, text, "", place)
     broken = [text for limit, text in _broken(working, 90).items() if limit != "crank"]
-    ratio = replace(line, value=lengths.ratio, unit=": 1")
-    least_span = amount(2 * part_sizes.hole + part_sizes.pin, "mm")
+    ratio_line = replace(line, value=ratio, unit=": 1")
+    least_span = amount(2 * sizes.hole + sizes.pin, "mm")
     apart = f"Move the joints at least {least_span} apart, or make one an eccentric."
     if wall <= 0:
         return replace(line, status=FAIL, text=f"The holes {one} and {other} of {link} overlap.", remedy=apart)
     if broken:
-        return replace(ratio, status=FAIL, text=" ".join(broken), remedy="Fit it again, or loosen that limit.")
-    if wall < part_sizes.pin:
+        return replace(ratio_line, status=FAIL, text=" ".join(broken), remedy="Fit it again, or loosen that limit.")
+    if wall < sizes.pin:
         text = f"Only {amount(wall, 'mm')} lies between the holes {one} and {other} of {link}."
         return replace(line, status=WARN, text=text, remedy=apart)
-    if lengths.shortest and lengths.ratio > LONG_RATIO * (1 + 1e-6):
-        text = (
-            f"The longest link is {lengths.ratio:.3g} times the shortest, so small errors in that one count for much."
-        )
-        return replace(ratio, status=WARN, text=text, remedy=f"Keep the ratio of the lengths under {LONG_RATIO}.")
-    if 2 * part_sizes.pin < THINNEST_PIN:
-        remedy = f"Make it {THINNEST_PIN / (2 * part_sizes.pin):.2g} times as large, or use flexures for pins."
-        return replace(
-            line, status=WARN, value=2 * part_sizes.pin, text=f"{sizes} That is hard to make.", remedy=remedy
-        )
+    if lengths.shortest and ratio > LONG_RATIO * (1 + 1e-6):
+        text = f"The longest link is {ratio:.3g} times the shortest, so small errors in that one count for much."
+        return replace(ratio_line, status=WARN, text=text, remedy=f"Keep the ratio of the lengths under {LONG_RATIO}.")
+    if 2 * sizes.pin < THINNEST_PIN:
+        remedy = f"Make it {THINNEST_PIN / (2 * sizes.pin):.2g} times as large, or use flexures for pins."
+        return replace(line, status=WARN, value=2 * sizes.pin, text=f"{summary} That is hard to make.", remedy=remedy)
     return line
 
 
@@ -345,14 +329,12 @@ def _weakest_place(working: WorkingRange, angle: float) -> tuple[float, float] |
     motion, linkage, positions = working.motion, working.linkage, working.motion.at([angle])
     if not motion.plan.steps:
         return None
-    placed = PlacedLinks(
-        linkage, motion.shapes, motion.plan.owners, {link: positions.frame(link) for link in linkage.links}
-    )
-    step = min(
-        motion.plan.steps,
-        key=lambda step: (
-            step.transmission(placed, motion.size) if isinstance(step, AssurGroup) else step.transmission(placed)
-        ),
-    )
+    frames = {link: positions.frame(link) for link in linkage.links}
+    placed = PlacedLinks(linkage, motion.shapes, motion.plan.owners, frames)
+
+    def transmission(step: Step) -> RealArray:
+        return step.transmission(placed, motion.size) if isinstance(step, AssurGroup) else step.transmission(placed)
+
+    step = min(motion.plan.steps, key=transmission)
     inner = [pair for pair in step.pairs if pair.other in step.links] or step.pairs
     return _place(working, angle, *(pair.joint or linkage.sliders[pair.slider].joint for pair in inner))

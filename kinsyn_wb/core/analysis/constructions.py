@@ -14,13 +14,13 @@ from ..results import Design
 from ..tasks import LinkageTask
 from ..tasks.motion import pole
 
-MOST_POSITIONS = 5  # a figure with more is unreadable, so it then shows the first, the middle and the last
+MOST_POSITIONS = 5  # a construction with more is unreadable, so it then shows the first, middle and last
 FARTHEST = 20  # a pole further off than this many times the linkage's size is left out
 
 
 @dataclass
 class Construction:
-    """`lines` are the figure's own polylines and `guides` the thin construction lines. Points are x + iy in mm."""
+    """Labelled `points`, the main `lines`, and `guides`, which are drawn thin. Points are x + iy in mm."""
 
     points: dict[str, complex] = field(default_factory=dict)
     lines: list[Sequence[complex]] = field(default_factory=list)
@@ -33,46 +33,45 @@ def overlay(design: Design) -> Construction:
     A and D are the fixed pivots, and B and C the moving ones. For a task without poses the input link is held still,
     and the positions of C close in on B.
     """
-    figure, positions = Construction(), dict(_positions(design))
+    construction, positions = Construction(), dict(_positions(design))
     if not positions:
-        return figure
+        return construction
     joints = FourBar.of(design.linkage)
     if _poses(design):
         tracks = {"B": {number: (b, a) for number, (a, b, _) in positions.items()}}
         if joints:
             tracks["C"] = {number: (c, joints.d) for number, (_, _, c) in positions.items()}
-        figure.lines += [(b, c) for _, b, c in positions.values()]
+        construction.lines += [(b, c) for _, b, c in positions.values()]
     else:
         a, first, _ = next(iter(positions.values()))
-        tracks = {
-            "C": {number: (a + (c - a) * (first - a) / (b - a), first) for number, (a, b, c) in positions.items()}
-        }
+        inverted = {number: (a + (c - a) * (first - a) / (b - a), first) for number, (a, b, c) in positions.items()}
+        tracks = {"C": inverted}
     for name, track in tracks.items():
-        figure.points.update({f"{name}{number}": place for number, (place, _) in track.items()})
+        construction.points.update({f"{name}{number}": place for number, (place, _) in track.items()})
         places, centres = zip(*track.values())
         for one, other in zip(places, places[1:]):
             middle, normal = (one + other) / 2, 1j * (other - one)
             # Drawn through the chord's middle and past the pivot, so a rough fit shows as lines that miss it.
             reach = normal * ((centres[0] - middle) / normal).real if normal else 0
-            figure.guides += [(one, other), (middle - 0.15 * reach, middle + 1.15 * reach)]
-    return figure
+            construction.guides += [(one, other), (middle - 0.15 * reach, middle + 1.15 * reach)]
+    return construction
 
 
 def poles(design: Design) -> Construction:
     """Draw the pole of each pair of poses, and the pole triangle of the first three."""
-    figure = Construction()
-    if not _poses(design):
-        return figure
+    construction = Construction()
     poses, rows = _poses(design), _rows(design)
+    if not poses:
+        return construction
     for one, other in combinations(rows, 2):
         place = pole(poses[one], poses[other])
         if place is not None and abs(place - complex(*poses[one][:2])) < FARTHEST * design.size:
-            figure.points[_pair("P", one + 1, other + 1)] = place
-    corners = [figure.points.get(_pair("P", one + 1, other + 1)) for one, other in combinations(rows[:3], 2)]
+            construction.points[_pair("P", one + 1, other + 1)] = place
+    corners = [construction.points.get(_pair("P", one + 1, other + 1)) for one, other in combinations(rows[:3], 2)]
     known = [corner for corner in corners if corner is not None]
     if len(known) == 3:
-        figure.lines.append((*known, known[0]))
-    return figure
+        construction.lines.append((*known, known[0]))
+    return construction
 
 
 def relative_poles(design: Design) -> Construction:
@@ -80,7 +79,7 @@ def relative_poles(design: Design) -> Construction:
 
     From each, a four-bar's coupler and its ground are seen under the same angle.
     """
-    figure, positions = Construction(), list(_positions(design))
+    construction, positions = Construction(), list(_positions(design))
     joints = FourBar.of(design.linkage)
     for number, (a, b, c) in positions[1:]:
         first, (_, first_b, first_c) = positions[0]
@@ -88,9 +87,9 @@ def relative_poles(design: Design) -> Construction:
         turn = back * ((c - joints.d) / (first_c - joints.d) if joints else 1)
         place = (a + (c - a) * back - turn * first_c) / (1 - turn) if abs(turn - 1) > 1e-9 else complex("inf")
         if abs(place - a) < FARTHEST * design.size:
-            figure.points[_pair("R", first, number)] = place
-            figure.guides += [(first_b, place, first_c), (a, place, *([joints.d] if joints else []))]
-    return figure
+            construction.points[_pair("R", first, number)] = place
+            construction.guides += [(first_b, place, first_c), (a, place, *([joints.d] if joints else []))]
+    return construction
 
 
 def _positions(design: Design) -> Iterator[tuple[int, tuple[complex, complex, complex]]]:

@@ -16,11 +16,11 @@ import numpy as np
 
 from .. import validation
 from ..arrays import ComplexArray, RealArray
+from ..design import text_table
 from ..errors import TaskError
 from ..linkage.motion import Motion
 from ..parts.sizes import PartSizes
 from ..progress import Progress
-from ..results import text_table
 from ..wording import amount, degrees
 from .elastic import elastic_error
 from .loads import Loads
@@ -90,9 +90,7 @@ def budget(
     progress: Progress,
 ) -> ErrorBudget:
     """Work out all three errors. Once `progress` is cancelled, Monte Carlo stops at the samples that it has."""
-    count = validation.number(samples, "samples")
-    if count != int(count) or not 0 <= count <= MOST_SAMPLES:
-        raise TaskError(f"samples is {count:g}. Give a whole number from 0 to {MOST_SAMPLES:,}.")
+    count = validation.whole(samples, "samples", 0, MOST_SAMPLES)
     motion, notes = working.motion, []
     angles = np.linspace(*_clear_range(working), ANGLES)
     if (angles[0], angles[-1]) != (working.first, working.last):
@@ -104,13 +102,11 @@ def budget(
     linear = LinearErrors(sensitivity, tolerances)
     measures = {"worst_case": linear.worst_case, "rss": linear.moments.rms}
     elastic = np.abs(elastic_error(sensitivity, loads, part_sizes, modulus))
-    sampled = monte_carlo(motion, angles, probe, tolerances, int(count), progress)
-    if sampled.made:
-        measures["monte_carlo"] = sampled.moments.rms
-    if sampled.failed:
-        notes.append(
-            f"{sampled.failed:,} of {sampled.made:,} linkages made to these tolerances jam or do not assemble."
-        )
+    sampled, made, failed = monte_carlo(motion, angles, probe, tolerances, count, progress)
+    if made:
+        measures["monte_carlo"] = sampled.rms
+    if failed:
+        notes.append(f"{failed:,} of {made:,} linkages made to these tolerances jam or do not assemble.")
     curves = {name: measure(None) for name, measure in measures.items()}
     bands = dict(curves)
     if probe.output is None:
@@ -118,21 +114,16 @@ def budget(
         bands = {name: measure(across) for name, measure in measures.items()}
     if not elastic.max() < 1e-12 * motion.size:
         curves["elastic"] = elastic
-    structural_curve = working.structural_curve()
-    peaks = (
-        {"structural": Peak(structural_curve.largest, structural_curve.unit, structural_curve.angle)}
-        if structural_curve
-        else {}
-    )
+    peaks = {}
+    structural = working.structural_curve()
+    if structural:
+        peaks["structural"] = Peak(structural.largest, structural.unit, structural.angle)
     for name, curve in curves.items():
         worst = np.nan_to_num(curve, nan=math.inf).argmax()
-        peaks[name] = Peak(
-            math.inf if np.isnan(curve[worst]) else float(curve[worst]), probe.unit, float(angles[worst])
-        )
+        largest = math.inf if np.isnan(curve[worst]) else float(curve[worst])
+        peaks[name] = Peak(largest, probe.unit, float(angles[worst]))
     ranking = tuple(linear.ranking())
-    return ErrorBudget(
-        probe.name, probe.unit, angles, peaks, curves, bands, ranking, sampled.made, sampled.failed, tuple(notes)
-    )
+    return ErrorBudget(probe.name, probe.unit, angles, peaks, curves, bands, ranking, made, failed, tuple(notes))
 
 
 def normals(motion: Motion, angles: RealArray, joint: str) -> ComplexArray:

@@ -108,10 +108,8 @@ def _with_pin_shares(
     linkage: Linkage, applied: Mapping[str, list[Wrench]], shares: Mapping[str, Wrench]
 ) -> dict[str, list[Wrench]]:
     """Return each link's own loads, together with its shares of the loads on its pins."""
-    return {
-        link: [*applied[link], *(shares[joint] for joint in held if joint in shares)]
-        for link, held in linkage.links.items()
-    }
+    shared = {link: [shares[joint] for joint in held if joint in shares] for link, held in linkage.links.items()}
+    return {link: applied[link] + shared[link] for link in linkage.links}
 
 
 def _joint_loads(positions: Positions, loads: Loads) -> dict[str, ComplexArray]:
@@ -182,11 +180,11 @@ def _even_basis(pairs: list[Pair]) -> RealArray:
     return np.kron(np.eye(2), np.linalg.inv(np.linalg.cholesky(np.eye(len(pairs)) + same_pin)).T)
 
 
-def _least_solution(matrices: RealArray, sides: RealArray) -> RealArray:
+def _least_solution(matrices: RealArray, right_sides: RealArray) -> RealArray:
     """Return the least-norm solution of each linear system in a batch, or NaN where there is none."""
     known = np.isfinite(matrices).all(axis=(-1, -2))
     left, values, right = np.linalg.svd(np.where(known[..., None, None], matrices, 0), full_matrices=False)
-    along = np.einsum("...ij,...i->...j", left, sides)
+    along = np.einsum("...ij,...i->...j", left, right_sides)
     lost = values <= SINGULAR * values[..., :1]
     unmet = (lost & (np.abs(along) > 1e-6 * np.abs(along).max(axis=-1, keepdims=True))).any(axis=-1)
     solved = np.einsum("...ji,...j->...i", right, np.where(lost, 0, along / values))

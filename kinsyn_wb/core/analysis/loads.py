@@ -13,6 +13,7 @@ from typing import Any, Callable, NamedTuple
 from .. import validation
 from ..errors import TaskError
 from ..linkage.model import MOST_JOINTS, Linkage
+from ..validation import show
 
 STANDARD_GRAVITY = 9806.65  # mm/s²
 STEEL = 7850.0  # kg/m³
@@ -99,10 +100,7 @@ class Loads:
 
 def _amount(value: Any, where: str) -> float:
     """Return a number of zero or more. It may be huge, since inertia goes with the fifth power of a solid's size."""
-    amount = validation.figure(value, where)
-    if amount < 0:
-        raise TaskError(f"{where} is {amount:g}. Give zero or more.")
-    return amount
+    return validation.not_negative(value, where, validation.LARGEST_COMPUTED)
 
 
 def _vector(value: Any, where: str) -> tuple[float, ...]:
@@ -114,9 +112,7 @@ def _by_name(check: Callable[[Any, str], Any], kind: str) -> Callable[[Any, str]
 
     def checked(value: Any, where: str) -> dict[str, Any]:
         if not isinstance(value, Mapping) or not all(isinstance(name, str) for name in value):
-            raise TaskError(
-                f"{where} is {validation.show(value)}. Give a dictionary whose keys are the names of {kind}."
-            )
+            raise TaskError(f"{where} is {show(value)}. Give a dictionary whose keys are the names of {kind}.")
         return {name: check(entry, f"{where}, {name}") for name, entry in value.items()}
 
     return checked
@@ -136,9 +132,7 @@ def _springs(value: Any, where: str) -> tuple[Spring, ...]:
         here = f"{where}, row {index}"
         first, second, stiffness, length = _entry(Spring, given, here)
         if not (isinstance(first, str) and isinstance(second, str)) or first == second:
-            raise TaskError(
-                f"{here} joins {validation.show(first)} and {validation.show(second)}. Name two different joints."
-            )
+            raise TaskError(f"{here} joins {show(first)} and {show(second)}. Name two different joints.")
         stiffness, length = _amount(stiffness, f"{here}: stiffness"), _amount(length, f"{here}: free_length")
         springs.append(Spring(first, second, stiffness, length))
     return tuple(springs)
@@ -146,9 +140,8 @@ def _springs(value: Any, where: str) -> tuple[Spring, ...]:
 
 def _mass(value: Any, where: str) -> Mass:
     mass, centre, inertia = _entry(Mass, value, where)
-    return Mass(
-        _amount(mass, f"{where}: mass"), _vector(centre, f"{where}: centre"), _amount(inertia, f"{where}: inertia")
-    )
+    mass, centre = _amount(mass, f"{where}: mass"), _vector(centre, f"{where}: centre")
+    return Mass(mass, centre, _amount(inertia, f"{where}: inertia"))
 
 
 def _gravity(value: Any, where: str) -> tuple[float, ...]:

@@ -16,12 +16,12 @@ import numpy as np
 
 from .. import validation
 from ..arrays import RealArray
+from ..design import text_table
 from ..errors import TaskError
 from ..files.writing import write_table
 from ..linkage.model import GROUND
 from ..linkage.motion import Motion
 from ..linkage.positions import Positions, Rates
-from ..results import text_table
 from .forces import RADIANS_A_SECOND, Forces, forces, input_torque
 from .loads import Loads
 from .velocities import mechanical_advantage, point_rates, usual_output
@@ -117,10 +117,8 @@ class SeriesSampler:
     def slider_load(self, index: int) -> list[Series]:
         """Return what the guide puts on the sliding link: a force to the left of the track, and a couple."""
         held, name = self._forces.sliders[index], self._slider_name(index)
-        along = (
-            self.rates.positions.frame(self.linkage.sliders[index].guide)[1] * self.motion.shapes.tracks[index].along
-        )
-        normal = (held.force * np.conj(along)).imag
+        turn = self.rates.positions.frame(self.linkage.sliders[index].guide)[1]
+        normal = (held.force * np.conj(turn * self.motion.shapes.tracks[index].along)).imag
         return [Series(f"{name}.normal_force", "N", normal), Series(f"{name}.moment", "N*mm", held.moment)]
 
     def everything(self, output: str) -> Iterator[Series]:
@@ -139,10 +137,8 @@ class SeriesSampler:
         for joint in linkage.pins:
             yield Series(f"{joint}.force", "N", self._forces.pin_load(joint))
             for link, force in self._forces.pins[joint].items():
-                yield from (
-                    Series(f"{joint}.fx.{link}", "N", force.real),
-                    Series(f"{joint}.fy.{link}", "N", force.imag),
-                )
+                yield Series(f"{joint}.fx.{link}", "N", force.real)
+                yield Series(f"{joint}.fy.{link}", "N", force.imag)
 
     def _slider_name(self, index: int) -> str:
         links = [slider.link for slider in self.linkage.sliders[: index + 1]]
@@ -151,15 +147,15 @@ class SeriesSampler:
 
     def _angle_of(self, link: str) -> RealArray:
         """Return the link's angle with its whole turns, which are counted over the travel and not between samples."""
-        way, swept = _whole_travel(self.motion)
+        inputs, swept = _whole_travel(self.motion)
         along = np.angle(swept.frame(link)[1])
-        way, along = way[np.isfinite(along)], np.degrees(np.unwrap(along[np.isfinite(along)]))
-        along -= 360 * np.round(np.interp(0, way, along) / 360)
+        inputs, along = inputs[np.isfinite(along)], np.degrees(np.unwrap(along[np.isfinite(along)]))
+        along -= 360 * np.round(np.interp(0, inputs, along) / 360)
         if self.motion.turns_fully:
             laps, rest = np.divmod(self.angles, self.motion.period)
-            rough = np.interp(rest, way, along) + laps * (along[-1] - along[0])
+            rough = np.interp(rest, inputs, along) + laps * (along[-1] - along[0])
         else:
-            rough = np.interp(self.angles, way, along)
+            rough = np.interp(self.angles, inputs, along)
         angle = np.angle(self._positions.frame(link)[1], deg=True)
         return np.asarray(angle + 360 * np.round((rough - angle) / 360))
 
@@ -194,9 +190,8 @@ class Analysis(Mapping):  # type: ignore[type-arg]
     def __repr__(self) -> str:
         rows = [[name, self.units[name], *self._extremes(values)] for name, values in self._values.items()]
         title = f"{len(self.angles)} input angles from {self.angles[0]:g}° to {self.angles[-1]:g}°"
-        return f"{title}, at {self.loads.speed:g} rpm\n" + text_table(
-            ["series", "unit", "least", "at", "most", "at"], rows
-        )
+        table = text_table(["series", "unit", "least", "at", "most", "at"], rows)
+        return f"{title}, at {self.loads.speed:g} rpm\n{table}"
 
     def write_csv(self, path: str | os.PathLike[str], names: Iterable[str] | None = None) -> None:
         """Write the input angle and the named series, or all. OSError leaves any earlier file as it was."""
@@ -227,4 +222,4 @@ def _checked_angles(angles: Any) -> RealArray:
     given = validation.items(angles, "angles", "a list of input angles in degrees", MOST_ANGLES)
     if not given:
         raise TaskError("angles is empty. Give at least one input angle, or leave it out.")
-    return np.array([validation.number(angle, f"angles, row {index}") for index, angle in enumerate(given, 1)])
+    return np.array(validation.column(given, "angles", len(given), "angle"))

@@ -16,7 +16,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import validation
 from ..arrays import ComplexArray, NumberArray, RealArray
 from ..errors import TaskError
 from ..judge.goals.function import Output
@@ -28,6 +27,7 @@ from ..linkage.perturbed import PerturbedMotion
 from ..linkage.positions import PlacedLinks, Positions
 from ..numerics.linear import keep_memory
 from ..progress import Progress
+from ..validation import choice, not_negative, record
 
 SIGMAS = 3  # standard deviations in a tolerance, as is usual in tolerance analysis
 CHUNK = 60_000  # positions at a time, so that the arrays stay in the cache
@@ -42,7 +42,7 @@ class Probe:
     def __init__(self, linkage: Linkage, at: str | None = None) -> None:
         if at is None and not (linkage.tracer or linkage.output):
             raise TaskError("The linkage has no tracer and no output. Name a joint at which to measure the errors.")
-        at = validation.choice(at, probes(linkage), "at") if at is not None else linkage.tracer or "output"
+        at = choice(at, probes(linkage), "at") if at is not None else linkage.tracer or "output"
         self.output = None if at in linkage.joints else Output(linkage)
         self.name = at
         self.joint = at if self.output is None else self.output.slider.joint if self.output.slider else None
@@ -115,13 +115,13 @@ class Tolerances:
     @classmethod
     def of(cls, linkage: Linkage, tolerance: Any, clearance: Any) -> Tolerances:
         """Read one tolerance in mm for every length, or a dictionary of them by dimension, and the pins' clearance."""
-        made = {name: each for name, each in dimensions(linkage).items() if each.role not in PLACEMENT_ROLES}
+        kinds = {name: value.kind for name, value in dimensions(linkage).items() if value.role not in PLACEMENT_ROLES}
         if isinstance(tolerance, Mapping):
-            given = validation.record(tolerance, "tolerance", made)
-            sizes = {name: not_negative(given.get(name, 0), f"The tolerance of {name}") for name in made}
+            given = record(tolerance, "tolerance", kinds)
+            sizes = {name: not_negative(given.get(name, 0), f"The tolerance of {name}") for name in kinds}
         else:
             size = not_negative(tolerance, "tolerance")
-            sizes = {name: 0.0 if each.kind == "angle" else size for name, each in made.items()}
+            sizes = {name: 0.0 if kind == "angle" else size for name, kind in kinds.items()}
         blocks = [slider.link for slider in linkage.sliders]
         holes = []
         for joint in linkage.pins:
@@ -130,13 +130,6 @@ class Tolerances:
             holes += [(link, joint) for link in holders[1:]]
         clearance = not_negative(clearance, "clearance")
         return cls(sizes, clearance, tuple(holes) if clearance else ())
-
-
-def not_negative(value: Any, where: str) -> float:
-    number = validation.number(value, where)
-    if number < 0:
-        raise TaskError(f"{where} is {number:g}. Give zero or more.")
-    return number
 
 
 class SecondMoments(NamedTuple):
@@ -158,31 +151,28 @@ class LinearErrors:
         linkage, shapes = sensitivity.motion.linkage, sensitivity.motion.shapes
         nominal, still = dimensions(linkage), np.zeros(len(sensitivity.angles), complex)
         # The error at a source's bound, for each of the two ways in which a pin can move. A dimension has only one.
-        sources = {
-            name: (
-                sensitivity(link_shapes(linkage, {name: nominal[name].value + FINITE_STEP})) * size / FINITE_STEP,
-                still,
-            )
-            for name, size in tolerances.sizes.items()
-            if size
-        }
+        sources = {}
+        for name, size in tolerances.sizes.items():
+            if size:
+                changed = link_shapes(linkage, {name: nominal[name].value + FINITE_STEP})
+                sources[name] = sensitivity(changed) * size / FINITE_STEP, still
         for link, joint in tolerances.holes:
             name = f"Pin {joint}" if len(linkage.holders(joint)) == 2 else f"Pin {joint} in {link}"
             x, y = (shifted(linkage, shapes, {(link, joint): way * tolerances.clearance / 2}) for way in (1, 1j))
             sources[name] = sensitivity(x), sensitivity(y)
         self._names = list(sources)
         self._errors = np.reshape(list(sources.values()), (len(sources), 2, len(still)))
-        self._each = SecondMoments((np.abs(self._errors) ** 2).sum(axis=1), (self._errors**2).sum(axis=1))
-        self.moments = SecondMoments(*(part.sum(axis=0) for part in self._each))
+        self._by_source = SecondMoments((np.abs(self._errors) ** 2).sum(axis=1), (self._errors**2).sum(axis=1))
+        self.moments = SecondMoments(*(part.sum(axis=0) for part in self._by_source))
 
     def worst_case(self, direction: ComplexArray | None = None) -> RealArray:
         """Return the error with every source at its most harmful bound, along a unit `direction` or the worst one."""
         directions = DIRECTIONS if direction is None else [direction]
-        return np.asarray(np.max([self._each.rms(way).sum(axis=0) for way in directions], axis=0))
+        return np.asarray(np.max([self._by_source.rms(way).sum(axis=0) for way in directions], axis=0))
 
     def ranking(self) -> list[tuple[str, float]]:
         """Return each source with the largest error that it causes alone, the largest first."""
-        effects = self._each.rms().max(axis=1, initial=0).tolist()
+        effects = self._by_source.rms().max(axis=1, initial=0).tolist()
         return sorted(zip(self._names, effects), key=lambda source: -source[1])
 
 

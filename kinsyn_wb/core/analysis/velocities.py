@@ -60,6 +60,7 @@ def usual_output(linkage: Linkage) -> str:
 @lru_cache(maxsize=16)
 def ever_turns(motion: Motion, link: str) -> bool:
     """Return whether a link ever turns. A slider on the ground does not, nor does a parallelogram's coupler."""
+    # A few dozen positions are enough. The ends are left out, since a rocker may not close at its limits.
     turn = motion.at(motion.sweep(38)[1:-1]).frame(link)[1]
     turn = turn[np.isfinite(turn)]
     return bool((np.abs(turn - turn[:1]) > 1e-6).any())
@@ -112,10 +113,9 @@ def _centre(twist: ComplexArray, size: float) -> InstantCentre:
     velocity, omega = np.where(resting, twist[2:], twist[:2])
     moving = np.maximum(abs(velocity), abs(omega)) >= STILL * size
     far = abs(velocity) > FAR * abs(omega)
-    return InstantCentre(
-        np.where(moving & ~far, 1j * size * velocity / omega.real, np.nan)[()],
-        np.where(moving & far, 1j * velocity / abs(velocity), np.nan)[()],
-    )
+    point = np.where(moving & ~far, 1j * size * velocity / omega.real, np.nan)
+    direction = np.where(moving & far, 1j * velocity / abs(velocity), np.nan)
+    return InstantCentre(point[()], direction[()])  # indexing by () turns an array of no axes into a number
 
 
 def velocity_polygon(linkage: Linkage, rates: Rates) -> VelocityPolygon:

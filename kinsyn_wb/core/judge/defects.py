@@ -45,14 +45,14 @@ def in_other_assembly(own: RealArray, other: RealArray, weights: RealArray, exac
 
 def circuit_defect(targets: BoolArray, noun: str) -> dict[str, str]:
     """Return the defect for the targets that lie on another circuit, or nothing if there are none."""
-    return {"circuit": f"It has to be taken apart to reach {_named(targets, noun)}."} if targets.any() else {}
+    return {"circuit": f"It has to be taken apart to reach {named_targets(targets, noun)}."} if targets.any() else {}
 
 
 def branch_defect(targets: BoolArray, noun: str) -> dict[str, str]:
     """Return the defect for the targets that lie beyond a dead position, or nothing if there are none."""
     if not targets.any():
         return {}
-    return {"branch": f"The input jams at a dead position on the way to {_named(targets, noun)}."}
+    return {"branch": f"The input jams at a dead position on the way to {named_targets(targets, noun)}."}
 
 
 def order_defect(reached: BoolArray, inputs: RealArray, noun: str) -> dict[str, str]:
@@ -68,5 +68,6 @@ def defects_and_remarks(found: Mapping[str, str], breaches: Iterable[str]) -> tu
     return defects, tuple(sentences[defect] for defect in defects)
 
 
-def _named(targets: BoolArray, noun: str) -> str:
+def named_targets(targets: BoolArray, noun: str) -> str:
+    """Return the chosen targets in words, counted from 1: "poses 2 and 4"."""
     return f"{plural(noun, targets.sum())} {listed(np.flatnonzero(targets) + 1)}"

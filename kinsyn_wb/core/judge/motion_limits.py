@@ -63,9 +63,8 @@ def broken_motion_limits(
         return broken
     angles = np.linspace(*np.clip([first, last], motion.lower, motion.upper), SAMPLES)
     for name, verb in (("keep_in", "leaves the keep-in"), ("keep_out", "enters a keep-out")):
-        found = getattr(limits, name) and _first_intrusion(
-            region_of(getattr(limits, name)), name == "keep_in", motion, angles
-        )
+        polygons = getattr(limits, name)
+        found = polygons and _first_intrusion(region_of(polygons), name == "keep_in", motion, angles)
         if found:
             broken[name] = f"The {found[0]} {verb} region at {found[1]:.1f}° of the input."
     if limits.max_speed or limits.max_acceleration or limits.max_torque:
@@ -97,14 +96,12 @@ def scores_of(design: Design, objectives: tuple[str, ...], load: float | tuple[f
     if "torque" in objectives:
         scores["torque"] = float(torque_for(load, Motion(linkage).rates(angles).velocity(point)).max())
     if "sensitivity" in objectives:
-        lengths = [
-            each for each in dimensions(linkage).values() if each.kind != "angle" and each.role not in ("x0", "y0")
-        ]
-        step = 1e-7 * design.size
+        lengths = [dimension for dimension in dimensions(linkage).values() if dimension.kind != "angle"]
+        lengths = [length for length in lengths if length.role not in ("x0", "y0")]
+        step = 1e-7 * design.size  # of a finite difference: a larger one loses linearity, a smaller one digits
         steps = step * np.eye(len(lengths) + 1)[1:]
-        places = (
-            Motion(linkage, {each.name: each.value + row for each, row in zip(lengths, steps)}).at(angles).joint(point)
-        )
+        changes = {length.name: length.value + row for length, row in zip(lengths, steps)}
+        places = Motion(linkage, changes).at(angles).joint(point)
         scores["sensitivity"] = float(np.linalg.norm(places[1:] - places[0], axis=0).max() / step)
     return {name: scores[name] for name in objectives}
 

@@ -22,15 +22,8 @@ from ..linkage.positions import Positions
 from ..results import Design
 from ..structure.inversions import kind_of
 from ..tasks import LinkageTask
-from .defects import (
-    FAR_BETTER,
-    branch_defect,
-    circuit_defect,
-    defects_and_remarks,
-    in_other_assembly,
-    magnitudes,
-    order_defect,
-)
+from . import defects
+from .defects import FAR_BETTER, defects_and_remarks, magnitudes
 from .goals import goal_of
 from .motion_limits import broken_motion_limits
 from .size_limits import Proportions, broken_limits
@@ -75,7 +68,7 @@ class Judge:
         found: dict[str, str] = {}
         reached = np.ones(len(angles), bool)
         if not magnitudes(residuals).max() <= EXACT * self.goal.size:
-            residuals, reached = self._try_other_assemblies(motion, angles, residuals, found, assemblies)
+            residuals, reached, found = self._try_other_assemblies(motion, angles, residuals, assemblies)
         if not timed:
             angles = self._check_order(motion, angles, reached, found)
         first, last = sorted(self.task.reach or (min(angles.min(), 0), max(angles.max(), 0)))
@@ -87,24 +80,15 @@ class Judge:
         transmission = 0.0 if "branch" in found else motion.worst_transmission(first, last)[0]
         lengths = Proportions.of(linkage)
         # A dead position on the way is already named, and is not a second defect.
-        limits = broken_limits(
-            self.task, linkage, lengths, motion.turns_fully, 90 if "branch" in found else transmission
-        )
+        judged_angle = 90 if "branch" in found else transmission
+        limits = broken_limits(self.task, linkage, lengths, motion.turns_fully, judged_angle)
         if not found:
             limits.update(broken_motion_limits(self.task.limits, motion, first, last))
         breaches = [*limits.values(), *self.goal.violations(residuals, error, linkage)]
-        defects, remarks = defects_and_remarks(found, breaches)
-        return Design(
-            linkage,
-            tuple((angles + 0.0).tolist()),
-            error,
-            defects,
-            transmission,
-            lengths.size,
-            kind_of(linkage, motion.turns_fully),
-            remarks,
-            self.task,
-        )
+        names, remarks = defects_and_remarks(found, breaches)
+        input_angles = tuple((angles + 0.0).tolist())  # adding 0.0 turns -0.0 into 0.0
+        kind = kind_of(linkage, motion.turns_fully)
+        return Design(linkage, input_angles, error, names, transmission, lengths.size, kind, remarks, self.task)
 
     def judge_without_driving(
         self, linkage: Linkage, angles: RealArray, assemblies: TargetAssemblies, beyond: BoolArray
@@ -117,9 +101,9 @@ class Judge:
         standing = cast(Motion, Assembly(linkage))  # with no angles to drive through, a goal reads only its linkage
         found, lengths = self._unreached(assemblies.apart, beyond & ~assemblies.apart), Proportions.of(linkage)
         error = self.goal.errors(self.goal.residuals(standing, assemblies.positions)[:, 0], standing, None)
-        defects, remarks = defects_and_remarks(found, broken_limits(self.task, linkage, lengths, True, 90).values())
+        names, remarks = defects_and_remarks(found, broken_limits(self.task, linkage, lengths, True, 90).values())
         kind = kind_of(linkage, False)
-        return Design(linkage, tuple(angles.tolist()), error, defects, 0.0, lengths.size, kind, remarks, self.task)
+        return Design(linkage, tuple(angles.tolist()), error, names, 0.0, lengths.size, kind, remarks, self.task)
 
     def _best_laps(self, motion: Motion, angles: RealArray, residuals: RealArray) -> tuple[RealArray, RealArray]:
         """Move an angle by whole turns where that brings it inside the travel, or nearer its target."""
@@ -133,39 +117,34 @@ class Judge:
         return angles, residuals
 
     def _try_other_assemblies(
-        self,
-        motion: Motion,
-        angles: RealArray,
-        residuals: RealArray,
-        found: dict[str, str],
-        assemblies: TargetAssemblies | None,
-    ) -> tuple[RealArray, BoolArray]:
-        """Add to `found` the defects of targets that lie in other assemblies.
+        self, motion: Motion, angles: RealArray, residuals: RealArray, assemblies: TargetAssemblies | None
+    ) -> tuple[RealArray, BoolArray, dict[str, str]]:
+        """Look for targets that lie in other assemblies.
 
-        Returns the residuals, taken in those assemblies for such targets, and which targets driving the input reaches.
+        Returns the residuals, taken in those assemblies for such targets; which targets driving the input reaches; and
+        the circuit and branch defects of the rest.
         """
         if not assemblies and motion.plan.has_group and self._is_own_assembly(motion, angles, magnitudes(residuals)):
-            return residuals, np.ones(len(angles), bool)
+            return residuals, np.ones(len(angles), bool), {}
         others = assemblies.positions if assemblies else motion.alternatives(angles)
         other_residuals = self.goal.residuals(motion, others)
         targets = np.arange(len(angles))
         nearest = magnitudes(other_residuals).argmin(axis=0)
         other_residuals = other_residuals[:, nearest, targets]
         own, other = magnitudes(residuals), magnitudes(other_residuals)
-        lost = in_other_assembly(own, other, self.goal.weights, EXACT * self.goal.size)
+        lost = defects.in_other_assembly(own, other, self.goal.weights, EXACT * self.goal.size)
         if not lost.any():
-            return residuals, ~lost
+            return residuals, ~lost, {}
         locked = lost & np.isinf(other)
         same_circuit = locked.copy()
         if assemblies:
             same_circuit |= lost & ~assemblies.apart
         else:
             same_circuit[lost] |= on_own_circuit(motion, angles[lost], others, (nearest[lost], targets[lost]))
-        found.update(self._unreached(lost & ~same_circuit, same_circuit))
         if locked.any():
             at_limit = self.goal.residuals(motion, motion.at(angles.clip(motion.lower, motion.upper)))
             other_residuals = np.where(locked, np.nan_to_num(at_limit, nan=self.goal.size), other_residuals)
-        return np.where(lost, other_residuals, residuals), ~lost
+        return np.where(lost, other_residuals, residuals), ~lost, self._unreached(lost & ~same_circuit, same_circuit)
 
     def _is_own_assembly(self, motion: Motion, angles: RealArray, own: RealArray) -> bool:
         """Return whether the few worst misses show that no other assembly is far better, to save a slow search."""
@@ -187,11 +166,11 @@ class Judge:
             readings = [angles, *wrapped] if np.ptp(angles) <= period else wrapped
         angles = min(readings, key=lambda reading: _steps_back(reading[reached]))
         if _steps_back(angles[reached]):
-            found.update(order_defect(reached, angles, self.goal.noun))
+            found.update(defects.order_defect(reached, angles, self.goal.noun))
         return angles
 
     def _unreached(self, apart: BoolArray, beyond: BoolArray) -> dict[str, str]:
-        return {**circuit_defect(apart, self.goal.noun), **branch_defect(beyond, self.goal.noun)}
+        return {**defects.circuit_defect(apart, self.goal.noun), **defects.branch_defect(beyond, self.goal.noun)}
 
 
 def _steps_back(angles: RealArray) -> int:

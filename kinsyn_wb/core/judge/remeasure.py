@@ -50,19 +50,16 @@ def measure(task: Task, linkage: Linkage, earlier: Sequence[float]) -> Design:
 
 def _match(motion: Motion, goal: PointGoal, direction: int) -> tuple[float, RealArray]:
     """Return the least sum of squared misses and its input angles, when the input turns in one `direction`, ±1."""
-    points = goal.points
+    targets = np.arange(len(goal.points))
 
-    def misses(turns: RealArray, rows: IntArray | None = None) -> RealArray:
-        squares = goal.squared_misses(
-            motion, motion.at(direction * turns), np.arange(len(points)) if rows is None else rows
-        )
-        return np.nan_to_num(squares, nan=np.inf)
+    def misses(turns: RealArray, rows: IntArray = targets) -> RealArray:
+        return np.nan_to_num(goal.squared_misses(motion, motion.at(direction * turns), rows), nan=np.inf)
 
     if motion.turns_fully:
         turns = motion.period * np.linspace(-0.5, 1.5, 2 * _SAMPLES + 1)
     else:
         turns = np.sort(direction * motion.sweep(2 * _SAMPLES + 1))
-    rows = np.unique(np.linspace(0, len(points) - 1, _MOST_MATCHED).round().astype(int))
+    rows = np.unique(np.linspace(0, len(targets) - 1, _MOST_MATCHED).round().astype(int))
     costs = misses(turns, rows[:, None])
     if motion.turns_fully:
         costs[0, _SAMPLES:] = np.inf  # start within half a period of the first position
@@ -72,13 +69,13 @@ def _match(motion: Motion, goal: PointGoal, direction: int) -> tuple[float, Real
     chosen = [int(costs[-1].argmin())]
     for before in costs[-2::-1]:
         chosen.append(int(before[: chosen[-1] + 1].argmin()))
-    found = np.interp(np.arange(len(points)), rows, turns[chosen[::-1]])
+    found = np.interp(targets, rows, turns[chosen[::-1]])
 
-    # Close in on each target's best angle, between the samples.
+    # Close in on each target's best angle, between the samples. Twelve rounds narrow the reach half a million times.
     reach = 2 * np.diff(turns).max()
     for _ in range(12):
         tries = found + reach * np.array([0, -1, -0.5, 0.5, 1])[:, None]
-        found = tries[misses(tries).argmin(axis=0), np.arange(len(points))]
+        found = tries[misses(tries).argmin(axis=0), targets]
         reach /= 3
     found = np.maximum.accumulate(found)
     if motion.turns_fully:

@@ -54,16 +54,11 @@ class Proportions:
 
 
 def broken_limits(
-    task: LinkageTask,
-    linkage: Linkage,
-    lengths: Proportions,
-    turns_fully: bool,
-    transmission: float,
-    slack: float = ROUNDING,
+    task: LinkageTask, linkage: Linkage, lengths: Proportions, turns_fully: bool, angle: float, slack: float = ROUNDING
 ) -> dict[str, str]:
     """Return a sentence for each limit that is passed by more than the share `slack`, by the limit's name.
 
-    `transmission` is the worst transmission angle in degrees. A negative `slack` also finds the limits that are only
+    `angle` is the worst transmission angle in degrees. A negative `slack` also finds the limits that are only
     just met.
     """
     limits = task.limits
@@ -71,7 +66,7 @@ def broken_limits(
     if task.crank and not turns_fully:
         broken["crank"] = NO_CRANK
     else:
-        broken["min_transmission_angle"] = angle_breach(transmission, limits.min_transmission_angle, slack)
+        broken["min_transmission_angle"] = angle_breach(angle, limits.min_transmission_angle, slack)
     broken["max_link_ratio"] = ratio_breach(lengths.ratio, limits.max_link_ratio, slack)
     if limits.link_length and breaks_lengths(lengths.shortest, lengths.longest, limits.link_length, slack):
         least, most = limits.link_length

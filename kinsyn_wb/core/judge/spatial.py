@@ -18,7 +18,6 @@ from ..spatial.legs import Legs, inverses_of, transmission_angles
 from ..spatial.model import Chain, Mechanism, Platform, Rssr
 from ..spatial.motion import PrescribedMotion, RssrMotion
 from ..spatial.poses import Poses
-from ..tasks import Task
 from ..tasks.spatial import PlatformTask, RssrTask, SpatialLimits
 from .defects import branch_defect, circuit_defect, defects_and_remarks, in_other_assembly, magnitudes, order_defect
 from .goals.base import max_and_rms
@@ -49,20 +48,19 @@ def judge_spatial(mechanism: Mechanism, task: Any) -> SpatialDesign:
     error = {**max_and_rms(np.abs(misses)), "S": float(np.square(misses * (spans + mechanism.length)).sum())}
     arms = [mechanism.moving, *([mechanism.arm] if isinstance(mechanism, Chain) else [])]
     size = max(mechanism.length, *(math.hypot(*arm) for arm in arms))
-    broken = [
-        *_box_breaches(task.limits, size, **vars(mechanism)),
-        *_length_breaches(task.limits, [mechanism.length], False),
-    ]
-    return _design(mechanism, task, error, misses, size, {}, broken)
+    broken = list(_box_breaches(task.limits, size, **vars(mechanism)))
+    broken += _length_breaches(task.limits, [mechanism.length], whole=False)
+    defects, remarks = defects_and_remarks({}, broken)
+    return SpatialDesign(mechanism, error, _plain(misses), size, defects, remarks, (), None, task=task)
 
 
 def rssr_structural_error(mechanism: Rssr, task: RssrTask) -> tuple[RealArray, RealArray]:
     """Return abscissas and the output's error there in degrees: x for a formula, or the input at each pair."""
-    law = task.law
-    places, (inputs, outputs) = law.targets[0], law.targets
-    if law.range is not None:
+    function = task.law
+    places, (inputs, outputs) = function.targets[0], function.targets
+    if function.range is not None:
         shares = np.linspace(0, 1, RANGE_SAMPLES)
-        places, (inputs, outputs) = np.interp(shares, [0, 1], law.range), law.law(shares)
+        places, (inputs, outputs) = np.interp(shares, [0, 1], function.range), function.law(shares)
     return places, _centred(RssrMotion(mechanism).output(inputs - inputs[0]) - (outputs - outputs[0]), task)
 
 
@@ -71,16 +69,17 @@ def judge_platforms(platforms: Sequence[Platform], task: PlatformTask) -> list[S
     if not platforms:
         return []
     given = Poses.of(task.poses)
-    scale = max(given.size, float(np.median([leg.length for each in platforms for leg in each.legs])))
-    wanted, starts = given.scaled(1 / scale), Poses.of([each.pose for each in platforms]).scaled(1 / scale)
-    legs, some = Legs.of([(*each.legs, each.strut) for each in platforms], scale), wanted.thinned(50)
+    scale = max(given.size, float(np.median([leg.length for platform in platforms for leg in platform.legs])))
+    wanted, starts = given.scaled(1 / scale), Poses.of([platform.pose for platform in platforms]).scaled(1 / scale)
+    legs, some = Legs.of([(*platform.legs, platform.strut) for platform in platforms], scale), wanted.thinned(50)
+    # Each curve is followed well beyond the length of the way through the poses, but not without end.
     reach = min(1 + 2.5 * np.linalg.norm(some[:-1].twists_to(some[1:]), axis=1).sum(), 20.0)
     twice, ways = np.tile(np.arange(len(platforms)), 2), np.repeat([1, -1], len(platforms))
     with np.errstate(all="ignore"):
         courses = legs[twice, :5].trace_curve(legs.closed(starts, rounds=30)[twice], ways, reach)
         return [
-            _platform(each, task, legs[index], courses[:, twice == index], wanted, scale)
-            for index, each in enumerate(platforms)
+            _platform(platform, task, legs[index], courses[:, twice == index], wanted, scale)
+            for index, platform in enumerate(platforms)
         ]
 
 
@@ -112,11 +111,10 @@ def _platform(
     lengths, limits = [leg.length for leg in platform.legs], task.limits
     size = max(*lengths, *(math.hypot(*leg.moving) for leg in platform.legs))
     broken = list(dict.fromkeys(text for leg in platform.legs for text in _box_breaches(limits, size, **vars(leg))))
-    broken += [
-        *_length_breaches(limits, lengths),
-        angle_breach(90 if "branch" in found else angle, limits.least_angle(PLATFORM_ANGLE)),
-    ]
-    return _design(platform, task, error, misses, size, found, broken, inputs, angle)
+    broken += _length_breaches(limits, lengths)
+    broken.append(angle_breach(90 if "branch" in found else angle, limits.least_angle(PLATFORM_ANGLE)))
+    defects, remarks = defects_and_remarks(found, broken)
+    return SpatialDesign(platform, error, _plain(misses), size, defects, remarks, _plain(inputs), angle, task=task)
 
 
 def _passes(legs: Legs, course: Poses, wanted: Poses, closed_poses: Poses) -> tuple[IntArray, BoolArray, Poses]:
@@ -127,14 +125,14 @@ def _passes(legs: Legs, course: Poses, wanted: Poses, closed_poses: Poses) -> tu
     """
     # Matrices differ by √2 times the angle between them.
     passed, targets = (
-        np.concatenate([each.origins, each.turns.reshape(*each.origins.shape[:-1], 9) / math.sqrt(2)], axis=-1)
-        for each in (course, wanted)
+        np.concatenate([poses.origins, poses.turns.reshape(*poses.origins.shape[:-1], 9) / math.sqrt(2)], axis=-1)
+        for poses in (course, wanted)
     )
     squares = (passed**2).sum(axis=-1)[..., None] - 2 * np.einsum("swi,ti->swt", passed, targets)
     steps = np.nan_to_num(squares, nan=np.inf).argmin(axis=0)
     steps[:, 0] = 0
     met = legs.nearest(course[steps, np.arange(2)[:, None]], wanted)
-    own, other = (np.linalg.norm(each.twists_to(wanted), axis=-1) for each in (met, closed_poses))
+    own, other = (np.linalg.norm(poses.twists_to(wanted), axis=-1) for poses in (met, closed_poses))
     own = np.nan_to_num(own, nan=np.inf, posinf=np.inf)
     return steps, np.isinf(own) | ((own > EXACT) & (np.fmin(other, own.min(axis=0)) < NEARER * own)), met
 
@@ -155,7 +153,13 @@ def _rssr(rssr: Rssr, task: RssrTask) -> SpatialDesign:
     broken.append(angle_breach(90 if "branch" in found else angle, task.limits.least_angle(RSSR_ANGLE)))
     broken += _length_breaches(task.limits, rssr.bars)
     broken += _box_breaches(task.limits, size, arm=rssr.input_ball, moving=rssr.output_ball)
-    return _design(rssr, task, error, misses, size, found, broken, inputs, angle)
+    defects, remarks = defects_and_remarks(found, broken)
+    return SpatialDesign(rssr, error, _plain(misses), size, defects, remarks, _plain(inputs), angle, task=task)
+
+
+def _plain(values: RealArray) -> tuple[float, ...]:
+    """Return an array as the floats that a design stores. Adding 0.0 turns -0.0 into 0.0."""
+    return tuple((values + 0.0).tolist())
 
 
 def _centred(misses: RealArray, task: RssrTask) -> RealArray:
@@ -182,20 +186,3 @@ def _length_breaches(limits: SpatialLimits, lengths: Sequence[float], whole: boo
         yield f"A link is {worst:.4g} mm long, and the limit is {least:g} to {most:g} mm."
     if whole:
         yield ratio_breach(longest / shortest if shortest else math.inf, limits.max_link_ratio)
-
-
-def _design(
-    mechanism: Mechanism,
-    task: Task,
-    error: dict[str, float],
-    misses: RealArray,
-    size: float,
-    found: dict[str, str],
-    broken: list[str],
-    inputs: Sequence[float] | RealArray = (),
-    angle: float | None = None,
-) -> SpatialDesign:
-    """Assemble the design from its measurements, the defects `found` and the sentences on its `broken` limits."""
-    defects, remarks = defects_and_remarks(found, broken)
-    inputs = tuple(np.add(inputs, 0.0).tolist())
-    return SpatialDesign(mechanism, error, tuple(misses.tolist()), size, defects, remarks, inputs, angle, task=task)

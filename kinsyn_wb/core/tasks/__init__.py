@@ -7,41 +7,18 @@ from typing import Any
 
 from .. import validation
 from ..errors import TaskError
-from .base import LinkageTask, Task
+from .base import LinkageTask, Task  # noqa: F401 (other modules take LinkageTask from here)
 from .cam_geneva import CamTask, GenevaTask
 from .chains import ChainsTask
 from .compliant import CompliantTask
 from .dwell import DwellTask
 from .function import FunctionTask, QuickReturnTask
-from .limits import Limits
+from .limits import Limits  # noqa: F401 (a public name)
 from .motion import MotionTask
 from .path import NinePointTask, PathTask
 from .robust import RobustTask
 from .spatial import PlatformTask, RssrTask, SpatialChainTask, SpatialDyadTask
 from .stroke import GenerateTask
-
-__all__ = [
-    "CamTask",
-    "ChainsTask",
-    "CompliantTask",
-    "DwellTask",
-    "FunctionTask",
-    "GenerateTask",
-    "GenevaTask",
-    "Limits",
-    "LinkageTask",
-    "MotionTask",
-    "NinePointTask",
-    "PathTask",
-    "PlatformTask",
-    "QuickReturnTask",
-    "RobustTask",
-    "RssrTask",
-    "SpatialChainTask",
-    "SpatialDyadTask",
-    "Task",
-    "as_task",
-]
 
 # Every type of task, by its name in the task format.
 TYPES: dict[str, type[Task]] = {

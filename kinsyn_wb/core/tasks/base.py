@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from .. import validation
 from ..errors import TaskError
+from ..wording import plural
 
 if TYPE_CHECKING:
     from ..design import BaseDesign
@@ -67,6 +68,14 @@ class Task:
 
     def _set(self, name: str, value: object) -> None:
         object.__setattr__(self, name, value)
+
+    def _check_sizes(self, *names: str, zero: bool = False) -> None:
+        """Store these fields as floats, if they are positive or may be `zero`. An optional one may be None."""
+        for name in names:
+            if getattr(self, name) is not None or self.__dataclass_fields__[name].default is not None:
+                self._set(name, size := validation.number(getattr(self, name), name))
+                if size < (0 if zero else 1e-6):
+                    raise TaskError(f"{name} is {size:g}. Give {'0 or more' if zero else 'more than 0'}.")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -168,9 +177,8 @@ def checked_mechanism(value: Any, smaller: tuple[str, ...] = MECHANISMS) -> str:
         from ..structure.inversions import named
 
         if named(value) is None:
-            raise TaskError(
-                f"mechanism cannot be {validation.show(value)}. The atlas names eight-bars as 'eight-bar-1a'."
-            )
+            shown = validation.show(value)
+            raise TaskError(f"mechanism cannot be {shown}. The atlas names eight-bars as 'eight-bar-1a'.")
         return value
     return validation.choice(value, (*smaller, *FAMILIES, *SIX_BARS), "mechanism")
 
@@ -178,6 +186,14 @@ def checked_mechanism(value: Any, smaller: tuple[str, ...] = MECHANISMS) -> str:
 def is_multiloop(mechanism: str) -> bool:
     """Return whether a task's mechanism is a six-bar or an eight-bar."""
     return mechanism not in MECHANISMS
+
+
+def target_rows(value: Any, where: str, noun: str, names: Sequence[str]) -> list[Any]:
+    """Return the rows of a list of at least two targets, each a `noun` with the columns `names`, not yet checked."""
+    rows = validation.items(value, where, f"a list of [{', '.join(names)}]", MOST_TARGETS)
+    if len(rows) < 2:
+        raise TaskError(f"{where} holds {len(rows)} {plural(noun, len(rows))}, which is too few. Give at least 2.")
+    return rows
 
 
 def checked_weights(weights: Any, count: int, per: str) -> tuple[float, ...] | None:

@@ -23,6 +23,7 @@ from .base import Task
 from .robust import RobustTask
 
 WIDEST_SWING = 150  # degrees: a rocker's largest lift. Nearer half a turn, its pressure angle would reach a jam.
+WIDEST_BORE = 1.8  # times the base radius, which leaves a tenth of that radius as a wall
 
 
 @dataclass(frozen=True)
@@ -37,18 +38,6 @@ class CamGenevaTask(Task):
     def _fields(self) -> dict[str, Any]:
         """Return the fields of the RobustTask that holds the parts."""
         raise NotImplementedError
-
-    def _check_sizes(self, names: str, zero: bool = False) -> None:
-        """Check that the fields in `names`, parted by spaces, are positive, or may be `zero`. An optional one may be
-        None.
-        """
-        for name in names.split():
-            if getattr(self, name) is not None or self.__dataclass_fields__[name].default is not None:
-                self._set(name, validation.number(getattr(self, name), name))
-                if getattr(self, name) < (0 if zero else 1e-6):
-                    raise TaskError(
-                        f"{name} is {getattr(self, name):g}. Give {'0 or more' if zero else 'more than 0'}."
-                    )
 
 
 @dataclass(frozen=True)
@@ -71,11 +60,12 @@ class GenevaTask(CamGenevaTask):
 
     def __post_init__(self) -> None:
         self._set("slots", validation.whole(self.slots, "slots", 3, 12))
-        self._check_sizes("distance pin")
-        self._check_sizes("bore clearance tolerance", zero=True)
+        self._check_sizes("distance", "pin")
+        self._check_sizes("bore", "clearance", "tolerance", zero=True)
         self._fields()
 
     def _fields(self) -> dict[str, Any]:
+        # At the default distance of 60 mm, these come to 0.15 mm and 0.02 mm.
         clearance = _two_digits(self.distance / 400) if self.clearance is None else self.clearance
         tolerance = _two_digits(self.distance / 3000) if self.tolerance is None else self.tolerance
         return geneva_fields(self.slots, self.distance, self.pin, clearance, tolerance, self.bore)
@@ -113,26 +103,24 @@ class CamTask(CamGenevaTask):
         self._set("follower", validation.choice(self.follower, FOLLOWERS, "follower"))
         self._set("offset", validation.number(self.offset, "offset"))
         self._set("clockwise", validation.flag(self.clockwise, "clockwise"))
-        self._check_sizes("base_radius roller_radius arm max_pressure_angle min_curvature_radius accuracy deviation")
-        self._check_sizes("bore tolerance", zero=True)
+        self._check_sizes("base_radius", "roller_radius", "arm", "max_pressure_angle", "min_curvature_radius")
+        self._check_sizes("accuracy", "deviation")
+        self._check_sizes("bore", "tolerance", zero=True)
         if self.max_pressure_angle > 80:
             raise TaskError(f"max_pressure_angle is {self.max_pressure_angle:g}°, which would jam. Give 80° at most.")
-        stroke, base = self._unsized.programme.stroke, self.base_radius
+        stroke, roller, base = self._unsized.programme.stroke, self._unsized.roller, self.base_radius
         if self.follower == "rocker" and stroke > WIDEST_SWING:
             raise TaskError(f"The programme swings the rocker by {stroke:g}°. Give lifts of {WIDEST_SWING}° at most.")
-        if self.follower == "rocker" and self._unsized.roller >= self.arm:
-            raise TaskError(
-                f"roller_radius is {self._unsized.roller:g} mm, which reaches the pivot. Give a longer arm."
-            )
+        if self.follower == "rocker" and roller >= self.arm:
+            raise TaskError(f"roller_radius is {roller:g} mm, which reaches the pivot. Give a longer arm.")
         if base is not None and base <= self._offset_radius:
             raise TaskError(
                 f"The follower passes beside the base circle. Give a base_radius above {self._offset_radius:.4g} mm, "
                 "or a smaller offset."
             )
-        if base is not None and (self.bore or 0) > 1.8 * base:
-            raise TaskError(
-                f"bore is {self.bore:g} mm, and the base circle has room for {1.8 * base:g} mm. Change one."
-            )
+        if base is not None and (self.bore or 0) > WIDEST_BORE * base:
+            room = WIDEST_BORE * base
+            raise TaskError(f"bore is {self.bore:g} mm, and the base circle has room for {room:g} mm. Change one.")
 
     @property
     def least_curvature_radius(self) -> float:
@@ -182,6 +170,7 @@ class CamTask(CamGenevaTask):
         """The cam with its programme and follower, before its base radius is chosen."""
         programme = Programme(self.programme)
         cam = Cam(programme, self.follower, 0.0, 0.0, self.offset, self.arm, -1 if self.clockwise else 1)
+        # The default roller is in proportion to the rocker's arm, or to the stroke.
         usual = _two_digits(0.16 * self.arm if self.follower == "rocker" else 0.4 * programme.stroke)
         return cam if self.follower == "flat" else replace(cam, roller=self.roller_radius or usual)
 

@@ -67,16 +67,16 @@ def wrists(chain: Sequence[Sequence[float]], poses: Sequence[Sequence[float]]) -
 
 
 def elbows(
-    chain: Sequence[Sequence[float]], poses: Sequence[Sequence[float]], sides: NumberArray | IntArray | int = 1
+    chain: Sequence[Sequence[float]], poses: Sequence[Sequence[float]], modes: NumberArray | IntArray | int = 1
 ) -> ComplexArray:
-    """Return the elbow at each pose, or NaN out of reach. Where `sides` is -1, it bends the other way."""
+    """Return the elbow at each pose, or NaN out of reach. Where `modes` is -1, it bends the other way."""
     base, elbow, wrist = (complex(*joint) for joint in chain)
     spans, arm = wrists(chain, poses) - base, abs(elbow - base)
     mode = 1 if ((elbow - base) * (wrist - base).conjugate()).imag >= 0 else -1
     with np.errstate(all="ignore"):
         cosine = (arm**2 + np.abs(spans) ** 2 - abs(wrist - elbow) ** 2) / (2 * arm * np.abs(spans))
         bend = np.arccos(np.where(np.abs(cosine) < 1 + 1e3 * SLACK, cosine.clip(-1, 1), np.nan))
-        found = base + arm * spans / np.abs(spans) * np.exp(1j * mode * sides * bend)
+        found = base + arm * spans / np.abs(spans) * np.exp(1j * mode * modes * bend)
     # The cosine loses half the digits of a chain that starts out straight.
     return np.append(elbow, found[1:])
 
@@ -86,6 +86,7 @@ def starting_chain(poses: Sequence[Sequence[float]]) -> list[tuple[float, float]
     origins = np.array([complex(*pose[:2]) for pose in poses] or [0j])
     middle = origins.mean()
     inwards = (origins[0] + origins[-1]) / 2 - middle
+    # The base stands well outside the poses' spread, and links of 0.7 of the longest span never have to lie straight.
     base = middle + (1.5 * np.abs(origins - middle).max() or 100) * (inwards / abs(inwards) if inwards else -1j)
     span, length = origins[0] - base, 0.7 * np.abs(origins - base).max()
     elbow = base + length * span / abs(span) * np.exp(1j * np.arccos(abs(span) / (2 * length)))

@@ -59,19 +59,14 @@ class CompliantTask(Task):
     max_size: float = 250.0
 
     def __post_init__(self) -> None:
-        for name in ("displacement", "stiffness", "force", "min_wall", "depth", "max_size", "safety_factor"):
-            if getattr(self, name) is not None or self.__dataclass_fields__[name].default is not None:
-                self._set(name, validation.number(getattr(self, name), name))
-                if getattr(self, name) < 1e-6:
-                    raise TaskError(f"{name} is {getattr(self, name):g}. Give more than 0.")
+        self._check_sizes("displacement", "stiffness", "force", "min_wall", "depth", "max_size", "safety_factor")
         if self.safety_factor < 1:
             raise TaskError(f"safety_factor is {self.safety_factor:g}, so the flexures would yield. Give 1 or more.")
         if self.stiffness is not None and self.force is not None:
             raise TaskError("The task has both a stiffness and a force, and each sets the other. Give one.")
-        if self.depth < self.wall:
-            raise TaskError(
-                f"depth is {self.depth:g} mm, which is below the thinnest wall. Give {self.wall:g} or more."
-            )
+        wall = self.wall
+        if self.depth < wall:
+            raise TaskError(f"depth is {self.depth:g} mm, which is below the thinnest wall. Give {wall:g} or more.")
         bistable = validation.flag(self.bistable, "bistable")
         usual = "linkage" if self.linkage is not None else "switch" if bistable else "stage"
         mechanism = validation.choice(usual if self.mechanism is None else self.mechanism, LAYOUTS, "mechanism")
@@ -98,7 +93,7 @@ class CompliantTask(Task):
     @property
     def wall(self) -> float:
         """The thinnest that a flexure may be."""
-        usual = self.material_properties.wall
+        usual = self.material_properties.wall  # read even if it is not used, so that the material is checked
         return self.min_wall or usual
 
     @property

@@ -18,8 +18,7 @@ from .. import validation
 from ..arrays import RealArray
 from ..errors import TaskError
 from ..formula import SAMPLES, Formula
-from ..wording import plural
-from .base import MOST_TARGETS, LinkageTask, checked_mechanism
+from .base import LinkageTask, checked_mechanism, target_rows
 from .limits import Limits
 
 METHODS = ("minimax", "least-squares")
@@ -63,7 +62,7 @@ class FunctionTask(LinkageTask):
         self._set("method", validation.choice(self.method, METHODS, "method"))
         self._set("mechanism", checked_mechanism(self.mechanism))
         self._set("limits", Limits.of(self.limits))
-        free = self.pairs is None and self.start is None if self.free_start is None else self.free_start
+        free = (self.pairs is None and self.start is None) if self.free_start is None else self.free_start
         self._set("free_start", validation.flag(free, "free_start"))
         if self.pairs is None:
             self._check_formula()
@@ -72,8 +71,8 @@ class FunctionTask(LinkageTask):
         self.limits.check_mechanism(self.mechanism, self.crank)
 
     def __repr__(self) -> str:
-        law = repr(self.expression) if self.pairs is None else f"{len(self.pairs)} pairs"
-        return f"<FunctionTask: {law}, {self.mechanism}>"
+        function = repr(self.expression) if self.pairs is None else f"{len(self.pairs)} pairs"
+        return f"<FunctionTask: {function}, {self.mechanism}>"
 
     @cached_property
     def targets(self) -> RealArray:
@@ -92,9 +91,9 @@ class FunctionTask(LinkageTask):
             inputs = self.targets[0]
             return np.asarray((inputs - inputs[0]) / (inputs[-1] - inputs[0]))
         count = self.precision_points
-        return (
-            (1 - np.cos(math.pi * (np.arange(count) + 0.5) / count)) / 2 if count else np.linspace(0, 1, EVEN_TARGETS)
-        )
+        if count:
+            return (1 - np.cos(math.pi * (np.arange(count) + 0.5) / count)) / 2
+        return np.linspace(0, 1, EVEN_TARGETS)
 
     @property
     def reach(self) -> tuple[float, float] | None:
@@ -134,19 +133,15 @@ class FunctionTask(LinkageTask):
         for name in _OF_FORMULAS:
             if getattr(self, name) is not None:
                 raise TaskError(f"{name} belongs to an expression, and this task has pairs. Leave it out.")
-        rows = validation.items(self.pairs, "pairs", "a list of [input, output]", MOST_TARGETS)
-        if len(rows) < 2:
-            raise TaskError(f"pairs holds {len(rows)} {plural('pair', len(rows))}, which is too few. Give at least 2.")
         names = ("input", "output")
-        self._set(
-            "pairs", tuple(validation.row(row, names, f"pairs, row {index}") for index, row in enumerate(rows, 1))
-        )
+        self._set("pairs", validation.rows(target_rows(self.pairs, "pairs", "pair", names), names, "pairs"))
         inputs, outputs = self.targets
         steps = np.diff(inputs)
-        for index in np.flatnonzero(np.sign(steps) * np.sign(steps[0]) <= 0)[:1]:
-            if not steps[index]:
-                raise TaskError(f"Pairs {index + 1} and {index + 2} have the same input angle. Change or remove one.")
-            raise TaskError(f"The input turns back at pair {index + 2}. Sort the pairs by their input angle.")
+        for number, step in enumerate(steps, 2):
+            if not step:
+                raise TaskError(f"Pairs {number - 1} and {number} have the same input angle. Change or remove one.")
+            if (step > 0) != (steps[0] > 0):
+                raise TaskError(f"The input turns back at pair {number}. Sort the pairs by their input angle.")
         if abs(inputs[-1] - inputs[0]) > 360:
             raise TaskError(f"The pairs' inputs span {abs(inputs[-1] - inputs[0]):g}°. Give one turn, 360°, at most.")
         if np.ptp(outputs) < 1e-9:
@@ -172,10 +167,7 @@ class FunctionTask(LinkageTask):
         elif not self.free_start:
             raise TaskError("free_start is false, so the task needs start: [input, output] at the range's first x.")
         if self.precision_points is not None:
-            count = validation.number(self.precision_points, "precision_points")
-            if count != round(count) or not 2 <= count <= 100:
-                raise TaskError(f"precision_points is {count:g}. Give a whole number from 2 to 100.")
-            self._set("precision_points", round(count))
+            self._set("precision_points", validation.whole(self.precision_points, "precision_points", 2, 100))
         if not np.isfinite(self.targets).all():
             raise TaskError("expression is not finite at one of the precision points. Change it, or the range.")
 
@@ -203,11 +195,9 @@ class QuickReturnTask(LinkageTask):
         self._set(name, validation.number(getattr(self, name), name))
         if not 1e-6 < getattr(self, name) < most:
             raise TaskError(f"{name} is {getattr(self, name):g}. Give more than 0, and less than 180° for a swing.")
-        self._set("time_ratio", validation.number(self.time_ratio, "time_ratio"))
-        if self.time_ratio < 1:
-            raise TaskError(
-                f"time_ratio is {self.time_ratio:g}. Give the slow stroke's time over the quick's: 1 or more."
-            )
+        self._set("time_ratio", ratio := validation.number(self.time_ratio, "time_ratio"))
+        if ratio < 1:
+            raise TaskError(f"time_ratio is {ratio:g}. Give the slow stroke's time over the quick's: 1 or more.")
         self._set("limits", Limits.of(self.limits))
         self.limits.check_mechanism(self.mechanism, True)
 

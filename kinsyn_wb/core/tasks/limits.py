@@ -97,16 +97,13 @@ class Limits:
         # be in the ratio tan(μ/2) at most. A slider-crank does best with no offset.
         needed = 1 / (math.tan(math.pi / 4 - angle / 2) if mechanism == "four-bar" else math.cos(angle))
         least, most = self.link_length or (0, 0)
-        spreads = {
-            "max_link_ratio": self.max_link_ratio or math.inf,
-            "link_length": most / least if least else math.inf,
-        }
-        for name, spread in spreads.items():
-            if spread < needed * (1 - 1e-9):
+        ratios = {"max_link_ratio": self.max_link_ratio or math.inf, "link_length": most / least if least else math.inf}
+        for name, ratio in ratios.items():
+            if ratio < needed * (1 - 1e-9):
                 raise TaskError(
                     f"limits.{name} and limits.min_transmission_angle contradict each other: a crank that keeps "
                     f"{math.degrees(angle):g}° needs a longest bar {needed:.3g} times its shortest, and {name} allows "
-                    f"{spread:.3g}. Widen {name}, lower the angle, or switch limits.crank off."
+                    f"{ratio:.3g}. Widen {name}, lower the angle, or switch limits.crank off."
                 )
 
 
@@ -141,8 +138,7 @@ def _lengths(value: Any, where: str) -> tuple[float, ...]:
 
 def checked_pivots(value: Any, where: str) -> tuple[tuple[float, ...], ...] | None:
     """Return one or two different points [x, y], or None for an empty list."""
-    entries = validation.items(value, where, "a list of one or two [x, y]", 2)
-    pivots = tuple(validation.row(entry, ("x", "y"), f"{where}, row {index}") for index, entry in enumerate(entries, 1))
+    pivots = validation.rows(validation.items(value, where, "a list of one or two [x, y]", 2), ("x", "y"), where)
     if len(pivots) == 2 and pivots[0] == pivots[1]:
         raise TaskError(f"{where} gives the same point twice. Move one pivot.")
     return pivots or None

@@ -10,8 +10,8 @@ from typing import Any, ClassVar
 
 from .. import validation
 from ..errors import TaskError
-from ..wording import plural
-from .base import MOST_TARGETS, SIX_BARS, LinkageTask, checked_mechanism, checked_objectives, checked_weights
+from . import base
+from .base import LinkageTask
 from .chain_3r import checked_chain
 from .limits import Limits, checked_pivots
 
@@ -45,19 +45,14 @@ class MotionTask(LinkageTask):
     chain: Sequence[Sequence[float]] | None = None
 
     def __post_init__(self) -> None:
-        self._set("objectives", checked_objectives(self.objectives))
-        rows = validation.items(self.poses, "poses", "a list of [x, y, angle]", MOST_TARGETS)
-        if len(rows) < 2:
-            raise TaskError(f"poses holds {len(rows)} {plural('pose', len(rows))}, which is too few. Give at least 2.")
+        self._set("objectives", base.checked_objectives(self.objectives))
         names = ("x", "y", "angle")
-        self._set(
-            "poses", tuple(validation.row(row, names, f"poses, row {index}") for index, row in enumerate(rows, 1))
-        )
-        self._set("weights", checked_weights(self.weights, len(rows), "pose"))
-        self._set("mechanism", checked_mechanism(self.mechanism))
+        self._set("poses", validation.rows(base.target_rows(self.poses, "poses", "pose", names), names, "poses"))
+        self._set("weights", base.checked_weights(self.weights, len(self.poses), "pose"))
+        self._set("mechanism", base.checked_mechanism(self.mechanism))
         self._set("limits", Limits.of(self.limits))
         if self.tolerances is not None:
-            self._set("tolerances", _zones(self.tolerances, len(rows)))
+            self._set("tolerances", _zones(self.tolerances, len(self.poses)))
         if self.moving_pivots is not None:
             self._set("moving_pivots", checked_pivots(self.moving_pivots, "moving_pivots"))
         for moving, fixed in zip(self.moving_pivots or (), self.limits.fixed_pivots or ()):
@@ -88,7 +83,7 @@ class MotionTask(LinkageTask):
             raise TaskError(
                 "No watt-2 holds a 3R chain, as none of its links is three pins from the ground. Choose six-bar."
             )
-        if self.mechanism not in ("six-bar", *SIX_BARS):
+        if self.mechanism not in ("six-bar", *base.SIX_BARS):
             raise TaskError(f"A chain gives six-bars, so mechanism cannot be '{self.mechanism}'. Choose six-bar.")
         for name in ("moving_pivots", "objectives"):
             if getattr(self, name):
@@ -114,6 +109,7 @@ def _check_distinct(poses: Sequence[Sequence[float]], weights: Sequence[float] |
     seen: dict[tuple[int, ...], int] = {}
     for index, (x, y, angle) in numbered:
         step = SAME * spread or 1.0
+        # Poses are compared on a grid, whose angles are 1e-7° apart and wrap round at a whole turn.
         key = (round((x - first[0]) / step), round((y - first[1]) / step), round(angle * 1e7) % 3_600_000_000)
         if seen.setdefault(key, index) != index:
             rest = f" to solve for {len(poses) - 1} poses" if len(poses) > 2 else ""
@@ -133,7 +129,7 @@ def _check_distinct(poses: Sequence[Sequence[float]], weights: Sequence[float] |
 
 def _zones(value: Any, count: int) -> tuple[tuple[float, ...] | None, ...] | None:
     """Return a tolerance (mm, degrees) or None for each pose, or None if no pose has one."""
-    rows = validation.items(value, "tolerances", "a list with [mm, degrees] or null for each pose", MOST_TARGETS)
+    rows = validation.items(value, "tolerances", "a list with [mm, degrees] or null for each pose", base.MOST_TARGETS)
     if len(rows) != count:
         raise TaskError(f"tolerances has {len(rows)} rows for {count} poses. Give [mm, degrees] or null for each.")
     zones = []

@@ -15,8 +15,7 @@ from typing import Any, ClassVar
 from .. import validation
 from ..errors import TaskError
 from ..numerics.tours import curve_order, out_of_order
-from ..wording import plural
-from .base import MOST_TARGETS, LinkageTask, checked_mechanism, checked_objectives, checked_weights
+from .base import MOST_TARGETS, LinkageTask, checked_mechanism, checked_objectives, checked_weights, target_rows
 from .limits import Limits
 
 
@@ -118,7 +117,8 @@ class NinePointTask(LinkageTask):
             )
         self._set("points", checked_points(self.points))
         self._set("limits", Limits.of(self.limits))
-        for one, other in repeats(self.points):
+        if repeated := repeats(self.points):
+            one, other = repeated[0]
             raise TaskError(f"Points {one} and {other} are the same. Move one, or use a path task for the other eight.")
         self.limits.check_mechanism("four-bar", self.crank)
 
@@ -141,26 +141,21 @@ class NinePointTask(LinkageTask):
 
 def repeats(points: Sequence[Sequence[float]]) -> list[tuple[int, int]]:
     """Return the numbers, from 1, of each two points that are the same. It compares all pairs, so give it few."""
-    gaps = {
-        (one + 1, other + 1): math.dist(points[one], points[other])
-        for one, other in combinations(range(len(points)), 2)
-    }
+    pairs = combinations(enumerate(points, 1), 2)
+    gaps = {(one, other): math.dist(here, there) for (one, here), (other, there) in pairs}
     return [pair for pair, gap in gaps.items() if gap <= 1e-9 * max(gaps.values())]
 
 
 def checked_points(value: Any) -> tuple[tuple[float, ...], ...]:
     """Return at least two different points [x, y]. They may come with a third coordinate, if all have the same."""
-    rows = validation.items(value, "points", "a list of [x, y]", MOST_TARGETS)
-    if len(rows) < 2:
-        raise TaskError(f"points holds {len(rows)} {plural('point', len(rows))}, which is too few. Give at least 2.")
-    solid = len(validation.items(rows[0], "points, row 1", "[x, y]", 16)) == 3
-    names = ("x", "y", "z") if solid else ("x", "y")
-    points = [validation.row(row, names, f"points, row {index}") for index, row in enumerate(rows, 1)]
+    rows = target_rows(value, "points", "point", ("x", "y"))
+    has_z = len(validation.items(rows[0], "points, row 1", "[x, y]", 16)) == 3
+    points = validation.rows(rows, ("x", "y", "z") if has_z else ("x", "y"), "points")
     spread = max(max(values) - min(values) for values in zip(*points))
     if spread <= max(1e-13 * max(map(abs, points[0])), 1e-12):
         raise TaskError(f"All {len(points)} points are the same, so there is no path. Move at least one.")
-    for index, point in enumerate(points if solid else (), 1):
-        if abs(point[2] - points[0][2]) > 1e-7 * spread:
+    for index, point in enumerate(points, 1):
+        if has_z and abs(point[2] - points[0][2]) > 1e-7 * spread:
             raise TaskError(
                 f"points, row {index} has z = {point[2]:g} and row 1 has z = {points[0][2]:g}, so the path is not "
                 "planar in x and y. Give [x, y] in the plane of the curve."

@@ -25,6 +25,7 @@ from ..contact.simulation import Run, simulate, step_of
 from ..contact.system import System
 from ..contact.zones import Zone, contact_zones
 from ..errors import TaskError
+from ..validation import show
 from .base import Task
 
 # Bounds on the time and memory that one task may take.
@@ -57,9 +58,8 @@ class RobustTask(Task):
     def __post_init__(self) -> None:
         parameters = _named(self.parameters, "parameters", MOST_PARAMETERS, True)
         self._set("parameters", {name: Range.of(value, f"Parameter {name}") for name, value in parameters.items()})
-        definitions = _named(
-            {} if self.definitions is None else self.definitions, "definitions", MOST_DEFINITIONS, True
-        )
+        definitions = {} if self.definitions is None else self.definitions
+        definitions = _named(definitions, "definitions", MOST_DEFINITIONS, True)
         for name in set(definitions) & set(parameters):
             raise TaskError(f"{name} is both a parameter and a definition. Rename one.")
         definitions = {name: model.values([value], name, (1,), "a formula")[0] for name, value in definitions.items()}
@@ -72,7 +72,7 @@ class RobustTask(Task):
         validation.choice(self.driver, moving, "driver")
         self._check_drive()
         checks = validation.items(() if self.checks is None else self.checks, "checks", "a list of checks", 100)
-        self._set("checks", tuple(DeviationLimit.of(each, f"Check {n}") for n, each in enumerate(checks, 1)) or None)
+        self._set("checks", tuple(DeviationLimit.of(row, f"Check {n}") for n, row in enumerate(checks, 1)) or None)
         for check in self.checks or ():
             validation.choice(check.part, (name for name in moving if name != self.driver), "A check's part")
             for place in set(check.at or ()) - {*self.goals, self.parts[self.driver].start}:
@@ -97,9 +97,7 @@ class RobustTask(Task):
         return simulate(self.system, self._pairs, self.system.row(values), self.goals) if values else self._run
 
     def space(self, first: str, second: str, values: Mapping[str, float] | None = None) -> ContactSpace:
-        """Return the configuration space of two moving parts. The one that the driver reaches first is on its first
-        axis.
-        """
+        """Return the configuration space of two moving parts, with the one nearer the driver on its first axis."""
         pairs = [pair for pair in self._pairs if all(body.part.motion != "fixed" for body in pair.bodies)]
         pair = next((pair for pair in pairs if set(pair.names) == {first, second}), None)
         if pair is None:
@@ -121,13 +119,11 @@ class RobustTask(Task):
     @property
     def goals(self) -> list[float]:
         """The positions that the driver goes to in turn, with a halt wherever a check is."""
-        found, halts = (
-            [self.parts[self.driver].start],
-            sorted({at for each in self.checks or () for at in each.at or ()}),
-        )
+        found = [self.parts[self.driver].start]
+        halts = sorted({at for check in self.checks or () for at in check.at or ()})
         for goal in self.drive or [found[0] + 360]:
             between = [at for at in halts if min(found[-1], goal) < at < max(found[-1], goal)]
-            found += [*between[:: 1 if goal > found[-1] else -1], goal]
+            found += [*sorted(between, reverse=goal < found[-1]), goal]
         return found[1:]
 
     @cached_property
@@ -149,12 +145,10 @@ class RobustTask(Task):
 def _named(value: Any, where: str, most: int, in_formulas: bool) -> Mapping[str, Any]:
     """Return a dictionary whose keys are names. Names that are used `in_formulas` have to be identifiers."""
     if not isinstance(value, Mapping) or not all(isinstance(name, str) and name for name in value):
-        raise TaskError(f"{where} is {validation.show(value)}. Give a dictionary whose keys are names.")
+        raise TaskError(f"{where} is {show(value)}. Give a dictionary whose keys are names.")
     if len(value) > most:
         raise TaskError(f"The task has {len(value):,} {where}, and {most:,} is the most that KinSyn takes.")
-    for name in value if in_formulas else ():
-        if not re.fullmatch("[A-Za-z_][A-Za-z0-9_]*", name):
-            raise TaskError(
-                f"{validation.show(name)} cannot stand in a formula. Use letters, digits and _ in its name."
-            )
+    for name in value:
+        if in_formulas and not re.fullmatch("[A-Za-z_][A-Za-z0-9_]*", name):
+            raise TaskError(f"{show(name)} cannot stand in a formula. Use letters, digits and _ in its name.")
     return value

@@ -6,7 +6,6 @@ checks refuse planar and spherical motions, for which endlessly many rods fit al
 
 from __future__ import annotations
 
-import dataclasses
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -22,7 +21,7 @@ from ..spatial import model
 from ..spatial.designs import SpatialDesign
 from ..spatial.poses import Poses, in_words, matrices
 from ..wording import plural
-from .base import MOST_TARGETS, Task, plain
+from .base import Task, plain, target_rows
 from .function import FunctionTask
 from .limits import CHECKS
 
@@ -50,21 +49,17 @@ class SpatialLimits:
 
     def __post_init__(self) -> None:
         for name, value in vars(self).copy().items():
-            if value is not None and not (
-                name == "min_transmission_angle" and isinstance(value, str) and value == "auto"
-            ):
+            is_auto = name == "min_transmission_angle" and isinstance(value, str) and value == "auto"
+            if value is not None and not is_auto:
                 check = validation.flag if name == "crank" else CHECKS.get(name, _box)
                 object.__setattr__(self, name, check(value, f"limits.{name}"))
 
     @classmethod
     def of(cls, value: Any) -> SpatialLimits:
         """Return SpatialLimits as they are, or read them from a dictionary. None gives the defaults."""
-        names = [each.name for each in dataclasses.fields(cls)]
-        return (
-            value
-            if isinstance(value, cls)
-            else cls(**validation.record({} if value is None else value, "limits", names))
-        )
+        if isinstance(value, cls):
+            return value
+        return cls(**validation.record({} if value is None else value, "limits", cls.__dataclass_fields__))
 
     def to_dict(self) -> dict[str, Any]:
         """Return the limits in the task format."""
@@ -179,10 +174,10 @@ class PlatformTask(Task):
 
 @dataclass(frozen=True, repr=False)
 class RssrTask(Task):
-    """Make one shaft follow another by a law, through a rod with a ball at each end.
+    """Make one shaft follow another by an input-output function, through a rod with a ball at each end.
 
     `shafts` are the input's and the output's, each a point and a direction [x, y, z, dx, dy, dz]. Turns are
-    right-handed about those, and count from the first target. The law's fields are those of a FunctionTask.
+    right-handed about those, and count from the first target. The function's fields are those of a FunctionTask.
     """
 
     type: ClassVar[str] = "rssr"
@@ -200,11 +195,11 @@ class RssrTask(Task):
     def __post_init__(self) -> None:
         self._set("shafts", _two(self.shafts, "shafts", model.shaft))
         self._set("limits", SpatialLimits.of(self.limits))
-        for name in _LAW:
+        for name in _FUNCTION_FIELDS:
             self._set(name, getattr(self.law, name))
         (point, axis), (other_point, other_axis) = np.array(self.shafts).reshape(2, 2, 3)
-        ways = [way / np.linalg.norm(way) for way in (axis, other_axis, other_point - point) if way.any()]
-        if np.linalg.norm(np.cross(ways[0], ways), axis=1).max() < 1e-9:
+        units = [line / np.linalg.norm(line) for line in (axis, other_axis, other_point - point) if line.any()]
+        if np.linalg.norm(np.cross(units[0], units), axis=1).max() < 1e-9:
             raise TaskError("The two shafts lie on one line, so a rod can only make them turn as one. Move a shaft.")
 
     def __repr__(self) -> str:
@@ -213,20 +208,20 @@ class RssrTask(Task):
     @cached_property
     def law(self) -> FunctionTask:
         """The same input-output function, as a planar task states it."""
-        return FunctionTask(free_start=True, **{name: getattr(self, name) for name in _LAW})
+        return FunctionTask(free_start=True, **{name: getattr(self, name) for name in _FUNCTION_FIELDS})
 
 
-_LAW = ("pairs", "expression", "range", "input_sweep", "output_sweep", "method")
+_FUNCTION_FIELDS = ("pairs", "expression", "range", "input_sweep", "output_sweep", "method")
 
 
 def _rows(value: Any, where: str, names: tuple[str, ...]) -> tuple[model.Point, ...]:
-    rows = validation.items(value, where, f"a list of [{', '.join(names)}]", MOST_TARGETS)
-    if len(rows) < 2:
-        raise TaskError(f"{where} holds {len(rows)} {plural('row', len(rows))}, which is too few. Give at least 2.")
+    """Return at least two poses or orientations, whose columns are `names`."""
+    rows = target_rows(value, where, "row", names)
     return tuple(model.pose(row, f"{where}, row {index}", names) for index, row in enumerate(rows, 1))
 
 
 def _two(value: Any, where: str, check: Callable[[Any, str], model.Point]) -> tuple[model.Point, ...]:
+    """Return exactly two rows, each passed through `check`."""
     rows = validation.items(value, where, "a list of two rows", 2)
     if len(rows) != 2:
         raise TaskError(f"{where} has {len(rows)} {plural('row', len(rows))}. Give two.")

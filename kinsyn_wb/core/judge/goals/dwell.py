@@ -112,9 +112,8 @@ class DwellGoal(OutputGoal):
 
 def output_turn(motion: Motion, angles: RealArray) -> RealArray:
     """Return the output's turn in degrees from the first of some closely spaced input angles, never wrapped."""
-    linkage = motion.linkage
-    output = Output(linkage)
-    if not set(linkage.links[output.link]) & set(linkage.links[GROUND]):
+    links, output = motion.linkage.links, Output(motion.linkage)
+    if set(links[output.link]).isdisjoint(links[GROUND]):
         raise TaskError(
             f"The output, {output.link}, is not pinned to the ground. A dwell needs a rocker as its output."
         )

@@ -39,7 +39,8 @@ class Output:
         if linkage.output is None:
             raise TaskError("The linkage has no output. Name one of its links as the output.")
         self.link, frames = linkage.output, link_frames(linkage)
-        self.slider = next((each for each in linkage.sliders if (each.link, each.guide) == (self.link, GROUND)), None)
+        on_ground = (slider for slider in linkage.sliders if slider.guide == GROUND)
+        self.slider = next((slider for slider in on_ground if slider.link == self.link), None)
         self.pivot = linkage.point(linkage.input_pivot)
         self.axis = np.exp(1j * math.radians(self.slider.direction)) if self.slider else frames[GROUND][1]
         self.input_start = float(np.angle(frames[linkage.input][1] / self.axis, deg=True))
@@ -54,11 +55,9 @@ class Output:
         return one - other if self.slider else (one - other + 180) % 360 - 180
 
     def _read(self, value: ComplexArray | complex) -> RealArray:
-        return (
-            ((value - self.pivot) / self.axis).real
-            if self.slider
-            else np.angle(value * self.axis.conjugate(), deg=True)
-        )
+        if self.slider:
+            return ((value - self.pivot) / self.axis).real
+        return np.angle(value * self.axis.conjugate(), deg=True)
 
 
 class OutputGoal(Goal):

@@ -20,8 +20,8 @@ from ...linkage.positions import Positions
 from ...numerics.polylines import diameter, segment_distances
 from ...results import Design
 from ...tasks import LinkageTask, MotionTask, PathTask
-from ...validation import listed
-from ...wording import amount, plural
+from ...wording import amount
+from ..defects import named_targets
 from .base import FitTargets, Goal, max_and_rms
 
 STRAY_SAMPLES = 720  # input angles at which the curve between the points is examined: every half degree of a turn
@@ -110,11 +110,8 @@ class MotionGoal(PointGoal):
         self.zones = zones * [[1], [self.lever * np.pi / 180]]
 
     def residuals(self, motion: Motion, positions: Positions) -> RealArray:
-        body = body_of(motion.linkage)
-        turn = positions.frame(body)[1] * (link_frames(motion.linkage)[body][1] * self.turns).conj()
-        return np.array(
-            [np.abs(positions.joint(str(motion.linkage.tracer)) - self.points), self.lever * np.angle(turn)]
-        )
+        twists = self._twists(motion.linkage, positions, self.turns)
+        return np.array([np.abs(positions.joint(str(motion.linkage.tracer)) - self.points), twists])
 
     def errors(self, residuals: RealArray, motion: Motion, angles: RealArray | None) -> dict[str, float]:
         offset = self._offset(residuals[1])
@@ -130,9 +127,7 @@ class MotionGoal(PointGoal):
         found, offset = [], self._offset(residuals[1])
         outside = (np.abs(residuals + [[0], [offset]]) > self.zones + MET * self.size).any(axis=0) & (self.weights > 0)
         if self.task.tolerances and outside.any():
-            found.append(
-                f"It misses the tolerance of {plural('pose', outside.sum())} {listed(np.flatnonzero(outside) + 1)}."
-            )
+            found.append(f"It misses the tolerance of {named_targets(outside, self.noun)}.")
         if self.task.moving_pivots:
             held = [joint for joint in linkage.links[body_of(linkage)] if joint in linkage.pins]
             held.sort(key=lambda joint: joint not in linkage.links[linkage.input])
@@ -143,9 +138,8 @@ class MotionGoal(PointGoal):
         return found
 
     def squared_misses(self, motion: Motion, positions: Positions, rows: IntArray) -> RealArray:
-        body = body_of(motion.linkage)
-        turn = positions.frame(body)[1] * (link_frames(motion.linkage)[body][1] * self.turns[rows]).conj()
-        return super().squared_misses(motion, positions, rows) + (self.lever * np.angle(turn)) ** 2
+        twists = self._twists(motion.linkage, positions, self.turns[rows])
+        return super().squared_misses(motion, positions, rows) + twists**2
 
     def describe(self, errors: Mapping[str, float], largest: float, unit: str) -> tuple[str, float]:
         (text, share), angle = super().describe(errors, largest, unit), errors["angle_max"]
@@ -167,6 +161,11 @@ class MotionGoal(PointGoal):
 
         zones = np.array([[bound], [max(bound, math.radians(design.error["angle_max"]) * self.lever)]]) * scales
         return FitTargets(np.radians(design.input_angles)[rows], False, zones, misses)
+
+    def _twists(self, linkage: Linkage, positions: Positions, turns: ComplexArray) -> RealArray:
+        """Return the body's angle errors against the wanted `turns`, in mm at the lever arm."""
+        body = body_of(linkage)
+        return self.lever * np.angle(positions.frame(body)[1] * (link_frames(linkage)[body][1] * turns).conj())
 
     def _offset(self, twists: RealArray) -> float:
         """Return the least turn of the body on its link that brings all angles into their zones, or comes nearest.

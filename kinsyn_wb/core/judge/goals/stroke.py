@@ -59,7 +59,7 @@ class Stroke(NamedTuple):
             apart += np.square(one.imag[:, :, None] - other.imag[:, None])
             ends = np.divmod(np.fmax(apart, 0, out=apart).reshape(len(grid), -1).argmax(axis=1), one.shape[1])
             fastest = np.fmax(np.abs(velocity(tries[2])), 0).argmax(axis=1)
-            angles = np.column_stack([each[rows, best] for each, best in zip(tries, (*ends, fastest))])
+            angles = np.column_stack([tried[rows, best] for tried, best in zip(tries, (*ends, fastest))])
             tries, width = list(angles.T[:, :, None] + width * AROUND), width * (AROUND[1] - AROUND[0])
         return cls.at(place, velocity, angles)
 
