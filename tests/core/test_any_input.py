@@ -60,7 +60,7 @@ def mangled(data, chance, names=()):
 
 
 @pytest.mark.parametrize("kind", TYPES)
-def test_a_mangled_task_is_refused_or_survives_being_saved(kind, rounds=60):
+def test_a_mangled_task_is_refused_or_survives_being_saved(kind, rounds=200):
     chance, tasks = random.Random(kind), [task for task in TASKS.values() if task["type"] == kind]
     names = list(TYPES[kind].__dataclass_fields__)
     for task in outcomes(as_task, [mangled(chance.choice(tasks), chance, names) for _ in range(rounds)]):
