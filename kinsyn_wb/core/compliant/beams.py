@@ -131,8 +131,7 @@ class BeamModel:
 
 
 def _divided(flexure: Strip, poisson: float, depth: float) -> list[tuple[Strip, float, float, float]]:
-    """Divide a flexure into elements, each with its effective thickness, its share of plane strain and its stress
-    factor.
+    """Divide a flexure into rows (element, effective thickness, share of plane strain, stress factor).
 
     A bent strip curls across its depth (anticlastic curvature). The thick bars at its ends prevent that for some way
     along it, and there it is in plane strain, which is stiffer. So a short, deep flexure is in plane strain all along,

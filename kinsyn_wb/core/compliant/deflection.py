@@ -35,16 +35,15 @@ class Deflection:
         rows = [(shape.rest, np.zeros(3 * len(self.model.nodes)), 0.0, 0.0, 0.0)]
         for end in (low, high):
             count = math.ceil(steps * abs(end - shape.rest) / (high - low))
-            rows += self._follow(np.linspace(shape.rest, end, count + 1)[1:])
+            if count:
+                rows += self._follow(np.linspace(shape.rest, end, count + 1)[1:])
         rows.sort(key=lambda row: row[0])
         self.inputs, states, force, self.energy, self.stress = (np.array(column) for column in zip(*rows))
         self.force, self._states = shape.sense * force + 0.0, states.reshape(len(rows), -1, 3)
 
     @property
     def stable(self) -> list[float]:
-        """The inputs of stable equilibrium, at which it stays when let go: rest, and where the force rises through
-        zero.
-        """
+        """The inputs at which it stays when let go: rest, and wherever the force rises through zero."""
         before, after = self.force[:-1], self.force[1:]
         rising = np.flatnonzero((before < 0) & (after > 0))
         found = self.inputs[rising] + np.diff(self.inputs)[rising] * before[rising] / (before - after)[rising]
@@ -99,8 +98,6 @@ class Deflection:
 
     def _follow(self, inputs: RealArray) -> list[tuple[float, RealArray, float, float, float]]:
         """Step from rest through `inputs`, and return (input, state, force, energy, stress) for each step made."""
-        if not len(inputs):
-            return []
         shape, rows, halvings = self.shape, [], 0
         unit = shape.sense * (math.pi / 180 if shape.drive == "turn" else 1)
         passed = [(shape.rest, np.zeros(3 * len(self.model.nodes)))]
@@ -123,8 +120,6 @@ class Deflection:
 
 
 def _extrapolated(passed: list[tuple[float, RealArray]], value: float) -> RealArray:
-    """Return a guess of the state at the input `value`, from the polynomial through the (input, state) that were
-    `passed`.
-    """
+    """Return the state at the input `value` on the polynomial through the (input, state) that were `passed`."""
     weights = [math.prod((value - other) / (own - other) for other, _ in passed if other != own) for own, _ in passed]
     return np.asarray(sum(weight * state for weight, (_, state) in zip(weights, passed)))

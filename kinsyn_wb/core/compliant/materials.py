@@ -25,26 +25,20 @@ class Material(NamedTuple):
     source: str = "Your own values."
 
 
+_PETG_SOURCE = (
+    "The low ends of the modulus and tensile strength that additive.tools gives for PETG printed flat. Poisson's "
+    "ratio is a typical figure from memory."
+)
+_STEEL_SOURCE = (
+    "The yield strength of 50CrV4 in Wikipedia's article Spring steel. The modulus and Poisson's ratio are "
+    "typical figures from memory."
+)
 MATERIALS = {
     "pla": Material(3640, 35.9, 0.36, PRINTED, "FreeCAD's material card PLA-Generic."),
-    "petg": Material(
-        2000,
-        44,
-        0.38,
-        PRINTED,
-        "The low ends of the modulus and tensile strength that additive.tools gives for PETG printed flat. Poisson's "
-        "ratio is a typical figure from memory.",
-    ),
+    "petg": Material(2000, 44, 0.38, PRINTED, _PETG_SOURCE),
     "polypropylene": Material(1470, 32.8, 0.44, PRINTED, "FreeCAD's material card PP-Generic."),
     "nylon": Material(2930, 70.5, 0.39, PRINTED, "FreeCAD's material card PA6-Generic."),
-    "spring-steel": Material(
-        210_000,
-        1200,
-        0.3,
-        CUT,
-        "The yield strength of 50CrV4 in Wikipedia's article Spring steel. The modulus and Poisson's ratio are "
-        "typical figures from memory.",
-    ),
+    "spring-steel": Material(210_000, 1200, 0.3, CUT, _STEEL_SOURCE),
     "titanium": Material(114_000, 910, 0.33, CUT, "FreeCAD's material card Ti-6Al-4V."),
 }
 

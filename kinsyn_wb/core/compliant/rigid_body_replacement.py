@@ -36,8 +36,8 @@ LONGEST = 0.36  # a pivot's greatest share of the shortest bar that it joins: a 
 class Hinge(NamedTuple):
     """A flexure that replaces a joint, from the link `inner` to the link `outer`.
 
-    At `middle` it points `along`. `spring` is its model at its greatest length. It is `shared` if its pin has more
-    links.
+    At `middle` it points `along`. `spring` is its pseudo-rigid-body model at its greatest length. It is `shared` if
+    more than two links meet at its pin.
     """
 
     inner: str
@@ -89,7 +89,7 @@ class ConvertedLinkage(FlexureMechanism):
 
     def springs(self, scale: float, trim: float) -> list[Flexure]:
         springs = [hinge.spring for hinge in self.hinges]
-        return [each._replace(length=each.length * scale) if each.kind == PIVOT else each for each in springs]
+        return [spring._replace(length=spring.length * (scale if spring.kind == PIVOT else 1)) for spring in springs]
 
     def shape(self, sizes: FlexureSizes) -> CompliantShape:
         """Return the shape to cut: every flexure with its two stubs first, then the bars between the anchors."""
@@ -119,12 +119,14 @@ class ConvertedLinkage(FlexureMechanism):
                     if link == GROUND and hinge.shared:
                         shape.add_bars(GROUND, 1.6 * bar, anchor - 0.8 * bar, anchor, anchor + 0.8 * bar)
                         shape.add_hole(anchor, 1.6 * bar)
+        shape.tip = linkage.point(self._traced)
         for link in self._order:
             self._join(shape, link, anchors[link], bar)
-            if link != GROUND:
-                self._reach_out(shape, link, anchors[link], bar)
+            # A traced point that is not a pin needs an arm of its own.
+            if link != GROUND and linkage.holders(self._traced) == [link]:
+                nearest = min(anchors[link], key=lambda anchor: abs(anchor - shape.tip))
+                self._route_bars(shape, link, nearest, shape.tip, bar)
         shape.handle = max(anchors[linkage.input], key=lambda anchor: abs(anchor - linkage.point(linkage.input_pivot)))
-        shape.tip = linkage.point(self._traced)
         return shape
 
     def path_errors(self, deflection: Deflection) -> RealArray:
@@ -133,9 +135,7 @@ class ConvertedLinkage(FlexureMechanism):
 
     @property
     def _traced(self) -> str:
-        """The joint whose path is compared: the coupler point, or else the moving joint furthest from the input's
-        pivot.
-        """
+        """The joint whose path is compared: the coupler point, or else the moving joint furthest from the input."""
         linkage = self.linkage
         moving = [joint for joint in linkage.joints if joint not in linkage.links[GROUND]]
         if linkage.tracer in moving:
@@ -226,22 +226,13 @@ class ConvertedLinkage(FlexureMechanism):
             joined.append(end)
             waiting.remove(end)
 
-    def _reach_out(self, shape: CompliantShape, link: str, anchors: list[complex], width: float) -> None:
-        """Add an arm to the traced point, if that is on this link and is not a pin."""
-        if self.linkage.holders(self._traced) == [link]:
-            tip = self.linkage.point(self._traced)
-            self._route_bars(shape, link, min(anchors, key=lambda anchor: abs(anchor - tip)), tip, width)
-
     def _route_bars(self, shape: CompliantShape, link: str, start: complex, end: complex, width: float) -> None:
         """Add bars of a link from `start` to `end`, clear of all that sweeps past it, as seen from the link itself."""
         if abs(end - start) < 1e-3 * width:
             return
         pieces = [(bar, bar.name) for bar in shape.bars if bar.name != link]
-        for flexure, hinge in zip(shape.flexures, self.hinges):
-            if flexure.name == GUIDED:
-                carriers = [self._leaves[self.hinges.index(hinge)]]
-            else:
-                carriers = [hinge.inner, hinge.outer]
+        for index, (flexure, hinge) in enumerate(zip(shape.flexures, self.hinges)):
+            carriers = [self._leaves[index]] if flexure.name == GUIDED else [hinge.inner, hinge.outer]
             pieces += [(flexure, carrier) for carrier in carriers]
         (carrier, *others), tip = self.linkage.holders(self._traced), self.linkage.point(self._traced)
         if not others and carrier != link:

@@ -40,7 +40,7 @@ def route(start: complex, end: complex, obstacles: ComplexArray, room: float) ->
     cost = 1 + 300 * np.maximum(1.3 - clearance(grid) / room, 0) ** 2
     pairs = [(numbers[1:], numbers[:-1]), (numbers[:, 1:], numbers[:, :-1])]
     pairs += [(numbers[1:, 1:], numbers[:-1, :-1]), (numbers[1:, :-1], numbers[:-1, 1:])]
-    one, other = (np.concatenate([pair[side].ravel() for pair in pairs]) for side in (0, 1))
+    one, other = (np.concatenate([cells.ravel() for cells in ends]) for ends in zip(*pairs))
     graph = coo_matrix((np.abs(grid[one] - grid[other]) * (cost[one] + cost[other]), (one, other)), (len(grid),) * 2)
     cell, last = (int(np.abs(grid - point).argmin()) for point in (start, end))
     onward, way = dijkstra(graph, False, last, return_predecessors=True)[1], [start]

@@ -44,8 +44,8 @@ class Strip(NamedTuple):
 
     def corners(self, beyond: float = 0.0) -> ComplexArray:
         """Return its four corners counter-clockwise, with each end moved out by `beyond`."""
-        start, end, side = self.start - beyond * self.along, self.end + beyond * self.along, 0.5j * self.along
-        return np.array([start, end, end, start]) + side * self.width * np.array([-1, -1, 1, 1])
+        start, end, across = self.start - beyond * self.along, self.end + beyond * self.along, 0.5j * self.along
+        return np.array([start, end, end, start]) + across * self.width * np.array([-1, -1, 1, 1])
 
 
 def point_key(point: complex) -> complex:

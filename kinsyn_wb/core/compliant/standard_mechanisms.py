@@ -188,11 +188,8 @@ class Gripper(FlexureMechanism):
         tip = complex(self._closing(sizes) + (self.task.wall + bar) / 2, knee.imag + self._JAW * length)
         shape = CompliantShape(handle=shuttle, tip=tip, drive="y", sense=-1, travel=(0.0, self.task.stroke))
         for side, mirrored in (("right", complex), ("left", lambda point: -point.conjugate())):
-            jaw, inner, outer = (
-                f"{side} jaw",
-                mirrored(shuttle + up * (foot / 2 + 0.6 * bar)),
-                mirrored(knee - 1.4 * up * bar),
-            )
+            jaw = f"{side} jaw"
+            inner, outer = mirrored(shuttle + up * (foot / 2 + 0.6 * bar)), mirrored(knee - 1.4 * up * bar)
             shape.add_bars(GROUND, foot, self._add_arm(shape, jaw, mirrored(half + 0j), sizes), -0.5j * foot)
             shape.add_bars(jaw, bar, *map(mirrored, (half + 1j * length, knee, tip - 0.3j * length, tip)))
             shape.add_bars(jaw, bar, mirrored(knee), outer)
@@ -234,28 +231,28 @@ class Switch(FlexureMechanism):
     """
 
     flexures = (PIVOT,)
-    _SNAP, _SIDE = 10.5, 0.35  # k h² / 8K, well above 4; and the length of a wall's springs as a share of a leg
+    _SNAP, _SPRING = 10.5, 0.35  # k h² / 8K, well above 4; and the length of a wall's springs as a share of a leg
 
     def inputs(self, trim: float) -> RealArray:
         return np.linspace(0, 2.08 * self._rise(trim), SAMPLES)
 
     def springs(self, scale: float, trim: float) -> list[Flexure]:
         """Return the eight pivots of the legs, and the four fixed-guided springs of the walls."""
-        rise, link, side = self._rise(trim), (1 - SHORT) * scale, self._SIDE * scale
+        rise, link, spring = self._rise(trim), (1 - SHORT) * scale, self._SPRING * scale
         # A steeper shuttle would strike the frame.
         slopes = np.arcsin((rise - self.inputs(trim)) / link) + (0 if rise < 0.25 * link else np.nan)
-        spread = np.arcsin(link * (np.cos(slopes) - math.cos(slopes[0])) / (GAMMA * side))
-        walls = Flexure(GUIDED, side, spread, 4, thickness=self._thickness_ratio(scale, trim))
+        spread = np.arcsin(link * (np.cos(slopes) - math.cos(slopes[0])) / (GAMMA * spring))
+        walls = Flexure(GUIDED, spring, spread, 4, thickness=self._thickness_ratio(scale, trim))
         return [Flexure(PIVOT, SHORT * scale, slopes[0] - slopes, 8), walls]
 
     def shape(self, sizes: FlexureSizes) -> CompliantShape:
         """Return the shape to cut: four like quarters, each with a leg, half a wall, that wall's spring and a foot."""
         length, bar, foot = sizes.scale, sizes.bar, sizes.foot
-        side_thickness = self._side_thickness(sizes)
-        wall, half = max(3.6 * side_thickness, foot), max(0.2 * length, 1.2 * bar)
+        spring_thickness = self._spring_thickness(sizes)
+        wall, half = max(3.6 * spring_thickness, foot), max(0.2 * length, 1.2 * bar)
         down = cmath.exp(-1j * math.asin(self._rise(sizes.trim) / ((1 - SHORT) * length)))
         inner, outer = (foot + bar) / 2, (wall + bar) / 2
-        span, side = (inner + length + outer) * down, self._SIDE * length
+        span, spring = (inner + length + outer) * down, self._SPRING * length
         middle, travel = -1j * span.imag, float(self.inputs(sizes.trim)[-1])
         shape = CompliantShape(handle=middle, tip=middle, drive="y", sense=-1, travel=(0.0, travel))
         for way in (1j, -1j):
@@ -267,8 +264,8 @@ class Switch(FlexureMechanism):
                 shape.add_bars(f"{name} wall", wall, complex(x), end, root)
                 leg = f"{'upper' if way.imag > 0 else 'lower'} {name} leg"
                 self._add_leg(shape, leg, start + inner * along, end - outer * along, sizes)
-                shape.flexures.append(Strip(GUIDED, root, root + way * side, side_thickness))
-                corner = shape.add_foot(root + way * side, -way, wall)
+                shape.flexures.append(Strip(GUIDED, root, root + way * spring, spring_thickness))
+                corner = shape.add_foot(root + way * spring, -way, wall)
                 shape.add_bars(GROUND, foot, corner, 1j * corner.imag)
         shape.add_hole(middle, foot)
         return shape
@@ -280,16 +277,16 @@ class Switch(FlexureMechanism):
         """Return h. The second stable position lies a little short of the mirror image, at about 1.98 h."""
         return float(trim * self.task.stroke / 1.98)
 
-    def _side_thickness(self, sizes: FlexureSizes) -> float:
+    def _spring_thickness(self, sizes: FlexureSizes) -> float:
         """Return the thickness of the walls' springs. It exceeds the model's, as the legs shorten under load too."""
-        side = self._SIDE * sizes.scale
-        wanted = (side / (sizes.thickness * self._thickness_ratio(sizes.scale, sizes.trim))) ** 3
+        spring = self._SPRING * sizes.scale
+        wanted = (spring / (sizes.thickness * self._thickness_ratio(sizes.scale, sizes.trim))) ** 3
         legs = sizes.scale * (2 * SHORT / sizes.thickness + (1 - 2 * SHORT) / sizes.bar)
-        return float(side / max(wanted - legs, STUBBIEST**3) ** (1 / 3))
+        return float(spring / max(wanted - legs, STUBBIEST**3) ** (1 / 3))
 
     def _thickness_ratio(self, scale: float, trim: float) -> float:
         """Return the thickness of the walls' springs over that of the pivots, for the wanted k h² / 8K.
 
         A wall's two springs give k = 2 E b (t / L)³, and a pivot has K = E b t³ / 12 L.
         """
-        return float(self._SIDE * scale * (self._SNAP / (3 * SHORT * scale * self._rise(trim) ** 2)) ** (1 / 3))
+        return float(self._SPRING * scale * (self._SNAP / (3 * SHORT * scale * self._rise(trim) ** 2)) ** (1 / 3))

@@ -90,9 +90,7 @@ class Cam:
     def profile(
         self, index: int, cam_angles: RealArray, lifts: RealArray | None = None
     ) -> tuple[ComplexArray, ComplexArray, RealArray]:
-        """Return the profile's points and unit tangents in the cam's frame, and the pressure angles, in segment
-        `index`.
-        """
+        """Return the points and unit tangents of segment `index` in the cam's frame, and its pressure angles."""
         touch, back = self.touch(self.programme.within(index, cam_angles, lifts)), np.exp(-1j * self.sense * cam_angles)
         return touch.point * back, -1j * self.sense * touch.normal * back, touch.pressure
 

@@ -44,14 +44,13 @@ class GeneratedDesign(BaseDesign):
         """Read what `to_dict` writes. `task` is a GenevaTask or a CamTask."""
         names = ("kind", "figures", "error", "defects", "remarks")
         data = validation.record(data, "A design", names, names)
-        if task is None or not all(isinstance(data[name], Mapping) for name in names[1:3]):
+        if task is None or not isinstance(data["figures"], Mapping) or not isinstance(data["error"], Mapping):
             raise TaskError("A cam or a Geneva drive needs its task, and dictionaries for its figures and its error.")
-        figures, error = (
-            {str(k): validation.number(v, f"{name}.{k}") for k, v in data[name].items()} for name in names[1:3]
-        )
+        figures = {str(name): validation.number(value, f"figures.{name}") for name, value in data["figures"].items()}
+        error = {str(name): validation.number(value, f"error.{name}") for name, value in data["error"].items()}
         validation.record(error, "error", {"max", *error}, ["max"])
-        defects, remarks = (validation.items(data[name], name, "a list", 100) for name in names[3:])
-        checked = tuple(validation.choice(each, DEFECTS, "A defect") for each in defects)
+        defects, remarks = (validation.items(data[name], name, "a list", 100) for name in ("defects", "remarks"))
+        checked = tuple(validation.choice(defect, DEFECTS, "A defect") for defect in defects)
         return cls(str(data["kind"]), figures, error, checked, tuple(map(str, remarks)), task)
 
     def __repr__(self) -> str:

@@ -40,25 +40,21 @@ def cam_fields(cam: Cam, accuracy: float, bore: float, tolerance: float, deviati
     parameters = {"base_radius": [cam.base, tolerance], "eccentric_x": [0, tolerance], "eccentric_y": [0, tolerance]}
     slopes = {"base_radius": (_corners(replace(cam, base=cam.base + step), knots) - corners) / step}
     # The last segment that moves has to end where the first began, so it has no lift of its own.
-    *free, closing = (index for index, each in enumerate(programme.segments) if each.way)
+    *free, closing = (index for index, segment in enumerate(programme.segments) if segment.sign)
     for index in free:
         lifts, segment = programme.lifts.copy(), programme.segments[index]
-        lifts[[index, closing]] += segment.way * step * np.array([1, -1])
+        lifts[[index, closing]] += segment.sign * step * np.array([1, -1])
         parameters[f"lift{index + 1}"] = [segment.lift, tolerance / cam.lever]
         slopes[f"lift{index + 1}"] = (_corners(cam, knots, lifts) - corners) / step
     moves = {f"{name}_change": slope for name, slope in slopes.items()}
-    rows = [
-        [_formula(corners, moves, (row, column), axis) for column in (0, 1) for axis in "xy"]
-        for row in range(len(corners))
-    ]
+    coordinates = [(0, "x"), (0, "y"), (1, "x"), (1, "y")]  # of an arc's start, then of its midpoint
+    rows = [[_formula(corners, moves, (arc, at), axis) for at, axis in coordinates] for arc in range(len(corners))]
+    outlines = [{"corners": rows, "labels": labels}, *hole(bore / 2)]
     own, follower = (_flat_follower if cam.follower == "flat" else _roller_follower)(cam)
     return {
         "parameters": {**parameters, **{name: [value, tolerance] for name, value in own.items()}},
         "definitions": {f"{name}_change": f"{name} - {float(parameters[name][0])!r}" for name in slopes},
-        "parts": {
-            "cam": {"outlines": [{"corners": rows, "labels": labels}, *hole(bore / 2)]},
-            "follower": {**follower, "spring": -1},
-        },
+        "parts": {"cam": {"outlines": outlines}, "follower": {**follower, "spring": -1}},
         "driver": "cam",
         "drive": [360 * cam.sense],
         "checks": [{"part": "follower", "lower": deviation, "upper": deviation}],
@@ -79,14 +75,16 @@ def _knots(cam: Cam, index: int, accuracy: float) -> RealArray:
     fit.
     """
     first, last = cam.programme.bounds[index : index + 2]
-    moves = cam.programme.segments[index].way
+    moves = cam.programme.segments[index].sign
     fewest = math.ceil((last - first) / (WIDEST if moves else 3 * WIDEST) - 1e-9)
     knots = np.linspace(first, last, fewest + 1)
     for attempt in range(60 if moves else 0):
+        # The worst error may lie between the probes, so 5% is kept in hand.
         errors = _errors(cam, index, knots) / (0.95 * accuracy)
         if errors.max() <= 1:
             break
         needs = np.maximum(np.cbrt(errors), np.diff(knots) / WIDEST)
+        # Each further attempt adds 4% more knots, so that the search ends.
         count = math.ceil(needs.sum() * (1 + 0.04 * attempt))
         count = min(max(count, fewest), 3 * len(knots))
         if len(knots) > MOST_ARCS or attempt == 59:
@@ -123,8 +121,8 @@ def _corners(cam: Cam, knots: list[RealArray], lifts: RealArray | None = None) -
     """Return the start and the midpoint of each arc of the whole profile, shaped (arcs, 2)."""
     found = []
     for index, cam_angles in enumerate(knots):
-        if cam.programme.segments[index].way:
-            start, end, bend = (each.ravel() for each in _biarcs(*cam.profile(index, cam_angles, lifts)[:2]))
+        if cam.programme.segments[index].sign:
+            start, end, bend = (array.ravel() for array in _biarcs(*cam.profile(index, cam_angles, lifts)[:2]))
             found.append(np.column_stack([start, _middle(start, end, bend)]))
         else:
             starts, middles = cam_angles[:-1], (cam_angles[:-1] + cam_angles[1:]) / 2
@@ -137,7 +135,7 @@ def _labels(cam: Cam, knots: list[RealArray]) -> list[str]:
     return [
         f"the {segment.motion} of segment {number}"
         for number, (segment, cam_angles) in enumerate(zip(cam.programme.segments, knots), 1)
-        for _ in range((len(cam_angles) - 1) * (2 if segment.way else 1))
+        for _ in range((len(cam_angles) - 1) * (2 if segment.sign else 1))
     ]
 
 
@@ -157,9 +155,8 @@ def _stem_length(cam: Cam) -> float:
 def _flat_follower(cam: Cam) -> tuple[dict[str, float], dict[str, Any]]:
     """Return the parameters and the part of a flat-faced follower.
 
-    The face reaches a little beyond where the cam touches.
-
-    The height of each end of the face is a parameter, so that the face can be out of square.
+    The face reaches a little beyond where the cam touches. The height of each of its ends is a parameter, so that it
+    can be out of square.
     """
     motion = cam.programme.sampled()[1]
     across = np.append(cam.touch(motion).point.real, cam.offset)

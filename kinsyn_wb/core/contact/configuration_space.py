@@ -25,13 +25,11 @@ from .contacts import Contacts, FreeIntervals
 SLICES, ROUNDS, SPLIT, MOST_SLICES = 240, 5, 4, 12_000
 SAG = 1e-4  # how far a curve may leave its chords, over the second axis's length
 CHUNK = 150_000  # contacts times slices in one numpy call, which bounds the memory
-TURN = 2 * math.pi
 
 
 @dataclass(frozen=True)
 class ContactCurve:
-    """A contact curve: the configurations at which two `features` touch, as `points` (n, 2) in degrees and mm,
-    unwrapped.
+    """The configurations at which two `features` touch, as unwrapped `points` (n, 2) in degrees and mm.
 
     `contact` is its number in the pair, or -1 for a wall that lies along a slice.
     """
@@ -61,7 +59,7 @@ class ContactSpace:
         self.wraps, self.units = [body.turns for body in bodies], np.array([body.unit for body in bodies])
         self._ends = np.where(np.array(self.wraps)[:, None], [-math.pi, math.pi], limits)
         self.limits = self._ends * self.units[:, None]
-        self._weights = np.random.default_rng(0).integers(1, 2**31, (2, len(contacts.pair.sides) + 1))
+        self._weights = np.random.default_rng(0).integers(1, 2**31, (2, len(contacts.pair.owners) + 1))
         # Drawn parts line up at round angles, so the slices avoid those.
         length = np.ptp(self._ends[0])
         shares = np.linspace(0, 1, SLICES + 1) + 1.234e-6 * (np.arange(SLICES + 1) % SLICES > 0)
@@ -78,7 +76,7 @@ class ContactSpace:
         """Return whether the parts are apart at positions in degrees or mm, by interpolation between the slices."""
         first, second = np.broadcast_arrays(np.divide(first, self.units[0]), np.divide(second, self.units[1]))
         if self.wraps[0]:
-            first = self.slices[0] + (first - self.slices[0]) % TURN
+            first = self.slices[0] + (first - self.slices[0]) % math.tau
         before = (np.searchsorted(self.slices, first) - 1).clip(0, len(self.slices) - 2)
         share = (first - self.slices[before]) / np.diff(self.slices)[before]
         starts, free = self._starts, np.zeros(first.shape, bool)
@@ -86,7 +84,7 @@ class ContactSpace:
             cell = np.minimum(starts[before] + offset, len(self.cells.low) - 1)
             onward = np.where(self._onward[cell] < 0, cell, self._onward[cell])
             low = self.cells.low[cell] + share * self._wrapped(self.cells.low[onward] - self.cells.low[cell])
-            above = (second - low) % TURN if self.wraps[1] else second - low
+            above = (second - low) % math.tau if self.wraps[1] else second - low
             inside = (above >= 0) & (above <= (1 - share) * self.widths[cell] + share * self.widths[onward])
             free |= inside & (starts[before] + offset < starts[before + 1])
         return free
@@ -106,14 +104,14 @@ class ContactSpace:
         found = [np.array([alike, self._onward[alike]])]
         for left, right in self._seams:
             above = self.cells.low[right] - self.cells.low[left, None]
-            above = (above + self.widths[right]) % TURN - self.widths[right] if self.wraps[1] else above
+            above = (above + self.widths[right]) % math.tau - self.widths[right] if self.wraps[1] else above
             rows, columns = np.nonzero((above < self.widths[left, None]) & (above > -self.widths[right]))
             found.append(np.array([left[rows], right[columns]]))
         return np.concatenate(found, axis=1)
 
     def cells_at(self, first: RealArray, second: RealArray) -> IntArray:
         """Return the cell nearest to each of some free or touching configurations, given in radians and mm."""
-        first = self.slices[0] + (first - self.slices[0]) % TURN if self.wraps[0] else first
+        first = self.slices[0] + (first - self.slices[0]) % math.tau if self.wraps[0] else first
         found, middles = [], (self.cells.low + self.cells.high) / 2
         for index, place in zip(np.searchsorted(self.slices, first).clip(0, len(self.slices) - 1), second):
             cells = np.arange(*self._starts[index : index + 2])
@@ -137,23 +135,23 @@ class ContactSpace:
 
     @cached_property
     def components(self) -> tuple[Component, ...]:
-        """The whole boundary of free space.
+        """The whole boundary of free space, traced as a graph.
 
-        It is traced as a graph. End k of cell c is node 2c + k, and `hands` has each node's left and right neighbour.
+        End k of cell c is node 2c + k, and `neighbours` has each node's left and right neighbour.
         """
-        hands = np.full((2 * len(self.cells.low), 2), -1)
+        neighbours = np.full((2 * len(self.cells.low), 2), -1)
         alike = np.flatnonzero(self._onward >= 0)
         for end in (0, 1):
             own, following = 2 * alike + end, 2 * self._onward[alike] + end
-            hands[own, 1], hands[following, 0] = following, own
+            neighbours[own, 1], neighbours[following, 0] = following, own
         heights = np.column_stack([self.cells.low, self.cells.high]).ravel()
         numbers = np.column_stack([self.cells.low_contact, self.cells.high_contact]).ravel()
         for left, right in self._seams:
-            for (one, one_hand), (other, other_hand) in self._stitches(left, right, heights, numbers):
-                hands[one, one_hand], hands[other, other_hand] = other, one
-        places, seen, onward = self.slices[self.cells.columns.repeat(2)], numbers < 0, hands.tolist()
+            for (one, one_slot), (other, other_slot) in self._stitches(left, right, heights, numbers):
+                neighbours[one, one_slot], neighbours[other, other_slot] = other, one
+        places, seen, onward = self.slices[self.cells.columns.repeat(2)], numbers < 0, neighbours.tolist()
         # A curve that runs out at the edge of the space is taken from one of its ends.
-        loose = ((hands < 0) | seen[hands]).any(axis=1)
+        loose = ((neighbours < 0) | seen[neighbours]).any(axis=1)
         found = []
         for node in np.argsort(~loose, kind="stable").tolist():
             chain = []
@@ -171,7 +169,7 @@ class ContactSpace:
         """Unwrap a chain of boundary points, and cut it into a curve for each run of the same contact number."""
         for axis in np.flatnonzero(self.wraps):
             points[:, axis] = np.unwrap(points[:, axis])
-        winding = np.rint(np.abs(points[-1] - points[0]) / TURN) * self.wraps * closed
+        winding = np.rint(np.abs(points[-1] - points[0]) / math.tau) * self.wraps * closed
         changes = np.flatnonzero(np.diff(numbers)) + 1
         curves = []
         for start, stop in zip([0, *changes], [*changes, len(points)]):
@@ -184,16 +182,17 @@ class ContactSpace:
         return Component(tuple(curves), tuple(winding.astype(int).tolist()))
 
     def _stitches(self, left: IntArray, right: IntArray, heights: RealArray, numbers: IntArray) -> Iterator[tuple]:
-        """Pair up the ends of the cells `left` and `right` of a seam, each as (node, hand).
+        """Pair up the ends of the cells `left` and `right` of a seam, each as (node, slot).
 
+        The slot is 0 for the node's left neighbour and 1 for its right one.
         Across a seam, the boundary runs wherever one slice is free and the other is not.
         """
-        nodes = [(2 * cell + end, hand) for hand, cells in ((1, left), (0, right)) for cell in cells for end in (0, 1)]
+        nodes = [(2 * cell + end, slot) for slot, cells in ((1, left), (0, right)) for cell in cells for end in (0, 1)]
         nodes = [node for node in nodes if numbers[node[0]] >= 0 or not self.wraps[1]]
-        nodes.sort(key=lambda node: heights[node[0]] % TURN if self.wraps[1] else heights[node[0]])
+        nodes.sort(key=lambda node: heights[node[0]] % math.tau if self.wraps[1] else heights[node[0]])
         if self.wraps[1] and nodes:
-            start = (heights[nodes[0][0]] % TURN + heights[nodes[-1][0]] % TURN - TURN) / 2
-            free = [((start - self.cells.low[cells]) % TURN < self.widths[cells]).any() for cells in (left, right)]
+            start = (heights[nodes[0][0]] % math.tau + heights[nodes[-1][0]] % math.tau - math.tau) / 2
+            free = [((start - self.cells.low[cells]) % math.tau < self.widths[cells]).any() for cells in (left, right)]
             nodes = nodes[1:] + nodes[:1] if free[0] != free[1] else nodes
         return zip(nodes[::2], nodes[1::2])
 
@@ -239,10 +238,10 @@ class ContactSpace:
         steps = np.diff(self.slices)[[columns, columns + 1]]
         for ends in (self.cells.low, self.cells.high):
             slopes = self._wrapped(np.diff(ends[[first, second, self._onward[second]]], axis=0)) / steps
-            for hand, sag in enumerate(np.abs(slopes[1] - slopes[0]) / steps.sum(axis=0) * steps**2 / 4):
-                bent[columns[sag > SAG * np.ptp(self._ends[1])] + hand] = True
+            for offset, sag in enumerate(np.abs(slopes[1] - slopes[0]) / steps.sum(axis=0) * steps**2 / 4):
+                bent[columns[sag > SAG * np.ptp(self._ends[1])] + offset] = True
         return bent
 
     def _wrapped(self, change: RealArray) -> RealArray:
         """Return a change of the second position, taken the short way round if that axis wraps."""
-        return (change + math.pi) % TURN - math.pi if self.wraps[1] else change
+        return (change + math.pi) % math.tau - math.pi if self.wraps[1] else change

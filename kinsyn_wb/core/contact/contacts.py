@@ -42,59 +42,53 @@ class FreeIntervals(NamedTuple):
 class HigherPair:
     """Two bodies of a system, and the list of contacts that are possible between them.
 
-    Contact k has its probe `probes[k]` on body `sides[k]`, 0 or 1, and its track `tracks[k]` on the other. A track or
+    Contact k has its probe `probes[k]` on body `owners[k]`, 0 or 1, and its track `tracks[k]` on the other. A track or
     an arc probe is numbered as its edge. The corner at the start of edge e is numbered e plus the count of edges.
     """
 
     def __init__(self, system: System, members: tuple[int, ...], varied: list[Shape]) -> None:
         """`varied` has shapes for values across the tolerances, which show the corners that can be convex."""
         self.members, self.bodies = members, [system.bodies[index] for index in members]
+        self.names = self.bodies[0].name, self.bodies[1].name
         self.touch = TOUCH * system.size
         rows, self._smooth = [], []
-        for side, (own, other) in enumerate((self.bodies, self.bodies[::-1])):
+        for owner, (own, other) in enumerate((self.bodies, self.bodies[::-1])):
             with np.errstate(all="ignore"):
-                corners = (_corners(own, varied[members[side]])[1] > SMOOTH).any(axis=1)
+                corners = (_corners(own, varied[members[owner]])[1] > SMOOTH).any(axis=1)
             self._smooth.append(~corners[:, None])
             bends, other_bends = own.nominal.curvature[:, 0], other.nominal.curvature[:, 0]
             # Of two convex arcs, the sharper is the probe.
-            arcs = (bends[:, None] > 0) & (bends[:, None] * (1 + 1e-9 - 2e-9 * side) > other_bends)
+            arcs = (bends[:, None] > 0) & (bends[:, None] * (1 + 1e-9 - 2e-9 * owner) > other_bends)
             wanted = np.vstack([arcs, np.tile(corners[:, None], len(other_bends))])
             probes, tracks = np.nonzero(wanted & (np.tile(own.levels, 2)[:, None] == other.levels))
-            rows.append([np.full(len(probes), side), probes, tracks])
-        self.sides, self.probes, self.tracks = np.concatenate(rows, axis=1)
+            rows.append([np.full(len(probes), owner), probes, tracks])
+        self.owners, self.probes, self.tracks = np.concatenate(rows, axis=1)
         self.edge_pairs = np.array(np.nonzero(self.bodies[0].levels[:, None] == self.bodies[1].levels))
-
-    @property
-    def names(self) -> tuple[str, str]:
-        """The names of its two parts."""
-        return self.bodies[0].name, self.bodies[1].name
 
     def features(self, contact: int) -> tuple[str, str]:
         """Return the names of the features that touch in a contact, on the first part and on the second."""
-        side = self.sides[contact]
-        own, other = self.bodies[side], self.bodies[1 - side]
+        owner = self.owners[contact]
+        own, other = self.bodies[owner], self.bodies[1 - owner]
         corner, edge = divmod(int(self.probes[contact]), len(own.loops))
         both = ("the corner before " if corner else "") + own.edge_name(edge), other.edge_name(self.tracks[contact])
-        return both[::-1] if side else both
+        return both[::-1] if owner else both
 
     def contacts(self, shapes: list[Shape], numbers: IntArray | None = None) -> Contacts:
         """Return the geometry of all the contacts, or of those with these `numbers`, for the `shapes` of the system."""
-        numbers = np.arange(len(self.sides)) if numbers is None else numbers
-        own, sides = [shapes[index] for index in self.members], self.sides[numbers]
-        probes = self.probes[numbers] + 2 * len(self.bodies[0].loops) * sides
-        tracks = self.tracks[numbers] + len(self.bodies[0].loops) * (1 - sides)
+        numbers = np.arange(len(self.owners)) if numbers is None else numbers
+        own, owners = [shapes[index] for index in self.members], self.owners[numbers]
+        probes = self.probes[numbers] + 2 * len(self.bodies[0].loops) * owners
+        tracks = self.tracks[numbers] + len(self.bodies[0].loops) * (1 - owners)
         with np.errstate(all="ignore"):
             *parts, kinks = zip(*map(_probes, self.bodies, own, self._smooth))
             centre, radius, facing, spread = (np.concatenate(part)[probes] for part in parts)
-            middle, normal, curvature, reach = (
-                np.concatenate([getattr(shape, name) for shape in own])[tracks]
-                for name in ("middle", "normal", "curvature", "reach")
-            )
+            edges = [(shape.middle, shape.normal, shape.curvature, shape.reach) for shape in own]
+            middle, normal, curvature, reach = (np.concatenate(part)[tracks] for part in zip(*edges))
             # A probe that is wider than a hollow cannot touch its bottom.
             growth = np.where(1 + radius * curvature > 1e-9, 1 + radius * curvature, np.nan)
             span = reach * growth * (1 + SLACK) + radius * np.concatenate(kinks)[tracks]
         arrays = centre, facing, spread - SLACK, middle + radius * normal, normal, curvature / growth, span
-        return Contacts(self, own, numbers, sides[:, None] == 1, *arrays)
+        return Contacts(self, own, numbers, owners[:, None] == 1, *arrays)
 
 
 @dataclass(frozen=True)
@@ -103,7 +97,7 @@ class Contacts:
 
     `centre`, `facing` and `spread` describe the probe. `middle`, `normal`, `curvature` and `span` describe the track
     after it is offset by the probe's radius. The methods take the positions `first` and `second` of the two parts,
-    shaped (sets,), or of any length if there is one set. `side` is 0 for the first part and 1 for the second.
+    shaped (sets,), or of any length if there is one set. `mover` is the part that moves: 0 or 1.
     """
 
     pair: HigherPair
@@ -130,9 +124,7 @@ class Contacts:
         return Contacts(self.pair, shapes, self.numbers, self.on_second, *arrays)
 
     def clearances(self, first: RealArray, second: RealArray) -> tuple[RealArray, RealArray]:
-        """Return each contact's clearance in mm, negative for an overlap, and roughly how far outside its spans it
-        falls.
-        """
+        """Return each contact's clearance in mm, negative for an overlap, and about how far it is out of its spans."""
         centre, facing, middle, normal = self._placed(first, second, 0)
         apart = centre - middle
         outward = normal + self.curvature * apart
@@ -148,23 +140,23 @@ class Contacts:
         # An arc in a hollow of nearly its own radius can come to touch it anywhere.
         return np.asarray((np.abs(clearance) < radius) & ((outside < radius) | (self.curvature * radius < -1)))
 
-    def roots(self, first: RealArray, second: RealArray, side: int) -> RealArray:
-        """Return each contact's lower and upper root, as moves of one `side`, shaped (2, contacts, positions).
+    def roots(self, first: RealArray, second: RealArray, mover: int) -> RealArray:
+        """Return each contact's lower and upper root, as moves of the `mover`, shaped (2, contacts, positions).
 
         A root is NaN where the features do not touch inside their spans.
         """
-        centre, facing, middle, normal = self._placed(first, second, side)
+        centre, facing, middle, normal = self._placed(first, second, mover)
         # Moving the track one way is moving the probe the other.
-        way = np.where(self.on_second == bool(side), 1.0, -1.0)
+        way = np.where(self.on_second == bool(mover), 1.0, -1.0)
         signs = np.array([1.0, -1.0])[:, None, None] * way
-        if self.pair.bodies[side].turns:
+        if self.pair.bodies[mover].turns:
             pull = centre * (normal - self.curvature * middle).conj()
             squares = centre.real**2 + centre.imag**2 + middle.real**2 + middle.imag**2
             level, power = (middle * normal.conj()).real - self.curvature / 2 * squares, pull.real**2 + pull.imag**2
             turn = (level - 1j * signs * np.sqrt(power - level**2)) * (pull.conj() / power)
             apart, facing, moves = centre * turn - middle, facing * turn, np.angle(turn)
         else:
-            slide, apart = self.shapes[side].slide, centre - middle
+            slide, apart = self.shapes[mover].slide, centre - middle
             slope = (slide * (normal + self.curvature * apart).conj()).real
             level = self.curvature / 2 * (apart.real**2 + apart.imag**2) + (apart * normal.conj()).real
             root = signs * np.sqrt(slope**2 - 2 * self.curvature * level)
@@ -175,18 +167,18 @@ class Contacts:
         return np.where(inside, way * moves, np.nan)
 
     def intervals(
-        self, first: RealArray, second: RealArray, side: int, ends: Any = None, near: float = math.inf
+        self, first: RealArray, second: RealArray, mover: int, ends: Any = None, near: float = math.inf
     ) -> FreeIntervals:
-        """Return the free intervals of one `side`, as moves from where it is, between `ends` or else all round.
+        """Return the free intervals of the `mover`, as moves from where it is, between `ends` or else all round.
 
         Parts can be clear of each other only between a lower root and the next upper root. One test for overlap there
         decides if they are. With `near`, only the intervals that come within that distance are tested, at their near
         end.
         """
-        roots, count = self.roots(first, second, side), len(first)
+        roots, count = self.roots(first, second, mover), len(first)
         numbers = np.tile(self.numbers, 2)
         rising = np.arange(len(numbers)) >= len(self.numbers)
-        values, touch = roots.reshape(-1, count).T, self.pair.touch / self.pair.bodies[side].lever
+        values, touch = roots.reshape(-1, count).T, self.pair.touch / self.pair.bodies[mover].lever
         if ends is None:
             # With no contact all round, the whole circle is one interval.
             ends = np.where(np.isnan(values).all(axis=1, keepdims=True), [-math.pi, math.pi - 4 * touch], np.nan)
@@ -195,7 +187,7 @@ class Contacts:
         values = np.concatenate([values, np.broadcast_to(ends, (count, 2))], axis=1)
         numbers, rising = np.append(numbers, [-1, -1]), np.append(rising, [False, True])
         # Equal roots of two contacts keep one order, and an interval of no width still counts.
-        keys = values + np.where(rising, touch, -touch) * (1 + numbers / (len(self.pair.sides) + 1))
+        keys = values + np.where(rising, touch, -touch) * (1 + numbers / (len(self.pair.owners) + 1))
         columns, rows = np.nonzero(np.isfinite(values))
         order = np.lexsort((keys[columns, rows], columns))
         columns, rows = columns[order], rows[order]
@@ -206,7 +198,7 @@ class Contacts:
         intervals = FreeIntervals(*(part[tried] for part in (columns, low, high, numbers[rows], numbers[rows[after]])))
         inset = np.minimum(0.47 * (intervals.high - intervals.low), near / 4)
         places = [first[intervals.columns], second[intervals.columns]]
-        places[side] = places[side] + np.clip(0, intervals.low + inset, intervals.high - inset)
+        places[mover] = places[mover] + np.clip(0, intervals.low + inset, intervals.high - inset)
         free = ~self.sets(intervals.columns).overlap(*places) if len(intervals.columns) else slice(None)
         return FreeIntervals(*(part[free] for part in intervals))
 
@@ -214,11 +206,11 @@ class Contacts:
         """Return where the parts overlap by more than a touch: edges cross, or one's outline is inside the other."""
         turn, shift = self._relative(first, second)
         found = crossings(*self.shapes, self.pair.edge_pairs, turn, shift).any(axis=0)  # type: ignore[call-arg]
-        for side, (body, other) in enumerate((self.pair.bodies, self.pair.bodies[::-1])):
-            shape, other_shape = self.shapes[side], self.shapes[1 - side]
+        for index, (body, other) in enumerate((self.pair.bodies, self.pair.bodies[::-1])):
+            shape, other_shape = self.shapes[index], self.shapes[1 - index]
             for edge in body.firsts:
                 point = shape.middle[edge] - 1e-4 * shape.reach[edge] * shape.normal[edge]
-                point = point * turn + shift if side else (point - shift) / turn
+                point = point * turn + shift if index else (point - shift) / turn
                 found |= other_shape.holds(point, other.levels == body.levels[edge])
         return np.asarray(found)
 
@@ -234,18 +226,15 @@ class Contacts:
         (turn, shift), (other_turn, other_shift) = map(Body.pose, self.pair.bodies, self.shapes, (first, second))
         return other_turn / turn + 0 * first, (other_shift - shift) / turn + 0 * first
 
-    def _placed(self, first: RealArray, second: RealArray, side: int) -> tuple[ComplexArray, ...]:
-        """Return `centre`, `facing`, `middle` and `normal` along the system's axes, measured from one side's origin."""
+    def _placed(self, first: RealArray, second: RealArray, mover: int) -> tuple[ComplexArray, ...]:
+        """Return `centre`, `facing`, `middle` and `normal` along the system's axes, from the mover's origin."""
         (turn, shift), (other_turn, other_shift) = map(Body.pose, self.pair.bodies, self.shapes, (first, second))
-        shift, other_shift = (shift - other_shift, 0.0) if side else (0.0, other_shift - shift)
-        second_one = self.on_second
-        probe_turn, track_turn = np.where(second_one, other_turn, turn), np.where(second_one, turn, other_turn)
-        return (
-            self.centre * probe_turn + np.where(second_one, other_shift, shift),
-            self.facing * probe_turn,
-            self.middle * track_turn + np.where(second_one, shift, other_shift),
-            self.normal * track_turn,
-        )
+        shift, other_shift = (shift - other_shift, 0.0) if mover else (0.0, other_shift - shift)
+        on_second = self.on_second
+        probe_turn, track_turn = np.where(on_second, other_turn, turn), np.where(on_second, turn, other_turn)
+        centre = self.centre * probe_turn + np.where(on_second, other_shift, shift)
+        middle = self.middle * track_turn + np.where(on_second, shift, other_shift)
+        return centre, self.facing * probe_turn, middle, self.normal * track_turn
 
 
 def pairs_of(system: System) -> list[HigherPair]:
@@ -256,8 +245,9 @@ def pairs_of(system: System) -> list[HigherPair]:
 
 
 def _corners(body: Body, shape: Shape) -> tuple[ComplexArray, RealArray]:
-    """Return, at each edge's start, the outward normal of the edge before, and the angle to its own, positive if
-    convex.
+    """Return, at each edge's start, the outward normal of the edge before, and the angle from that to its own.
+
+    The angle is positive at a convex corner.
     """
     bend = np.exp(1j * shape.half_angle)
     arriving = (shape.normal * bend)[body.before]

@@ -43,11 +43,8 @@ class RobustDesign(BaseDesign):
     @property
     def outside(self) -> list[str]:
         """The parameters whose nominal value has left its original interval, which other demands may not allow."""
-        return [
-            name
-            for name, new, old in self._new_and_old()
-            if not -old.lower * (1 + 1e-9) <= new.nominal - old.nominal <= old.upper * (1 + 1e-9)
-        ]
+        moves = [(name, new.nominal - old.nominal, old) for name, new, old in self._new_and_old()]
+        return [name for name, move, old in moves if not -old.lower * (1 + 1e-9) <= move <= old.upper * (1 + 1e-9)]
 
     def revised(self) -> RobustTask:
         """Return the task with these ranges.
@@ -61,7 +58,7 @@ class RobustDesign(BaseDesign):
 
     def to_dict(self) -> dict[str, Any]:
         """Return the design as it is written in the result format."""
-        ranges = {name: {"lower": 0.0, "upper": 0.0, **each.to_dict()} for name, each in self.parameters.items()}
+        ranges = {name: {"lower": 0.0, "upper": 0.0, **revised.to_dict()} for name, revised in self.parameters.items()}
         return {"parameters": ranges, **{name: getattr(self, name) for name in _LISTS}, "defects": []}
 
     @classmethod
@@ -94,6 +91,6 @@ class RobustDesign(BaseDesign):
 _LISTS = ("moved", "shrunk", "widened", "outside")
 
 
-def _in_words(each: Range) -> str:
-    both = f"±{each.upper:.4g}" if each.lower == each.upper else f"-{each.lower:.4g} +{each.upper:.4g}"
-    return f"{each.nominal:.7g} {both}"
+def _in_words(span: Range) -> str:
+    both = f"±{span.upper:.4g}" if span.lower == span.upper else f"-{span.lower:.4g} +{span.upper:.4g}"
+    return f"{span.nominal:.7g} {both}"

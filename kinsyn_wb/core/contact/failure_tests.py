@@ -11,8 +11,8 @@ strays further has failed anyway.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Iterator, Sequence
 
 import numpy as np
 
@@ -26,6 +26,8 @@ from .simulation import Run, step_of
 from .space_matching import ChannelWalls, Neck
 from .system import System
 from .zones import ClearanceDerivatives, tightest
+
+Checks = Sequence[DeviationLimit]
 
 BATCH = 700  # sets that are tested together: more take less time for each, and more memory
 PROBES = 150  # corners of the ranges, at most, at which a place that holds a part is tried to see if it needs a test
@@ -53,16 +55,11 @@ class FailureTests:
 
     Values are expected within `excursion` times their tolerances, `scales`, of the nominal ones. A spring may drop its
     part earlier or later by `timing`, in the driver's degrees or mm. `path` has the nominal positions (bodies, steps).
+    `walls` has the channel walls by the number of their pair, and each of `necks` is (pair, cell, neck).
     """
 
     def __init__(
-        self,
-        system: System,
-        pairs: list[HigherPair],
-        run: Run,
-        checks: Sequence[DeviationLimit],
-        timing: float,
-        excursion: float,
+        self, system: System, pairs: list[HigherPair], run: Run, checks: Checks, timing: float, excursion: float
     ) -> None:
         self.system, self.pairs, self.scales = system, pairs, np.maximum(system.lower, system.upper)
         self.path = np.array(list(run.positions.values())) / system.units[:, None]
@@ -70,24 +67,21 @@ class FailureTests:
         nominal = [body.nominal for body in system.bodies]
         contacts = [pair.contacts(nominal) for pair in pairs]
         self.wall_shift = excursion * self._largest_wall_shift() + 1e-6 * system.size
+        self.walls: dict[int, ChannelWalls] = {}
+        self.necks: list[tuple[int, int, Neck]] = []
         with np.errstate(all="ignore"):
-            self.walls = {
-                number: ChannelWalls(
-                    ContactSpace(each, limits_of(each.pair, self.path)),
-                    self.path[list(each.pair.members)],
-                    ClearanceDerivatives(system, each.pair, system.nominal, self.scales),
-                )
-                for number, each in enumerate(contacts)
-                if all(body.part.motion != "fixed" for body in each.pair.bodies)
-            }
-            self.necks: list[tuple[int, int, Neck]] = []
-            for number, walls in self.walls.items():
+            for number, pair in enumerate(pairs):
+                if any(body.part.motion == "fixed" for body in pair.bodies):
+                    continue
+                space = ContactSpace(contacts[number], limits_of(pair, self.path))
+                derivatives = ClearanceDerivatives(system, pair, system.nominal, self.scales)
+                walls = self.walls[number] = ChannelWalls(space, self.path[list(pair.members)], derivatives)
                 found = walls.necks(excursion, self.wall_shift, self.stride)
-                if not any(body.part.spring for body in pairs[number].bodies):
+                if not any(body.part.spring for body in pair.bodies):
                     found += self._fragile(walls, walls.holds(excursion, self.wall_shift, self.stride), excursion)
                 self.necks += [(number, *entry) for entry in found]
             self.windows = self._windows(run.travelled, timing)
-            self.active = [self._near_path(each) for each in contacts]
+            self.active = [self._near_path(of_pair) for of_pair in contacts]
         self.low = np.array([self.path[:, low:high].min(axis=1) for low, high in self.windows]).T
         self.high = np.array([self.path[:, low:high].max(axis=1) for low, high in self.windows]).T
         self._checks = list(self._deviation_tests(checks))
@@ -142,14 +136,14 @@ class FailureTests:
         """Simulate every set along the nominal steps, and return the positions, shaped (bodies, steps, sets)."""
         used = [np.flatnonzero(active.any(axis=0)) for active in self.active]
         contacts = [pair.contacts(shapes, numbers) for pair, numbers in zip(self.pairs, used)]
-        active = [each[:, numbers] for each, numbers in zip(self.active, used)]
+        active = [near[:, numbers] for near, numbers in zip(self.active, used)]
         stepper = MotionStepper(self.system, contacts, 2.5 * self.stride + 2 * self.wall_shift)
         path = np.empty((*self.path.shape, stepper.positions.shape[1]))
         spread = 2 * stepper.reach / self.system.levers + UNCHECKED * np.ptp(self.path, axis=1)
         for step, (position, (low, high)) in enumerate(zip(self.path[0], self.windows)):
             stepper.contacts = [
-                own if step and (rows[step] == rows[step - 1]).all() else each[rows[step]]
-                for own, each, rows in zip(stepper.contacts, contacts, active)
+                own if step and (rows[step] == rows[step - 1]).all() else whole[rows[step]]
+                for own, whole, rows in zip(stepper.contacts, contacts, active)
             ]
             near = self.path[:, max(low - 1, 0) : high + 1]
             stepper.fall_limits = np.array([near.min(axis=1) - spread, near.max(axis=1) + spread]).clip(*stepper.stops)
@@ -172,23 +166,24 @@ class FailureTests:
         pair, numbers = walls.space.contacts.pair, np.unique(np.concatenate([neck.contacts for _, neck in holds]))
         contacts = pair.contacts(shapes, numbers)
         margins = [neck.margins(contacts[np.searchsorted(numbers, neck.contacts)]) for _, neck in holds]
-        return [hold for hold, each in zip(holds, margins) if each.min() < each[0] / 2]
+        return [hold for hold, tried in zip(holds, margins) if tried.min() < tried[0] / 2]
 
     def _largest_wall_shift(self) -> float:
         """Return the furthest that the tolerances can move any point of an outline along its normal, in mm."""
         system = self.system
         shapes = system.shapes(system.nominal + np.vstack([0 * self.scales, np.diag(self.scales)]))
-        points = [shape.points(3) + shape.origin for shape in shapes]
-        # A corner where edges meet at a flat angle slides far along them, which moves no wall.
-        moves = [
-            np.abs(((each[..., 1:] - each[..., :1]) * shape.normal[:, :1].conj()).real)
-            for each, shape in zip(points, shapes)
-        ]
-        return float(max(np.nan_to_num(each).sum(axis=-1).max() for each in moves))
+        largest = []
+        for shape in shapes:
+            points = shape.points(3) + shape.origin
+            # A corner where edges meet at a flat angle slides far along them, which moves no wall.
+            moves = np.abs(((points[..., 1:] - points[..., :1]) * shape.normal[:, :1].conj()).real)
+            largest.append(np.nan_to_num(moves).sum(axis=-1).max())
+        return float(max(largest))
 
     def _windows(self, travelled: RealArray, timing: float) -> list[tuple[int, int]]:
-        """Return the range of nominal steps that each step is compared with: only itself, unless a part falls near
-        then.
+        """Return the range of nominal steps that each step is compared with.
+
+        That is the step alone, unless a spring drops its part within `timing` of it.
         """
         moves = np.abs(np.diff(self.path, axis=1)) * self.system.levers[:, None]
         falls = np.flatnonzero(moves.max(axis=0) > SUDDEN * moves[0] + self.wall_shift / 4)
@@ -207,13 +202,13 @@ class FailureTests:
         places = np.interp(np.arange(starts[-1] + 1), starts, np.arange(len(starts)))
         near, radius = [], 0.5 * self.stride + 2 * self.wall_shift
         for some in np.array_split(places, len(places) * len(contacts.numbers) // 200_000 + 1):
-            first, second = (np.interp(some, np.arange(len(starts)), each) for each in path)
+            first, second = (np.interp(some, np.arange(len(starts)), positions) for positions in path)
             near.append(contacts.near(first, second, radius).T)
         counts = np.cumsum(np.vstack([np.zeros(len(contacts.numbers), int), *near]), axis=0)
         low, high = np.array(self.windows).T
         return np.asarray(counts[starts[high - 1] + 1] > counts[starts[(low - 1).clip(0)]])
 
-    def _deviation_tests(self, checks: Sequence[DeviationLimit]) -> Iterator[tuple[int, float, IntArray]]:
+    def _deviation_tests(self, checks: Checks) -> Iterator[tuple[int, float, IntArray]]:
         """Yield each test of deviation as its body, its signed limit in degrees or mm, and its steps."""
         system, count = self.system, self.path.shape[1]
         for check in checks:
@@ -227,7 +222,7 @@ class FailureTests:
             if not any(check.at is None and system.index(check.part) == body for check in checks):
                 least = (self.stride + 2 * self.wall_shift) / system.levers[body]
                 allowed = max(UNCHECKED * np.ptp(self.path[body]), least)
-                yield from ((body, way * allowed * system.units[body], np.arange(count)) for way in (-1, 1))
+                yield from ((body, sign * allowed * system.units[body], np.arange(count)) for sign in (-1, 1))
 
 
 def limits_of(pair: HigherPair, path: RealArray) -> RealArray:

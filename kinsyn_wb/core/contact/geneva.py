@@ -30,12 +30,11 @@ EDGES = (
 def geneva_fields(
     slots: int, distance: float, pin: float | None, clearance: float, tolerance: float, bore: float | None = None
 ) -> dict[str, Any]:
-    """Return the parameters, definitions, parts and driver of the RobustTask, or raise TaskError if the sizes do not
-    fit.
+    """Return the fields of the RobustTask for a Geneva drive, or raise TaskError if the sizes do not fit.
 
-    `distance` lies between the axes, `clearance` is left round the pin and the lock, and every parameter gets ±
-    `tolerance`. `pin` and `bore` are diameters, which are chosen to suit the drive unless they are given. All are in
-    mm.
+    `distance` lies between the axes, `clearance` is left round the pin and the lock, and `tolerance` applies both ways
+    to every parameter. `pin` and `bore` are diameters, which are chosen to suit the drive unless they are given. All
+    are in mm.
     """
     slots = validation.whole(slots, "slots", 3, 12)
     sizes = {"distance": distance, "pin": pin, "clearance": clearance, "tolerance": tolerance, "bore": bore}
@@ -53,8 +52,8 @@ def geneva_fields(
             f"With {slots} slots, the pin and the gap on both its sides can be {thickest:.3g} mm wide at most. "
             "Give a smaller pin or clearance, or a larger distance."
         )
-    if clearance > 0.5 * radius or clearance > 0.04 * crank:
-        most = min(0.5 * radius, 0.04 * crank)
+    most = min(0.5 * radius, 0.04 * crank)
+    if clearance > most:
         raise TaskError(f"clearance is {clearance:g} mm, which would not lock the wheel. Give {most:.2g} mm at most.")
     lock, mouth = crank - 1.7 * radius - 2 * clearance, radius + clearance
     tip = math.hypot(rim, mouth)
@@ -77,18 +76,18 @@ def geneva_fields(
     corners = []
     for slot in range(1, slots + 1):
         nominal.update({f"slot{slot}_width": 2 * mouth, f"hollow{slot}_radius": lock + clearance})
-        side, hollow = f"slot{slot}_width / 2", f"hollow{slot}_radius"
-        definitions[f"mouth{slot}"] = f"sqrt(wheel_radius^2 - ({side})^2)"
+        half_width, hollow = f"slot{slot}_width / 2", f"hollow{slot}_radius"
+        definitions[f"mouth{slot}"] = f"sqrt(wheel_radius^2 - ({half_width})^2)"
         definitions[f"edge{slot}_x"] = f"(wheel_radius^2 + hollow_distance^2 - {hollow}^2) / (2 * hollow_distance)"
         definitions[f"edge{slot}_y"] = f"sqrt(wheel_radius^2 - edge{slot}_x^2)"
         angle, edge_x, edge_y = math.pi + 2 * half * (slot - 1), f"edge{slot}_x", f"edge{slot}_y"
         corners += [
             _turned(angle, edge_x, f"-{edge_y}", f"hollow_distance - {hollow}", "0"),
             _turned(angle, edge_x, edge_y),
-            _turned(angle + half, f"mouth{slot}", f"-{side}"),
-            _turned(angle + half, "slot_bottom", f"-{side}", f"slot_bottom - {side}", "0"),
-            _turned(angle + half, "slot_bottom", side),
-            _turned(angle + half, f"mouth{slot}", side),
+            _turned(angle + half, f"mouth{slot}", f"-{half_width}"),
+            _turned(angle + half, "slot_bottom", f"-{half_width}", f"slot_bottom - {half_width}", "0"),
+            _turned(angle + half, "slot_bottom", half_width),
+            _turned(angle + half, f"mouth{slot}", half_width),
         ]
     deeper = _relief_depth(slots, nominal) + distance - nominal["relief_radius"]
     deeper = round(max(deeper + 2 * clearance + 0.05 * radius, 0), 9)
@@ -110,10 +109,7 @@ def geneva_fields(
     return {
         "parameters": {name: [round(value, 9), tolerance] for name, value in nominal.items()},
         "definitions": definitions,
-        "parts": {
-            "driver": {"outlines": driver},
-            "wheel": {"origin": ["distance", "wheel_y"], "outlines": wheel},
-        },
+        "parts": {"driver": {"outlines": driver}, "wheel": {"origin": ["distance", "wheel_y"], "outlines": wheel}},
         "driver": "driver",
     }
 

@@ -40,7 +40,7 @@ class Record:
     def to_dict(self) -> dict[str, Any]:
         """Return it as it is written in the task format."""
         own = dataclasses.fields(self)  # type: ignore[arg-type]
-        return {each.name: _plain(getattr(self, each.name)) for each in own if getattr(self, each.name) != each.default}
+        return {spec.name: _plain(getattr(self, spec.name)) for spec in own if getattr(self, spec.name) != spec.default}
 
     def _set(self, name: str, value: object) -> None:
         object.__setattr__(self, name, value)
@@ -131,7 +131,7 @@ class ContactPart(Record):
 
     def __post_init__(self) -> None:
         outlines = validation.items(self.outlines, "outlines", "a list of outlines", 100)
-        self._set("outlines", tuple(PartOutline.of(each, f"outline {n}") for n, each in enumerate(outlines, 1)))
+        self._set("outlines", tuple(PartOutline.of(loop, f"outline {n}") for n, loop in enumerate(outlines, 1)))
         if not 0 < sum(outline.count for outline in self.outlines) <= MOST_EDGES:
             raise TaskError(f"Give it at least one outline, and {MOST_EDGES} edges at most.")
         self._set("origin", values(self.origin, "origin", (2,), "[x, y]"))
@@ -152,10 +152,10 @@ class ContactPart(Record):
 
 @dataclass(frozen=True)
 class DeviationLimit(Record):
-    """A limit on a part's motion error: the `part` may fall short of its nominal position by `lower`, or pass it by
-    `upper`.
+    """A limit on the motion error of a `part`.
 
-    That holds over the whole work cycle, or only `at` some positions of the driver.
+    It may fall short of its nominal position by `lower`, or pass it by `upper`. That holds over the whole work cycle,
+    or only `at` some positions of the driver.
     """
 
     part: str

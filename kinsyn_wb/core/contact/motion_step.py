@@ -39,13 +39,10 @@ class MotionStepper:
         self.stops = self.fall_limits = np.array(stops).T / system.units
         self.pushes = np.zeros_like(self.positions)  # how far each part was pushed in the last step
         # For each body: its pairs, with the other body, those that cannot give way first.
-        self._neighbours = [
-            sorted(
-                ((number, pair[1 - pair.index(body)]) for number, pair in enumerate(system.pairs) if body in pair),
-                key=lambda entry: entry[1] in system.movable,
-            )
-            for body in range(len(system.bodies))
-        ]
+        self._neighbours = []
+        for body in range(len(system.bodies)):
+            met = [(number, pair[1 - pair.index(body)]) for number, pair in enumerate(system.pairs) if body in pair]
+            self._neighbours.append(sorted(met, key=lambda entry: entry[1] in system.movable))
         self._intervals: dict[tuple[int, int], tuple[RealArray, RealArray]] = {}
         self._touch = contacts[0].pair.touch / system.levers
 
@@ -71,9 +68,9 @@ class MotionStepper:
         """Return the ends of the free interval that pair `number` leaves a body near its position, or NaN."""
         if (number, body) not in self._intervals:
             contacts, members = self.contacts[number], self.system.pairs[number]
-            side, reach = members.index(body), self.reach / self.system.levers[body]
+            mover, reach = members.index(body), self.reach / self.system.levers[body]
             first, second = self.positions[list(members)]
-            lower_roots, upper_roots = contacts.roots(first, second, side)
+            lower_roots, upper_roots = contacts.roots(first, second, mover)
             low = np.where(lower_roots <= reach, lower_roots, -np.inf).max(axis=0, initial=-np.inf)
             high = np.where(upper_roots >= -reach, upper_roots, np.inf).min(axis=0, initial=np.inf)
             # A lower root above an upper one is a closed channel, or else the far side of something thin.
@@ -84,7 +81,7 @@ class MotionStepper:
             doubtful = np.flatnonzero(crossed | sunk.any(axis=0))
             if len(doubtful):
                 far = np.array([-1e30, 1e30])
-                intervals = contacts.sets(doubtful).intervals(first[doubtful], second[doubtful], side, far, reach)
+                intervals = contacts.sets(doubtful).intervals(first[doubtful], second[doubtful], mover, far, reach)
                 order = np.argsort(-np.maximum(intervals.low, -intervals.high))
                 low[doubtful] = high[doubtful] = np.nan
                 rows = doubtful[intervals.columns[order]]

@@ -7,6 +7,7 @@ displacement s, and its velocity and acceleration per radian of the cam. A lift 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import pi, tau
 from typing import Any, Callable, NamedTuple
 
 import numpy as np
@@ -20,22 +21,17 @@ MOTIONS = ("rise", "dwell", "return")
 # Bounds on the user's input. The profile has to fit in one part's limited number of edges.
 MOST_SEGMENTS, MOST_POINTS = 72, 400
 SLACK = 1e-6  # of a turn or of the stroke: what typed decimals may leave over
-TAU = 2 * np.pi
 
 # The standard cam laws. For the fraction u of a segment, each gives the fraction of the lift and its two derivatives.
 LAWS: dict[str, Callable[[RealArray], tuple[RealArray, ...]]] = {
-    "cycloidal": lambda u: (u - np.sin(TAU * u) / TAU, 1 - np.cos(TAU * u), TAU * np.sin(TAU * u)),
-    "harmonic": lambda u: (
-        (1 - np.cos(np.pi * u)) / 2,
-        np.pi / 2 * np.sin(np.pi * u),
-        np.pi**2 / 2 * np.cos(np.pi * u),
-    ),
+    "cycloidal": lambda u: (u - np.sin(tau * u) / tau, 1 - np.cos(tau * u), tau * np.sin(tau * u)),
+    "harmonic": lambda u: ((1 - np.cos(pi * u)) / 2, pi / 2 * np.sin(pi * u), pi**2 / 2 * np.cos(pi * u)),
     "3-4-5": lambda u: (u**3 * (10 - 15 * u + 6 * u**2), 30 * (u * (1 - u)) ** 2, 60 * u * (1 - u) * (1 - 2 * u)),
 }
 
 
 class Segment(NamedTuple):
-    """One rise, dwell or return, over `angle` degrees of the cam. `lift` is never negative, and `way` is its sign.
+    """One rise, dwell or return, over `angle` degrees of the cam. `lift` is never negative, and `sign` is its sign.
 
     `law` is a name in `LAWS`, or a list of the [angle, lift] of points on the way.
     """
@@ -46,7 +42,7 @@ class Segment(NamedTuple):
     law: Any = "cycloidal"
 
     @property
-    def way(self) -> int:
+    def sign(self) -> int:
         return {"rise": 1, "dwell": 0, "return": -1}[self.motion]
 
 
@@ -58,23 +54,24 @@ def checked_programme(value: Any) -> tuple[tuple[Any, ...], ...]:
     what = 'a list of segments such as ["rise", 120, 20, "cycloidal"]'
     rows = validation.items(value, "programme", what, MOST_SEGMENTS)
     segments: list[Segment] = []
+    level = 0.0
     for number, row in enumerate(rows, 1):
-        segments.append(_segment(row, f"Segment {number}", sum(each.way * each.lift for each in segments)))
-    moving = [number for number, each in enumerate(segments, 1) if each.way]
+        segments.append(_segment(row, f"Segment {number}", level))
+        level += segments[-1].sign * segments[-1].lift
+    moving = [number for number, segment in enumerate(segments, 1) if segment.sign]
     if not moving:
         raise TaskError("The programme never moves the follower. Give it a rise and a return.")
-    total, last = sum(each.angle for each in segments), segments[-1]
+    total, last = sum(segment.angle for segment in segments), segments[-1]
     if abs(total - 360) > 360 * SLACK:
         mended = last.angle + 360 - total
         advice = f"Make segment {len(segments)} last {mended:g}°, or change another" if mended > 0 else "Shorten some"
         raise TaskError(f"The segments take {total:g}° in all, and a turn has 360°. {advice}.")
-    left = sum(each.way * each.lift for each in segments)
-    if abs(left) > SLACK * max(each.lift for each in segments):
+    if abs(level) > SLACK * max(segment.lift for segment in segments):
         raise TaskError(
-            f"After segment {moving[-1]} the follower is {abs(left):g} {'above' if left > 0 else 'below'} its start. "
+            f"After segment {moving[-1]} the follower is {abs(level):g} {'above' if level > 0 else 'below'} its start. "
             "Make the returns add up to the rises."
         )
-    return tuple(tuple(each) if each.way else tuple(each[:2]) for each in segments)
+    return tuple(tuple(segment) if segment.sign else tuple(segment[:2]) for segment in segments)
 
 
 def _segment(row: Any, where: str, level: float) -> Segment:
@@ -122,10 +119,10 @@ class Programme:
 
     def __init__(self, rows: Sequence[Sequence[Any]]) -> None:
         self.segments = [Segment(*row) for row in rows]
-        self.bounds = np.cumsum([0, *(each.angle for each in self.segments)])
-        self.bounds *= TAU / self.bounds[-1]
-        self.lifts = np.array([each.way * each.lift for each in self.segments])
-        self._splines = {n: self._spline(n) for n, each in enumerate(self.segments) if not isinstance(each.law, str)}
+        self.bounds = np.cumsum([0, *(segment.angle for segment in self.segments)])
+        self.bounds *= tau / self.bounds[-1]
+        self.lifts = np.array([segment.sign * segment.lift for segment in self.segments])
+        self._splines = {n: self._spline(n) for n, row in enumerate(self.segments) if not isinstance(row.law, str)}
         self._floor = 0.0
         heights = self.sampled()[1][0]
         self._floor, self.stroke = float(heights.min()), float(np.ptp(heights))
@@ -140,7 +137,7 @@ class Programme:
         spline, shares = self._splines.get(index), (np.asarray(cam_angles) - start) / span
         shape = LAWS["cycloidal" if spline else self.segments[index].law](shares)
         lift = lifts[index] - (self.lifts[index] if spline else 0)
-        found = np.array([lift * each / span**order for order, each in enumerate(shape)])
+        found = np.array([lift * curve / span**order for order, curve in enumerate(shape)])
         if spline:
             found += [spline(cam_angles - start, order) for order in range(3)]
         found[0] += lifts[:index].sum() - self._floor
@@ -154,9 +151,9 @@ class Programme:
         return found
 
     def sampled(self, count: int = 721) -> tuple[RealArray, RealArray]:
-        """Return cam angles, `count` in each segment, and the motion at them.
+        """Return `count` cam angles in each segment, and the motion at them.
 
-        Both ends count, as acceleration may jump.
+        Both ends of every segment are included, since the acceleration may jump there.
         """
         cam_angles = np.linspace(self.bounds[:-1], self.bounds[1:], count, axis=1)
         return cam_angles.ravel(), np.hstack([self.within(index, row) for index, row in enumerate(cam_angles)])
@@ -166,6 +163,6 @@ class Programme:
         with needing_scipy("A cam law through points"):
             from scipy.interpolate import CubicSpline
 
-        each, whole = self.segments[index], len(self.segments) == 1
-        angles, lifts = np.array([(0, 0), *each.law, (each.angle, each.lift)]).T
-        return CubicSpline(np.radians(angles), each.way * lifts, bc_type="periodic" if whole else "clamped")
+        segment, whole = self.segments[index], len(self.segments) == 1
+        angles, lifts = np.array([(0, 0), *segment.law, (segment.angle, segment.lift)]).T
+        return CubicSpline(np.radians(angles), segment.sign * lifts, bc_type="periodic" if whole else "clamped")

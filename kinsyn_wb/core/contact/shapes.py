@@ -85,11 +85,9 @@ def crossings(one: Shape, other: Shape, pairs: IntArray, turn: ComplexArray, shi
         gaps = one.middle[first] - middles[second]
         rows, places = np.nonzero(gaps.real**2 + gaps.imag**2 < (reaches[0][first] + reaches[1][second]) ** 2)
         mine, theirs = ((edges[rows], places if one.start.shape[1] > 1 else 0) for edges in (first, second))
-        crossed[rows + low, places] = _cross(
-            gaps[rows, places],
-            (one.normal[mine], one.curvature[mine], reaches[0][mine]),
-            (other.normal[theirs] * turn[places], other.curvature[theirs], reaches[1][theirs]),
-        )
+        edge = one.normal[mine], one.curvature[mine], reaches[0][mine]
+        other_edge = other.normal[theirs] * turn[places], other.curvature[theirs], reaches[1][theirs]
+        crossed[rows + low, places] = _cross(gaps[rows, places], edge, other_edge)
     return crossed
 
 

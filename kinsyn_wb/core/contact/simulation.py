@@ -19,8 +19,8 @@ from .contacts import Contacts, HigherPair
 from .motion_step import MotionStepper
 from .system import System
 
-# A turning driver's longest step. A sliding one moves as far as this would move the rim of a wheel of the system's
-# size.
+# A turning driver's longest step. A sliding driver moves as far as the rim of a wheel that turns by this, if the
+# wheel's diameter is the system's size.
 STEP = math.radians(2)
 HALVINGS = 9  # of a step before a jam is declared, which locates it to 2° / 2⁹ = 0.004°
 LEDGE = 2e-3  # in sizes: a part that would have to jump further than this blocks the way
@@ -51,7 +51,7 @@ class Run:
         return f": {self.blocked}" if self.blocked else ""
 
     def __repr__(self) -> str:
-        ranges = ", ".join(f"{name} {each.min():.6g} to {each.max():.6g}" for name, each in self.positions.items())
+        ranges = ", ".join(f"{name} {path.min():.6g} to {path.max():.6g}" for name, path in self.positions.items())
         return f"<Run: {ranges}{'' if self.jam is None else f'; jams at {self.jam:.6g}'}>"
 
 
@@ -74,8 +74,8 @@ def simulate(
     with np.errstate(all="ignore"):
         overlap = ROUNDING_OVERLAP * system.size if strict else MOST_SEPARATION * stride
         stepper = MotionStepper(system, contacts, overlap)
-        for each in contacts if strict else ():
-            _refuse_overlap(each, system, stepper.reach)
+        for of_pair in contacts if strict else ():
+            _refuse_overlap(of_pair, system, stepper.reach)
         stepper.begin()
         stepper.reach = 4 * stride
         path = [stepper.positions[:, 0].copy()]
@@ -103,7 +103,7 @@ def eased_starts(system: System, pairs: list[HigherPair]) -> dict[str, float]:
     """Return new start positions, in degrees or mm, for the parts that the nominal values make overlap at the start."""
     contacts = [pair.contacts([body.nominal for body in system.bodies]) for pair in pairs]
     with np.errstate(all="ignore"):
-        if not any(_overlaps(each, system, ROUNDING_OVERLAP * system.size) for each in contacts):
+        if not any(_overlaps(of_pair, system, ROUNDING_OVERLAP * system.size) for of_pair in contacts):
             return {}
         stepper = MotionStepper(system, contacts, MOST_SEPARATION * (step_of(system) * system.levers[0]))
         stepper.begin()
@@ -142,9 +142,8 @@ class _StepControl:
     def _plays(self) -> RealArray:
         """Return the play of each pair's second part, in mm."""
         stepper, system = self.stepper, self.stepper.system
-        rooms = [
-            np.ptp(stepper.free_interval(n, body)) * system.levers[body] for n, (_, body) in enumerate(system.pairs)
-        ]
+        intervals = [stepper.free_interval(number, body) for number, (_, body) in enumerate(system.pairs)]
+        rooms = [np.ptp(ends) * system.levers[body] for ends, (_, body) in zip(intervals, system.pairs)]
         return np.asarray(np.clip(rooms, 1e-6 * system.size, stepper.reach))
 
 
@@ -155,12 +154,12 @@ def _by_name(system: System, path: list[RealArray]) -> dict[str, RealArray]:
 def _jammed(system: System, path: list[RealArray], contacts: list[Contacts], beyond: RealArray) -> Run:
     """Return a run that jams, and name the features that press on each other at the positions just `beyond` its end."""
     found = []
-    for each in contacts:
-        clearance, outside = each.clearances(*beyond[list(each.pair.members), None])
+    for of_pair in contacts:
+        clearance, outside = of_pair.clearances(*beyond[list(of_pair.pair.members), None])
         misfit = np.nan_to_num(np.abs(clearance) + outside.clip(0), nan=np.inf)[:, 0] + 1e-3 * clearance[:, 0].clip(0)
         misfit = np.nan_to_num(misfit, nan=np.inf)
         if len(misfit) and misfit.min() < 5 * LEDGE * system.size:
-            (one, other), names = each.pair.features(int(misfit.argmin())), each.pair.names
+            (one, other), names = of_pair.pair.features(int(misfit.argmin())), of_pair.pair.names
             found.append(f"{one} of {names[0]} presses on {other} of {names[1]}")
     return Run(_by_name(system, path), float(path[-1][0] * system.units[0]), ", and ".join(found))
 

@@ -75,9 +75,7 @@ class Neck:
         return lever * least + contacts.pair.touch
 
     def _clear_width(self, contacts: Contacts, places: RealArray, widths: RealArray) -> RealArray:
-        """Return twice the least clearance at `places` along the second axis, or `widths` where no features face each
-        other.
-        """
+        """Return twice the least clearance at `places` on the second axis, or `widths` where no features face."""
         clearance, outside = contacts.clearances(self.first + 0 * places, self.second + places)
         pinch = 2 * np.where(outside <= 0, clearance, np.inf).min(axis=0)
         return np.asarray(np.where(np.isinf(pinch), widths, pinch) + contacts.pair.touch)
@@ -118,18 +116,19 @@ class ChannelWalls:
         """Return which cells lie in channels that the values might close. Dead ends are pruned from their tips."""
         narrow = self.walled & (self.space.widths < excursion * self.zone_widths.sum(axis=0))
         left, right = self.space.links
-        sides: list[list[list[int]]] = [[[], []] for _ in narrow]
+        neighbours: list[list[list[int]]] = [[[], []] for _ in narrow]
         for one, other in zip(left[self.reached[left]].tolist(), right[self.reached[left]].tolist()):
-            sides[one][1].append(other)
-            sides[other][0].append(one)
+            neighbours[one][1].append(other)
+            neighbours[other][0].append(one)
         alive, loose = self.reached.copy(), narrow.copy()
         loose[self.visited] = False
         waiting = np.flatnonzero(loose).tolist()
         while waiting:
             cell = waiting.pop()
-            if alive[cell] and loose[cell] and not all(any(alive[other] for other in side) for side in sides[cell]):
+            leads_on = (any(alive[other] for other in cells) for cells in neighbours[cell])
+            if alive[cell] and loose[cell] and not all(leads_on):
                 alive[cell] = False
-                waiting += sides[cell][0] + sides[cell][1]
+                waiting += neighbours[cell][0] + neighbours[cell][1]
         return np.asarray(narrow & alive)
 
     def necks(self, excursion: float, wall_shift: float, stride: float) -> list[tuple[int, Neck]]:
@@ -139,6 +138,7 @@ class ChannelWalls:
         levers, first = [body.lever for body in space.contacts.pair.bodies], space.slices[cells.columns]
         changes = np.any([ends[left] != ends[right] for ends in (cells.low_contact, cells.high_contact)], axis=0)
         opening = (self.slopes[1] - self.slopes[0]) * levers[1] / levers[0]
+        # A jump of about a third in the width counts as a corner too.
         sharp = (opening[right] - opening[left] > KINK) | (np.abs(np.log(widths[left] / widths[right])) > 0.3)
         corners = np.where(widths[left] < widths[right], left, right)[changes & sharp]
         chosen = [(cell, True) for cell in corners[narrow[corners]]]

@@ -15,12 +15,12 @@ def hole(radius: float | str, level: int = 0) -> list[dict[str, Any]]:
 
 def bar(one: complex, radius: float, other: complex, other_radius: float) -> list[list[float]]:
     """Return the corners of a link made of two circles and their outer tangents. Neither may contain the other."""
-    way = (other - one) / abs(other - one)
-    side = np.exp(1j * math.acos((radius - other_radius) / abs(other - one)))
+    along = (other - one) / abs(other - one)
+    spread = np.exp(1j * math.acos((radius - other_radius) / abs(other - one)))
     rows = [
-        [one + radius * way * side, one - radius * way],
-        [one + radius * way / side],
-        [other + other_radius * way / side, other + other_radius * way],
-        [other + other_radius * way * side],
+        [one + radius * along * spread, one - radius * along],
+        [one + radius * along / spread],
+        [other + other_radius * along / spread, other + other_radius * along],
+        [other + other_radius * along * spread],
     ]
     return [[round(float(part), 12) for point in row for part in (point.real, point.imag)] for row in rows]

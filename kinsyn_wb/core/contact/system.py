@@ -7,8 +7,8 @@ for a sliding one. Multiplying by `units` gives the user's degrees and mm, and b
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
 from itertools import combinations
+from typing import Mapping, Sequence
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from ..errors import TaskError
 from ..formula import Coordinate
 from .model import ContactPart, PartOutline, Range, Row, Value
 from .shapes import Shape, crossings
+
+Parts = Mapping[str, ContactPart]
 
 
 class Body:
@@ -31,13 +33,10 @@ class Body:
         self.name, self.part, self.turns = name, part, part.motion == "turn"
         self.unit = math.degrees(1) if self.turns else 1.0
         self._frame = _parsed((*part.origin, part.direction), names, f"The origin or direction of {name}")
-        self._rows = [
-            [
-                _parsed(row, names, f"Part {name}, outline {number}, edge {index}")
-                for index, row in enumerate(outline.corners or [outline.circle or ()], 1)
-            ]
-            for number, outline in enumerate(part.outlines, 1)
-        ]
+        self._rows = []
+        for number, outline in enumerate(part.outlines, 1):
+            rows, where = outline.corners or [outline.circle or ()], f"Part {name}, outline {number}"
+            self._rows.append([_parsed(row, names, f"{where}, edge {index}") for index, row in enumerate(rows, 1)])
         counts = [outline.count for outline in part.outlines]
         self.loops = np.repeat(np.arange(len(counts)), counts)
         self.firsts = np.cumsum([0, *counts[:-1]])
@@ -56,9 +55,9 @@ class Body:
         """Return its shape for `count` sets of values. `values` maps each name to a number or an array (count,)."""
         zero = np.zeros(count)
         with np.errstate(all="ignore"):
-            x, y, direction = (each(values) + zero for each in self._frame)
+            x, y, direction = (formula(values) + zero for formula in self._frame)
             edges = [
-                _edges(outline, [[each(values) + zero for each in row] for row in rows])
+                _edges(outline, [[formula(values) + zero for formula in row] for row in rows])
                 for outline, rows in zip(self.part.outlines, self._rows)
             ]
             slide = np.exp(1j * np.radians(direction)) if self.part.motion == "slide" else 0j * direction
@@ -115,17 +114,12 @@ class System:
     """
 
     def __init__(
-        self,
-        parameters: Mapping[str, Range],
-        definitions: Mapping[str, Value],
-        parts: Mapping[str, ContactPart],
-        driver: str,
+        self, parameters: Mapping[str, Range], definitions: Mapping[str, Value], parts: Parts, driver: str
     ) -> None:
         self.names, names = list(parameters), set(parameters)
-        self.nominal, self.lower, self.upper = (
-            np.array([getattr(each, name) for each in parameters.values()], float)
-            for name in ("nominal", "lower", "upper")
-        )
+        self.nominal = np.array([parameter.nominal for parameter in parameters.values()], float)
+        self.lower = np.array([parameter.lower for parameter in parameters.values()], float)
+        self.upper = np.array([parameter.upper for parameter in parameters.values()], float)
         self._definitions = {}
         for name, value in definitions.items():
             self._definitions[name] = Coordinate(value, names, f"The definition of {name}")
@@ -141,13 +135,10 @@ class System:
         nominal = self._values(self.nominal[None])
         self.bodies = [Body(name, parts[name], sorted(names), nominal) for name in order]
         self.movable = [index for index, name in enumerate(order) if index and parts[name].motion != "fixed"]
-        # Whatever is pushed stands second in its pair.
-        self.pairs = [
-            pair if pair[1] in self.movable else pair[::-1]
-            for pair in combinations(range(len(order)), 2)
-            if levels[order[pair[0]]] & levels[order[pair[1]]]
-            and any(parts[order[each]].motion != "fixed" for each in pair)
-        ]
+        self.pairs: list[tuple[int, int]] = []
+        for (first, one), (second, other) in combinations(enumerate(order), 2):
+            if levels[one] & levels[other] and (parts[one].motion != "fixed" or parts[other].motion != "fixed"):
+                self.pairs.append((first, second) if second in self.movable else (second, first))
         self.units, self.levers = np.array([(body.unit, body.lever) for body in self.bodies]).T
         self.start = np.array([body.part.start for body in self.bodies]) / self.units
         self.size = min(max(body.size for body in self.bodies[:2]), 3 * self.bodies[0].size)

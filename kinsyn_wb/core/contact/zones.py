@@ -17,6 +17,7 @@ from .contacts import HigherPair
 from .system import System
 
 FREE = 2e-3  # a parameter is free at a contact if it has less than this share of the whole effect there
+CHUNK = 40  # sets of values whose shapes are made at once, which bounds the memory
 POINTS = 40  # of a curve at which its zone is found, at most: more draw it better and take longer
 
 
@@ -47,9 +48,7 @@ class ClearanceDerivatives:
         self.shapes = system.shapes(values + np.vstack([0 * self.steps, np.diag(self.steps)]))
 
     def at(self, contacts: IntArray, first: RealArray, second: RealArray) -> tuple[RealArray, RealArray]:
-        """Return the derivatives by the parameters (n, parameters) and by the positions (n, 2), for n contacts and
-        places.
-        """
+        """Return the derivatives by the parameters (n, parameters) and the positions (n, 2), for n contacts."""
         some, step = self.pair.contacts(self.shapes, contacts), 1e-7
         with np.errstate(all="ignore"):
             own = some.clearances(first[:, None], second[:, None])[0]
@@ -69,7 +68,7 @@ def contact_zones(system: System, space: ContactSpace) -> list[Zone]:
     pair, curves = space.contacts.pair, [curve for component in space.components for curve in component.curves]
     # A curve's last point is the next one's first.
     own = [curve.points[: max(len(curve.points) - 1, 1)] for curve in curves]
-    points = [each[_spread(each)] / space.units for each in own]
+    points = [line[_spread(line)] / space.units for line in own]
     if not points:
         return []
     contacts = np.repeat([curve.contact for curve in curves], list(map(len, points)))
@@ -82,16 +81,16 @@ def contact_zones(system: System, space: ContactSpace) -> list[Zone]:
         values = system.nominal + np.where(corners > 0, system.upper, system.lower) * corners
         change = ((values - system.nominal) * slopes).sum(axis=1)
         distinct, owners = np.unique(values, axis=0, return_inverse=True)
-        for low in range(0, len(distinct), 40):
-            rows = np.flatnonzero(owners.ravel() // 40 == low // 40)
-            some = pair.contacts(system.shapes(distinct[low : low + 40]), contacts[rows])
+        for low in range(0, len(distinct), CHUNK):
+            rows = np.flatnonzero(owners.ravel() // CHUNK == low // CHUNK)
+            some = pair.contacts(system.shapes(distinct[low : low + CHUNK]), contacts[rows])
             with np.errstate(all="ignore"):
                 exact = some.clearances(*places[rows].T[..., None])[0][np.arange(len(rows)), owners.ravel()[rows] - low]
             change[rows] = np.where(np.isfinite(exact), exact, change[rows])
         edges.append((places - change[:, None] * outward) * space.units)
         reaching.append(values)
     cuts = np.cumsum(list(map(len, points)))[:-1]
-    return [Zone(*parts) for parts in zip(curves, *(np.split(each, cuts) for each in (*edges, *reaching)))]
+    return [Zone(*parts) for parts in zip(curves, *(np.split(array, cuts) for array in (*edges, *reaching)))]
 
 
 def _spread(points: RealArray) -> IntArray:

@@ -67,26 +67,21 @@ class SpatialDesign(BaseDesign):
         keys = [key for key in KINDS if key in data]
         if len(keys) != 1 or not isinstance(data["error"], Mapping) or not {"max", "rms"} <= set(data["error"]):
             raise TaskError(f"A spatial design needs one of {', '.join(KINDS)}, and an error with 'max' and 'rms'.")
-        lists = {
-            name: validation.items(data.get(name, ()), name, "a list", LONGEST_LIST)
-            for name in (*_LISTS, "remarks", "defects")
-        }
-        misses, inputs, history = (
-            tuple(validation.figure(value, f"{name}, row {index}") for index, value in enumerate(lists[name], 1))
-            for name in _LISTS
-        )
+        names = (*_LISTS, "remarks", "defects")
+        lists = {name: validation.items(data.get(name, ()), name, "a list", LONGEST_LIST) for name in names}
+        series = {}
+        for name in _LISTS:
+            series[name] = tuple(validation.figure(item, f"{name}, row {n}") for n, item in enumerate(lists[name], 1))
         angle = data.get("transmission_angle")
         return cls(
-            KINDS[keys[0]].from_dict(data[keys[0]]),  # type: ignore[arg-type]
-            {str(name): validation.figure(value, f"error.{name}") for name, value in data["error"].items()},
-            misses,
-            validation.number(data.get("size", 0), "size"),
-            tuple(validation.choice(defect, DEFECTS, "A defect") for defect in lists["defects"]),
-            tuple(map(str, lists["remarks"])),
-            inputs,
-            None if angle is None else validation.number(angle, "transmission_angle"),
-            history,
-            task,
+            mechanism=KINDS[keys[0]].from_dict(data[keys[0]]),  # type: ignore[arg-type]
+            error={str(name): validation.figure(value, f"error.{name}") for name, value in data["error"].items()},
+            size=validation.number(data.get("size", 0), "size"),
+            defects=tuple(validation.choice(defect, DEFECTS, "A defect") for defect in lists["defects"]),
+            remarks=tuple(map(str, lists["remarks"])),
+            transmission_angle=None if angle is None else validation.number(angle, "transmission_angle"),
+            task=task,
+            **series,
         )
 
     def __repr__(self) -> str:

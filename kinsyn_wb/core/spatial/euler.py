@@ -17,10 +17,9 @@ def quaternions_of(axes: str, angles: RealArray) -> RealArray:
     vector, scalar = np.zeros((len(angles), 3)), np.ones((len(angles), 1))
     for axis, half in zip(axes, np.radians(angles).T[:, :, None] / 2):
         turn = np.sin(half) * np.eye(3)["XYZ".index(axis)]
-        vector, scalar = (
-            scalar * turn + np.cos(half) * vector + np.cross(vector, turn),
-            scalar * np.cos(half) - (vector * turn).sum(axis=1, keepdims=True),
-        )
+        dot = (vector * turn).sum(axis=1, keepdims=True)
+        vector = scalar * turn + np.cos(half) * vector + np.cross(vector, turn)
+        scalar = scalar * np.cos(half) - dot
     return np.hstack([vector, scalar])
 
 

@@ -71,6 +71,7 @@ class Legs:
                 twists = solve_each(wrenches, extension)
             else:
                 twists = turned(wrenches.swapaxes(-1, -2), solve_each(wrenches @ wrenches.swapaxes(-1, -2), extension))
+            # No correction is longer than 0.5, since the linearisation does not hold so far.
             poses = poses.moved(-twists / np.maximum(2 * np.linalg.norm(twists, axis=-1, keepdims=True), 1))
         lost = np.where((np.abs(extension) < CLOSED).all(axis=-1), 0, np.nan)[..., None]
         return Poses(poses.turns + lost[..., None], poses.origins + lost)
@@ -90,21 +91,21 @@ class Legs:
             poses = self.closed(poses.moved(step * along), along, 4)
         return poses
 
-    def trace_curve(self, start: Poses, ways: IntArray, reach: float) -> Poses:
+    def trace_curve(self, start: Poses, directions: IntArray, reach: float) -> Poses:
         """Trace each mechanism's curve of poses by prediction and correction. Return poses shaped (steps, mechanisms).
 
-        `ways` is +1 to set out along `free_twist`, -1 to go against it. A curve ends after the arc length `reach`, or
-        when it returns to its start. Its last pose is then repeated.
+        `directions` is +1 to set out along `free_twist`, -1 to go against it. A curve ends after the arc length
+        `reach`, or when it returns to its start. Its last pose is then repeated.
         """
-        now, along = start, self.free_twist(start) * ways[:, None]
-        step, done, going = np.full(len(ways), STEP / 4), np.zeros(len(ways)), np.isfinite(along[:, 0])
+        now, along = start, self.free_twist(start) * directions[:, None]
+        step, done, going = np.full(len(directions), STEP / 4), np.zeros(len(directions)), np.isfinite(along[:, 0])
         found = [now[None]]
         for _ in range(MOST_STEPS):
             if not going.any():
                 break
             guess = now.moved((step * going)[:, None] * along)
             trial = self.closed(guess, along, 3)
-            onward = self.free_twist(trial) * ways[:, None]
+            onward = self.free_twist(trial) * directions[:, None]
             # A step stands if the correction is small beside it, and the tangent has hardly turned.
             near = np.linalg.norm(guess.twists_to(trial), axis=-1) < 0.2 * step
             taken = going & near & ((onward * along).sum(axis=-1) > 0.95)

@@ -30,7 +30,7 @@ class Geometry:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the dimensions as they are written in the result format."""
-        return {name: _plain(value) for name, value in vars(self).items()}
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in vars(self).items()}
 
     @classmethod
     def from_dict(cls: type[Self], data: Any) -> Self:
@@ -44,9 +44,8 @@ class Geometry:
         """Validate and normalise fields. Each is given the names of its columns, or a function that checks it."""
         for name, kind in kinds.items():
             value = getattr(self, name)
-            object.__setattr__(
-                self, name, validation.row(value, kind, name) if isinstance(kind, tuple) else kind(value, name)
-            )
+            checked = validation.row(value, kind, name) if isinstance(kind, tuple) else kind(value, name)
+            object.__setattr__(self, name, checked)
 
 
 def length(value: Any, where: str) -> float:
@@ -161,6 +160,9 @@ class Platform(Geometry):
     def __post_init__(self) -> None:
         self._check(legs=_five_legs, strut=lambda value, _: Dyad.from_dict(value), pose=pose)
 
+    def to_dict(self) -> dict[str, Any]:
+        return {"legs": [leg.to_dict() for leg in self.legs], "strut": self.strut.to_dict(), "pose": list(self.pose)}
+
 
 Mechanism = Union[Dyad, Chain, Rssr, Platform]
 KINDS: dict[str, type[Geometry]] = {kind.key: kind for kind in (Dyad, Chain, Rssr, Platform)}
@@ -171,9 +173,3 @@ def _five_legs(value: Any, where: str) -> tuple[Dyad, ...]:
     if len(legs) != 5:
         raise TaskError(f"{where} holds {len(legs)} dyads. A platform needs five.")
     return tuple(map(Dyad.from_dict, legs))
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, tuple):
-        return [_plain(entry) for entry in value]
-    return value.to_dict() if isinstance(value, Geometry) else value

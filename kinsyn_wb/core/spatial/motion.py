@@ -132,9 +132,7 @@ class RssrMotion(SpatialMotion):
         return Poses(turns, np.tile(self.hubs[index], (len(angles), 1)))
 
     def _projected(self, angles: RealArray) -> tuple[RealArray, RealArray]:
-        """Project the input's ball on the output's xy plane.
-
-        Return it as x + iy, and the cosine of its angle to the arm.
+        """Return the input's ball on the output's xy plane as x + iy, and the cosine of its angle to the arm.
 
         The loop cannot close where that cosine is outside ±1.
         """
@@ -142,9 +140,10 @@ class RssrMotion(SpatialMotion):
         across, (_, rod, arm) = ball[:, 0] + 1j * ball[:, 1], self.bars
         return across, ((ball**2).sum(axis=1) + arm**2 - rod**2) / np.maximum(2 * arm * np.abs(across), 1e-300)
 
-    def _limit(self, way: int) -> float:
-        """Return the input angle at which the loop stops closing in direction `way`, or ±360 if it never does."""
-        low, high = 0.0, 360.0 * way
+    def _limit(self, direction: int) -> float:
+        """Return the input angle at which the loop stops closing in a `direction` ±1, or ±360 if it never does."""
+        low, high = 0.0, 360.0 * direction
+        # Seven finer scans, each inside one step of the last, locate the limit to about 1e-11°.
         for count in (SCAN, *[32] * 7):
             angles = np.linspace(low, high, count + 1)
             locked = np.flatnonzero(np.abs(self._projected(angles[1:])[1]) > 1 + 1e-12)

@@ -1,8 +1,8 @@
 """The twenty SS dyads that reach seven poses exactly, found by homotopy continuation.
 
 A pose is a rotation T and a translation D. A dyad has the fixed ball A, and the moving ball c in the body's frame. Its
-squared length |T c + D − A|² is the same at all seven poses. The differences are six equations that are linear in [A,
-1] and in [c, 1], and such a bilinear system has C(6, 3) = 20 roots.
+squared length |T c + D − A|² is the same at all seven poses. The differences are six equations that are linear in
+[A, 1] and in [c, 1], and such a bilinear system has C(6, 3) = 20 roots.
 
 The start system has products of a linear form in A and one in c. Its 20 roots come from linear algebra: three of the
 factors fix A, and the other three c. Random charts of the two projective spaces keep distant dyads finite on the way.
@@ -62,14 +62,12 @@ def seven_pose_dyads(poses: Poses) -> tuple[RealArray, int]:
     random = np.random.default_rng(ROOTS)
     charts = np.linalg.qr(_random_complex(random, 2, 4, 4))[0]
     goal = charts[0].T @ forms @ charts[1]
+    triples = list(combinations(range(6), 3))
 
     def routes() -> Iterator[tuple[Homotopy, ComplexArray]]:
         for _ in range(ROUTES):
             left, right = _random_complex(random, 2, 6, 4) / 2
-            starts = [
-                np.append(_null(left[list(some)]), _null(np.delete(right, some, axis=0)))
-                for some in combinations(range(6), 3)
-            ]
+            starts = [np.append(_null(left[list(rows)]), _null(np.delete(right, rows, axis=0))) for rows in triples]
             yield BilinearHomotopy(left[:, :, None] * right[:, None], goal), np.array(starts).T
 
     with np.errstate(all="ignore"):

@@ -36,10 +36,9 @@ class RodEquations:
     @classmethod
     def of(cls, poses: Poses, orientations: RealArray | None = None) -> RodEquations:
         """Make the equations for the second body's `poses` and, for a chain, the first body's rotation matrices."""
-        still = np.broadcast_to(np.eye(3), poses.turns.shape)
-        return cls(
-            np.concatenate([still, still if orientations is None else orientations, -poses.turns], 2), poses.origins
-        )
+        identity = np.broadcast_to(np.eye(3), poses.turns.shape)
+        maps = np.concatenate([identity, identity if orientations is None else orientations, -poses.turns], axis=2)
+        return cls(maps, poses.origins)
 
     def __len__(self) -> int:
         return len(self.origins)

@@ -18,6 +18,7 @@ from ..contact.cam_geneva_design import GeneratedDesign
 from ..contact.geneva import wheel_motion
 from ..contact.simulation import Run
 from ..errors import TaskError
+from ..judge.goals.base import max_and_rms
 from ..progress import Progress
 from ..results import Result
 from ..tasks import CamTask, FunctionTask, GenevaTask, Task
@@ -31,47 +32,43 @@ MOST_TARGETS = 121  # points of a function that the cam's spline goes through; t
 FINE = 0.002  # mm: the accuracy of a cam that is compared with linkages
 
 
-def solve_geneva(task: GenevaTask, watch: Progress) -> Result[GeneratedDesign]:
+def solve_geneva(task: GenevaTask, progress: Progress) -> Result[GeneratedDesign]:
     """Return the one Geneva drive, or no design and a note with the reason."""
     try:
-        run = _whole_run(task, watch)
+        run = _whole_run(task, progress)
     except TaskError as refusal:
         return Result(task, (), (str(refusal),))
-    sizes, half = {name: each.nominal for name, each in task.robust_task.parameters.items()}, math.pi / task.slots
+    sizes = {name: parameter.nominal for name, parameter in task.robust_task.parameters.items()}
     clearance = sizes["hollow1_radius"] - sizes["lock_radius"]
     rates = np.abs(wheel_motion(task.slots, np.linspace(0, 360, 36001))[1:]).max(axis=1)
-    figures = {
-        **{name: sizes[name] for name in ("wheel_radius", "crank", "lock_radius")},
-        **{"pin": 2 * sizes["pin_radius"], "bore": sizes.get("wheel_bore", 0.0), "clearance": round(clearance, 8)},
-        **{"index": 360 / task.slots, "dwell": 180 + math.degrees(2 * half)},
-        **{"speed_ratio": float(rates[0]), "acceleration_ratio": float(rates[1]), "play": _play(task)},
-    }
-    error = _error(run.positions["wheel"] - wheel_motion(task.slots, run.positions["driver"])[0])
+    figures = {name: sizes[name] for name in ("wheel_radius", "crank", "lock_radius")}
+    figures.update(pin=2 * sizes["pin_radius"], bore=sizes.get("wheel_bore", 0.0), clearance=round(clearance, 8))
+    figures.update(index=360 / task.slots, dwell=180 + math.degrees(math.tau / task.slots))
+    figures.update(speed_ratio=float(rates[0]), acceleration_ratio=float(rates[1]), play=_play(sizes))
+    error = max_and_rms(np.abs(run.positions["wheel"] - wheel_motion(task.slots, run.positions["driver"])[0]))
     return Result(task, (GeneratedDesign(f"{task.slots}-slot Geneva", figures, error, (), (), task),))
 
 
-def solve_cam(task: CamTask, watch: Progress) -> Result[GeneratedDesign]:
+def solve_cam(task: CamTask, progress: Progress) -> Result[GeneratedDesign]:
     """Return the one cam, with any limit that it breaks as a defect. If it cannot be cut, return only the reason."""
     try:
-        run = _whole_run(task, watch)
+        run = _whole_run(task, progress)
     except TaskError as refusal:
         return Result(task, (), (str(refusal),))
     figures = {**task.cam.figures, "arcs": float(task.robust_task.parts["cam"].outlines[0].count)}
-    figures.update({"bore": task.shaft, **({"roller_radius": task.cam.roller} if task.cam.roller else {})})
-    figures.update({"least_base_radius": task.least_base_radius} if task.least_base_radius else {})
+    figures["bore"] = task.shaft
+    optional = {"roller_radius": task.cam.roller, "least_base_radius": task.least_base_radius}
+    figures.update({name: value for name, value in optional.items() if value})
     heights = task.cam.programme(np.radians(np.abs(run.positions["cam"])))[0]
     remarks = []
     if figures["pressure_angle"] > task.max_pressure_angle + 1e-9:
-        remarks.append(
-            f"The pressure angle is {figures['pressure_angle']:.1f}° at {task.place(figures['pressure_angle_at'])}, "
-            f"above the limit of {task.max_pressure_angle:g}°."
-        )
+        worst = f"{figures['pressure_angle']:.1f}° at {task.place(figures['pressure_angle_at'])}"
+        remarks.append(f"The pressure angle is {worst}, above the limit of {task.max_pressure_angle:g}°.")
     if figures["curvature_radius"] < task.least_curvature_radius * (1 - 1e-9):
-        remarks.append(
-            f"The profile's radius is {figures['curvature_radius']:.3g} mm at "
-            f"{task.place(figures['curvature_radius_at'])}, below the limit of {task.least_curvature_radius:g} mm."
-        )
-    error, defects = _error(run.positions["follower"] - heights + heights[0]), ("limit",) if remarks else ()
+        worst = f"{figures['curvature_radius']:.3g} mm at {task.place(figures['curvature_radius_at'])}"
+        remarks.append(f"The profile's radius is {worst}, below the limit of {task.least_curvature_radius:g} mm.")
+    error = max_and_rms(np.abs(run.positions["follower"] - heights + heights[0]))
+    defects = ("limit",) if remarks else ()
     remarks += [task.remedy] if defects else []
     remarks += [UNDER_PIVOT] if _sweeps_pivot(task) else []
     return Result(task, (GeneratedDesign(KINDS[task.follower], figures, error, defects, tuple(remarks), task),))
@@ -97,8 +94,8 @@ def _rocker_cam_for(task: FunctionTask) -> dict[str, Any]:
         steepest = min(90 - (task.limits.min_transmission_angle or 0), 60)
         clockwise = bool(inputs[-1] < inputs[0])
         plain = CamTask(programme, "rocker", clockwise=clockwise, max_pressure_angle=steepest, accuracy=FINE)
-        tried = [each for each in (replace(plain, offset=offset) for offset in OFFSETS) if each.least_base_radius]
-        own = min(tried, key=lambda each: (_sweeps_pivot(each), each.cam.figures["outer_radius"]), default=plain)
+        tried = [trial for trial in (replace(plain, offset=offset) for offset in OFFSETS) if trial.least_base_radius]
+        own = min(tried, key=lambda trial: (_sweeps_pivot(trial), trial.cam.figures["outer_radius"]), default=plain)
         stops = own.cam.sense * (start + turns)
         run = replace(own.robust_task, drive=[*stops[stops != 0], 360 * own.cam.sense]).simulate()
         _refuse_jam(run)
@@ -110,7 +107,7 @@ def _rocker_cam_for(task: FunctionTask) -> dict[str, Any]:
         "status": "found",
         "note": f"A sprung rocker follows the law, {back}.",
         "task": own.to_dict(),
-        "error": _error(reached - reached[0] - swings),
+        "error": max_and_rms(np.abs(reached - reached[0] - swings)),
         "transmission_angle": 90 - figures["pressure_angle"],
         "size": max(2 * figures["outer_radius"], own.arm),
         "links": 3,
@@ -144,11 +141,11 @@ def _sweeps_pivot(task: CamTask) -> bool:
     return cam.follower == "rocker" and cam.figures["outer_radius"] > abs(cam.anchor) - cam.roller / 2
 
 
-def _whole_run(task: GenevaTask | CamTask, watch: Progress) -> Run:
+def _whole_run(task: GenevaTask | CamTask, progress: Progress) -> Run:
     """Generate the task's parts and simulate one cycle. Raise TaskError if they cannot be made, or jam."""
-    watch.report(0.1, "Drawing the parts")
+    progress.report(0.1, "Drawing the parts")
     parts = task.robust_task
-    watch.report(0.4, "Driving them")
+    progress.report(0.4, "Driving them")
     _refuse_jam(parts.simulate())
     return parts.simulate()
 
@@ -158,16 +155,9 @@ def _refuse_jam(run: Run) -> None:
         raise TaskError(f"It jams at {run.jam:.1f}°{run.cause}.")
 
 
-def _play(task: GenevaTask) -> float:
+def _play(sizes: dict[str, float]) -> float:
     """Return the wheel's backlash in mid-dwell, in degrees: from one tip of its hollow on the lock to the other."""
-    sizes = {name: each.nominal for name, each in task.robust_task.parameters.items()}
     rim, distance = sizes["wheel_radius"], sizes["distance"]
-    tip, lock = (
-        math.acos((rim**2 + distance**2 - sizes[name] ** 2) / (2 * rim * distance))
-        for name in ("hollow1_radius", "lock_radius")
-    )
+    radii = sizes["hollow1_radius"], sizes["lock_radius"]
+    tip, lock = (math.acos((rim**2 + distance**2 - radius**2) / (2 * rim * distance)) for radius in radii)
     return 2 * math.degrees(tip - lock)
-
-
-def _error(misses: RealArray) -> dict[str, float]:
-    return {"max": float(np.abs(misses).max()), "rms": float(np.sqrt(np.mean(misses**2)))}

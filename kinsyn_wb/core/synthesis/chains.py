@@ -24,21 +24,21 @@ RULES = {
 }
 
 
-def enumerate_chains(task: ChainsTask, watch: Progress) -> Result[ChainDesign]:
+def enumerate_chains(task: ChainsTask, progress: Progress) -> Result[ChainDesign]:
     """Return every isomer as a design, with the counts of chains, inversions and link assortments in the summary."""
-    found = isomers(task.links, task.mobility, task.fractionated, watch)
+    found = isomers(task.links, task.mobility, task.fractionated, progress)
     # A chain's number is its place in the whole list, so part of the list gives none.
     chains = tuple(
-        ChainDesign(chain_title(isomer.pins, 0 if watch.stopped else number, task.mobility), *isomer)
+        ChainDesign(chain_title(isomer.pins, 0 if progress.stopped else number, task.mobility), *isomer)
         for number, isomer in enumerate(found, 1)
     )
     counts = Counter(chain.assortment for chain in chains)
     summary = {
         "chains": len(chains),
         "inversions": sum(len(chain.grounds) for chain in chains),
-        "assortments": {",".join(map(str, each)): counts[each] for each in assortments(task.links, task.mobility)},
+        "assortments": {",".join(map(str, key)): counts[key] for key in assortments(task.links, task.mobility)},
     }
-    return Result(task, chains, (STOPPED, _rule(task)) if watch.stopped else (_rule(task),), summary)
+    return Result(task, chains, (STOPPED, _rule(task)) if progress.stopped else (_rule(task),), summary)
 
 
 def _rule(task: ChainsTask) -> str:

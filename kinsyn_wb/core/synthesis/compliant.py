@@ -23,6 +23,7 @@ from ..compliant.designs import CURVES, STEPS, CompliantDesign
 from ..compliant.pseudo_rigid_body import STUBBIEST, WIDEST
 from ..compliant.standard_mechanisms import FlexureMechanism, FlexureSizes
 from ..errors import TaskError
+from ..judge.goals.base import max_and_rms
 from ..progress import Progress
 from ..results import Result
 from ..tasks.compliant import LAYOUTS, CompliantTask
@@ -77,26 +78,26 @@ class InterferenceError(SizingError):
     """Two parts of a mechanism would touch, so another way to lay it out may help."""
 
 
-def solve_compliant(task: CompliantTask, watch: Progress) -> Result[CompliantDesign]:
+def solve_compliant(task: CompliantTask, progress: Progress) -> Result[CompliantDesign]:
     """Return a design for each kind of flexure that works: the smallest first, or for a linkage the most accurate."""
     designs, reasons, mechanisms = [], [], _mechanisms(task)
     for index, mechanism in enumerate(mechanisms):
-        if watch.cancelled():
+        if progress.cancelled():
             break
-        watch.report(0.6 * index / len(mechanisms), "Sizing the flexures")
+        progress.report(0.6 * index / len(mechanisms), "Sizing the flexures")
         try:
             designs.append(_size_any(mechanism))
         except SizingError as reason:
             reasons.append(reason)
     designs.sort(key=lambda design: design.error["max"] if task.linkage else design.figures["size"])
-    if watch.stopped:
+    if progress.stopped:
         return Result(task, tuple(designs), ("Stopped before every kind of flexure was sized.",))
     if designs:
         return Result(task, tuple(designs))
     if not mechanisms:
         return Result(task, (), ("No bar of this linkage can become a leaf. Choose pivots for flexure.",))
-    watch.report(0.6, "Finding the largest motion")
-    return _refusal(task, reasons, watch)
+    progress.report(0.6, "Finding the largest motion")
+    return _refusal(task, reasons, progress)
 
 
 def _mechanisms(task: CompliantTask) -> list[FlexureMechanism]:
@@ -132,11 +133,10 @@ def _estimate(mechanism: FlexureMechanism, scale: float, correction: Correction)
         return Estimate(FlexureSizes(task.wall, scale), 0, 0, excess)
     energy, inputs = sum(spring.energy() for spring in springs), mechanism.inputs(correction.trim)
     slope = float(np.abs(np.gradient(energy, inputs[1] - inputs[0], edge_order=2)).max())
-    per_cube = correction.force * task.material_properties.modulus * task.depth / 12 * slope
+    modulus = task.material_properties.modulus
+    per_cube = correction.force * modulus * task.depth / 12 * slope
     thickness = (wanted / per_cube) ** (1 / 3) if wanted else task.wall
-    stress = (
-        correction.stress * task.material_properties.modulus * thickness * max(spring.strain() for spring in springs)
-    )
+    stress = correction.stress * modulus * thickness * max(spring.strain() for spring in springs)
     excess = {
         "stress": stress / ((1 - 2 * CLOSE) * task.allowed_stress),
         "wall": task.wall / thickness,
@@ -197,10 +197,8 @@ def _size(mechanism: FlexureMechanism) -> CompliantDesign:
         trim_factor = mechanism.trim_factor(estimate.sizes, deflection)
         settled = max(abs(force / (wanted or force) - 1), 2 * abs(trim_factor - 1)) < CLOSE
         if attempt and settled and stress <= (1 - CLOSE / 2) * task.allowed_stress:
-            return _judged(
-                mechanism,
-                deflection if task.bistable else Deflection(shape, task.material_properties, task.depth, STEPS),
-            )
+            fine = deflection if task.bistable else Deflection(shape, task.material_properties, task.depth, STEPS)
+            return _judged(mechanism, fine)
         factors = correction.force * force / estimate.force, correction.stress * stress / estimate.stress
         correction = Correction(*factors, correction.trim * trim_factor)
     raise SizingError("No flexures were found that have this stiffness within the stress limit.")
@@ -222,7 +220,6 @@ def _judged(mechanism: FlexureMechanism, deflection: Deflection) -> CompliantDes
         remedy = other_range if task.linkage else "a longer displacement, or less force"
         raise SizingError(f"It has no second stable position. Give {remedy}.", True)
     force, stress = float(np.abs(deflection.force).max()), float(deflection.stress.max())
-    path_errors = mechanism.path_errors(deflection)
     if not deflection.complete or stress > task.allowed_stress:
         raise SizingError("A flexure would buckle or yield on the way.")
     figures = {
@@ -242,7 +239,7 @@ def _judged(mechanism: FlexureMechanism, deflection: Deflection) -> CompliantDes
         mechanism.flexure,
         shape,
         {name: float(value) for name, value in figures.items()},
-        {"max": float(path_errors.max()), "rms": float(np.sqrt(np.mean(path_errors**2)))},
+        max_and_rms(mechanism.path_errors(deflection)),
         {name: tuple(column.tolist()) for name, column in zip(CURVES, columns)},
         tuple(deflection.stable),
         task,
@@ -264,6 +261,7 @@ def _limit_error(task: CompliantTask, estimate: Estimate) -> SizingError:
     """Return the error for the limit that is most broken, or else for the one that makes the mechanism too large."""
     excess = {name: use for name, use in estimate.excess.items() if name != "wall" or _wanted_force(task)}
     limit = max(excess, key=lambda name: excess[name])
+    # If no limit is within 5% of broken, the mechanism is simply too large for its room.
     limit = limit if excess[limit] > 0.95 else "reach"
     room = "in these links" if task.linkage else f"within a max_size of {task.max_size:g} mm"
     if limit == "reach":
@@ -285,12 +283,12 @@ def _limit_error(task: CompliantTask, estimate: Estimate) -> SizingError:
     return SizingError(f"There is no room {room} for flexures of {task.wall:g} mm. Give a smaller min_wall.", True)
 
 
-def _refusal(task: CompliantTask, reasons: list[SizingError], watch: Progress) -> Result[CompliantDesign]:
+def _refusal(task: CompliantTask, reasons: list[SizingError], progress: Progress) -> Result[CompliantDesign]:
     """Return a result with no designs, and notes on why and on what would be possible."""
-    reason = next((each for each in reasons if not each.hopeless), reasons[0])
+    reason = next((error for error in reasons if not error.hopeless), reasons[0])
     crank = task.input_range is not None and abs(task.input_range[1] - task.input_range[0]) >= 360
     notes = ["A flexure cannot turn fully, so the input cannot be a crank." if crank else str(reason)]
-    largest = None if reason.hopeless else _largest(task, watch)
+    largest = None if reason.hopeless else _largest(task, progress)
     summary: dict[str, Any] = {}
     if largest is not None and largest.input_range is not None:
         first, last = summary["largest_range"] = list(largest.input_range)
@@ -298,21 +296,21 @@ def _refusal(task: CompliantTask, reasons: list[SizingError], watch: Progress) -
     elif largest is not None:
         summary["largest_displacement"] = largest.displacement
         notes.append(f"The largest displacement that is possible is {largest.displacement:g} mm.")
-    elif not reason.hopeless and not watch.stopped:
+    elif not reason.hopeless and not progress.stopped:
         notes.append("The smaller motions that were tried fail too.")
-    elif _wanted_force(task) and not watch.stopped:
+    elif _wanted_force(task) and not progress.stopped:
         forces = [design.figures["force"] for design in _designs(replace(task, stiffness=None, force=None))]
         unit = "N·mm" if task.linkage else "N"
         notes += [f"With the thinnest wall it takes {min(forces):.3g} {unit}."] if forces else []
     return Result(task, (), tuple(notes), summary)
 
 
-def _largest(task: CompliantTask, watch: Progress) -> CompliantTask | None:
+def _largest(task: CompliantTask, progress: Progress) -> CompliantTask | None:
     """Return the task with the largest motion, to about 4%, that has been sized and judged, or None."""
 
     def hopeful(share: float) -> bool:
         estimates = [_propose(mechanism, Correction()) for mechanism in _mechanisms(_shrunk(task, share))]
-        return any(max(each.excess.get(name, 0) for name in ("stress", "reach")) < 1.15 for each in estimates)
+        return any(max(guess.excess.get(name, 0) for name in ("stress", "reach")) < 1.15 for guess in estimates)
 
     def works(share: float) -> bool:
         return any(_designs(_shrunk(task, share)))
@@ -325,14 +323,14 @@ def _largest(task: CompliantTask, watch: Progress) -> CompliantTask | None:
         low, high = (middle, high) if hopeful(middle) else (low, middle)
     for fall in (0.8, 0.6, 0.25):
         low = fall * high
-        if watch.cancelled() or low < least:
+        if progress.cancelled() or low < least:
             return None
         if works(low):
             break
         high = low
     else:
         return None
-    while high > 1.04 * low and not watch.cancelled():
+    while high > 1.04 * low and not progress.cancelled():
         middle = math.sqrt(low * high)
         low, high = (middle, high) if works(middle) else (low, middle)
     return _shrunk(task, low)

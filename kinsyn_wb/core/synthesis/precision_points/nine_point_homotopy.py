@@ -155,10 +155,10 @@ def likenesses(start: ComplexArray, goal: ComplexArray) -> list[tuple[float, Int
     start, goal = (np.pad(points, ((0, 0), (1, 0))) for points in (start, goal))
     start, goal = (points - points.mean(axis=1, keepdims=True) for points in (start, goal))
     round_start, round_goal = (np.argsort(np.angle(points[0] + points[1].conj())) for points in (start, goal))
-    orders = np.array(
-        [np.roll(ring[::way], shift) for ring in (np.arange(9), round_start) for way in (1, -1) for shift in range(9)]
-    )
+    rings = np.arange(9), round_start
+    orders = np.array([np.roll(ring[::step], shift) for ring in rings for step in (1, -1) for shift in range(9)])
     orders[18:] = orders[18:][:, np.argsort(round_goal)]
+    # The first row swaps nothing, and each of the other 36 swaps two of the nine points.
     swaps = np.tile(np.arange(9), (37, 1))
     for swap, (one, other) in zip(swaps[1:], combinations(range(9), 2)):
         swap[[one, other]] = other, one
@@ -218,9 +218,7 @@ class _Linearised:
         return np.asarray(-(residuals[0] * self.cross[0] + residuals[1] * self.cross[1]))
 
     def solved(self, residuals: ComplexArray, change: ComplexArray) -> ComplexArray:
-        """Return the whole Newton step: the `change` of x and l, then the change of each γ that best fits its two
-        equations.
-        """
+        """Return the whole Newton step: the `change` of x and l, then the least-squares change of each γ."""
         left = (self.by_x.reshape(4, 2, 8, -1) * change.reshape(4, 2, 1, -1)).sum(axis=0)
         left += residuals
         left *= self.back

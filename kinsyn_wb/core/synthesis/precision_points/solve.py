@@ -36,7 +36,7 @@ ROUTES = 4  # homotopies that are tried at most; a further one is tracked only w
 ACCURATE = 1e-8  # of the points' size: what a listed linkage has to reach
 REAL = 1e-6  # how far a real root's twins may be from conjugates
 ON_CURVE = 1e-9  # the residual below which a point lies on a line or a circle: only exact data lose roots
-SPREAD = 2.0  # the points' diameter while they are tracked to
+SPREAD = 2.0  # the points' diameter during the tracking, which is the scale of the stored problems
 
 _ENDS = {
     Stop.DIVERGED: "ran off to infinity",
@@ -48,7 +48,7 @@ _ENDS = {
 }
 
 
-def solve_nine_points(task: NinePointTask, watch: Progress) -> Result:
+def solve_nine_points(task: NinePointTask, progress: Progress) -> Result:
     """Return every four-bar through nine points. A real root gives three cognates, each driven from either side."""
     target = Target.of(task.path)
     points = _isotropic(target.points[1:] - target.points[0])
@@ -59,7 +59,7 @@ def solve_nine_points(task: NinePointTask, watch: Progress) -> Result:
             f"Points {listed(on_it, 9)} lie on one {curve}, and a four-bar's curve meets a {curve} six times "
             "at most, unless it falls apart into circles. So there are no isolated solutions to look for."
         )
-        return _finished(task, task.path, [], {"roots": 0, "real": 0, "complete": False}, [note], watch)
+        return _finished(task, task.path, [], {"roots": 0, "real": 0, "complete": False}, [note], progress)
     start, known = starts("nine")
 
     def routes() -> Iterator[tuple[Homotopy, ComplexArray]]:
@@ -67,21 +67,21 @@ def solve_nine_points(task: NinePointTask, watch: Progress) -> Result:
             x, moved = nine_point_homotopy.rearranged(known, start, order, factors)
             yield nine_point_homotopy.NinePoints(moved, points), x
 
-    roots = _tracked(routes(), watch)
+    roots = _tracked(routes(), progress)
     real = _real(roots.x)
     with np.errstate(all="ignore"):
         members = np.array([real, *nine_point_homotopy.cognates(real, points[..., None])]).transpose(2, 1, 0)
     classes = [np.concatenate([triple, triple[[1, 0, 3, 2, 5, 4, 7, 6, *range(8, 16)]]], axis=1) for triple in members]
-    return _judged(task, task.path, roots, classes, points, _why_special(target.points), watch)
+    return _judged(task, task.path, roots, classes, progress)
 
 
-def solve_path(task: PathTask, watch: Progress) -> Result:
+def solve_path(task: PathTask, progress: Progress) -> Result:
     """Solve a path task exactly if it has five points and either both fixed pivots or timing. Otherwise fit it."""
     pivots = task.limits.fixed_pivots or ()
     kind = {(2, False): "pivoted", (0, True): "timed"}.get((len(pivots), task.input_angles is not None))
     plain = len(task.points) == 5 and task.mechanism == "four-bar" and all(task.weights or [1])
     if kind is None or not plain or repeats(task.points):
-        return synthesize_path(task, watch)
+        return synthesize_path(task, progress)
     target = Target.of(task)
     points = _isotropic(target.points[1:] - target.points[0])
     if task.input_angles is None:
@@ -96,14 +96,12 @@ def solve_path(task: PathTask, watch: Progress) -> Result:
         random = np.random.default_rng(0)
         for _ in range(ROUTES - 1):
             detour = random.normal(size=(len(goal), 2)) @ [0.7, 0.7j]
-            yield (
-                family(detour, goal),
-                track(family(start, detour), known, TrackerOptions(), lambda _: watch.cancelled()).x,
-            )
+            halfway = track(family(start, detour), known, TrackerOptions(), lambda _: progress.cancelled())
+            yield family(detour, goal), halfway.x
 
-    roots = _tracked(routes(), watch)
+    roots = _tracked(routes(), progress)
     real = _real(five_points.with_links(roots.x, goal[:, None]) if kind == "pivoted" else roots.x)
-    return _judged(task, task, roots, list(real.T[..., None]), points, _why_special(target.points), watch)
+    return _judged(task, task, roots, list(real.T[..., None]), progress)
 
 
 @lru_cache(maxsize=None)
@@ -113,12 +111,12 @@ def starts(kind: str) -> tuple[ComplexArray, ComplexArray]:
         return data[f"{kind}_parameters"], data[f"{kind}_roots"]
 
 
-def _tracked(routes: Iterable[tuple[Homotopy, ComplexArray]], watch: Progress) -> Roots:
+def _tracked(routes: Iterable[tuple[Homotopy, ComplexArray]], progress: Progress) -> Roots:
     """Track the routes in turn until every root is found, reporting progress and heeding Stop."""
 
     def report(done: float) -> bool:
-        watch.report(0.8 * done, "Following every root")
-        return watch.cancelled()
+        progress.report(0.8 * done, "Following every root")
+        return progress.cancelled()
 
     with np.errstate(all="ignore"):
         return all_roots(routes, TrackerOptions(), report)
@@ -138,15 +136,7 @@ def _real(x: ComplexArray) -> ComplexArray:
     return np.asarray(real[:, gaps < REAL])
 
 
-def _judged(
-    task: LinkageTask,
-    path: PathTask,
-    roots: Roots,
-    classes: list[ComplexArray],
-    points: ComplexArray,
-    special: str,
-    watch: Progress,
-) -> Result:
+def _judged(task: LinkageTask, path: PathTask, roots: Roots, classes: list[ComplexArray], progress: Progress) -> Result:
     """Judge the linkages of the real roots, and return the result with a note on how complete it is.
 
     `classes` has an array (unknowns, linkages) for each real root. Each linkage is driven from its first side.
@@ -155,24 +145,25 @@ def _judged(
     designs: list[Design] = []
     real = extreme = 0
     for members in classes:
-        watch.report(0.8 + 0.15 * real / len(classes), "Driving each real linkage")
-        if watch.cancelled() and designs:
+        progress.report(0.8 + 0.15 * real / len(classes), "Driving each real linkage")
+        if progress.cancelled() and designs:
             break
-        judged = _designs(members, points, target, judge)
+        judged = _designs(members, target, judge)
         found = [design for design in judged if design.error["max"] <= ACCURATE * target.scale]
         designs, real, extreme = designs + found, real + bool(found), extreme + members.shape[1] - len(found)
     count = roots.x.shape[1]
-    complete = roots.complete and not watch.stopped
+    complete = roots.complete and not progress.stopped
     all_found = f"All {count} roots were found, and {real} are real."
-    notes = [all_found if complete else _incomplete_note(roots, real, special)]
+    notes = [all_found if complete else _incomplete_note(roots, real, _why_special(target.points))]
     if extreme:
         notes.append(f"Left out, because rounding spoils the motion of such extreme proportions: {extreme} linkages.")
-    return _finished(task, path, designs, {"roots": count, "real": real, "complete": complete}, notes, watch)
+    return _finished(task, path, designs, {"roots": count, "real": real, "complete": complete}, notes, progress)
 
 
-def _designs(members: ComplexArray, points: ComplexArray, target: Target, judge: Judge) -> Iterator[Design]:
+def _designs(members: ComplexArray, target: Target, judge: Judge) -> Iterator[Design]:
     """Yield the judged four-bar of each column of `members`, in mm, unless a link vanishes or lies at infinity."""
     origin, scale = target.centre + target.scale * target.points[0], target.scale / SPREAD
+    points = _isotropic(target.points[1:] - target.points[0])
     moves, links = nine_point_homotopy.moves_of(members, points[..., None])
     with np.errstate(all="ignore"):
         angles = np.angle(1 + np.pad(moves[0, 0] / links[0, 0], ((1, 0), (0, 0))), deg=True)
@@ -184,31 +175,29 @@ def _designs(members: ComplexArray, points: ComplexArray, target: Target, judge:
 
 
 def _finished(
-    task: LinkageTask, path: PathTask, designs: list[Design], summary: dict, notes: list[str], watch: Progress
+    task: LinkageTask, path: PathTask, designs: list[Design], summary: dict, notes: list[str], progress: Progress
 ) -> Result:
     """Rank the designs, sound ones first and then by their defects. If none is sound, approximate ones lead."""
     ranking = path_ranking(path)
     severity = {"limit": 1, "order": 2, "branch": 4, "circuit": 8}
     designs.sort(key=lambda design: (sum(map(severity.__getitem__, design.defects)), ranking.awkwardness(design)))
-    if not (designs and designs[0].sound) and not watch.cancelled():
-        close = synthesize_path(path, watch)
+    if not (designs and designs[0].sound) and not progress.cancelled():
+        close = synthesize_path(path, progress)
         marked = [replace(design, task=task, remarks=("Approximate.",)) for design in close.designs]
         lead = "No exact linkage found is sound" if designs else "No exact linkage was found"
         if marked:
             notes.append(f"{lead}, so the closest sound ones are listed first, as approximate.")
         notes += [note for note in close.notes if note.startswith("No ")]
         designs = marked + designs
-    return Result(task, tuple(designs), (STOPPED, *notes) if watch.stopped else tuple(notes), summary)
+    return Result(task, tuple(designs), (STOPPED, *notes) if progress.stopped else tuple(notes), summary)
 
 
 def _incomplete_note(roots: Roots, real: int, special: str) -> str:
     """Return a note on how many roots were found, and on what became of the other paths."""
     ends = listed(f"{count} {_ENDS[stop]}" for stop, count in sorted(roots.lost.items()))
-    return (
-        f"{roots.x.shape[1]} of the {roots.expected} roots that general points have were found, and {real} are real. "
-        + (f"On the last try, {ends}. " if ends else "")
-        + f"The set may be incomplete{special}."
-    )
+    found = f"{roots.x.shape[1]} of the {roots.expected} roots that general points have were found, and {real} are real"
+    lost = f"On the last try, {ends}. " if ends else ""
+    return f"{found}. {lost}The set may be incomplete{special}."
 
 
 def _why_special(points: ComplexArray) -> str:

@@ -26,20 +26,17 @@ def candidate_corners(tests: FailureTests) -> RealArray:
     for walls in tests.walls.values():
         points = tightest(walls.by_values[:, walls.visited].reshape(-1, count), tests.scales)
         singles.append(_distinct(np.vstack([points, -points])))
-    unions = [_union(*np.reshape(facing, (-1, 2, count)).swapaxes(0, 1))]
+    lower, upper = np.reshape(facing, (-1, 2, count)).swapaxes(0, 1)
+    # Two corners have a union if they agree wherever neither is free.
+    unions = np.sign(lower + upper)[(lower * upper >= 0).all(axis=1)]
     combined = np.zeros((8 * UNIONS, count))
-    for points in (each for each in singles if len(each)):
+    for points in filter(len, singles):
         for _ in range(2):
             drawn = points[random.integers(len(points), size=len(combined))]
             fits = (combined * drawn >= 0).all(axis=1, keepdims=True)
             combined = np.where(fits, np.sign(combined + drawn), combined)
     every = random.permutation(np.vstack([np.zeros((0, count)), *singles]))
-    return _distinct(np.vstack([_distinct(np.vstack([*unions, combined]))[:UNIONS], every[:SINGLES]]))
-
-
-def _union(ones: RealArray, others: RealArray) -> RealArray:
-    """Return the union of each two rows that agree wherever neither is free."""
-    return np.asarray(np.sign(ones + others)[(ones * others >= 0).all(axis=1)])
+    return _distinct(np.vstack([_distinct(np.vstack([unions, combined]))[:UNIONS], every[:SINGLES]]))
 
 
 def _distinct(corners: RealArray) -> RealArray:

@@ -31,7 +31,7 @@ class FailureBoundary:
         self.tests, self.margins, self.nominal = tests, margins, tests.system.nominal
         self.varied = np.flatnonzero(tests.scales > 0)
         self.normals, self.offsets = np.zeros((0, len(self.nominal))), np.zeros(0)
-        self.at_nominal, slopes = (each[0] for each in self._linearised(self.nominal[None], None))
+        self.at_nominal, slopes = (array[0] for array in self._linearised(self.nominal[None], None))
         # Margins that are nearly linear show their planes from the nominal values already.
         self.likely = slopes[np.isfinite(self.at_nominal) & (self.at_nominal < 6 * np.abs(slopes) @ tests.scales)]
 
@@ -59,8 +59,9 @@ class FailureBoundary:
         self.normals, self.offsets = np.vstack([self.normals, normal / size]), np.append(self.offsets, offset / size)
 
     def _add_sudden(self, ray: RealArray, share: float, column: int) -> None:
-        """Add a plane for a failure with no gradient, as when a latch does not drop, from how each parameter shifts its
-        onset.
+        """Add a plane for a failure that has no gradient, as when a latch does not drop.
+
+        The normal comes from how far each parameter shifts the onset of the failure along the `ray`.
         """
         steps = np.diag(self.tests.scales)[self.varied] * np.where(ray[self.varied] > 0, -1, 1)[:, None]
         starts = self.nominal + np.vstack([0 * ray, steps])
@@ -73,16 +74,16 @@ class FailureBoundary:
         self._add(normal, share * normal @ ray)
 
     def _bisected(
-        self, starts: RealArray, rays: RealArray, low: float, high: float, watched: BoolArray
+        self, starts: RealArray, rays: RealArray, low: float, high: float, modes: BoolArray
     ) -> tuple[RealArray, RealArray]:
-        """Return the last fraction of each ray that works in its `watched` modes, and the margins just beyond that."""
+        """Return the last fraction of each ray that works in its `modes` modes, and the margins just beyond that."""
         lows, width, rows = np.full(len(rays), low), high - low, np.arange(len(rays))
         for _ in range(ROUNDS):
             width /= SECTIONS
             shares = lows[:, None] + width * np.arange(1, SECTIONS + 1)
             values = (starts[:, None] + shares[..., None] * rays[:, None]).reshape(-1, rays.shape[1])
-            margins = self.margins(values, watched.any(axis=0)).reshape(*shares.shape, -1)
-            margins = np.where(watched[:, None], margins, np.inf)
+            margins = self.margins(values, modes.any(axis=0)).reshape(*shares.shape, -1)
+            margins = np.where(modes[:, None], margins, np.inf)
             fails = (margins < 0).any(axis=2)
             first = np.where(fails.any(axis=1), fails.argmax(axis=1), SECTIONS - 1)
             lows = lows + width * first

@@ -34,7 +34,7 @@ class _StoppedError(Exception):
     """The user pressed Stop, deep inside a cycle."""
 
 
-def solve_robust(task: RobustTask, watch: Progress) -> Result[RobustDesign]:
+def solve_robust(task: RobustTask, progress: Progress) -> Result[RobustDesign]:
     """Return one revision of the ranges, or none if no ranges work. Raise TaskError if the nominal design jams."""
     run, unit = task.simulate(), task.parts[task.driver].unit
     if run.jam is not None:
@@ -42,8 +42,8 @@ def solve_robust(task: RobustTask, watch: Progress) -> Result[RobustDesign]:
         raise TaskError(f"The nominal design already jams {place}. Give the parts more room there.")
     if not (task.system.lower + task.system.upper).any():
         raise TaskError("No parameter has a tolerance, so nothing can vary. Give lower and upper for at least one.")
-    watch.report(0.0, "Building the contact spaces")
-    cycle = _Cycle(task, watch)
+    progress.report(0.0, "Building the contact spaces")
+    cycle = _Cycle(task, progress)
     try:
         box = cycle.run()
     except _StoppedError:
@@ -53,7 +53,7 @@ def solve_robust(task: RobustTask, watch: Progress) -> Result[RobustDesign]:
     notes += [summary["failure"]["text"]] if "failure" in summary else []
     if box is None:
         summary["failures_after"] = summary["failures_before"]
-        locked = [name for name, each in task.parameters.items() if each.locked]
+        locked = [name for name, parameter in task.parameters.items() if parameter.locked]
         advice = f"Unlock {listed(locked)}, allow" if locked else "Allow"
         notes.append(f"No ranges that work were found, so nothing is changed. {advice} more deviation, or redesign.")
         return Result(task, (), tuple(notes), summary)
@@ -77,8 +77,8 @@ def failure_tests_for(task: RobustTask) -> FailureTests:
 class _Cycle:
     """One run of the synthesis, with its progress and the counts for the result's `summary`."""
 
-    def __init__(self, task: RobustTask, watch: Progress) -> None:
-        self.task, self.watch, self.tests = task, watch, failure_tests_for(task)
+    def __init__(self, task: RobustTask, progress: Progress) -> None:
+        self.task, self.progress, self.tests = task, progress, failure_tests_for(task)
         self.random, self.stage = np.random.default_rng(0), ""
         self.summary: dict[str, Any] = {"samples": task.samples, "cycles": 0, "candidates": 0}
 
@@ -90,7 +90,7 @@ class _Cycle:
         failing = self._failing(box.samples(self.random, task.samples))
         summary["failures_before"] = len(failing)
         boundary, corners = FailureBoundary(self.tests, self._margins), candidate_corners(self.tests)
-        locked = np.array([each.locked for each in task.parameters.values()])
+        locked = np.array([parameter.locked for parameter in task.parameters.values()])
         checked = not len(failing)
         for number in range(1, MOST_CYCLES + 1):
             summary["cycles"], self.stage = number, f"Cycle {number}: trying candidates"
@@ -119,16 +119,15 @@ class _Cycle:
         """Return the margins of the tests, reporting progress and heeding Stop between batches."""
         found = []
         for some in np.array_split(values, len(values) // BATCH + 1):
-            self.watch.report(self.watch.done + (1 - self.watch.done) * (0.02 + len(some) / 12_000), self.stage)
-            if self.watch.cancelled():
+            done = self.progress.done  # the count of batches is not known, so each takes a share of what is left
+            self.progress.report(done + (1 - done) * (0.02 + len(some) / 12_000), self.stage)
+            if self.progress.cancelled():
                 raise _StoppedError
             found.append(self.tests.margins(some, wanted))
         return np.concatenate(found)
 
     def _failing(self, values: RealArray) -> RealArray:
-        """Return the rows of `values` that fail: first the worst of each failure mode, then the second worst, and so
-        on.
-        """
+        """Return the rows of `values` that fail: the worst of each failure mode, then the second worst, and so on."""
         margins = self._margins(values) if len(values) else np.zeros((0, 1))
         rows = np.flatnonzero((margins < 0).any(axis=1))
         columns = first_failure(margins[rows])
@@ -149,7 +148,7 @@ class _Cycle:
         elif mode.kind == "loose":
             effect = f"{mode.parts[1]} is no longer held"
         else:
-            # A set that strays far from the contacts that the trials know reads as a jam there.
+            # A set that strays far from the contacts that the tests know reads as a jam there.
             step = tests.worst_step(values, column) if mode.kind == "deviation" else -1
             apart = {
                 name: np.interp(nominal.travelled[step], run.travelled, run.positions[name]) - own[step]

@@ -39,26 +39,26 @@ _FEWER_ROOTS = (
 )
 
 
-def solve_chain(task: SpatialChainTask, watch: Progress) -> Result[SpatialDesign]:
+def solve_chain(task: SpatialChainTask, progress: Progress) -> Result[SpatialDesign]:
     """Return several distinct chains, the best first. The method "alternation" returns the one that it reaches."""
     turns = matrices(np.array(task.orientations))
     problem = RodFit(task, turns, fixed=task.fixed, arm=task.arm, moving=task.moving, length=task.length)
     with np.errstate(all="ignore"):
-        return _alternated(problem, watch) if task.method == "alternation" else _fitted(problem, watch)
+        return _alternated(problem, progress) if task.method == "alternation" else _fitted(problem, progress)
 
 
-def solve_dyad(task: SpatialDyadTask, watch: Progress) -> Result[SpatialDesign]:
+def solve_dyad(task: SpatialDyadTask, progress: Progress) -> Result[SpatialDesign]:
     """Return every real dyad for seven poses, some members of the family for fewer, and the best fits for more."""
     problem = RodFit(task, fixed=task.fixed, moving=task.moving, length=task.length)
     with np.errstate(all="ignore"):
         if len(task.poses) != 7 or problem.given:
-            return _fitted(problem, watch)
+            return _fitted(problem, progress)
         x, summary = exact_dyads(problem)
         designs = [judge_spatial(problem.mechanism(row), task) for row in x]
-        designs.sort(key=lambda each: (not each.sound, each.size))
+        designs.sort(key=lambda design: (not design.sound, design.size))
         notes = [] if summary["complete"] else [_FEWER_ROOTS.format(summary["roots"], ROOTS)]
         if not designs or not designs[0].sound:
-            fitted = _fitted(problem, watch)
+            fitted = _fitted(problem, progress)
             cause = "None of the exact dyads keeps the limits" if designs else "These poses have no isolated real dyad"
             notes += [f"{cause}, so the best fits are listed first.", *fitted.notes]
             designs = [*fitted.designs, *designs]
@@ -92,24 +92,24 @@ def sizes(x: RealArray) -> RealArray:
     return np.asarray(np.square(x[:, ARM.start : START]).sum(axis=1))
 
 
-def _alternated(problem: RodFit[SpatialChainTask], watch: Progress) -> Result[SpatialDesign]:
+def _alternated(problem: RodFit[SpatialChainTask], progress: Progress) -> Result[SpatialDesign]:
     """Run the paper's alternating sphere fits alone, from one start, until the points stop moving."""
     task, x = problem.task, problem.completed(np.zeros((1, START)))
     totals, converged = [problem.rods.total(x)[0]], False
-    while not converged and len(totals) <= MOST_SWEEPS and not watch.cancelled():
+    while not converged and len(totals) <= MOST_SWEEPS and not progress.cancelled():
         before, x = x, problem.swept(x)
         totals.append(problem.rods.total(x)[0])
-        watch.report(len(totals) / MOST_SWEEPS, "Alternating")
+        progress.report(len(totals) / MOST_SWEEPS, "Alternating")
         # With the fixed point prescribed, the other points have to show the convergence.
-        watched = np.r_[FIXED, LENGTH] if task.fixed is None else np.arange(START)
-        converged = bool(problem.scale * np.abs(x - before)[0, watched].max() <= task.tolerance)
+        columns = np.r_[FIXED, LENGTH] if task.fixed is None else np.arange(START)
+        converged = bool(problem.scale * np.abs(x - before)[0, columns].max() <= task.tolerance)
     design = replace(judge_spatial(problem.mechanism(x[0]), task), history=_history(problem, np.array(totals)))
-    note = STOPPED if watch.stopped else f"The alternation had not converged after {MOST_SWEEPS:,} sweeps."
+    note = STOPPED if progress.stopped else f"The alternation had not converged after {MOST_SWEEPS:,} sweeps."
     summary = {"iterations": len(totals) - 1, "converged": converged}
     return Result(task, (design,), () if converged else (note,), summary)
 
 
-def _fitted(problem: RodFit, watch: Progress) -> Result[SpatialDesign]:
+def _fitted(problem: RodFit, progress: Progress) -> Result[SpatialDesign]:
     """Return compact exact solutions if there is a family of them, and otherwise the best least-squares fits."""
     task, spare = problem.task, len(problem.free) - len(problem.rods)
     if not len(problem.free):
@@ -124,8 +124,8 @@ def _fitted(problem: RodFit, watch: Progress) -> Result[SpatialDesign]:
             "compact members of a family. Add positions, prescribe a point, or set a box to choose among them."
         )
     else:
-        fits, totals = searched(problem, watch)
-    watch.report(0.9, "Looking for what is left free")
+        fits, totals = searched(problem, progress)
+    progress.report(0.9, "Looking for what is left free")
     x = _shortened(problem, fits, spare <= 0)
     if len(x):
         notes += _what_is_free(problem, x[0], spare <= 0)
@@ -139,7 +139,7 @@ def _fitted(problem: RodFit, watch: Progress) -> Result[SpatialDesign]:
     designs = [design for design in designs if design.sound]
     if designs and designs[0].size > 0.9 * FARTHEST * problem.scale:
         notes.append("The best fit wants a ball infinitely far away: a point stays nearly in a plane. Set link_length.")
-    notes += [STOPPED] if watch.stopped else []
+    notes += [STOPPED] if progress.stopped else []
     notes += [] if designs else ["No rod was found within the limits. Widen them."]
     return Result(task, tuple(designs), tuple(notes))
 

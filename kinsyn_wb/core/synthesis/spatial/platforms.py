@@ -41,7 +41,7 @@ ALIGNED = 0.5  # the least cosine between the twist at a pose and the way to the
 MIXING = np.linalg.qr(np.cos(np.arange(36.0).reshape(6, 6) ** 2))[0]  # so that no pivot is zero by symmetry
 
 
-def solve_platform(task: PlatformTask, watch: Progress) -> Result[SpatialDesign]:
+def solve_platform(task: PlatformTask, progress: Progress) -> Result[SpatialDesign]:
     """Return sound platforms, exact if the poses allow it and otherwise the closest, then closer unsound ones."""
     problem = RodFit(task)
     summary: dict[str, Any] = {}
@@ -52,17 +52,17 @@ def solve_platform(task: PlatformTask, watch: Progress) -> Result[SpatialDesign]
         elif len(task.poses) < 7:
             fits = family(problem, 4 * POOL)
             exact = distinct(fits[fits.cost < EXACT], POOL, 0.1, sizes(fits.x)[fits.cost < EXACT]).x
-        watch.report(0.2, "Choosing legs")
+        progress.report(0.2, "Choosing legs")
         designs = _platforms(problem, exact, strut)
         notes = []
-        if not any(each.sound for each in designs) and not watch.cancelled():
-            fitted = _platforms(problem, _near_fits(problem, watch), strut)
+        if not any(design.sound for design in designs) and not progress.cancelled():
+            fitted = _platforms(problem, _near_fits(problem, progress), strut)
             if len(task.poses) <= 7:
                 notes.append("No exact platform that is sound was found, so approximate ones are listed first.")
-            designs = [*fitted, *designs[:2]] if any(each.sound for each in fitted) or not designs else designs
-    sound = [each for each in designs if each.sound][:DESIGNS]
+            designs = [*fitted, *designs[:2]] if any(design.sound for design in fitted) or not designs else designs
+    sound = [design for design in designs if design.sound][:DESIGNS]
     much_closer = sound[0].error["rms"] / 2 - 1e-7 * problem.scale if sound else math.inf
-    unsound = [each for each in designs if not each.sound and (not sound or each.error["rms"] < much_closer)]
+    unsound = [design for design in designs if not design.sound and (not sound or design.error["rms"] < much_closer)]
     if not sound:
         notes = [
             "No five legs were found that guide the body through these poses within the limits. Poses that lie closer "
@@ -70,19 +70,20 @@ def solve_platform(task: PlatformTask, watch: Progress) -> Result[SpatialDesign]
         ]
     elif sound[0].error["max"] > 2 * ROUGH * problem.scale:
         notes.append(f"No platform meets the poses closely: the best misses by up to {sound[0].error['max']:.3g} mm.")
-    return Result(task, (*sound, *unsound[:3]), (STOPPED,) if watch.stopped else tuple(notes), summary)
+    return Result(task, (*sound, *unsound[:3]), (STOPPED,) if progress.stopped else tuple(notes), summary)
 
 
-def _near_fits(problem: RodFit, watch: Progress) -> RealArray:
+def _near_fits(problem: RodFit, progress: Progress) -> RealArray:
     """Return approximate dyads to choose from. The best may lie close together, so half-converged ones are added."""
-    best = searched(problem, watch, 120, 24)[0]
+    best = searched(problem, progress, 120, 24)[0]
     others = [distinct(family(problem, 3 * POOL, steps), POOL // 2, 0.15) for steps in (4, 9)]
     return Fits.joined([best[best.excess < 1e-12], *others]).x
 
 
 def _strut(problem: RodFit) -> Legs:
-    """Return the prescribed strut, or else the one of 600 random struts whose least extension for each move is
-    greatest.
+    """Return the prescribed strut, or else the best of 600 random ones.
+
+    The best is the one whose slowest extension, for a unit of the body's motion, is greatest.
     """
     poses, given = problem.poses.thinned(40), problem.task.strut
     if given:
@@ -123,17 +124,15 @@ def _platforms(problem: RodFit, x: RealArray, strut: Legs) -> list[SpatialDesign
         if len(chosen) < JUDGED and all(len(choice & other) <= most_shared for other in chosen):
             chosen.append(choice)
     platforms = filter(None, (_platform(problem, x[sorted(choice)], strut) for choice in chosen))
-    floor = 1e-7 * problem.scale
-    return sorted(
-        judge_platforms(list(platforms), problem.task),
-        key=lambda each: (len(each.defects), max(each.error["rms"], floor), -(each.transmission_angle or 0)),
-    )
+
+    def rank(design: SpatialDesign) -> tuple[int, float, float]:
+        return len(design.defects), max(design.error["rms"], 1e-7 * problem.scale), -(design.transmission_angle or 0)
+
+    return sorted(judge_platforms(list(platforms), problem.task), key=rank)
 
 
 def _platform(problem: RodFit, x: RealArray, strut: Legs) -> Platform | None:
-    """Return the platform of five dyads, assembled as near to the first pose as they allow, or None if they do not
-    close.
-    """
+    """Return the platform of five dyads, assembled as near to the first pose as they allow, or None if they fail."""
     legs, first = Legs(x[:, FIXED], x[:, MOVING], x[:, LENGTH]), problem.poses[:1]
     start = legs.nearest(legs.closed(first, rounds=20), first)
     if not np.isfinite(start.origins).all():
@@ -176,7 +175,7 @@ class _LegScreen:
         return choices
 
     def _merits(self, choices: IntArray) -> RealArray:
-        """Return the cost.
+        """Return the costs of one batch of choices.
 
         A likely defect outweighs all else. Then come the error, crowding, size and transmission angle.
         """

@@ -134,13 +134,15 @@ class RodFit(Generic[RodTask]):
 
     def _packed(self, misses: RealArray, links: RealArray) -> ComplexArray:
         """Return the residuals in the fitter's form. It takes complex ones, so each two real ones make one."""
-        parts = [misses / math.sqrt(len(self.rods)), *([self.pull * links] if self.pull else [])]
+        parts = [misses / math.sqrt(len(self.rods))]
+        if self.pull:
+            parts.append(self.pull * links)
         if sum(part.shape[-1] for part in parts) % 2:
             parts.append(0 * misses[..., :1])
         return np.ascontiguousarray(np.concatenate(parts, axis=-1)).view(complex)[..., None]
 
 
-def searched(problem: RodFit, watch: Progress, count: int = 128, kept: int = 12) -> tuple[Fits, RealArray]:
+def searched(problem: RodFit, progress: Progress, count: int = 128, kept: int = 12) -> tuple[Fits, RealArray]:
     """Return the `kept` best distinct fits, and S shaped (sweeps, starts).
 
     Rounds of `count` starts go on until a fit is exact or the best has been found four times, for five rounds at most.
@@ -159,14 +161,14 @@ def searched(problem: RodFit, watch: Progress, count: int = 128, kept: int = 12)
         if not attempt:
             exact = _through_seven(coarse)
             x[: len(exact), :START] = exact[:, :START]
-            totals = [np.append(coarse.rods.total(exact), each[len(exact) :]) for each in totals]
+            totals = [np.append(coarse.rods.total(exact), total[len(exact) :]) for total in totals]
         histories.append(totals)
         x[:, :START] = np.where(np.isnan(problem.held), x[:, :START].clip(problem.low, problem.high), problem.held)
-        fits = refine(coarse, coarse.measured(x), FitOptions(25, 1.0, 1e-3), watch.cancelled)
+        fits = refine(coarse, coarse.measured(x), FitOptions(25, 1.0, 1e-3), progress.cancelled)
         pool = Fits.joined([pool, refine(coarse, _survivors(fits, count // 4), FitOptions(60, 1.0, 1e-7))])
         merits = pool.merit(1.0)
-        watch.report(0.15 * (attempt + 1), "Fitting")
-        if merits.min() < EXACT or ((merits < 1.0001 * merits.min()).sum() >= 4 and attempt) or watch.cancelled():
+        progress.report(0.15 * (attempt + 1), "Fitting")
+        if merits.min() < EXACT or ((merits < 1.0001 * merits.min()).sum() >= 4 and attempt) or progress.cancelled():
             break
     # Of starts that end alike, one that went through the whole alternation has the more telling history.
     merits = np.maximum(merits, EXACT) * (1 + 1e-4 * (pool.x[:, START] % 2))

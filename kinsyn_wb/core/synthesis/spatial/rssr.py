@@ -11,6 +11,7 @@ no length make it zero.
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -52,16 +53,15 @@ ANGLE_MARGIN = 2e-4  # radians above the limit, as the true minimum may lie betw
 class RssrFit:
     """The least-squares `Problem` of an RSSR, on at most `count` targets.
 
-    Its residuals are the output's errors in radians.
-
-    Lengths are in units of `scale`. A point p of the input shaft's frame is `turn` p + `shift` in the output shaft's.
+    Its residuals are the output's errors in radians. Lengths are in units of `scale`. A point p of the input shaft's
+    frame is `turn` p + `shift` in the output shaft's.
     """
 
     def __init__(self, task: RssrTask, count: int, limits: SpatialLimits, longest: float = LONGEST) -> None:
-        law, self.given, self.longest = task.law, limits, longest
-        inputs, outputs = law.targets
+        self.given, self.longest = limits, longest
+        inputs, outputs = task.law.targets
         if task.pairs is None:
-            inputs, outputs = law.law((1 - np.cos(np.linspace(0, math.pi, count))) / 2)
+            inputs, outputs = task.law.law((1 - np.cos(np.linspace(0, math.pi, count))) / 2)
         rows = np.unique(np.linspace(0, len(inputs) - 1, count).round().astype(int))
         self.inputs, self.outputs = np.radians(inputs[rows] - inputs[0]), np.radians(outputs[rows] - outputs[0])
         self.task, self.sweep = task, TURN if limits.crank else self.inputs[-1]
@@ -137,7 +137,8 @@ class RssrFit:
         turns = [rotations(angles[:, None] * [0, 0, 1]) for angles in (self.inputs, self.outputs)]
         rods = RodEquations.of(Poses(turns[1], np.zeros((len(self.inputs), 3))), self.turn @ turns[0])
         # A sphere fit often gives an arm of nearly no length, so some starts keep their random ball.
-        x[::2] = rods.swept(x[::2] + 1e6 * (np.arange(LENGTH + 1) == LENGTH), [MOVING], True)
+        x[::2, LENGTH] = 1e6  # so wrong that any fit lowers S, and is kept
+        x[::2] = rods.swept(x[::2], [MOVING], True)
         x[:ALGEBRAIC, ARM.start : MOVING.stop] = self._algebraic_starts()
         x[:, LENGTH] = 0
         x[:, LENGTH] = rods.misses(x).mean(axis=1)
@@ -191,9 +192,7 @@ class RssrFit:
         return x
 
     def _ball_by_arm(self, x: RealArray, angles: RealArray) -> tuple[list[RealArray], RealArray, RealArray]:
-        """Return the input's ball as x, y and z in the output's frame, and its distances along and beside the output's
-        arm.
-        """
+        """Return the input's ball as x, y and z in the output's frame, and its distances along and beside that arm."""
         cosine, sine, (a, b, height) = np.cos(angles), np.sin(angles), x[:, INPUT].T[..., None]
         ball = [
             (a * one + b * other) * cosine + (a * other - b * one) * sine + (shift + height * third)
@@ -214,24 +213,25 @@ class RssrFit:
         return np.asarray(np.minimum(self._ball_by_arm(x, angles)[2] / np.abs(x[:, ROD, None]), 1))
 
 
-def solve_rssr(task: RssrTask, watch: Progress) -> Result[SpatialDesign]:
+def solve_rssr(task: RssrTask, progress: Progress) -> Result[SpatialDesign]:
     """Return the best sound RSSRs. One that is a hundred times closer but breaks a limit is listed after them."""
     size = float(np.ptp(task.law.targets[1]))
     with np.errstate(all="ignore"):
-        designs = [each for each in _search(task, task.limits, LONGEST, watch) if each.sound][:DESIGNS]
-        best, notes = min((each.error["max"] for each in designs), default=math.inf), []
-        if best > 1e-8 and not watch.cancelled():
-            watch.report(0.6, "Looking beyond the limits")
+        designs = [design for design in _search(task, task.limits, LONGEST, progress) if design.sound][:DESIGNS]
+        best, notes = min((design.error["max"] for design in designs), default=math.inf), []
+        if best > 1e-8 and not progress.cancelled():
+            progress.report(0.6, "Looking beyond the limits")
             loose = SpatialLimits(min_transmission_angle=None, max_link_ratio=None)
-            closer = [each for each in _search(task, loose, 10 * LONGEST, watch, 1) if each.error["max"] < best / 100]
+            beyond = _search(task, loose, 10 * LONGEST, progress, 1)
+            closer = [design for design in beyond if design.error["max"] < best / 100]
             if closer and closer[0].sound:
                 designs = [closer[0], *designs] if closer[0].error["max"] < 1e-6 else designs
             elif closer:
                 designs.append(closer[0])
                 notes.append(f"The last design is much closer to the law, but it is not sound. {closer[0].remarks[0]}")
-    if watch.stopped:
+    if progress.stopped:
         notes = [STOPPED]
-    elif not any(each.sound for each in designs):
+    elif not any(design.sound for design in designs):
         notes.insert(0, "No RSSR between these shafts follows the law within the limits. Widen them, or move a shaft.")
     elif designs[0].error["max"] > ROUGH * size:
         notes.insert(0, f"No RSSR follows the law closely: the best misses by up to {designs[0].error['max']:.3g}°.")
@@ -239,7 +239,7 @@ def solve_rssr(task: RssrTask, watch: Progress) -> Result[SpatialDesign]:
 
 
 def _search(
-    task: RssrTask, limits: SpatialLimits, longest: float, watch: Progress, count: int = 10
+    task: RssrTask, limits: SpatialLimits, longest: float, progress: Progress, count: int = 10
 ) -> list[SpatialDesign]:
     """Return about `count` distinct judged RSSRs, the closest first. Each stage refines fewer starts for longer."""
     coarse, whole = (RssrFit(task, targets, limits, longest) for targets in (COARSE, FINE))
@@ -249,19 +249,17 @@ def _search(
         fits.x[::2, LEAST_ANGLE] = max(coarse.bounds.angle, math.radians(55))
         fits = coarse.measured(fits.x)
     for steps, kept in ((12, 40), (30, 16)):
-        fits = _distinct(refine(coarse, fits, FitOptions(steps, 0.01, 1e-3), watch.cancelled), kept, 0.1, 0.01)
-    fits = _distinct(refine(coarse, fits, FitOptions(150, 0.01, 1e-4), watch.cancelled), count, 0.2, 0.01)
-    fits = tighten(whole, refine(whole, whole.measured(fits.x), FitOptions(40, 0.1), watch.cancelled), MARGIN)
+        fits = _distinct(refine(coarse, fits, FitOptions(steps, 0.01, 1e-3), progress.cancelled), kept, 0.1, 0.01)
+    fits = _distinct(refine(coarse, fits, FitOptions(150, 0.01, 1e-4), progress.cancelled), count, 0.2, 0.01)
+    fits = tighten(whole, refine(whole, whole.measured(fits.x), FitOptions(40, 0.1), progress.cancelled), MARGIN)
     rough = fits.x[fits.cost > 1e-20][: 4 if count > 1 else 0]
     x = fits.x[np.isfinite(fits.cost)]
-    if task.method == "minimax" and len(rough) and not watch.cancelled():
-        x = np.concatenate([Minimax(whole).levelled(rough, watch.cancelled), x])
+    if task.method == "minimax" and len(rough) and not progress.cancelled():
+        x = np.concatenate([Minimax(whole).levelled(rough, progress.cancelled), x])
     designs = []
     for row in x[np.isfinite(whole.errors(x)).all(axis=1)] if len(x) else ():
-        try:
+        with suppress(AssemblyError):
             designs.append(judge_spatial(whole.mechanism(row), task))
-        except AssemblyError:
-            continue
     measure = "max" if task.method == "minimax" else "rms"
 
     # Among equally exact designs, one size more of length weighs as much as 15° less of transmission angle.
