@@ -3,7 +3,7 @@
 import numpy as np
 from mechanisms import drive, lengths_of
 
-from kinsyn_wb.core.synthesis.fourbar.loop_equations import Loops
+from kinsyn_wb.core.synthesis.fourbar.loop_equations import Loops, linkage_of
 from kinsyn_wb.core.synthesis.fourbar.stroke_fit import LOOP
 
 STEPS = 720
@@ -22,7 +22,7 @@ def raw_hits(candidates, ratio):
     hits = np.zeros(len(candidates), bool)
     for row, x in enumerate(candidates[:, None]):
         if np.abs(LOOP.transmission_cosine(x, np.zeros(1))).max() < 1:
-            linkage = LOOP.linkage(x, 0j, Loops(x).alpha.item(), Loops(x).beta.item())
+            linkage = linkage_of(LOOP, x, 0j, Loops(x).alpha.item(), Loops(x).beta.item())
             (stroke, force, angle), (bars, arms) = measured(linkage), lengths_of(linkage)
             valid = angle >= 30 and max(*bars, *arms) <= 10 * min(bars)
             hits[row] = valid and abs(stroke - 1) <= 0.1 and abs(force / ratio - 1) <= 0.1

@@ -74,7 +74,7 @@ def compare(task: LinkageTask, progress: Progress, one_loop: FourBarSolver) -> R
     first = trials[0].result or Result(task, ())
     if first.summary or not designs:
         # An exact problem lists all of its solutions, and an unsound one shows what is in the way.
-        designs += [design for design in first.designs if not any(design is each for each in designs)]
+        designs += [design for design in first.designs if not any(design is kept for kept in designs)]
         designs.sort(key=lambda design: not design.sound)
     rows = [_row(trial, designs) for trial in trials]
     summary = {**first.summary, "families": rows, "cam": cam}
@@ -134,12 +134,12 @@ def _gain(trial: _Trial, trials: Sequence[_Trial], size: float) -> str:
     """Return a sentence on what a family's further links gain over the best design that has fewer."""
     best = trial.sound[0]
     links = len(best.linkage.links)
-    smaller = [each for each in trials if each.sound and len(each.sound[0].linkage.links) < links]
+    smaller = [tried for tried in trials if tried.sound and len(tried.sound[0].linkage.links) < links]
     if not smaller:
         if _meets(best, size):
             return "It meets the task."
         return "No smaller family does the task." if links > 4 else ""
-    rival = min(smaller, key=lambda each: _error(each.sound[0]))
+    rival = min(smaller, key=lambda tried: _error(tried.sound[0]))
     other = rival.sound[0]
     more = "Two" if links - len(other.linkage.links) == 2 else "Four"
     if _meets(best, size):
@@ -154,15 +154,11 @@ def _gain(trial: _Trial, trials: Sequence[_Trial], size: float) -> str:
 def _row(trial: _Trial, designs: Sequence[Design]) -> dict[str, Any]:
     """Return a family's row of `summary["families"]`, with the figures of its best design if it has one."""
     row: dict[str, Any] = {"family": trial.family, "status": trial.status, "note": trial.note}
-    for best in trial.sound[:1]:
-        row.update(
-            design=next(index for index, design in enumerate(designs) if design is best),
-            error=dict(best.error),
-            transmission_angle=best.transmission_angle,
-            size=best.size,
-            links=len(best.linkage.links),
-            joints=len(best.linkage.pins) + len(best.linkage.sliders),
-        )
+    if trial.sound:
+        best = trial.sound[0]
+        row["design"] = next(index for index, design in enumerate(designs) if design is best)
+        row.update(error=dict(best.error), transmission_angle=best.transmission_angle, size=best.size)
+        row.update(links=len(best.linkage.links), joints=len(best.linkage.pins) + len(best.linkage.sliders))
     return row
 
 
@@ -175,6 +171,7 @@ def _notes(trials: Sequence[_Trial], stopped: bool) -> Iterator[str]:
             yield f"{trial.family.capitalize()}: {trial.note}"
     unneeded = [trial for trial in trials if trial.status == "unneeded"]
     if unneeded:
-        yield f"{' and '.join(f'{trial.family}s' for trial in unneeded).capitalize()} were n{unneeded[0].note[1:]}"
-    if all(each.status == "unsuited" for each in trials):
+        families = " and ".join(f"{trial.family}s" for trial in unneeded)
+        yield f"{families.capitalize()} were {unneeded[0].note.lower()}"
+    if all(trial.status == "unsuited" for trial in trials):
         yield trials[0].note

@@ -78,11 +78,8 @@ def find_starts(problem: PathFit, size_classes: list[SizeClass], atlas: Atlas | 
     An untimed path is matched against `atlas` if one is given, and otherwise against that of random loops.
     """
     with np.errstate(all="ignore"):
-        matches = (
-            _timed_starts(problem, size_classes)
-            if problem.target.timing is not None
-            else _matching_starts(problem, size_classes, atlas)
-        )
+        timed = problem.target.timing is not None
+        matches = _timed_starts(problem, size_classes) if timed else _matching_starts(problem, size_classes, atlas)
         starts = []
         for size_class, (x, t) in zip(size_classes, matches):
             size_class.impose(x)
@@ -128,8 +125,7 @@ def laid_along(problem: PathFit, candidate: RealArray) -> Starts:
 def _timed_starts(problem: PathFit, size_classes: list[SizeClass]) -> list[Starts]:
     """Return the x and t of random loops that are laid on a timed path, the same for each size class."""
     target, bounds = problem.target, problem.bounds
-    limits = bounds.shape_only()
-    x = random_loops(problem.loop, limits, TIMED_LOOPS, abs(target.sweep), target.sweep < 0)
+    x = random_loops(problem.loop, bounds.shape_only(), TIMED_LOOPS, abs(target.sweep), target.sweep < 0)
     t = np.tile(np.asarray(target.timing), (len(x), 1))
     x = place_on_target(problem, x, t)
     return [(x.copy(), t) for _ in size_classes]
@@ -150,6 +146,7 @@ def _matching_starts(problem: PathFit, size_classes: list[SizeClass], atlas: Atl
         misfit = np.maximum(longest - min(size_class.max_log_length, most), 0) + np.maximum(least - shortest, 0)
         # Likeness knows nothing of prescribed pivots and regions, so those call for more matches.
         count = MATCHES_PER_START * size_class.count * (1 + 2 * len(bounds.pivots) + (3 if bounds.regions else 0))
+        # A bar that is e times too long or too short costs as much as leaving 5% of the target's shape unmatched.
         rows = np.argsort(mismatch + 0.05 * misfit**2)[:count]
         x, t = alignments.candidates(atlas, rows, best[rows])
         matches.append((place_on_target(problem, x, t), t))
@@ -169,7 +166,7 @@ class Alignments:
         starts = np.arange(2 * samples) / (2 * samples) if closed else np.zeros(1)
         self.start, self.direction, self.mirrored = map(np.ravel, np.meshgrid(starts, [1, -1], [False, True]))
         if not closed:
-            self.start = (self.direction < 0) * 1.0
+            self.start = np.where(self.direction < 0, 1.0, 0.0)
         along = self.direction * (np.linspace(0, 1, samples, endpoint=not closed)[:, None] - self.start)
         line = target.outline[0]
         curves = np.interp(along % 1 if closed else along, arc_shares(line), line)
@@ -216,7 +213,7 @@ def trace_curves(loop: LoopType, x: RealArray, closed: bool) -> Atlas:
     points = np.nan_to_num(crank + single.beta * loop.coupler(single.x, crank))
     even, shares = np.linspace(0, 1, samples), arc_shares(points)
     timing = interpolate_rows(even, shares, np.broadcast_to(fine, points.shape)).astype(np.float32)
-    crank = single.crank(timing[:, : samples - closed])
+    crank = single.crank(timing[:, :-1] if closed else timing)  # a closed curve's last sample repeats its first
     curves = np.nan_to_num(crank + single.beta * loop.coupler(single.x, crank))
     curves -= curves.mean(axis=1, keepdims=True)
     norms = np.linalg.norm(curves, axis=1, keepdims=True) + 1e-12
@@ -242,11 +239,13 @@ def draw_loops(loop: LoopType, bounds: Bounds, count: int, sweep: float | None, 
     random = np.random.default_rng(seed)
     batches: list[RealArray] = []
     lacks: list[RealArray] = []
+    # Limits that few loops keep must not make this endless, so it gives up at twelve draws for each loop.
     while len(batches) * BATCH < 12 * count and sum((lack == 0).sum() for lack in lacks) < count:
         x = np.zeros((BATCH, Loops.WIDTH), order="F")
         loops = Loops(x)
         loops.ratios = loop.random(random, BATCH, min(max(math.exp(bounds.ratio), 1.5), 12))
         loops.alpha, loops.mode, loops.start = 1, 1, random.uniform(0, TURN, BATCH)
+        # The power favours short sweeps a little.
         loops.sweep = sweep or SHORTEST_SWEEP + (TURN - SHORTEST_SWEEP) * random.random(BATCH) ** 1.3
         lack = np.maximum(bounds.angle - reduce(np.minimum, bounds.transmission(loop, x).T), 0)
         batches.append(x[np.isfinite(lack)])

@@ -41,6 +41,7 @@ class DyadPairs:
         """Join the dyads. Each input turns the way that meets the poses in order, or else the shorter way."""
         forwards = input_turns(poses, inputs) % TURN
         backwards = -(-forwards % TURN)
+        # Count the poses that are out of order. The whole turn over 7 is below 1, so it only breaks ties.
         disorder = [(np.diff(abs(turns)) < 0).sum(axis=1) + abs(turns[:, -1]) / 7 for turns in (forwards, backwards)]
         turns = np.repeat(np.where((disorder[0] <= disorder[1])[:, None], forwards, backwards), len(outputs), axis=0)
         origin = poses.origins[0]

@@ -16,7 +16,6 @@ import numpy as np
 from ...arrays import RealArray
 from ...judge.goals.function import FunctionGoal, Output
 from ...judge.planar import Judge
-from ...linkage.fourbar import FourBar, SliderCrank
 from ...linkage.motion import Motion
 from ...numerics.least_squares import FitOptions, Fits, refine, tighten
 from ...progress import Progress
@@ -78,7 +77,7 @@ def search(task: FunctionTask, progress: Progress, thorough: bool = True) -> lis
     ranking, designs = function_ranking(task), _fit_designs(task, progress, thorough, False)
     best = min(map(ranking.error, designs), default=math.inf)
     if not task.free_start and best > ROUGH * ranking.size and not progress.cancelled():
-        designs += [each for each in _fit_designs(task, progress, thorough, True) if ranking.error(each) < best / 2]
+        designs += [other for other in _fit_designs(task, progress, thorough, True) if ranking.error(other) < best / 2]
     return shortlist(list(filter(_meets_targets, designs)) or designs, ranking, DESIGNS)
 
 
@@ -87,7 +86,7 @@ def _fit_designs(task: FunctionTask, progress: Progress, thorough: bool, opposit
     whole = _sampled(task, FINE) if task.pairs is None and not task.precision_points else _at_targets(task)
     coarse = _sampled(task, COARSE)
     underdetermined = len(whole.shares) < len(whole.free)
-    progress.report(0.1 + 0.4 * opposite, "Fitting")
+    progress.report(0.5 if opposite else 0.1, "Fitting")
     with np.errstate(all="ignore"):
         fits = _distinct(coarse, _starts(coarse, opposite), 60 if thorough else 24, 0.15)
         if underdetermined:
@@ -95,11 +94,11 @@ def _fit_designs(task: FunctionTask, progress: Progress, thorough: bool, opposit
             for x, angle in zip(stricter, GOOD_ANGLES):
                 Loops(x).min_angle = max(math.radians(angle), coarse.bounds.angle)
             fits = Fits.joined([fits, *(_measured(coarse, x) for x in stricter)])
-        fits = refine(coarse, fits, FitOptions(25, 0.1, 1e-3), progress.cancelled)
+        fits = refine(coarse, fits, FitOptions(steps=25, stiffness=0.1, tolerance=1e-3), progress.cancelled)
         fits = _measured(whole, _distinct(coarse, fits, 40 if underdetermined else 10, 0.1).x)
-        fits = tighten(whole, refine(whole, fits, FitOptions(60, 0.1), progress.cancelled), MARGIN)
+        fits = tighten(whole, refine(whole, fits, FitOptions(steps=60, stiffness=0.1), progress.cancelled), MARGIN)
         if task.method == "minimax" and not progress.cancelled():
-            progress.report(0.4 + 0.4 * opposite, "Levelling the error")
+            progress.report(0.8 if opposite else 0.4, "Levelling the error")
             inexact = _distinct(whole, fits[fits.cost > 1e-22], 5, 0.1)
             if len(inexact):
                 fits = Fits.joined([fits, _measured(whole, Minimax(whole).levelled(inexact.x, progress.cancelled))])
@@ -148,7 +147,7 @@ def _exact(task: FunctionTask) -> list[Design] | None:
         dyads = poses.crossings()
         if dyads is None:
             return None
-        joints = [(each.fixed[0], poses.origins[0] + each.moving[0]) for each in dyads if each.kind == "pin"]
+        joints = [(dyad.fixed[0], poses.origins[0] + dyad.moving[0]) for dyad in dyads if dyad.kind == "pin"]
     else:
         pins, ends, _ = problem.freudenstein(np.array([problem.start]), np.zeros(1))
         joints = list(zip(pins, ends))
@@ -157,7 +156,7 @@ def _exact(task: FunctionTask) -> list[Design] | None:
         # The ground itself is a dyad of the inverted problem, which shows as links of no length.
         lengths = np.abs([b, c - b, c - 1 if problem.has_rocker else 1])
         if 1e-7 < lengths.min() and lengths.max() < 1e7:
-            loop = (FourBar if problem.has_rocker else SliderCrank)(0j, complex(b), complex(c), 1 + 0j)
+            loop = problem.loop.model(0j, complex(b), complex(c), 1 + 0j)
             designs.append(judge(problem.placed(loop.linkage()), ()))
     return designs if designs or task.free_start else None
 
@@ -167,9 +166,11 @@ def _starts(problem: FunctionFit, opposite: bool) -> Fits:
     bounds = problem.bounds
     x = random_loops(problem.loop, bounds.shape_only(), RANDOM_STARTS, abs(problem.sweep), problem.sweep < 0)
     if not problem.has_rocker:
+        # A slider-crank's crank is an unknown too, so lengths of several sizes and both signs are tried.
         Loops(x).alpha = np.resize([0.5, -0.5, 1, -1, 2, -2, 4], len(x))
     starts, offsets = np.array([problem.start]), np.zeros(1)
     if problem.task.free_start:
+        # The grid is shifted off the round angles, at which a symmetric task can make the equation singular.
         grid = (np.arange(GRID) + 0.37) / GRID
         zeros = math.pi * grid if problem.has_rocker else 3 * np.tan(math.pi * (grid - 0.5)) - problem.outputs.mean()
         starts, offsets = (part.ravel() for part in np.meshgrid(math.pi * grid, zeros))
@@ -191,7 +192,9 @@ def _measured(problem: FunctionFit, x: RealArray) -> Fits:
 def _distinct(problem: FunctionFit, fits: Fits, count: int, apart: float) -> Fits:
     """Return the best `count` candidates whose ratios or start angles differ by more than `apart`."""
     loops = Loops(fits.x)
+    # `best_apart` measures against the spread of a row, which the leading 0 and 1 keep at about 1.
     traits = np.hstack([np.tile([0, 1], (len(fits), 1)), np.tanh(loops.ratios / 3), unit(loops.start) / 2])
+    # Exact fits tie, and then the one that is held to the better transmission angle comes first.
     return fits[best_apart(traits, np.maximum(fits.merit(0.01), 1e-24) - 1e-25 * loops.min_angle.ravel(), count, apart)]
 
 

@@ -25,7 +25,7 @@ from ...numerics.linear import solve_each
 from ...tasks import FunctionTask, Limits
 from ..candidates import CandidateField, Candidates, exp, unit
 from .limit_constraints import MARGIN, Bounds
-from .loop_equations import ANY_LENGTH, LOOPS, Loops
+from .loop_equations import ANY_LENGTH, LOOPS, Loops, linkage_of
 from .region_constraints import CLEARANCES
 
 GROUND_LENGTH = 100.0  # mm: a function leaves a four-bar's size open
@@ -46,11 +46,7 @@ class FunctionFit:
         self.outputs = outputs / self.scale
         self.sweep = math.radians(task.input_sweep or inputs[-1] - inputs[0])
         self.start = math.radians(inputs[0]) - self.sweep * task.shares[0]
-        self.bounds = (
-            unit_bounds(task.limits, task.crank)
-            if self.has_rocker
-            else unit_bounds(task.limits, task.crank, self.scale)
-        )
+        self.bounds = unit_bounds(task.limits, task.crank, None if self.has_rocker else self.scale)
         crank = [] if self.has_rocker else [Loops.alpha.index]
         start = [Loops.start.index, Loops.offset.index] if task.free_start else []
         self.free = np.array([*crank, *Loops.ratios.indices[: self.loop.ratio_count], *start])
@@ -87,8 +83,10 @@ class FunctionFit:
         return (errors + math.pi) % (2 * math.pi) - math.pi if self.has_rocker else errors
 
     def with_task_fields(self, x: RealArray) -> RealArray:
-        """Return the loops with the task's sweep and limits, and with its start angle or else an output zero that
-        suits.
+        """Return the loops with the task's sweep, limits and start angle.
+
+        If the start is free, each loop keeps its own, and its output's zero is set to leave no error at the middle
+        target.
         """
         loops = Loops(x.copy())
         loops.sweep, loops.offset, loops.max_log_length, loops.min_angle = self.sweep, 0, ANY_LENGTH, self.bounds.angle
@@ -123,7 +121,7 @@ class FunctionFit:
         """Return one candidate as a linkage in mm that stands at its first target."""
         loops = Loops(x[None].copy())
         loops.start += self.sweep * self.task.shares[0]
-        return self.placed(self.loop.linkage(loops.x, 0j, complex(loops.alpha.item().real), None))
+        return self.placed(linkage_of(self.loop, loops.x, 0j, complex(loops.alpha.item().real), None))
 
     def placed(self, linkage: Linkage) -> Linkage:
         """Place a linkage in mm, given one with its crank's pivot at the origin and its ground or track along x."""
@@ -169,7 +167,7 @@ class Minimax:
         x = np.column_stack([x, np.full(len(x), 0.5), np.abs(self.problem.errors(x)).max(axis=1)])
         fits = Fits.measured(self, x, np.zeros((len(x), 0)), 1.0)
         for stiffness in (0.3, 10, 300):
-            fits = refine(self, fits, FitOptions(25, stiffness, 1e-4), cancelled)
+            fits = refine(self, fits, FitOptions(steps=25, stiffness=stiffness, tolerance=1e-4), cancelled)
         return tighten(self, fits, 30 * MARGIN).x[:, : _WithErrorBound.bound.index]
 
     def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
@@ -182,6 +180,7 @@ class Minimax:
 
     def limits(self, x: RealArray, copies: int = 1) -> RealArray:
         errors, bound = self.problem.errors(x) / _WithErrorBound(x).scale, _WithErrorBound(x).bound
+        # The task's limits weigh more than the bounds on the errors, so that levelling does not push through them.
         return np.concatenate([30 * self.problem.limits(x, copies), errors - bound, -errors - bound], axis=1)
 
 

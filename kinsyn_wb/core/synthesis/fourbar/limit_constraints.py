@@ -40,15 +40,8 @@ class Bounds(SizeLimits):
         """Convert limits for a target that was moved by -`centre` and divided by `scale`, which may be complex."""
         sizes = SizeLimits.scaled(limits.min_transmission_angle, limits.max_link_ratio, limits.link_length, abs(scale))
         pivots = tuple((complex(*pivot) - centre) / scale for pivot in limits.fixed_pivots or ())
-        return cls(
-            sizes.angle,
-            sizes.ratio,
-            sizes.lengths,
-            crank,
-            pivots,
-            RegionConstraints.of(limits, centre, scale),
-            limits.load,
-        )
+        regions = RegionConstraints.of(limits, centre, scale)
+        return cls(sizes.angle, sizes.ratio, sizes.lengths, crank, pivots, regions, limits.load)
 
     def shape_only(self) -> Bounds:
         """Return only those limits that do not depend on where a linkage lies, or on its size."""

@@ -66,6 +66,7 @@ class LoopType(Hashable, Protocol):
     """The equations of one type of four-link loop. `crank` is always exp(iφ), and `coupler` exp(iθ)."""
 
     name: str
+    model: type[FourBar] | type[SliderCrank]  # holds one such linkage by the joints that `pack` takes
     ratio_count: int  # how many of `Loops.ratios` it uses
     extreme_angle: float  # a φ at which the transmission angle is extreme; the other extreme is half a turn on
 
@@ -87,12 +88,6 @@ class LoopType(Hashable, Protocol):
     def mirror(self, x: RealArray, rows: BoolArray) -> None:
         """Reflect some loops in the real axis, in place. The caller negates φ and conjugates β."""
 
-    def linkage(self, x: RealArray, pivot: complex, alpha: complex, beta: complex | None) -> Linkage:
-        """Return one candidate, shaped (1, columns), as a linkage at its start angle. With no β it has no tracer."""
-
-    def joints(self, linkage: Linkage) -> FourBar | SliderCrank | None:
-        """Return the joints that `pack` takes, or None for a linkage of another type."""
-
     def pack(self, a: ComplexArray, b: ComplexArray, c: ComplexArray, d: ComplexArray, p: ComplexArray) -> RealArray:
         """Return the candidates with these joints and tracers, and a sweep of 0. `d` is a slider's direction."""
 
@@ -104,6 +99,7 @@ class FourBarLoop:
     """The four-bar. Its ratios are the logarithms of the coupler, the rocker and the ground, which lies along x."""
 
     name, ratio_count, extreme_angle = "four-bar", 3, 0.0
+    model: type[FourBar] | type[SliderCrank] = FourBar
 
     def coupler(self, x: RealArray, crank: ComplexArray) -> ComplexArray:
         coupler, rocker, ground = self._lengths(x)
@@ -136,13 +132,6 @@ class FourBarLoop:
     def mirror(self, x: RealArray, rows: BoolArray) -> None:
         Loops(x).mode[rows] *= -1
 
-    def linkage(self, x: RealArray, pivot: complex, alpha: complex, beta: complex | None) -> Linkage:
-        b, c, p = _coupler_joints(self, x, pivot, alpha, beta)
-        return FourBar(pivot, b, c, pivot + alpha * math.exp(Loops(x).log_ground.item()), p).linkage()
-
-    def joints(self, linkage: Linkage) -> FourBar | None:
-        return FourBar.of(linkage)
-
     def pack(self, a: ComplexArray, b: ComplexArray, c: ComplexArray, d: ComplexArray, p: ComplexArray) -> RealArray:
         loops = _placed_loops(a, b, c, p, (d - a) / abs(d - a))
         loops.ratios = np.log(np.abs([c - b, c - d, d - a]) / abs(b - a)).T
@@ -164,6 +153,7 @@ class SliderLoop:
     """
 
     name, ratio_count, extreme_angle = "slider-crank", 2, math.pi / 2
+    model: type[FourBar] | type[SliderCrank] = SliderCrank
 
     def coupler(self, x: RealArray, crank: ComplexArray) -> ComplexArray:
         sine = (Loops(x).track_offset - crank.imag) * np.exp(-Loops(x).log_coupler)
@@ -185,13 +175,6 @@ class SliderLoop:
 
     def mirror(self, x: RealArray, rows: BoolArray) -> None:
         Loops(x).track_offset[rows] *= -1
-
-    def linkage(self, x: RealArray, pivot: complex, alpha: complex, beta: complex | None) -> Linkage:
-        b, c, p = _coupler_joints(self, x, pivot, alpha, beta)
-        return SliderCrank(pivot, b, c, alpha, p).linkage()
-
-    def joints(self, linkage: Linkage) -> SliderCrank | None:
-        return SliderCrank.of(linkage)
 
     def pack(self, a: ComplexArray, b: ComplexArray, c: ComplexArray, d: ComplexArray, p: ComplexArray) -> RealArray:
         track = d * np.copysign(1, ((c - b) / d).real)
@@ -216,7 +199,7 @@ def loops_for(mechanism: str, pivots: int = 0) -> list[LoopType]:
 
 def candidate(loop: LoopType, linkage: Linkage) -> RealArray | None:
     """Return one linkage as a single row, or None if it is of another type or degenerate. With no tracer, β is 0."""
-    joints = loop.joints(linkage)
+    joints = loop.model.of(linkage)
     if joints is None:
         return None
     with np.errstate(all="ignore"):
@@ -224,20 +207,20 @@ def candidate(loop: LoopType, linkage: Linkage) -> RealArray | None:
     return x if np.isfinite(x).all() else None
 
 
+def linkage_of(loop: LoopType, x: RealArray, pivot: complex, alpha: complex, beta: complex | None) -> Linkage:
+    """Return one candidate, shaped (1, columns), as a linkage at its start angle. With no β it has no tracer."""
+    crank = unit(Loops(x).start)
+    coupler = complex(loop.coupler(x, crank)[0, 0])
+    b = pivot + alpha * complex(crank[0, 0])
+    c = b + alpha * math.exp(Loops(x).log_coupler.item()) * coupler
+    d = pivot + alpha * math.exp(Loops(x).log_ground.item()) if loop.model is FourBar else alpha  # or the track
+    return loop.model(pivot, b, c, d, None if beta is None else b + beta * coupler).linkage()
+
+
 def mirror(loop: LoopType, x: RealArray, rows: BoolArray) -> None:
     """Reflect some candidates in the real axis, in place. Their α must be real."""
     loop.mirror(x, rows)
     x[np.ix_(rows, [Loops.start.index, Loops.sweep.index, Loops.beta.indices[1]])] *= -1
-
-
-def _coupler_joints(
-    loop: LoopType, x: RealArray, pivot: complex, alpha: complex, beta: complex | None
-) -> tuple[complex, complex, complex | None]:
-    """Return B, C and the tracer of one candidate at its start angle."""
-    crank = unit(Loops(x).start)
-    coupler = complex(loop.coupler(x, crank)[0, 0])
-    b = pivot + alpha * complex(crank[0, 0])
-    return b, b + alpha * math.exp(Loops(x).log_coupler.item()) * coupler, None if beta is None else b + beta * coupler
 
 
 def _placed_loops(a: ComplexArray, b: ComplexArray, c: ComplexArray, p: ComplexArray, axis: ComplexArray) -> Loops:

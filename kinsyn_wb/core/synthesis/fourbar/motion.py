@@ -12,7 +12,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
 
@@ -46,7 +46,7 @@ def synthesize_motion(task: MotionTask, progress: Progress) -> Result:
     with np.errstate(all="ignore"):
         dyads = finder.poses.crossings() if len(task.poses) == 5 else None
         exact = list(_all_linkages(finder, dyads or []))
-        exact.sort(key=lambda each: (len(each.defects), ranking.awkwardness(each)))
+        exact.sort(key=lambda design: (len(design.defects), ranking.awkwardness(design)))
     summary = {} if dyads is None else {"roots": 4, "real": len(dyads)}
     notes = list(_special_pose_notes(task))
     if exact and exact[0].sound:
@@ -58,13 +58,13 @@ def synthesize_motion(task: MotionTask, progress: Progress) -> Result:
     elif not met:
         if len(task.poses) < 5:
             with np.errstate(all="ignore"):
-                exact = shortlist((each for loop in loops for each in _family(finder, loop, False)), ranking, 2)
+                exact = shortlist((design for loop in loops for design in _family(finder, loop, False)), ranking, 2)
         if len(task.poses) <= 5:
             notes.append(_why_inexact(dyads, exact))
         elif designs:
             with np.errstate(all="ignore"):
                 nearest = shortlist(_all_linkages(finder, finder.poses.crossings() or []), ranking, 1)
-            exact = [each for each in nearest if each.defects and ranking.error(each) < ranking.error(designs[0]) / 2]
+            exact = [near for near in nearest if near.defects and ranking.error(near) < ranking.error(designs[0]) / 2]
             if exact:
                 notes.append("The last design is much closer to the poses, but it is not sound.")
         if task.tolerances and designs:
@@ -73,9 +73,9 @@ def synthesize_motion(task: MotionTask, progress: Progress) -> Result:
         else:
             designs, advice = verdict(task, designs, ranking, progress, search)
             notes += advice
-        designs = [replace(each, remarks=("Approximate.", *each.remarks)) for each in designs]
+        designs = [replace(design, remarks=("Approximate.", *design.remarks)) for design in designs]
     sound = [design for design in designs if design.sound]
-    return Result(task, (*sound, *exact, *(each for each in designs if not each.sound)), tuple(notes), summary)
+    return Result(task, (*sound, *exact, *(design for design in designs if not design.sound)), tuple(notes), summary)
 
 
 def search(
@@ -95,7 +95,7 @@ def search(
         if len(designs) >= 3:
             break
         for loop in loops:
-            progress.report(0.2 + 0.3 * zones, f"Fitting {loop.name}s")
+            progress.report(0.5 if zones else 0.2, f"Fitting {loop.name}s")
             problem = MotionFit(loop, finder.target, finder.bounds, task, zones)
             fits = explore(problem, partial(_starts, finder), progress, thorough)
             found += [finder.judge(*problem.proposal(x, t)) for x, t in zip(fits.x, fits.t)]
@@ -103,7 +103,7 @@ def search(
     exact = [design for design in designs if ranking.error(design) < 1e-8 * ranking.size]
     if not designs and task.tolerances:
         loose = DyadFinder(replace(task, tolerances=None)).judge
-        return shortlist([each for each in found if loose(each.linkage, each.input_angles).sound], ranking, DESIGNS)
+        return shortlist([near for near in found if loose(near.linkage, near.input_angles).sound], ranking, DESIGNS)
     if task.tolerances and not exact:
         # Inside the zones one error is as good as another.
         return sorted(designs, key=ranking.awkwardness)
@@ -112,13 +112,11 @@ def search(
 
 def _all_linkages(finder: DyadFinder, dyads: list[Dyads]) -> Iterator[Design]:
     """Yield the design of each ordered pair of dyads whose first, the input, is a link with two pins."""
-    for driver in dyads:
-        for follower in dyads:
-            wanted = finder.task.mechanism != "slider-crank" or follower.kind == "slider"
-            if driver.kind == "pin" and follower is not driver and wanted:
-                design = finder.judged(driver, follower)
-                if design is not None:
-                    yield design
+    for driver, follower in permutations(dyads, 2):
+        if driver.kind == "pin" and (finder.task.mechanism != "slider-crank" or follower.kind == "slider"):
+            design = finder.judged(driver, follower)
+            if design is not None:
+                yield design
 
 
 def _input_and_output_dyads(finder: DyadFinder, loop: LoopType) -> tuple[Dyads, Dyads]:
@@ -131,13 +129,15 @@ def _dyads(finder: DyadFinder, link: int, kind: str) -> Dyads:
     They keep that link's prescribed pivots. Where the poses allow no exact dyad, they are the nearest ones.
     """
     poses, random = finder.poses, np.random.default_rng(link)
+    # Of many poses the dyads serve only as starts, for which a thinned set is enough.
     if len(poses.origins) > 40:
         rows = finder.target.thinned(40).rows
         poses = BodyPositions(poses.origins[rows], poses.turns[rows])
+    # The samples lie in any direction, from 0.2 to 5 times the size of the poses away, evenly in the logarithm.
     samples = 0.2 * 25 ** random.random((2, TRIES)) * unit(random.uniform(0, 2 * math.pi, (2, TRIES)))
     here, there = poses.into_plane(samples)
     prescribed = finder.bounds.pivots, finder.problem.arms
-    fixed, moving = (np.full(TRIES, each[link]) if link < len(each) else None for each in prescribed)
+    fixed, moving = (np.full(TRIES, pivots[link]) if link < len(pivots) else None for pivots in prescribed)
     if kind == "slider":
         dyads = poses.from_tracks(here / abs(here), there) if moving is None else poses.sliding(moving[:1])
         dyads = poses.straightest() + dyads if moving is None and len(poses.origins) > 3 else dyads

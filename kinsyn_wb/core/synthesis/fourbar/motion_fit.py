@@ -28,12 +28,10 @@ def scaled_poses(task: MotionTask, scale: float, zones: bool) -> tuple[ComplexAr
     lists the vectors from the body's origin to its prescribed moving pivots.
     """
     poses = np.array(task.poses)
-    sizes = np.array([zone or (0, 0) for zone in (zones and task.tolerances) or [None] * len(poses)])
-    return (
-        unit(np.radians(poses[:, 2] - poses[0, 2])),
-        ZONE_USED * (sizes * [1 / scale, LEVER * np.pi / 180]).T,
-        [(complex(*pivot) - complex(*poses[0, :2])) / scale for pivot in task.moving_pivots or ()],
-    )
+    tolerances = task.tolerances if zones and task.tolerances else [None] * len(poses)
+    sizes = np.array([zone or (0, 0) for zone in tolerances])
+    arms = [(complex(*pivot) - complex(*poses[0, :2])) / scale for pivot in task.moving_pivots or ()]
+    return unit(np.radians(poses[:, 2] - poses[0, 2])), ZONE_USED * (sizes * [1 / scale, LEVER * np.pi / 180]).T, arms
 
 
 class MotionFit(PathFit):
@@ -56,7 +54,7 @@ class MotionFit(PathFit):
 
     def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
         x, crank, coupler = self._loop_at(x, t)
-        residuals = np.stack([self._misses(x, crank, coupler), self._twists(x, coupler)], axis=1)
+        residuals = np.stack([self._misses(x, crank, coupler), self._angle_errors(x, coupler)], axis=1)
         return beyond_zones(self.zones, residuals)[0] if self.zones.any() else residuals
 
     def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
@@ -69,7 +67,7 @@ class MotionFit(PathFit):
             change = turning[column] - turning[column][:, :1] if column in turning else column == Loops.offset.index
             row[:, 1] = LEVER * self.scales * change
         by_t[:, 1] = LEVER * self.scales * by_angle * Loops(x).sweep
-        residuals = np.stack([self._misses(x, crank, coupler), self._twists(x, coupler)], axis=1)
+        residuals = np.stack([self._misses(x, crank, coupler), self._angle_errors(x, coupler)], axis=1)
         return beyond_zones(self.zones, residuals, by_x, by_t) if self.zones.any() else (residuals, by_x, by_t)  # type: ignore[return-value]
 
     def limits(self, x: RealArray, copies: int = 1) -> RealArray:
@@ -82,7 +80,7 @@ class MotionFit(PathFit):
         gaps = (pins[:, : len(self.arms)] * coupler * unit(-Loops(x).offset) - self.arms).view(float)
         return np.concatenate([limits, gaps - MARGIN, -gaps - MARGIN], axis=1)
 
-    def _twists(self, x: RealArray, coupler: ComplexArray) -> RealArray:
+    def _angle_errors(self, x: RealArray, coupler: ComplexArray) -> RealArray:
         """Return the weighted error of the body's angle at each pose, times LEVER."""
-        twist = np.angle(coupler * (coupler[:, :1] * self.turns).conj()) + Loops(x).offset
-        return LEVER * self.scales * twist
+        errors = np.angle(coupler * (coupler[:, :1] * self.turns).conj()) + Loops(x).offset
+        return LEVER * self.scales * errors

@@ -36,7 +36,7 @@ COMPACT_ANGLE = math.radians(40)  # the transmission angle that the compact clas
 # show which starts are hopeless, so most steps are spent on a few candidates.
 ROUNDS = ((4, (64, 16, 10), 0.0), (5, (18, 6, 4), 0.1), (12, (7, 4, 2), 0.2))
 ROUNDING = 1e-21  # a mean squared error that is as good as none
-CAUTIOUS = FitOptions(12, 1.0, 1e-2, caution=6.0)  # heavily damped, so that a candidate stays near its start
+CAUTIOUS = FitOptions(steps=12, tolerance=1e-2, caution=6.0)  # heavily damped, so that a candidate stays near its start
 
 SomePathFit = TypeVar("SomePathFit", bound=PathFit)
 
@@ -75,14 +75,13 @@ def explore(
         if not np.isfinite(fits.cost).any():
             return fits[:0]
         for steps, counts, apart in ROUNDS:
-            fits = best(refine(coarse, fits, FitOptions(steps, 0.1, 1e-3), progress.cancelled), counts, apart)
+            fits = refine(coarse, fits, FitOptions(steps, stiffness=0.1, tolerance=1e-3), progress.cancelled)
+            fits = best(fits, counts, apart)
         fits = Fits.joined([fits, *_variants(coarse, fits, size_classes)])
-        fits = refine(coarse, fits, FitOptions(40 if thorough else 5, 1.0, 3e-5), progress.cancelled)
+        fits = refine(coarse, fits, FitOptions(steps=40 if thorough else 5, tolerance=3e-5), progress.cancelled)
         fits = best(fits, (6, 3, 1), 0.1)
-        if (
-            thorough
-            and len(best_apart(coarse.joints(fits.x), _with_ties_broken(fits.cost), DESIGNS, 0.4)) < DESIGNS - 2
-        ):
+        minima = best_apart(coarse.joints(fits.x), _with_ties_broken(fits.cost), DESIGNS, 0.4)
+        if thorough and len(minima) < DESIGNS - 2:
             # Nearly all starts ran into the same few minima. Stopping short of them gives the user a choice.
             others = refine(coarse, best(Fits.joined(starts), (10, 6, 0), 0.6), CAUTIOUS, progress.cancelled)
             others = tighten(coarse, best(others, (4, 3, 0), 0.5), MARGIN, CAUTIOUS.caution)
@@ -102,8 +101,8 @@ def polish(problem: TargetFit, fits: Fits, coarse: TargetFit, progress: Progress
         if len(finer.target.points) > len(coarse.target.points):
             fits = tighten(coarse, fits, MARGIN, caution) if count > FINE else fits
             fits = Fits.measured(finer, fits.x, finer.target.spread(fits.t, coarse.target), fits.cost.clip(1e-12, 1e-3))
-            effort = FitOptions(steps, 1e6 if count > FINE else 1.0, 1e-3, caution)
-            fits, coarse = refine(finer, fits, effort, progress.cancelled), finer
+            options = FitOptions(steps, stiffness=1e6 if count > FINE else 1.0, tolerance=1e-3, caution=caution)
+            fits, coarse = refine(finer, fits, options, progress.cancelled), finer
     fits = fits if progress.stopped else tighten(problem, fits, MARGIN, caution)
     return fits[np.isfinite(fits.cost)]
 
@@ -126,14 +125,14 @@ def _polish_clear(
     for clearance in CLEARANCES:
         finer = coarse.with_clearance(clearance)
         fits = Fits.measured(finer, fits.x, fits.t, fits.cost.clip(1e-12, 1e-3))
-        pressed = fits.excess > (clearance / 2) ** 2 if clearance > CLEARANCES[0] else True
-        fits = fits[pressed & (fits.excess < (0.1 + 3 * clearance) ** 2)]
+        fits = fits[fits.excess < (0.1 + 3 * clearance) ** 2]  # the others are too deep in a region to be mended
         if clearance > CLEARANCES[0]:
-            fits = fits[np.argsort(fits.cost)[:4]]
+            pressed = fits[fits.excess > (clearance / 2) ** 2]
+            fits = pressed[np.argsort(pressed.cost)[:4]]
         if not len(fits):
             yield Fits.measured(problem, fits.x, np.zeros((0, len(problem.target.points))))
             return
-        fits = refine(finer, fits, FitOptions(8, 1.0, 1e-3, caution), progress.cancelled)
+        fits = refine(finer, fits, FitOptions(steps=8, tolerance=1e-3, caution=caution), progress.cancelled)
         yield polish(problem.with_clearance(clearance), fits, finer, progress, caution)
 
 

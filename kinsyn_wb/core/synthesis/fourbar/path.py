@@ -33,13 +33,7 @@ def synthesize_path(task: PathTask, progress: Progress) -> Result:
     designs = search(task, progress)
     if progress.stopped:
         return Result(task, tuple(designs), (STOPPED,))
-    designs, notes = verdict(
-        task,
-        designs,
-        path_ranking(task),
-        progress,
-        search,
-    )
+    designs, notes = verdict(task, designs, path_ranking(task), progress, search)
     return Result(task, tuple(designs), (*notes, *_notes(task, designs)))
 
 
@@ -58,11 +52,8 @@ def search(task: PathTask, progress: Progress, thorough: bool = True) -> list[De
     designs = shortlist((design for design in designs if design.sound), ranking, DESIGNS)
     designs += [cognate for design in designs[:3] for cognate in cognates(design, judge) if cognate.sound]
     designs = shortlist(designs, ranking, DESIGNS)
-    return [
-        design
-        for design in designs
-        if ranking.error(design) <= max(USELESS * ranking.size, 2 * ranking.error(designs[0]))
-    ]
+    worst = max(USELESS * ranking.size, 2 * ranking.error(designs[0])) if designs else math.inf
+    return [design for design in designs if ranking.error(design) <= worst]
 
 
 def problems_for(task: PathTask) -> Iterator[PathFit]:
@@ -88,9 +79,8 @@ def cognates(design: Design, judge: Judge) -> Iterator[Design]:
         if judge.task.crank and grashof_class(*other.lengths()) not in ("crank-rocker", "double-crank"):
             continue
         turns = np.unwrap(np.angle(positions.frame(copied)[1]))
-        if min(other.lengths()) < EXACT * design.size or (
-            judge.goal.timing(design.linkage) is not None and copied != "crank"
-        ):
+        loses_timing = judge.goal.timing(design.linkage) is not None and copied != "crank"
+        if loses_timing or min(other.lengths()) < EXACT * design.size:
             continue
         cognate = judge(other.linkage(), design.input_angles if copied == "crank" else np.degrees(turns - turns[0]))
         if abs(cognate.error["rms"] - design.error["rms"]) <= EXACT * judge.goal.size:

@@ -25,7 +25,7 @@ from ...numerics.polylines import arc_shares, diameter, smoothed
 from ...tasks import MotionTask, PathTask
 from ..candidates import exp, unit
 from .limit_constraints import Bounds
-from .loop_equations import ANY_LENGTH, Loops, LoopType, candidate
+from .loop_equations import ANY_LENGTH, Loops, LoopType, candidate, linkage_of
 
 PIECES = 4  # straight pieces of the smoothed outline between two points; it is used only to pick starts
 Self = TypeVar("Self", bound="TargetFit")
@@ -186,9 +186,9 @@ class PathFit(TargetFit):
     def proposal(self, x: RealArray, t: RealArray) -> tuple[Linkage, RealArray]:
         """Return one candidate as a linkage in the task's plane, and the input's angle at each point in degrees."""
         loops = Loops(self.pinned(x[None]))
-        pivot, alpha, beta = (each.item() * self.target.scale for each in (loops.pivot, loops.alpha, loops.beta))
+        pivot, alpha, beta = (part.item() * self.target.scale for part in (loops.pivot, loops.alpha, loops.beta))
         sweep = min(max(loops.sweep.item(), -TURN), TURN)
-        return self.loop.linkage(loops.x, pivot + self.target.centre, alpha, beta), np.degrees(sweep * t)
+        return linkage_of(self.loop, loops.x, pivot + self.target.centre, alpha, beta), np.degrees(sweep * t)
 
     def candidate(self, linkage: Linkage, last_angle: float) -> RealArray | None:
         """Return a linkage as a candidate that is held to the task's limits alone, or None if it is of another type.

@@ -100,8 +100,8 @@ class DyadFinder:
         dyads = ("AB", "DC") if FourBar.of(design.linkage) else ("AB",) if SliderCrank.of(design.linkage) else ()
         taken = [*"AD"[: len(self.bounds.pivots)], *"BC"[: len(self.problem.arms)]]
         if len(self.task.poses) > 2:
-            taken = [joint for which in dyads if set(which) & set(taken) for joint in which]
-        return tuple(joint for which in dyads for joint in which if joint not in taken and not set(which) <= set(taken))
+            taken = [joint for dyad in dyads if set(dyad) & set(taken) for joint in dyad]
+        return tuple(joint for dyad in dyads for joint in dyad if joint not in taken and not set(dyad) <= set(taken))
 
     def dragged(self, design: Design, joint: str, point: complex) -> Design | None:
         """Return the design with `joint` as near to `point` as the poses allow, or None if no dyad works there."""
@@ -111,14 +111,14 @@ class DyadFinder:
             dyads.append(self.poses.sliding(np.array([at["C"]])))
         else:
             dyads.append(Dyads("pin", np.array([at["D"]]), np.array([at["C"]])))
-        which, moving = int(joint in "CD"), joint in "BC"
+        link, moving = int(joint in "CD"), joint in "BC"
         place = np.array([self._on_curve(self._from_mm(point, moving), moving)])
-        near = dyads[which].fixed if moving else dyads[which].moving
-        if len(self.task.poses) == 2 and which < len(self.bounds.pivots if moving else self.problem.arms):
+        near = dyads[link].fixed if moving else dyads[link].moving
+        if len(self.task.poses) == 2 and link < len(self.bounds.pivots if moving else self.problem.arms):
             # The partner is prescribed, so the dragged pivot keeps to the line that suits it.
             moving, place, near = not moving, near, place
-        dyads[which] = self.poses.from_moving(place, near) if moving else self.poses.from_fixed(place, near)
-        usable = self.poses.misfit(dyads[which])[0] < 1e-9 and abs(dyads[which].fixed - dyads[which].moving)[0] < 1e4
+        dyads[link] = self.poses.from_moving(place, near) if moving else self.poses.from_fixed(place, near)
+        usable = self.poses.misfit(dyads[link])[0] < 1e-9 and abs(dyads[link].fixed - dyads[link].moving)[0] < 1e4
         return self.judged(*dyads) if usable else None
 
     def judged(self, driver: Dyads, follower: Dyads) -> Design | None:
@@ -141,9 +141,9 @@ class DyadFinder:
             for loop in traced.loops(to_curve_frame(hints[np.isfinite(hints)])) if traced else ():
                 points = self.poses.into_plane(from_curve_frame(loop))
                 beyond = np.abs(points) > HORIZON
-                for piece in np.split(points, np.flatnonzero(np.diff(beyond) | (loop[1:, 2] * loop[:-1, 2] < 0)) + 1):
-                    if len(piece) > 1 and abs(piece[0]) <= HORIZON:
-                        pieces.append(piece)
+                # A piece ends where the curve crosses the horizon, or passes through infinity.
+                cuts = np.flatnonzero(np.diff(beyond) | (loop[1:, 2] * loop[:-1, 2] < 0)) + 1
+                pieces += [piece for piece in np.split(points, cuts) if len(piece) > 1 and abs(piece[0]) <= HORIZON]
             self._curves[moving] = cubic, pieces
         return self._curves[moving]
 
@@ -157,7 +157,7 @@ class DyadFinder:
         return complex(from_curve_frame(cubic.nearest(to_curve_frame(feet[[np.abs(feet - point).argmin()]])[0])[0]))
 
     def _to_mm(self, points: ComplexArray, moving: bool) -> ComplexArray:
-        return self.target.centre + self.target.scale * (points + moving * self.poses.origins[0])
+        return self.target.centre + self.target.scale * (points + self.poses.origins[0] if moving else points)
 
     def _from_mm(self, point: complex, moving: bool) -> complex:
-        return complex((point - self.target.centre) / self.target.scale - moving * self.poses.origins[0])
+        return complex((point - self.target.centre) / self.target.scale - (self.poses.origins[0] if moving else 0))

@@ -15,7 +15,6 @@ import numpy as np
 from ...arrays import ComplexArray, RealArray
 from ...judge.planar import Judge
 from ...judge.size_limits import MOST_FITTED_RATIO
-from ...linkage.fourbar import FourBar, SliderCrank
 from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import QuickReturnTask
@@ -45,7 +44,7 @@ def synthesize_quick_return(task: QuickReturnTask, progress: Progress) -> Result
 def search(task: QuickReturnTask) -> list[Design]:
     """Return the sound designs, with the best transmission angle first. Each side of the chord gives up to three."""
     bounds = unit_bounds(task.limits, True, task.stroke)
-    judge, designs = Judge(task), []
+    judge, model, designs = Judge(task), LOOPS[task.mechanism].model, []
     with np.errstate(all="ignore"):
         for side in (1, -1) if task.swing and task.time_ratio > 1 else (1,):
             longest = math.log(MOST_FITTED_RATIO)
@@ -54,12 +53,8 @@ def search(task: QuickReturnTask) -> list[Design]:
                 if best is None:
                     break
                 joints = [complex(place[0]) for place in _joints(task, np.array([best]), side)]
-                linkage = (FourBar if task.swing else SliderCrank)(0j, *joints).linkage()
-                designs.append(
-                    judge(
-                        scale_onto_pivots(linkage, task.limits, task.stroke), [0, 180 + math.degrees(_imbalance(task))]
-                    )
-                )
+                linkage = scale_onto_pivots(model(0j, *joints).linkage(), task.limits, task.stroke)
+                designs.append(judge(linkage, [0, 180 + math.degrees(_imbalance(task))]))
                 longest = best - SHORTER
     designs = [design for design in designs if design.sound and design.error["max"] < 1e-7 * judge.goal.size]
     return sorted(designs, key=lambda design: -design.transmission_angle)

@@ -71,7 +71,12 @@ class MovingLoops:
         return np.broadcast_to(ends, (len(x), len(ends), 2))
 
     def places(self, x: RealArray, t: RealArray) -> ComplexArray:
-        return np.stack(_joints(self.loop, self._working(x), t))
+        """Return A, B, C, D and P. A slider has no D, and what stands for it is never used."""
+        loops = Loops(self._working(x))
+        crank = loops.crank(t)
+        pivot, alpha, coupler = loops.pivot + 0 * crank, loops.alpha, self.loop.coupler(loops.x, crank)
+        pin, bars = pivot + alpha * crank, alpha * exp(loops.ratios)
+        return np.stack([pivot, pin, pin + bars[:, :1] * coupler, pivot + bars[:, 2:], pin + loops.beta * coupler])
 
     def velocity(self, x: RealArray, t: RealArray, later: float = 0.0) -> ComplexArray:
         return velocity(self.loop, self._working(x), t, later)
@@ -107,12 +112,9 @@ class RegionConstraints:
         signed = ((limits.keep_out, 1), (limits.keep_in, -1))
         regions = tuple((region_of(polygons, centre, scale), sign) for polygons, sign in signed if polygons)
         pivots = tuple(polygon and region_of((polygon,), centre, scale) for polygon in limits.pivot_regions or ())
-        given = (
-            (limits.max_speed, limits.angular_velocity),
-            (limits.max_acceleration, limits.angular_velocity**2),
-            (limits.max_torque, 1),
-        )
-        upper_bounds = tuple(value and value / rate / abs(scale) for value, rate in given)
+        given = (limits.max_speed, limits.max_acceleration, limits.max_torque)
+        rates = (limits.angular_velocity, limits.angular_velocity**2, 1)
+        upper_bounds = tuple(value and value / rate / abs(scale) for value, rate in zip(given, rates))
         load = limits.load
         if isinstance(load, tuple):
             turned = complex(*load) * abs(scale) / scale
@@ -201,14 +203,6 @@ def sensitivity(loop: LoopType, x: RealArray, t: RealArray) -> RealArray:
     # Growing every length alike turns nothing, which gives the crank's share.
     by_crank = -sum(slope * size for slope, size in zip(by_length, [*bars, Loops(x).track_offset]))
     return np.sqrt(2 + np.abs(crank + swing * by_crank) ** 2 + np.abs(swing) ** 2 * sum(np.square(by_length)))
-
-
-def _joints(loop: LoopType, x: RealArray, t: RealArray) -> list[ComplexArray]:
-    """Return A, B, C, D and P at fractions of the sweep. A slider has no D, and what stands for it is never used."""
-    crank = Loops(x).crank(t)
-    pivot, alpha, coupler = Loops(x).pivot + 0 * crank, Loops(x).alpha, loop.coupler(x, crank)
-    pin, lengths = pivot + alpha * crank, alpha * exp(Loops(x).ratios)
-    return [pivot, pin, pin + lengths[:, :1] * coupler, pivot + lengths[:, 2:], pin + Loops(x).beta * coupler]
 
 
 def _depths(region: Region, points: ComplexArray, copies: int) -> RealArray:

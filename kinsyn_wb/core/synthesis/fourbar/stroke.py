@@ -113,7 +113,7 @@ def _place_proposals(task: GenerateTask, problem: StrokeFit, x: RealArray, rando
 
 def _polish(problem: StrokeFit, fits: Fits, progress: Progress) -> RealArray:
     """Return the candidates that come to meet the conditions inside the limits, each at an end of its stroke."""
-    fits = refine(problem, fits, FitOptions(20, 1.0, 1e-2, caution=1.0, enough=1e-15), progress.cancelled)
+    fits = refine(problem, fits, FitOptions(steps=20, tolerance=1e-2, caution=1.0, enough=1e-15), progress.cancelled)
     fits = tighten(problem, fits[fits.merit(1.0) < POLISHED**2], MARGIN)
     x = problem.pinned(fits.x[fits.cost < POLISHED**2])
     if len(x):

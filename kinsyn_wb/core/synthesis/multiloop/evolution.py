@@ -8,8 +8,7 @@ steps, and goes on with ever fewer. The survivors join the population.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -27,7 +26,7 @@ SPARSE, COARSE = 20, 40  # the most targets that the first rounds and the last o
 TRIES = 30  # random linkages drawn for each start, since most of them jam
 RANDOM, GROWN, MUTATED = 1.0, 0.5, 1.0  # how the starts are shared between their three sources
 ROUNDS = ((4, 0.4), (6, 0.4), (12, 0.4))  # each round's steps, and the share of its candidates that go on
-LAST = FitOptions(25, 0.3, 1e-3)  # for the survivors of a wave
+LAST = FitOptions(steps=25, stiffness=0.3, tolerance=1e-3)  # for the survivors of a wave
 KEPT = 14  # candidates in a population
 APART = 0.15  # of a linkage's size: a candidate whose joints are all this near a better one's is dropped
 STIFFNESS = 0.1  # the weight of the limits in the first rounds, low so that a candidate may cut across one
@@ -58,12 +57,9 @@ class Population:
     def run_wave(self, count: int, cancelled: Callable[[], bool]) -> None:
         """Fit about `count` new starts, and keep the best of them and of the present population."""
         sparse, coarse, random = self.sparse, self.coarse, self.random
-        pools = [
-            (
-                starts.starts_from(sparse, starts.random_linkages(sparse, random, TRIES * count), random, 3 * count),
-                RANDOM,
-            )
-        ]
+        drawn = starts.random_linkages(sparse, random, TRIES * count)
+        # Each source is asked for several times its share, since `_screened` keeps only those that fit best.
+        pools = [(starts.starts_from(sparse, drawn, random, 3 * count), RANDOM)]
         if self.smaller:
             pools.append((starts.add_dyads(sparse, self.smaller, random, 10 * count), GROWN))
         if len(self.best):
@@ -73,7 +69,7 @@ class Population:
         total = sum(share for _, share in pools)
         fits = Fits.joined([self._screened(*pool, round(count * share / total)) for pool, share in pools])
         for steps, share in ROUNDS:
-            fits = refine(sparse, fits, FitOptions(steps, STIFFNESS, 1e-3), cancelled)
+            fits = refine(sparse, fits, FitOptions(steps, stiffness=STIFFNESS, tolerance=1e-3), cancelled)
             merits = fits.merit(STIFFNESS) + (self._straying(fits) if steps > ROUNDS[0][0] else 0)
             merits *= self._handicaps(fits.x)
             fits = fits[self._distinct(fits, merits, math.ceil(share * len(fits)))]
@@ -104,8 +100,9 @@ class Population:
         return np.where(forked & (np.abs(self.problem.span(x)[:, 0]) > FAR_ROUND), HANDICAP, 1.0)
 
     def _straying(self, fits: Fits) -> RealArray:
-        """Return a penalty for leaving a drawn path between two points. The fit cannot see that, and more links invite
-        it.
+        """Return a penalty for leaving a drawn path between two points.
+
+        The fit sees only the points themselves, and a linkage with many links can loop far away between them.
         """
         target = self.problem.target
         if not self.problem.traces or len(target.points) < DENSE or not len(fits):
@@ -113,8 +110,7 @@ class Population:
         points = target.points[target.weights > 0]
         points = points[np.unique(np.linspace(0, len(points) - 1, OUTLINE).round().astype(int))]
         firsts, lasts = points[: None if target.closed else -1], np.roll(points, -1)[: None if target.closed else -1]
-        terms = self.coarse.terms(fits.x)
-        turns = self.coarse.turns(fits.x, Multiloops(fits.x).sweep * np.linspace(0, 1, TIMES), terms)
+        terms, turns = self.coarse.driven_to(fits.x, np.linspace(0, 1, TIMES))
         tracer = (terms[-1] * turns).sum(axis=0)[..., None]
         beyond = (segment_distances(tracer, firsts, lasts) - np.abs(lasts - firsts) / 2).min(axis=2).max(axis=1)
         return (STRAY_WEIGHT * beyond.clip(0)) ** 2

@@ -11,7 +11,6 @@ from __future__ import annotations
 
 import copy
 import math
-from typing import TypeVar
 
 import numpy as np
 
@@ -24,7 +23,7 @@ from ...results import Design
 from ..candidates import CandidateField, Candidates
 from ..fourbar.limit_constraints import MARGIN, Bounds
 from ..fourbar.path_fit import Target, TargetFit
-from .loop_equations import LoopEquations
+from .loop_equations import LoopEquations, transmission_of
 from .topologies import TopologyTables
 
 NODES = 24  # steps of the working range at which rotations are stored; more give closer guesses, but longer rows
@@ -32,7 +31,6 @@ SHARES = np.linspace(0, 1, NODES + 1)
 ROUNDS = 4  # of Newton's method, which needs few because it starts between two stored rotations
 JUMP = 1.0  # about radians: a link that turns further between two nodes may have fallen into another assembly
 ANGLE_MARGIN = 1e-4  # radians added to the least transmission angle, for the worst place that a parabola misses
-Self = TypeVar("Self", bound="MultiloopFit")
 
 
 class Multiloops(Candidates):
@@ -78,7 +76,7 @@ class MultiloopFit(TargetFit):
         self.free = np.array([*free, Multiloops.offset.index] if self.has_offset else free)
         super().__init__(target, bounds)
 
-    def finer(self: Self) -> Self:
+    def finer(self) -> MultiloopFit:
         """Return the same problem, with its worst transmission angles located closely."""
         finer = copy.copy(self)
         finer.fine = True
@@ -124,6 +122,11 @@ class MultiloopFit(TargetFit):
             guess /= np.abs(guess)
         return self.equations.solve(terms, angles, guess, ROUNDS + 2 if self.fine else ROUNDS)
 
+    def driven_to(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray]:
+        """Return the `terms`, and every link's `turns` at the fractions `t` of the sweep."""
+        terms = self.terms(x)
+        return terms, self.turns(x, Multiloops(x).sweep * t, terms)
+
     def stored_turns(self, x: RealArray) -> ComplexArray:
         """Return the turns that are stored in x, shaped (links in larger groups, candidates, nodes)."""
         stored = np.ascontiguousarray(x[:, self.places_at.stop : self.width]).view(complex)
@@ -146,8 +149,9 @@ class MultiloopFit(TargetFit):
         return (weights @ turns.swapaxes(0, 1)).swapaxes(0, 1)
 
     def of_working_link(self, x: RealArray, per_link: np.ndarray) -> np.ndarray:
-        """Select the row of the tracer's link, or else of the output link, from an array shaped (links, candidates,
-        ...).
+        """Select the working link's row from an array shaped (links, candidates, ...).
+
+        The working link is the one that carries the tracer, or else the output.
         """
         return per_link[self.tables.working[topology_rows(x)], np.arange(len(x))]
 
@@ -282,11 +286,12 @@ class MultiloopFit(TargetFit):
                 self.store_turns(x, turns)
         parts = 6 if self.fine else 4
         angles_at_nodes = equations.transmission(own, turns, bars[:, :count])
-        shares = np.hstack([_least_in_parts(each.min(axis=0), parts) for each in angles_at_nodes])
+        shares = np.hstack([_least_in_parts(group.min(axis=0), parts) for group in angles_at_nodes])
         if self.fine:
+            # Look again at seven places round each worst one, which reach a little beyond half way to the next node.
             tries = (shares[..., None] + np.linspace(-0.6, 0.6, 7) / NODES).clip(0, 1)
             turns = self.turns(base, span[:count] * tries.reshape(count, -1), own)
-            values = np.concatenate([each.min(axis=0) for each in self._own_steps(own, turns, bars[:, :count])], axis=1)
+            values = np.hstack([group.min(axis=0) for group in self._by_group(own, turns, bars[:, :count])])
             places = _least_in_parts(values.reshape(-1, 7), 1).reshape(shares.shape)
             shares = (shares + (1.2 * places - 0.6) / NODES).clip(0, 1)
         if equations.grouped or copies == 1:
@@ -294,14 +299,14 @@ class MultiloopFit(TargetFit):
         if copies > 1:
             guess = np.tile(turns[equations.grouped], (1, copies, 1)) if equations.grouped else None
             turns = equations.solve(terms, span * np.tile(shares, (copies, 1)), guess, 1)
-        angles = np.concatenate([row for each in self._own_steps(terms, turns, bars) for row in each], axis=1)
+        angles = np.concatenate([row for group in self._by_group(terms, turns, bars) for row in group], axis=1)
         angles[np.tile(lost, copies)] = math.nan
         return angles
 
-    def _own_steps(self, terms: ComplexArray, turns: ComplexArray, bars: BoolArray) -> list[RealArray]:
+    def _by_group(self, terms: ComplexArray, turns: ComplexArray, bars: BoolArray) -> list[RealArray]:
         """Split the positions evenly among the Assur groups, and return each group's transmission angles at its own."""
         blocks, shares = self.equations.blocks, np.split(turns, len(self.equations.blocks), axis=2)
-        return [self.equations.transmission_of(block, terms, own, bars) for block, own in zip(blocks, shares)]
+        return [transmission_of(block, terms, own, bars) for block, own in zip(blocks, shares)]
 
 
 def topology_rows(x: RealArray) -> IntArray:

@@ -11,7 +11,7 @@ sound ones are kept.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
@@ -41,12 +41,8 @@ def constrain_chain(task: MotionTask, progress: Progress) -> Result:
     assert task.chain is not None
     judge = Judge(task)
     ranking = Ranking(judge.goal.size, math.inf)
-
-    def ranked(designs: Iterable[Design]) -> list[Design]:
-        return sorted(designs, key=lambda design: (*_severity(design), ranking.awkwardness(design)))
-
     with np.errstate(all="ignore"):
-        real = list(_of_type(six_bars(PosedLinkage.of(task.chain, task.poses)), task))
+        real = [six_bar for six_bar in six_bars(PosedLinkage.of(task.chain, task.poses)) if _is_wanted(six_bar, task)]
         designs: list[Design] = []
         for elbow_modes in list(product((1, -1), repeat=POSES - 1))[1:]:
             progress.report(0.1, "Finding dyads")
@@ -61,7 +57,7 @@ def constrain_chain(task: MotionTask, progress: Progress) -> Result:
             if progress.cancelled():
                 break
             designs += _designs(six_bar, judge)
-        designs = ranked(designs)
+        designs.sort(key=lambda design: (*_severity(design), ranking.awkwardness(design)))
         summary: dict[str, object] = {"real": len(real) + flipped}
         notes = [_tally(designs, len(real) + flipped)]
         if not any(design.sound for design in designs):
@@ -73,11 +69,9 @@ def constrain_chain(task: MotionTask, progress: Progress) -> Result:
     return Result(task, tuple(designs), (STOPPED,) if progress.stopped else tuple(notes), summary)
 
 
-def _of_type(found: Iterable[PosedLinkage], task: MotionTask) -> Iterator[PosedLinkage]:
-    """Yield the six-bars that are of the inversion that the task asks for."""
-    for six_bar in found:
-        if task.mechanism in ("six-bar", getattr(identify(six_bar.linkage(1)), "name", None)):
-            yield six_bar
+def _is_wanted(six_bar: PosedLinkage, task: MotionTask) -> bool:
+    """Return whether a six-bar is of the inversion that the task asks for."""
+    return task.mechanism in ("six-bar", getattr(identify(six_bar.linkage(1)), "name", None))
 
 
 def _designs(six_bar: PosedLinkage, judge: Judge) -> list[Design]:
@@ -125,8 +119,9 @@ def _margin(six_bar: PosedLinkage, driver: int, task: LinkageTask) -> float:
 
 def _candidates(chain: PosedLinkage, task: MotionTask, room: float = 1.0) -> Iterator[tuple[float, PosedLinkage, int]]:
     """Yield the `_margin`, six-bar and input for each six-bar with a link ratio within `room` times its limit."""
-    for six_bar in _of_type(six_bars(chain, room * (task.limits.max_link_ratio or math.inf)), task):
-        yield from ((_margin(six_bar, driver, task), six_bar, driver) for driver in six_bar.drivers)
+    for six_bar in six_bars(chain, room * (task.limits.max_link_ratio or math.inf)):
+        if _is_wanted(six_bar, task):
+            yield from ((_margin(six_bar, driver, task), six_bar, driver) for driver in six_bar.drivers)
 
 
 def _nearby_chain(task: MotionTask, judge: Judge, progress: Progress) -> list[list[float]] | None:

@@ -58,19 +58,7 @@ class LoopEquations:
 
         `bars`, shaped (links, candidates, 1), is true for the links that a group holds by two pins. Others get 90°.
         """
-        return (self.transmission_of(block, c, r, bars) for block in self.blocks)
-
-    def transmission_of(
-        self, block: tuple[slice, slice], c: ComplexArray, r: ComplexArray, bars: BoolArray
-    ) -> RealArray:
-        """Return the transmission angles of one group, shaped (1 or links, candidates, angles)."""
-        loops, links = block
-        if _is_dyad(links):
-            (one, other), (turn, other_turn) = c[loops.start, links], r[links]
-            between = one * other.conj()
-            return np.arccos(np.abs((between / np.abs(between) * turn * other_turn.conj()).real))[None]
-        terms = c[loops, links] * r[links]
-        return np.arctan2(1, np.abs((_gap_response(terms) * terms).real.sum(axis=0)) * bars[links])
+        return (transmission_of(block, c, r, bars) for block in self.blocks)
 
     def angular_velocities(self, c: ComplexArray, r: ComplexArray) -> RealArray:
         """Return each link's angular velocity for a unit angular velocity of the input, shaped like r."""
@@ -99,6 +87,17 @@ class LoopEquations:
                 gaps = 1j * c[loop, before] * r[before]
                 weights[before] += plain[loop] * gaps + mirrored[loop] * gaps.conj()
         return plain, mirrored, weights[1]
+
+
+def transmission_of(block: tuple[slice, slice], c: ComplexArray, r: ComplexArray, bars: BoolArray) -> RealArray:
+    """Return the transmission angles of one group, shaped (1 or links, candidates, angles)."""
+    loops, links = block
+    if _is_dyad(links):
+        (one, other), (turn, other_turn) = c[loops.start, links], r[links]
+        between = one * other.conj()
+        return np.arccos(np.abs((between / np.abs(between) * turn * other_turn.conj()).real))[None]
+    terms = c[loops, links] * r[links]
+    return np.arctan2(1, np.abs((_gap_response(terms) * terms).real.sum(axis=0)) * bars[links])
 
 
 def _is_dyad(links: slice) -> bool:

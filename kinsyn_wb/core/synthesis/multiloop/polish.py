@@ -44,7 +44,7 @@ def finish_designs(
     problem = problem.finer()
     coarse = problem.thinned(COARSE)
     fits = Fits.measured(coarse, fits.x.copy(), fits.t, fits.cost.clip(1e-12, 1e-3))
-    fits = refine(coarse, fits, FitOptions(12, 1.0, 1e-3, caution), progress.cancelled)
+    fits = refine(coarse, fits, FitOptions(steps=12, tolerance=1e-3, caution=caution), progress.cancelled)
     fits = fits[np.isfinite(fits.cost)]
     # What was found before a Stop still has to be brought inside the limits.
     fits = polish(problem, fits, coarse, Progress(), caution)
@@ -58,8 +58,7 @@ def finish_designs(
 
 
 def spend_tolerance(problem: MultiloopFit, fits: Fits, progress: Progress) -> Fits:
-    """Give candidates inside the task's tolerance a better transmission angle and a smaller size, while they stay
-    inside.
+    """Give candidates a better transmission angle and a smaller size, as long as they keep the task's tolerance.
 
     Each is asked for a step more in every round. After a step that fails, it is asked for half as much. They are
     returned with the least awkward first, and without near-copies.
@@ -73,7 +72,7 @@ def spend_tolerance(problem: MultiloopFit, fits: Fits, progress: Progress) -> Fi
         shorter = np.maximum(asked.log_size - TRADED_SIZE / 2 * steps, SNUG)
         asked.max_log_length = np.minimum(asked.max_log_length, shorter)
         trial = Fits.measured(problem, asked.x, fits.t, 1e-4)
-        trial = refine(problem, trial, FitOptions(12, 0.3, 1e-2), progress.cancelled)
+        trial = refine(problem, trial, FitOptions(steps=12, stiffness=0.3, tolerance=1e-2), progress.cancelled)
         kept = problem.within_tolerance(trial)
         fits[kept], steps = trial[kept], np.where(kept[:, None], steps, steps / 2)
     awkward = awkwardness_of(exp(Multiloops(fits.x).log_size), 1, np.degrees(Multiloops(fits.x).min_angle))[:, 0]
@@ -96,7 +95,7 @@ def refit_design(problem: MultiloopFit, design: Design, max_change: float, cauti
     kept = problem.proportions(x[:1])
     problem.extra_limits = coarse.extra_limits = lambda x: np.abs(problem.proportions(x) - kept) - max_change
     fits = Fits.measured(coarse, starts.place_on_target(coarse, x, t, KEEP_PROPORTIONS), t)
-    return refine(coarse, fits, FitOptions(60, 1.0, 2e-3, caution))
+    return refine(coarse, fits, FitOptions(steps=60, tolerance=2e-3, caution=caution))
 
 
 def trade_accuracy(
@@ -107,22 +106,23 @@ def trade_accuracy(
     A step asks for a better transmission angle, for a smaller size, or for some of both. Any objective other than the
     transmission angle is served by the smaller size.
     """
-    # Each way is a step in the angle and in the size, with 0 for whichever is no objective.
+    # Each trade is a step in the angle and in the size, with 0 for whichever is no objective.
     wanted = ["transmission_angle" in objectives, bool(set(objectives) - {"transmission_angle"})]
-    ways = np.where(wanted, [(1, 0), (0, 1), (0.7, 0.7)], 0)
-    ways, judge = np.unique(ways[ways.any(axis=1)], axis=0), Judge(task)
+    trades = np.where(wanted, [(1, 0), (0, 1), (0.7, 0.7)], 0)
+    trades, judge = np.unique(trades[trades.any(axis=1)], axis=0), Judge(task)
     for index, design in enumerate(designs[:3]):
         progress.report(0.5 + 0.15 * index, "Trading accuracy")
         problem = own_problem(task, design)
         if problem is None or progress.cancelled():
             continue
         coarse = problem.thinned(COARSE)
-        x, t = (np.repeat(part[:1], len(ways), axis=0) for part in starts.starts_from_design(coarse, design))
+        x, t = (np.repeat(part[:1], len(trades), axis=0) for part in starts.starts_from_design(coarse, design))
         asked = Multiloops(x)
         asked.min_angle, asked.max_log_length = math.radians(design.transmission_angle), asked.log_size + 0.01
         for _ in range(TRADES):
-            asked.min_angle = np.minimum(asked.min_angle + TRADED_ANGLE * ways[:, :1], STEEPEST)
-            asked.max_log_length -= TRADED_SIZE * ways[:, 1:]
-            fits = refine(coarse, Fits.measured(coarse, asked.x, t), FitOptions(25, 0.3, 2e-3), progress.cancelled)
+            asked.min_angle = np.minimum(asked.min_angle + TRADED_ANGLE * trades[:, :1], STEEPEST)
+            asked.max_log_length -= TRADED_SIZE * trades[:, 1:]
+            options = FitOptions(steps=25, stiffness=0.3, tolerance=2e-3)
+            fits = refine(coarse, Fits.measured(coarse, asked.x, t), options, progress.cancelled)
             asked, t = Multiloops(fits.x.copy()), fits.t
             yield from finish_designs(problem, fits, judge, progress)

@@ -38,12 +38,10 @@ class MultiloopPathFit(MultiloopFit):
         super().__init__(tables, target, replace(bounds, crank=task.crank or target.closed))
 
     def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
-        terms = self.terms(x)
-        return self._misses(terms, self.turns(x, Multiloops(x).sweep * t, terms))[:, None]
+        return self._misses(*self.driven_to(x, t))[:, None]
 
     def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
-        terms = self.terms(x)
-        turns = self.turns(x, Multiloops(x).sweep * t, terms)
+        terms, turns = self.driven_to(x, t)
         by_x, by_t = self.slopes(x, t, terms, turns, True)
         by_x *= self.scales
         return self._misses(terms, turns)[:, None], by_x[:, :, None], (by_t * self.scales)[:, None]
@@ -65,17 +63,15 @@ class MultiloopMotionFit(MultiloopPathFit):
         self.wanted, self.zones = self._turns[target.rows], self._zones[:, target.rows] * self.scales
 
     def residuals(self, x: RealArray, t: RealArray) -> ComplexArray:
-        terms = self.terms(x)
-        residuals = self._both(x, terms, self.turns(x, Multiloops(x).sweep * t, terms))
+        residuals = self._pose_errors(x, *self.driven_to(x, t))
         return beyond_zones(self.zones, residuals)[0] if self.zones.any() else residuals
 
     def derivatives(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
-        terms = self.terms(x)
-        turns = self.turns(x, Multiloops(x).sweep * t, terms)
-        moves, twists = (self.slopes(x, t, terms, turns, of_tracer) for of_tracer in (True, False))
-        twists[0][self.free == Multiloops.offset.index] = 1
-        by_x, by_t = (np.stack([move, LEVER * twist], axis=-2) * self.scales for move, twist in zip(moves, twists))
-        parts = self._both(x, terms, turns), by_x, by_t
+        terms, turns = self.driven_to(x, t)
+        moves, angles = (self.slopes(x, t, terms, turns, of_tracer) for of_tracer in (True, False))
+        angles[0][self.free == Multiloops.offset.index] = 1
+        by_x, by_t = (np.stack([move, LEVER * angle], axis=-2) * self.scales for move, angle in zip(moves, angles))
+        parts = self._pose_errors(x, terms, turns), by_x, by_t
         return beyond_zones(self.zones, *parts) if self.zones.any() else parts  # type: ignore[return-value]
 
     def prescribed(self, x: RealArray) -> list[RealArray]:
@@ -91,10 +87,10 @@ class MultiloopMotionFit(MultiloopPathFit):
         angle = max(max_error / (LEVER * self.target.scale), math.radians(design.error["angle_max"]))
         return np.vstack([super().residual_bounds(max_error, design), LEVER * angle * self.scales])
 
-    def _both(self, x: RealArray, terms: ComplexArray, turns: ComplexArray) -> ComplexArray:
+    def _pose_errors(self, x: RealArray, terms: ComplexArray, turns: ComplexArray) -> ComplexArray:
         """Return the position errors and the angle errors, shaped (candidates, 2, poses)."""
-        twists = np.angle(self.of_working_link(x, turns) * self.wanted.conj()) + Multiloops(x).offset
-        return np.stack([self._misses(terms, turns), LEVER * self.scales * twists], axis=1)
+        angles = np.angle(self.of_working_link(x, turns) * self.wanted.conj()) + Multiloops(x).offset
+        return np.stack([self._misses(terms, turns), LEVER * self.scales * angles], axis=1)
 
 
 class MultiloopOutputFit(MultiloopFit):
@@ -120,8 +116,7 @@ class MultiloopOutputFit(MultiloopFit):
 
     def _output_slopes(self, x: RealArray, t: RealArray) -> tuple[ComplexArray, ComplexArray]:
         """Return the output's turns, and the derivatives of its angle less `offset` by the free columns."""
-        terms = self.terms(x)
-        turns = self.turns(x, Multiloops(x).sweep * t, terms)
+        terms, turns = self.driven_to(x, t)
         by_x = self.slopes(x, t, terms, turns, False)[0]
         by_x[-1] = -1
         return self.of_working_link(x, turns), by_x

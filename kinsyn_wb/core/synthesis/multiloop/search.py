@@ -73,17 +73,18 @@ def search(
     smaller = (_smaller_designs(task, tables[0].links, progress) if smaller is None else smaller)[:SEEDS]
     waves, collector = most if thorough else few, _Collector(task, progress)
     with np.errstate(all="ignore"):
-        populations = [Population(fit_for(task, each), smaller, seed) for seed, each in enumerate(tables)]
+        populations = [Population(fit_for(task, table), smaller, seed) for seed, table in enumerate(tables)]
         for wave in range(waves):
             for index, (population, count) in enumerate(zip(populations, _start_counts(populations, effort))):
                 if progress.cancelled():
                     break
                 progress.report(0.05 + 0.85 * (wave + index / len(populations)) / waves, f"Searching, wave {wave + 1}")
                 population.run_wave(count, progress.cancelled)
+                # Polishing and judging take time, so a design is shown during the search only after a clear gain.
                 if population.merit < 0.6 * collector.merit:
                     collector.add(population, population.best[: 1 if collector.shortlist.designs else 3])
             close_enough = wave > 0 and min(each.merit for each in populations) < CLOSE_ENOUGH[tables[0].links]
-            inside = sum(len(_within_tolerance(each)) for each in populations)
+            inside = sum(len(_within_tolerance(population)) for population in populations)
             if progress.cancelled() or close_enough or inside >= ENOUGH_INSIDE:
                 break
         if not (progress.stopped and collector.shortlist.designs):
@@ -172,10 +173,11 @@ def _smaller_designs(task: Any, links: int, progress: Progress) -> list[Design]:
 def _start_counts(populations: list[Population], effort: float) -> list[int]:
     """Return the number of starts that each population gets in the next wave."""
     steps = [population.problem.tables.steps for population in populations]
-    costs = np.array([sum(STEP_COSTS[count - 1] for count in each) for each in steps])
+    costs = np.array([sum(STEP_COSTS[count - 1] for count in sizes) for sizes in steps])
     merits = np.array([population.merit for population in populations]).clip(SETTLED, 1.0)
-    favour = np.where([max(each) == 1 for each in steps], DYADS_FAVOURED, 1.0)
+    favour = np.where([max(sizes) == 1 for sizes in steps], DYADS_FAVOURED, 1.0)
     weights = favour * np.sqrt(merits.min() / merits).clip(0.3)
+    # Regions make a start slower to fit, so there are fewer.
     regions = 3 if populations[0].problem.bounds.regions else 1
     return [max(round(count), 12) for count in effort / regions * weights / weights.sum() / costs]
 
@@ -187,6 +189,7 @@ def _compact_variants(population: Population, fits: Fits) -> Fits:
         asked = Multiloops(fits.x.copy())
         asked.min_angle = np.maximum(asked.min_angle, math.radians(angle))
         asked.max_log_length = np.minimum(asked.max_log_length, np.maximum(asked.log_size - 0.2, math.log(COMPACT)))
-        fits = refine(population.coarse, Fits.measured(population.coarse, asked.x, fits.t), FitOptions(30, 0.3, 1e-3))
+        options = FitOptions(steps=30, stiffness=0.3, tolerance=1e-3)
+        fits = refine(population.coarse, Fits.measured(population.coarse, asked.x, fits.t), options)
         found.append(fits[np.flatnonzero(fits.excess < 1e-3)[:2]])
     return Fits.joined(found)

@@ -26,11 +26,12 @@ UNSTACKABLE = "Its flat plates cannot be stacked clear of each other: at best, {
 
 
 def stacking_remarks(design: Design) -> tuple[str, ...]:
-    """Return a sentence if parts of the default sizes meet however they are stacked, even with stub pins and bowed
-    links.
+    """Return a remark if parts of the default sizes collide however they are stacked, and otherwise none.
+
+    Stub pins and bowed links are allowed for.
     """
-    layers = stack_parts(Motion(design.linkage), preset_sizes(design.linkage), *design.working_range)
-    return () if layers.clear else (UNSTACKABLE.format(*layers.conflicts[0][:2]),)
+    stack = stack_parts(Motion(design.linkage), preset_sizes(design.linkage), *design.working_range)
+    return () if stack.clear else (UNSTACKABLE.format(*stack.conflicts[0][:2]),)
 
 
 class Shortlist:
@@ -49,7 +50,7 @@ class Shortlist:
         clear = self.buildable()
         if clear:
             bound = WORTH_A_CLASH * self.ranking.error(clear[0])
-            clashing = (each for each in sound if self._remarks.get(id(each)) and self.ranking.error(each) < bound)
+            clashing = (other for other in sound if self._remarks.get(id(other)) and self.ranking.error(other) < bound)
             better = shortlist(clashing, self.ranking, CLASHING)
             chosen = [*better, *self.buildable(DESIGNS - len(better))]
         else:
@@ -59,12 +60,12 @@ class Shortlist:
     def buildable(self, count: int = DESIGNS) -> list[Design]:
         """Return a varied choice of up to `count` sound designs whose plates can be stacked."""
         while True:
-            hopeful = [each for each in self.designs if each.sound and not self._remarks.get(id(each))]
+            hopeful = [design for design in self.designs if design.sound and not self._remarks.get(id(design))]
             chosen = self._varied(hopeful, count)
-            untried = [each for each in chosen if id(each) not in self._remarks]
+            untried = [design for design in chosen if id(design) not in self._remarks]
             if not untried:
                 return chosen
-            self._remarks.update({id(each): stacking_remarks(each) for each in untried})
+            self._remarks.update({id(design): stacking_remarks(design) for design in untried})
 
     def _varied(self, designs: list[Design], count: int) -> list[Design]:
         """Return up to `count` designs that are clearly different, some of them chosen for their transmission angle."""
@@ -74,10 +75,12 @@ class Shortlist:
             closest = sorted(designs, key=lambda design: design.error["max"])[:1]
             return best if not best or closest[0] in best else best[: count - 1] + closest
         # The most accurate press against the least transmission angle, so some places go to better angles.
-        easy = shortlist((each for each in designs if each.transmission_angle >= GOOD_ANGLES[0]), ranking, count)
+        # An `easy` design is one that is easy to drive.
+        easy = shortlist((other for other in designs if other.transmission_angle >= GOOD_ANGLES[0]), ranking, count)
         easy = [*easy[:1], *sorted(easy[1:], key=ranking.awkwardness)[:2]]
-        others = [each for each in best if each not in easy][: count - len(easy)]
-        return sorted([*others, *(each for each in easy if _accurate_enough(each, best, ranking))], key=ranking.order)
+        others = [other for other in best if other not in easy][: count - len(easy)]
+        offered = [design for design in easy if _accurate_enough(design, best, ranking)]
+        return sorted(others + offered, key=ranking.order)
 
     def _near_misses(self) -> list[Design]:
         """Return up to three designs that would be sound if the task had no tolerances."""

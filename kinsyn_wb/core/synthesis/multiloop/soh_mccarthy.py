@@ -67,20 +67,16 @@ class PosedLinkage:
     def bars(self, ends: Ends) -> list[tuple[complex, complex]]:
         """Return the two pins of every new bar that can join two links, the shortest bar first.
 
-        The bars are the Burmester dyads of the second link's positions relative to the first. Existing links are left
-        out.
+        The bars are the Burmester dyads of the second link's positions relative to the first. A dyad that repeats an
+        existing link is left out.
         """
         one, other = ends
         centre, size = self.points[1], max(abs(self.points[1] - point) for point in self.points[:3])
         turns = self.turns[other] / self.turns[one]
         seen = (self.shifts[other] - self.shifts[one]) / self.turns[one] + turns * centre
         poses = BodyPositions((seen - centre) / size, turns)
-        old = [
-            (here, there)
-            for (first, here) in zip(self.pins, self.points)
-            for (second, there) in zip(self.pins, self.points)
-            if one in first and other in second and set(first) & set(second)
-        ]
+        on_one, on_other = ([(pin, z) for pin, z in zip(self.pins, self.points) if link in pin] for link in ends)
+        old = [(here, there) for first, here in on_one for second, there in on_other if set(first) & set(second)]
         bars: list[tuple[complex, complex]] = []
         for dyad in poses.crossings() or ():
             if dyad.kind == "pin" and poses.misfit(dyad)[0] < EXACT:
@@ -94,13 +90,9 @@ class PosedLinkage:
         """Return the linkage with one more link, which joins the links `ends` at the two pins of `bar`."""
         start, end = (self.shifts[link] + self.turns[link] * point for link, point in zip(ends, bar))
         turn, new = np.exp(1j * np.angle((end - start) / (bar[1] - bar[0]))), len(self.turns)
-        return PosedLinkage(
-            (*self.pins, *((link, new) for link in ends)),
-            (*self.points, *bar),
-            np.vstack([self.shifts, start - turn * bar[0]]),
-            np.vstack([self.turns, turn]),
-            self.origin,
-        )
+        pins = (*self.pins, *((link, new) for link in ends))
+        shifts, turns = np.vstack([self.shifts, start - turn * bar[0]]), np.vstack([self.turns, turn])
+        return PosedLinkage(pins, (*self.points, *bar), shifts, turns, self.origin)
 
     @property
     def drivers(self) -> list[int]:
@@ -121,7 +113,7 @@ class PosedLinkage:
         names, links = self._names(driver), {}
         for link, name in names.items():
             held = [(pin, joint) for pin, joint in zip(self.pins, NAMES) if link in pin]
-            held.sort(key=lambda each: (each[0] != (0, driver), 0 not in each[0]))
+            held.sort(key=lambda pair: (pair[0] != (0, driver), 0 not in pair[0]))
             links[name] = tuple(joint for _, joint in held) + (("P",) if link == BODY else ())
         places = {**dict(zip(NAMES, self.points)), "P": self.origin}
         output = names[max(set(self.drivers) - {driver})]
@@ -155,7 +147,7 @@ class PosedLinkage:
         Circuits do not depend on which link is held or driven, so they are followed in an inversion of dyads alone.
         """
         views = ((view, driver) for view in map(self._inversion, range(len(self.turns))) for driver in view.drivers)
-        view, driver = next(each for each in views if not plan(each[0].linkage(each[1])).has_group)
+        view, driver = next((view, driver) for view, driver in views if not plan(view.linkage(driver)).has_group)
         placed, angles = view.placed(driver), view.input_angles(driver)
         frames = frames_of(placed.linkage, Positions(placed, angles.shape))
         reached = np.zeros(len(angles), bool)
@@ -195,7 +187,7 @@ def six_bars(chain: PosedLinkage, most_ratio: float = math.inf) -> Iterator[Pose
             if longer.ratio() <= most_ratio:
                 others = known(second) if max(second) <= BODY else longer.bars(second)
                 whole = (longer.with_bar(second, other) for other in others)
-                yield from (each for each in whole if each.ratio() < min(most_ratio * (1 + SAME), 1 / SAME**2))
+                yield from (six for six in whole if six.ratio() < min(most_ratio * (1 + SAME), 1 / SAME**2))
 
 
 @lru_cache(maxsize=1)

@@ -21,7 +21,7 @@ from ...numerics.linear import solve_each, tall_product
 from ...numerics.polylines import arc_shares, interpolate_rows
 from ...results import Design
 from ..candidates import Starts, unit
-from ..fourbar.coupler_curve_atlas import SHORTEST_SWEEP, Alignments
+from ..fourbar.coupler_curve_atlas import CLOSED_SAMPLES, OPEN_SAMPLES, SHORTEST_SWEEP, Alignments
 from ..fourbar.loop_equations import ANY_LENGTH
 from .fit import JUMP, SHARES, MultiloopFit, Multiloops, topology_rows
 from .topologies import Topology
@@ -45,25 +45,25 @@ def driven(problem: MultiloopFit, x: RealArray, leniency: float = LENIENCY) -> t
     equations, rows = problem.equations, np.arange(len(x))
     terms, span = problem.terms(x), problem.span(x)
     bars = problem.tables.two_pinned[topology_rows(x)].T[:, :, None]
-    course = np.ones((equations.links, len(x), len(SHARES)), complex)
-    now = before = course[:, :, :1]
+    at_nodes = np.ones((equations.links, len(x), len(SHARES)), complex)
+    now = before = at_nodes[:, :, :1]
     # Dyads need no guess, so a few far-apart angles sift them first.
     for nodes in np.arange(len(SHARES))[:, None] if equations.grouped else ([0], [12], [6, 18], slice(None)):
         if not len(rows):
             break
         guess = (now * now * before.conj())[equations.grouped] if equations.grouped else None
         turns = equations.solve(terms, span * SHARES[nodes], guess, 4)
-        least = np.min([each.min(axis=(0, 2)) for each in equations.transmission(terms, turns, bars)], axis=0)
+        least = np.min([group.min(axis=(0, 2)) for group in equations.transmission(terms, turns, bars)], axis=0)
         good = least > leniency * problem.bounds.angle
         if guess is not None:
             good &= np.abs(turns[equations.grouped] - guess).max(axis=(0, 2)) < JUMP / 2
-            course[:, rows, nodes[0]] = turns[:, :, 0]  # type: ignore[index]
+            at_nodes[:, rows, nodes[0]] = turns[:, :, 0]  # type: ignore[index]
             before, now = now[:, good], turns[:, good]
         rows, terms, span, bars = rows[good], terms[:, :, good], span[good], bars[:, good]
     if problem.bounds.crank:
-        rows = rows[np.abs(course[:, rows, -1] - 1).max(axis=0) < 1e-3]
+        rows = rows[np.abs(at_nodes[:, rows, -1] - 1).max(axis=0) < 1e-3]
     x = x[rows]
-    problem.store_turns(x, course[:, rows])
+    problem.store_turns(x, at_nodes[:, rows])
     return x, rows
 
 
@@ -96,12 +96,13 @@ def place_on_target(problem: MultiloopFit, x: RealArray, t: RealArray, tracer_we
         problem.put_joints(x, (joints - joints[:, :1]) / (joints[:, 1:2] - joints[:, :1]))
         problem.fit_offset(x)
         return x
-    terms, count = problem.terms(x), t.shape[1]
-    turns = problem.turns(x, Multiloops(x).sweep * t, terms)
+    terms, turns = problem.driven_to(x, t)
+    count = t.shape[1]
     rows = np.zeros((len(x), count + 1 + len(pivots), 3), complex)
     rows[:, :count] = np.stack([turns[0], (terms[-1] * turns).sum(axis=0), problem.of_working_link(x, turns)], axis=2)
     rows[:, :count] *= problem.scales[:, None]
     rows[:, count, 2] = math.sqrt(tracer_weight)
+    # Prescribed pivots enter as heavily weighted equations.
     rows[:, count + 1 :, 0], rows[:, count + 1 :, 1] = 1e3, 1e3 * joints[:, : len(pivots)]
     goals = np.concatenate([problem.target.points * problem.scales, [0], 1e3 * np.array(pivots)])
     shift, factor, tracer_shift = solve_each(rows, goals).T
@@ -114,8 +115,8 @@ def place_on_target(problem: MultiloopFit, x: RealArray, t: RealArray, tracer_we
 def add_dyads(problem: MultiloopFit, smaller: Sequence[Design], random: np.random.Generator, tries: int) -> Starts:
     """Return starts made of smaller designs with a random dyad added, in every way that gives one of the topologies.
 
-    Where the dyad hangs from the tracer's link, half of them are pinned at the tracer, and so trace the very same
-    curve.
+    Where the dyad hangs from the tracer's link, half of the starts have its pin at the tracer. Those trace the same
+    curve as the smaller design.
     """
     seeds, tables, target = [], problem.tables, problem.target
     for design in smaller:
@@ -230,11 +231,8 @@ def _random_batch(problem: MultiloopFit, random: np.random.Generator, tries: int
         joints[:, 2] = joints[:, 0] + np.abs(arm) * np.sign(arm.real) * problem.start[0] * ground / np.abs(ground)
     kept = _in_proportion(problem, joints, topologies)
     x = _blank(problem, int(kept.sum()))
-    Multiloops(x).sweep, Multiloops(x).topology, x[:, problem.places_at] = (
-        sweeps[kept],
-        topologies[kept],
-        joints[kept].view(float),
-    )
+    Multiloops(x).sweep, Multiloops(x).topology = sweeps[kept], topologies[kept]
+    x[:, problem.places_at] = joints[kept].view(float)
     return driven(problem, x)[0]
 
 
@@ -261,7 +259,7 @@ def _matching_starts(problem: MultiloopFit, x: RealArray, tracers: ComplexArray,
     target, terms = problem.target, problem.terms(x)
     if not len(x):
         return x, np.zeros((0, len(target.points)))
-    samples = 33 if target.closed else 14
+    samples = CLOSED_SAMPLES + 1 if target.closed else OPEN_SAMPLES
     fine, even = np.linspace(0, 1, 3 * samples // 2), np.linspace(0, 1, samples)
     turns, joints = problem.turns(x, Multiloops(x).sweep * fine, terms), problem.joints(x)
     arms = (tracers - joints[:, -1:])[:, :, None] * problem.of_working_link(x, turns)[:, None]
@@ -269,7 +267,7 @@ def _matching_starts(problem: MultiloopFit, x: RealArray, tracers: ComplexArray,
     timing = interpolate_rows(even, arc_shares(points), np.broadcast_to(fine, points.shape))
     before = np.minimum((timing * (len(fine) - 1)).astype(int), len(fine) - 2)
     one, other = (np.take_along_axis(points, before + step, axis=1) for step in (0, 1))
-    curves = (one + (other - one) * (timing * (len(fine) - 1) - before))[:, : samples - target.closed]
+    curves = (one + (other - one) * (timing * (len(fine) - 1) - before))[:, : -1 if target.closed else None]
     curves -= curves.mean(axis=1, keepdims=True)
     norms = np.linalg.norm(curves, axis=1) + 1e-12
     alignments = Alignments(target, curves.shape[1])

@@ -15,6 +15,8 @@ from .fit import MultiloopFit
 from .residuals import MultiloopFunctionFit, MultiloopMotionFit, MultiloopPathFit
 from .topologies import TopologyTables
 
+NO_DWELL = "No linkage within the limits has this dwell and swing. Widen the limits."
+
 
 class MultiloopMethod(NamedTuple):
     """What the search needs for one kind of task. Each function takes a task of that kind."""
@@ -31,12 +33,7 @@ METHODS = {
     "path": MultiloopMethod(MultiloopPathFit, path_ranking, path.search),
     "motion": MultiloopMethod(MultiloopMotionFit, path_ranking, motion.search),
     "function": MultiloopMethod(MultiloopFunctionFit, function.function_ranking, function.search),
-    "dwell": MultiloopMethod(
-        MultiloopDwellFit,
-        DwellRanking.of,
-        None,
-        "No linkage within the limits has this dwell and swing. Widen the limits.",
-    ),
+    "dwell": MultiloopMethod(MultiloopDwellFit, DwellRanking.of, None, NO_DWELL),
 }
 
 

@@ -27,8 +27,7 @@ TRACER = "P"
 
 
 class Topology:
-    """One inversion of a kinematic chain with its input and its working link, which carries the tracer or is the
-    output.
+    """One inversion of a kinematic chain, with its input and its working link (the tracer's link, or the output).
 
     `joints` begins with two ground pivots and the input's moving pin. It ends with the tracer, or with "" if there is
     none. `links` is in the order of the Assur groups, and `steps` counts the loops that each group closes. `ends` holds
@@ -45,10 +44,8 @@ class Topology:
         self.working = self.links.index(body_of(model) if model.tracer else str(model.output))
         self.ends = [sorted(map(self.links.index, model.holders(pin))) for pin in self.joints[:-1]]
         self.held = [[self.joints.index(joint) for joint in model.links[link]] for link in self.links]
-        self.bars = np.zeros(len(self.links), bool)
-        for step in steps:
-            for link in step.links:
-                self.bars[self.links.index(link)] = sum(link in pair[:2] for pair in step.pairs) == 2
+        pin_counts = {link: sum(link in pair[:2] for pair in step.pairs) for step in steps for link in step.links}
+        self.bars = np.array([pin_counts.get(link) == 2 for link in self.links])
 
     @classmethod
     def of(cls, linkage: Linkage) -> Topology | None:
@@ -160,7 +157,7 @@ def tables_for(mechanism: str, traces: bool) -> tuple[TopologyTables, ...]:
     """
     inversion = named(mechanism)
     kinds = [inversion] if inversion else inversions(FAMILIES[mechanism])
-    topologies = [topology for each in kinds for topology in _topologies(each, traces)]
+    topologies = [topology for kind in kinds for topology in _topologies(kind, traces)]
     topologies = [topology for topology in topologies if not topology.has_idle_links()] or topologies
     steps = sorted({topology.steps for topology in topologies}, key=lambda steps: (max(steps), steps))
     return tuple(TopologyTables([topology for topology in topologies if topology.steps == each]) for each in steps)
@@ -174,7 +171,7 @@ def _topologies(inversion: Inversion, traces: bool) -> Iterator[Topology]:
         links = inversion.links(driver)
         names = list(links)
         for working in range(1, count):
-            least = min((each[driver], each[working]) for each in inversion.symmetries)
+            least = min((image[driver], image[working]) for image in inversion.symmetries)
             if working == driver or (working in grounded) == traces or least != (driver, working):
                 continue
             held, name = dict(links), names[working]
@@ -196,4 +193,4 @@ def _body_pins(topology: Topology) -> list[int]:
 
 def _padded(lists: list[list[tuple[int, int]]]) -> IntArray:
     longest = max(map(len, lists))
-    return np.array([each + each[:1] * (longest - len(each)) for each in lists], int).reshape(len(lists), longest, 2)
+    return np.array([row + row[:1] * (longest - len(row)) for row in lists], int).reshape(len(lists), longest, 2)

@@ -112,7 +112,7 @@ class DimensionFit:
             spans - math.log(GROWTH * self.size),
             *self.size_limits.length_excess(shortest),
         ]
-        return np.concatenate(parts, axis=1) + 1e-4
+        return np.concatenate(parts, axis=1) + 1e-4  # a margin, since the penalty lets a fit end just outside
 
     def proposal(self, x: RealArray, t: RealArray) -> tuple[Linkage, RealArray]:
         """Return one candidate's linkage and its input angles in degrees, or raise AssemblyError."""
@@ -134,11 +134,8 @@ class DimensionFit:
         if on_output and not self.targets.free_start:
             held.add("start")
         keeps_size = pivots == 2 or (on_output and Output(self.linkage).slider is None)
-        columns = [
-            column
-            for column, each in enumerate(self.dimensions, DimensionSets.FIRST_DIMENSION)
-            if each.role not in held and not (each.name == "GroundLength" and keeps_size)
-        ]
+        stays = [each.role in held or (keeps_size and each.name == "GroundLength") for each in self.dimensions]
+        columns = [column for column, fixed in enumerate(stays, DimensionSets.FIRST_DIMENSION) if not fixed]
         if moves_end:
             columns.append(DimensionSets.sweep.index)
         return [*columns, DimensionSets.offset.index] if self.targets.free_start else columns

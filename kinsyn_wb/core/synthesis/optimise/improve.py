@@ -50,6 +50,7 @@ def improve_design(design: Design, max_error: float | None, progress: Progress) 
             # The first design's size stays the measure, so that the linkage cannot grow again in every round.
             found, level = _round(replace(best, size=design.size), judge, bound, span, progress)
         best = found or best
+        # Ask for more after a round that reached its highest angle, and for less after any other.
         span = min(span * (2.5 if level == LEVELS else 0.3), 90 - best.transmission_angle)
         if span < 0.1 or progress.cancelled():
             break
@@ -67,13 +68,14 @@ def own_design(linkage: Linkage) -> Design:
     The transmission angle is zero at the limits of an input that rocks, so only the middle of such a swing is used.
     """
     motion = Motion(linkage)
-    if motion.turns_fully and motion.period == 360:
+    closed = bool(motion.turns_fully and motion.period == 360)
+    if closed:
         angles = np.arange(0.0, 360, 5)
     else:
         low, high = (0.0, 360.0) if motion.turns_fully else (motion.lower, motion.upper)
         angles = (low + high) / 2 + min(SWING_USED * (high - low), 359) * np.linspace(-0.5, 0.5, 49)
     linkage = motion.at(angles[0]).linkage()
-    positions, closed = motion.at(angles), len(angles) == 72
+    positions = motion.at(angles)
     limits = Limits(closed, None, max(10.0, min(Proportions.of(linkage).ratio, 1e6) * 1.01))
     task: LinkageTask
     if linkage.tracer is not None:
@@ -96,7 +98,7 @@ def _round(design: Design, judge: Judge, bound: float, span: float, progress: Pr
     x = np.repeat(problem.x, LEVELS, axis=0)
     problem.candidates(x).min_angle = np.radians(design.transmission_angle + span * np.arange(1, LEVELS + 1) / LEVELS)
     fits = Fits.measured(problem, x, np.repeat(problem.t, LEVELS, axis=0))
-    fits = refine(problem, fits, FitOptions(25, 0.3, 1e-2), progress.cancelled)
+    fits = refine(problem, fits, FitOptions(steps=25, stiffness=0.3, tolerance=1e-2), progress.cancelled)
     for level in np.flatnonzero(problem.inside(fits.x, fits.t))[::-1]:
         try:
             linkage, angles = problem.proposal(fits.x[level], fits.t[level])

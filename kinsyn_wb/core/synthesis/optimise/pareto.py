@@ -86,7 +86,7 @@ def pareto_front(task: PathTask | MotionTask, plain: Result, progress: Progress)
                 genetic.run_generation()
             designs += [judge(*problem.proposal(x, t)) for x, t in genetic.finished(progress)]
     objectives, load = ("error", *others), task.limits.load
-    designs = [replace(each, scores=scores_of(each, objectives, load)) for each in designs if each.sound]
+    designs = [replace(design, scores=scores_of(design, objectives, load)) for design in designs if design.sound]
     reported = np.array([list(design.scores.values()) for design in designs])
     signs = [-1 if name == "transmission_angle" else 1 for name in designs[0].scores]
     scores = reported.copy()
@@ -121,7 +121,8 @@ class _GeneticSearch:
         kinds = (8, 0), (3, 50), (1.2, 0), (8, 65)  # the longest link in target sizes, and the least angle in degrees
         size_classes = [SizeClass(30, math.log(size), max(bounds.angle, math.radians(angle))) for size, angle in kinds]
         starts = Fits.joined(find_starts(self._uncapped, size_classes))
-        fits = refine(self.coarse, self._measured(starts.x, starts.t), FitOptions(8, 0.1, 1e-3))
+        options = FitOptions(steps=8, stiffness=0.1, tolerance=1e-3)
+        fits = refine(self.coarse, self._measured(starts.x, starts.t), options)
         for design in designs:
             angles = np.radians(design.input_angles)
             x = self.coarse.candidate(design.linkage, angles[-1])
@@ -134,7 +135,7 @@ class _GeneticSearch:
         """Breed and fit CHILDREN candidates, and select the next population from them and their parents."""
         random, scores, count = self.random, self.scores, len(self.fits)
         first = random.integers(0, count, (2, CHILDREN)).min(axis=0)
-        # Loops can be blended only with their own kin, so the other parent is one of the nearest.
+        # Loops can be blended only if they are alike, so the other parent is one of the nearest.
         joints, modes = self.coarse.joints(self.fits.x), Loops(self.fits.x).mode
         apart = np.abs(joints[first, None] - joints).max(axis=2) + np.where(modes[first] == modes.T, 0, 9)
         second = np.argsort(apart, axis=1)[np.arange(CHILDREN), random.integers(0, min(count, 5), CHILDREN)]
@@ -146,14 +147,15 @@ class _GeneticSearch:
         Loops(x).ratios[:, :ratios] += 0.03 * random.normal(size=(CHILDREN, ratios))
         caps = scores[first, 1:]
         caps = caps + random.normal(size=caps.shape) * random.choice([0.03, 0.1, 0.25], (CHILDREN, 1))
-        children = refine(self.coarse, self._measured(self._capped(x, caps), t), FitOptions(5, 0.3, 1e-3))
+        options = FitOptions(steps=5, stiffness=0.3, tolerance=1e-3)
+        children = refine(self.coarse, self._measured(self._capped(x, caps), t), options)
         self._select(Fits.joined([self.fits, children]))
 
     def finished(self, progress: Progress) -> list[tuple[RealArray, RealArray]]:
         """Return the x and t of each member of the front, polished with its own scores as its caps."""
         rows = survivors(self.scores, FRONT + 10)
         fits = self._measured(self._capped(self.fits.x[rows], self.scores[rows, 1:]), self.fits.t[rows])
-        fits = refine(self.coarse, fits, FitOptions(15, 1.0), progress.cancelled)
+        fits = refine(self.coarse, fits, FitOptions(steps=15), progress.cancelled)
         fits = polish(self.problem, fits, self.coarse, progress)
         return list(zip(fits.x, fits.t))
 

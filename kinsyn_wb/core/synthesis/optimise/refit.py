@@ -45,7 +45,7 @@ def follow(task: PathTask | MotionTask, present: Design, solve: Callable[[Any], 
     judge, ranking = Judge(task), path_ranking(task)
     edit, expected = _edit(task, present)
 
-    def reluctance(design: Design) -> float:
+    def error_with_move(design: Design) -> float:
         """Return the error, increased so that a design has to be much better to be worth moving far for."""
         moved = min(distance(present.linkage, design.linkage) / design.size, 1.0)
         return (ranking.error(design) + 2e-4 * ranking.size) * (1 + 4 * moved)
@@ -62,7 +62,7 @@ def follow(task: PathTask | MotionTask, present: Design, solve: Callable[[Any], 
         designs = [design for design in result.designs if design.sound]
         if not designs:
             raise TaskError(" ".join(result.notes))
-    return min(designs, key=reluctance)
+    return min(designs, key=error_with_move)
 
 
 def _near(task: PathTask | MotionTask, present: Design, max_change: float, judge: Judge) -> Iterator[Design]:
@@ -121,7 +121,7 @@ def _refit(problem: PathFit, design: Design, max_change: float) -> Fits | None:
     here = coarse.joints(present[None])
     moved = np.abs(coarse.joints(fits.x) - here).max(axis=1) / np.abs(here - here[:, :1]).max()
     rows = {int(np.argmin(np.nan_to_num(fits.cost + pull * moved**2, nan=np.inf))) for pull in (0, 1e-3, 1e-2, 1)}
-    fits = refine(coarse, fits[sorted(rows)], FitOptions(80, 1.0, 2e-3, CAUTION))
+    fits = refine(coarse, fits[sorted(rows)], FitOptions(steps=80, tolerance=2e-3, caution=CAUTION))
     return polish(problem, fits, coarse, Progress(), CAUTION)
 
 

@@ -11,7 +11,7 @@ from strokes import measured, raw_hits
 import kinsyn_wb as ks
 from kinsyn_wb.core.judge.remeasure import measure
 from kinsyn_wb.core.synthesis.fourbar import learned_starts
-from kinsyn_wb.core.synthesis.fourbar.loop_equations import Loops
+from kinsyn_wb.core.synthesis.fourbar.loop_equations import Loops, linkage_of
 from kinsyn_wb.core.synthesis.fourbar.stroke_fit import LOOP
 from kinsyn_wb.core.synthesis.learned import network
 from kinsyn_wb.core.synthesis.learned.fourier_descriptor import shape_of
@@ -44,7 +44,7 @@ def test_raw_samples_for_a_shape_draw_nearly_that_shape(closed):
 
     misses = []
     for x in learned_starts.propose("closed" if closed else "open", shape[0], 30, np.random.default_rng(5))[:, None]:
-        linkage = LOOP.linkage(x, 0j, Loops(x).alpha.item(), Loops(x).beta.item())
+        linkage = linkage_of(LOOP, x, 0j, Loops(x).alpha.item(), Loops(x).beta.item())
         drawn = drive(linkage, np.linspace(0, np.degrees(Loops(x).sweep.item()), 200))[0]
         own = shape_of(evenly(drawn, 32, closed)[None], closed) if np.isfinite(drawn).all() else np.inf
         misses.append(np.linalg.norm(own - shape))
