@@ -36,6 +36,11 @@ COMPACT_ANGLE = math.radians(40)  # the transmission angle that the compact clas
 # show which starts are hopeless, so most steps are spent on a few candidates.
 ROUNDS = ((4, (64, 16, 10), 0.0), (5, (18, 6, 4), 0.1), (12, (7, 4, 2), 0.2))
 ROUNDING = 1e-21  # a mean squared error that is as good as none
+# A whole valley of four-bars may follow a plain curve to within 0.01% of its size. Its floor is so flat that the best
+# can lie hundreds of steps away. So the last fit is repeated while the least mean squared error is in this range.
+# Below it the miss is under a micrometre in 300 mm, and more steps would gain nothing of use.
+NEARLY_EXACT = (1e-11, 1e-8)
+LAST_FITS = 8  # the most such fits; each takes a single step once the candidates have stopped gaining
 CAUTIOUS = FitOptions(steps=12, tolerance=1e-2, caution=6.0)  # heavily damped, so that a candidate stays near its start
 
 SomePathFit = TypeVar("SomePathFit", bound=PathFit)
@@ -78,7 +83,10 @@ def explore(
             fits = refine(coarse, fits, FitOptions(steps, stiffness=0.1, tolerance=1e-3), progress.cancelled)
             fits = best(fits, counts, apart)
         fits = Fits.joined([fits, *_variants(coarse, fits, size_classes)])
-        fits = refine(coarse, fits, FitOptions(steps=40 if thorough else 5, tolerance=3e-5), progress.cancelled)
+        for _ in range(LAST_FITS if thorough else 1):
+            fits = refine(coarse, fits, FitOptions(steps=40 if thorough else 5, tolerance=3e-5), progress.cancelled)
+            if not NEARLY_EXACT[0] < fits.merit(1.0).min(initial=np.inf) < NEARLY_EXACT[1]:
+                break
         fits = best(fits, (6, 3, 1), 0.1)
         minima = best_apart(coarse.joints(fits.x), _with_ties_broken(fits.cost), DESIGNS, 0.4)
         if thorough and len(minima) < DESIGNS - 2:

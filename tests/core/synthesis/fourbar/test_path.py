@@ -55,9 +55,7 @@ def test_a_planted_linkage_is_recovered(case, closed):
         "any": {"mechanism": "any"},
     }
     designs = solved(path(points, closed, **fields.get(case, {}))).designs
-    # Many other four-bars follow this open arc to a few parts in 100,000, and the search may end at one of them.
-    tolerance = 1e-4 if (case, closed) == ("plain", False) else 1e-5
-    assert designs[0].error["rms"] < tolerance * np.ptp(points.real)
+    assert designs[0].error["rms"] < 1e-5 * np.ptp(points.real)
     if case == "timed":
         assert all(design.input_angles == pytest.approx(angles) for design in designs)
 
