@@ -66,7 +66,7 @@ def measure_drag(count: int) -> tuple[str, bool]:
     for number in range(1, count + 1):
         FreeCADGui.Selection.addSelection(document.getObject(f"Pose{number}"))
     panel = launch.start("motion")
-    details = panel.input.details()
+    details = panel.input.details
     while panel.busy or not details.dragger.handles:
         FreeCADGui.updateGui()
         time.sleep(0.01)

@@ -14,7 +14,7 @@ from ..qt import QtWidgets, translate
 from ..view3d.preview import LinkagePreview
 from ..view3d.scene import Layer, ink
 from ..widgets.basic import Message
-from .layouts import tight_grid
+from .layouts import tight_grid, with_name
 
 COLOUR = (0.95, 0.35, 0.90)  # magenta, to stand out from the links and the target
 FARTHEST_POLE = 4  # in sizes of the design; bringing a farther pole into view would shrink the linkage to a speck
@@ -34,7 +34,11 @@ class ConstructionBox(QtWidgets.QWidget):
 
     def __init__(self, names: Sequence[str], overlay_meaning: str) -> None:
         super().__init__()
-        self._overlay_meaning = overlay_meaning
+        poles = translate(
+            "KinSyn", "The body turns from pose 1 to pose 2 about P12, and P12, P13 and P23 form the pole triangle."
+        )
+        relative = translate("KinSyn", "Seen from the input link, the output turns from position 1 to 2 about R12.")
+        self._meanings = {"overlay": overlay_meaning, "poles": poles, "relative_poles": relative}
         self.construction = constructions.Construction()
         self._shown: tuple[Design, LinkagePreview, Layer] | None = None
         titles = {
@@ -42,9 +46,8 @@ class ConstructionBox(QtWidgets.QWidget):
             "poles": translate("KinSyn", "Poles"),
             "relative_poles": translate("KinSyn", "Relative poles"),
         }
-        self._choice = QtWidgets.QComboBox()
-        self._choice.setObjectName("construction")
-        self._choice.setToolTip(translate("KinSyn", "Draw the classical construction that explains the design."))
+        tip = translate("KinSyn", "Draw the classical construction that explains the design.")
+        self._choice = with_name(QtWidgets.QComboBox(), "construction", tip)
         self._choice.addItem(translate("KinSyn", "None"), "")
         for name in names:
             self._choice.addItem(titles[name], name)
@@ -73,6 +76,7 @@ class ConstructionBox(QtWidgets.QWidget):
             centre = design.linkage.point(design.linkage.input_pivot)
             points = self.construction.points.values()
             near = [point for point in points if abs(point - centre) < FARTHEST_POLE * design.size]
+            # Every tenth point of the linkage's sweep is enough to frame it.
             swept = () if preview.drawing is None else preview.drawing.extent()[::10]
             preview.overlay.bring_into_view([*joints, *near, *swept])
 
@@ -93,18 +97,7 @@ class ConstructionBox(QtWidgets.QWidget):
         layer.markers(self.construction.points.values(), COLOUR, 9)
         for text, point in self.construction.points.items():
             layer.label(point, text)
-        meaning = _meaning(name, self._overlay_meaning)
-        self._meaning.say(meaning if self.construction.points else _why_empty(name, design))
-
-
-def _meaning(name: str, overlay_meaning: str) -> str:
-    if name == "poles":
-        return translate(
-            "KinSyn", "The body turns from pose 1 to pose 2 about P12, and P12, P13 and P23 form the pole triangle."
-        )
-    if name == "relative_poles":
-        return translate("KinSyn", "Seen from the input link, the output turns from position 1 to 2 about R12.")
-    return overlay_meaning
+        self._meaning.say(self._meanings[name] if self.construction.points else _why_empty(name, design))
 
 
 def _why_empty(name: str, design: Design) -> str:

@@ -13,7 +13,7 @@ import numpy as np
 from ...core.results import Design
 from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
 from ..widgets.basic import fold
-from .layouts import tight_grid
+from .layouts import check_box, tight_grid, with_name
 from .thumbnails import CURVE, curve_picture
 
 Qt = QtCore.Qt
@@ -44,9 +44,7 @@ def group_cognates(designs: Sequence[Design]) -> list[list[Design]]:
 
 def tile_view(tooltip: str, tile: QtCore.QSize, rows: int) -> QtWidgets.QListView:
     """Return a list view that lays tiles of the size `tile` side by side, and is `rows` tiles high."""
-    view = QtWidgets.QListView()
-    view.setObjectName("gallery")
-    view.setToolTip(tooltip)
+    view = with_name(QtWidgets.QListView(), "gallery", tooltip)
     view.setFlow(QtWidgets.QListView.Flow.LeftToRight)
     view.setWrapping(True)
     view.setResizeMode(QtWidgets.QListView.ResizeMode.Adjust)
@@ -134,22 +132,16 @@ class CurveGallery(QtWidgets.QWidget):
     def __init__(self, is_approximate: Callable[[Design], bool]) -> None:
         super().__init__()
         self._curves: list[list[Design]] = []
-        self._roots = plain_label()
-        self._roots.setObjectName("roots")
-        self._sound = QtWidgets.QCheckBox()
-        self._sound.setObjectName("sound")
-        self._sound.setToolTip(
-            translate("KinSyn", "List only linkages that can be driven through the points in order.")
-        )
-        self._sound.clicked.connect(self._filter_changed)
+        self._roots = with_name(plain_label(), "roots")
+        tip = translate("KinSyn", "List only linkages that can be driven through the points in order.")
+        self._sound = check_box("sound", "", tip, self._filter_changed)
         tip = translate("KinSyn", "Click a curve to list its linkages. ✓ has a sound one; ≈ is approximate.")
         view = self.view = tile_view(tip, TILE, ROWS)
         self.tiles = _CurveModel(view, is_approximate)
         view.setModel(self.tiles)
         view.setItemDelegate(_CurveDelegate(self.tiles))
         view.selectionModel().currentChanged.connect(lambda *_: self.changed.emit())
-        self._fold = fold("", translate("KinSyn", "Show or hide the gallery of curves."), view)
-        self._fold.setObjectName("curves")
+        self._fold = with_name(fold("", translate("KinSyn", "Show or hide the gallery of curves."), view), "curves")
         self._fold.setChecked(True)
         self._fold.toggled.connect(self._filter_changed)
         layout = tight_grid(self, spacing=2)
@@ -175,7 +167,7 @@ class CurveGallery(QtWidgets.QWidget):
     def admits(self, design: Design) -> bool:
         """Return whether the design traces the chosen curve, and is sound if that is asked for."""
         row = self.view.currentIndex().row()
-        on_curve = row <= 0 or any(design is each for each in self.tiles.curves[row - 1])
+        on_curve = row <= 0 or any(design is cognate for cognate in self.tiles.curves[row - 1])
         return on_curve and (design.sound or not self._sound.isChecked())
 
     def _filter_changed(self, *_: object) -> None:

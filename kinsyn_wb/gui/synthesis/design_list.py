@@ -13,6 +13,7 @@ from ...core.results import Design
 from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
 from ..view3d.linkage_drawing import TargetMark
 from ..widgets.units import EXACT, length_text, length_unit
+from .layouts import with_name
 from .thumbnails import THUMBNAIL
 
 if TYPE_CHECKING:
@@ -131,6 +132,7 @@ class _CellDelegate(QtWidgets.QStyledItemDelegate):
             room = view.columnWidth(index.column()) - 10
             if needed > max(room, 0):
                 font = QtGui.QFont(option.font)
+                # Below three quarters of their size, the letters would be too small to read.
                 font.setPixelSize(int(QtGui.QFontInfo(font).pixelSize() * max(room / needed, 0.75)))
                 option.font, option.fontMetrics = font, QtGui.QFontMetrics(font)
 
@@ -161,8 +163,7 @@ class DesignList(QtWidgets.QTableView):
         self.picked: Design | None = None  # the user's own choice, as against the top row selected for them
         self.setModel(self._model)
         self.setItemDelegate(_CellDelegate(self))
-        self.setObjectName("designs")
-        self.setToolTip(translate("KinSyn", "Select a design to see it move in the 3D view."))
+        with_name(self, "designs", translate("KinSyn", "Select a design to see it move in the 3D view."))
         self.setSelectionBehavior(QtWidgets.QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.SingleSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -181,8 +182,7 @@ class DesignList(QtWidgets.QTableView):
         header.sectionClicked.connect(self._sort_by)
         self.selectionModel().selectionChanged.connect(self._selection_changed)
         self.clicked.connect(self._pick)
-        self._hint = plain_label()
-        self._hint.setObjectName("hint")
+        self._hint = with_name(plain_label(), "hint")
         self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._hint.setEnabled(False)  # the theme's colour for what is not content
         QtWidgets.QVBoxLayout(self.viewport()).addWidget(self._hint)
@@ -235,11 +235,11 @@ class DesignList(QtWidgets.QTableView):
         """List what a search has now. The design that the user picked stays, selected; else the best is selected."""
         designs, picked = list(designs), self.picked
         if picked is not None:
-            self.picked = next((each for each in designs if self._geometry(each) == self._geometry(picked)), picked)
-            if not any(each is self.picked for each in designs):
-                error = picked.error["rms"]
-                worse = (rank for rank, each in enumerate(designs) if each is not present and each.error["rms"] > error)
-                designs.insert(next(worse, len(designs)), picked)
+            same = (design for design in designs if self._geometry(design) == self._geometry(picked))
+            self.picked = next(same, picked)
+            if not any(design is self.picked for design in designs):
+                worse = [design is not present and design.error["rms"] > picked.error["rms"] for design in designs]
+                designs.insert(worse.index(True) if any(worse) else len(designs), picked)
         scrolled = self.verticalScrollBar().value()
         self.set_designs(designs, marks, present, self.picked or next(iter(designs), None))
         self.verticalScrollBar().setValue(scrolled)

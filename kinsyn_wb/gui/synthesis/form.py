@@ -1,9 +1,9 @@
 """The interface between the synthesis panel and the form of one kind of task.
 
 The panel owns all that the tasks share: the limits, the search, the list of designs, the preview and OK. A form holds
-the controls for the target, builds the Task from them, and says how its designs are shown. Only `task`, `set_task` and
-`marks` must be overridden. The other hooks have defaults that suit planar linkages. A task, design or preview is typed
-`Any` here because each form has its own class of it.
+the controls for the target, builds the Task from them, and says how its designs are shown. Only `task` and `set_task`
+must be overridden. The other hooks have defaults that suit planar linkages. A task, design or preview is typed `Any`
+here because each form has its own class of it.
 """
 
 from __future__ import annotations
@@ -57,6 +57,10 @@ class Form(QtWidgets.QWidget):
         self.references: list[Reference] = []  # the picked geometry, which the new mechanism will keep following
         self.holds_camera = False  # true while the user is picking, when moving the camera would be a nuisance
         self.notes: Sequence[str] = ()  # sentences on the input, shown with the notes of the result
+        # The panel lays out these widgets, if the subclass's constructor sets them.
+        self.rare_settings: QtWidgets.QWidget | None = None  # shown together with the limits
+        self.overview: QtWidgets.QWidget | None = None  # above the list of designs, such as a filter
+        self.details: QtWidgets.QWidget | None = None  # below the list, such as a chart
 
     def task(self, **common: Any) -> Any:
         """Return the Task, or None while there is no input. Raise TaskError if the input is bad.
@@ -66,7 +70,7 @@ class Form(QtWidgets.QWidget):
         """
         raise NotImplementedError
 
-    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
+    def set_task(self, task: Any, references: Sequence[Reference], plane: FreeCAD.Placement | None) -> None:
         """Show an example's or a saved linkage's task, without emitting `changed`."""
         raise NotImplementedError
 
@@ -76,7 +80,7 @@ class Form(QtWidgets.QWidget):
 
     def marks(self) -> list[TargetMark]:
         """Return the lines and dots that draw the target in `plane`, as far as it is known."""
-        raise NotImplementedError
+        return []
 
     def drawing(self, design: Any, steps: int = STEPS) -> Any:
         """Return the design in the shape that `preview_type` draws, at about `steps` positions."""
@@ -84,15 +88,11 @@ class Form(QtWidgets.QWidget):
 
     def thumbnail(self, design: Any, marks: Sequence[TargetMark], scale: float) -> QtGui.QPixmap | None:
         """Return the design's picture in the list. `scale` is the screen's pixel ratio."""
-        return thumbnail(LinkageDrawing(design, 61), marks, scale)
+        return thumbnail(LinkageDrawing(design, 61), marks, scale)  # so small a picture needs few positions
 
     def limits_box(self) -> BaseLimitsBox:
         """Return new controls for the task's `limits`."""
         return PlanarLimitsBox()
-
-    def rare_settings(self) -> QtWidgets.QWidget | None:
-        """Return a widget for settings that are seldom needed, which unfolds with the limits, or None."""
-        return None
 
     def attach(self, panel: Any, preview: Any) -> None:
         """Start whatever runs while the SynthesisPanel is showing, and give it to the panel's `timer` or `on_close`."""
@@ -128,10 +128,6 @@ class Form(QtWidgets.QWidget):
         """Return the columns of figures in the list of designs."""
         return standard_columns()
 
-    def overview(self) -> QtWidgets.QWidget | None:
-        """Return a widget to go above the list, such as a filter, or None."""
-        return None
-
     def show_result(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> None:
         """Take note of the designs that are about to be listed. `summary` is empty until there is a result."""
 
@@ -142,10 +138,6 @@ class Form(QtWidgets.QWidget):
     def is_approximate(self, design: Any) -> bool:
         """Return whether the design only comes close to a target that was to be met exactly."""
         return "Approximate." in design.remarks
-
-    def details(self) -> QtWidgets.QWidget | None:
-        """Return a widget to go below the list, such as a chart, or None."""
-        return None
 
     def describe(self, design: Any) -> str:
         """Return a line on the selected design, which is shown before its remarks."""

@@ -1,6 +1,11 @@
-"""The two layouts without margins from which the panel's small boxes are built, so that they fit a narrow dock."""
+"""The layouts and controls from which the panel's small boxes are built.
+
+The layouts have no margins, so that they fit a narrow dock.
+"""
 
 from __future__ import annotations
+
+from typing import Callable
 
 from ..qt import QtWidgets
 
@@ -26,3 +31,18 @@ def tight_grid(parent: QtWidgets.QWidget, spacing: int = SPACING) -> QtWidgets.Q
     grid.setContentsMargins(0, 0, 0, 0)
     grid.setSpacing(spacing)
     return grid
+
+
+def with_name(widget: QtWidgets.QWidget, name: str, tooltip: str = "") -> QtWidgets.QWidget:
+    """Give `widget` its object name and, unless that is empty, a tooltip. Return the widget."""
+    widget.setObjectName(name)
+    if tooltip:
+        widget.setToolTip(tooltip)
+    return widget
+
+
+def check_box(name: str, title: str, tooltip: str, clicked: Callable[..., object]) -> QtWidgets.QCheckBox:
+    """Return a check box. `clicked` is called when the user ticks or clears it, but not when the program does."""
+    box = with_name(QtWidgets.QCheckBox(title), name, tooltip)
+    box.clicked.connect(clicked)
+    return box

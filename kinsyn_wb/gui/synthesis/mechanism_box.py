@@ -42,9 +42,8 @@ class MechanismBox(QtWidgets.QComboBox):
     def __init__(self, names: Sequence[str]) -> None:
         super().__init__()
         self.setObjectName("mechanism")
-        self.setToolTip(
-            translate("KinSyn", "The kind of mechanism to look for. More links fit better, and take longer.")
-        )
+        tip = translate("KinSyn", "The kind of mechanism to look for. More links fit better, and take longer.")
+        self.setToolTip(tip)
         self.setMaxVisibleItems(16)
         self.setMinimumWidth(90)  # it gives way to a long heading in a narrow dock
         for name in names:

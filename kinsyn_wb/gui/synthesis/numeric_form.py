@@ -1,6 +1,7 @@
 """The base of the forms whose target is only numbers: function generation, quick return, dwell, and stroke.
 
-Such a target has no geometry to pick or to draw. The selection gives only the plane in which the linkage will stand.
+Such a target has no geometry to pick, and it is drawn about each design's own pivots, so these forms have no marks. The
+selection gives only the plane in which the linkage will stand.
 """
 
 from __future__ import annotations
@@ -12,7 +13,6 @@ import FreeCAD
 from ...objects.common.placements import is_coordinate_system
 from ...objects.common.references import Reference, located
 from ..qt import QtCore, QtWidgets
-from ..view3d.linkage_drawing import TargetMark
 from ..widgets.units import QuantityBox
 from .form import Form
 from .layouts import tight_grid
@@ -27,17 +27,13 @@ class NumericForm(Form):
         """Set the controls from `task`. The form's signals are blocked meanwhile."""
         raise NotImplementedError
 
-    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
+    def set_task(self, task: Any, references: Sequence[Reference], plane: FreeCAD.Placement | None) -> None:
         self.plane, self.notes = plane or FreeCAD.Placement(), ()
         self.blockSignals(True)
         try:
             self.fill(task)
         finally:
             self.blockSignals(False)
-
-    def marks(self) -> list[TargetMark]:
-        """Return no marks, because these targets are drawn about each design's own pivots."""
-        return []
 
     def begin(self, selection: Sequence[Reference]) -> None:
         for obj, names in selection[:1]:
@@ -51,8 +47,7 @@ class NumericForm(Form):
 
     def quantity(self, name: str, kind: str, tooltip: str, value: float) -> QuantityBox:
         """Return a box whose edits change the task. It takes any value, so that the task can say what is wrong."""
-        box = QuantityBox(name, kind, tooltip)
-        box.setValue(value)
+        box = QuantityBox(name, kind, tooltip, start=value)
         box.valueChanged.connect(self.edited)
         return box
 

@@ -14,7 +14,7 @@ from ...core.results import Design
 from ..qt import QtCore, QtWidgets, mouse_position, translate
 from ..widgets.chart import Chart
 from ..widgets.units import length_unit, number_text
-from .layouts import stack, tight_grid
+from .layouts import check_box, stack, tight_grid, with_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,12 +52,9 @@ def objectives() -> dict[str, ObjectiveDisplay]:
 
 def scores_in_words(design: Design) -> str:
     """Return a sentence for each of the design's scores that has no column in the list."""
-    shown = {name: each for name, each in objectives().items() if name in ("torque", "sensitivity")}
-    return " ".join(
-        f"{each.title} {number_text(design.scores[name])} {each.unit}".strip() + "."
-        for name, each in shown.items()
-        if name in design.scores
-    )
+    shown = {name: objectives()[name] for name in ("torque", "sensitivity") if name in design.scores}
+    phrases = (f"{score.title} {number_text(design.scores[name])} {score.unit}" for name, score in shown.items())
+    return " ".join(phrase.strip() + "." for phrase in phrases)
 
 
 class ObjectivesBox(QtWidgets.QWidget):
@@ -71,10 +68,7 @@ class ObjectivesBox(QtWidgets.QWidget):
         self._boxes = {}
         grid = tight_grid(self, spacing=2)
         for index, (name, objective) in enumerate(list(objectives().items())[1:]):
-            box = self._boxes[name] = QtWidgets.QCheckBox(objective.title)
-            box.setObjectName("objective_" + name)
-            box.setToolTip(objective.tooltip)
-            box.clicked.connect(self._clicked)
+            box = self._boxes[name] = check_box("objective_" + name, objective.title, objective.tooltip, self._clicked)
             grid.addWidget(box, *divmod(index, 2))
 
     def get(self) -> Sequence[str] | None:
@@ -104,9 +98,8 @@ class ParetoChart(QtWidgets.QWidget):
         tip = translate("KinSyn", "No design here beats another in every objective. Click one to see it.")
         self.chart = Chart("front", tip, 9)
         self.chart.installEventFilter(self)
-        self._vertical_score = QtWidgets.QComboBox()
-        self._vertical_score.setObjectName("upright")
-        self._vertical_score.setToolTip(translate("KinSyn", "The objective that the chart sets against the error"))
+        tip = translate("KinSyn", "The objective that the chart sets against the error")
+        self._vertical_score = with_name(QtWidgets.QComboBox(), "upright", tip)
         self._vertical_score.activated.connect(lambda *_: self.select(self._selected))
         stack(self, self._vertical_score, self.chart, spacing=0)
         self.hide()
@@ -119,9 +112,8 @@ class ParetoChart(QtWidgets.QWidget):
             self._vertical_score.clear()
             for name, objective in list(objectives().items())[1:]:
                 if name in self.designs[0].scores:
-                    self._vertical_score.addItem(
-                        translate("KinSyn", "{name} against error").format(name=objective.title), name
-                    )
+                    title = translate("KinSyn", "{name} against error")
+                    self._vertical_score.addItem(title.format(name=objective.title), name)
             self._vertical_score.setCurrentIndex(max(self._vertical_score.findData(shown), 0))
             self._vertical_score.setVisible(self._vertical_score.count() > 1)
         self.select(self._selected)
@@ -152,7 +144,8 @@ class ParetoChart(QtWidgets.QWidget):
         axes.plot(*values.T, "o", markersize=5)
         chosen = values[[design is self._selected for design in self.designs]]
         axes.plot(*chosen.T, "o", markersize=11, markerfacecolor="none", markeredgewidth=2)
-        # The accurate end would otherwise be one clump.
+        # Errors that span more than a factor of 30 get a logarithmic axis, or the accurate designs would be one clump.
+        # An error that is all but zero would stretch such an axis too far.
         if 1e-6 * values[:, 0].max() < values[:, 0].min() < values[:, 0].max() / 30:
             axes.set_xscale("log")
         axes.margins(0.06, 0.12)

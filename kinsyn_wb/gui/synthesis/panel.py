@@ -30,6 +30,7 @@ from ..widgets.basic import Message, button, finish_layout, fold, reason_for, ro
 from .comparison.controller import ComparisonController
 from .design_list import DesignList
 from .form import Form
+from .layouts import with_name
 from .mechanism_box import MechanismBox
 from .objectives import ObjectivesBox, ParetoChart, scores_in_words
 from .search_job import DesignSearch, Findings
@@ -193,15 +194,13 @@ class SynthesisPanel(TaskPanel):
         self.limits = self.input.limits_box()
         self.limits.changed.connect(self._changed)
         tip = translate("KinSyn", "Show or hide the limits that every design keeps.")
-        self._limits_fold = fold("", tip, self.limits)
-        self._limits_fold.setObjectName("limits")
+        self._limits_fold = with_name(fold("", tip, self.limits), "limits")
         self.limits.picking.connect(self._pick_region)
         self.input.picking.connect(self.limits.stop_picking)
         self.objectives, self.front = ObjectivesBox(), ParetoChart()
         self.objectives.changed.connect(self._changed)
         tip = translate("KinSyn", "Trade accuracy against other aims, and choose among the best compromises.")
-        self._objectives_fold = fold(translate("KinSyn", "Objectives"), tip, self.objectives)
-        self._objectives_fold.setObjectName("objectives")
+        self._objectives_fold = with_name(fold(translate("KinSyn", "Objectives"), tip, self.objectives), "objectives")
 
         self.search = SearchBar(self, self._objectives_fold)
         self.search.again.clicked.connect(self._restart)
@@ -216,21 +215,20 @@ class SynthesisPanel(TaskPanel):
         layout.setContentsMargins(2, 2, 2, 2)
         layout.setSpacing(4)
         tip = translate("KinSyn", "Fold the target away, to leave more room for the designs.")
-        target = fold(translate("KinSyn", "Target"), tip, self.input)
-        target.setObjectName("targetFold")
+        target = with_name(fold(translate("KinSyn", "Target"), tip, self.input), "targetFold")
         layout.addLayout(row(target, None, compare, example))
         layout.addWidget(self.input)
         target.setChecked(True)
         layout.addLayout(row(self._limits_fold, None, self.mechanism_box))
         layout.addWidget(self.limits)
-        options = self.input.rare_settings()
+        options = self.input.rare_settings
         if options is not None:
             layout.addWidget(options)
             options.hide()
             self._limits_fold.toggled.connect(options.setVisible)
         layout.addWidget(self.problem)
-        above = self.search, self.objectives, self.front, self.input.overview()
-        for widget in filter(None, (*above, self.designs, self._remarks, self.input.details())):
+        above = self.search, self.objectives, self.front, self.input.overview
+        for widget in filter(None, (*above, self.designs, self._remarks, self.input.details)):
             layout.addWidget(widget)
         self.designs.setVisible(self.input.has_list)
         compare.setVisible("any" in self.input.mechanisms)
@@ -408,7 +406,7 @@ class SynthesisPanel(TaskPanel):
 
     def _list_handmade(self, design: Design) -> None:
         """Put a design that the user shaped at the top of the list, in place of the last such, and select it."""
-        others = [each for each in self.designs.ranked if each is not self._handmade]
+        others = [other for other in self.designs.ranked if other is not self._handmade]
         self._handmade = self.designs.picked = design
         self.problem.say()
         self.designs.set_designs([design, *others], self.input.marks(), self.designs.present, design)

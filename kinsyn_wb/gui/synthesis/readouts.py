@@ -14,6 +14,8 @@ from ..widgets.units import EXACT, length_text, length_unit, number_text
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+CURSOR_INTERVAL = 50  # ms between moves of a chart's cursor, which follows the preview; less would repaint more
+
 
 def output_unit(slides: bool) -> tuple[str, float]:
     """Return the unit in which an output is shown, and that unit's size in mm or degrees."""
@@ -51,8 +53,8 @@ def plot_strips(axes: Axes, turns: RealArray, curves: Mapping[str, RealArray]) -
         strip.set_ylabel(title, color=f"C{index}", rotation=0, ha="right", va="center")
         strip.yaxis.set_label_coords(-0.2, 0.5)
         # Only the two extremes get a tick, and one that is all but zero is labelled 0.
-        ends = {each if abs(each) > 0.02 * abs(values).max() else 0.0 for each in (values.min(), values.max())}
-        strip.set_yticks(sorted(float(f"{each:.3g}") for each in ends))
+        ends = {end if abs(end) > 0.02 * abs(values).max() else 0.0 for end in (values.min(), values.max())}
+        strip.set_yticks(sorted(float(f"{end:.3g}") for end in ends))
         strip.yaxis.set_major_formatter("{x:g}")
         strip.margins(y=0.12)
         strip.tick_params(bottom=False, labelbottom=False)

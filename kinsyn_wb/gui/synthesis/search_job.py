@@ -73,7 +73,7 @@ class DesignSearch:
         present = self._present
         if present is None:
             return Findings(result, result.designs, None)
-        others = (each for each in result.designs if not self.repeats(each, present))
+        others = (design for design in result.designs if not self.repeats(design, present))
         return Findings(result, [present, *others], present)
 
 

@@ -15,9 +15,9 @@ from ...objects.common.references import Reference
 from ...objects.readers.spreadsheet import is_spreadsheet
 from ..qt import QtCore, QtWidgets, plain_label, translate
 from ..widgets.basic import button
-from ..widgets.number_table import NumberTable
+from ..widgets.number_table import NumberColumn, NumberTable
 from .form import Form
-from .layouts import stack
+from .layouts import stack, with_name
 
 PLANES = {"XY": FreeCAD.Rotation(), "XZ": FreeCAD.Rotation(0, 0, 90), "YZ": FreeCAD.Rotation(90, 0, 90)}
 
@@ -30,6 +30,12 @@ class SourceHints(NamedTuple):
     type: str
     paste: str
     load: str
+
+
+def weight_column(tooltip: str) -> NumberColumn:
+    """Return the table's optional column of weights, which all start at 1."""
+    title, switch = translate("KinSyn", "Weight"), translate("KinSyn", "Weights")
+    return NumberColumn("weight", title, "number", tooltip, switch, lambda *_: 1)
 
 
 class TargetForm(Form):
@@ -46,22 +52,18 @@ class TargetForm(Form):
         self._own_plane, self._asked_plane = self.plane, None
         self._prompt = hints.prompt
 
-        self._summary = plain_label()
-        self._summary.setObjectName("target")
+        self._summary = with_name(plain_label(), "target")
         self._pick = button(translate("KinSyn", "Pick"), hints.pick, self._toggle_picking)
         self._pick.setCheckable(True)
-        self._whole = button(
-            translate("KinSyn", "Use the whole sketch"),
-            translate("KinSyn", "Take all that the sketch holds, and not only what was clicked."),
-            lambda: self._use([(self.references[0][0], ())]),
-        )
+        tip = translate("KinSyn", "Take all that the sketch holds, and not only what was clicked.")
+        title = translate("KinSyn", "Use the whole sketch")
+        self._whole = button(title, tip, lambda: self._use([(self.references[0][0], ())]))
         self._table = table
         self._table.changed.connect(self._table_edited)
         self._table.loaded.connect(self._loaded)
         self._table.refused.connect(self.refused)
-        self._planes = QtWidgets.QComboBox()
-        self._planes.setObjectName("plane")
-        self._planes.setToolTip(translate("KinSyn", "The plane in which the target lies"))
+        tip = translate("KinSyn", "The plane in which the target lies")
+        self._planes = with_name(QtWidgets.QComboBox(), "plane", tip)
         self._planes.activated.connect(self._choose_plane)
         self._table.options.addWidget(self._planes)
 
@@ -157,7 +159,7 @@ class TargetForm(Form):
         self._own_plane = self.plane
         self._planes.clear()
         self._planes.addItems(list(PLANES))
-        here = self.plane.Base.Length < 1e-9
+        here = self.plane.Base.Length < 1e-9  # the named planes pass through the origin, up to rounding
         name = next((name for name, turn in PLANES.items() if here and turn.isSame(self.plane.Rotation, 1e-12)), None)
         if name is None:
             name = translate("KinSyn", "As picked")

@@ -22,7 +22,7 @@ SURROUNDINGS = 3  # a picture of a curve reaches this many of the target's radii
 
 
 def thumbnail(
-    drawing: LinkageDrawing, marks: Sequence[TargetMark], scale: float = 1.0, size: QtCore.QSize = THUMBNAIL
+    drawing: LinkageDrawing, marks: Sequence[TargetMark], scale: float, size: QtCore.QSize = THUMBNAIL
 ) -> QtGui.QPixmap:
     """Paint the linkage at its first position, with its target and its tracer's path."""
     marks = [mark for mark in marks if mark.kind != "room"]
@@ -38,7 +38,7 @@ def thumbnail(
     return canvas.finished()
 
 
-def curve_picture(linkage: Linkage, points: ComplexArray, scale: float = 1.0) -> QtGui.QPixmap:
+def curve_picture(linkage: Linkage, points: ComplexArray, scale: float) -> QtGui.QPixmap:
     """Paint both circuits of the coupler curve near the target `points`, which a huge curve would shrink to a dot."""
     driven, beyond, apart = coupler_curves(linkage, 241)
     every, middle = np.concatenate([points, driven, *beyond, *apart]), points.mean()

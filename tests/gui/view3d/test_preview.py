@@ -50,15 +50,15 @@ def test_framed_points_are_in_view_before_the_next_redraw(window, document, came
 class FixedForm(Form):
     task_type, icon, has_limits, is_quick = "fixed", "Linkage", False, False
 
+    def __init__(self, document):
+        super().__init__(document)
+        self.details = self.note = QtWidgets.QLabel()
+
     def task(self):
         return ks.PathTask(ARCH)
 
     def marks(self):
         return [TargetMark([complex(*point) for point in ARCH], "dots")]
-
-    def details(self):
-        self.note = QtWidgets.QLabel()
-        return self.note
 
     def show_design(self, design, preview):
         self.note.setText(design.kind)

@@ -41,7 +41,7 @@ class ComparedFamily:
 
     def summary_row(self, summary: Mapping[str, Any]) -> Mapping[str, Any]:
         """Return what a result's summary says of this family, which is nothing while the search runs."""
-        return next((each for each in summary.get("families", ()) if each["family"] == self.name), {})
+        return next((row for row in summary.get("families", ()) if row["family"] == self.name), {})
 
     def best(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> FamilyBest | None:
         """Return the family's first sound design among the ranked `designs`, if it has one."""

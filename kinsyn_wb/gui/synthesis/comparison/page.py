@@ -51,13 +51,11 @@ class ComparisonPage(QtWidgets.QDialog):
         self._progress.setTextVisible(False)
         self._progress.setFixedWidth(PICTURE.width())
         self._stage = QtWidgets.QLabel()
-        self._stop = _push_button(
-            translate("KinSyn", "Stop"), translate("KinSyn", "End the search, and keep what it has.")
-        )
+        tip = translate("KinSyn", "End the search, and keep what it has.")
+        self._stop = _push_button(translate("KinSyn", "Stop"), tip)
         self._stop.clicked.connect(lambda *_: self.stopped.emit())
-        close = _push_button(
-            translate("KinSyn", "Close"), translate("KinSyn", "Back to the panel, which lists them all.")
-        )
+        tip = translate("KinSyn", "Back to the panel, which lists them all.")
+        close = _push_button(translate("KinSyn", "Close"), tip)
         close.clicked.connect(self.reject)
         layout = QtWidgets.QVBoxLayout(self)
         layout.addLayout(self._grid)
@@ -79,7 +77,7 @@ class ComparisonPage(QtWidgets.QDialog):
             elif shown is None or shown.source is not best.source:
                 picture.setPixmap(family.picture(best, marks, self.devicePixelRatioF()))
             for index, figure in enumerate(self._figures, FIRST_FIGURE):
-                texts = [figure.text(each) for each in sorted(filter(None, self.best.values()), key=figure.key)]
+                texts = [figure.text(rival) for rival in sorted(filter(None, self.best.values()), key=figure.key)]
                 cell = self._cells[index, column]
                 cell.setText(figure.text(best) if best else "–")
                 embolden(cell, index > FIRST_FIGURE and len(set(texts)) > 1 and cell.text() == texts[0])
@@ -96,16 +94,18 @@ class ComparisonPage(QtWidgets.QDialog):
             self._stage.setText(progress[1])
 
     def _lay_out(self) -> None:
-        grid, usual = self._grid, self._note_row + 3
-        grid.setRowMinimumHeight(usual - 1, 8)
+        grid, rules_row = self._grid, self._note_row + 3
+        grid.setRowMinimumHeight(rules_row - 1, 8)
         grid.addWidget(heading(translate("KinSyn", "On your task")), FIRST_FIGURE - 1, 0)
-        grid.addWidget(heading(translate("KinSyn", "As a rule")), usual, 0)
+        grid.addWidget(heading(translate("KinSyn", "As a rule")), rules_row, 0)
         for index, figure in enumerate(self._figures, FIRST_FIGURE):
             label = QtWidgets.QLabel(figure.title)
             label.setToolTip(figure.tooltip)
             grid.addWidget(label, index, 0)
-        for index, title in enumerate(criteria(), usual + 1):
+        for index, title in enumerate(criteria(), rules_row + 1):
             grid.addWidget(QtWidgets.QLabel(title), index, 0)
+        open_tip = translate("KinSyn", "Open this cam in its own panel.")
+        search_tip = translate("KinSyn", "Keep this design, and search its family fully for better ones.")
         for column, family in enumerate(self._families, 1):
             embolden(self._add_cell(TITLE_ROW, column, mechanism_title(family.name)))
             picture = self._add_cell(PICTURE_ROW, column)
@@ -117,16 +117,12 @@ class ComparisonPage(QtWidgets.QDialog):
             note.setObjectName(f"{family.name} note")
             note.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
             note.setMinimumHeight(3 * note.fontMetrics().lineSpacing())
-            go = self._cells[self._note_row + 1, column] = _push_button(
-                translate("KinSyn", "Go on with this"),
-                translate("KinSyn", "Open this cam in its own panel.")
-                if family.has_own_panel
-                else translate("KinSyn", "Keep this design, and search its family fully for better ones."),
-            )
+            tip = open_tip if family.has_own_panel else search_tip
+            go = self._cells[self._note_row + 1, column] = _push_button(translate("KinSyn", "Go on with this"), tip)
             go.setObjectName(family.name)
             go.clicked.connect(lambda *_, family=family: self.chosen.emit(family))
             grid.addWidget(go, self._note_row + 1, column)
-            for index, rating in enumerate(family.ratings, usual + 1):
+            for index, rating in enumerate(family.ratings, rules_row + 1):
                 self._add_cell(index, column, rating)
 
     def _add_cell(self, index: int, column: int, text: str = "") -> QtWidgets.QLabel:
@@ -145,7 +141,7 @@ def _figures(columns: Sequence[DesignColumn]) -> list[DesignColumn]:
     errors = [column for column in columns if column.title not in (angle.title, size.title)]
     figures = [
         DesignColumn(translate("KinSyn", "Type"), translate("KinSyn", "The kind of linkage."), attrgetter("kind"), id),
-        *(each._replace(title=each.title.replace(f"\n{unit}", f" ({unit})").replace("\n", " ")) for each in errors),
+        *(line._replace(title=line.title.replace(f"\n{unit}", f" ({unit})").replace("\n", " ")) for line in errors),
         angle._replace(title=translate("KinSyn", "Transmission angle")),
         size._replace(title=translate("KinSyn", "Size ({unit})").format(unit=unit)),
         DesignColumn(
@@ -155,7 +151,7 @@ def _figures(columns: Sequence[DesignColumn]) -> list[DesignColumn]:
             attrgetter("parts"),
         ),
     ]
-    return [each._replace(tooltip=each.tooltip.replace(translate("KinSyn", "Click to sort."), "")) for each in figures]
+    return [line._replace(tooltip=line.tooltip.replace(translate("KinSyn", "Click to sort."), "")) for line in figures]
 
 
 def _why_absent(status: str | None) -> str:

@@ -33,9 +33,9 @@ from ...widgets.chart import CursorChart
 from ...widgets.units import QuantityBox, length_text, length_unit, number_text
 from ..design_list import DesignColumn
 from ..form import Form
-from ..layouts import tight_grid
+from ..layouts import tight_grid, with_name
 from ..limits.flexure import FlexureLimitsBox
-from ..readouts import length_with_unit, plot_strips
+from ..readouts import CURSOR_INTERVAL, length_with_unit, plot_strips
 from ..search_job import DesignSearch
 from ..thumbnails import THUMBNAIL, Canvas
 
@@ -82,9 +82,8 @@ class CompliantForm(Form):
         tip = translate("KinSyn", "The largest force on the way, or for a stiffness that force over the motion")
         self._amount = QuantityBox("amount", "number", tip, 0, start=0.5)
         self._amount.setSingleStep(0.1)
-        self._bistable = QtWidgets.QCheckBox(translate("KinSyn", "Bistable"))
-        self._bistable.setObjectName("bistable")
-        self._bistable.setToolTip(translate("KinSyn", "Rest at the start of the range, and once more within it."))
+        tip = translate("KinSyn", "Rest at the start of the range, and once more within it.")
+        self._bistable = with_name(QtWidgets.QCheckBox(translate("KinSyn", "Bistable")), "bistable", tip)
         self._bistable.toggled.connect(self._edited)
         for box in (self._displacement, self._amount, *self._range):
             box.setKeyboardTracking(False)
@@ -92,7 +91,7 @@ class CompliantForm(Form):
         self._travel_label, self._unit = QtWidgets.QLabel(), QtWidgets.QLabel()
         self._limits = FlexureLimitsBox(self._edited)
         tip = translate("KinSyn", "Force, stored energy and peak stress. Dots are stable positions. Drag to bend it.")
-        self.chart = CursorChart("flexure_chart", tip, 9)
+        self.details = self.chart = CursorChart("flexure_chart", tip, 9)
         self._lay_out()
 
     def task(self, **common: Any) -> CompliantTask:
@@ -107,9 +106,7 @@ class CompliantForm(Form):
         rest = self._rest if self._rest is not None and min(ends) <= self._rest <= max(ends) else None
         return CompliantTask(linkage=self._linkage, input_range=ends, rest=rest, bistable=bistable, **values)
 
-    def set_task(
-        self, task: CompliantTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
-    ) -> None:
+    def set_task(self, task: CompliantTask, references: Sequence[Reference], plane: FreeCAD.Placement | None) -> None:
         self._filling = True
         self.plane, self._linkage, self._rest = self.plane if plane is None else plane, task.linkage, task.rest
         self._follow(references)
@@ -143,7 +140,7 @@ class CompliantForm(Form):
     def attach(self, panel: TaskPanel, preview: FlexurePreview) -> None:
         self._preview = preview
         self.chart.picked.connect(self._bend_to)
-        panel.timer(50, lambda: self.chart.set_cursor(preview.value)).start()
+        panel.timer(CURSOR_INTERVAL, lambda: self.chart.set_cursor(preview.value)).start()
         panel.on_close(lambda: self._hide_source(False))
 
     def macro_fields(self, task: CompliantTask, target: str) -> Mapping[str, str]:
@@ -153,9 +150,6 @@ class CompliantForm(Form):
         task, design = super().read_subject(subject)
         _ = design.bending  # without scipy this is refused: here, where the panel can still say so
         return task, design
-
-    def marks(self) -> list[TargetMark]:
-        return []
 
     def drawing(self, design: CompliantDesign, steps: int = 0) -> FlexureDrawing:
         return FlexureDrawing(design)
@@ -176,18 +170,14 @@ class CompliantForm(Form):
             def figure(design: CompliantDesign) -> float:
                 return float({**design.figures, **design.error}[name])
 
-            return DesignColumn(
-                f"{title}\n{length_unit()[0]}", tooltip, lambda design: length_text(figure(design)), figure
-            )
+            heading = f"{title}\n{length_unit()[0]}"
+            return DesignColumn(heading, tooltip, lambda design: length_text(figure(design)), figure)
 
         return [
             column("thickness", translate("KinSyn", "Wall"), translate("KinSyn", "The thinnest flexure")),
             column("size", translate("KinSyn", "Size"), translate("KinSyn", "The width or the height")),
             column("max", translate("KinSyn", "Error"), translate("KinSyn", "How far it strays from its ideal path")),
         ]
-
-    def details(self) -> QtWidgets.QWidget:
-        return self.chart
 
     def describe(self, design: CompliantDesign) -> str:
         figures, turns = design.figures, design.task.linkage is not None
@@ -196,14 +186,13 @@ class CompliantForm(Form):
         text = translate("KinSyn", "{force} {unit}, {stress} MPa, safety factor {safety_factor}.")
         sentences = [text.format(**numbers)]
         if len(design.stable_positions) > 1:
-            places = [number_text(each) + "°" if turns else length_with_unit(each) for each in design.stable_positions]
+            places = [number_text(at) + "°" if turns else length_with_unit(at) for at in design.stable_positions]
             sentences.append(translate("KinSyn", "Stable at {} and {}.").format(", ".join(places[:-1]), places[-1]))
         if "return_force" in figures:
             sentences.append(translate("KinSyn", "Returns at {return_force} {unit}.").format(**numbers))
         if "opening" in figures:
-            sentences.append(
-                translate("KinSyn", "The jaws close from {}.").format(length_with_unit(figures["opening"]))
-            )
+            text = translate("KinSyn", "The jaws close from {}.")
+            sentences.append(text.format(length_with_unit(figures["opening"])))
         return " ".join(sentences)
 
     def show_design(self, design: CompliantDesign | None, preview: FlexurePreview) -> None:
@@ -217,8 +206,7 @@ class CompliantForm(Form):
 
     def _lay_out(self) -> None:
         tip = translate("KinSyn", "Show or hide the material's values, the safety factor and the sizes.")
-        more = fold(translate("KinSyn", "Material"), tip, self._limits)
-        more.setObjectName("sizes")
+        more = with_name(fold(translate("KinSyn", "Material"), tip, self._limits), "sizes")
         grid = tight_grid(self)
         grid.addLayout(row(self._mechanism, self._bistable), 0, 1, 1, 2)
         for widget, *cell in (
@@ -293,7 +281,7 @@ class CompliantForm(Form):
 
 def _plot(design: CompliantDesign, axes: Axes) -> None:
     """Plot force, energy and stress against the input, with a dot at each stable position."""
-    turns, curves = design.task.linkage is not None, {name: np.array(each) for name, each in design.curves.items()}
+    turns, curves = design.task.linkage is not None, {name: np.array(ys) for name, ys in design.curves.items()}
     titles = {
         "force": translate("KinSyn", "Torque\nN·mm") if turns else translate("KinSyn", "Force\nN"),
         "energy": translate("KinSyn", "Energy\nmJ"),

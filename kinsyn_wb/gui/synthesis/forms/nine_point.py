@@ -42,7 +42,8 @@ class NinePointForm(PathForm):
             translate("KinSyn", "Read a CSV file with nine rows of x and y."),
         )
         super().__init__(document, NumberTable(point_fields(), _read_places), hints)
-        self._gallery = CurveGallery(self.is_approximate)
+        self.rare_settings = None
+        self.overview = self._gallery = CurveGallery(self.is_approximate)
         self._gallery.changed.connect(self.filtered)
 
     def task(self, **common: Any) -> NinePointTask | None:
@@ -56,19 +57,13 @@ class NinePointForm(PathForm):
             raise TaskError(text.format(count=len(points)))
         return NinePointTask(points, **common) if points else None
 
-    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
+    def set_task(self, task: Any, references: Sequence[Reference], plane: FreeCAD.Placement | None) -> None:
         super().set_task(task.path, references, plane)
 
     def marks(self) -> list[TargetMark]:
         if len(self._points()) > MOST_DOTS:
             return super().marks()
         return [TargetMark([complex(*point)], "dots", str(number)) for number, point in enumerate(self._points(), 1)]
-
-    def rare_settings(self) -> None:
-        return None
-
-    def overview(self) -> CurveGallery:
-        return self._gallery
 
     def show_result(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> None:
         self._gallery.show_result(designs, summary)

@@ -20,13 +20,14 @@ from ....objects.common.placements import same_placement
 from ....objects.common.references import Reference, name_of
 from ....objects.planar.follow_target import lies_on_target
 from ....objects.readers.paths import PathTarget, read_path
-from ...qt import QtWidgets, translate
+from ...qt import translate
 from ...view3d.linkage_drawing import TargetMark
 from ...widgets.basic import Message, button
 from ...widgets.number_table import NumberColumn, NumberTable, Values
 from ...widgets.units import EXACT, length_text, length_unit
+from ..layouts import check_box
 from ..mechanism_box import EVERY_MECHANISM
-from ..target_form import SourceHints, TargetForm
+from ..target_form import SourceHints, TargetForm, weight_column
 
 MOST_DOTS = 60  # more points than this would run together, so they are drawn as a line
 
@@ -53,18 +54,13 @@ class PathForm(TargetForm):
         super().__init__(document, table, hints)
         self._saved: PathTask | None = None  # the task that the references had, for its timing and weights
         self._default_starts: str | None = None  # a saved task may name the default, and has to stay equal to itself
-        self._closed = QtWidgets.QCheckBox(translate("KinSyn", "Closed: return to the first point"))
-        self._closed.setObjectName("closed")
-        self._closed.setToolTip(translate("KinSyn", "Trace the points as a loop, which asks for a crank."))
-        self._closed.clicked.connect(self._edited)
+        tip = translate("KinSyn", "Trace the points as a loop, which asks for a crank.")
+        self._closed = check_box("closed", translate("KinSyn", "Closed: return to the first point"), tip, self._edited)
         tip = translate("KinSyn", "Sort the points along their curve, in the table.")
         self._order = button(translate("KinSyn", "Put in curve order"), tip, self._put_in_order)
-        self._learned = QtWidgets.QCheckBox(translate("KinSyn", "First guesses from the neural network"))
-        self._learned.setObjectName("learned")
-        self._learned.setToolTip(
-            translate("KinSyn", "For four-bars on a path with no timing. It may find others, but seldom better ones.")
-        )
-        self._learned.clicked.connect(self._edited)
+        tip = translate("KinSyn", "For four-bars on a path with no timing. It may find others, but seldom better ones.")
+        title = translate("KinSyn", "First guesses from the neural network")
+        self.rare_settings = self._learned = check_box("learned", title, tip, self._edited)
         self.layout().addWidget(self._closed)
         self._disorder = Message("disorder")
         self._disorder.layout().addWidget(self._order)
@@ -85,9 +81,7 @@ class PathForm(TargetForm):
             return None
         return PathTask(tuple(zip(values["x"], values["y"])), closed, values["angle"], values["weight"], **common)
 
-    def set_task(
-        self, task: PathTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
-    ) -> None:
+    def set_task(self, task: PathTask, references: Sequence[Reference], plane: FreeCAD.Placement | None) -> None:
         self._pick.setChecked(False)
         self._show_table(task.points, task.input_angles, task.weights, plane or FreeCAD.Placement())
         if references:
@@ -99,9 +93,6 @@ class PathForm(TargetForm):
         self._learned.setChecked(task.starts == "learned")
         self._default_starts = None if task.starts == "learned" else task.starts
         self._refresh()
-
-    def rare_settings(self) -> QtWidgets.QWidget | None:
-        return self._learned
 
     def marks(self) -> list[TargetMark]:
         points = [complex(*point) for point in self._points()]
@@ -205,9 +196,8 @@ class PathForm(TargetForm):
         return free and out_of_order(self._points(), self._closed.isChecked())
 
     def _show_table(self, points: Any, angles: Any, weights: Any, plane: FreeCAD.Placement) -> None:
-        self._table.set_values(
-            {"x": [x for x, _ in points], "y": [y for _, y in points], "angle": angles, "weight": weights}
-        )
+        columns = {"x": [x for x, _ in points], "y": [y for _, y in points], "angle": angles, "weight": weights}
+        self._table.set_values(columns)
         self.plane = plane
         self._use_table()
 
@@ -254,13 +244,10 @@ def point_fields() -> list[NumberColumn]:
 def _fields(timing: Callable[[int, int], float]) -> list[NumberColumn]:
     """Return all the table's columns. `timing` gives the default angle of a row, from its index and their count."""
     angle = translate("KinSyn", "Prescribe the input's angle at each point, from a free start.")
-    weight = translate("KinSyn", "Say how much each point matters.")
     return [
         *point_fields(),
         NumberColumn("angle", translate("KinSyn", "Angle (°)"), "angle", angle, translate("KinSyn", "Timing"), timing),
-        NumberColumn(
-            "weight", translate("KinSyn", "Weight"), "number", weight, translate("KinSyn", "Weights"), lambda *_: 1
-        ),
+        weight_column(translate("KinSyn", "Say how much each point matters.")),
     ]
 
 

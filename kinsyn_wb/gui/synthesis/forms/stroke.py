@@ -24,7 +24,7 @@ from ...view3d.preview import LinkagePreview
 from ...widgets.chart import Chart
 from ..curve_gallery import TILE, TileDelegate, tile_view
 from ..design_list import DesignColumn, standard_columns
-from ..layouts import stack
+from ..layouts import stack, with_name
 from ..numeric_form import NumericForm
 from ..panel import SynthesisPanel
 from ..readouts import output_text
@@ -65,6 +65,7 @@ class _DesignTileModel(QtCore.QAbstractListModel):
         if index.row() not in self._pictures:
             curve = _tracer_points(design, TURN)
             middle = curve.mean()
+            # Framing a slightly larger curve keeps this one clear of the tile's border.
             canvas = Canvas(middle + 1.15 * (curve - middle), CURVE, self.parent().devicePixelRatioF())
             canvas.stroke(curve, style.TRACE_COLOUR, 1.4)
             self._pictures[index.row()] = canvas.finished()
@@ -88,9 +89,8 @@ class StrokeForm(NumericForm):
         self._stroke = self.quantity("stroke", "length", stroke, 100)
         self._ratio = self.quantity("min_force_ratio", "number", ratio.format(*FORCE_RATIOS), 0.8)
         self._ratio.setSingleStep(0.05)
-        self._count = QtWidgets.QSpinBox()
-        self._count.setObjectName("count")
-        self._count.setToolTip(translate("KinSyn", "How many different designs to generate"))
+        tip = translate("KinSyn", "How many different designs to generate")
+        self._count = with_name(QtWidgets.QSpinBox(), "count", tip)
         self._count.setRange(1, MOST_DESIGNS)
         self._count.setValue(100)
         self._count.setKeyboardTracking(False)
@@ -104,8 +104,7 @@ class StrokeForm(NumericForm):
         self._view.setItemDelegate(TileDelegate(self._curves))
         self._chart = Chart("force_chart", translate("KinSyn", "The force ratio over one turn, and its limit"), 6)
         # A small screen has room for only one of the two.
-        self._gallery = QtWidgets.QTabWidget()
-        self._gallery.setObjectName("pages")
+        self.overview = self._gallery = with_name(QtWidgets.QTabWidget(), "pages")
         self._gallery.setDocumentMode(True)
         self._gallery.setToolTip(translate("KinSyn", "Browse all the curves, or see the selected design's force."))
         self._gallery.addTab(self._view, translate("KinSyn", "Curves"))
@@ -146,9 +145,6 @@ class StrokeForm(NumericForm):
         )
         return [ratio, *standard_columns()[1:]]
 
-    def overview(self) -> QtWidgets.QWidget:
-        return self._gallery
-
     def show_result(self, designs: Sequence[Design], summary: Mapping[str, Any]) -> None:
         self._curves.set_designs(designs)
         self._gallery.setVisible(bool(designs))
@@ -159,8 +155,9 @@ class StrokeForm(NumericForm):
 
     def show_design(self, design: Design | None, preview: LinkagePreview) -> None:
         self._chart.plot(None if design is None else partial(_plot, design))
-        for row in (row for row, each in enumerate(self._curves.designs) if each is design):
-            self._view.setCurrentIndex(self._curves.index(row))
+        for row, listed in enumerate(self._curves.designs):
+            if listed is design:
+                self._view.setCurrentIndex(self._curves.index(row))
         if design is not None:
             preview.extras.polyline(_tracer_points(design, design.input_angles), style.TARGET_COLOUR, 2.5)
 
@@ -179,7 +176,7 @@ def _plot(design: Any, axes: Axes) -> None:
     """Plot the force ratio over one turn of the crank, with the wanted least as a dashed line."""
     speeds = np.abs(Motion(design.linkage).rates(TURN).velocity(design.linkage.tracer))
     half = abs(np.diff(_tracer_points(design, design.input_angles))[0]) / 2
-    axes.plot(TURN, half / np.maximum(speeds, 1e-3 * half))
+    axes.plot(TURN, half / np.maximum(speeds, 1e-3 * half))  # where the tracer pauses, its speed is 0
     axes.axhline(design.task.min_force_ratio, color="C2", linestyle="--", linewidth=1)
     axes.set_xlim(0, 360)
     axes.set_ylim(0, CHART_TOP)

@@ -65,7 +65,8 @@ class FlexureLimitsBox(QtWidgets.QWidget):
             box.setMinimumWidth(60)
             box.valueChanged.connect(self._use_own_values if name in OWN else lambda *_: edited())
             rows.addRow(title, box)
-            self.field_titles.update({name: title} if "_" in name else {})
+            if "_" in name:  # any other name could also be an ordinary word of a message
+                self.field_titles[name] = title
         self._flexure.setSizePolicy(box.sizePolicy())
         rows.addRow(translate("KinSyn", "Flexures"), self._flexure)
         self.set(CompliantTask(1))
@@ -73,7 +74,7 @@ class FlexureLimitsBox(QtWidgets.QWidget):
     def get(self) -> dict[str, Any]:
         """Return keywords for CompliantTask. The thinnest wall is left out if it is the material's default."""
         values = {name: box.value() for name, box in self._boxes.items()}
-        own, name = {each: values.pop(each) for each in OWN}, self.material.currentData()
+        own, name = {key: values.pop(key) for key in OWN}, self.material.currentData()
         if values["min_wall"] == (MATERIALS[name].wall if name else PRINTED):
             del values["min_wall"]
         return {**values, "material": name or own, "flexure": self._flexure.currentData()}
@@ -96,7 +97,7 @@ class FlexureLimitsBox(QtWidgets.QWidget):
         chosen = MATERIALS.get(self.material.currentData())
         values = {**chosen._asdict(), "min_wall": chosen.wall} if chosen else {}
         # A wall that the user typed belongs to their process, and stays.
-        if self._boxes["min_wall"].value() not in [each.wall for each in MATERIALS.values()]:
+        if self._boxes["min_wall"].value() not in [material.wall for material in MATERIALS.values()]:
             values.pop("min_wall", None)
         self._fill(values)
         self._edited()

@@ -18,6 +18,7 @@ from ...view3d.linkage_drawing import TargetMark
 from ...view3d.preview import LinkagePreview
 from ...widgets.basic import OptionalSetting, button, fold, lay_rows
 from ...widgets.units import QuantityBox
+from ..layouts import with_name
 from .regions import RegionsBox
 from .speed_and_torque import SpeedAndTorqueBox
 
@@ -33,10 +34,7 @@ class BaseLimitsBox(QtWidgets.QWidget):
 
     changed = QtCore.Signal()
     picking = QtCore.Signal()
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._setting = False
+    _filling = False  # true while the program sets the controls, which is no edit
 
     @property
     def field_titles(self) -> dict[str, str]:
@@ -74,12 +72,12 @@ class BaseLimitsBox(QtWidgets.QWidget):
 
     def prefill(self, rows: Sequence[OptionalSetting], starts: Sequence[Sequence[float]]) -> None:
         """Put `starts` into those of the `rows` that are off, so that ticking one gives a fair first value."""
-        self._setting = True
+        self._filling = True
         for limit, values in zip(rows, starts):
             if not limit.box.isChecked():
                 for field, value in zip(limit.fields, values):
                     field.setValue(value)
-        self._setting = False
+        self._filling = False
 
     def add_reset(self, grid: QtWidgets.QGridLayout, defaults: Any) -> None:
         """Add the button that restores `defaults`, at the bottom right of `grid`."""
@@ -89,11 +87,11 @@ class BaseLimitsBox(QtWidgets.QWidget):
             self.changed.emit()
 
         tip = translate("KinSyn", "Go back to the limits that give a buildable mechanism.")
-        made = button(translate("KinSyn", "Defaults"), tip, reset)
-        grid.addWidget(made, grid.rowCount(), grid.columnCount() - 1, QtCore.Qt.AlignmentFlag.AlignRight)
+        restore = button(translate("KinSyn", "Defaults"), tip, reset)
+        grid.addWidget(restore, grid.rowCount(), grid.columnCount() - 1, QtCore.Qt.AlignmentFlag.AlignRight)
 
     def _edited(self, *_: object) -> None:
-        if not self._setting:
+        if not self._filling:
             self.changed.emit()
 
 
@@ -113,30 +111,32 @@ def common_limits() -> list[OptionalSetting]:
     ]
 
 
+def pivot_setting(name: str, title: str, tooltip: str, axis_tips: Sequence[str]) -> OptionalSetting:
+    """Return the controls that prescribe a pivot: a check box, and x and y with the tooltips `axis_tips`."""
+    fields = [QuantityBox(f"{name}_{axis}", "length", tip) for axis, tip in zip("xy", axis_tips)]
+    return OptionalSetting(name, title, tooltip, fields)
+
+
 class PlanarLimitsBox(BaseLimitsBox):
     """The controls for `Limits`. The regions, and the bounds on speed and torque, fold away under headings."""
 
     def __init__(self) -> None:
         super().__init__()
         self._given = Limits()
-        self._crank = QtWidgets.QComboBox()
-        self._crank.setObjectName("crank")
-        self._crank.setToolTip(translate("KinSyn", "Whether a motor can drive the input round and round."))
+        tip = translate("KinSyn", "Whether a motor can drive the input round and round.")
+        self._crank = with_name(QtWidgets.QComboBox(), "crank", tip)
         self._crank.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self._crank.addItem(translate("KinSyn", "If the target is closed"))
         self._crank.addItems([translate("KinSyn", "Always"), translate("KinSyn", "Not needed")])
         self._angle, self._ratio, self._length = common_limits()
-        x, y = translate("KinSyn", "x in the target's plane"), translate("KinSyn", "y in the target's plane")
+        axis_tips = translate("KinSyn", "x in the target's plane"), translate("KinSyn", "y in the target's plane")
         first = translate("KinSyn", "Fix where the input turns.")
         second = translate("KinSyn", "Fix the second ground pivot too. The input pivot must be fixed first.")
-        titles = translate("KinSyn", "Input pivot"), translate("KinSyn", "Other pivot")
         self._pivots = [
-            OptionalSetting(
-                name, text, tip, [QuantityBox(name + "_x", "length", x), QuantityBox(name + "_y", "length", y)]
-            )
-            for name, text, tip in zip(("input_pivot", "other_pivot"), titles, (first, second))
+            pivot_setting("input_pivot", translate("KinSyn", "Input pivot"), first, axis_tips),
+            pivot_setting("other_pivot", translate("KinSyn", "Other pivot"), second, axis_tips),
         ]
-        self._switched = [self._angle, self._ratio, self._length, *self._pivots]
+        self._optional = [self._angle, self._ratio, self._length, *self._pivots]
         self.regions = RegionsBox()
         self._speed_and_torque = speed_and_torque = SpeedAndTorqueBox()
         regions_tip = translate("KinSyn", "Show or hide where the links and the pivots may be.")
@@ -146,30 +146,29 @@ class PlanarLimitsBox(BaseLimitsBox):
             (fold("", speed_tip, speed_and_torque), translate("KinSyn", "Speed and torque"), speed_and_torque),
         ]
         self._lay_out()
-        self._prefill_for([0j, 50 + 0j])
+        self._prefill_for([0j, 50 + 0j])  # until there is a target, assume one 50 mm wide
         self.set(self._given)
         self._crank.currentIndexChanged.connect(self._edited)
         self.regions.changed.connect(self._edited)
         self.regions.picking.connect(self.picking)
         self._speed_and_torque.changed.connect(self._edited)
-        for limit in self._switched:
-            limit.box.toggled.connect(self._edited)
-            for field in limit.fields:
-                field.valueChanged.connect(self._edited)
+        for limit in self._optional:
+            limit.connect(self._edited)
 
     @property
     def field_titles(self) -> dict[str, str]:
         titles = {limit.box.objectName(): limit.box.text() for limit in (self._angle, self._ratio, self._length)}
         titles["fixed_pivots"] = translate("KinSyn", "Pivots")
         titles.update({**self.regions.field_titles, **self._speed_and_torque.field_titles})
-        return {"limits.crank": self._crank_label.text(), **titles, **{"limits." + k: v for k, v in titles.items()}}
+        qualified = {f"limits.{name}": title for name, title in titles.items()}
+        return {"limits.crank": self._crank_label.text(), **titles, **qualified}
 
     def get(self) -> Limits:
         self.regions.check()
         return dataclasses.replace(self._given, **self._values())
 
     def set(self, limits: Limits) -> None:
-        self._setting, self._given = True, limits
+        self._filling, self._given = True, limits
         self._crank.setCurrentIndex(0 if limits.crank == "auto" else 1 if limits.crank else 2)
         for limit, value in ((self._angle, limits.min_transmission_angle), (self._ratio, limits.max_link_ratio)):
             limit.set(None if value is None else [value])
@@ -179,7 +178,7 @@ class PlanarLimitsBox(BaseLimitsBox):
         self._pivots[1].box.setEnabled(self._pivots[0].box.isChecked())
         self.regions.set(limits)
         self._speed_and_torque.set(limits)
-        self._setting = False
+        self._filling = False
 
     def count_changed(self) -> int:
         """Return how many limits are changed, and show in each inner heading how many of them it holds."""
@@ -189,7 +188,7 @@ class PlanarLimitsBox(BaseLimitsBox):
         return _count_changed(self._values())
 
     def show_on(self, preview: LinkagePreview, form: Form, marks: Sequence[TargetMark]) -> None:
-        preview.show_pivots(self.pivots())
+        preview.show_pivots([complex(*place) for place in self._values()["fixed_pivots"] or ()])
         self.regions.read(form.plane)
         preview.show_regions(self.regions.values())
         if marks:
@@ -207,17 +206,14 @@ class PlanarLimitsBox(BaseLimitsBox):
     def reread(self, plane: FreeCAD.Placement) -> bool:
         return self.regions.read(plane)
 
-    def pivots(self) -> list[complex]:
-        """Return the ground pivots that the user has prescribed, as x + iy in mm."""
-        return [complex(*place) for place in self._values()["fixed_pivots"] or ()]
-
     def _prefill_for(self, points: Sequence[complex]) -> None:
         """Prefill the limits that are off with round values that suit the size and place of the target `points`."""
         xs, ys = [point.real for point in points], [point.imag for point in points]
         size = float(f"{max(max(xs) - min(xs), max(ys) - min(ys)) or 1:.1g}")
         left, below = (round(value / size * 10) * size / 10 for value in (min(xs), min(ys) - size))
+        # In the order of the controls: the transmission angle, the link ratio, the link length and the two pivots.
         starts: list[list[float]] = [[30], [10], [size / 5, 4 * size], [left, below], [left + size, below]]
-        self.prefill(self._switched, starts)
+        self.prefill(self._optional, starts)
 
     def _values(self) -> dict[str, Any]:
         angle, ratio = self._angle.get(), self._ratio.get()
@@ -234,7 +230,7 @@ class PlanarLimitsBox(BaseLimitsBox):
         }
 
     def _lay_out(self) -> None:
-        grid = lay_rows(self, self._switched)
+        grid = lay_rows(self, self._optional)
         self._crank_label = QtWidgets.QLabel(translate("KinSyn", "Full turn"))
         grid.addWidget(self._crank_label, 0, 0)
         grid.addWidget(self._crank, 0, 1, 1, 2)
@@ -245,7 +241,7 @@ class PlanarLimitsBox(BaseLimitsBox):
 
     def _edited(self, *_: object) -> None:
         """Report a user's edit. The second ground pivot can be fixed only together with the first."""
-        if self._setting:
+        if self._filling:
             return
         first, second = (limit.box for limit in self._pivots)
         second.setEnabled(first.isChecked())

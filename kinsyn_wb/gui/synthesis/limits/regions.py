@@ -16,7 +16,7 @@ from ....objects.common.references import Reference, name_of
 from ....objects.readers.regions import read_regions
 from ...qt import QtCore, QtWidgets, plain_label, translate
 from ...widgets.basic import button
-from ..layouts import tight_grid
+from ..layouts import tight_grid, with_name
 
 
 class _RegionRow:
@@ -30,14 +30,11 @@ class _RegionRow:
         self.references: Sequence[Reference] = ()
         self.polygons: Sequence[Any] = ()
         self.problem = ""
-        self.box = QtWidgets.QCheckBox(text)
-        self.box.setObjectName(name)
-        self.box.setToolTip(tooltip)
+        self.box = with_name(QtWidgets.QCheckBox(text), name, tooltip)
         self.source = plain_label()
         self.source.setWordWrap(False)
         tip = translate("KinSyn", "Then select sketches of closed outlines, or faces. Hold Ctrl for several.")
-        self.pick = button(translate("KinSyn", "Pick"), tip)
-        self.pick.setObjectName("pick_" + name)
+        self.pick = with_name(button(translate("KinSyn", "Pick"), tip), "pick_" + name)
         self.pick.setCheckable(True)
 
     def get(self) -> Sequence[Any]:

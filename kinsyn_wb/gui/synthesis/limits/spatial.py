@@ -41,18 +41,18 @@ class SpatialLimitsBox(BaseLimitsBox):
         for name, title, tip in zip(_COLOURS, titles, (fixed_tip, ball_tip, ball_tip)):
             fields = [QuantityBox(f"{name}_{axis}{corner}", "length", axis) for corner in (1, 2) for axis in XYZ]
             rows.append(OptionalSetting(name, title, tip, fields))
-        self._rows = {each.box.objectName(): each for each in rows}
+        self._rows = {limit.box.objectName(): limit for limit in rows}
         self._usual_angle, self._in_body_frame = usual_angle, in_body_frame
         self._in_use: Sequence[str] = ()
         grid = lay_rows(self, rows, 3)
         self.add_reset(grid, SpatialLimits())
         self.set(SpatialLimits())
-        for each in rows:
-            each.connect(self._edited)
+        for limit in rows:
+            limit.connect(self._edited)
 
     @property
     def field_titles(self) -> dict[str, str]:
-        titles = {name: each.box.text() for name, each in self._rows.items()}
+        titles = {name: limit.box.text() for name, limit in self._rows.items()}
         # A bare name without an underscore could also be an ordinary word of the message.
         bare = {name: title for name, title in titles.items() if "_" in name}
         return {**{f"limits.{name}": title for name, title in titles.items()}, **bare}
@@ -60,18 +60,18 @@ class SpatialLimitsBox(BaseLimitsBox):
     def use_only(self, names: Sequence[str]) -> None:
         """Show the limits that have these field names. The others keep their values, but do not reach the task."""
         self._in_use = names
-        for name, each in self._rows.items():
-            each.show(name in names)
+        for name, limit in self._rows.items():
+            limit.show(name in names)
 
     def get(self) -> SpatialLimits:
         return SpatialLimits(**self._values())
 
     def set(self, limits: SpatialLimits) -> None:
-        self._setting = True
-        for name, each in self._rows.items():
+        self._filling = True
+        for name, limit in self._rows.items():
             value = self._usual_angle if getattr(limits, name) == "auto" else getattr(limits, name)
-            each.set(None if value is None or value is False else np.ravel(value).tolist())
-        self._setting = False
+            limit.set(None if value is None or value is False else np.ravel(value).tolist())
+        self._filling = False
 
     def count_changed(self) -> int:
         return sum(value != getattr(SpatialLimits(), name) for name, value in self._values().items())
@@ -83,7 +83,7 @@ class SpatialLimitsBox(BaseLimitsBox):
             own, middle = np.repeat([-size, size], 3), np.tile(np.round(points.mean(axis=0) / size * 10) * size / 10, 2)
             starts = dict.fromkeys(_COLOURS, own if self._in_body_frame else middle + own)
             starts.update(fixed_box=middle + 2 * own, link_length=np.array([size / 5, 4 * size]))
-            self.prefill([self._rows[name] for name in starts], [each.tolist() for each in starts.values()])
+            self.prefill([self._rows[name] for name in starts], [start.tolist() for start in starts.values()])
         try:
             limits, carriers = self.get(), form.box_poses()
         except TaskError:

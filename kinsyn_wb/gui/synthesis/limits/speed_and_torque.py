@@ -59,7 +59,7 @@ class SpeedAndTorqueBox(QtWidgets.QWidget):
         return {**titles, "input_speed": self._speed_label.text(), "limits.load": translate("KinSyn", "Load")}
 
     def values(self) -> dict[str, Any]:
-        """Return them as keywords for Limits. A resisting `load` is a number, and a fixed one is (x, y), in N."""
+        """Return the limits as keywords for Limits. A resisting `load` is a number, and a fixed one is (x, y), in N."""
         bounds = {row.box.objectName(): (row.get() or [None])[0] for row in self._upper_bounds}
         resisting = self._resisting_load.get()
         load = resisting[0] if resisting else self._fixed_load.get()
@@ -78,7 +78,8 @@ class SpeedAndTorqueBox(QtWidgets.QWidget):
         """Keep the check boxes consistent: there is one load at most, and a bound on the torque needs one."""
         resisting, fixed, torque = self._resisting_load.box, self._fixed_load.box, self._upper_bounds[-1].box
         if row.box.isChecked() and row.box in (resisting, fixed):
-            (fixed if row.box is resisting else resisting).setChecked(False)
+            other_load = fixed if row.box is resisting else resisting
+            other_load.setChecked(False)
         elif torque.isChecked() and not (resisting.isChecked() or fixed.isChecked()):
             if row.box is torque:
                 resisting.setChecked(True)

@@ -89,7 +89,7 @@ def test_pairs_name_their_defect_and_a_slider_takes_lengths(window, document):
     assert finish(window, panel)[0].sound
     for name, labels in (("overlay", {"C1", "C2", "C3"}), ("relative-poles", {"R12", "R13"})):
         step(window, "construction")
-        assert set(panel.input.details().constructions.construction.points) == labels
+        assert set(panel.input.details.constructions.construction.points) == labels
         assert pixels_of(window, constructions.COLOUR) > 20
         window.screenshot("function-" + name)
 

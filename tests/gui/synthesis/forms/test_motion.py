@@ -60,7 +60,7 @@ def test_picked_copies_a_dragged_pivot_and_the_map(window, document):
     panel = open_motion(window)
     first = finish(window, panel)[0]
     assert panel.input.references == [(copy, ()) for copy in copies]
-    details = panel.input.details()
+    details = panel.input.details
     window.wait_until(lambda: details.dragger.handles and details.map.picture.map)
     window.screenshot("motion-picked")
     assert pixels_of(window, view.CENTRE_COLOUR) > 200
@@ -111,7 +111,7 @@ def test_a_table_with_zones_and_a_prescribed_pin(window, document):
     window.click(window.find(QtWidgets.QToolButton, "moving_pivots"))
     window.click(window.find(QtWidgets.QCheckBox, "input_pin"))
     assert all(design.linkage.point("B") == pytest.approx(pin) for design in finish(window, panel))
-    assert set(window.wait_until(lambda: panel.input.details().dragger.handles)) == {"C", "D"}
+    assert set(window.wait_until(lambda: panel.input.details.dragger.handles)) == {"C", "D"}
     window.screenshot("motion-three")
     window.click(window.find(QtWidgets.QCheckBox, "input_pin"))
 

@@ -21,11 +21,12 @@ from ....view3d.cam_preview import CamGenevaPreview
 from ....view3d.linkage_drawing import TargetMark
 from ....widgets.basic import OptionalSetting, button, fold, lay_rows, row
 from ....widgets.chart import CursorChart
-from ....widgets.units import QuantityBox
+from ....widgets.units import FAR, QuantityBox
 from ...design_list import DesignColumn
 from ...form import Form
-from ...layouts import stack
+from ...layouts import stack, with_name
 from ...panel import SynthesisPanel
+from ...readouts import CURSOR_INTERVAL
 from ...search_job import DesignSearch
 
 if TYPE_CHECKING:
@@ -45,7 +46,7 @@ class CamGenevaForm(Form):
         self.options: dict[str, OptionalSetting] = {}
         self._filling = False
         tip = translate("KinSyn", "The motion over one turn. Drag across it to turn the parts by hand.")
-        self.chart = CursorChart("motion_chart", tip, 10)
+        self.details = self.chart = CursorChart("motion_chart", tip, 10)
 
     def add_number(self, name: str, title: str, box: QtWidgets.QAbstractSpinBox) -> list[QtWidgets.QWidget]:
         """Register the spin box of a field that always has a value. Return its label and the box, to lay out."""
@@ -56,7 +57,7 @@ class CamGenevaForm(Form):
 
     def add_option(self, name: str, title: str, tooltip: str, kind: str = "length", step: float = 0) -> None:
         """Add the controls of a field that keeps its default until it is ticked."""
-        box = QuantityBox(f"{name}_value", kind, tooltip, -1e9 if name == "offset" else 0)
+        box = QuantityBox(f"{name}_value", kind, tooltip, -FAR if name == "offset" else 0)
         box.setKeyboardTracking(False)
         box.setSingleStep(step or box.singleStep())
         self.options[name] = OptionalSetting(name, title, tooltip, [box])
@@ -67,13 +68,10 @@ class CamGenevaForm(Form):
         holder = QtWidgets.QWidget()
         lay_rows(holder, list(self.options.values()), 1)
         tip = translate("KinSyn", "Show or hide the sizes and limits. Those that are not ticked are chosen to suit.")
-        sizes = fold(translate("KinSyn", "Sizes and limits"), tip, holder)
-        sizes.setObjectName("sizes")
+        sizes = with_name(fold(translate("KinSyn", "Sizes and limits"), tip, holder), "sizes")
         tip = translate("KinSyn", "Make these parts, and go on to find the tolerances with which they work.")
-        self._tolerances_button = button(
-            translate("KinSyn", "OK, then tolerances…"), tip, lambda: self._tolerances_timer.start()
-        )
-        self._tolerances_button.setObjectName("onward")
+        title = translate("KinSyn", "OK, then tolerances…")
+        self._tolerances_button = with_name(button(title, tip, lambda: self._tolerances_timer.start()), "onward")
         stack(self, *above, row(sizes, None, self._tolerances_button), holder)
 
     def edited(self, *_: object) -> None:
@@ -82,17 +80,17 @@ class CamGenevaForm(Form):
 
     def values(self) -> dict[str, Any]:
         """Return the numbers and the ticked options, as keywords for the task."""
-        ticked = {name: each.fields[0].value() for name, each in self.options.items() if each.box.isChecked()}
+        ticked = {name: option.fields[0].value() for name, option in self.options.items() if option.box.isChecked()}
         return {**{name: box.value() for name, box in self.boxes.items()}, **ticked}
 
-    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
+    def set_task(self, task: Any, references: Sequence[Reference], plane: FreeCAD.Placement | None) -> None:
         self.plane = self.plane if plane is None else plane
         self._filling = True
         for name, box in self.boxes.items():
             box.setValue(getattr(task, name))
-        for name, each in self.options.items():
+        for name, option in self.options.items():
             value = getattr(task, name)
-            each.set(None if value == task.__dataclass_fields__[name].default else [value])
+            option.set(None if value == task.__dataclass_fields__[name].default else [value])
         self.fill(task)
         self._filling = False
 
@@ -115,10 +113,7 @@ class CamGenevaForm(Form):
         self.chart.picked.connect(self._turn_to)
         # Going on deletes the button, which must not happen inside its own click.
         self._tolerances_timer = panel.timer(0, self._accept_and_open_tolerances, single_shot=True)
-        panel.timer(50, lambda: self.chart.set_cursor(360 * preview.share)).start()
-
-    def marks(self) -> list[TargetMark]:
-        return []
+        panel.timer(CURSOR_INTERVAL, lambda: self.chart.set_cursor(360 * preview.share)).start()
 
     def drawing(self, design: GeneratedDesign, steps: int = 0) -> ContactModel:
         return ContactModel(design.robust_task)
@@ -131,16 +126,14 @@ class CamGenevaForm(Form):
 
     def field_titles(self) -> Mapping[str, str]:
         """Return the titles of only those fields whose names could not be an ordinary word of a message."""
-        return {name: each.box.text() for name, each in self.options.items() if "_" in name}
-
-    def details(self) -> QtWidgets.QWidget:
-        return self.chart
+        return {name: option.box.text() for name, option in self.options.items() if "_" in name}
 
     def show_design(self, design: GeneratedDesign | None, preview: CamGenevaPreview) -> None:
         preview.held = False
         self._tolerances_button.setEnabled(design is not None)
         self.chart.plot(partial(self._plot, design) if design else None)
-        for name, value in self.option_values(design).items() if design else ():
+        chosen = self.option_values(design) if design else {}
+        for name, value in chosen.items():
             if not self.options[name].box.isChecked():
                 self.options[name].fields[0].setValue(value)
 

@@ -16,8 +16,8 @@ from .....core.contact.cam_geneva_design import GeneratedDesign
 from .....core.tasks import CamTask
 from ....qt import QtWidgets, translate
 from ....widgets.basic import button, choices, row
-from ....widgets.units import length_unit, number_text
-from ...readouts import length_with_unit, plot_strips
+from ....widgets.units import number_text
+from ...readouts import length_with_unit, output_unit, plot_strips
 from .base import CamGenevaForm
 from .programme_table import ProgrammeTable
 
@@ -93,7 +93,7 @@ class CamForm(CamGenevaForm):
     def plot(self, design: GeneratedDesign, axes: Axes) -> None:
         task, cam = design.task, design.task.cam
         turns, motion = cam.programme.sampled(61)
-        unit, size = ("°", 1.0) if task.follower == "rocker" else length_unit()
+        unit, size = output_unit(slides=task.follower != "rocker")
         titles = [
             translate("KinSyn", "Lift\n{unit}"),
             translate("KinSyn", "Velocity\n{unit}/rad"),
@@ -116,9 +116,8 @@ class CamForm(CamGenevaForm):
         tip = translate("KinSyn", "How far to the right of the cam's axis the follower moves")
         self.add_option("offset", translate("KinSyn", "Offset"), tip)
         self.add_option("arm", translate("KinSyn", "Arm"), translate("KinSyn", "From the rocker's pivot to its roller"))
-        self.add_option(
-            "bore", translate("KinSyn", "Bore"), translate("KinSyn", "The shaft's diameter, or 0 for no bore")
-        )
+        tip = translate("KinSyn", "The shaft's diameter, or 0 for no bore")
+        self.add_option("bore", translate("KinSyn", "Bore"), tip)
         tip = translate("KinSyn", "About 30° suits a sliding follower, and 45° a rocker.")
         self.add_option("max_pressure_angle", translate("KinSyn", "Pressure angle at most"), tip, "angle")
         tip = translate("KinSyn", "The sharpest that the profile may be. Below 0 it would be undercut.")
@@ -137,8 +136,8 @@ class CamForm(CamGenevaForm):
 
     def _show(self, programme: Sequence[Sequence[Any]]) -> None:
         self.table.set(programme, self._follower.currentData() == "rocker")
-        for name, each in self.options.items():
-            each.show(name not in self._unused())
+        for name, option in self.options.items():
+            option.show(name not in self._unused())
 
     def _choose_follower(self) -> None:
         self._show(self.table.get())

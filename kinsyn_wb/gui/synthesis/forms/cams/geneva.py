@@ -17,6 +17,7 @@ from .....core.tasks import GenevaTask
 from ....qt import QtWidgets, translate
 from ....widgets.basic import row
 from ....widgets.units import QuantityBox, number_text
+from ...layouts import with_name
 from ...readouts import length_with_unit, plot_strips
 from .base import CamGenevaForm
 
@@ -32,9 +33,8 @@ class GenevaForm(CamGenevaForm):
 
     def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
-        slots = QtWidgets.QSpinBox()
-        slots.setObjectName("slots")
-        slots.setToolTip(translate("KinSyn", "The wheel turns by one slot for each turn of the driver."))
+        tip = translate("KinSyn", "The wheel turns by one slot for each turn of the driver.")
+        slots = with_name(QtWidgets.QSpinBox(), "slots", tip)
         slots.setRange(3, 12)
         slots.setValue(6)
         distance = QuantityBox("distance", "length", translate("KinSyn", "Between the two axes"), 0, start=60)
@@ -44,9 +44,8 @@ class GenevaForm(CamGenevaForm):
         )
         first.setStretchFactor(distance, 1)
         self.add_option("pin", translate("KinSyn", "Pin"), translate("KinSyn", "The diameter of the driving pin"))
-        self.add_option(
-            "bore", translate("KinSyn", "Bore"), translate("KinSyn", "The shafts' diameter, or 0 for no bores")
-        )
+        tip = translate("KinSyn", "The shafts' diameter, or 0 for no bores")
+        self.add_option("bore", translate("KinSyn", "Bore"), tip)
         tip = translate("KinSyn", "The gap on each side of the pin, and round the lock")
         self.add_option("clearance", translate("KinSyn", "Clearance"), tip, step=0.05)
         tip = translate("KinSyn", "By how much every dimension may be out, either way")
@@ -74,11 +73,11 @@ class GenevaForm(CamGenevaForm):
             index=number_text(figures["index"]),
             moving=number_text(360 - figures["dwell"]),
             speed=number_text(figures["speed_ratio"]),
-            lag=number_text(0.0 if design.error["max"] <= 1e-6 else design.error["max"], 2),
+            lag=number_text(0.0 if design.error["max"] <= 1e-6 else design.error["max"], 2),  # less is rounding
         )
 
     def plot(self, design: GeneratedDesign, axes: Axes) -> None:
-        turns = np.linspace(0, 360, 1441)
+        turns = np.linspace(0, 360, 1441)  # every quarter degree, since the acceleration jumps
         titles = (
             translate("KinSyn", "Wheel\n°"),
             translate("KinSyn", "Speed\nratio"),

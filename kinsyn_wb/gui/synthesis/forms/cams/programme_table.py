@@ -48,10 +48,10 @@ class ProgrammeTable(QtWidgets.QTableWidget):
 
     def get(self) -> list[Segment]:
         found = []
-        for each in self._rows:
-            motion, law = each.motion.currentData(), each.law.currentData()
-            moving = (each.lift.value(), each.points if law == POINTS else law) if motion != "dwell" else ()
-            found.append(Segment(motion, each.angle.value(), *moving))
+        for row in self._rows:
+            motion, law = row.motion.currentData(), row.law.currentData()
+            moving = (row.lift.value(), row.points if law == POINTS else law) if motion != "dwell" else ()
+            found.append(Segment(motion, row.angle.value(), *moving))
         return found
 
     def set(self, programme: Sequence[Sequence[Any]], swings: bool) -> None:
@@ -59,7 +59,7 @@ class ProgrammeTable(QtWidgets.QTableWidget):
         self._swings = swings
         self.setRowCount(0)
         self.setRowCount(len(programme))
-        self._rows = [self._row(index, Segment(*each)) for index, each in enumerate(programme)]
+        self._rows = [self._row(index, Segment(*segment)) for index, segment in enumerate(programme)]
         self._enable()
         rows = min(max(len(programme), 2), VISIBLE_ROWS) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth())
@@ -67,9 +67,9 @@ class ProgrammeTable(QtWidgets.QTableWidget):
     def add(self) -> None:
         """Insert a dwell after the current segment. It takes what is left of the turn, or else half of that segment."""
         segments, index = self.get(), self._current()
-        left = 360 - sum(each.angle for each in segments)
+        left = 360 - sum(segment.angle for segment in segments)
         if len(segments) < MOST_SEGMENTS:
-            if left < 0.1:
+            if left < 0.1:  # degrees; the turn is as good as full
                 left = segments[index].angle / 2
                 segments[index] = segments[index]._replace(angle=left)
             self._rearranged([*segments[: index + 1], Segment("dwell", left), *segments[index + 1 :]], index + 1)
@@ -125,9 +125,9 @@ class ProgrammeTable(QtWidgets.QTableWidget):
         return made
 
     def _enable(self) -> None:
-        for each in self._rows:
-            for widget in (each.lift, each.law):
-                widget.setEnabled(each.motion.currentData() != "dwell")
+        for row in self._rows:
+            for widget in (row.lift, row.law):
+                widget.setEnabled(row.motion.currentData() != "dwell")
 
     def _changed(self, *_: object) -> None:
         self._enable()

@@ -56,14 +56,13 @@ class DwellForm(NumericForm):
         self.lay_out_side_by_side(titles, self._boxes.values())
 
         self._turn_chart = Chart("travel_chart", translate("KinSyn", "The output over one turn of the crank"), 7)
-        self._dwell_chart = Chart(
-            "dwell_chart", translate("KinSyn", "The dwell magnified, in the band that it may use"), 7
-        )
-        self._charts = QtWidgets.QWidget()
+        tip = translate("KinSyn", "The dwell magnified, in the band that it may use")
+        self._dwell_chart = Chart("dwell_chart", tip, 7)
+        self.details = self._charts = QtWidgets.QWidget()
         beside = QtWidgets.QHBoxLayout(self._charts)
         beside.setContentsMargins(0, 0, 0, 0)
-        for chart in (self._turn_chart, self._dwell_chart):
-            beside.addWidget(chart, 1)
+        beside.addWidget(self._turn_chart, 1)
+        beside.addWidget(self._dwell_chart, 1)
 
     def task(self, **common: Any) -> DwellTask:
         return DwellTask(**{name: box.value() for name, box in self._boxes.items()}, **common)
@@ -73,24 +72,21 @@ class DwellForm(NumericForm):
             box.setValue(getattr(task, name))
 
     def columns(self) -> list[DesignColumn]:
-        def figure(name: str, title: str, tooltip: str) -> DesignColumn:
+        def error_column(name: str, title: str, tooltip: str) -> DesignColumn:
             return DesignColumn(
-                title, tooltip, lambda each: _short_angle(each.error[name]), lambda each: each.error[name]
+                title, tooltip, lambda design: _short_angle(design.error[name]), lambda design: design.error[name]
             )
 
         band = translate("KinSyn", "How far the output moves in the dwell, from peak to peak. Click to sort.")
         miss = translate("KinSyn", "By how much the output misses its swing. Click to sort.")
         return [
-            figure("max", translate("KinSyn", "Dwell\nerror"), band),
-            figure("swing", translate("KinSyn", "Swing\nerror"), miss),
+            error_column("max", translate("KinSyn", "Dwell\nerror"), band),
+            error_column("swing", translate("KinSyn", "Swing\nerror"), miss),
             standard_columns()[1],
         ]
 
     def field_titles(self) -> Mapping[str, str]:
         return {"tolerance": translate("KinSyn", "Tolerance")}
-
-    def details(self) -> QtWidgets.QWidget:
-        return self._charts
 
     def describe(self, design: Design) -> str:
         end = design.input_angles[-1]

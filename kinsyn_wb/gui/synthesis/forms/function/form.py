@@ -17,12 +17,12 @@ from .....core.results import Design
 from .....core.tasks import FunctionTask
 from ....qt import QtCore, QtWidgets, translate
 from ....view3d.preview import LinkagePreview
-from ....widgets.basic import button, choices
+from ....widgets.basic import button, choices, row
 from ....widgets.formula_edit import FormulaEdit
 from ....widgets.number_table import NumberColumn, NumberTable, Values
 from ....widgets.units import EXACT, QuantityBox, number_text
 from ...design_list import DesignColumn, standard_columns
-from ...layouts import stack, tight_grid
+from ...layouts import check_box, stack, tight_grid, with_name
 from ...mechanism_box import EVERY_MECHANISM
 from ...numeric_form import NumericForm
 from ...readouts import output_text
@@ -44,7 +44,7 @@ class FunctionForm(NumericForm):
         self._slides = False
         self._free_starts = {FORMULA: True, PAIRS: False}
         self._unused_start: Any = None  # a loaded task's start, which its free start overrides
-        self._view = FunctionView()
+        self.details = self._view = FunctionView()
         self._build_sources()
         self._build_formula()
         self._build_options()
@@ -57,11 +57,8 @@ class FunctionForm(NumericForm):
         self._formula.complaint = ""
         try:
             fields = self._pair_fields() if self._source.currentIndex() == PAIRS else self._formula_fields()
-            if not fields:
-                return None
-            return FunctionTask(
-                **fields, free_start=self._free.isChecked(), method=self._method.currentData(), **common
-            )
+            common.update(free_start=self._free.isChecked(), method=self._method.currentData())
+            return FunctionTask(**fields, **common) if fields else None
         except TaskError as error:
             self._formula.complaint = str(error)
             raise
@@ -102,9 +99,6 @@ class FunctionForm(NumericForm):
         )
         return [error, *standard_columns()[1:]]
 
-    def details(self) -> QtWidgets.QWidget:
-        return self._view
-
     def describe(self, design: Design) -> str:
         task: Any = design.task
         if design.error["max"] < EXACT:
@@ -143,9 +137,8 @@ class FunctionForm(NumericForm):
         return boxes[0], boxes[2] if self._slides else boxes[1]
 
     def _build_sources(self) -> None:
-        self._source = QtWidgets.QComboBox()
-        self._source.setObjectName("source")
-        self._source.setToolTip(translate("KinSyn", "Give the law as a formula, or as pairs of input and output."))
+        tip = translate("KinSyn", "Give the law as a formula, or as pairs of input and output.")
+        self._source = with_name(QtWidgets.QComboBox(), "source", tip)
         self._source.addItems([translate("KinSyn", "Formula"), translate("KinSyn", "Pairs")])
         self._source.activated.connect(self.edited)
         self._fields = _table_fields(False)
@@ -161,10 +154,10 @@ class FunctionForm(NumericForm):
         ]
 
     def _build_formula(self) -> None:
-        self._formula = FormulaEdit(
-            "expression",
-            translate("KinSyn", "A formula in x, with + - * / ^, pi, sin, log, sqrt and so on. Enter goes to a fault."),
+        tip = translate(
+            "KinSyn", "A formula in x, with + - * / ^, pi, sin, log, sqrt and so on. Enter goes to a fault."
         )
+        self._formula = FormulaEdit("expression", tip)
         self._formula.setPlaceholderText(translate("KinSyn", "such as log10(x) or x^1.5"))
         self._range = [
             FormulaEdit("first_x", translate("KinSyn", "The first x, such as 0 or -pi/4"), "1"),
@@ -189,20 +182,13 @@ class FunctionForm(NumericForm):
         ]
 
     def _build_options(self) -> None:
-        self._free = QtWidgets.QCheckBox(translate("KinSyn", "Free start"))
-        self._free.setObjectName("free_start")
-        self._free.setToolTip(
-            translate("KinSyn", "Let the links start at any angle, which fits better. Untick it to prescribe them.")
-        )
-        self._free.clicked.connect(self._free_start_clicked)
-        self._points = QtWidgets.QSpinBox()
-        self._points.setObjectName("precision_points")
+        tip = translate("KinSyn", "Let the links start at any angle, which fits better. Untick it to prescribe them.")
+        self._free = check_box("free_start", translate("KinSyn", "Free start"), tip, self._free_start_clicked)
+        tip = translate("KinSyn", "Fit the whole range, or step up to meet so many Chebyshev-spaced precision points.")
+        self._points = with_name(QtWidgets.QSpinBox(), "precision_points", tip)
         self._points.setRange(WHOLE_RANGE, 100)
         self._points.setSpecialValueText(translate("KinSyn", "Whole range"))
         self._points.setSuffix(" " + translate("KinSyn", "Chebyshev"))
-        self._points.setToolTip(
-            translate("KinSyn", "Fit the whole range, or step up to meet so many Chebyshev-spaced precision points.")
-        )
         self._points.valueChanged.connect(self.edited)
         tip = translate("KinSyn", "Make the largest error least, or the sum of the squared errors.")
         methods = {"minimax": translate("KinSyn", "Minimax"), "least-squares": translate("KinSyn", "Least squares")}
@@ -216,17 +202,15 @@ class FunctionForm(NumericForm):
             (translate("KinSyn", "Input sweep"), translate("KinSyn", "Output sweep"), self._sweeps),
             (translate("KinSyn", "Input start"), translate("KinSyn", "Output start"), self._starts),
         ]
-        for row, (left, right, boxes) in enumerate(rows):
+        for index, (left, right, boxes) in enumerate(rows):
             labels = [QtWidgets.QLabel(left), QtWidgets.QLabel(right)]
             for column, widget in zip((0, 2, 1, 3, 3), [*labels, *boxes]):
-                grid.addWidget(widget, row, column)
+                grid.addWidget(widget, index, column)
         self._start_labels = labels
         grid.setColumnStretch(1, 1)
         grid.setColumnStretch(3, 1)
 
-        top, options = QtWidgets.QHBoxLayout(), QtWidgets.QHBoxLayout()
-        top.addWidget(self._source)
-        options.addWidget(self._free)
+        top, options = row(self._source), row(self._free)
         for line, widgets in ((top, [self._formula, *self._imports]), (options, [self._points, self._method])):
             for widget in widgets:
                 widget.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)

@@ -25,7 +25,7 @@ from ....view3d.scene import Layer, ink
 from ....widgets.chart import Chart
 from ....widgets.units import number_text
 from ...design_list import DesignColumn, standard_columns
-from ...layouts import tight_grid
+from ...layouts import tight_grid, with_name
 from ...numeric_form import NumericForm
 from ...readouts import output_axis, output_text, output_unit
 
@@ -41,9 +41,8 @@ class QuickReturnForm(NumericForm):
 
     def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
-        self._output = QtWidgets.QComboBox()
-        self._output.setObjectName("output")
-        self._output.setToolTip(translate("KinSyn", "Whether the crank swings a rocker or moves a slider"))
+        tip = translate("KinSyn", "Whether the crank swings a rocker or moves a slider")
+        self._output = with_name(QtWidgets.QComboBox(), "output", tip)
         self._output.addItems([translate("KinSyn", "Rocker's swing"), translate("KinSyn", "Slider's stroke")])
         self._output.activated.connect(self.edited)
         self._travels = [
@@ -54,6 +53,7 @@ class QuickReturnForm(NumericForm):
         self._ratio = self.quantity("time_ratio", "number", ratio, 1.2)
         self._ratio.setSingleStep(0.05)
         self._chart = Chart("travel_chart", translate("KinSyn", "The output's travel over one turn of the crank"))
+        self.details = self._chart
 
         grid = tight_grid(self)
         grid.addWidget(self._output, 0, 0)
@@ -88,9 +88,6 @@ class QuickReturnForm(NumericForm):
             lambda design: round(measured(design.linkage), 4),
         )
         return [ratio, *standard_columns()[1:]]
-
-    def details(self) -> QtWidgets.QWidget:
-        return self._chart
 
     def describe(self, design: Design) -> str:
         travel, ratio = stroke_of(Motion(design.linkage))

@@ -36,9 +36,8 @@ class FunctionView(QtWidgets.QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.chart = Chart(
-            "error_chart", translate("KinSyn", "The structural error: the output less the wanted one"), 7
-        )
+        tip = translate("KinSyn", "The structural error: the output less the wanted one")
+        self.chart = Chart("error_chart", tip, 7)
         overlay = translate(
             "KinSyn",
             "With the input link held still, the bisectors between the output pin's positions meet at its pin.",
@@ -62,7 +61,7 @@ def plot_error(task: Any, places: RealArray, errors: RealArray, axes: Axes) -> N
     slides = task.mechanism == "slider-crank"
     errors = errors / output_unit(slides)[1]
     if task.pairs:
-        # Between the pairs nothing is wanted, so the line only leads the eye.
+        # No output is prescribed between the pairs, so their line is dotted. Many dots give way to a plain line.
         axes.plot(places, errors, ":o" if len(places) <= 40 else "-", markersize=4)
     else:
         axes.plot(places, errors)
@@ -84,12 +83,14 @@ def _draw_targets(design: Design, errors: RealArray, layer: Layer) -> None:
     task: Any = design.task
     if task.pairs or task.precision_points:
         rows = np.unique(np.linspace(0, len(task.shares) - 1, MOST_RAYS).round().astype(int))
-        marked, texts = task.targets[:, rows], [[str(row + 1) for row in rows]] * 2
+        numbers = [str(row + 1) for row in rows]
+        marked, texts = task.targets[:, rows], [numbers, numbers]
     else:
         shares = np.linspace(0, 1, SCALE_MARKS)
         x = np.interp(shares, [0, 1], task.range)
         scales = {"x": x, "y": Formula(task.expression)(x)}
         marked = task.law(shares)
+        # Rounding, and then adding 0, makes a value that is all but zero read "0", and not "-0" or "1e-17".
         texts = [[f"{name}={round(value, 12) + 0:.3g}" for value in scale] for name, scale in scales.items()]
     whole = task.targets if task.pairs else task.law(np.linspace(0, 1, 101))
     # The linkage stands at its first target, where its output is already off by that target's error.

@@ -25,7 +25,7 @@ from ....view3d.preview import LinkagePreview
 from ....widgets.basic import button
 from ....widgets.units import QuantityBox
 from ...form import Form
-from ...layouts import tight_grid
+from ...layouts import check_box, tight_grid
 from . import view
 
 
@@ -39,14 +39,11 @@ class Chain3RBox(QtWidgets.QWidget):
         super().__init__()
         self._form, self._poses = form, poses
         self._nearby: Sequence[Sequence[float]] | None = None
-        self.dragger = Dragger(form.document, self._drag, self._drop)
-        self.switch = QtWidgets.QCheckBox(translate("KinSyn", "3R chain"))
-        self.switch.setObjectName("chain")
-        self.switch.setToolTip(
-            translate("KinSyn", "For five poses: choose an arm to carry the body, and get every exact six-bar on it.")
-        )
+        # A drop holds the camera, since the next drag would otherwise start from another view.
+        self.dragger = Dragger(form.document, self._drag, partial(self._edited, holds_camera=True))
+        tip = translate("KinSyn", "For five poses: choose an arm to carry the body, and get every exact six-bar on it.")
+        self.switch = check_box("chain", translate("KinSyn", "3R chain"), tip, self._switched)
         self.switch.toggled.connect(self.setVisible)
-        self.switch.clicked.connect(self._switched)
         self.hide()
         tip = translate("KinSyn", "Move the three joints to the nearby places that give a sound six-bar.")
         self.adjust_button = button(translate("KinSyn", "Adjust"), tip, self._take_nearby)
@@ -56,7 +53,7 @@ class Chain3RBox(QtWidgets.QWidget):
         tips = translate("KinSyn", "x at the first pose"), translate("KinSyn", "y at the first pose")
         tip = translate("KinSyn", "Click, then pick a point or a round edge in the 3D view for this joint.")
         self._boxes = {
-            name: [QuantityBox(f"{name}_{axis}", "length", each) for axis, each in zip("xy", tips)] for name in JOINTS
+            name: [QuantityBox(f"{name}_{axis}", "length", text) for axis, text in zip("xy", tips)] for name in JOINTS
         }
         self._picks = {name: button(title, tip, partial(self._pick, name)) for name, title in _titles().items()}
         for row, (name, pick) in enumerate(self._picks.items()):
@@ -157,9 +154,6 @@ class Chain3RBox(QtWidgets.QWidget):
     def _drag(self, name: str, place: complex) -> None:
         self._put(name, place)
         self.draw()
-
-    def _drop(self) -> None:
-        self._edited(holds_camera=True)  # the next drag would otherwise start from another view
 
     def _edited(self, holds_camera: bool = False) -> None:
         self._form.holds_camera = holds_camera

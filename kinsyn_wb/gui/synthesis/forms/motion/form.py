@@ -29,13 +29,14 @@ from ....shell.task_panel import TaskPanel
 from ....view3d.linkage_drawing import TargetMark
 from ....view3d.preview import LinkagePreview
 from ....view3d.scene import Layer
-from ....widgets.basic import OptionalSetting, fold, row
+from ....widgets.basic import fold, row
 from ....widgets.number_table import NumberColumn, NumberTable, Values
-from ....widgets.units import QuantityBox, length_text, length_unit, number_text
+from ....widgets.units import length_text, length_unit, number_text
 from ...design_list import DesignColumn, standard_columns
-from ...layouts import tight_grid
+from ...layouts import tight_grid, with_name
+from ...limits.planar import pivot_setting
 from ...mechanism_box import EVERY_MECHANISM
-from ...target_form import PosesForm, SourceHints
+from ...target_form import PosesForm, SourceHints, weight_column
 from . import view
 from .chain_3r import Chain3RBox
 from .pivot_dragging import PivotExplorer
@@ -65,16 +66,13 @@ class MotionForm(PosesForm):
         super().__init__(document, NumberTable(_fields(), _read_poses), hints)
         self._picked: list[Any] = []  # the poses that the references gave the table
         self._part: Layer | None = None  # drawn in the body's frame, once for all designs
-        self._explorer = PivotExplorer(self)
-        x, y = translate("KinSyn", "x at the first pose"), translate("KinSyn", "y at the first pose")
+        self.details = self._explorer = PivotExplorer(self)
+        axis_tips = translate("KinSyn", "x at the first pose"), translate("KinSyn", "y at the first pose")
+        first = translate("KinSyn", "Fix where the input holds it.")
+        second = translate("KinSyn", "Fix the body's second pin too.")
         self._moving_pivots = [
-            OptionalSetting(
-                name, text, tip, [QuantityBox(name + "_x", "length", x), QuantityBox(name + "_y", "length", y)]
-            )
-            for name, text, tip in (
-                ("input_pin", translate("KinSyn", "Input's pin"), translate("KinSyn", "Fix where the input holds it.")),
-                ("other_pin", translate("KinSyn", "Other pin"), translate("KinSyn", "Fix the body's second pin too.")),
-            )
+            pivot_setting("input_pin", translate("KinSyn", "Input's pin"), first, axis_tips),
+            pivot_setting("other_pin", translate("KinSyn", "Other pin"), second, axis_tips),
         ]
         box = QtWidgets.QWidget()
         grid = tight_grid(box, spacing=-1)
@@ -86,8 +84,7 @@ class MotionForm(PosesForm):
             for field in pin.fields:
                 field.valueChanged.connect(lambda _, pin=pin: self._pins_edited() if pin.box.isChecked() else None)
         tip = translate("KinSyn", "Prescribe the pins on the body. Fixed pivots are among the limits.")
-        self._pins_fold = fold(translate("KinSyn", "Moving pivots"), tip, box)
-        self._pins_fold.setObjectName("moving_pivots")
+        self._pins_fold = with_name(fold(translate("KinSyn", "Moving pivots"), tip, box), "moving_pivots")
         self.chain = Chain3RBox(self, lambda: _rows(self._table.values(finished_only=True, names=POSE), POSE))
         self.picking.connect(lambda: self.chain.stop_picking() if self._pick.isChecked() else None)
         self.layout().addLayout(row(self._pins_fold, None, self.chain.switch, self.chain.adjust_button))
@@ -106,9 +103,7 @@ class MotionForm(PosesForm):
         zones = _rows(values, ZONE) or None
         return MotionTask(_rows(values, POSE), values["weight"], zones, pins, chain=self.chain.chain(), **common)
 
-    def set_task(
-        self, task: MotionTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
-    ) -> None:
+    def set_task(self, task: MotionTask, references: Sequence[Reference], plane: FreeCAD.Placement | None) -> None:
         zones = task.tolerances and [zone or (0, 0) for zone in task.tolerances]
         self._fill(task.poses, {"weight": task.weights, **dict(zip(ZONE, zip(*zones or ())))})
         self.plane = plane or FreeCAD.Placement()
@@ -178,9 +173,6 @@ class MotionForm(PosesForm):
             standard_columns()[1],  # a narrow dock has no room for the size, so `describe` gives it
         ]
 
-    def details(self) -> PivotExplorer:
-        return self._explorer
-
     def describe(self, design: Design) -> str:
         place, angle = _errors(design)
         lengths = {"error": length_text(place), "size": length_text(design.size), "unit": length_unit()[0]}
@@ -193,7 +185,7 @@ class MotionForm(PosesForm):
         return text.format(angle=number_text(angle), **lengths)
 
     def show_design(self, design: Design | None, preview: LinkagePreview) -> None:
-        """Let the picked part and the body's frame ride on the design, and prefill the moving pivots from it."""
+        """Draw the picked part and the body's frame on the moving link, and prefill the moving pivots from it."""
         self._explorer.show_design(design)
         if design is None or not isinstance(design.task, MotionTask):
             return
@@ -279,18 +271,14 @@ def _rows(values: Values, names: Sequence[str]) -> list[tuple[float, ...]]:
 
 def _fields() -> list[NumberColumn]:
     units = translate("KinSyn", "The body's origin, in mm unless you type a unit, as in: 2 in")
-    weight = translate("KinSyn", "Say how much each pose matters to a fit.")
+    angle = translate("KinSyn", "In degrees, counter-clockwise")
     zone = translate("KinSyn", "Let the body miss each pose by up to a distance and an angle. 0 is exact.")
     switch = translate("KinSyn", "Tolerances")
     return [
         NumberColumn("x", "x (mm)", "length", units),
         NumberColumn("y", "y (mm)", "length", units),
-        NumberColumn(
-            "angle", translate("KinSyn", "Angle"), "angle", translate("KinSyn", "In degrees, counter-clockwise")
-        ),
-        NumberColumn(
-            "weight", translate("KinSyn", "Weight"), "number", weight, translate("KinSyn", "Weights"), lambda *_: 1
-        ),
+        NumberColumn("angle", translate("KinSyn", "Angle"), "angle", angle),
+        weight_column(translate("KinSyn", "Say how much each pose matters to a fit.")),
         NumberColumn(ZONE[0], "± mm", "length", zone, switch, lambda *_: 0),
         NumberColumn(ZONE[1], "± °", "angle", zone, switch, lambda *_: 0),
     ]

@@ -20,7 +20,7 @@ from ....view3d.scene import Layer
 from ....widgets.basic import Message, fold
 from ...constructions import ConstructionBox
 from ...form import Form
-from ...layouts import stack
+from ...layouts import stack, with_name
 from . import view
 from .pivot_map import PivotMapBox
 
@@ -48,10 +48,8 @@ class PivotExplorer(QtWidgets.QWidget):
         self.constructions = ConstructionBox(("overlay", "poles"), overlay)
         self.map = PivotMapBox()
         self.map.picked.connect(self._pick)
-        self._fold = fold(
-            translate("KinSyn", "Map of all four-bars"), translate("KinSyn", "Show or hide the map."), self.map
-        )
-        self._fold.setObjectName("map_fold")
+        tip = translate("KinSyn", "Show or hide the map.")
+        self._fold = with_name(fold(translate("KinSyn", "Map of all four-bars"), tip, self.map), "map_fold")
         self._fold.setChecked(True)
         stack(self, self._fold, self.map, self._hint, self.constructions, spacing=2)
 

@@ -14,10 +14,10 @@ import numpy as np
 from .....core.arrays import RealArray
 from .....core.results import Design
 from ....qt import QtCore, QtGui, QtWidgets, mouse_position, translate
-from ...layouts import tight_grid
+from ...layouts import tight_grid, with_name
 
 MAP_SIZE = 164  # pixels; the map and its legend fit side by side in a narrow dock
-POOR, GOOD = (120, 205, 110), (0, 104, 55)  # sound, at transmission angles of 0° and BEST
+POOR, GOOD = (120, 205, 110), (0, 104, 55)  # sound, at transmission angles of 0° and BEST_ANGLE
 BEST_ANGLE = 75  # degrees; a better transmission angle gets no darker green
 SOUND, BREAKS_LIMIT = 0, 1  # the first two of a map's verdicts, which are those that have a transmission angle
 # In the order of the verdicts. Only the sound ones are green, and the others differ in lightness too.
@@ -62,12 +62,11 @@ class _MapPicture(QtWidgets.QWidget):
         self.map: Any = None
         self.cell: tuple[int, int] | None = None
         self._image = QtGui.QImage()
-        self.setObjectName("map")
         self.setFixedSize(MAP_SIZE, MAP_SIZE)
         self.setMouseTracking(True)
         self.setCursor(QtCore.Qt.CursorShape.CrossCursor)
         self._tip = translate("KinSyn", "Every pair of pivots on the centre-point curve. Click to take one.")
-        self.setToolTip(self._tip)
+        with_name(self, "map", self._tip)
 
     def show_map(self, pivot_map: Any) -> None:
         """Show a PivotMap, or nothing for None."""
@@ -113,11 +112,10 @@ class _MapPicture(QtWidgets.QWidget):
             self.setToolTip(f"{_verdict_names()[verdict]}{angle}\n{self._tip}")
 
     def _cell_at(self, place: QtCore.QPointF) -> tuple[int, int]:
-        count = len(self.map.verdicts)
-        row, column = (
-            min(max(int((int(part) + 0.5) * count / MAP_SIZE), 0), count - 1) for part in (place.y(), place.x())
-        )
-        return row, column
+        """Return the row and the column of the cell that is nearest to a place in the widget."""
+        count, pixel = len(self.map.verdicts), np.array([int(place.y()), int(place.x())])
+        row, column = np.clip((pixel + 0.5) * count / MAP_SIZE, 0, count - 1)
+        return int(row), int(column)
 
 
 def _shade(angles: RealArray) -> RealArray:

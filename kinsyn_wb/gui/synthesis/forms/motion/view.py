@@ -31,7 +31,7 @@ _ARROW = np.array([0.3j, 0, 1, 0.85 + 0.07j, 1, 0.85 - 0.07j])  # the x axis, an
 
 def arrow(poses: Sequence[Sequence[float]], pose: Sequence[float]) -> ComplexArray:
     """Return a polyline that draws the body's frame at `pose`, at a size that suits the spread of `poses`."""
-    size = max(math.dist(each[:2], poses[0][:2]) for each in poses) or 50.0
+    size = max(math.dist(other[:2], poses[0][:2]) for other in poses) or 50.0  # mm, if all are at one place
     return complex(*pose[:2]) + _ARROW * cmath.rect(0.25 * size, math.radians(pose[2]))
 
 

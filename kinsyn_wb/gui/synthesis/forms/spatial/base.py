@@ -34,24 +34,24 @@ class SpatialForm(Form):
             return None  # its defects say why it does not move
 
     def thumbnail(self, design: SpatialDesign, marks: Sequence[TargetMark], scale: float) -> QtGui.QPixmap | None:
-        figure = self.drawing(design)
-        return figure and _isometric_thumbnail(figure, marks, scale)
+        model = self.drawing(design)
+        return model and _isometric_thumbnail(model, marks, scale)
 
     def box_poses(self) -> Mapping[str, Sequence[float]]:
         """Return, for each box of the limits that is given in a body's frame, that body's first pose."""
         return {}
 
 
-def _isometric_thumbnail(figure: SpatialModel, marks: Sequence[TargetMark], scale: float = 1.0) -> QtGui.QPixmap:
+def _isometric_thumbnail(model: SpatialModel, marks: Sequence[TargetMark], scale: float) -> QtGui.QPixmap:
     """Paint the mechanism's bars at the start of its working range, over its target, in an isometric view."""
-    frames, targets = figure.frames(figure.working[0]), [np.asarray(mark.points) @ _ISOMETRIC for mark in marks]
+    frames, targets = model.frames(model.working[0]), [np.asarray(mark.points) @ _ISOMETRIC for mark in marks]
     bars = [
         (frames[name][0].carry([form.start, form.end]) @ _ISOMETRIC, member.colour)
-        for name, member in figure.members.items()
+        for name, member in model.members.items()
         for form in member.forms
         if isinstance(form, Cylinder)
     ]
-    canvas = Canvas(np.concatenate([figure.extent() @ _ISOMETRIC, *(ends for ends, _ in bars)]), THUMBNAIL, scale)
+    canvas = Canvas(np.concatenate([model.extent() @ _ISOMETRIC, *(ends for ends, _ in bars)]), THUMBNAIL, scale)
     for points in targets:
         canvas.stroke(points, style.TARGET_COLOUR, 0.8)
     for ends, colour in bars:

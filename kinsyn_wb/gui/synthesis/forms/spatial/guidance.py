@@ -32,7 +32,7 @@ from ....widgets.basic import OptionalSetting, choices, fold, lay_rows, row
 from ....widgets.chart import Chart
 from ....widgets.units import QuantityBox, length_text, length_unit, number_text
 from ...design_list import DesignColumn, standard_columns
-from ...layouts import stack
+from ...layouts import stack, with_name
 from ...limits.spatial import SpatialLimitsBox
 from ..motion.view import PART_COLOUR
 from .base import SpatialForm
@@ -65,25 +65,19 @@ class SpatialGuidanceForm(SpatialForm):
 
     def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
-        self._carried: list[Reference] = []  # a saved mechanism's lone part, which rides but gives no poses
+        self._carried: list[Reference] = []  # a saved mechanism's one part, which it carries but reads no poses from
         self._tolerance = SpatialChainTask.tolerance
         self._part: tuple[Any, Any] = None, None  # a picked part, drawn once for all designs
-        self.kind = choices(
-            "kind",
-            translate("KinSyn", "A platform guides the body by itself. A dyad or a chain is one link of a mechanism."),
-            {
-                PLATFORM: translate("KinSyn", "Platform: five rods and a strut"),
-                DYAD: translate("KinSyn", "Dyad: one rod to the ground"),
-                CHAIN: translate("KinSyn", "Chain: one rod to a turning body"),
-            },
-            self._edited,
-        )
+        kinds = {
+            PLATFORM: translate("KinSyn", "Platform: five rods and a strut"),
+            DYAD: translate("KinSyn", "Dyad: one rod to the ground"),
+            CHAIN: translate("KinSyn", "Chain: one rod to a turning body"),
+        }
+        tip = translate("KinSyn", "A platform guides the body by itself. A dyad or a chain is one link of a mechanism.")
+        self.kind = choices("kind", tip, kinds, self._edited)
         self.guided, self.first = self._sources = PoseSource(document, True), PoseSource(document, False)
-        self._tabs = QtWidgets.QTabBar()
-        self._tabs.setObjectName("bodies")
-        self._tabs.setToolTip(
-            translate("KinSyn", "The first body turns about A. The rod joins its B to the second's C.")
-        )
+        tip = translate("KinSyn", "The first body turns about A. The rod joins its B to the second's C.")
+        self._tabs = with_name(QtWidgets.QTabBar(), "bodies", tip)
         self._tabs.addTab(translate("KinSyn", "Second body's poses"))
         self._tabs.addTab(translate("KinSyn", "First body's turns"))
         self._tabs.currentChanged.connect(self._tab_changed)
@@ -94,7 +88,7 @@ class SpatialGuidanceForm(SpatialForm):
         self._error_chart = Chart("error_chart", translate("KinSyn", "The error at each position"), 7)
         tip = translate("KinSyn", "The sum S after each sweep of the alternation. The dot is after the polish.")
         self._history_chart = Chart("history_chart", tip, 7)
-        self._charts = QtWidgets.QWidget()
+        self.details = self._charts = QtWidgets.QWidget()
         self._charts.setLayout(row(self._error_chart, self._history_chart))
         self._charts.layout().setContentsMargins(0, 0, 0, 0)
 
@@ -113,7 +107,7 @@ class SpatialGuidanceForm(SpatialForm):
             raise TaskError(translate("KinSyn", "Give the first body's turns too, on the second tab."))
         return SpatialChainTask(turns, poses, **given, method=method, tolerance=self._tolerance, **common)
 
-    def set_task(self, task: Any, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None) -> None:
+    def set_task(self, task: Any, references: Sequence[Reference], plane: FreeCAD.Placement | None) -> None:
         self.plane = self.first.plane = plane or FreeCAD.Placement()
         self._carried = list(references) if len(references) == 1 else []
         guided, first = bodies_of(task, () if self._carried else references)
@@ -154,7 +148,7 @@ class SpatialGuidanceForm(SpatialForm):
         self._sources[self._tabs.currentIndex()].selection_changed(picked_parts.whole_parts(self.document, selection))
 
     def document_changed(self, deleted: FreeCAD.DocumentObject | None = None) -> None:
-        self._carried, self._part = [each for each in self._carried if each[0] != deleted], (None, None)
+        self._carried, self._part = [pick for pick in self._carried if pick[0] != deleted], (None, None)
         for source in self._sources:
             source.document_changed(deleted)
         self._refresh()
@@ -171,11 +165,10 @@ class SpatialGuidanceForm(SpatialForm):
 
     def columns(self) -> list[DesignColumn]:
         error, angle, size = standard_columns()
+        tip = translate("KinSyn", "The rms miss of the body's origin, or of a lone rod's length. Click to sort.")
         return [
             error._replace(
-                tooltip=translate(
-                    "KinSyn", "The rms miss of the body's origin, or of a lone rod's length. Click to sort."
-                ),
+                tooltip=tip,
                 text=lambda design: length_text(_zero_if_rounding(design, design.error["rms"])),
                 key=lambda design: _zero_if_rounding(design, design.error["rms"]),
             ),
@@ -186,17 +179,13 @@ class SpatialGuidanceForm(SpatialForm):
             size._replace(tooltip=translate("KinSyn", "The longest rod or arm. Click to sort.")),
         ]
 
-    def details(self) -> QtWidgets.QWidget:
-        return self._charts
-
     def describe(self, design: Any) -> str:
-        shape, unit, worst = design.mechanism, length_unit()[0], _zero_if_rounding(design, design.error["max"])
+        shape, worst = design.mechanism, _zero_if_rounding(design, design.error["max"])
+        lengths = {"error": length_text(worst), "unit": length_unit()[0]}
         if design.task.type == PLATFORM:
             text = translate("KinSyn", "Stroke {stroke} {unit}; at worst {error} {unit} and {angle}° from a pose.")
             angle = number_text(design.error["angle_max"] if worst else 0)
-            return text.format(
-                stroke=length_text(np.ptp(design.inputs)), error=length_text(worst), angle=angle, unit=unit
-            )
+            return text.format(stroke=length_text(np.ptp(design.inputs)), angle=angle, **lengths)
         letters = {"A": "fixed", "B": "arm", "C": "moving"}
         points = [
             f"{letter} ({'; '.join(length_text(_zero_if_rounding(design, value)) for value in getattr(shape, name))})"
@@ -204,9 +193,7 @@ class SpatialGuidanceForm(SpatialForm):
             if hasattr(shape, name)
         ]
         text = translate("KinSyn", "{points}, R {length} {unit}; at worst {error} {unit} off.")
-        return text.format(
-            points=", ".join(points), length=length_text(shape.length), error=length_text(worst), unit=unit
-        )
+        return text.format(points=", ".join(points), length=length_text(shape.length), **lengths)
 
     def show_design(self, design: SpatialDesign | None, preview: SpatialPreview) -> None:
         self._error_chart.plot(partial(_plot_errors, design) if design else None)
@@ -228,25 +215,20 @@ class SpatialGuidanceForm(SpatialForm):
 
     def _build_prescribed(self, layout: QtWidgets.QVBoxLayout) -> None:
         """Add the folded box in which points are prescribed, with a chain's presets and its choice of method."""
-        titles = {
-            "fixed": translate("KinSyn", "A, fixed"),
-            "arm": translate("KinSyn", "B, first"),
-            "moving": translate("KinSyn", "C, guided"),
-            "length": translate("KinSyn", "R, the rod's length"),
-            "strut": translate("KinSyn", "Strut"),
-        }
-        tips = {
-            "fixed": translate("KinSyn", "Prescribe the fixed ball."),
-            "arm": translate("KinSyn", "Prescribe the first body's ball, in its frame."),
-            "moving": translate("KinSyn", "Prescribe the guided body's ball, in its frame."),
-            "length": translate("KinSyn", "Prescribe the rod's length."),
-            "strut": translate("KinSyn", "Its fixed end, and below that its end in the body's frame."),
-        }
+        arm = translate("KinSyn", "Prescribe the first body's ball, in its frame.")
+        moving = translate("KinSyn", "Prescribe the guided body's ball, in its frame.")
+        length = translate("KinSyn", "Prescribe the rod's length.")
+        strut = translate("KinSyn", "Its fixed end, and below that its end in the body's frame.")
         self._points: dict[str, OptionalSetting] = {}
-        for name, title in titles.items():
-            axes = {"length": ("R",), "strut": (*XYZ, *XYZ)}.get(name, XYZ)
+        for name, title, tip, axes in (
+            ("fixed", translate("KinSyn", "A, fixed"), translate("KinSyn", "Prescribe the fixed ball."), XYZ),
+            ("arm", translate("KinSyn", "B, first"), arm, XYZ),
+            ("moving", translate("KinSyn", "C, guided"), moving, XYZ),
+            ("length", translate("KinSyn", "R, the rod's length"), length, ("R",)),
+            ("strut", translate("KinSyn", "Strut"), strut, (*XYZ, *XYZ)),
+        ):
             boxes = [QuantityBox(f"{name}_{number}", "length", axis) for number, axis in enumerate(axes, 1)]
-            self._points[name] = OptionalSetting(name, title, tips[name], boxes)
+            self._points[name] = OptionalSetting(name, title, tip, boxes)
             self._points[name].connect(self._edited)
         presets = (
             translate("KinSyn", "All free"),
@@ -265,8 +247,7 @@ class SpatialGuidanceForm(SpatialForm):
         grid = lay_rows(box, list(self._points.values()), 3)
         grid.addWidget(self._preset, 0, 0, 1, 2)
         grid.addWidget(self._method, 0, 2, 1, 2)
-        self._fold = fold("", translate("KinSyn", "Prescribe a part of the answer."), box)
-        self._fold.setObjectName("prescribed")
+        self._fold = with_name(fold("", translate("KinSyn", "Prescribe a part of the answer."), box), "prescribed")
         layout.addLayout(row(self._fold, None))
         layout.addWidget(box)
 
@@ -309,15 +290,16 @@ class SpatialGuidanceForm(SpatialForm):
         self.holds_camera = any(source.holds_camera for source in self._sources)
 
 
-def _zero_if_rounding(design: SpatialDesign, length: Any) -> Any:
-    """Return a length, or an array of lengths, with 0 in place of what is only rounding."""
-    return length * (abs(length) > ROUNDING * design.size)
+def _zero_if_rounding(design: SpatialDesign, length: float) -> float:
+    """Return a length in mm, or 0 if it is only the solver's rounding."""
+    return 0.0 if abs(length) <= ROUNDING * design.size else length
 
 
 def _plot_errors(design: SpatialDesign, axes: Axes) -> None:
     """Plot the design's error at each pose."""
     unit, factor = length_unit()
-    misses = _zero_if_rounding(design, np.array(design.misses)) / factor
+    misses = [_zero_if_rounding(design, miss) / factor for miss in design.misses]
+    # Many dots would run together, so they give way to a line.
     axes.plot(np.arange(len(misses)) + 1, misses, ":o" if len(misses) <= 40 else "-", markersize=4)
     axes.xaxis.get_major_locator().set_params(integer=True)
     axes.set_xlabel(translate("KinSyn", "Position"))
@@ -327,7 +309,7 @@ def _plot_errors(design: SpatialDesign, axes: Axes) -> None:
 def _plot_history(design: SpatialDesign, axes: Axes) -> None:
     """Plot the sum of squares S after each sweep of the alternating sphere fits, and after any final polish."""
     history, last = design.history, len(design.history) - 1
-    floor = 1e-32 * max(history) or 1e-300
+    floor = 1e-32 * max(history) or 1e-300  # the square of a float's precision; a logarithmic axis cannot show 0
     axes.xaxis.get_major_locator().set_params(integer=True, nbins=3)
     axes.semilogy(np.maximum(history, floor))
     if getattr(design.task, "method", "") != "alternation":

@@ -45,7 +45,7 @@ class PoseSource(PosesForm):
             translate("KinSyn", "Euler"),
             translate("KinSyn", "Quaternion"),
         )
-        named = {name: f"{title}: {each.formula}" for title, (name, each) in zip(titles, CONVENTIONS.items())}
+        named = {name: f"{title}: {kind.formula}" for title, (name, kind) in zip(titles, CONVENTIONS.items())}
         self._conventions = choices("convention", tip, named, self._choose_convention)
         self.layout().insertWidget(1, self._conventions)
         self._table.fit_columns()
@@ -89,7 +89,7 @@ class PoseSource(PosesForm):
         convention = CONVENTIONS[self._convention]
         turn = translate("KinSyn", "In degrees: {formula}") if convention.axes else "{formula}"
         tip = turn.format(formula=convention.formula)
-        rotation = [NumberColumn(each.name, each.name, each.kind, tip, digits=3) for each in convention.columns]
+        rotation = [NumberColumn(field.name, field.name, field.kind, tip, digits=3) for field in convention.columns]
         origin = [NumberColumn(name, name, "length", place, digits=4) for name in XYZ]
         return origin + rotation if self._placed else rotation
 

@@ -47,6 +47,7 @@ class RssrForm(SpatialForm, FunctionForm):
 
     def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
+        self.details = self._view.chart
         self._free_starts[PAIRS] = True
         self._picked: list[Reference | None] = [None, None]
         self._names = translate("KinSyn", "Input"), translate("KinSyn", "Output")
@@ -83,9 +84,7 @@ class RssrForm(SpatialForm, FunctionForm):
         sweeps = function.input_sweep, function.output_sweep
         return RssrTask(shafts, function.pairs, function.expression, function.range, *sweeps, function.method, **common)
 
-    def set_task(
-        self, task: RssrTask, references: Sequence[Reference] = (), plane: FreeCAD.Placement | None = None
-    ) -> None:
+    def set_task(self, task: RssrTask, references: Sequence[Reference], plane: FreeCAD.Placement | None) -> None:
         super().set_task(task.law, (), plane)
         self._picked = [*single(references), None, None][:2]
         self._pick_shaft(None)
@@ -115,16 +114,13 @@ class RssrForm(SpatialForm, FunctionForm):
 
     def document_changed(self, deleted: FreeCAD.DocumentObject | None = None) -> None:
         before = self._rows(), self.references
-        self._picked = [None if each and each[0] == deleted else each for each in self._picked]
+        self._picked = [None if pick and pick[0] == deleted else pick for pick in self._picked]
         self._reread()
         if before != (self._rows(), self.references):
             self.edited()
 
     def describe(self, design: Any) -> str:
         return super().describe(replace(design, task=design.task.law))
-
-    def details(self) -> QtWidgets.QWidget:
-        return self._view.chart
 
     def show_design(self, design: Any, preview: Any) -> None:
         if design is None:
@@ -195,13 +191,13 @@ class RssrForm(SpatialForm, FunctionForm):
             self._show(shafts)
 
     def _reverse(self, shaft: int) -> None:
-        self._show([reversed_shaft(each) if index == shaft else each for index, each in enumerate(self._two_shafts())])
+        self._show([reversed_shaft(axis) if index == shaft else axis for index, axis in enumerate(self._two_shafts())])
         self.edited()
 
     def _typed(self) -> None:
         """Stop following the geometry of any shaft whose row the user has changed."""
         rows = self._rows()
-        self._picked = [each if shown in rows else None for each, shown in zip(self._picked, self._shown)]
+        self._picked = [pick if shown in rows else None for pick, shown in zip(self._picked, self._shown)]
         self.references = self.references if all(self._picked) else []
         self._pick_shaft(None)
         self.edited()
