@@ -18,29 +18,14 @@ from ..core.sketch.diagnosis import diagnose
 from ..core.sketch.marks import read_marks
 from ..core.tasks import Task, as_task
 from .common import children, properties
-from .common.base import MechanismObject, PreparedDesign
-from .common.placements import global_placement
+from .common.base import MechanismObject, PreparedDesign, Replaced
+from .common.placements import common_part, global_placement
 from .common.references import Reference
 from .families import FAMILIES, family_for, family_of
 from .linkage import LinkageObject
 from .planar import sketch_marks
-from .planar.model import is_linkage
 from .planar.prepare import prepare_linkage
 from .readers.sketch_bars import read_bars
-
-__all__ = [
-    "create_synthesized_linkage",
-    "design_of",
-    "is_linkage",
-    "linkage_from_sketch",
-    "linkage_of",
-    "make_linkage",
-    "plane_of",
-    "set_design",
-    "target_of",
-    "target_plane_of",
-    "task_of",
-]
 
 # For each kind of requirements: the type of its task, and the fields that go by another name there.
 _REQUIREMENTS: dict[str, tuple[str, dict[str, str]]] = {
@@ -75,7 +60,7 @@ def make_linkage(
     if document is not None and document not in FreeCAD.listDocuments().values():
         raise TaskError(f"document is {validation.show(document)}. Give an open FreeCAD document.")
     family = family_for(design)
-    prepared = _prepare(family, design, target, placement, document)
+    prepared = _prepare(family, design, target, placement, document, None)
     return _add(family, prepared, document, prepared.default_name() if name == "Linkage" else name)
 
 
@@ -106,12 +91,7 @@ def linkage_from_sketch(
 
 
 def _prepare(
-    family: MechanismObject,
-    given: Any,
-    target: Any,
-    placement: FreeCAD.Placement,
-    document: FreeCAD.Document,
-    replaced: FreeCAD.DocumentObject | None = None,
+    family: MechanismObject, given: Any, target: Any, placement: Any, document: FreeCAD.Document, replaced: Replaced
 ) -> PreparedDesign:
     """Check the arguments that all families share, and let the family do the rest."""
     if placement is not None and not isinstance(placement, FreeCAD.Placement):
@@ -137,7 +117,7 @@ def _add(
         obj.addExtension("App::GroupExtensionPython")
         family.equip(obj)
         obj.Proxy = type(family)()
-        home = _part_around(prepared.references[0][0]) if prepared.references else None
+        home = common_part([prepared.references[0][0]]) if prepared.references else None
         if home is not None:
             home.addObject(obj)
     try:
@@ -166,7 +146,7 @@ def _check_replacement(obj: FreeCAD.DocumentObject, family: MechanismObject, tar
         raise TaskError(f"{validation.show(getattr(obj, 'Label', obj))} is not a KinSyn linkage.")
     properties.check_format(obj)
     if obj.KinSynType != family.type_name:
-        first = next(each for each in FAMILIES if each.type_name in (obj.KinSynType, family.type_name))
+        first = next(listed for listed in FAMILIES if listed.type_name in (obj.KinSynType, family.type_name))
         refusal = first.swap_refusal or f"only one is {first.description}. Make a new one."
         raise TaskError(f"Of '{obj.Label}' and the new design, {refusal}")
     for source, _ in family.references(target):
@@ -181,7 +161,7 @@ def _replace(obj: FreeCAD.DocumentObject, prepared: PreparedDesign) -> None:
     replaced = prepared.replaced_properties(obj)
     with properties.writing(obj):
         for path, name in properties.driven(obj).items():
-            if name in replaced or name == "Placement" and prepared.follow:
+            if name in replaced or (name == "Placement" and prepared.follow):
                 obj.setExpression(path, None)
                 FreeCAD.Console.PrintWarning(f"The new design of '{obj.Label}' replaces {path} = {expressions[path]}\n")
     prepared.apply(obj)
@@ -244,11 +224,3 @@ def plane_of(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
 def target_plane_of(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
     """Return the global placement in which the task's coordinates hold."""
     return family_of(obj).target_plane(obj)
-
-
-def _part_around(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject | None:
-    """Return the nearest App::Part that holds `obj`, or None. A PartDesign body cannot hold a mechanism."""
-    container = obj.getParentGeoFeatureGroup()
-    if container is None or container.isDerivedFrom("App::Part"):
-        return container
-    return _part_around(container)

@@ -14,13 +14,7 @@ from .spatial.mechanism import SpatialObject
 
 # The first that fits is taken, so a special case comes before its general one. The planar linkage comes last, and
 # accepts whatever is left: its messages say what is wrong with that.
-FAMILIES: list[MechanismObject] = [
-    CompliantObject(),
-    GeneratedObject(),
-    ContactObject(),
-    SpatialObject(),
-    LinkageObject(),
-]
+FAMILIES = [CompliantObject(), GeneratedObject(), ContactObject(), SpatialObject(), LinkageObject()]
 
 
 def family_of(obj: Any) -> MechanismObject:

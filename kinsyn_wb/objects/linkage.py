@@ -23,23 +23,13 @@ from ..core.linkage.assembly import resized
 from ..core.linkage.model import Linkage
 from ..core.results import Design
 from ..core.tasks import LinkageTask, Task
-from .common import children, properties, style
-from .common.base import ASSEMBLY, PARTS_LIST, PLATES, SOLIDS, MechanismObject, PreparedDesign, hand_over
+from .common import base, children, properties, style
+from .common.base import MechanismObject, PreparedDesign, Replaced, stop_following, yield_to_expressions
 from .common.movable import Movable, Travel
-from .common.placements import global_placement, local_placement, same_placement
+from .common.placements import global_placement, lay_on, lies_on, same_placement
 from .common.references import Reference, as_references
-from .planar import build, follow_target, moving_parts, part_sizes, parts_list, skeleton, sketch_marks
-from .planar.model import (
-    TYPE_NAME,
-    PlanarModel,
-    changed_dimensions,
-    design_text,
-    is_linkage,
-    planar_model,
-    write_dimensions,
-    write_results,
-)
-from .planar.moving_parts import carrying_links
+from .planar import build, follow_target, model, moving_parts, part_sizes, parts_list, skeleton, sketch_marks
+from .planar.model import PlanarModel, changed_dimensions, planar_model
 from .planar.pieces import TRACER
 from .planar.prepare import prepare_linkage
 
@@ -47,22 +37,20 @@ from .planar.prepare import prepare_linkage
 class LinkageObject(MechanismObject):
     """The family of planar linkages, whether synthesised, drawn in a sketch or given as a `Linkage`."""
 
-    type_name, description = TYPE_NAME, "a planar linkage"
+    type_name, description = model.TYPE_NAME, "a planar linkage"
     tools = (*MechanismObject.tools, "analyse", "check", "improve", "parts", "link_body", "mobility", "compliant")
-    exports, export_refusal = (PLATES, SOLIDS, PARTS_LIST, ASSEMBLY), ""
+    exports, export_refusal = (base.PLATES, base.SOLIDS, base.PARTS_LIST, base.ASSEMBLY), ""
 
     def accepts(self, given: Any) -> bool:
         return True
 
-    def prepare(
-        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
-    ) -> PreparedDesign:
+    def prepare(self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: Replaced) -> PreparedDesign:
         return prepare_linkage(given, as_references(target), plane, replaced)
 
     def mustExecute(self, obj: FreeCAD.DocumentObject) -> bool:
         """Ask for the recomputes that FreeCAD misses: after a Part round the target moved, or for a bare copy."""
         try:
-            if obj.FollowTarget and follow_target.memory_of(obj).copies_have_moved(as_references(obj.Target)):
+            if obj.FollowTarget and follow_target.record_of(obj).copies_have_moved(as_references(obj.Target)):
                 return True
             return not children.is_complete(obj) or _has_left_its_target(obj)
         except TaskError:
@@ -80,7 +68,7 @@ class LinkageObject(MechanismObject):
             part_sizes.write(obj, build.last_build(obj).stock)
             if not math.isfinite(obj.InputAngle.Value):
                 raise TaskError(f"InputAngle is {obj.InputAngle.Value}. Give a finite angle.")
-            write_results(obj, _status(obj, note))
+            model.write_results(obj, _status(obj, note))
         finally:
             # The last good shape still turns.
             last = planar_model(obj)
@@ -92,18 +80,18 @@ class LinkageObject(MechanismObject):
     def react(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name in ("InputAngle", "Placement"):
             if name == "Placement" and _has_left_its_target(obj):
-                hand_over(obj, "Placement was set")
+                stop_following(obj, "Placement was set")
             moving_parts.move(obj, planar_model(obj).motion)
         elif name == "Preset" or name in part_sizes.SIZES:
             part_sizes.note_edit(obj, name)
         elif name == "ExpressionEngine":
-            _yield_to_expressions(obj, planar_model(obj))
+            yield_to_expressions(obj)
         elif name in planar_model(obj).dimensions and name in changed_dimensions(obj, planar_model(obj)):
-            hand_over(obj, f"{name} was set")
+            stop_following(obj, f"{name} was set")
 
     def keep_edits(self, obj: FreeCAD.DocumentObject) -> None:
         for name in changed_dimensions(obj, planar_model(obj)):
-            hand_over(obj, f"{name} was set")
+            stop_following(obj, f"{name} was set")
         part_sizes.keep_edits(obj, build.last_build(obj).stock)
 
     def movable(self, obj: FreeCAD.DocumentObject) -> MovingLinkage:
@@ -122,17 +110,15 @@ class LinkageObject(MechanismObject):
         return [] if sketch_marks.is_drawn(obj) else super().target_of(obj)
 
     def target_plane(self, obj: FreeCAD.DocumentObject) -> FreeCAD.Placement:
-        if is_linkage(obj) and self.target_of(obj):
-            return follow_target.target_plane(obj, follow_target.memory_of(obj))
+        if model.is_linkage(obj) and self.target_of(obj):
+            return follow_target.target_plane(obj, follow_target.record_of(obj))
         return super().target_plane(obj)
 
     def colours(self, obj: FreeCAD.DocumentObject) -> dict[str, style.Colour]:
         linkage = planar_model(obj).linkage
-        painted = {
-            role: style.link_colour(linkage, link)
-            for role, link in carrying_links(obj).items()
-            if link and role.partition(":")[0] not in ("pin", "pillar", "fittings")
-        }
+        links = moving_parts.carrying_links(obj).items()
+        plates = {role: link for role, link in links if link and not role.startswith(("pin:", "pillar:", "fittings:"))}
+        painted = {role: style.link_colour(linkage, link) for role, link in plates.items()}
         return {**painted, TRACER: style.TRACE_COLOUR}
 
     def editor(self, obj: FreeCAD.DocumentObject) -> str:
@@ -154,8 +140,8 @@ class MovingLinkage(Movable):
         last = planar_model(obj)
         self._motion, linkage = last.motion, last.linkage
         self._plane, self._global_plane = obj.Placement, global_placement(obj)
-        found = children.parts_of(obj)
-        self._parts = [(found[role], link) for role, link in carrying_links(obj).items() if link and role in found]
+        found, links = children.parts_of(obj), moving_parts.carrying_links(obj)
+        self._parts = [(found[role], link) for role, link in links.items() if link and role in found]
         self._curve = found.get(children.CURVE)
         self.value = moving_parts.clamp_angle(self._motion, obj.InputAngle.Value)
         moving = [joint for joint in linkage.joints if joint not in linkage.links["ground"]]
@@ -179,10 +165,9 @@ class MovingLinkage(Movable):
 
     def pose(self, value: float) -> list[tuple[FreeCAD.DocumentObject, FreeCAD.Placement]]:
         placements = moving_parts.link_placements(self._motion, self._plane, value)
-        return [
-            (part, children.seated(part, placements[link]) if placements else part.Placement)
-            for part, link in self._parts
-        ]
+        if not placements:
+            return [(part, part.Placement) for part, _ in self._parts]
+        return [(part, children.seated(part, placements[link])) for part, link in self._parts]
 
     def trace(self, point: str, values: RealArray) -> RealArray:
         path = self._motion.at(values).joint(point)
@@ -194,19 +179,11 @@ class MovingLinkage(Movable):
         return self._curve if point == self._motion.linkage.tracer else None
 
 
-def _yield_to_expressions(obj: FreeCAD.DocumentObject, last: PlanarModel) -> None:
-    """Stop following the target if an expression sets a dimension or the Placement."""
-    for name in properties.driven(obj).values():
-        if name in last.dimensions or name == "Placement":
-            hand_over(obj, f"{name} has an expression")
-
-
 def _has_left_its_target(obj: FreeCAD.DocumentObject) -> bool:
     """Return whether a linkage that follows a target no longer lies in that target's plane."""
     if not (obj.FollowTarget and obj.Target):
         return False
-    plane = follow_target.target_plane(obj, follow_target.memory_of(obj))
-    return not same_placement(obj.Placement, local_placement(obj, plane))
+    return not lies_on(obj, follow_target.target_plane(obj, follow_target.record_of(obj)))
 
 
 def _update(obj: FreeCAD.DocumentObject) -> str:
@@ -216,46 +193,45 @@ def _update(obj: FreeCAD.DocumentObject) -> str:
     dimension then leads to a refit, or only to new errors if the linkage does not follow. Last, the linkage is laid on
     its target's plane. If a step fails, the last good design stays.
     """
-    last, task, memory = planar_model(obj), properties.task(obj), follow_target.memory_of(obj)
+    last, task, record = planar_model(obj), properties.task(obj), follow_target.record_of(obj)
     _take_skeleton_edits(obj, last)
-    _yield_to_expressions(obj, last)
+    yield_to_expressions(obj)
     if obj.FollowTarget and sketch_marks.is_drawn(obj):
         _follow_bars(obj, last)
         return ""
     task_text, note, target = obj.Task, "", None
-    if obj.Target and follow_target.can_follow(task) or obj.FollowTarget:
+    if obj.FollowTarget or (obj.Target and follow_target.can_follow(task)):
         try:
-            target = follow_target.read_target(obj, task, memory)
-            if not memory.has_shape_of(target):
+            target = follow_target.read_target(obj, task, record)
+            if not record.has_shape_of(target):
                 task = target.retarget(task)
                 task_text = properties.task_text(task)
-                memory = memory.updated_from(target)
+                record = record.updated_from(target)
         except TaskError as error:
             if obj.FollowTarget:
                 raise
             note = f"The errors are for the target as it was. {error}"
 
     changes = changed_dimensions(obj, last)
-    stale = bool(changes) or follow_target.checksum(task_text) != memory.task
-    if stale or obj.FollowTarget and not memory.fitted:
-        untouched = memory.fitted and not changes and follow_target.checksum(obj.Task) == memory.task
+    stale = bool(changes) or follow_target.checksum(task_text) != record.task
+    if stale or (obj.FollowTarget and not record.fitted):
+        untouched = record.fitted and not changes and follow_target.checksum(obj.Task) == record.task
         design = _redesign(last, task, changes, obj.FollowTarget, properties.task(obj) if untouched else None)
-        text = design_text(design)
+        text = model.design_text(design)
         moving_parts.adopt(obj, text, build.prepare(obj, text, task_text))
-        memory = memory._replace(task=follow_target.checksum(task_text), fitted=obj.FollowTarget)
+        record = record._replace(task=follow_target.checksum(task_text), fitted=obj.FollowTarget)
     if target is not None and obj.FollowTarget:
-        moved = memory.copies_have_moved(target.references)
-        if moved or not same_placement(target.plane, follow_target.target_plane(obj, memory)):
-            memory = memory.updated_from(target)
-        if not same_placement(obj.Placement, local_placement(obj, target.plane)):
-            obj.Placement = local_placement(obj, target.plane)
-    elif target is not None and not same_placement(obj.Placement, local_placement(obj, target.plane)):
+        moved = record.copies_have_moved(target.references)
+        if moved or not same_placement(target.plane, follow_target.target_plane(obj, record)):
+            record = record.updated_from(target)
+        lay_on(obj, target.plane)
+    elif target is not None and not lies_on(obj, target.plane):
         note = "It has left its target; the errors are those that it would have there."
     if target is not None:
         follow_target.mount_rider(obj, target, task)
     properties.put(obj, "Task", task_text)
-    if memory is not follow_target.memory_of(obj):
-        obj.Memory = memory.text()
+    if record is not follow_target.record_of(obj):
+        obj.Memory = record.text()
     return note
 
 
@@ -263,14 +239,12 @@ def _follow_bars(obj: FreeCAD.DocumentObject, last: PlanarModel) -> None:
     """Give the linkage the shape and the plane of the sketch that it was drawn in."""
     linkage, marks = sketch_marks.reread(obj)
     if linkage == last.linkage:
-        write_dimensions(obj, last)
+        model.write_dimensions(obj, last)
     else:
-        text = design_text(linkage)
+        text = model.design_text(linkage)
         moving_parts.adopt(obj, text, build.prepare(obj, text, obj.Task))
     sketch_marks.remember(obj, marks)
-    plane = local_placement(obj, global_placement(sketch_marks.sketch_of(obj)))
-    if not same_placement(obj.Placement, plane):
-        obj.Placement = plane
+    lay_on(obj, global_placement(sketch_marks.sketch_of(obj)))
 
 
 def _redesign(
@@ -308,7 +282,7 @@ def _take_skeleton_edits(obj: FreeCAD.DocumentObject, last: PlanarModel) -> None
         if name in properties.driven(obj).values():
             FreeCAD.Console.PrintWarning(f"{name} of '{obj.Label}' has an expression, so the skeleton cannot set it.\n")
         else:
-            hand_over(obj, f"{name} was set in the skeleton")
+            stop_following(obj, f"{name} was set in the skeleton")
             setattr(obj, name, value)
     if edits:
         # Should the edit not assemble, the property holds it and the skeleton keeps the last good shape.
@@ -319,7 +293,7 @@ def _status(obj: FreeCAD.DocumentObject, note: str) -> str:
     """Return the text of `Status`: what sets the dimensions, the `note` on the target, and anything that is wrong."""
     last = planar_model(obj)
     follows = "Follows its sketch." if sketch_marks.is_drawn(obj) else "Follows its target."
-    solved = last.design is not None and not obj.Target and follow_target.memory_of(obj).fitted
+    solved = last.design is not None and not obj.Target and follow_target.record_of(obj).fitted
     fixed = "Dimensions are as synthesised." if solved else "Dimensions are set by hand."
     words = [follows if obj.FollowTarget else fixed, note]
     if last.design is not None and last.design.defects:

@@ -18,9 +18,8 @@ from .families import family_of
 
 def damaged(document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
     """Return the mechanisms of `document` that have lost their proxy."""
-    return [
-        obj for obj in document.Objects if properties.is_mechanism(obj) and not isinstance(obj.Proxy, MechanismObject)
-    ]
+    mechanisms = filter(properties.is_mechanism, document.Objects)
+    return [obj for obj in mechanisms if not isinstance(obj.Proxy, MechanismObject)]
 
 
 def repair(document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:

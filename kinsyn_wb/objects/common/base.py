@@ -11,7 +11,7 @@ fail, and `PreparedDesign.apply` then writes the properties and the parts.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Optional
 
 import FreeCAD
 import Part
@@ -26,16 +26,17 @@ from .references import Reference, as_references
 from .style import Colour
 
 PLATES, SOLIDS, PARTS_LIST, ASSEMBLY = "plates", "solids", "parts list", "assembly"  # what can be exported
+Replaced = Optional["FreeCAD.DocumentObject"]  # the object whose design is being replaced, or None for a new one
 
 
 class Stateless:
     """A proxy with nothing to save. Old and new releases of FreeCAD call these methods by different names."""
 
     def dumps(self) -> None:
-        return None
+        """Save nothing."""
 
     def loads(self, state: object) -> None:
-        return None
+        """Restore nothing."""
 
     __getstate__, __setstate__ = dumps, loads
 
@@ -99,9 +100,7 @@ class MechanismObject(Stateless):
         """Return the objects that `target`, as `make_linkage` takes it, would make the mechanism depend on."""
         return as_references(target)
 
-    def prepare(
-        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
-    ) -> PreparedDesign:
+    def prepare(self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: Replaced) -> PreparedDesign:
         """Check a design and make its shapes. `replaced` is the object that will take it, or None for a new one."""
         raise NotImplementedError
 
@@ -219,20 +218,26 @@ class MechanismObject(Stateless):
         children.dress(obj)
 
 
-def hand_over(obj: FreeCAD.DocumentObject, reason: str) -> None:
+def stop_following(obj: FreeCAD.DocumentObject, reason: str) -> None:
     """Switch `FollowTarget` off and say why, since the next refit would overwrite what the user has just set."""
     if obj.FollowTarget:
         obj.FollowTarget = False
-        FreeCAD.Console.PrintWarning(
-            f"{reason}, so '{obj.Label}' no longer follows its target. Switch FollowTarget on to fit it again.\n"
-        )
+        warning = f"{reason}, so '{obj.Label}' no longer follows its target. Switch FollowTarget on to fit it again.\n"
+        FreeCAD.Console.PrintWarning(warning)
+
+
+def yield_to_expressions(obj: FreeCAD.DocumentObject) -> None:
+    """Stop following the target if an expression sets a dimension or the Placement."""
+    for name in properties.driven(obj).values():
+        if name == "Placement" or properties.is_dimension(obj, name):
+            stop_following(obj, f"{name} has an expression")
 
 
 class _MechanismObserver:
     """Watches all documents for the events that FreeCAD does not tell a proxy of, or tells it of too early."""
 
     def __init__(self) -> None:
-        self._visible_before: list[tuple[Any, bool]] = []
+        self._visible_before: list[tuple[FreeCAD.DocumentObject, bool]] = []
 
     def slotDeletedObject(self, obj: FreeCAD.DocumentObject) -> None:
         """Delete a mechanism's parts with it. FreeCAD 0.20 does not tell a proxy that its object is going."""

@@ -37,9 +37,8 @@ def parts_of(obj: FreeCAD.DocumentObject) -> dict[str, FreeCAD.DocumentObject]:
 
 def owners(part: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
     """Return the mechanisms that list `part`. There are two if a mechanism was just copied without its parts."""
-    return [
-        obj for obj in dict.fromkeys(part.InList) if properties.is_mechanism(obj) and part in getattr(obj, "Parts", ())
-    ]
+    mechanisms = filter(properties.is_mechanism, dict.fromkeys(part.InList))
+    return [obj for obj in mechanisms if part in getattr(obj, "Parts", ())]
 
 
 def body_on(part: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
@@ -50,9 +49,8 @@ def body_on(part: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject:
 def solids_of(obj: FreeCAD.DocumentObject) -> dict[str, tuple[FreeCAD.DocumentObject, Part.Shape]]:
     """Return by role each part that has solids, with its shape in its own frame, the user's features included."""
     shapes = {role: (part, (body_on(part) or part).Shape) for role, part in parts_of(obj).items()}
-    return {
-        role: (part, placed_copy(shape, FreeCAD.Placement())) for role, (part, shape) in shapes.items() if shape.Solids
-    }
+    origin = FreeCAD.Placement()
+    return {role: (part, placed_copy(shape, origin)) for role, (part, shape) in shapes.items() if shape.Solids}
 
 
 def solids_except(obj: FreeCAD.DocumentObject, skipped: str) -> list[Part.Solid]:
@@ -91,8 +89,7 @@ def reshape(part: FreeCAD.DocumentObject, shape: Part.Shape) -> None:
 def seat(part: FreeCAD.DocumentObject, placement: FreeCAD.Placement) -> None:
     """Record where a part sits in the frame of its link."""
     if not hasattr(part, SEAT):
-        part.addProperty("App::PropertyPlacement", SEAT, "Base", "Where the part sits on its link")
-        part.setEditorMode(SEAT, properties.HIDDEN)
+        properties.add(part, SEAT, "Placement", "Base", properties.HIDDEN, "Where the part sits on its link")
     if not placements.same_placement(placement, getattr(part, SEAT)):
         setattr(part, SEAT, placement)
 
@@ -175,9 +172,8 @@ def new_part(obj: FreeCAD.DocumentObject, role: str, label: str) -> FreeCAD.Docu
     feature = "Sketcher::SketchObject" if role == SKELETON else "Part::FeaturePython"
     part = removal.add(obj.Document, feature, obj.Name + "_" + re.sub("[^A-Za-z0-9]", "", label.title()))
     part.Label = label
-    part.addProperty("App::PropertyString", ROLE, "Base", "Which part of its linkage this is")
+    properties.add(part, ROLE, "String", "Base", properties.HIDDEN, "Which part of its linkage this is")
     setattr(part, ROLE, role)
-    part.setEditorMode(ROLE, properties.HIDDEN)
     part.setEditorMode("Placement", properties.READ_ONLY)
     part.Visibility = obj.Visibility and role != SKELETON
     return part

@@ -8,7 +8,7 @@ mechanism that bends moves no parts. Its `Movable` has instead a mesh, `skin`, w
 from __future__ import annotations
 
 import re
-from typing import Any, Iterable, NamedTuple, Sequence
+from typing import Any, NamedTuple, Sequence
 
 import FreeCAD
 import numpy as np
@@ -19,17 +19,9 @@ from ...core.errors import TaskError
 from .placements import container_placement, global_placement
 
 _POSES = 25  # positions at which the room that a mechanism sweeps is measured: one for every 15° of a crank
-# Features whose shape moves rigidly when all the shapes that they are made from do.
-_DERIVED = (
-    "Part::Boolean",
-    "Part::MultiFuse",
-    "Part::MultiCommon",
-    "Part::Compound",
-    "Part::FilletBase",
-    "Part::Extrusion",
-    "PartDesign::ProfileBased",
-    "PartDesign::DressUp",
-)
+# Features that combine shapes, and features that work on one. Each moves rigidly when all that it is made from does.
+_COMBINING = ("Part::Boolean", "Part::MultiFuse", "Part::MultiCommon", "Part::Compound")
+_MODIFYING = ("Part::FilletBase", "Part::Extrusion", "PartDesign::ProfileBased", "PartDesign::DressUp")
 
 
 class Travel(NamedTuple):
@@ -81,8 +73,8 @@ def swept_points(obj: FreeCAD.DocumentObject) -> RealArray:
     They are the corners of each part's bounding box, in mm in the mechanism's own frame, shaped (points, 3).
     """
     still = [*obj.Parts, *(source for source, _ in obj.Target if source.Visibility and source.Document == obj.Document)]
-    boxes = {each: _box_corners(each) for each in still}
-    placed = [(each, global_placement(each)) for each in boxes]
+    boxes = {shown: _box_corners(shown) for shown in still}
+    placed = [(shown, global_placement(shown)) for shown in boxes]
     try:
         mechanism = movable(obj)
     except TaskError:
@@ -92,10 +84,13 @@ def swept_points(obj: FreeCAD.DocumentObject) -> RealArray:
         for value in np.linspace(travel.first, travel.last, _POSES).tolist():
             placed += [(part, container_placement(obj).multiply(pose)) for part, pose in mechanism.pose(value)]
     into_own = global_placement(obj).inverse()
-    matrices = [np.reshape(into_own.multiply(placement).toMatrix().A, (4, 4)) for _, placement in placed]
-    return np.concatenate(
-        [boxes[each] @ matrix[:3, :3].T + matrix[:3, 3] for (each, _), matrix in zip(placed, matrices)]
-    )
+    return np.concatenate([transformed(into_own.multiply(placement), boxes[part]) for part, placement in placed])
+
+
+def transformed(placement: FreeCAD.Placement, points: RealArray) -> RealArray:
+    """Return `points`, shaped (points, 3), after they have been moved by `placement`."""
+    matrix = np.reshape(placement.toMatrix().A, (4, 4))
+    return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
 
 
 def _box_corners(obj: FreeCAD.DocumentObject) -> RealArray:
@@ -137,12 +132,9 @@ def _is_attached(obj: FreeCAD.DocumentObject, carried: list[FreeCAD.DocumentObje
             return re.match(rf"({names})\.Placement( \*|$)", expression) is not None
     if getattr(obj, "MapMode", "Deactivated") != "Deactivated":
         supports = obj.AttachmentSupport if hasattr(obj, "AttachmentSupport") else obj.Support
-        return _all_carried((support for support, _ in supports), carried)
-    if any(obj.isDerivedFrom(kind) for kind in _DERIVED):
-        return _all_carried((source for source in obj.OutList if source.isDerivedFrom("Part::Feature")), carried)
-    return False
-
-
-def _all_carried(sources: Iterable[Any], carried: list[FreeCAD.DocumentObject]) -> bool:
-    answers = [source in carried for source in sources]
-    return bool(answers) and all(answers)
+        sources = [support for support, _ in supports]
+    elif any(obj.isDerivedFrom(kind) for kind in (*_COMBINING, *_MODIFYING)):
+        sources = [source for source in obj.OutList if source.isDerivedFrom("Part::Feature")]
+    else:
+        return False
+    return bool(sources) and all(source in carried for source in sources)

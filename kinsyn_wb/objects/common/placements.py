@@ -11,7 +11,7 @@ import math
 
 import FreeCAD
 
-_Z = FreeCAD.Vector(0, 0, 1)
+Z_AXIS = FreeCAD.Vector(0, 0, 1)
 
 
 def vector(point: complex, z: float = 0.0) -> FreeCAD.Vector:
@@ -21,7 +21,7 @@ def vector(point: complex, z: float = 0.0) -> FreeCAD.Vector:
 
 def flat(origin: complex, turn: complex) -> FreeCAD.Placement:
     """Return the Placement at `origin` in the XY plane whose x axis lies along the direction `turn`."""
-    return FreeCAD.Placement(vector(origin), FreeCAD.Rotation(_Z, math.degrees(cmath.phase(turn))))
+    return FreeCAD.Placement(vector(origin), FreeCAD.Rotation(Z_AXIS, math.degrees(cmath.phase(turn))))
 
 
 def same_placement(first: FreeCAD.Placement, second: FreeCAD.Placement) -> bool:
@@ -45,6 +45,29 @@ def local_placement(obj: FreeCAD.DocumentObject, plane: FreeCAD.Placement) -> Fr
     return container_placement(obj).inverse().multiply(plane)
 
 
+def lies_on(obj: FreeCAD.DocumentObject, plane: FreeCAD.Placement) -> bool:
+    """Return whether `obj` stands at the global placement `plane`."""
+    return same_placement(obj.Placement, local_placement(obj, plane))
+
+
+def lay_on(obj: FreeCAD.DocumentObject, plane: FreeCAD.Placement) -> None:
+    """Move `obj` to the global placement `plane`, unless it is there already."""
+    if not lies_on(obj, plane):
+        obj.Placement = local_placement(obj, plane)
+
+
+def containers(obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
+    """Return the bodies and Parts that hold `obj`, the outermost first."""
+    container = obj.getParentGeoFeatureGroup()
+    return [] if container is None else [*containers(container), container]
+
+
+def common_part(objects: list[FreeCAD.DocumentObject]) -> FreeCAD.DocumentObject | None:
+    """Return the innermost App::Part that holds all of the `objects`, or None. A PartDesign body does not count."""
+    parts = (container for container in reversed(containers(objects[0])) if container.isDerivedFrom("App::Part"))
+    return next((part for part in parts if all(part in containers(obj) for obj in objects)), None)
+
+
 def is_coordinate_system(obj: FreeCAD.DocumentObject) -> bool:
     return any(map(obj.isDerivedFrom, ("PartDesign::CoordinateSystem", "Part::LocalCoordinateSystem")))
 
@@ -56,5 +79,5 @@ def coordinate_system_of(obj: FreeCAD.DocumentObject) -> FreeCAD.DocumentObject 
     """
     if not hasattr(obj, "Role"):
         return None
-    systems = (each for each in obj.InList if not each.isDerivedFrom("App::Origin"))
+    systems = (user for user in obj.InList if not user.isDerivedFrom("App::Origin"))
     return next((system for system in systems if obj in getattr(system, "OriginFeatures", ())), None)

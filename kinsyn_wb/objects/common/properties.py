@@ -30,7 +30,8 @@ ROLE = "KinSynPart"  # the property that says which part of its linkage an objec
 _FIGURES = ("MaxError", "RmsError", "MaxAngleError", "RmsAngleError", "TimeRatio", "ForceRatio", "TransmissionAngle")
 
 EDITABLE, READ_ONLY, HIDDEN = 0, 1, 3  # FreeCAD's editor modes
-_OUTPUT = 8  # writing such a property asks for no recompute
+OUTPUT = 8  # FreeCAD's flag for a property that asks for no recompute when it is set
+_FOLLOW_TOOLTIP = "Refit when the target changes. Setting a dimension switches it off."
 # Each shared property's name, type, group, editor mode and tooltip.
 _PROPERTIES = (
     ("KinSynType", "String", "Base", HIDDEN, "What kind of KinSyn object this is"),
@@ -44,13 +45,7 @@ _PROPERTIES = (
     ("InputAngle", "Quantity", "Control", EDITABLE, "The input's turn from the first position"),
     # Global, since the target may be in a body or in another Part.
     ("Target", "LinkSubListGlobal", "Control", EDITABLE, "The path to trace, or the poses to pass"),
-    (
-        "FollowTarget",
-        "Bool",
-        "Control",
-        EDITABLE,
-        "Refit when the target changes. Setting a dimension switches it off.",
-    ),
+    ("FollowTarget", "Bool", "Control", EDITABLE, _FOLLOW_TOOLTIP),
     ("Status", "String", "Result", READ_ONLY, "What sets the dimensions, and anything that is wrong"),
     ("Kind", "String", "Result", READ_ONLY, "The type of mechanism"),
     ("InputRange", "String", "Result", READ_ONLY, "How far the input can turn"),
@@ -66,11 +61,16 @@ _PROPERTIES = (
 _writing: list[FreeCAD.DocumentObject] = []
 
 
+def add(obj: FreeCAD.DocumentObject, name: str, kind: str, group: str, mode: int, text: str, flags: int = 0) -> None:
+    """Add a property of the type App::Property<kind>, with an editor `mode` and the tooltip `text`."""
+    obj.addProperty(f"App::Property{kind}", name, group, text, flags)
+    obj.setEditorMode(name, mode)
+
+
 def add_properties(obj: FreeCAD.DocumentObject, own_type: str, without: Sequence[str] = ()) -> None:
     """Give a new object of the KinSynType `own_type` the shared properties, but for those named in `without`."""
     for name, kind, group, mode, text in (row for row in _PROPERTIES if row[0] not in without):
-        obj.addProperty(f"App::Property{kind}", name, group, text, _OUTPUT if group == "Result" else 0)
-        obj.setEditorMode(name, mode)
+        add(obj, name, kind, group, mode, text, OUTPUT if group == "Result" else 0)
     obj.setEditorMode("Group", HIDDEN)
     obj.KinSynType, obj.KinSynFormat = own_type, validation.FIRST_FORMAT
     restore_unit(obj)
@@ -140,7 +140,7 @@ def put(obj: FreeCAD.DocumentObject, name: str, value: Any) -> None:
     """Set a property unless it has that value, so that an idle recompute changes nothing."""
     present = getattr(obj, name)
     if isinstance(value, float):
-        same = abs(float(present) - value) < 1e-12 or math.isnan(value) and math.isnan(present)
+        same = abs(float(present) - value) < 1e-12 or (math.isnan(value) and math.isnan(present))
     else:
         same = present == value
     if not same:
@@ -185,16 +185,14 @@ def reading_build(obj: FreeCAD.DocumentObject) -> Iterator[dict[str, Any]]:
         raise TaskError("The mechanism's Build property is not what KinSyn writes. Undo the change to it.") from None
 
 
-def provide_dimensions(
-    obj: FreeCAD.DocumentObject, wanted: Mapping[str, tuple[str, str]], group: str = DIMENSIONS
-) -> None:
-    """Leave `obj` with just the `wanted` properties in a group. Each name maps to its type and its tooltip."""
+def provide_dimensions(obj: FreeCAD.DocumentObject, wanted: Mapping[str, tuple[str, str]], group: str) -> None:
+    """Leave `obj` with just the `wanted` properties in a group. Each name maps to its kind and its tooltip."""
     for name in obj.PropertiesList:
         if obj.getGroupOfProperty(name) == group and name not in wanted:
             obj.removeProperty(name)
     for name, (kind, text) in wanted.items():
         if not hasattr(obj, name):
-            obj.addProperty(kind, name, group, text)
+            obj.addProperty(f"App::Property{kind}", name, group, text)
 
 
 def write_figures(
@@ -239,7 +237,7 @@ def digest(value: Any) -> str:
 def _rounded(value: Any) -> Any:
     """Return `value` without the rounding errors that an edit of one link leaves in the others."""
     if isinstance(value, (tuple, list)):
-        return [_rounded(each) for each in value]
+        return [_rounded(item) for item in value]
     if isinstance(value, str):
         return value
     return [round(part, 10) + 0.0 for part in (complex(value).real, complex(value).imag)]

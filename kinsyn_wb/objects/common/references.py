@@ -39,7 +39,7 @@ def name_of(references: Sequence[Reference]) -> str:
     return f"'{labels.pop()}'" if len(labels) == 1 else "the selection"
 
 
-def located(obj: FreeCAD.DocumentObject, name: str) -> tuple[Any, Any]:
+def located(obj: FreeCAD.DocumentObject, name: str) -> tuple[FreeCAD.DocumentObject, FreeCAD.Placement]:
     """Return the object that a reference ends at, through any links, and the global placement at which it shows."""
     path = name[: name.rfind(".") + 1]
     inner = obj.getSubObject(path, _THE_OBJECT) if path else obj

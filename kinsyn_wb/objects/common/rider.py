@@ -20,7 +20,7 @@ def show_rider(obj: FreeCAD.DocumentObject, part: FreeCAD.DocumentObject | None)
     rider = children.parts_of(obj).get(children.RIDER)
     if part is None:
         if rider is not None:
-            obj.Parts = [each for each in obj.Parts if each != rider]
+            obj.Parts = [member for member in obj.Parts if member != rider]
             children.discard(obj, [rider])
         return None
     shape = own_shape(part)
@@ -38,5 +38,5 @@ def show_rider(obj: FreeCAD.DocumentObject, part: FreeCAD.DocumentObject | None)
 
 def _alike(one: Part.Shape, other: Part.Shape) -> bool:
     """Return whether two shapes have the same area and the same vertices."""
-    first, second = ([each.Area, *(part for v in each.Vertexes for part in v.Point)] for each in (one, other))
+    first, second = ([shape.Area, *(c for vertex in shape.Vertexes for c in vertex.Point)] for shape in (one, other))
     return len(first) == len(second) and all(math.isclose(p, q, abs_tol=1e-7) for p, q in zip(first, second))

@@ -14,7 +14,7 @@ import Part
 
 from ...core.errors import TaskError
 from . import children, properties, target_placements
-from .base import MechanismObject, hand_over
+from .base import MechanismObject, stop_following
 
 # By the unit of a mechanism's input: the property that holds it, its type and its tooltip.
 _INPUTS = {
@@ -66,13 +66,13 @@ class RigidPartsObject(MechanismObject):
     def mustExecute(self, obj: FreeCAD.DocumentObject) -> bool:
         """Ask for the recomputes that FreeCAD misses: after a Part round the target moved, or for a bare copy."""
         try:
-            return not self.is_complete(obj) or obj.FollowTarget and target_placements.have_moved(obj)
+            return not self.is_complete(obj) or (obj.FollowTarget and target_placements.have_moved(obj))
         except TaskError:
             return False
 
     def react(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name == "Placement":
-            hand_over(obj, "Placement was set")
+            stop_following(obj, "Placement was set")
         if name in (*INPUTS, "Placement"):
             self._move(obj)
         elif name == "ExpressionEngine" or properties.is_dimension(obj, name):
@@ -111,7 +111,7 @@ def provide_input(obj: FreeCAD.DocumentObject, unit: str, tooltip: str = "") -> 
     """Leave `obj` with the one input property that has this unit."""
     name, kind, text = _INPUTS[unit]
     if not hasattr(obj, name):
-        for other in filter(obj.PropertiesList.count, INPUTS):
+        for other in set(INPUTS) & set(obj.PropertiesList):
             obj.setExpression(other, None)
             obj.removeProperty(other)
         obj.addProperty(f"App::Property{kind}", name, "Control", tooltip or text)

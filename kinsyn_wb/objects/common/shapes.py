@@ -34,6 +34,7 @@ def united(solids: Sequence[Any]) -> Part.Shape:
     first, *others = solids
     try:
         union = first.fuse(others) if others else first
+        # A union cannot be smaller than its largest solid. The factor allows for the error in measuring volumes.
         if union.Solids and union.isValid() and union.Volume > 0.999 * max(solid.Volume for solid in solids):
             return Part.Compound(union.Solids)
     except (Part.OCCError, ValueError):
@@ -43,9 +44,8 @@ def united(solids: Sequence[Any]) -> Part.Shape:
 
 def broadest_face(solid: Part.Shape) -> Part.Face | None:
     """Return the largest face that is parallel to the XY plane, or None. Of two equal ones it takes the back."""
-    level = [
-        face for face in solid.Faces if isinstance(face.Surface, Part.Plane) and abs(face.Surface.Axis.z) > 1 - 1e-9
-    ]
+    planar = (face for face in solid.Faces if isinstance(face.Surface, Part.Plane))
+    level = [face for face in planar if abs(face.Surface.Axis.z) > 1 - 1e-9]
     return max(level, key=lambda face: (round(face.Area, 6), -face.CenterOfMass.z), default=None)
 
 

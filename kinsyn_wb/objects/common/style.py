@@ -43,6 +43,6 @@ def link_colour(linkage: Linkage, link: str) -> Colour:
 
 def nth_colour(number: int) -> Colour:
     """Return the colour of a driven link or part, counted from 0. When the list runs out it repeats, darker."""
-    lap, index = divmod(number, len(_LINK_COLOURS))
-    red, green, blue = (channel * 0.8**lap for channel in _LINK_COLOURS[index])
+    repeats, index = divmod(number, len(_LINK_COLOURS))
+    red, green, blue = (channel * 0.8**repeats for channel in _LINK_COLOURS[index])
     return red, green, blue

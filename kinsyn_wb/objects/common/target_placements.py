@@ -30,9 +30,8 @@ def common_move(obj: FreeCAD.DocumentObject) -> FreeCAD.Placement | None:
     """Return the Placement by which all objects of the target have moved as one, or None if they have not."""
     if not have_moved(obj):
         return None
-    first, *others = (
-        _placement(now).multiply(_placement(then).inverse()) for then, now in zip(_remembered(obj), present(obj))
-    )
+    pairs = zip(_remembered(obj), present(obj))
+    first, *others = (_placement(now).multiply(_placement(then).inverse()) for then, now in pairs)
     return first if all(same_placement(first, other) for other in others) else None
 
 

@@ -22,10 +22,11 @@ from ...core.progress import Progress
 from ...core.results import Result
 from ...core.tasks import CompliantTask, as_task
 from ..common import children, properties
-from ..common.base import PLATES, SOLIDS, MechanismObject, PreparedDesign, hand_over
+from ..common.base import PLATES, SOLIDS, MechanismObject, PreparedDesign, Replaced, stop_following
 from ..common.movable import Movable, Travel
-from ..common.placements import global_placement, local_placement, same_placement, vector
+from ..common.placements import global_placement, lay_on, lies_on, same_placement, vector
 from ..common.references import Reference, as_references
+from ..common.rigid_parts import PreparedParts
 from ..common.shapes import flat_side
 from ..common.style import BODY_COLOUR, Colour
 from ..planar.model import is_linkage, planar_model
@@ -56,9 +57,7 @@ class CompliantObject(MechanismObject):
             return given.get("type") == CompliantTask.type or self.accepts(given.get("task"))
         return isinstance(given.task if isinstance(given, (Result, CompliantDesign)) else given, CompliantTask)
 
-    def prepare(
-        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
-    ) -> PreparedDesign:
+    def prepare(self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: Replaced) -> PreparedDesign:
         """Size the design and make its solid. `target` is the linkage object that it converts, if any."""
         design, follow = _as_design(given), False
         references = as_references([source for source, _ in as_references(target)])
@@ -68,14 +67,12 @@ class CompliantObject(MechanismObject):
             design = design if task == design.task else _sized(task, design.flexure)
             follow = plane is None or same_placement(plane, global_placement(source))
             plane = global_placement(source) if plane is None else plane
-        plane = FreeCAD.Placement() if plane is None else plane
-        return PreparedCompliant(references, plane, follow, design, solid_of(design))
+        return PreparedCompliant(references, plane or FreeCAD.Placement(), follow, design, solid_of(design))
 
     def mustExecute(self, obj: FreeCAD.DocumentObject) -> bool:
         """Ask for the recomputes that FreeCAD misses: after a Part round the target moved, or for a bare copy."""
         sources = [source for source, _ in obj.Target] if obj.FollowTarget else []
-        planes = (local_placement(obj, global_placement(source)) for source in sources)
-        return not self.is_complete(obj) or not all(same_placement(plane, obj.Placement) for plane in planes)
+        return not self.is_complete(obj) or not all(lies_on(obj, global_placement(source)) for source in sources)
 
     def movable(self, obj: FreeCAD.DocumentObject) -> MovingFlexures:
         return MovingFlexures(obj)
@@ -83,12 +80,11 @@ class CompliantObject(MechanismObject):
     def equip(self, obj: FreeCAD.DocumentObject) -> None:
         properties.add_properties(obj, self.type_name, without=(*_UNUSED, "ForceRatio"))
         for name, kind, text in _RESULTS.values():
-            obj.addProperty(f"App::Property{kind}", name, "Result", text)
-            obj.setEditorMode(name, properties.READ_ONLY)
+            properties.add(obj, name, kind, "Result", properties.READ_ONLY, text)
 
     def react(self, obj: FreeCAD.DocumentObject, name: str) -> None:
         if name == "Placement":
-            hand_over(obj, "Placement was set")
+            stop_following(obj, "Placement was set")
             children.place(obj, {SOLID: obj.Placement})
 
     def update(self, obj: FreeCAD.DocumentObject) -> None:
@@ -98,18 +94,13 @@ class CompliantObject(MechanismObject):
             if obj.FollowTarget and obj.Target:
                 source = _source(as_references(obj.Target))
                 task = _following(task, source)
-                plane = local_placement(obj, global_placement(source))
-                if not same_placement(plane, obj.Placement):
-                    obj.Placement = plane
+                lay_on(obj, global_placement(source))
             if task != design.task:
                 design = _sized(task, design.flexure)
                 _adopt(obj, design, solid_of(design))
             elif not self.is_complete(obj):
                 _adopt(obj, design, solid_of(design))
             _write_results(obj, design)
-        except TaskError as error:
-            properties.write_figures(obj, str(error), {})
-            raise
         finally:
             children.place(obj, {SOLID: obj.Placement})
             children.settle(obj)
@@ -138,9 +129,8 @@ class MovingFlexures(Movable):
         shape, self._bending, self.plane = design.shape, design.bending, global_placement(obj)
         self.travel = Travel(*shape.travel, False, "°" if shape.drive == "turn" else " mm")
         self.value, self.skin, self.bent = shape.rest, _skin(obj.Design, obj.Task), list(obj.Parts)
-        self._points = (
-            {"tip": shape.tip, "handle": shape.handle} if shape.tip != shape.handle else {"handle": shape.tip}
-        )
+        has_tip = shape.tip != shape.handle
+        self._points = {"tip": shape.tip, "handle": shape.handle} if has_tip else {"handle": shape.handle}
         self.points = list(self._points)
 
     def trace(self, point: str, values: RealArray) -> RealArray:
@@ -190,12 +180,16 @@ def _skin(design: str, task: str) -> Skin:
 def _as_design(given: Any) -> CompliantDesign:
     """Return the design for whatever `accepts` took. A bare task is solved."""
     if isinstance(given, Mapping):
-        rest = {name: value for name, value in given.items() if name != "task"}
-        if "task" not in given or "designs" in given:
-            given = Result.from_dict(given) if "designs" in given else as_task(given)
+        if "designs" in given:
+            given = Result.from_dict(given)
+        elif "task" in given:
+            fields = {name: value for name, value in given.items() if name != "task"}
+            given = CompliantDesign.from_dict(fields, as_task(given["task"]))
         else:
-            given = CompliantDesign.from_dict(rest, as_task(given["task"]))
-    return _sized(given) if isinstance(given, CompliantTask) else _best(given) if isinstance(given, Result) else given
+            given = as_task(given)
+    if isinstance(given, CompliantTask):
+        return _sized(given)
+    return _best(given) if isinstance(given, Result) else given
 
 
 def _sized(task: CompliantTask, flexure: str = "") -> CompliantDesign:
@@ -228,13 +222,9 @@ def _following(task: CompliantTask, source: FreeCAD.DocumentObject) -> Compliant
 
 def _adopt(obj: FreeCAD.DocumentObject, design: CompliantDesign, solid: Part.Shape) -> None:
     """Write a design with its task, its properties and its solid to `obj`."""
-    properties.put(obj, "Task", properties.task_text(design.task))
-    properties.put(obj, "Design", json.dumps(design.to_dict()))
+    texts = {"Task": properties.task_text(design.task), "Design": json.dumps(design.to_dict())}
+    PreparedParts(texts, {SOLID: "Solid"}, {SOLID: solid}).install(obj)
     task_properties.write(obj, design.task)
-    fresh = children.provide(obj, {SOLID: "Solid"}, [SOLID])
-    children.reshape(children.parts_of(obj)[SOLID], solid)
-    if fresh:
-        children.dress(obj)
 
 
 def _write_results(obj: FreeCAD.DocumentObject, design: CompliantDesign) -> None:

@@ -14,6 +14,7 @@ from ...core.errors import TaskError
 from ...core.numerics.edges import Edge
 from ..common.placements import vector
 from ..planar.outlines import polygon
+from ..readers.sketch_geometry import plane_point
 
 
 def solid_of(design: CompliantDesign) -> Part.Shape:
@@ -52,8 +53,8 @@ class Skin:
         self._bound, count = self._bending.bind(self._points), len(self._points)
         face = _face([polygon(ring.tolist()) for ring in self.rings])
         corners, triangles = face.tessellate(design.figures["size"])
-        numbers = np.abs(np.array([complex(each.x, each.y) for each in corners])[:, None] - self._points).argmin(axis=1)
-        back = numbers[np.array(triangles)]
+        indices = np.abs(np.array(list(map(plane_point, corners)))[:, None] - self._points).argmin(axis=1)
+        back = indices[np.array(triangles)]
         self.faces, self.lines = [*back[:, ::-1].tolist(), *(back + count).tolist()], []
         for run in np.split(np.arange(count), np.cumsum([len(ring) for ring in self.rings[:-1]])):
             ahead = np.roll(run, -1)

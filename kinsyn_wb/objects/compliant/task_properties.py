@@ -10,7 +10,6 @@ import FreeCAD
 from ...core.compliant.materials import MATERIALS, OWN
 from ...core.tasks.compliant import LAYOUTS, CompliantTask
 from ..common import properties
-from ..common.properties import differs
 
 GROUP, CUSTOM = "Flexures", "own"
 # By field, or by part of one: the property, its type and its tooltip.
@@ -35,9 +34,10 @@ _PROPERTIES = {
 def write(obj: FreeCAD.DocumentObject, task: CompliantTask) -> None:
     """Give `obj` the properties that this task has, with its values."""
     shown = _shown(task)
-    table = {name: (f"App::Property{kind}", text) for name, kind, text in map(_PROPERTIES.__getitem__, shown)}
+    table = {name: (kind, text) for name, kind, text in (_PROPERTIES[field] for field in shown)}
     properties.provide_dimensions(obj, table, GROUP)
-    for name, options in (("Material", [*MATERIALS, CUSTOM]), ("Flexure", ["any", *_kinds(task)])):
+    flexures = LAYOUTS[str(task.mechanism)].flexures
+    for name, options in (("Material", [*MATERIALS, CUSTOM]), ("Flexure", ["any", *flexures])):
         if obj.getEnumerationsOfProperty(name) != options:
             setattr(obj, name, options)
     for field, value in shown.items():
@@ -55,7 +55,7 @@ def read(obj: FreeCAD.DocumentObject, task: CompliantTask) -> CompliantTask:
         return task
     values = {**_shown(task), **changes}
     own = {name: values.pop(name) for name in OWN}
-    if values["material"] == CUSTOM or "material" not in changes and set(OWN) & set(changes):
+    if values["material"] == CUSTOM or ("material" not in changes and set(OWN) & set(changes)):
         values["material"] = own
     for given, other in (("stiffness", "force"), ("force", "stiffness")):
         if changes.get(given) and other not in changes:
@@ -72,16 +72,12 @@ def changed(obj: FreeCAD.DocumentObject, task: CompliantTask) -> set[str]:
     return {_PROPERTIES[field][0] for field in _changes(obj, task)}
 
 
-def _kinds(task: CompliantTask) -> tuple[str, ...]:
-    return LAYOUTS[str(task.mechanism)].flexures
-
-
 def _changes(obj: FreeCAD.DocumentObject, task: CompliantTask) -> dict[str, Any]:
     """Return by field the values of the properties that differ from the task."""
     found = {}
     for field, shown in _shown(task).items():
         value = getattr(obj, _PROPERTIES[field][0], shown)
-        if differs(float(value), shown) if isinstance(shown, float) else value != shown:
+        if properties.differs(float(value), shown) if isinstance(shown, float) else value != shown:
             found[field] = value if isinstance(value, str) else float(value)
     return found
 

@@ -16,8 +16,8 @@ from ...core import validation
 from ...core.errors import TaskError
 from ...core.tasks import RobustTask, as_task
 from ..common import properties
+from ..common.base import Replaced
 from ..common.placements import flat
-from ..common.properties import digest, task_text
 from ..common.rigid_parts import PreparedParts, changed_roles, provide_input
 from . import ranges, solids
 from .model import ContactModel
@@ -55,35 +55,28 @@ def failure_text(task: RobustTask, failure: Mapping[str, Any]) -> str:
     return json.dumps({"task": task.to_dict(), "values": failure["values"]})
 
 
-def prepare(
-    obj: FreeCAD.DocumentObject | None,
-    task: RobustTask,
-    failure: str = "",
-    thickness: float = 0.0,
-    failing: bool = False,
-) -> PreparedParts:
+def prepare(obj: Replaced, task: RobustTask, failure: str, thickness: float, failing: bool) -> PreparedParts:
     """Make the parts of a task for `obj`, or for a new object if that is None. No document is touched.
 
     `failure` is the JSON of a failing case, whose parts are made instead if `failing`. `thickness` is that of each
     level in mm, or 0 to choose one.
     """
-    text, failing = task_text(task), failing and bool(failure)
+    text, failing = properties.task_text(task), failing and bool(failure)
     model = _model(text, failure if failing else "")
     stacks = solids.stacks(model, validation.number(thickness, "Thickness"))
     posts = solids.supports(model, stacks)
-    digests = {SHAFTS: digest(posts)}
-    makers: dict[str, Callable[[], Any]] = {SHAFTS: partial(solids.supports_shape, posts)}
+    digests = {SHAFTS: properties.digest(posts)}
+    makers: dict[str, Callable[[], Part.Shape]] = {SHAFTS: partial(solids.supports_shape, posts)}
     for name, member in model.members.items():
-        digests[PART + name] = digest([stacks[name], member.shape.points(3).ravel().tolist()])
+        digests[PART + name] = properties.digest([stacks[name], member.shape.points(3).ravel().tolist()])
         makers[PART + name] = partial(solids.solid_of, member, stacks[name])
     shapes = {}
     for role in changed_roles(obj, digests):
         try:
             shapes[role] = makers[role]()
         except (Part.OCCError, IndexError) as error:
-            raise TaskError(
-                f"FreeCAD cannot build {role.replace(':', ' ', 1)} ({error}). Check its outlines, and Thickness."
-            ) from error
+            part = role.replace(":", " ", 1)
+            raise TaskError(f"FreeCAD cannot build {part} ({error}). Check its outlines, and Thickness.") from error
     texts = {"Task": text, "Failure": failure, "Build": json.dumps(ContactBuild(thickness, failing, digests)._asdict())}
     labels = {PART + name: name[0].upper() + name[1:] for name in model.members}
     return PreparedParts(texts, {**labels, SHAFTS: "Shafts and guides"}, shapes)
@@ -99,7 +92,10 @@ def adopt(obj: FreeCAD.DocumentObject, parts: PreparedParts) -> None:
 def placements(model: ContactModel, plane: FreeCAD.Placement, value: float) -> dict[str, FreeCAD.Placement]:
     """Return the Placement of each part at the input `value`, by role."""
     frames = {name: model.members[name].frame(position) for name, position in model.positions(value).items()}
-    return {SHAFTS: plane, **{PART + name: plane.multiply(flat(*frame)) for name, frame in frames.items()}}
+    return {
+        SHAFTS: plane,
+        **{PART + name: plane.multiply(flat(*frame)) for name, frame in frames.items()},
+    }
 
 
 @lru_cache(maxsize=16)

@@ -19,11 +19,10 @@ from ...core.contact.cam_geneva_design import GeneratedDesign
 from ...core.errors import TaskError
 from ...core.progress import Progress
 from ...core.results import Result
-from ...core.tasks import CamTask, GenevaTask, RobustTask, as_task
+from ...core.tasks import CamTask, RobustTask, as_task
 from ...core.tasks.cam_geneva import CamGenevaTask
 from ..common import properties
-from ..common.base import PreparedDesign
-from ..common.properties import task_text
+from ..common.base import PreparedDesign, Replaced
 from ..common.references import Reference
 from . import mechanism
 
@@ -73,9 +72,7 @@ class GeneratedObject(mechanism.ContactObject):
     def references(self, target: Any) -> list[Reference]:
         return []
 
-    def prepare(
-        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
-    ) -> PreparedDesign:
+    def prepare(self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: Replaced) -> PreparedDesign:
         if target is not None:
             raise TaskError("A Geneva drive or a cam follows no target. Leave it out, or give a placement.")
         task: Any = as_task(given.get("task", given) if isinstance(given, Mapping) else getattr(given, "task", given))
@@ -86,8 +83,7 @@ class GeneratedObject(mechanism.ContactObject):
 
     def equip(self, obj: FreeCAD.DocumentObject) -> None:
         super().equip(obj)
-        obj.addProperty("App::PropertyString", "Generated", "Base", "The task that drew the parts, as JSON")
-        obj.setEditorMode("Generated", properties.HIDDEN)
+        properties.add(obj, "Generated", "String", "Base", properties.HIDDEN, "The task that drew the parts, as JSON")
 
     def wanted_task(self, obj: FreeCAD.DocumentObject) -> RobustTask:
         asked = _asked(obj)
@@ -95,7 +91,7 @@ class GeneratedObject(mechanism.ContactObject):
 
     def update(self, obj: FreeCAD.DocumentObject) -> None:
         super().update(obj)
-        properties.put(obj, "Generated", task_text(_asked(obj)))
+        properties.put(obj, "Generated", properties.task_text(_asked(obj)))
         design = design_of(obj)
         properties.put(obj, "Kind", design.kind)
         properties.put(obj, "Status", " ".join([obj.Status, *design.remarks]))
@@ -127,13 +123,12 @@ class PreparedGenerator(PreparedDesign):
     def apply(self, obj: FreeCAD.DocumentObject) -> None:
         table = _PROPERTIES[self.task.type]
         with properties.writing(obj):
-            wanted = {name: (f"App::Property{kind}", text) for name, kind, text in table.values()}
-            properties.provide_dimensions(obj, wanted, GROUP)
+            properties.provide_dimensions(obj, {name: (kind, text) for name, kind, text in table.values()}, GROUP)
             if "follower" in table:
                 obj.FollowerType = list(FOLLOWERS)
             for field, (name, _, _) in table.items():
                 setattr(obj, name, _shown(self.task, field))
-            obj.Generated = task_text(self.task)
+            obj.Generated = properties.task_text(self.task)
         self.system.apply(obj)
 
 
@@ -167,15 +162,14 @@ def _design(task: Any) -> GeneratedDesign:
 
 def _asked(obj: FreeCAD.DocumentObject) -> CamGenevaTask:
     """Return the task that the properties now describe. A field whose property is unchanged keeps all its digits."""
-    task: Any = task_of(obj)
+    task = task_of(obj)
     changes = _changes(obj, task)
     for field, value in changes.items():
         if field == "programme":
             changes[field] = [_segment(line) for line in value if line.strip()]
         elif task.__dataclass_fields__[field].default is None:
             changes[field] = value or None
-    made: GenevaTask | CamTask = replace(task, **changes) if changes else task
-    return made
+    return replace(task, **changes) if changes else task
 
 
 def _changes(obj: FreeCAD.DocumentObject, task: CamGenevaTask) -> dict[str, Any]:
@@ -191,14 +185,16 @@ def _changes(obj: FreeCAD.DocumentObject, task: CamGenevaTask) -> dict[str, Any]
 def _shown(task: CamGenevaTask, field: str) -> Any:
     """Return a field of the task as its property shows it. A size that is left open shows as 0."""
     value = getattr(task, field)
-    return [_words(row) for row in value] if field == "programme" else 0.0 if value is None else value
+    if field == "programme":
+        return [_words(row) for row in value]
+    return 0.0 if value is None else value
 
 
-def _words(row: Any) -> str:
-    """Return a segment of a cam's programme as a line of text. A table of points gives its angles and lifts in turn."""
-    return " ".join(
-        _words(each) if isinstance(each, tuple) else each if isinstance(each, str) else f"{each:.15g}" for each in row
-    )
+def _words(entry: Any) -> str:
+    """Return a segment of a cam's programme, or an entry of one, as text. A table gives angles and lifts in turn."""
+    if isinstance(entry, tuple):
+        return " ".join(map(_words, entry))
+    return entry if isinstance(entry, str) else f"{entry:.15g}"
 
 
 def _segment(line: str) -> list[Any]:

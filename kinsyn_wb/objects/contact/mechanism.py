@@ -20,22 +20,23 @@ from ...core.errors import TaskError
 from ...core.results import Result
 from ...core.tasks import RobustTask, as_task
 from ..common import children, properties
-from ..common.base import PLATES, SOLIDS, PreparedDesign, hand_over
+from ..common.base import PLATES, SOLIDS, PreparedDesign, Replaced, stop_following
 from ..common.movable import Movable
 from ..common.placements import global_placement, vector
+from ..common.properties import EDITABLE, HIDDEN
 from ..common.references import Reference, as_references
 from ..common.rigid_parts import PreparedParts, RigidPartsObject, input_of, stop_note
 from ..common.style import Colour
 from . import build, ranges, read_task, sketch_parts, solids
 from .model import colours_of
-from .solids import PART
 
 # The shared properties that this family does without.
-_UNUSED = ("Design", "InputAngle", "TimeRatio", "TransmissionAngle", "MaxError", "RmsError")
+_UNUSED = ("Design", "InputAngle", "TimeRatio", "ForceRatio", "TransmissionAngle")
+_ERRORS = ("MaxError", "RmsError", "MaxAngleError", "RmsAngleError")
 _OWN = (
-    ("Failure", "String", "Base", "A case inside the tolerances that fails, with its task, as JSON"),
-    ("ShowFailure", "Bool", "Control", "Show and move the failing case that the last revision found"),
-    ("Thickness", "Length", "Parts", "Of each level. 0 chooses one to suit."),
+    ("Failure", "String", "Base", HIDDEN, "A case inside the tolerances that fails, with its task, as JSON"),
+    ("ShowFailure", "Bool", "Control", EDITABLE, "Show and move the failing case that the last revision found"),
+    ("Thickness", "Length", "Parts", EDITABLE, "Of each level. 0 chooses one to suit."),
 )
 
 
@@ -55,9 +56,7 @@ class ContactObject(RigidPartsObject):
     def references(self, target: Any) -> list[Reference]:
         return [] if target is None else as_references(sketch_parts.described(target)[0].sketches)
 
-    def prepare(
-        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
-    ) -> PreparedDesign:
+    def prepare(self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: Replaced) -> PreparedDesign:
         """Check the task and make its parts.
 
         `target` is what `read_parts` was given. Without one, a system that is `replaced` keeps its sketches.
@@ -70,8 +69,8 @@ class ContactObject(RigidPartsObject):
         if drawn is not None:
             read_task.check_fit(task, drawn)
         thickness = 0.0 if replaced is None else replaced.Thickness.Value
-        plane = drawn.plane() if drawn else FreeCAD.Placement() if plane is None else plane
-        parts = build.prepare(replaced, task, failure, thickness)
+        plane = drawn.plane() if drawn else plane or FreeCAD.Placement()
+        parts = build.prepare(replaced, task, failure, thickness, failing=False)
         return PreparedSystem(as_references(drawn and drawn.sketches), plane, drawn is not None, task, parts, drawn)
 
     def wanted_task(self, obj: FreeCAD.DocumentObject) -> RobustTask:
@@ -85,12 +84,9 @@ class ContactObject(RigidPartsObject):
         return MovingSystem(obj)
 
     def equip(self, obj: FreeCAD.DocumentObject) -> None:
-        properties.add_properties(
-            obj, self.type_name, without=(*_UNUSED, "ForceRatio", "MaxAngleError", "RmsAngleError")
-        )
-        for name, kind, group, text in _OWN:
-            obj.addProperty(f"App::Property{kind}", name, group, text)
-        obj.setEditorMode("Failure", properties.HIDDEN)
+        properties.add_properties(obj, self.type_name, without=(*_UNUSED, *_ERRORS))
+        for row in _OWN:
+            properties.add(obj, *row)
         obj.setEditorMode("Target", properties.READ_ONLY)
 
     def react(self, obj: FreeCAD.DocumentObject, name: str) -> None:
@@ -106,10 +102,10 @@ class ContactObject(RigidPartsObject):
             return
         built, driven = build.stored_task(obj).parameters, properties.driven(obj).values()
         if "Placement" in driven:
-            hand_over(obj, "Placement has an expression")
-        for (name, field), held in ranges.property_names(obj, built).items():
-            if field == "nominal" and (held in driven or properties.differs(getattr(obj, held), built[name].nominal)):
-                hand_over(obj, f"{held} was set")
+            stop_following(obj, "Placement has an expression")
+        for (name, field), prop in ranges.property_names(obj, built).items():
+            if field == "nominal" and (prop in driven or properties.differs(getattr(obj, prop), built[name].nominal)):
+                stop_following(obj, f"{prop} was set")
 
     def rebuild(self, obj: FreeCAD.DocumentObject) -> None:
         build.adopt(obj, build.prepare(obj, self.wanted_task(obj), obj.Failure, obj.Thickness.Value, obj.ShowFailure))
@@ -135,7 +131,7 @@ class ContactObject(RigidPartsObject):
         return "Robust"
 
     def colours(self, obj: FreeCAD.DocumentObject) -> dict[str, Colour]:
-        return {PART + name: colour for name, colour in colours_of(build.stored_task(obj)).items()}
+        return {solids.PART + name: colour for name, colour in colours_of(build.stored_task(obj)).items()}
 
     def editor(self, obj: FreeCAD.DocumentObject) -> str:
         return "robust"
@@ -165,11 +161,11 @@ class MovingSystem(Movable):
 
     def pose(self, value: float) -> list[tuple[FreeCAD.DocumentObject, FreeCAD.Placement]]:
         found = build.placements(self._model, self._plane, value)
-        return [(part, found[role]) for role, part in self._parts.items() if role.startswith(PART) and role in found]
+        return [(part, found[role]) for role, part in self._parts.items() if role != solids.SHAFTS and role in found]
 
     def trace(self, point: str, values: RealArray) -> RealArray:
         """Return the path of the origin of the part called `point`."""
-        origins = (self._model.members[point].frame(self._model.positions(each)[point])[0] for each in values)
+        origins = (self._model.members[point].frame(self._model.positions(value)[point])[0] for value in values)
         return np.array([tuple(self._global_plane.multVec(vector(origin))) for origin in origins])
 
 
@@ -184,10 +180,10 @@ class PreparedSystem(PreparedDesign):
     def replaced_properties(self, obj: FreeCAD.DocumentObject) -> set[str]:
         new, old = self.task.parameters, build.stored_task(obj).parameters
         return {
-            held
-            for (name, field), held in ranges.property_names(obj, old).items()
+            prop
+            for (name, field), prop in ranges.property_names(obj, old).items()
             if name not in new
-            or properties.differs(getattr(obj, held), getattr(new[name], field))
+            or properties.differs(getattr(obj, prop), getattr(new[name], field))
             or (self.follow and field == "nominal")
         }
 
@@ -205,13 +201,12 @@ class PreparedSystem(PreparedDesign):
 def _task_and_failure(given: Any) -> tuple[RobustTask, str]:
     """Return the task to build from whatever `accepts` took, and the JSON of its failing case if a result has one."""
     if isinstance(given, Mapping):
-        rest = {name: value for name, value in given.items() if name != "task"}
         if "task" not in given:
             given = as_task({"type": "robust", **given})
+        elif "designs" in given:
+            given = Result.from_dict(given)
         else:
-            given = (
-                Result.from_dict(given) if "designs" in given else RobustDesign.from_dict(rest, as_task(given["task"]))
-            )
+            given = RobustDesign.from_dict({key: given[key] for key in given if key != "task"}, as_task(given["task"]))
     failure = ""
     if isinstance(given, Result):
         if not given.designs:

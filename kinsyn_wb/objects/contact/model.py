@@ -95,7 +95,7 @@ class ContactModel:
         self.travelled, self.members = self.run.travelled, {}
         for body, shape in zip(task.system.bodies, task.system.shapes(task.system.row(values))):
             self.members[body.name] = ContactMember(body, shape, colours_of(task)[body.name])
-        self._steps = self._steps_per_lap()
+        self._steps = self._steps_per_run()
         self.repeats, driver, last = bool(self._steps), self.run.positions[task.driver], float(self.travelled[-1])
         # Whole turns start again even if the play lies otherwise at their end, since they cannot run backwards.
         turns = abs(driver[-1] - driver[0]) / 360 if task.system.bodies[0].turns and self.run.jam is None else 0.0
@@ -110,10 +110,10 @@ class ContactModel:
 
     def positions(self, value: float) -> dict[str, float]:
         """Return each part's position in degrees or mm, once the driver has travelled by `value`."""
-        value, lap = self.reached(value), self.travel.last
-        laps = 0 if 0 <= value <= lap else math.floor(value / lap)
+        value, length = self.reached(value), self.travel.last
+        runs = 0 if 0 <= value <= length else math.floor(value / length)
         return {
-            name: float(np.interp(value - laps * lap, self.travelled, column)) + laps * self._steps.get(name, 0.0)
+            name: float(np.interp(value - runs * length, self.travelled, column)) + runs * self._steps.get(name, 0.0)
             for name, column in self.run.positions.items()
         }
 
@@ -124,12 +124,12 @@ class ContactModel:
         cause = f": {self.run.blocked}" if self.run.blocked else ""
         return f"It jams with {self.task.driver} at {self.run.jam:.4g}{self.travel.unit}{cause}."
 
-    def _steps_per_lap(self) -> dict[str, float]:
+    def _steps_per_run(self) -> dict[str, float]:
         """Return how far each part moves in one run, if the next run would repeat it; otherwise nothing."""
         moved = {name: float(column[-1] - column[0]) for name, column in self.run.positions.items()}
         if self.run.jam is not None or not self.travelled[-1] > 0:
             return {}
-        steps = {name: self.members[name].step(each) for name, each in moved.items()}
+        steps = {name: self.members[name].step(move) for name, move in moved.items()}
         driver = steps[self.task.driver]
         if None in steps.values() or abs((driver or 0.0) - moved[self.task.driver]) > 1e-6:
             return {}

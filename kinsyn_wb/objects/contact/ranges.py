@@ -38,12 +38,12 @@ def property_names(obj: FreeCAD.DocumentObject, parameters: Mapping[str, Range])
 def read(obj: FreeCAD.DocumentObject, parameters: Mapping[str, Range]) -> dict[str, Range]:
     """Return the `parameters` as the properties now give them. The rounding of a saved file changes none."""
     changes: dict[str, dict[str, float]] = {}
-    for (name, field), held in property_names(obj, parameters).items():
-        if hasattr(obj, held) and properties.differs(getattr(obj, held), getattr(parameters[name], field)):
-            changes.setdefault(name, {})[field] = getattr(obj, held)
+    for (name, field), prop in property_names(obj, parameters).items():
+        if hasattr(obj, prop) and properties.differs(getattr(obj, prop), getattr(parameters[name], field)):
+            changes.setdefault(name, {})[field] = getattr(obj, prop)
     return {
-        name: Range.of({**vars(each), **changes[name]}, f"Parameter {name}") if name in changes else each
-        for name, each in parameters.items()
+        name: Range.of({**vars(old), **changes[name]}, f"Parameter {name}") if name in changes else old
+        for name, old in parameters.items()
     }
 
 
@@ -51,15 +51,12 @@ def write(obj: FreeCAD.DocumentObject, parameters: Mapping[str, Range]) -> None:
     """Leave `obj` with the properties of just these parameters."""
     names = property_names(obj, parameters)
     for group in (properties.DIMENSIONS, TOLERANCES):
-        wanted = {
-            held: ("App::PropertyFloat", _FIELDS[field][2].format(name))
-            for (name, field), held in names.items()
-            if _FIELDS[field][1] == group
-        }
+        own = {prop: (name, field) for (name, field), prop in names.items() if _FIELDS[field][1] == group}
+        wanted = {prop: ("Float", _FIELDS[field][2].format(name)) for prop, (name, field) in own.items()}
         properties.provide_dimensions(obj, wanted, group)
-    for (name, field), held in names.items():
-        if properties.differs(getattr(obj, held), getattr(parameters[name], field)):
-            setattr(obj, held, float(getattr(parameters[name], field)))
+    for (name, field), prop in names.items():
+        if properties.differs(getattr(obj, prop), getattr(parameters[name], field)):
+            setattr(obj, prop, float(getattr(parameters[name], field)))
 
 
 @lru_cache(maxsize=1024)

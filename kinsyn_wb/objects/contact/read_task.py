@@ -21,12 +21,13 @@ from ...core.contact.model import Range
 from ...core.errors import TaskError
 from ...core.tasks import RobustTask, as_task
 from ..common import properties
-from ..common.placements import vector
-from ..common.properties import differs
+from ..common.placements import containers, vector
 from ..common.scratch_document import scratch_document
 from . import build, sketch_outlines
-from .sketch_parameters import SketchParameter, containers, parameters_of, placed
+from .sketch_parameters import SketchParameter, parameters_of, placed
 from .sketch_parts import TOLERANCE, SketchedSystem, described, recall
+
+Copies = Mapping["FreeCAD.DocumentObject", "FreeCAD.DocumentObject"]  # from an original to its scratch copy
 
 TYPE_NAME = "Contact"
 _STEP = 1e-3  # mm or degrees, for the differences: a smaller one shows the Sketcher's rounding, a larger curvature
@@ -38,14 +39,15 @@ class CoordinateReader:
     """Reads the coordinates of a system's parts, from its own sketches or from copies with other values."""
 
     def __init__(self, drawing: SketchedSystem) -> None:
-        for source in (each for sketch in drawing.sketches for each in (*sketch.OutListRecursive, sketch)):
+        for source in (obj for sketch in drawing.sketches for obj in (*sketch.OutListRecursive, sketch)):
             if "Invalid" in source.State:
                 raise TaskError(f"'{source.Label}' has an error, so the parts cannot be read. Mend that first.")
         self.drawing, self.parameters = drawing, parameters_of(drawing)
+        self.nominal = {name: parameter.value for name, parameter in self.parameters.items()}
         self._loops = {sketch: sketch_outlines.loops_of(sketch) for sketch in drawing.sketches}
         self._into_plane = drawing.plane().inverse()
 
-    def parts(self, copies: Mapping[FreeCAD.DocumentObject, FreeCAD.DocumentObject]) -> dict[str, dict[str, Any]]:
+    def parts(self, copies: Copies) -> dict[str, dict[str, Any]]:
         """Return each part's origin, direction and outlines, as numbers in the task format.
 
         `copies` maps a sketch or a container to the copy that is read in its place.
@@ -54,11 +56,10 @@ class CoordinateReader:
         for name, part in self.drawing.parts.items():
             first = copies.get(part.sketches[0], part.sketches[0])
             axis, along = part.axis, part.direction
-            axis = (
-                sketch_outlines.named_edge(first, "axis", axis).Location
-                if isinstance(axis, str)
-                else vector(complex(*axis))
-            )
+            if isinstance(axis, str):
+                axis = sketch_outlines.named_edge(first, "axis", axis).Location
+            else:
+                axis = vector(complex(*axis))
             if isinstance(along, str):
                 line = sketch_outlines.named_edge(first, "direction", along)
                 along = line.EndPoint - line.StartPoint
@@ -79,17 +80,15 @@ class CoordinateReader:
         """Return by parameter the derivative of every coordinate, in the order of `_rows`."""
         if not self.parameters:
             return {}
-        originals = list(dict.fromkeys([*placed(self.drawing), *(each.owner for each in self.parameters.values())]))
+        originals = list(dict.fromkeys([*placed(self.drawing), *(one.owner for one in self.parameters.values())]))
         with scratch_document(hidden=True) as document:
             try:
                 copies = dict(zip(originals, document.copyObject(originals, True)))
             except (RuntimeError, OSError) as error:
                 raise TaskError(f"FreeCAD cannot copy the sketches to try their parameters ({error}).") from error
-            return {name: self._slope(each, copies) for name, each in self.parameters.items()}
+            return {name: self._slope(parameter, copies) for name, parameter in self.parameters.items()}
 
-    def _slope(
-        self, parameter: SketchParameter, copies: Mapping[FreeCAD.DocumentObject, FreeCAD.DocumentObject]
-    ) -> RealArray:
+    def _slope(self, parameter: SketchParameter, copies: Copies) -> RealArray:
         """Return one parameter's central differences, or one-sided ones if the sketches solve on one side only."""
         owner = copies[parameter.owner]
         found: list[tuple[float, list[float]]] = []
@@ -101,7 +100,7 @@ class CoordinateReader:
             if change or len(found) < 2:
                 owner.Document.recompute()
                 if not any("Invalid" in copies[sketch].State for sketch in self._loops):
-                    found.append((change, [each for row in _rows(self.parts(copies)) for each in row]))
+                    found.append((change, [value for row in _rows(self.parts(copies)) for value in row]))
         if len(found) < 2:
             raise TaskError(
                 f"The sketches cannot be solved once {parameter.name} of '{parameter.owner.Label}' changes a little. "
@@ -109,37 +108,29 @@ class CoordinateReader:
             )
         return np.asarray(np.subtract(found[0][1], found[1][1]) / (found[0][0] - found[1][0]))
 
-    def _frame(
-        self, sketch: FreeCAD.DocumentObject, copies: Mapping[FreeCAD.DocumentObject, FreeCAD.DocumentObject]
-    ) -> FreeCAD.Placement:
+    def _frame(self, sketch: FreeCAD.DocumentObject, copies: Copies) -> FreeCAD.Placement:
         """Return the placement of a sketch, or of its copy, in the system's plane."""
         frame = self._into_plane
-        for each in (*containers(sketch), sketch):
-            frame = frame.multiply(copies.get(each, each).Placement)
+        for obj in (*containers(sketch), sketch):
+            frame = frame.multiply(copies.get(obj, obj).Placement)
         return frame
 
     def _outlines(
-        self,
-        sketch: FreeCAD.DocumentObject,
-        copies: Mapping[FreeCAD.DocumentObject, FreeCAD.DocumentObject],
-        origin: Any,
-        several: bool,
+        self, sketch: FreeCAD.DocumentObject, copies: Copies, origin: FreeCAD.Vector, several: bool
     ) -> Iterator[dict[str, Any]]:
         """Yield a sketch's outlines, measured from the part's `origin`. With `several`, labels name the sketch."""
         frame, curves = self._frame(sketch, copies), sketch_outlines.edges_of(copies.get(sketch, sketch))
 
         def row(points: list[Any]) -> list[float]:
-            return [each for point in points for each in tuple(frame.multVec(point) - origin)[:2]]
+            return [value for point in points for value in tuple(frame.multVec(point) - origin)[:2]]
 
         for loop in self._loops[sketch]:
             labels = [f"{name} in '{sketch.Label}'" if several else name for name, _ in loop]
             if len(loop) == 1:
                 yield {"circle": [*row([curves[loop[0][0]].Location]), curves[loop[0][0]].Radius], "labels": labels}
             else:
-                yield {
-                    "corners": [row(sketch_outlines.points_of(curves[name], back)) for name, back in loop],
-                    "labels": labels,
-                }
+                corners = [row(sketch_outlines.points_of(curves[name], back)) for name, back in loop]
+                yield {"corners": corners, "labels": labels}
 
 
 def read_parts(
@@ -154,9 +145,8 @@ def read_parts(
     """
     if properties.has_type(parts, TYPE_NAME):
         task = current_task(parts)
-        ranges = ranges_for(
-            {name: each.nominal for name, each in task.parameters.items()}, None, tolerances, task.parameters
-        )
+        nominal = {name: parameter.nominal for name, parameter in task.parameters.items()}
+        ranges = ranges_for(nominal, None, tolerances, task.parameters)
         return _task({**task.to_dict(), "parameters": ranges, "driver": driver or task.driver, **others})
     drawing, moving = described(parts)
     nominal, drawn = read_drawing(drawing)
@@ -174,10 +164,10 @@ def current_task(obj: FreeCAD.DocumentObject) -> RobustTask:
 
 def read_drawing(drawing: SketchedSystem) -> tuple[dict[str, float], dict[str, dict[str, Any]]]:
     """Return each parameter's value, and each part's origin, direction and outlines as formulas."""
-    if any("Touched" in each.State for sketch in drawing.sketches for each in (sketch, *sketch.OutListRecursive)):
+    if any("Touched" in obj.State for sketch in drawing.sketches for obj in (sketch, *sketch.OutListRecursive)):
         drawing.sketches[0].Document.recompute()
     reader = CoordinateReader(drawing)
-    return {name: each.value for name, each in reader.parameters.items()}, _written(reader, reader.slopes())
+    return reader.nominal, _written(reader, reader.slopes())
 
 
 def followed(task: RobustTask, drawing: SketchedSystem) -> RobustTask:
@@ -197,9 +187,9 @@ def _written(reader: CoordinateReader, slopes: Mapping[str, RealArray]) -> dict[
     for row in _rows(parts):
         for index, value in enumerate(row):
             terms = [
-                f"{each[column]:+.7f} * ({name} {-reader.parameters[name].value:+.15g})"
-                for name, each in slopes.items()
-                if abs(each[column]) > _FLAT
+                f"{slope[column]:+.7f} * ({name} {-reader.nominal[name]:+.15g})"
+                for name, slope in slopes.items()
+                if abs(slope[column]) > _FLAT
             ]
             row[index] = " ".join([repr(round(value, 11) + 0), *terms]) if terms else round(value, 11) + 0
             column += 1
@@ -208,16 +198,11 @@ def _written(reader: CoordinateReader, slopes: Mapping[str, RealArray]) -> dict[
 
 def check_fit(task: RobustTask, drawing: SketchedSystem) -> None:
     """Raise TaskError unless the drawing has the task's parts and parameters."""
-    reader = CoordinateReader(drawing)
-    for what, asked, drawn in (
-        ("parts", task.parts, drawing.parts),
-        ("parameters", task.parameters, reader.parameters),
-    ):
-        odd = sorted(set(asked) ^ set(drawn))
-        if odd:
-            raise TaskError(
-                f"The task and the sketches differ in their {what}: {validation.listed(odd)}. Read them again."
-            )
+    parameters = CoordinateReader(drawing).parameters
+    for what, asked, drawn in (("parts", task.parts, drawing.parts), ("parameters", task.parameters, parameters)):
+        if set(asked) != set(drawn):
+            odd = validation.listed(sorted(set(asked) ^ set(drawn)))
+            raise TaskError(f"The task and the sketches differ in their {what}: {odd}. Read them again.")
 
 
 def write_back(task: RobustTask, drawing: SketchedSystem) -> None:
@@ -225,7 +210,7 @@ def write_back(task: RobustTask, drawing: SketchedSystem) -> None:
     done: list[SketchParameter] = []
     for name, parameter in parameters_of(drawing).items():
         value = task.parameters[name].nominal
-        if differs(value, parameter.value):
+        if properties.differs(value, parameter.value):
             try:
                 parameter.set(value)
             except ValueError:
@@ -240,9 +225,7 @@ def write_back(task: RobustTask, drawing: SketchedSystem) -> None:
 
 def _redrawn(task: RobustTask, reader: CoordinateReader, slopes: Mapping[str, RealArray]) -> RobustTask:
     """Return the task with the sketches' outlines and nominal values. Its tolerances and motions are kept."""
-    ranges = ranges_for(
-        {name: each.value for name, each in reader.parameters.items()}, TOLERANCE, None, task.parameters
-    )
+    ranges = ranges_for(reader.nominal, TOLERANCE, None, task.parameters)
     drawn = _written(reader, slopes)
     parts = {name: {**part.to_dict(), **drawn.get(name, {})} for name, part in task.parts.items()}
     return replace(task, parameters=ranges, parts=parts)

@@ -19,7 +19,7 @@ _JOINED = 1e-5  # mm between two ends that count as one
 
 def edges_of(sketch: FreeCAD.DocumentObject) -> dict[str, Any]:
     """Return all of a sketch's geometry, drawn or projected, by name."""
-    return {each.name: each.geometry for each in elements_of(sketch)}
+    return {element.name: element.geometry for element in elements_of(sketch)}
 
 
 def loops_of(sketch: FreeCAD.DocumentObject) -> list[Loop]:
@@ -92,7 +92,6 @@ def named_edge(sketch: FreeCAD.DocumentObject, role: str, name: str) -> Part.Geo
     curve = edges_for(sketch, role).get(name)
     if curve is None:
         kind = "a circle or an arc" if role == "axis" else "a line"
-        raise TaskError(
-            f"The {role} is {validation.show(name)}, which is not {kind} of '{sketch.Label}'. Choose another."
-        )
+        shown = validation.show(name)
+        raise TaskError(f"The {role} is {shown}, which is not {kind} of '{sketch.Label}'. Choose another.")
     return curve

@@ -14,7 +14,7 @@ from typing import Any, Iterator, NamedTuple
 import FreeCAD
 
 from ..common import properties
-from ..common.properties import touch_readers
+from ..common.placements import containers
 from .sketch_parts import SketchedSystem, is_plain_sketch
 
 _DIMENSIONS = ("Distance", "DistanceX", "DistanceY", "Radius", "Diameter", "Angle")
@@ -43,19 +43,18 @@ class SketchParameter(NamedTuple):
             owner.setDatum(self.key, written)
         elif owner.isDerivedFrom("Spreadsheet::Sheet"):
             owner.set(self.key, f"={written:.14g} {self.unit}" if self.unit else f"{written:.14g}")
-            touch_readers(owner)
+            properties.touch_readers(owner)
         else:
             setattr(owner, self.key, written)
 
 
 def parameters_of(drawing: SketchedSystem) -> dict[str, SketchParameter]:
     """Return the parameters by name. Where two share a name, that of the part or the owner goes before it."""
-    roots = placed(drawing)
-    sources = dict.fromkeys(each for root in roots for each in _sources(root))
-    texts = [text for each in sources for path, text in each.ExpressionEngine if _affects_outlines(each, path)]
+    sources = dict.fromkeys(obj for root in placed(drawing) for obj in _sources(root))
+    texts = [text for obj in sources for path, text in obj.ExpressionEngine if _affects_outlines(obj, path)]
     words = set(re.findall(r"\w+", " ".join(texts)))
     found: list[SketchParameter] = []
-    sheets = [each for each in sources if each.isDerivedFrom("Spreadsheet::Sheet")]
+    sheets = [obj for obj in sources if obj.isDerivedFrom("Spreadsheet::Sheet")]
     cells = _cells(sheets, words)
     for source in sources:
         if is_plain_sketch(source):
@@ -67,35 +66,27 @@ def parameters_of(drawing: SketchedSystem) -> dict[str, SketchParameter]:
             names = [name for name in free if source.getTypeIdOfProperty(name) in _VARIABLES]
             found += [SketchParameter(source, name, name, float(getattr(source, name))) for name in names]
     owners = {sketch: name for name, part in reversed(list(drawing.parts.items())) for sketch in part.sketches}
-    counts, named = Counter(_identifier(each.name) for each in found), {}
-    for each in found:
-        name = _identifier(each.name)
-        name = name if counts[name] == 1 else _identifier(f"{owners.get(each.owner, each.owner.Name)}_{each.name}")
+    counts, named = Counter(_identifier(parameter.name) for parameter in found), {}
+    for parameter in found:
+        name = _identifier(parameter.name)
+        if counts[name] > 1:
+            name = _identifier(f"{owners.get(parameter.owner, parameter.owner.Name)}_{parameter.name}")
         while name in named:
             name += "_"
-        named[name] = each
+        named[name] = parameter
     return named
 
 
 def placed(drawing: SketchedSystem) -> list[FreeCAD.DocumentObject]:
     """Return the sketches, and those bodies and Parts round them whose placements an expression sets."""
-    around = [each for sketch in drawing.sketches for each in containers(sketch)]
-    return [
-        *drawing.sketches,
-        *dict.fromkeys(each for each in around if "Placement" in properties.driven(each).values()),
-    ]
-
-
-def containers(obj: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
-    """Return the bodies and Parts that hold `obj`, the outermost first."""
-    container = obj.getParentGeoFeatureGroup()
-    return [] if container is None else [*containers(container), container]
+    around = dict.fromkeys(container for sketch in drawing.sketches for container in containers(sketch))
+    return [*drawing.sketches, *(obj for obj in around if "Placement" in properties.driven(obj).values())]
 
 
 def _sources(root: FreeCAD.DocumentObject) -> list[FreeCAD.DocumentObject]:
     """Return `root` and all that it depends on. A container's contents do not count, only what its expressions read."""
-    direct = [each for each in root.OutList if root not in containers(each)]
-    return [root, *direct, *(source for each in direct for source in each.OutListRecursive)]
+    direct = [obj for obj in root.OutList if root not in containers(obj)]
+    return [root, *direct, *(source for obj in direct for source in obj.OutListRecursive)]
 
 
 def _affects_outlines(obj: FreeCAD.DocumentObject, path: str) -> bool:
@@ -106,12 +97,12 @@ def _affects_outlines(obj: FreeCAD.DocumentObject, path: str) -> bool:
 def _constraints(sketch: FreeCAD.DocumentObject) -> Iterator[SketchParameter]:
     """Yield a sketch's named, driving dimensions that no expression sets."""
     paths = [path for path, _ in sketch.ExpressionEngine]
-    for index, each in enumerate(sketch.Constraints):
-        bound = (f"Constraints.{each.Name}", f"Constraints.<<{each.Name}>>", f"Constraints[{index}]")
-        wanted = each.Name and each.Type in _DIMENSIONS and each.Driving and each.IsActive
+    for index, constraint in enumerate(sketch.Constraints):
+        bound = (f"Constraints.{constraint.Name}", f"Constraints.<<{constraint.Name}>>", f"Constraints[{index}]")
+        wanted = constraint.Name and constraint.Type in _DIMENSIONS and constraint.Driving and constraint.IsActive
         if wanted and not any(path.endswith(bound) for path in paths):
-            scale = math.degrees(1) if each.Type == "Angle" else 1.0
-            yield SketchParameter(sketch, index, each.Name, each.Value * scale, scale)
+            scale = math.degrees(1) if constraint.Type == "Angle" else 1.0
+            yield SketchParameter(sketch, index, constraint.Name, constraint.Value * scale, scale)
 
 
 def _cells(sheets: list[FreeCAD.DocumentObject], words: set[str]) -> list[tuple[Any, str]]:
@@ -135,9 +126,8 @@ def _cell(sheet: FreeCAD.DocumentObject, address: str) -> SketchParameter | None
     if plain is None or not hasattr(sheet, address) or isinstance(sheet.get(address), str):
         return None
     scale = FreeCAD.Units.Quantity(f"1 {plain[1]}").Value if plain[1] else 1.0
-    return SketchParameter(
-        sheet, address, sheet.getAlias(address) or address, float(sheet.get(address)), scale, plain[1] or ""
-    )
+    name = sheet.getAlias(address) or address
+    return SketchParameter(sheet, address, name, float(sheet.get(address)), scale, plain[1] or "")
 
 
 def _identifier(name: str) -> str:

@@ -13,13 +13,11 @@ import FreeCAD
 
 from ...core import validation
 from ...core.errors import TaskError
-from ...core.validation import whole
 from ..common import properties, target_placements
-from ..common.placements import global_placement, local_placement, same_placement
+from ..common.placements import Z_AXIS, common_part, global_placement, lay_on
 
 TOLERANCE = 0.05  # ± mm or degrees, for a parameter that is given no tolerance
 _MOVING = ("motion", "start", "stops", "spring")
-_Z = FreeCAD.Vector(0, 0, 1)
 
 
 class SketchedPart(NamedTuple):
@@ -47,14 +45,16 @@ class SketchedSystem(NamedTuple):
         """Return the first sketch's plane, with origin and axes nearest to those of the Part round all sketches."""
         first, *others = self.sketches
         placement = global_placement(first)
-        normal = placement.Rotation.multVec(_Z)
+        normal = placement.Rotation.multVec(Z_AXIS)
         for other in others:
-            if global_placement(other).Rotation.multVec(_Z).cross(normal).Length > 1e-7:
+            if global_placement(other).Rotation.multVec(Z_AXIS).cross(normal).Length > 1e-7:
                 raise TaskError(f"'{other.Label}' is not parallel to '{first.Label}'. Draw all parts on one plane.")
-        home = _home(self.sketches)
+        # The plane is measured in that Part, so that moving the Part changes no task.
+        part = common_part(self.sketches)
+        home = FreeCAD.Placement() if part is None else global_placement(part)
         placement = home.inverse().multiply(placement)
-        normal = placement.Rotation.multVec(_Z)
-        return home.multiply(FreeCAD.Placement(normal * normal.dot(placement.Base), FreeCAD.Rotation(_Z, normal)))
+        normal = placement.Rotation.multVec(Z_AXIS)
+        return home.multiply(FreeCAD.Placement(normal * normal.dot(placement.Base), FreeCAD.Rotation(Z_AXIS, normal)))
 
 
 def is_plain_sketch(obj: Any) -> bool:
@@ -78,14 +78,11 @@ def described(given: Any) -> tuple[SketchedSystem, dict[str, dict[str, Any]]]:
             raise TaskError(f"{where} is not drawn in a sketch. Give a Sketcher sketch, or a list of them.")
         if len(level) not in (1, len(sketches)):
             raise TaskError(f"{where} has {len(sketches)} sketches and {len(level)} levels. Give a level for each.")
-        levels = tuple(whole(each, f"{where}: level", -100, 100) for each in level) * (len(sketches) // len(level))
+        levels = tuple(validation.whole(number, f"{where}: level", -100, 100) for number in level)
         axis, direction = entry.get("axis", (0, 0)), entry.get("direction", 0)
-        drawn[name] = SketchedPart(
-            sketches,
-            levels,
-            axis if isinstance(axis, str) else validation.row(axis, ("x", "y"), f"{where}: axis"),
-            direction if isinstance(direction, str) else validation.number(direction, f"{where}: direction"),
-        )
+        axis = axis if isinstance(axis, str) else validation.row(axis, ("x", "y"), f"{where}: axis")
+        direction = direction if isinstance(direction, str) else validation.number(direction, f"{where}: direction")
+        drawn[name] = SketchedPart(sketches, levels * len(sketches) if len(levels) == 1 else levels, axis, direction)
         moving[name] = {field: entry[field] for field in _MOVING if field in entry}
     drawing = SketchedSystem(drawn)
     if len({sketch.Document.Name for sketch in drawing.sketches}) > 1:
@@ -95,44 +92,28 @@ def described(given: Any) -> tuple[SketchedSystem, dict[str, dict[str, Any]]]:
 
 def remember(obj: FreeCAD.DocumentObject, drawing: SketchedSystem) -> None:
     """Write to `Memory` which part each sketch of the `Target` draws, and lay `obj` on their plane."""
-    sketches, plane = drawing.sketches, local_placement(obj, drawing.plane())
+    sketches, plane = drawing.sketches, drawing.plane()
     kept = {
         name: part._replace(sketches=tuple(map(sketches.index, part.sketches)))._asdict()
         for name, part in drawing.parts.items()
     }
     properties.put(obj, "Memory", json.dumps({"parts": kept, "stands": target_placements.present(obj)}))
-    if not same_placement(obj.Placement, plane):
-        obj.Placement = plane
+    lay_on(obj, plane)
 
 
 def recall(obj: FreeCAD.DocumentObject) -> SketchedSystem:
     """Return the sketched parts that `remember` stored. Raises TaskError if a sketch is gone."""
     if not obj.Memory:
         raise TaskError("This system was not made from sketches, so it has none to follow. Switch FollowTarget off.")
-    memory, sketches = properties.read_json(obj.Memory, "Memory"), [sketch for sketch, _ in obj.Target]
-    if len(sketches) != len(memory.get("stands", ())) or not all(map(is_plain_sketch, sketches)):
+    stored, sketches = properties.read_json(obj.Memory, "Memory"), [sketch for sketch, _ in obj.Target]
+    if len(sketches) != len(stored.get("stands", ())) or not all(map(is_plain_sketch, sketches)):
         raise TaskError("A sketch of this system was deleted. Undo that, or switch FollowTarget off.")
     found = {}
-    for name, part in memory["parts"].items():
-        own, axis = tuple(sketches[index] for index in part["sketches"]), part["axis"]
-        found[name] = SketchedPart(
-            own, tuple(part["levels"]), axis if isinstance(axis, str) else tuple(axis), part["direction"]
-        )
+    for name, part in stored["parts"].items():
+        own = tuple(sketches[index] for index in part["sketches"])
+        axis = part["axis"] if isinstance(part["axis"], str) else tuple(part["axis"])
+        found[name] = SketchedPart(own, tuple(part["levels"]), axis, part["direction"])
     return SketchedSystem(found)
-
-
-def _home(sketches: list[Any]) -> FreeCAD.Placement:
-    """Return the global placement of the innermost Part round all the sketches. Moving that changes no task."""
-    holder = sketches[0].getParentGeoFeatureGroup()
-    while holder is not None:
-        if holder.isDerivedFrom("App::Part") and all(_holds(holder, sketch) for sketch in sketches):
-            return global_placement(holder)
-        holder = holder.getParentGeoFeatureGroup()
-    return FreeCAD.Placement()
-
-
-def _holds(holder: FreeCAD.DocumentObject, obj: FreeCAD.DocumentObject) -> bool:
-    return obj is not None and (obj == holder or _holds(holder, obj.getParentGeoFeatureGroup()))
 
 
 def _several(value: Any) -> tuple[Any, ...]:

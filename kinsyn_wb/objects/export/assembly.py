@@ -56,8 +56,8 @@ def why_no_assembly() -> str:
 
 def write_assembly(obj: FreeCAD.DocumentObject, path: str) -> None:
     """Build the assembly in a scratch document, and save that as the FreeCAD file `path`."""
-    if why_no_assembly():
-        raise TaskError(why_no_assembly())
+    if reason := why_no_assembly():
+        raise TaskError(reason)
     for opened in FreeCAD.listDocuments().values():
         if os.path.exists(path) and os.path.exists(opened.FileName) and os.path.samefile(path, opened.FileName):
             raise TaskError(f"That file is open in FreeCAD, as '{opened.Label}'. Choose another name, or close it.")

@@ -34,7 +34,7 @@ def make_ready(obj: FreeCAD.DocumentObject) -> None:
         name = validation.show(getattr(obj, "Label", obj))
         raise TaskError(f"{name} is not a linkage object. Give one from a document, such as make_linkage returns.")
     properties.check_format(obj)
-    if any("Touched" in each.State for each in obj.Document.Objects):
+    if any("Touched" in other.State for other in obj.Document.Objects):
         obj.Document.recompute()
     check_built(obj)
 
@@ -47,7 +47,7 @@ def check_built(obj: FreeCAD.DocumentObject) -> None:
     if not family_of(obj).is_complete(obj):
         raise TaskError(f"A part of '{obj.Label}' is missing. Recompute it, or use Repair linkages.")
     for body in filter(None, map(children.body_on, obj.Parts)):
-        if not body.Shape.Solids or any("Invalid" in each.State for each in (body, *body.Group)):
+        if not body.Shape.Solids or any("Invalid" in feature.State for feature in (body, *body.Group)):
             raise TaskError(f"A feature of '{body.Label}' has an error. Mend it, or delete it.")
 
 

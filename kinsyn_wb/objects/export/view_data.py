@@ -7,16 +7,13 @@ window. A file without it opens with everything hidden, so this module writes it
 from __future__ import annotations
 
 import zipfile
-from typing import Mapping
 
 import FreeCAD
 
 from ..common.style import Colour
 
 
-def add_view_data(
-    path: str, document: FreeCAD.Document, colours: Mapping[str, Colour], facing: FreeCAD.Rotation
-) -> None:
+def add_view_data(path: str, document: FreeCAD.Document, colours: dict[str, Colour], facing: FreeCAD.Rotation) -> None:
     """Append GuiDocument.xml to the saved assembly at `path`.
 
     `colours` are by the names of the solids, and `facing` is the rotation of the linkage's plane.

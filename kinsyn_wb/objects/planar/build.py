@@ -10,7 +10,7 @@ from __future__ import annotations
 import json
 from dataclasses import asdict, replace
 from functools import lru_cache
-from typing import Mapping, NamedTuple
+from typing import Mapping, NamedTuple, Optional, Tuple
 
 import FreeCAD
 import Part
@@ -22,12 +22,15 @@ from ...core.parts.sizes import PartSizes
 from ...core.parts.stack import Stack
 from ...core.sketch.diagnosis import LEAST_TRAVEL
 from ..common import properties
+from ..common.base import Replaced
 from ..common.children import CURVE, SKELETON
 from ..common.properties import digest
 from . import part_sizes
 from .model import planar_model, read_design
 from .pieces import Piece, PieceList
 from .solids import coupler_curve, shape_of
+
+PartRecord = Tuple[Optional[str], str]  # the link that carries a part, and a digest of its form
 
 
 class PlanarBuild(NamedTuple):
@@ -40,7 +43,7 @@ class PlanarBuild(NamedTuple):
 
     stock: PartSizes
     input_range: tuple[float, float]
-    parts: Mapping[str, tuple[str | None, str]]
+    parts: Mapping[str, PartRecord]
     notes: tuple[str, ...]
     source: str
 
@@ -61,9 +64,8 @@ def last_build(obj: FreeCAD.DocumentObject) -> PlanarBuild:
     with properties.reading_build(obj) as data:
         first, last = map(float, data["input_range"])
         parts = {role: (link, form) for role, (link, form) in data["parts"].items()}
-        return PlanarBuild(
-            PartSizes(**data["stock"]), (first, last), parts, tuple(map(str, data["notes"])), data["source"]
-        )
+        notes = tuple(map(str, data["notes"]))
+        return PlanarBuild(PartSizes(**data["stock"]), (first, last), parts, notes, data["source"])
 
 
 def stack_of(obj: FreeCAD.DocumentObject) -> Stack:
@@ -79,9 +81,7 @@ def is_current(obj: FreeCAD.DocumentObject) -> bool:
     return build.stock == sizes and build.source == _source(obj.Design, obj.Task)
 
 
-def prepare(
-    obj: FreeCAD.DocumentObject | None, design: str, task: str, sizes: PartSizes | None = None
-) -> PreparedPieces:
+def prepare(obj: Replaced, design: str, task: str, sizes: PartSizes | None = None) -> PreparedPieces:
     """Make the parts of `design` for `obj`, or for a new object if `obj` is None. `design` and `task` are JSON.
 
     The parts are stacked for the whole travel of the input. If no plain stack is free of collisions over that travel,
@@ -92,7 +92,8 @@ def prepare(
     if not motion.upper - motion.lower > LEAST_TRAVEL:
         raise TaskError("The links lock each other, so the input cannot turn. Change a length, or remove a link.")
     sizes = sizes or part_sizes.requested_sizes(obj, motion.linkage)
-    input_range, notes = _whole_travel(motion), []
+    notes = []
+    input_range = (0.0, float(motion.period)) if motion.turns_fully else (float(motion.lower), float(motion.upper))
     if _stack(design, sizes, *input_range).conflicts and task:
         working = _working_range(design, task)
         if abs(working[1] - working[0]) < input_range[1] - input_range[0] - 1e-6:
@@ -100,7 +101,7 @@ def prepare(
             notes.append(f"The parts are stacked for inputs from {working[0]:.1f}° to {working[1]:.1f}°.")
     stack = _stack(design, sizes, *input_range)
     pieces = PieceList(motion, stack).by_role
-    parts: dict[str, tuple[str | None, str]] = {role: (each.link, digest(each.forms)) for role, each in pieces.items()}
+    parts: dict[str, PartRecord] = {role: (piece.link, digest(piece.forms)) for role, piece in pieces.items()}
     whole_linkage = None, digest(json.dumps(motion.linkage.to_dict()))
     if motion.linkage.tracer:
         parts[CURVE] = whole_linkage
@@ -113,9 +114,8 @@ def prepare(
             f"FreeCAD cannot build solids for links of about {motion.size:.3g} mm in these proportions ({error}). "
             "Change the dimensions, the sizes of the parts, or the scale."
         ) from error
-    return PreparedPieces(
-        PlanarBuild(sizes, input_range, parts, (*stack.notes, *notes), _source(design, task)), pieces, shapes
-    )
+    build = PlanarBuild(sizes, input_range, parts, (*stack.notes, *notes), _source(design, task))
+    return PreparedPieces(build, pieces, shapes)
 
 
 def _shape(role: str, pieces: Mapping[str, Piece], motion: Motion) -> Part.Shape | None:
@@ -131,10 +131,6 @@ def _existing_digests(obj: FreeCAD.DocumentObject | None) -> dict[str, str]:
         return {}
     present = {getattr(part, properties.ROLE, None) for part in obj.Parts}
     return {role: form for role, (_, form) in last_build(obj).parts.items() if role in present}
-
-
-def _whole_travel(motion: Motion) -> tuple[float, float]:
-    return (0.0, float(motion.period)) if motion.turns_fully else (float(motion.lower), float(motion.upper))
 
 
 def _working_range(design: str, task: str) -> tuple[float, float]:

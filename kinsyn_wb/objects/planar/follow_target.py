@@ -9,7 +9,6 @@ the answer.
 from __future__ import annotations
 
 import json
-import math
 import zlib
 from functools import lru_cache
 from typing import Any, NamedTuple, Sequence, Union
@@ -23,7 +22,7 @@ from ...core.numerics.polylines import segment_distances
 from ...core.results import Design
 from ...core.tasks import LinkageTask, Task
 from ..common import children, properties
-from ..common.placements import container_placement, global_placement
+from ..common.placements import container_placement, flat, global_placement
 from ..common.references import Reference, as_references
 from ..common.rider import show_rider
 from ..readers.paths import PathTarget, read_path
@@ -96,12 +95,12 @@ def _copy_placements(references: Sequence[Reference]) -> list[list[float]]:
     return [list(to_container.multiply(global_placement(obj)).toMatrix().A[:12]) for obj, _ in references]
 
 
-def memory_of(obj: FreeCAD.DocumentObject) -> TargetRecord:
-    return _read_memory(obj.Memory)
+def record_of(obj: FreeCAD.DocumentObject) -> TargetRecord:
+    return _read_record(obj.Memory)
 
 
 @lru_cache(maxsize=64)
-def _read_memory(text: str) -> TargetRecord:
+def _read_record(text: str) -> TargetRecord:
     data = properties.read_json(text, "Memory")
     return TargetRecord(**{name: data[name] for name in TargetRecord._fields if name in data})
 
@@ -110,10 +109,10 @@ def checksum(task_text: str) -> int:
     return zlib.crc32(task_text.encode())
 
 
-def target_plane(obj: FreeCAD.DocumentObject, memory: TargetRecord) -> FreeCAD.Placement:
+def target_plane(obj: FreeCAD.DocumentObject, record: TargetRecord) -> FreeCAD.Placement:
     """Return the global plane in which the linkage lies if it has moved with its target, which must exist."""
-    relative = FreeCAD.Placement(FreeCAD.Vector(*memory.plane[:3]), FreeCAD.Rotation(*memory.plane[3:]))
-    return (container_placement if memory.copies else global_placement)(obj.Target[0][0]).multiply(relative)
+    relative = FreeCAD.Placement(FreeCAD.Vector(*record.plane[:3]), FreeCAD.Rotation(*record.plane[3:]))
+    return (container_placement if record.copies else global_placement)(obj.Target[0][0]).multiply(relative)
 
 
 def can_follow(task: Task | None) -> bool:
@@ -130,17 +129,16 @@ def read_references(task: Task | None, references: Sequence[Reference], plane: F
     return read_poses(references, plane) if _poses(task) else read_path(references, plane)
 
 
-def read_target(obj: FreeCAD.DocumentObject, task: Task | None, memory: TargetRecord) -> Target:
+def read_target(obj: FreeCAD.DocumentObject, task: Task | None, record: TargetRecord) -> Target:
     """Read the target as it is now. Raises TaskError if there is none that the linkage can follow."""
     if not can_follow(task):
-        raise TaskError(
-            "This linkage was made without a path task or poses, so it cannot follow. Switch FollowTarget off."
-        )
+        reason = "This linkage was made without a path task or poses, so it cannot follow."
+        raise TaskError(f"{reason} Switch FollowTarget off.")
     if not obj.Target:
-        if memory.points:
+        if record.points:
             raise TaskError("The target was deleted. Undo that, choose another Target, or switch FollowTarget off.")
         raise TaskError("There is no target to follow. Choose a Target, or switch FollowTarget off.")
-    return read_references(task, as_references(obj.Target), target_plane(obj, memory))
+    return read_references(task, as_references(obj.Target), target_plane(obj, record))
 
 
 def lies_on_target(task: Any, target: Target) -> bool:
@@ -166,15 +164,12 @@ def first_pose(design: Design, poses: Sequence[Sequence[float]]) -> tuple[float,
 
 
 def mount_rider(obj: FreeCAD.DocumentObject, target: Target, task: Task | None) -> None:
-    """Show the rider, a copy of the target's part, on the link that carries the body. Remove it if there is no such
-    part.
-    """
+    """Show the rider, a copy of the target's part, on the link that carries the body, or remove it if there is none."""
     model, poses = planar_model(obj), _poses(task)
     if not (isinstance(target, PoseTarget) and target.part and poses and model.design):
         show_rider(obj, None)
         return
     rider = show_rider(obj, target.part)
-    origin, turn = map(complex, model.motion.at(0.0).frame(body_of(model.linkage)))
-    link = placement_of((origin.real, origin.imag, math.degrees(math.atan2(turn.imag, turn.real))))
+    link = flat(*map(complex, model.motion.at(0.0).frame(body_of(model.linkage))))
     body = placement_of(first_pose(model.design, poses))
     children.seat(rider, link.inverse().multiply(body).multiply(target.seat(poses[0])))

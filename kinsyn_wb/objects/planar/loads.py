@@ -20,7 +20,6 @@ from .moving_parts import carrying_links
 
 PROPERTY = "Loads"
 _M3_PER_MM3 = 1e-9
-_OUTPUT = 8  # FreeCAD's flag for a property that asks for no recompute when it is set; loads change no shape
 
 
 def stored_loads(obj: FreeCAD.DocumentObject) -> Loads:
@@ -36,8 +35,8 @@ def store_loads(obj: FreeCAD.DocumentObject, loads: Any) -> None:
     loads.check(planar_model(obj).linkage)
     with properties.writing(obj):
         if not hasattr(obj, PROPERTY):
-            obj.addProperty("App::PropertyString", PROPERTY, "Base", "The loads and the speed, as JSON", _OUTPUT)
-            obj.setEditorMode(PROPERTY, properties.HIDDEN)
+            tooltip = "The loads and the speed, as JSON"
+            properties.add(obj, PROPERTY, "String", "Base", properties.HIDDEN, tooltip, properties.OUTPUT)
         properties.put(obj, PROPERTY, json.dumps(loads.to_dict()))
 
 

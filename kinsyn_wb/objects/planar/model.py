@@ -24,7 +24,6 @@ from ...core.tasks import LinkageTask
 from ..common import properties
 
 TYPE_NAME = "Linkage"
-_DIMENSION_TYPES = {"length": "App::PropertyLength", "distance": "App::PropertyDistance", "angle": "App::PropertyAngle"}
 
 
 class PlanarModel(NamedTuple):
@@ -77,17 +76,14 @@ def dimension_differs(dimension: Dimension, value: float, size: float) -> bool:
 def changed_dimensions(obj: FreeCAD.DocumentObject, last: PlanarModel) -> dict[str, float]:
     """Return the dimension properties whose values differ from the `last` model built, in mm and degrees."""
     values = {name: getattr(obj, name).Value for name in last.dimensions if hasattr(obj, name)}
-    return {
-        name: value
-        for name, value in values.items()
-        if dimension_differs(last.dimensions[name], value, last.motion.size)
-    }
+    size = last.motion.size
+    return {name: value for name, value in values.items() if dimension_differs(last.dimensions[name], value, size)}
 
 
 def write_dimensions(obj: FreeCAD.DocumentObject, new: PlanarModel) -> None:
     """Give `obj` the dimension properties of `new`. A value that agrees stays as the user wrote it."""
-    described = {name: (_DIMENSION_TYPES[each.kind], each.text) for name, each in new.dimensions.items()}
-    properties.provide_dimensions(obj, described)
+    wanted = {name: (dimension.kind.title(), dimension.text) for name, dimension in new.dimensions.items()}
+    properties.provide_dimensions(obj, wanted, properties.DIMENSIONS)
     for name, dimension in new.dimensions.items():
         if dimension_differs(dimension, getattr(obj, name).Value, new.motion.size):
             setattr(obj, name, float(dimension.value))

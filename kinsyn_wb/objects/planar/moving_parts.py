@@ -14,7 +14,6 @@ import FreeCAD
 from ...core.linkage.model import GROUND
 from ...core.linkage.motion import Motion
 from ..common import children, properties
-from ..common.children import CURVE, RIDER, SKELETON
 from ..common.placements import flat, vector
 from . import skeleton
 from .build import PreparedPieces, last_build
@@ -26,7 +25,7 @@ def carrying_links(obj: FreeCAD.DocumentObject) -> dict[str, str | None]:
     linkage = planar_model(obj).linkage
     carriers = {role: link for role, (link, _) in last_build(obj).parts.items()}
     if linkage.tracer:
-        carriers[RIDER] = linkage.holders(linkage.tracer)[-1]
+        carriers[children.RIDER] = linkage.holders(linkage.tracer)[-1]
     return carriers
 
 
@@ -40,17 +39,14 @@ def adopt(obj: FreeCAD.DocumentObject, text: str, prepared: PreparedPieces) -> N
 def rebuild(obj: FreeCAD.DocumentObject, prepared: PreparedPieces) -> None:
     """Give the parts their new shapes and seats. Those that exist are kept, with whatever the user attached to them."""
     properties.put(obj, "Build", prepared.build.text())
-    labels = {
-        CURVE: "Coupler curve",
-        SKELETON: "Skeleton",
-        **{role: each.label for role, each in prepared.pieces.items()},
-    }
+    labels = {role: piece.label for role, piece in prepared.pieces.items()}
+    labels.update({children.CURVE: "Coupler curve", children.SKELETON: "Skeleton"})
     has_new_parts = children.provide(obj, {role: labels[role] for role in prepared.build.parts}, carrying_links(obj))
     parts = children.parts_of(obj)
     for role, piece in prepared.pieces.items():
         children.seat(parts[role], FreeCAD.Placement(vector(piece.place, piece.height), FreeCAD.Rotation()))
     for role, shape in prepared.shapes.items():
-        if role == SKELETON:
+        if role == children.SKELETON:
             children.seat(parts[role], flat(skeleton.origin_of(planar_model(obj).linkage), 1))
             skeleton.draw(parts[role], planar_model(obj).motion)
         else:

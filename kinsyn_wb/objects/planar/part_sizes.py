@@ -15,9 +15,11 @@ from ...core.errors import TaskError
 from ...core.linkage.model import Linkage
 from ...core.parts.sizes import DRIVES, PRESETS, PartSizes, preset_sizes
 from ..common import properties
+from ..common.properties import EDITABLE, HIDDEN
 from .model import planar_model
 
 GROUP = "Plates and pins"
+_PRESET_TOOLTIP = "How the parts are made. Choosing one resets the sizes."
 # By property: the field of `PartSizes`, and the tooltip.
 SIZES = {
     "PlateWidth": ("width", "The width of a link"),
@@ -30,16 +32,13 @@ SIZES = {
 
 
 def add_properties(obj: FreeCAD.DocumentObject) -> None:
-    obj.addProperty(
-        "App::PropertyEnumeration", "Preset", GROUP, "How the parts are made. Choosing one resets the sizes."
-    )
-    obj.addProperty("App::PropertyEnumeration", "Drive", GROUP, "What the input is turned by")
+    properties.add(obj, "Preset", "Enumeration", GROUP, EDITABLE, _PRESET_TOOLTIP)
+    properties.add(obj, "Drive", "Enumeration", GROUP, EDITABLE, "What the input is turned by")
     obj.Preset, obj.Drive = list(PRESETS), [drive.capitalize() for drive in DRIVES]
     obj.Drive = PartSizes.drive.capitalize()
     for name, (_, text) in SIZES.items():
         obj.addProperty("App::PropertyLength", name, GROUP, f"{text}. It follows the preset until you set it.")
-    obj.addProperty("App::PropertyStringList", "OwnSizes", GROUP, "The sizes that no longer follow the preset")
-    obj.setEditorMode("OwnSizes", properties.HIDDEN)
+    properties.add(obj, "OwnSizes", "StringList", GROUP, HIDDEN, "The sizes that no longer follow the preset")
 
 
 def note_edit(obj: FreeCAD.DocumentObject, name: str) -> None:

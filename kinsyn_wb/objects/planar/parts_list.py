@@ -9,6 +9,7 @@ from __future__ import annotations
 import itertools
 import math
 from dataclasses import dataclass
+from typing import Tuple
 
 import FreeCAD
 import Part
@@ -20,6 +21,8 @@ from . import build
 from .model import planar_model
 from .pieces import Hole, Piece, PieceList, PlateForm, TurnedForm
 from .solids import solid_of
+
+Hardware = Tuple[TurnedForm, str, "FreeCAD.DocumentObject"]  # one piece: its form, its place and what shows it
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,7 @@ def items(obj: FreeCAD.DocumentObject) -> list[PartsListItem]:
     """Return the rows of the list: the plates, named by their labels, and then the hardware, sorted by kind."""
     motion, stack, shown = planar_model(obj).motion, build.stack_of(obj), children.parts_of(obj)
     plates: list[PartsListItem] = []
-    alike: dict[tuple[str, str, float], list[tuple[TurnedForm, str, FreeCAD.DocumentObject]]] = {}
+    alike: dict[tuple[str, str, float], list[Hardware]] = {}
     for role, piece in PieceList(motion, stack).by_role.items():
         if piece.forms and isinstance(piece.forms[0], PlateForm):
             plates.append(_plate(piece, piece.forms[0], shown.get(role), set(motion.linkage.joints)))
@@ -118,21 +121,12 @@ def _plate(piece: Piece, form: PlateForm, part: FreeCAD.DocumentObject, joints: 
     )
 
 
-def _hardware(
-    kind: str, size: str, length: float, found: list[tuple[TurnedForm, str, FreeCAD.DocumentObject]]
-) -> PartsListItem:
-    """Return the row for like pieces of hardware. `found` has the form, place and document object of each."""
+def _hardware(kind: str, size: str, length: float, found: list[Hardware]) -> PartsListItem:
+    """Return the row for like pieces of hardware."""
     forms, places, objects = zip(*found)
-    return PartsListItem(
-        kind.capitalize(),
-        kind,
-        len(found),
-        solid_of(forms[0]._replace(top=0.0)),
-        tuple(part for part in dict.fromkeys(objects) if part is not None),
-        size=size,
-        length=length,
-        places=tuple(dict.fromkeys(places)),
-    )
+    shape, places = solid_of(forms[0]._replace(top=0.0)), tuple(dict.fromkeys(places))
+    objects = tuple(part for part in dict.fromkeys(objects) if part is not None)
+    return PartsListItem(kind.capitalize(), kind, len(found), shape, objects, size=size, length=length, places=places)
 
 
 def _size(form: TurnedForm, screw: str) -> str:

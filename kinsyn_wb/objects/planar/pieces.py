@@ -234,9 +234,7 @@ class PieceList:
             self.by_role[f"fittings:{name}"] = Piece(f"Fittings {name}", post.link, post.place, top, tuple(fittings))
 
     def _add_pen(self, joint: str, pinned: dict[str, Post]) -> None:
-        """Add the pen at the tracer, with its tip on the plane. If other parts are in its way, the piece is only a
-        point.
-        """
+        """Add the pen at the tracer, with its tip on the plane. If other parts are in its way, it is only a point."""
         sizes, linkage, link = self._sizes, self._linkage, carrier(self._linkage, joint)
         forms: tuple[PieceForm, ...] = ()
         for post in self._posts("pen"):
@@ -251,8 +249,9 @@ class PieceList:
 
 
 def _window(outline: Outline, holes: list[Hole], width: float) -> tuple[Outline, ...]:
-    """Return an opening for a wide plate, or none. It saves material, shows the links behind, and leaves full-width
-    bars.
+    """Return an opening for a wide plate, or none.
+
+    It saves material and shows the links behind. Its proportions leave bars of a link's full width all round.
     """
     corners = hull(outline.points, 0.01 * width)
     if len(corners) < max(3, len(outline.points), len(holes)) or len(inset(corners, 1.05 * width)) < 3:
@@ -268,5 +267,5 @@ def _base_corners(frame: FramePlate, margin: float) -> tuple[complex, ...]:
         xs, ys = [(point / along).real for point in points], [(point / along).imag for point in points]
         left, right, low, high = min(xs) - margin, max(xs) + margin, min(ys) - margin, max(ys) + margin
         corners = complex(left, low), complex(right, low), complex(right, high), complex(left, high)
-        boxes.append((round((right - left) * (high - low) / margin**2, 6), tuple(along * each for each in corners)))
+        boxes.append((round((right - left) * (high - low) / margin**2, 6), tuple(along * point for point in corners)))
     return min(boxes, key=lambda box: box[0])[1]

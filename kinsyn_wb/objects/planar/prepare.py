@@ -14,7 +14,7 @@ from ...core.errors import TaskError
 from ...core.linkage.model import Linkage
 from ...core.results import Design
 from ..common import properties
-from ..common.base import PreparedDesign
+from ..common.base import PreparedDesign, Replaced
 from ..common.placements import same_placement
 from ..common.references import Reference
 from ..common.rider import show_rider
@@ -33,12 +33,12 @@ class PreparedLinkage(PreparedDesign):
     design: str
     task: str
     prepared: build.PreparedPieces
-    memory: follow_target.TargetRecord
+    record: follow_target.TargetRecord
     marks: str = ""
 
     def apply(self, obj: FreeCAD.DocumentObject) -> None:
         with properties.writing(obj):
-            obj.Task, obj.Memory = self.task, self.memory.text()
+            obj.Task, obj.Memory = self.task, self.record.text()
             self.write_target(obj)
             sketch_marks.remember(obj, self.marks)
             moving_parts.adopt(obj, self.design, self.prepared)
@@ -47,10 +47,7 @@ class PreparedLinkage(PreparedDesign):
 
 
 def prepare_linkage(
-    given: Any,
-    references: list[Reference],
-    placement: FreeCAD.Placement | None,
-    replaced: FreeCAD.DocumentObject | None,
+    given: Any, references: list[Reference], placement: FreeCAD.Placement | None, replaced: Replaced
 ) -> PreparedLinkage:
     """Prepare `given`, which is a design, a linkage or the dictionary of either.
 
@@ -60,23 +57,22 @@ def prepare_linkage(
     design = _as_design(given)
     task = design.task if isinstance(design, Design) else None
     task_text = properties.task_text(task)
-    memory = follow_target.TargetRecord(follow_target.checksum(task_text), fitted=True)
+    record = follow_target.TargetRecord(follow_target.checksum(task_text), fitted=True)
     follow = False
     if references:
         target = follow_target.read_references(task, references, placement)
         references = target.references
         placement = target.plane if placement is None else placement
-        memory = memory.updated_from(target)
+        record = record.updated_from(target)
         # A linkage that is asked to lie elsewhere cannot also stay on its target.
         if follow_target.can_follow(task) and same_placement(target.plane, placement):
             follow = True
             if not follow_target.lies_on_target(task, target):
                 # Remember another shape, so that the first recompute refits.
-                memory = memory._replace(points=memory.points[:1])
+                record = record._replace(points=record.points[:1])
     text = design_text(design)
     prepared = build.prepare(replaced, text, task_text)
-    plane = FreeCAD.Placement() if placement is None else placement
-    return PreparedLinkage(references, plane, follow, text, task_text, prepared, memory)
+    return PreparedLinkage(references, placement or FreeCAD.Placement(), follow, text, task_text, prepared, record)
 
 
 def _as_design(given: Any) -> Design | Linkage:

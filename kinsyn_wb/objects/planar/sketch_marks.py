@@ -44,8 +44,8 @@ def marks_text(bars: BarSketch, marks: Marks) -> str:
 def remember(obj: FreeCAD.DocumentObject, text: str) -> None:
     """Store the JSON of the marks. An empty `text` says that the linkage is no longer tied to a sketch."""
     if text and not hasattr(obj, PROPERTY):
-        obj.addProperty("App::PropertyString", PROPERTY, "Base", "The roles of the sketch's joints and bars, as JSON")
-        obj.setEditorMode(PROPERTY, properties.HIDDEN)
+        tooltip = "The roles of the sketch's joints and bars, as JSON"
+        properties.add(obj, PROPERTY, "String", "Base", properties.HIDDEN, tooltip)
     if hasattr(obj, PROPERTY):
         properties.put(obj, PROPERTY, text)
 

@@ -58,30 +58,21 @@ class EdgeChain(NamedTuple):
     closed: bool
 
 
-def join(edges: Sequence[Part.Edge], name: str) -> EdgeChain:
-    """Return the one curve that `edges` form, or raise TaskError. `name` is what messages call the selection.
-
-    The curve's start and direction come from the order of the edges and not from their shape, so they stay the same
-    when the drawing is dragged about.
-    """
-    return join_all(edges, name, "path", only_one=True)[0]
-
-
 def join_all(edges: Sequence[Part.Edge], name: str, noun: str, only_one: bool = False) -> list[EdgeChain]:
-    """Return every curve that `edges` form. Raises TaskError if one branches, or if `only_one` is set and there are
-    more.
+    """Return every curve that `edges` form. Messages call the selection `name`, and a curve `noun`.
 
-    Messages call the selection `name`, and a curve `noun`.
+    A curve's start and direction come from the order of the edges and not from their shape, so they stay the same when
+    the drawing is dragged about. Raises TaskError if a curve branches, or if `only_one` is set and there are more.
     """
     pieces = (piece for edge in edges if edge.Length > SAME_POINT for piece in _smooth_pieces(edge))
     directed = [DirectedEdge(piece, piece.Length) for piece in pieces]
     if not directed:
         raise TaskError(f"The edges of {name} have no length. Draw the {noun} larger.")
-    size = Part.Compound([each.edge for each in directed]).BoundBox.DiagonalLength
+    size = Part.Compound([piece.edge for piece in directed]).BoundBox.DiagonalLength
     # End 2i is where edge i starts and end 2i + 1 where it stops, so `end ^ 1` is the same edge's other end.
-    outward = [way for each in directed for way in (each, each.reverse())]
-    ends = [each.point(0) for each in outward]
-    tolerance = max(min(_TOUCHING * size, 0.25 * min(each.length for each in directed)), SAME_POINT)
+    outward = [way for piece in directed for way in (piece, piece.reverse())]
+    ends = [way.point(0) for way in outward]
+    tolerance = max(min(_TOUCHING * size, 0.25 * min(piece.length for piece in directed)), SAME_POINT)
 
     partner: dict[int, int] = {}
     for junction in _junctions(ends, tolerance):
@@ -160,7 +151,7 @@ def _junctions(ends: list[FreeCAD.Vector], tolerance: float) -> list[list[int]]:
     junctions: list[list[int]] = []
     grid: dict[tuple[int, ...], list[list[int]]] = {}
     for index, point in enumerate(ends):
-        spans = [{round((c + side * tolerance) / (4 * tolerance)) for side in (-1, 1)} for c in point]
+        spans = [{round((c + sign * tolerance) / (4 * tolerance)) for sign in (-1, 1)} for c in point]
         near = (junction for cell in itertools.product(*spans) for junction in grid.get(cell, ()))
         junction = next((m for m in near if ends[m[0]].distanceToPoint(point) <= tolerance), None)
         if junction is None:

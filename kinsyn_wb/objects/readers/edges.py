@@ -47,16 +47,16 @@ def _sketch_shapes(sketch: FreeCAD.DocumentObject, outlines: bool) -> list[Part.
     """
     handles = {constraint.First for constraint in sketch.Constraints if constraint.Type == "InternalAlignment"}
     everything = elements_of(sketch)
-    elements = [each for each in everything if each.geometry_id not in handles]
-    points = [each for each in elements if isinstance(each.geometry, Part.Point)]
-    defining_points = [each for each in points if not each.construction]
+    elements = [item for item in everything if item.geometry_id not in handles]
+    points = [item for item in elements if isinstance(item.geometry, Part.Point)]
+    defining_points = [item for item in points if not item.construction]
     # Older Sketchers mark every new point as construction geometry, whatever the user meant.
-    construction_points = [each for each in points if not each.projected]
+    construction_points = [item for item in points if not item.projected]
     drawn = curves_of(elements, outlines=outlines) or defining_points or construction_points
     if not drawn:
         what = "holds only construction geometry" if everything else "is empty"
         raise TaskError(f"'{sketch.Label}' {what}. Draw the path in it: a spline, lines, arcs or a few points.")
     try:
-        return [each.geometry.toShape() for each in drawn]
+        return [item.geometry.toShape() for item in drawn]
     except (RuntimeError, Part.OCCError) as error:
         raise TaskError(f"'{sketch.Label}' holds a curve of no length. Delete it, or pull its ends apart.") from error

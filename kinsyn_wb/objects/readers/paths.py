@@ -7,7 +7,7 @@ is points (x, y) in mm, and the plane in which they lie (`planes.py`).
 from __future__ import annotations
 
 import dataclasses
-from typing import Any, Sequence
+from typing import Any, List, Sequence, Tuple
 
 import FreeCAD
 import numpy as np
@@ -20,6 +20,8 @@ from .edges import edges_and_points
 from .planes import coordinates_in, plane_for
 from .sketch_geometry import SAME_POINT
 from .spreadsheet import is_spreadsheet
+
+Points = List[Tuple[float, float]]
 
 # The types of task that take a fixed number of precision points, and that number.
 _EXACT_COUNTS = {"nine-point": 9}
@@ -34,7 +36,7 @@ class PathTarget:
     `loose` is true if they were drawn as separate points, and false if they are samples of a curve.
     """
 
-    points: list[tuple[float, float]]
+    points: Points
     closed: bool
     plane: FreeCAD.Placement
     references: list[Reference]
@@ -87,7 +89,7 @@ def read_path(references: Any, plane: FreeCAD.Placement | None = None) -> PathTa
         # Flatness comes first: a solid also branches, but that is not what is wrong with it.
         probes = [point for edge in edges for point in edge.discretize(Number=max(3, 64 // len(edges)))]
         plane_for([frame.multVec(point) for point in probes], own_frame, f"The path in {name}")
-        curve = curves.join(edges, name)
+        curve = curves.join_all(edges, name, "path", only_one=True)[0]
         points, closed = curves.sample(curve), curve.closed
     else:
         points, closed = _loose_path(points, name)
@@ -108,9 +110,7 @@ def _loose_path(points: list[FreeCAD.Vector], name: str) -> tuple[list[FreeCAD.V
     return (points[:-1] if closed and points[-1].distanceToPoint(points[0]) < SAME_POINT else points), closed
 
 
-def _aligned(
-    points: list[tuple[float, float]], closed: bool, earlier: Sequence[Sequence[float]]
-) -> list[tuple[float, float]]:
+def _aligned(points: Points, closed: bool, earlier: Sequence[Sequence[float]]) -> Points:
     """Return `points` with the start and direction that best match `earlier`, if that is far better than their own."""
     new, old = np.array(points), np.array(earlier, dtype=float)
     old = old[np.linspace(0, len(old) - 1, len(new)).round().astype(int)]

@@ -100,8 +100,9 @@ def placement_of(pose: Sequence[float]) -> FreeCAD.Placement:
 
 
 def copy_placements(copies: Sequence[FreeCAD.DocumentObject]) -> list[FreeCAD.Placement]:
-    """Return the global placement that would put the first copy where each one is. Raises TaskError if they differ in
-    shape.
+    """Return the global placement that would put the first copy where each one is.
+
+    Raises TaskError if they differ in shape.
     """
     first, shape = copies[0], shapes.own_shape(copies[0])
     return [global_placement(first), *(_copy_placement(copy, first, shape) for copy in copies[1:])]
@@ -183,7 +184,7 @@ def _from_copies(copies: list[FreeCAD.DocumentObject], plane: FreeCAD.Placement 
     to_plane = plane.inverse()
     directions = [to_plane.multiply(placement).Rotation.multVec(along) for placement in placements]
     poses = _poses([to_plane.multVec(middle) for middle in middles], directions)
-    corners = [to_plane.multiply(each).multVec(box.getPoint(index)) for each in placements for index in range(8)]
+    corners = [to_plane.multiply(frame).multVec(box.getPoint(index)) for frame in placements for index in range(8)]
     return PoseTarget(poses, plane, [(copy, ()) for copy in copies], first, [complex(c.x, c.y) for c in corners])
 
 
@@ -197,7 +198,7 @@ def _copy_placement(
 ) -> FreeCAD.Placement:
     """Return the global placement that would put `model`, the shape of `first`, where `copy` is."""
     shape = shapes.own_shape(copy)
-    model_points, copy_points = (np.array([tuple(vertex.Point) for vertex in each.Vertexes]) for each in (model, shape))
+    model_points, copy_points = (np.array([tuple(vertex.Point) for vertex in one.Vertexes]) for one in (model, shape))
     tolerance = _ALIKE * model.BoundBox.DiagonalLength
     if model_points.shape == copy_points.shape and math.isclose(model.Area, shape.Area, rel_tol=100 * _ALIKE):
         if np.abs(model_points - copy_points).max() <= tolerance:
@@ -221,7 +222,7 @@ def _copy_placement(
 
 def _poses(places: Sequence[FreeCAD.Vector], directions: Sequence[FreeCAD.Vector]) -> list[Pose]:
     """Return the poses with these origins and x axes. The angles are unwrapped, and rounding noise is removed."""
-    angles = np.degrees(np.unwrap([math.atan2(round(each.y, 14) + 0.0, each.x) for each in directions]))
+    angles = np.degrees(np.unwrap([math.atan2(round(axis.y, 14) + 0.0, axis.x) for axis in directions]))
     rows = np.round([(place.x, place.y, angle) for place, angle in zip(places, angles)], 10) + 0.0
     return [(x, y, angle) for x, y, angle in rows.tolist()]
 

@@ -60,12 +60,10 @@ def _polygon(outline: curves.EdgeChain, name: str) -> Polygon:
     """Return the corners of a closed outline, which is given in the coordinates of the plane."""
     if not outline.closed:
         last = outline.edges[-1]
-        ends = " and ".join(
-            f"({p.x:.4g}, {p.y:.4g})" for p in _rounded([outline.edges[0].point(0), last.point(last.length)])
-        )
-        raise TaskError(
-            f"An outline in {name} is open: it ends at {ends}. Close it, or turn it into construction geometry."
-        )
+        tips = _rounded([outline.edges[0].point(0), last.point(last.length)])
+        ends = " and ".join(f"({tip.x:.4g}, {tip.y:.4g})" for tip in tips)
+        advice = "Close it, or turn it into construction geometry."
+        raise TaskError(f"An outline in {name} is open: it ends at {ends}. {advice}")
     sag, corners = _SAG * _shape(outline).BoundBox.DiagonalLength, []
     for directed in outline.edges:
         corners += directed.edge.discretize(Deflection=sag)[:: 1 if directed.forward else -1][:-1]

@@ -15,16 +15,8 @@ import Sketcher
 
 from ...core import validation
 from ...core.errors import TaskError
-from ...core.sketch.joints_and_bars import (
-    NEAR,
-    SAME,
-    BarSketch,
-    DrawingError,
-    FaultSite,
-    SketchLine,
-    distance_to,
-    find_joints,
-)
+from ...core.sketch import joints_and_bars
+from ...core.sketch.joints_and_bars import NEAR, SAME, BarSketch, DrawingError, FaultSite, SketchLine, distance_to
 from ..common.placements import vector
 from ..common.references import is_sketch
 from .sketch_geometry import elements_of, plane_point
@@ -42,9 +34,8 @@ def read_bars(sketch: FreeCAD.DocumentObject, projected: bool = True) -> BarSket
     is not construction geometry raises DrawingError.
     """
     if not (hasattr(sketch, "getLinkedObject") and is_sketch(sketch)):
-        raise TaskError(
-            f"{validation.show(getattr(sketch, 'Label', sketch))} is not a sketch. Choose a sketch of bars."
-        )
+        name = validation.show(getattr(sketch, "Label", sketch))
+        raise TaskError(f"{name} is not a sketch. Choose a sketch of bars.")
     sketch = sketch.getLinkedObject(True)
     lines, dots = [], []
     for element in elements_of(sketch):
@@ -62,7 +53,7 @@ def read_bars(sketch: FreeCAD.DocumentObject, projected: bool = True) -> BarSket
                 "construction geometry, or replace it with a line.",
                 FaultSite((number,)),
             )
-    return _with_constraints(find_joints(_without_stray_projections(lines), dots), sketch)
+    return _with_constraints(joints_and_bars.find_joints(_without_stray_projections(lines), dots), sketch)
 
 
 def is_projected(line: SketchLine) -> bool:
@@ -103,32 +94,28 @@ def _with_constraints(drawing: BarSketch, sketch: FreeCAD.DocumentObject) -> Bar
     def joint(vertex: tuple[int, int]) -> str | None:
         return drawing.joint_at(plane_point(sketch.getPoint(*vertex))) if vertex[0] >= 0 and vertex[1] else None
 
-    for each in sketch.Constraints:
-        if not (each.Driving and each.IsActive):
+    for constraint in sketch.Constraints:
+        if not (constraint.Driving and constraint.IsActive):
             continue
-        first, second = (each.First, each.FirstPos), (each.Second, each.SecondPos)
-        drawn, other = (first, second) if each.First >= 0 else (second, first)
-        if each.Type == "Block":
-            fixed += drawing.ends[names[each.First]] if each.First in names else [joint((each.First, 1))]
-        elif each.Type == "Coincident" and other[0] < 0:
+        first, second = (constraint.First, constraint.FirstPos), (constraint.Second, constraint.SecondPos)
+        drawn, other = (first, second) if constraint.First >= 0 else (second, first)
+        if constraint.Type == "Block":
+            fixed += drawing.ends[names[first[0]]] if first[0] in names else [joint((first[0], 1))]
+        elif constraint.Type == "Coincident" and other[0] < 0:
             fixed.append(joint(drawn))
-        elif each.Type in ("DistanceX", "DistanceY") and (other == _ORIGIN or other[0] == _UNUSED):
-            measured.setdefault(joint(drawn), set()).add(each.Type)
-        elif each.Type == "PointOnObject" and each.Second in _AXES:
-            on_axis[joint(first)] = _AXES[each.Second]
-        elif each.Type in _ANGULAR and each.First in names and each.Second in names:
-            angle_pairs.append((names[each.First], names[each.Second]))
+        elif constraint.Type in ("DistanceX", "DistanceY") and (other == _ORIGIN or other[0] == _UNUSED):
+            measured.setdefault(joint(drawn), set()).add(constraint.Type)
+        elif constraint.Type == "PointOnObject" and constraint.Second in _AXES:
+            on_axis[joint(first)] = _AXES[constraint.Second]
+        elif constraint.Type in _ANGULAR and constraint.First in names and constraint.Second in names:
+            angle_pairs.append((names[constraint.First], names[constraint.Second]))
     fixed += [one for one, ways in measured.items() if len(ways) > 1 or one in on_axis]
     projected = [bar for bar in drawing.bars if is_projected(drawing.lines[bar])]
     if len(projected) < len(drawing.bars):  # the drawn bars move, and those taken from another object are their frame
         fixed += [end for bar in projected for end in (*drawing.ends[bar], *drawing.inside[bar])]
-    pins = drawing.pins
-    return replace(
-        drawing,
-        fixed=tuple(one for one in pins if one in fixed),
-        on_axis={one: on_axis[one] for one in pins if one in on_axis},
-        angle_pairs=tuple(angle_pairs),
-    )
+    fixed_pins = tuple(pin for pin in drawing.pins if pin in fixed)
+    pins_on_axis = {pin: on_axis[pin] for pin in drawing.pins if pin in on_axis}
+    return replace(drawing, fixed=fixed_pins, on_axis=pins_on_axis, angle_pairs=tuple(angle_pairs))
 
 
 def subelements_at(sketch: FreeCAD.DocumentObject, site: FaultSite) -> list[str]:
@@ -142,8 +129,8 @@ def subelements_at(sketch: FreeCAD.DocumentObject, site: FaultSite) -> list[str]
 
     vertices = [f"Vertex{n}" for n, vertex in enumerate(shape.Vertexes, 1) if near(vertex.Point, site.places)]
     # The shape numbers its edges in the order of its wires, and leaves out construction geometry.
-    geometry = [each.geometry for each in elements_of(drawn) if each.geometry_id + 1 in site.lines]
-    middles = [plane_point(each.value((each.FirstParameter + each.LastParameter) / 2)) for each in geometry]
+    geometry = [element.geometry for element in elements_of(drawn) if element.geometry_id + 1 in site.lines]
+    middles = [plane_point(line.value((line.FirstParameter + line.LastParameter) / 2)) for line in geometry]
     edge_middles = [edge.valueAt((edge.FirstParameter + edge.LastParameter) / 2) for edge in shape.Edges]
     return vertices + [f"Edge{n}" for n, middle in enumerate(edge_middles, 1) if near(middle, middles)]
 

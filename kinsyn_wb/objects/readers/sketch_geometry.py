@@ -43,11 +43,11 @@ class SketchElement(NamedTuple):
 
 def elements_of(sketch: FreeCAD.DocumentObject) -> list[SketchElement]:
     """Return the drawn elements in drawing order, and then the projected ones, all in the sketch's own frame."""
-    drawn = [SketchElement(index, each, sketch.getConstruction(index)) for index, each in enumerate(sketch.Geometry)]
+    drawn = [SketchElement(index, curve, sketch.getConstruction(index)) for index, curve in enumerate(sketch.Geometry)]
     # FreeCAD shows its projected geometry to Python from 1.0. Before that, none of it is defining.
     projected = [
-        SketchElement(_FIRST_PROJECTED - index, each, not _is_defining(sketch, each))
-        for index, each in enumerate(getattr(sketch, "ExternalGeo", ())[2:])
+        SketchElement(_FIRST_PROJECTED - index, curve, not _is_defining(sketch, curve))
+        for index, curve in enumerate(getattr(sketch, "ExternalGeo", ())[2:])
     ]
     return drawn + projected
 
@@ -57,17 +57,17 @@ def curves_of(elements: Sequence[SketchElement], *, outlines: bool) -> list[Sket
 
     With `outlines`, projected edges that stand apart are kept if they form a closed outline.
     """
-    curves = [each for each in elements if not each.construction and not isinstance(each.geometry, Part.Point)]
-    projected = np.array([each.projected for each in curves])
+    curves = [item for item in elements if not item.construction and not isinstance(item.geometry, Part.Point)]
+    projected = np.array([item.projected for item in curves])
     if projected.all() or not projected.any():
         return curves
-    ends = np.array([_ends(each.geometry) for each in curves])
+    ends = np.array([_ends(item.geometry) for item in curves])
     reach = max(_JOINED * float(np.hypot(np.ptp(ends.real), np.ptp(ends.imag))), SAME_POINT)
     kept = _connected(ends, ~projected, reach)
     if outlines:
         has_loose_end = np.array([any((np.abs(ends - end) <= reach).sum() == 1 for end in pair) for pair in ends])
         kept |= ~_connected(ends, has_loose_end, reach)
-    return [each for each, keep in zip(curves, kept) if keep]
+    return [item for item, keep in zip(curves, kept) if keep]
 
 
 def _is_defining(sketch: FreeCAD.DocumentObject, geometry: Part.Geometry) -> bool:

@@ -17,8 +17,9 @@ from ...core.errors import TaskError
 from ...core.spatial.designs import SpatialDesign
 from ...core.spatial.model import XYZ, Point
 from ..common import children, properties
+from ..common.base import Replaced
 from ..common.children import CURVE
-from ..common.properties import digest, task_text
+from ..common.properties import digest
 from ..common.rigid_parts import PreparedParts, changed_roles, provide_input
 from . import dimensions
 from .model import BODY, ORIGIN, SpatialModel
@@ -52,19 +53,19 @@ def spatial_model(obj: FreeCAD.DocumentObject) -> SpatialModel:
     return _model(obj.Design, obj.Task, *last_build(obj)[:2])
 
 
-def prepare(
-    obj: FreeCAD.DocumentObject | None, design: SpatialDesign, fitted: bool, settings: tuple[float, Point] | None = None
-) -> PreparedParts:
+def prepare(obj: Replaced, design: SpatialDesign, fitted: bool, kept: SpatialBuild | None = None) -> PreparedParts:
     """Make the parts of a design for `obj`, or for a new object if that is None. No document is touched.
 
-    `fitted` says that the dimensions are the solver's. `settings` are a rod diameter in mm and a tracer point, to be
-    used in place of the object's `RodDiameter` and `Tracer`.
+    `fitted` says that the dimensions are the solver's. The rod diameter and the tracer point are the object's
+    `RodDiameter` and `Tracer`, unless those of an earlier build are to be `kept`.
     """
-    diameter, tracer = settings or ((0.0, ORIGIN) if obj is None else (obj.RodDiameter.Value, tuple(obj.Tracer)))
-    text, task = json.dumps(design.to_dict()), task_text(design.task)
+    diameter, tracer = (0.0, ORIGIN) if obj is None else (obj.RodDiameter.Value, tuple(obj.Tracer))
+    if kept is not None:
+        diameter, tracer = kept.diameter, kept.tracer
+    text, task = json.dumps(design.to_dict()), properties.task_text(design.task)
     model = _model(text, task, diameter, validation.row(tracer, XYZ, "Tracer"))
     forms = {LINK + name: member.forms for name, member in model.members.items()}
-    digests = {**{role: digest(each) for role, each in forms.items()}, CURVE: digest(model.curve.tolist())}
+    digests = {**{role: digest(form) for role, form in forms.items()}, CURVE: digest(model.curve.tolist())}
     try:
         shapes = {
             role: curve_through(model.curve) if role == CURVE else shape_of(forms[role])
@@ -90,9 +91,9 @@ def adopt(obj: FreeCAD.DocumentObject, parts: PreparedParts) -> None:
 def placements(model: SpatialModel, plane: FreeCAD.Placement, value: float) -> dict[str, FreeCAD.Placement]:
     """Return the Placement of each part at the input `value`, by role; none if the mechanism cannot go there."""
     found = {LINK + name: placement_of(frame[0]) for name, frame in model.frames(model.reached(value)).items()}
-    if any(each is None for each in found.values()):
+    if any(placement is None for placement in found.values()):
         return {}
-    found = {role: plane.multiply(each) for role, each in found.items()}
+    found = {role: plane.multiply(placement) for role, placement in found.items()}
     return {**found, CURVE: plane, children.RIDER: found.get(LINK + BODY)}
 
 

@@ -28,6 +28,8 @@ _TEXTS = {
     "arm": "The centre of the ball on the first body, in that body's frame",
     "moving": "The centre of the ball on the guided body, in that body's frame",
     "length": "Between the centres of the rod's balls, at the first position",
+    "axis": "The shaft's direction. Turns are right-handed about it.",
+    "start": "The input arm's angle about its shaft, at the first position",
 }
 
 
@@ -45,7 +47,7 @@ def dimensions(mechanism: Mechanism) -> dict[str, SpatialDimension]:
         return _of_rssr(mechanism)
     return {
         prefix + name.title(): SpatialDimension("Length" if name == "length" else "VectorDistance", value, _TEXTS[name])
-        for prefix, rod in _rods(mechanism).items()
+        for prefix, rod in rods_of(mechanism).items()
         for name, value in vars(rod).items()
     }
 
@@ -65,21 +67,21 @@ def changed(obj: FreeCAD.DocumentObject, mechanism: Mechanism) -> dict[str, Any]
 def write(obj: FreeCAD.DocumentObject, mechanism: Mechanism) -> None:
     """Give `obj` the dimension properties of `mechanism`. A value that agrees stays as the user wrote it."""
     new = dimensions(mechanism)
-    properties.provide_dimensions(obj, {name: (f"App::Property{each.kind}", each.text) for name, each in new.items()})
+    properties.provide_dimensions(obj, {name: (new[name].kind, new[name].text) for name in new}, properties.DIMENSIONS)
     for name in changed(obj, mechanism):
         setattr(obj, name, new[name].value)
 
 
 def resized(mechanism: Mechanism, changes: Mapping[str, Any]) -> Mechanism:
     """Return the mechanism with some dimensions changed, in the same assembly. Raises TaskError if there is none."""
-    values = {name: each.value for name, each in dimensions(mechanism).items()}
+    values = {name: dimension.value for name, dimension in dimensions(mechanism).items()}
     for name, value in changes.items():
         values[name] = validation.row(value, model.XYZ, name) if np.ndim(value) else validation.number(value, name)
     if isinstance(mechanism, Rssr):
         return _resized_rssr(mechanism, values)
     *legs, last = (
         replace(rod, **{name: values[prefix + name.title()] for name in vars(rod)})
-        for prefix, rod in _rods(mechanism).items()
+        for prefix, rod in rods_of(mechanism).items()
     )
     if not isinstance(mechanism, Platform):
         return last  # type: ignore[no-any-return]
@@ -90,8 +92,8 @@ def resized(mechanism: Mechanism, changes: Mapping[str, Any]) -> Mechanism:
     return replace(platform, pose=tuple(pose.tolist()))
 
 
-def _rods(mechanism: Mechanism) -> dict[str, Any]:
-    """Return the mechanism's rods, by the prefix of their properties. A dyad or a chain is its own one rod."""
+def rods_of(mechanism: Mechanism) -> dict[str, Any]:
+    """Return the mechanism's rods, by the prefix of their properties. Any but a platform is its own one rod."""
     if not isinstance(mechanism, Platform):
         return {"": mechanism}
     return {**{f"Leg{number}": leg for number, leg in enumerate(mechanism.legs, 1)}, "Strut": mechanism.strut}
@@ -109,18 +111,13 @@ def _across(axis: Any, vector: Any) -> complex:
 
 def _of_rssr(rssr: Rssr) -> dict[str, SpatialDimension]:
     found = {}
-    for name, shaft, hub, arm in zip(
-        ("Input", "Output"), (rssr.input_shaft, rssr.output_shaft), rssr.hubs.tolist(), rssr.bars[::2]
-    ):
+    shafts = rssr.input_shaft, rssr.output_shaft
+    for name, shaft, hub, arm in zip(("Input", "Output"), shafts, rssr.hubs.tolist(), rssr.bars[::2]):
         found[name + "Hub"] = SpatialDimension("VectorDistance", tuple(hub), "Where the arm meets its shaft")
-        found[name + "Axis"] = SpatialDimension(
-            "Vector", shaft[3:], "The shaft's direction. Turns are right-handed about it."
-        )
+        found[name + "Axis"] = SpatialDimension("Vector", shaft[3:], _TEXTS["axis"])
         found[name + "Arm"] = SpatialDimension("Length", arm, "From the shaft to the centre of its ball")
     start = math.degrees(cmath.phase(_across(rssr.input_shaft[3:], rssr.input_ball - rssr.hubs[0])))
-    found["InputStart"] = SpatialDimension(
-        "Angle", start, "The input arm's angle about its shaft, at the first position"
-    )
+    found["InputStart"] = SpatialDimension("Angle", start, _TEXTS["start"])
     return {**found, "Length": SpatialDimension("Length", rssr.length, _TEXTS["length"])}
 
 
@@ -142,6 +139,6 @@ def _resized_rssr(old: Rssr, values: Mapping[str, Any]) -> Rssr:
     cosine = (math.dist(ball, hubs[1]) ** 2 + arm**2 - values["Length"] ** 2) / max(2 * arm * abs(seen), 1e-300)
     if not abs(cosine) < 1:
         raise AssemblyError(f"The rod is too {'short' if cosine > 0 else 'long'} to join the two arms.")
-    first, second = (_across(old.output_shaft[3:], each - old.hubs[1]) for each in (old.input_ball, old.output_ball))
+    first, second = (_across(old.output_shaft[3:], point - old.hubs[1]) for point in (old.input_ball, old.output_ball))
     angle = cmath.phase(seen) + math.copysign(math.acos(cosine), (second * first.conjugate()).imag)
     return Rssr(shafts[0], shafts[1], tuple(ball), tuple(hubs[1] + (cmath.rect(arm, -angle) * frames[1]).real))

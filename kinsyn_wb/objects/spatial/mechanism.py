@@ -22,8 +22,8 @@ from ...core.spatial.designs import SpatialDesign
 from ...core.spatial.model import KINDS, Rssr
 from ...core.tasks import RssrTask, as_task
 from ..common import children, properties, target_placements
-from ..common.base import PreparedDesign, hand_over
-from ..common.movable import Movable, Travel
+from ..common.base import PreparedDesign, Replaced, stop_following, yield_to_expressions
+from ..common.movable import Movable, Travel, transformed
 from ..common.placements import global_placement
 from ..common.references import as_references
 from ..common.rider import show_rider
@@ -37,6 +37,11 @@ from .model import TRACER
 _ERROR_ALLOWANCE = 2
 # The type of task that belongs to each kind of spatial mechanism.
 _TASKS = {"dyad": "spatial-dyad", "chain": "spatial-chain", "rssr": "rssr", "platform": "platform"}
+# The family's own properties, each with its type, its group and its tooltip.
+_OWN = {
+    "RodDiameter": ("Length", "Parts", "Of the rods; balls and shafts follow it. 0 chooses one to suit."),
+    "Tracer": ("VectorDistance", "Control", "The traced point: on the body, or from the middle of an RSSR's rod"),
+}
 
 
 class SpatialObject(RigidPartsObject):
@@ -48,11 +53,9 @@ class SpatialObject(RigidPartsObject):
 
     def accepts(self, given: Any) -> bool:
         """Return whether `given` is a spatial design, or the dictionary of one."""
-        return isinstance(given, SpatialDesign) or isinstance(given, Mapping) and any(key in given for key in KINDS)
+        return isinstance(given, SpatialDesign) or (isinstance(given, Mapping) and any(key in given for key in KINDS))
 
-    def prepare(
-        self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: FreeCAD.DocumentObject | None
-    ) -> PreparedDesign:
+    def prepare(self, given: Any, target: Any, plane: FreeCAD.Placement | None, replaced: Replaced) -> PreparedDesign:
         """Check the design and make its parts.
 
         A target of several objects, or of an RSSR's shafts, is followed. A single object is only carried on the body.
@@ -65,7 +68,7 @@ class SpatialObject(RigidPartsObject):
         if getattr(design.task, "type", None) != wanted:
             raise TaskError(f"The design needs its {wanted} task. Give one of a result's designs, or add it as 'task'.")
         plane = FreeCAD.Placement() if plane is None else plane
-        follow = len(references) > 1 or bool(references) and isinstance(design.task, RssrTask)
+        follow = len(references) > 1 or (bool(references) and isinstance(design.task, RssrTask))
         if follow:
             targets.retarget(design.task, references, plane)
         return PreparedSpatial(references, plane, follow, build.prepare(replaced, design, True))
@@ -75,34 +78,24 @@ class SpatialObject(RigidPartsObject):
 
     def equip(self, obj: FreeCAD.DocumentObject) -> None:
         properties.add_properties(obj, self.type_name, without=("InputAngle", "TimeRatio", "ForceRatio"))
-        for name, kind, group, text in (
-            ("RodDiameter", "Length", "Parts", "Of the rods; balls and shafts follow it. 0 chooses one to suit."),
-            (
-                "Tracer",
-                "VectorDistance",
-                "Control",
-                "The traced point: on the body, or from the middle of an RSSR's rod",
-            ),
-        ):
+        for name, (kind, group, text) in _OWN.items():
             obj.addProperty(f"App::Property{kind}", name, group, text)
 
     def keep_edits(self, obj: FreeCAD.DocumentObject) -> None:
-        for name in properties.driven(obj).values():
-            if name == "Placement" or properties.is_dimension(obj, name):
-                hand_over(obj, f"{name} has an expression")
+        yield_to_expressions(obj)
         for name in dimensions.changed(obj, build.design_of(obj).mechanism):
-            hand_over(obj, f"{name} was set")
+            stop_following(obj, f"{name} was set")
 
     def rebuild(self, obj: FreeCAD.DocumentObject) -> None:
         self.keep_edits(obj)
-        _go_along(obj)
+        _move_with_target(obj)
         build.adopt(obj, build.prepare(obj, *_redesigned(obj)))
-        _mount(obj)
+        _mount_rider(obj)
         _write_results(obj)
 
     def last_parts(self, obj: FreeCAD.DocumentObject) -> PreparedParts:
         last = build.last_build(obj)
-        return build.prepare(obj, build.design_of(obj), last.fitted, (last.diameter, last.tracer))
+        return build.prepare(obj, build.design_of(obj), last.fitted, last)
 
     def placements(self, obj: FreeCAD.DocumentObject, value: float) -> dict[str, FreeCAD.Placement]:
         return build.placements(build.spatial_model(obj), obj.Placement, value)
@@ -140,8 +133,7 @@ class MovingSpatial(Movable):
         return [(part, found.get(role) or part.Placement) for role, part in self._parts.items()]
 
     def trace(self, point: str, values: RealArray) -> RealArray:
-        matrix = np.reshape(self._global_plane.toMatrix().A, (4, 4))
-        return np.einsum("ij,nj->ni", matrix[:3, :3], self._model.path(point, values)) + matrix[:3, 3]
+        return transformed(self._global_plane, self._model.path(point, values))
 
     def drawn_trace(self, point: str) -> FreeCAD.DocumentObject | None:
         return self._parts.get(children.CURVE) if point == TRACER else None
@@ -149,6 +141,8 @@ class MovingSpatial(Movable):
 
 @dataclass
 class PreparedSpatial(PreparedDesign):
+    """A spatial design, held in the JSON texts of its prepared `parts`."""
+
     parts: PreparedParts
 
     def apply(self, obj: FreeCAD.DocumentObject) -> None:
@@ -158,7 +152,7 @@ class PreparedSpatial(PreparedDesign):
             build.adopt(obj, self.parts)
 
 
-def _go_along(obj: FreeCAD.DocumentObject) -> None:
+def _move_with_target(obj: FreeCAD.DocumentObject) -> None:
     """Move the mechanism with a target that has moved as a whole, since a new search might find another mechanism."""
     move = target_placements.common_move(obj) if obj.FollowTarget else None
     if move is not None:
@@ -211,7 +205,7 @@ def _nearest(task: Any, present: SpatialDesign) -> SpatialDesign:
     return min((design for design in sound if design.error["rms"] <= bound), key=distance)
 
 
-def _mount(obj: FreeCAD.DocumentObject) -> None:
+def _mount_rider(obj: FreeCAD.DocumentObject) -> None:
     """Show the target's first object on the guided body, if it has solids. An RSSR guides no body."""
     carries = obj.Target and not isinstance(properties.task(obj), RssrTask)
     show_rider(obj, targets.solid_part(selected_object(obj.Target[0][0])) if carries else None)

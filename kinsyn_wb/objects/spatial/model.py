@@ -20,6 +20,7 @@ from ...core.spatial.model import Chain, Platform, Point, Rssr
 from ...core.spatial.motion import PrescribedMotion, SpatialMotion, SpatialPosition, motion_of
 from ...core.spatial.poses import Poses, frame_along, rotations, turned
 from ..common import style
+from .dimensions import rods_of
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 GROUND, BODY, TRACER = "ground", "body", "tracer"
 # In radii of a rod: the radius of a ball, the outer radius of its socket, and the length of the socket's neck.
 BALL, WALL, NECK = 1.9, 2.5, 4.6
-_SWEEP_SAMPLES = 49  # inputs at which the rods' directions are taken, to aim the sockets; more are slower
+_SWEEP_SAMPLES = 49  # inputs at which the rods' directions are taken, to orient the sockets; more are slower
 _CURVE_STEPS, _MOST_CURVE_STEPS = 120, 2000  # straight pieces of the tracer's curve; more are smoother, and slower
 _COVER = 40, 100  # the least and most degrees that a socket wraps from its back; beyond 90 it holds the ball in
 _UNTRACED = ("fixed", "hub", "origin")  # words in the names of the points that are not offered for tracing
@@ -92,9 +93,7 @@ class SpatialModel:
             self.working = 0.0, math.copysign(360, design.inputs[-1])
         elif design.inputs and design.inputs[-1] < design.inputs[0]:
             self.working = self.working[::-1]
-        rods = (
-            [*self.mechanism.legs, self.mechanism.strut] if isinstance(self.mechanism, Platform) else [self.mechanism]
-        )
+        rods = rods_of(self.mechanism).values()
         self._lengths = {name: rod.length for name, rod in zip(motion.rods, rods)}
         self.radius = _radius(list(self._lengths.values()), design.size, diameter)
         self._swept = self.stance(np.linspace(*self.working, _SWEEP_SAMPLES))
@@ -182,14 +181,11 @@ class SpatialModel:
                 ground += bearing
         else:
             held = [self._body_socket(BODY, end, -self._spans[rod]) for rod, (_, end) in self.motion.rods.items()]
-            found[BODY] = "Body", style.BODY_COLOUR, self._spider(held)
+            found[BODY] = "Body", style.BODY_COLOUR, self._body_forms(held)
             if isinstance(mechanism, Chain) and math.hypot(*mechanism.arm) > (BALL + NECK) * r:
                 forms, elbow = self._body_socket("first", "arm", self._spans["rod"])
-                found["first"] = (
-                    "First body",
-                    style.INPUT_COLOUR,
-                    [Ball(ORIGIN, BALL * r, elbow), Cylinder(ORIGIN, elbow, r), *forms],
-                )
+                forms = [Ball(ORIGIN, BALL * r, elbow), Cylinder(ORIGIN, elbow, r), *forms]
+                found["first"] = "First body", style.INPUT_COLOUR, forms
                 ground += self._foot(mechanism.fixed, turned(self._swept.bodies["first"].turns, np.array(elbow)))
             else:
                 for rod, (start, _) in self.motion.rods.items():
@@ -199,7 +195,7 @@ class SpatialModel:
             forms = [Ball(ORIGIN, BALL * r), Cylinder(ORIGIN, end, r), Ball(end, BALL * r)]
             found[name] = name.title().replace("Leg", "Leg "), style.ROD_COLOUR, forms
         if "strut" in found:
-            found.update(self._telescope())
+            found.update(self._strut_members())
         found = {GROUND: ("Ground", style.GROUND_COLOUR, ground), **found}
         return {name: SpatialMember(label, colour, tuple(forms)) for name, (label, colour, forms) in found.items()}
 
@@ -230,32 +226,29 @@ class SpatialModel:
         forms, elbow = self._socket(centre, turned(back, directions))
         return [*forms, Ball(elbow, 1.4 * self.radius, _point(centre - elbow))], elbow
 
-    def _spider(self, held: Sequence[tuple[list[Primitive], Point]]) -> list[Primitive]:
+    def _body_forms(self, sockets: Sequence[tuple[list[Primitive], Point]]) -> list[Primitive]:
         """Return a body's sockets, with arms to a hub. The hub is at the body's origin, unless a ball is."""
-        r, forms = self.radius, [form for each, _ in held for form in each]
-        crowded = any(math.hypot(*each[0][0]) < (WALL + NECK) * r for each, _ in held)
-        hub = _point(np.mean([elbow for _, elbow in held], axis=0)) if crowded else ORIGIN
-        arms = [Cylinder(elbow, hub, 1.1 * r) for _, elbow in held if math.dist(elbow, hub) > r]
+        r, forms = self.radius, [form for socket, _ in sockets for form in socket]
+        crowded = any(math.hypot(*socket[0][0]) < (WALL + NECK) * r for socket, _ in sockets)
+        hub = _point(np.mean([elbow for _, elbow in sockets], axis=0)) if crowded else ORIGIN
+        arms = [Cylinder(elbow, hub, 1.1 * r) for _, elbow in sockets if math.dist(elbow, hub) > r]
         hubs = [Ball(hub, (2.2 + 0.2 * len(arms)) * r, _point(np.subtract(arm.start, hub))) for arm in arms[:1]]
         return [*forms, *arms, *hubs]
 
     def _shaft(self, rssr: Rssr, index: int, name: str) -> tuple[list[Primitive], list[Primitive]]:
         """Return a shaft with its arm, and its bearing. It runs towards its given point, or else away from the rod."""
-        r, frame, directions = (
-            self.radius,
-            self._swept.bodies[name][0],
-            -self._spans["rod"] if index else self._spans["rod"],
-        )
+        r, frame = self.radius, self._swept.bodies[name][0]
+        directions = -self._spans["rod"] if index else self._spans["rod"]
         axis, hub = frame.turns[:, 2], rssr.hubs[index]
         along = float(((rssr.input_shaft, rssr.output_shaft)[index][:3] - hub) @ axis)
-        side = math.copysign(1, along if abs(along) > 6 * r else -np.nanmean(directions @ axis))
-        end = side * max(abs(along), 16 * r)
+        sense = math.copysign(1, along if abs(along) > 6 * r else -np.nanmean(directions @ axis))
+        end = sense * max(abs(along), 16 * r)
         forms, elbow = self._body_socket(name, f"{name}_ball", directions)
         forms += [Cylinder(elbow, ORIGIN, 1.1 * r), Cylinder((0, 0, -2 * r), (0, 0, 2 * r), 2.6 * r)]
-        ends = (_point(hub + (end - side * back * r) * axis) for back in (7, 1.5))
+        ends = (_point(hub + (end - sense * back * r) * axis) for back in (7, 1.5))
         return [*forms, Cylinder(ORIGIN, (0, 0, end), 1.5 * r)], [Cylinder(next(ends), next(ends), 3.4 * r, 1.5 * r)]
 
-    def _telescope(self) -> dict[str, tuple[str, style.Colour, Sequence[Primitive]]]:
+    def _strut_members(self) -> dict[str, tuple[str, style.Colour, Sequence[Primitive]]]:
         """Return the strut's barrel and piston, short enough to fit when the strut is at its shortest."""
         r, shortest = self.radius, float(np.nanmin(np.linalg.norm(self._spans["strut"], axis=1)))
         longest = float(np.nanmax(np.linalg.norm(self._spans["strut"], axis=1)))

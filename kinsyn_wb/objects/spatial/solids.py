@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from typing import Sequence
 
-import FreeCAD
 import numpy as np
 import Part
 from FreeCAD import Matrix, Placement, Rotation, Vector
@@ -18,7 +17,7 @@ from .model import BALL, WALL, Ball, Cylinder, Primitive
 _Z = Vector(0, 0, 1)
 
 
-def placement_of(frame: Poses) -> FreeCAD.Placement | None:
+def placement_of(frame: Poses) -> Placement | None:
     """Return one pose as a Placement, or None if it is NaN because the mechanism cannot go there."""
     rows = np.column_stack([frame.turns, frame.origins]).ravel()
     return Placement(Matrix(*rows.tolist(), 0, 0, 0, 1)) if np.isfinite(rows).all() else None

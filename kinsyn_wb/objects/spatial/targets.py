@@ -61,7 +61,7 @@ def read_placements(references: Any, plane: FreeCAD.Placement | None = None) -> 
         placements = [global_placement(obj) for obj in sources]
     plane = FreeCAD.Placement() if plane is None else plane
     seen = [plane.inverse().multiply(placement) for placement in placements]
-    poses = [(*each.Base, *each.Rotation.Q) for each in seen]
+    poses = [(*frame.Base, *frame.Rotation.Q) for frame in seen]
     return SpatialTarget(poses, plane, [(obj, ()) for obj in sources], solid_part(sources[0]))
 
 
@@ -84,7 +84,7 @@ def read_shaft(reference: Reference, plane: FreeCAD.Placement | None = None) -> 
     else:
         home = container_placement(obj)
         try:
-            point, axis = _axis_of(_meant(obj, name))
+            point, axis = _axis_of(_picked_shape(obj, name))
         except (TaskError, TypeError):  # a curve of a kind that FreeCAD does not wrap raises TypeError
             what = f"{name.lstrip('?')} of '{obj.Label}'" if name else f"'{obj.Label}'"
             raise TaskError(
@@ -96,7 +96,7 @@ def read_shaft(reference: Reference, plane: FreeCAD.Placement | None = None) -> 
     return tuple(round(value, 12) + 0.0 for value in (*home.multVec(point), *home.Rotation.multVec(axis)))
 
 
-def _meant(obj: FreeCAD.DocumentObject, name: str) -> Part.Shape:
+def _picked_shape(obj: FreeCAD.DocumentObject, name: str) -> Part.Shape:
     """Return the picked element, or the round face whose seam it is. A seam looks like a straight edge."""
     shape, faces = element(obj, name), element(obj, "").Faces
     if shape.ShapeType == "Edge":
@@ -130,10 +130,8 @@ def _axis_of(shape: Part.Shape) -> tuple[Any, Any]:
 def _in_line(shaft: Any, other: Any) -> bool:
     """Return whether two axes [x, y, z, dx, dy, dz] are the same line, in either sense."""
     (point, axis), (other_point, other_axis) = np.reshape([shaft, other], (2, 2, 3))
-    directions = [
-        other_axis / np.linalg.norm(other_axis),
-        (other_point - point) / (1 + np.linalg.norm([point, other_point])),
-    ]
+    offset = (other_point - point) / (1 + np.linalg.norm([point, other_point]))
+    directions = [other_axis / np.linalg.norm(other_axis), offset]
     return bool(np.abs(np.cross(axis / np.linalg.norm(axis), directions)).max() <= _SAME)
 
 
@@ -152,7 +150,7 @@ def rows_like(rows: Sequence[Point], earlier: Sequence[Sequence[float]]) -> Any:
     """Return the poses or orientations in `rows`, or the `earlier` ones if only rounding tells them apart."""
     if len(rows) != len(earlier):
         return rows
-    new, old = (Poses.of([(0, 0, 0, *row)[-7:] for row in each]) for each in (rows, earlier))
+    new, old = (Poses.of([(0, 0, 0, *row)[-7:] for row in table]) for table in (rows, earlier))
     shift = np.abs(new.origins - old.origins).max() / (1 + np.abs(old.origins).max())
     return earlier if max(shift, np.abs(new.turns - old.turns).max()) <= _SAME else rows
 

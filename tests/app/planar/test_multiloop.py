@@ -10,6 +10,7 @@ from solid_checks import invalid, overlaps, stacked_angles
 import kinsyn_wb as ks
 from kinsyn_wb.core.judge.planar import Judge
 from kinsyn_wb.objects import factory
+from kinsyn_wb.objects.planar.model import is_linkage
 
 POSES = [[0, 0, 0], [15, 10, 4], [32, 16, 12], [50, 15, 25], [64, 8, 33], [75, -6, 50], [78, -22, 55]]
 
@@ -28,7 +29,7 @@ def built_and_reopened(document, folder, design):
     assert len(Part.read(str(folder / "solids.step")).Solids) >= len(design.linkage.links) + len(design.linkage.pins)
     document.saveAs(str(folder / "saved.FCStd"))
     FreeCAD.closeDocument(document.Name)
-    (obj,) = filter(factory.is_linkage, FreeCAD.openDocument(str(folder / "saved.FCStd")).Objects)
+    (obj,) = filter(is_linkage, FreeCAD.openDocument(str(folder / "saved.FCStd")).Objects)
     assert factory.task_of(obj) == design.task and obj.Kind == design.kind
     return obj
 

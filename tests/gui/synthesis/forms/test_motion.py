@@ -14,6 +14,7 @@ from kinsyn_wb.gui.shell import task_panel
 from kinsyn_wb.gui.synthesis.forms.motion import view
 from kinsyn_wb.objects import factory
 from kinsyn_wb.objects.common import children
+from kinsyn_wb.objects.planar.model import is_linkage
 from kinsyn_wb.objects.readers.poses import placement_of
 
 FLAP = [(0, 0, 0), (12, 35, -10), (45, 62, -35), (95, 60, -70)]
@@ -98,7 +99,7 @@ def test_picked_copies_a_dragged_pivot_and_the_map(window, document):
     assert panel.input.references
     window.click_button("Cancel")
     document.undo()
-    assert not [obj for obj in document.Objects if factory.is_linkage(obj) or hasattr(obj, children.ROLE)]
+    assert not [obj for obj in document.Objects if is_linkage(obj) or hasattr(obj, children.ROLE)]
 
 
 def test_a_table_with_zones_and_a_prescribed_pin(window, document):
