@@ -1,11 +1,14 @@
-"""The small widgets and layout helpers that the panels of several tools share."""
+"""The small widgets, layout helpers and texts that the panels of several tools share."""
 
 from __future__ import annotations
 
+import math
 from contextlib import contextmanager
 from typing import Callable, Iterable, Iterator
 
 from ..qt import QtCore, QtGui, QtWidgets, icon, translate
+from ..widgets.basic import row
+from ..widgets.units import FAR, QuantityBox, length_text, length_unit, number_text
 
 
 @contextmanager
@@ -58,10 +61,10 @@ class TextBox(QtWidgets.QLineEdit):
         keep_enter(event)
 
 
-def named(widget: QtWidgets.QWidget, name: str, tip: str) -> QtWidgets.QWidget:
-    """Give a widget its object name and its tooltip, and return it."""
+def named(widget: QtWidgets.QWidget, name: str, tip: str = "") -> QtWidgets.QWidget:
+    """Give a widget its object name, and its tooltip if one is given. Return the widget."""
     widget.setObjectName(name)
-    widget.setToolTip(tip)
+    widget.setToolTip(tip or widget.toolTip())
     return widget
 
 
@@ -77,6 +80,13 @@ def choice_box(name: str, tip: str) -> QtWidgets.QComboBox:
     """Return an empty drop-down list that a long item does not widen."""
     box = named(QtWidgets.QComboBox(), name, tip)
     box.setSizeAdjustPolicy(QtWidgets.QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return box
+
+
+def number_box(name: str, kind: str, tip: str, least: float = -FAR, most: float = FAR) -> QuantityBox:
+    """Return a box that reports a typed value only when the typing is finished."""
+    box = QuantityBox(name, kind, tip, least, most)
+    box.setKeyboardTracking(False)
     return box
 
 
@@ -105,13 +115,11 @@ def push_button(
 
 def side_by_side(*widgets: QtWidgets.QWidget, stretch: Iterable[int] = ()) -> QtWidgets.QHBoxLayout:
     """Return a row of the widgets with no margins. `stretch` gives their shares of the spare width, from the left."""
-    row = QtWidgets.QHBoxLayout()
-    row.setContentsMargins(0, 0, 0, 0)
-    for widget in widgets:
-        row.addWidget(widget)
+    layout = row(*widgets)
+    layout.setContentsMargins(0, 0, 0, 0)
     for index, share in enumerate(stretch):
-        row.setStretch(index, share)
-    return row
+        layout.setStretch(index, share)
+    return layout
 
 
 def lay_column(parent: QtWidgets.QWidget, *items: QtCore.QObject, margin: int | None = None) -> QtWidgets.QVBoxLayout:
@@ -125,6 +133,15 @@ def lay_column(parent: QtWidgets.QWidget, *items: QtCore.QObject, margin: int | 
         else:
             column.addWidget(item)
     return column
+
+
+def quantity_text(value: float, unit: str) -> str:
+    """Return a value with its unit as text, or a dash if it has no unit. A length in mm is given in the user's unit."""
+    if not math.isfinite(value):
+        return "∞"
+    if unit == "mm":
+        return f"{length_text(value)} {length_unit()[0]}"
+    return f"{number_text(round(value, 9))}{unit if unit == '°' else ' ' + unit}" if unit else "–"
 
 
 def not_saved(path: str, error: Exception) -> str:

@@ -1,12 +1,12 @@
 """The Improve panel, which raises a linkage's worst transmission angle while its error stays within a bound.
 
-The search is `core.solve.improve`, run on a worker thread. The panel shows the figures before and after, and previews
-either linkage in the 3D view. A linkage that was made from no task is held close to its own present motion.
+The search is `core.solve.improve`, run on a worker thread. The panel compares the linkage before and after, and
+previews either in the 3D view. A linkage that was made from no task is held close to its own present motion.
 """
 
 from __future__ import annotations
 
-from typing import Callable, NamedTuple
+from typing import Callable
 
 import FreeCAD
 
@@ -28,15 +28,8 @@ from ..view3d.linkage_drawing import LinkageDrawing, TargetMark
 from ..view3d.preview import LinkagePreview
 from ..view3d.scene import hide
 from ..widgets.basic import Message, OptionalSetting, finish_layout, lay_rows, reason_for
-from ..widgets.units import QuantityBox, length_text, length_unit, number_text
-from .controls import lay_column, set_title
-
-
-class _BeforeAndAfter(NamedTuple):
-    """The answer of a search. `before` is the present linkage, measured against the same task as the result."""
-
-    before: Design
-    result: Result
+from ..widgets.units import QuantityBox
+from .controls import lay_column, quantity_text, set_title
 
 
 class ImprovePanel(TaskPanel):
@@ -53,7 +46,7 @@ class ImprovePanel(TaskPanel):
         self._original: Design | Linkage = factory.design_of(subject) or model.planar_model(subject).linkage
         self._design_json = subject.Design
         self._applying = False
-        self._error_in_degrees = _error_is_angle(subject)
+        self._error_unit = "°" if _error_is_angle(subject) else "mm"
         self._problem, self._remarks = Message("problem"), Message("remarks")
         self._build()
 
@@ -105,7 +98,7 @@ class ImprovePanel(TaskPanel):
         else:
             text = translate("KinSyn", "Raises the worst transmission angle of '{label}', keeping close to its motion.")
         tip = translate("KinSyn", "The greatest error to allow. Unticked, it is a little above the present one.")
-        field = QuantityBox("bound", "angle" if self._error_in_degrees else "length", tip, 0)
+        field = QuantityBox("bound", "angle" if self._error_unit == "°" else "length", tip, 0)
         self._bound = OptionalSetting("max_error", translate("KinSyn", "Max. error"), tip, [field])
         self._bound.box.clicked.connect(lambda *_: self._search())
         field.valueChanged.connect(lambda *_: self._search(at_once=False) if self._bound.box.isChecked() else None)
@@ -124,28 +117,26 @@ class ImprovePanel(TaskPanel):
             head.setToolTip(translate("KinSyn", "Show this one in the 3D view. OK always applies the improved one."))
             head.clicked.connect(lambda *_: self._show_design())
             table.addWidget(head, 0, column, QtCore.Qt.AlignmentFlag.AlignRight)
-        for row, (title, figure) in enumerate(self._figures(), 1):
+        for row, (title, text_of) in enumerate(self._table_rows(), 1):
             table.addWidget(QtWidgets.QLabel(title), row, 0)
             for column in range(2):
-                self._cells.append((QtWidgets.QLabel(), column, figure))
+                self._cells.append((QtWidgets.QLabel(), column, text_of))
                 table.addWidget(self._cells[-1][0], row, column + 1, QtCore.Qt.AlignmentFlag.AlignRight)
         purpose = plain_label(text.format(label=self.subject.Label))
         lay_column(self.form, purpose, bound, self._problem, self.search, table, self._remarks, margin=2)
 
-    def _figures(self) -> list[tuple[str, Callable[[Design], str]]]:
+    def _table_rows(self) -> list[tuple[str, Callable[[Design], str]]]:
         """Return each row of the table: its title, and the function that gives its text for a design."""
 
-        def length(mm: float) -> str:
-            return f"{length_text(mm)} {length_unit()[0]}"
-
         def error(value: float) -> str:
-            return number_text(round(value, 7)) + "°" if self._error_in_degrees else length(round(value, 7))
+            # Rounding makes the error of an exact design read 0.
+            return quantity_text(round(value, 7), self._error_unit)
 
         return [
-            (translate("KinSyn", "Trans. angle"), lambda design: number_text(design.transmission_angle) + "°"),
+            (translate("KinSyn", "Trans. angle"), lambda design: quantity_text(design.transmission_angle, "°")),
             (translate("KinSyn", "Max. error"), lambda design: error(design.error["max"])),
             (translate("KinSyn", "RMS error"), lambda design: error(design.error["rms"])),
-            (translate("KinSyn", "Size"), lambda design: length(design.size)),
+            (translate("KinSyn", "Size"), lambda design: quantity_text(design.size, "mm")),
         ]
 
     def _max_error(self) -> float | None:
@@ -194,9 +185,9 @@ class ImprovePanel(TaskPanel):
 
     def _show_outcome(self) -> None:
         designs = self.before, self.after
-        for label, column, figure in self._cells:
+        for label, column, text_of in self._cells:
             design = designs[column]
-            label.setText("–" if design is None else figure(design))
+            label.setText("–" if design is None else text_of(design))
         for head, design in zip(self._column_heads, designs):
             head.setEnabled(design is not None)
         self._column_heads[0 if self.after is None else 1].setChecked(True)
@@ -239,14 +230,14 @@ class ImprovePanel(TaskPanel):
 
 def _improve(
     original: Design | Linkage, bound: float | None, progress: Callable[..., object], cancel: Callable[[], object]
-) -> _BeforeAndAfter:
-    """Run the search, on the worker thread."""
+) -> tuple[Design, Result]:
+    """Search on the worker thread. Return the present linkage, measured against the result's task, and the result."""
     # Loading the solvers is slow enough to keep off the GUI thread.
     from ...core.solve import improve
     from ...core.synthesis.optimise.improve import own_design
 
     result = improve(original, bound, progress, cancel)
-    return _BeforeAndAfter(original if isinstance(original, Design) else own_design(original), result)
+    return original if isinstance(original, Design) else own_design(original), result
 
 
 def _error_is_angle(obj: FreeCAD.DocumentObject) -> bool:

@@ -19,7 +19,7 @@ from ..qt import QtCore, QtWidgets, translate
 from ..shell.task_panel import TaskPanel, make_room, tell
 from ..widgets.basic import Message, button, embolden
 from ..widgets.units import QuantityBox, length_text, length_unit
-from .controls import choice_box, lay_column, named, set_title, signals_blocked
+from .controls import choice_box, lay_column, named, number_box, set_title, signals_blocked
 
 _REBUILD_DELAY = 120  # ms after an edit, so that a spin box that is held down does not rebuild at every step
 
@@ -40,15 +40,13 @@ def open_panel(obj: FreeCAD.DocumentObject) -> PartsPanel | None:
 
 def _size_texts() -> dict[str, tuple[str, str]]:
     """Return the label and the tooltip of each size, by the name of its property."""
+    clearance = translate("KinSyn", "How much wider a hole is than its pin")
     return {
         "PlateWidth": (translate("KinSyn", "Plate width"), translate("KinSyn", "The width of a link")),
         "PlateThickness": (translate("KinSyn", "Plate thickness"), translate("KinSyn", "That of every plate")),
         "LevelGap": (translate("KinSyn", "Level gap"), translate("KinSyn", "The room for spacers, heads and nuts")),
         "PinDiameter": (translate("KinSyn", "Pin diameter"), translate("KinSyn", "That of every pin or screw")),
-        "HoleClearance": (
-            translate("KinSyn", "Hole clearance"),
-            translate("KinSyn", "How much wider a hole is than its pin"),
-        ),
+        "HoleClearance": (translate("KinSyn", "Hole clearance"), clearance),
         "TracerHole": (translate("KinSyn", "Tracer hole"), translate("KinSyn", "Its diameter; 0 for none")),
     }
 
@@ -63,7 +61,6 @@ class PartsPanel(TaskPanel):
     def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__(obj.Document, obj)
         self._edits: dict[str, float | str] = {}
-        self._undo_name = translate("KinSyn", "Size parts")
         self._trial_name = translate("KinSyn", "Try sizes of parts")
         self._rebuild_timer = self.timer(_REBUILD_DELAY, self._rebuild, single_shot=True)
         self._refresh_timer = self.timer(0, self._show, single_shot=True)
@@ -81,7 +78,7 @@ class PartsPanel(TaskPanel):
         lines = [f"{source}.{name} = {value!r}" for name, value in self._edits.items()]
         self._abort_trial()
         if lines:
-            macro.run(self.document, self._undo_name, [*lines, "App.ActiveDocument.recompute()"])
+            macro.run(self.document, translate("KinSyn", "Size parts"), [*lines, "App.ActiveDocument.recompute()"])
         return super().accept()
 
     def reject(self) -> bool:
@@ -117,8 +114,7 @@ class PartsPanel(TaskPanel):
                 choice.addItem(words.get(value) or translate("KinSyn", "{} screws").format(value), value)
             choice.currentIndexChanged.connect(partial(self._choose, name))
         tip = translate("KinSyn", "Let the sizes in bold, which you have set, follow the preset again")
-        self._reset = button(translate("KinSyn", "Reset"), tip, partial(self._choose, "Preset"))
-        self._reset.setObjectName("reset")
+        self._reset = named(button(translate("KinSyn", "Reset"), tip, partial(self._choose, "Preset")), "reset")
         grid = QtWidgets.QGridLayout()
         grid.setColumnStretch(1, 1)
         grid.addWidget(QtWidgets.QLabel(translate("KinSyn", "Preset")), 0, 0)
@@ -127,8 +123,7 @@ class PartsPanel(TaskPanel):
         self._boxes: dict[str, QuantityBox] = {}
         self._labels: dict[str, QtWidgets.QLabel] = {}
         for line, (name, (text, tip)) in enumerate(_size_texts().items(), 1):
-            box = self._boxes[name] = QuantityBox(name, "length", tip, 0)
-            box.setKeyboardTracking(False)
+            box = self._boxes[name] = number_box(name, "length", tip, 0)
             box.setSingleStep(0.05 if name == "HoleClearance" else box.singleStep())
             box.valueChanged.connect(partial(self._edit, name))
             self._labels[name] = QtWidgets.QLabel(text)
@@ -140,9 +135,8 @@ class PartsPanel(TaskPanel):
         self._list = named(QtWidgets.QTreeWidget(), "bill", translate("KinSyn", "What has to be made or bought"))
         self._list.setRootIsDecorated(False)
         self._list.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.NoSelection)
-        self._list.setHeaderLabels(
-            [translate("KinSyn", "Part"), translate("KinSyn", "Qty"), translate("KinSyn", "Level or size")]
-        )
+        headings = [translate("KinSyn", "Part"), translate("KinSyn", "Qty"), translate("KinSyn", "Level or size")]
+        self._list.setHeaderLabels(headings)
         lay_column(self.form, grid, self._message, self._list, margin=2)
 
     def _choose(self, name: str, *_: object) -> None:
@@ -189,10 +183,10 @@ class PartsPanel(TaskPanel):
                 embolden(self._labels[name], name in own)
         self._reset.setEnabled(bool(own - set(driven)))
         problem = self._size_problem() or (obj.Status if "Invalid" in obj.State else "")
-        layers = build.stack_of(obj)
-        levels = translate("KinSyn", "The plates lie on {} levels.").format(layers.count)
+        stack = build.stack_of(obj)
+        levels = translate("KinSyn", "The plates lie on {} levels.").format(stack.count)
         text = problem or " ".join([levels, *build.last_build(obj).notes])
-        self._message.say(text, bool(problem) or not layers.clear)
+        self._message.say(text, bool(problem) or not stack.clear)
         self._list.clear()
         for item in parts_list.items(obj):
             self._list.addTopLevelItem(QtWidgets.QTreeWidgetItem([item.name, str(item.count), _detail(item)]))

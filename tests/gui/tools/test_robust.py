@@ -71,7 +71,7 @@ def test_drawn_parts_are_revised_and_applied_in_one_step(window, document):
     document.commitTransaction()
     document.recompute()
     settled(window, panel)
-    assert "'Yoke' is open: Edge3" in said(window) and panel.space.figure is None
+    assert "'Yoke' is open: Edge3" in said(window) and panel.space.model is None
     document.openTransaction("Spoil more")
     document.Sizes.set("B1", "wide")
     document.commitTransaction()
@@ -90,7 +90,7 @@ def test_the_cursor_and_the_parts_are_tied_and_a_failing_case_jams(window, monke
     assert "Tick the sketches" in said(window)
     window.click_button("Try an example")
     settled(window, panel)
-    page, chart, dragger = panel.space, panel.space.chart, panel.space.stand_in.dragger
+    page, chart, dragger = panel.space, panel.space.chart, panel.space.outlines.dragger
     window.redraw()
     window.click(chart, chart.pixel((90, 45)).toPoint())
     assert not page.playing and (page.positions["driver"], page.positions["wheel"]) == pytest.approx((90, 45), abs=3)
@@ -137,6 +137,6 @@ def test_the_cursor_and_the_parts_are_tied_and_a_failing_case_jams(window, monke
     system.Document.recompute()
     window.click_toolbar("KinSyn_Animate")
     task_panel.open_panel().seek(1000)
-    assert task_panel.open_panel().playhead.value == pytest.approx(page.figure.travel.last)
+    assert task_panel.open_panel().playhead.value == pytest.approx(page.model.travel.last)
     FreeCADGui.activeDocument().activeView().viewIsometric()
     window.screenshot("robust-solids")

@@ -17,7 +17,7 @@ from ....core.linkage.model import GROUND, Linkage
 from ...qt import QtCore, QtWidgets, translate
 from ...widgets.basic import button
 from ...widgets.units import FAR, QuantityBox
-from ..controls import choice_box, fill_box, named, side_by_side, signals_blocked
+from ..controls import choice_box, fill_box, named, number_box, side_by_side, signals_blocked
 
 
 class LoadField(NamedTuple):
@@ -60,13 +60,6 @@ def _fields() -> dict[str, list[LoadField]]:
     }
 
 
-def number_box(name: str, kind: str, tooltip: str, least: float = -FAR) -> QuantityBox:
-    """Return a box that reports a typed value only when the typing is finished."""
-    box = QuantityBox(name, kind, tooltip, least)
-    box.setKeyboardTracking(False)
-    return box
-
-
 class LoadRow(QtWidgets.QWidget):
     """The row of one load, with a caption over each of its values and a button that removes it."""
 
@@ -92,8 +85,7 @@ class LoadRow(QtWidgets.QWidget):
             grid.setColumnStretch(column, 3 if field.kind == "link" else 2)
             self._boxes.append(box)
         remove = button("×", translate("KinSyn", "Remove this load"), partial(editor.remove, self))
-        remove.setObjectName(f"remove_{kind}")
-        grid.addWidget(remove, 1, len(values))
+        grid.addWidget(named(remove, f"remove_{kind}"), 1, len(values))
 
     def values(self) -> list[Any]:
         return [box.value() if isinstance(box, QuantityBox) else box.currentText() for box in self._boxes]
@@ -238,6 +230,7 @@ class LoadsEditor(QtWidgets.QWidget):
         weighed = [row.values()[0] for row in self._rows if row.kind == "mass"]
         unweighed = next((name for name in (link, *linkage.links) if name not in (GROUND, *weighed)), link)
         mass, centre, inertia = self.solids.get(unweighed, (0.0, (0.0, 0.0), 0.0))
+        # The starting force is 10 N downwards, the torque 100 N·mm, and the spring 0.1 N/mm and now at its free length.
         defaults: dict[str, list[str | float]] = {
             "force": [joint, 0.0, -10.0],
             "torque": [link, 100.0],

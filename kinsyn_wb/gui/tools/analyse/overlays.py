@@ -31,9 +31,7 @@ _COILS = np.array([0, 0.15, *(np.linspace(0.18, 0.82, 12) + 1j * (-1) ** np.aran
 
 
 def arrow(tail: complex, vector: complex, head: float) -> list[complex]:
-    """Return an arrow's shaft and both barbs as one polyline. The head is `head` long, or half the arrow if that is
-    less.
-    """
+    """Return an arrow's shaft and barbs as one polyline. The head is `head` long, but at most half the arrow."""
     tip = tail + vector
     barb = vector * min(head / (abs(vector) or 1), 0.5)
     return [tail, tip, tip - barb * (1 + 0.4j), tip, tip - barb * (1 - 0.4j)]
@@ -43,8 +41,8 @@ class MovingLabel:
     """A text that can be moved. It is not drawn while its place is not finite."""
 
     def __init__(self, layer: Layer, text: str, colour: Sequence[float] | None = None) -> None:
-        self._holder, self._words, self._shown = layer.layer(), Layer(), False
-        self._words.label(0j, text, colour, size=13)
+        self._holder, self._label, self._shown = layer.layer(), Layer(), False
+        self._label.label(0j, text, colour, size=13)
 
     def move(self, point: complex) -> None:
         shown = bool(np.isfinite(point))
@@ -54,7 +52,7 @@ class MovingLabel:
             self._shown = shown
             self._holder.clear()
             if shown:
-                self._holder.layer(self._words)
+                self._holder.layer(self._label)
 
 
 class VelocityScale:
@@ -67,6 +65,7 @@ class VelocityScale:
     """
 
     def __init__(self, motion: Motion, angles: RealArray, speed: float) -> None:
+        # Every fourth angle is enough for a scale. The two ends are skipped, since they may be dead points.
         rates, joints = motion.rates(angles[1:-1:4]), motion.linkage.joints
         places = np.array([rates.positions.joint(joint) for joint in joints])
         velocities = np.array([rates.velocity(joint) for joint in joints])

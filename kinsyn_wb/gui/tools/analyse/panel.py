@@ -90,28 +90,27 @@ class AnalysePanel(PlayerPanel):
         set_title(self.form, translate("KinSyn", "Analyse"), "Analyse")
         self.editor = LoadsEditor(self.motion.linkage)
         self.editor.changed.connect(self._loads_changed)
-        rows = lay_column(self.controls, margin=0)
-        self._add_chart(rows)
+        self._make_chart()
+        self._make_switches()
         for control in (self.back, self.play, self.forward):
             control.setIconSize(QtCore.QSize(16, 16))
-        rows.addLayout(side_by_side(self.back, self.play, self.forward, self.input, stretch=(0, 1)))
-        rows.addWidget(self.slider)
-        rows.addWidget(self.working)
-        self._add_switches(rows)
 
         tip = translate("KinSyn", "Forces, torques, springs, gravity and masses. OK keeps them with the linkage.")
         loads = fold(translate("KinSyn", "Loads"), tip, self.editor)
         tip = translate("KinSyn", "Save every series, over the range of the chart, as a table")
         export = button(translate("KinSyn", "Export CSV…"), tip, self._choose_file)
         unit = QtWidgets.QLabel(translate("KinSyn", "rpm"))
-        rows.addLayout(side_by_side(loads, self.editor.speed, unit, export, stretch=(0, 1)))
-        rows.addWidget(self.editor)
+        rows = [side_by_side(self.quantity, self.element_box, stretch=(5, 4)), self.chart, self.reading, self.extent]
+        rows += [side_by_side(self.back, self.play, self.forward, self.input, stretch=(0, 1)), self.slider]
+        rows += [self.working, side_by_side(*self.switches.values())]
+        rows += [side_by_side(loads, self.editor.speed, unit, export, stretch=(0, 1)), self.editor]
+        lay_column(self.controls, *rows, margin=0)
         # Themes make every button wide enough for a word, and the row would then run out of a narrow dock.
         for control in (self.back, self.forward):
             control.setStyleSheet("QPushButton { min-width: 16px; padding: 4px 8px }")
         lay_column(self.form, self.title, self.message, self.controls, margin=2)
 
-    def _add_chart(self, rows: QtWidgets.QVBoxLayout) -> None:
+    def _make_chart(self) -> None:
         self.quantity = choice_box("quantity", translate("KinSyn", "What the chart shows"))
         fill_box(self.quantity, plots.quantities().items())
         tip = translate("KinSyn", "The point, link, pin or slider that the chart is of")
@@ -125,27 +124,19 @@ class AnalysePanel(PlayerPanel):
         self.reading.setWordWrap(False)  # or the controls below would jump as it plays
         embolden(self.reading)
         self.extent = named(plain_label(), "extent", translate("KinSyn", "The extremes of the chart"))
-        rows.addLayout(side_by_side(self.quantity, self.element_box, stretch=(5, 4)))
-        for widget in (self.chart, self.reading, self.extent):
-            rows.addWidget(widget)
 
-    def _add_switches(self, rows: QtWidgets.QVBoxLayout) -> None:
+    def _make_switches(self) -> None:
+        vectors = translate("KinSyn", "Draw each joint's velocity as an arrow")
+        centres = translate("KinSyn", "Draw where two links have the same velocity. An arrow points to a far centre.")
         words = {
-            "vectors": (
-                translate("KinSyn", "Velocities"),
-                translate("KinSyn", "Draw each joint's velocity as an arrow"),
-            ),
-            "centres": (
-                translate("KinSyn", "Instant centres"),
-                translate("KinSyn", "Draw where two links have the same velocity. An arrow points to a far centre."),
-            ),
+            "vectors": (translate("KinSyn", "Velocities"), vectors),
+            "centres": (translate("KinSyn", "Instant centres"), centres),
             "polygon": (translate("KinSyn", "Polygon"), translate("KinSyn", "Draw the velocity polygon alongside")),
         }
         self.switches = {name: named(QtWidgets.QCheckBox(text), name, tip) for name, (text, tip) in words.items()}
         self.switches["vectors"].setChecked(True)
         for switch in self.switches.values():
             switch.toggled.connect(self._drawing_toggled)
-        rows.addLayout(side_by_side(*self.switches.values()))
 
     def _choose_file(self) -> None:
         title, files = translate("KinSyn", "Export CSV"), translate("KinSyn", "CSV tables (*.csv)")
@@ -188,7 +179,7 @@ class AnalysePanel(PlayerPanel):
     def _list_elements(self) -> None:
         """List what the quantity can be charted for, and select the user's latest choice that is among them."""
         self._elements = plots.elements_for(self.quantity.currentData(), self.motion.linkage)
-        chosen = next((self._elements.index(each) for each in self._chosen if each in self._elements), 0)
+        chosen = next((self._elements.index(choice) for choice in self._chosen if choice in self._elements), 0)
         fill_box(self.element_box, enumerate(element.text for element in self._elements), chosen)
         self.element_box.setEnabled(bool(self._elements))
         self._plot()

@@ -2,7 +2,7 @@
 
 A chart shows one quantity of one element against the input angle, and takes its values from a `SeriesSampler`. Near a
 dead point, where the transmission angle is zero, rates and forces grow without bound. The chart's scale then leaves
-those samples out, so that the rest stays readable.
+those samples out, so that the rest stays readable. Such a chart is said to soar.
 """
 
 from __future__ import annotations
@@ -73,8 +73,9 @@ def elements_for(quantity: str, linkage: Linkage) -> list[PlotElement]:
         for index, slider in enumerate(linkage.sliders)
     ]
     if quantity in ORDERS:
-        slide = next((index for index, each in enumerate(linkage.sliders) if each.link == linkage.output), None)
+        slide = next((index for index, slider in enumerate(linkage.sliders) if slider.link == linkage.output), None)
         first = [linkage.tracer, slide, linkage.output]
+        # Those in `first` come in its order, and the rest follow as they are.
         return sorted([*joints, *links, *sliders], key=lambda element: [*first, element.key].index(element.key))
     if quantity == "advantage":
         return sorted([*links, *joints], key=lambda element: element.key != usual_output(linkage))
@@ -126,8 +127,8 @@ def summary(sampler: SeriesSampler, quantity: str, lines: list[ChartLine]) -> st
     lines = lines[2:] if quantity in ORDERS and len(lines) == 3 else on_first_axis(lines)
     values, angles = np.array([line.values for line in lines]), sampler.angles
     if quantity == "position" and len(lines) == 2:
-        sides = (_value_text(np.nanmax(side) - np.nanmin(side), lines[0].unit) for side in values)
-        return translate("KinSyn", "The path is {} wide and {} high").format(*sides)
+        spans = (_value_text(np.nanmax(axis) - np.nanmin(axis), lines[0].unit) for axis in values)
+        return translate("KinSyn", "The path is {} wide and {} high").format(*spans)
     if np.isnan(values).all():
         return ""
     if quantity in ("torque", "force") and not np.nanmax(np.abs(values)):

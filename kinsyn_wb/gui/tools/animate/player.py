@@ -31,8 +31,8 @@ LONGEST_FRAME = 0.25  # s. After a longer wait, such as a recompute, the mechani
 class PlayerPanel(task_panel.TaskPanel):
     """Holds the `playhead` and the controls that move it: play, step, a slider, and a box for the input.
 
-    A subclass lays out the widgets that are made here, puts its own inside `controls`, and then calls `_reload`. It may
-    override `_mechanism_changed`, `_traced_point` and `_time_passed`.
+    A subclass lays out the widgets that are made here, puts its own inside `controls`, and then calls `_reload`. It
+    supplies `_mechanism_changed` and `_time_passed`, and may override `_traced_point`.
     """
 
     def __init__(self, obj: FreeCAD.DocumentObject) -> None:
@@ -57,10 +57,8 @@ class PlayerPanel(task_panel.TaskPanel):
         except TaskError as error:
             FreeCAD.Console.PrintWarning(f"{error}\n")
             return None
-        if not task_panel.make_room():
-            return None
-        panel = cls(obj)
-        if not panel.show():
+        panel = cls(obj) if task_panel.make_room() else None
+        if panel is None or not panel.show():
             return None
         panel.set_playing(play)
         panel.play.setFocus()
@@ -111,7 +109,6 @@ class PlayerPanel(task_panel.TaskPanel):
 
     def _time_passed(self, cycles: float) -> None:
         """Move on by the time since the last frame, which is given in cycles at normal speed."""
-        self.advance(cycles)
 
     def _make_player_controls(self) -> None:
         self.back = push_button("back", translate("KinSyn", "Step back"), lambda: self._step(-1), "StepBack")

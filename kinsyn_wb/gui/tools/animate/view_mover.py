@@ -7,13 +7,12 @@ the user left it.
 from __future__ import annotations
 
 import math
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any
 
 import FreeCAD
 import FreeCADGui
 import numpy as np
-from pivy import coin
 
 from ....objects.common.children import body_on
 from ....objects.common.movable import Movable, attachments
@@ -40,13 +39,16 @@ class ViewMover:
             for obj in (document.getObject(name), *(rider.obj for rider in carried)):
                 self._cleanup.callback(_restore_placement, obj, obj.ViewObject)
         self._skin = self._add_skin(document, mechanism) if hasattr(mechanism, "skin") else None
-        self._path: list[list[float]] = []
+        self._path = np.empty((0, 3))
         self._drawn: tuple[int, int] | None = None
         if point is not None:
-            path = mechanism.trace(point, playhead.values(np.linspace(0, 1, _TRACE_SAMPLES + 1))).tolist()
+            path = mechanism.trace(point, playhead.values(np.linspace(0, 1, _TRACE_SAMPLES + 1)))
             # Twice round, so that a stretch across the start is one slice.
-            self._path = path[:-1] + path if playhead.travel.cyclic else path
-            self._line = self._add_line(document)
+            self._path = np.vstack([path[:-1], path]) if playhead.travel.cyclic else path
+            overlay = Overlay(document)
+            self._cleanup.callback(overlay.remove)
+            self._line = overlay.polyline((), TRACE_COLOUR, 3)
+            self._line.coordinates.setName("KinSynTrace")
             # A finished curve would hide the growing one.
             self._cleanup.callback(hide(filter(None, [mechanism.drawn_trace(point)])))
 
@@ -58,7 +60,7 @@ class ViewMover:
                 rider.obj.ViewObject.setTransformation(rider.before.multiply(placement).multiply(rider.after))
         if self._skin is not None:
             self._skin.show(playhead.value)
-        if self._path:
+        if len(self._path):
             self._draw_trace(*playhead.passed)
 
     def release(self) -> None:
@@ -72,10 +74,7 @@ class ViewMover:
         stop = min(round((high - turns) * _TRACE_SAMPLES), start + _TRACE_SAMPLES) + 1
         if (start, stop) != self._drawn:
             self._drawn = start, stop
-            # A line needs two points, even before it has any length.
-            points = self._path[start:stop] + self._path[stop - 1 : stop]
-            self._line.point.setNum(len(points))
-            self._line.point.setValues(0, len(points), points)
+            self._line.set_spatial(self._path[start:stop])
 
     def _add_skin(self, document: FreeCAD.Document, mechanism: Any) -> SkinView:
         """Hide the solids that bend, and return the skin that is drawn in their place."""
@@ -85,21 +84,7 @@ class ViewMover:
         colour = mechanism.bent[0].ViewObject.ShapeColor if mechanism.bent else BODY_COLOUR
         return SkinView(overlay, mechanism.skin, colour)
 
-    def _add_line(self, document: FreeCAD.Document) -> coin.SoCoordinate3:
-        """Add an empty line for the trace to the 3D view, and return the node that holds its points."""
-        overlay = Overlay(document)
-        self._cleanup.callback(overlay.remove)
-        colour, style, line = coin.SoBaseColor(), coin.SoDrawStyle(), coin.SoCoordinate3()
-        colour.rgb.setValue(*TRACE_COLOUR)
-        style.lineWidth = 3
-        line.setName("KinSynTrace")
-        for node in (colour, style, line, coin.SoLineSet()):
-            overlay.node.addChild(node)
-        return line
-
 
 def _restore_placement(obj: FreeCAD.DocumentObject, view: FreeCADGui.ViewProviderDocumentObject) -> None:
-    try:
+    with suppress(ReferenceError):  # raised once its document has closed
         view.setTransformation(obj.Placement)
-    except ReferenceError:  # its document has closed
-        pass

@@ -5,7 +5,7 @@ The panel is imported only when it opens, since it needs numpy.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Callable
+from typing import TYPE_CHECKING
 
 import FreeCAD
 
@@ -13,10 +13,10 @@ from ...shell.task_panel import TaskPanel, make_room
 
 if TYPE_CHECKING:
     from ....core.tasks.chains import ChainsTask
-    from .inversion_chooser import TaskMenu
+    from .inversion_chooser import SizeToTask, TaskMenu
 
 
-def start(task: ChainsTask | None, task_menu: TaskMenu, size_to_task: Callable[[str, str], object]) -> TaskPanel | None:
+def start(task: ChainsTask | None, task_menu: TaskMenu, size_to_task: SizeToTask) -> TaskPanel | None:
     """Open the atlas, on the chains of `task` if one is given. Return the panel, or None if another task is in the way.
 
     `task_menu` lists the kinds of task to which an inversion might be sized. `size_to_task(task_type, mechanism)` opens

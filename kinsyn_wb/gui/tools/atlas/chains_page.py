@@ -25,7 +25,7 @@ from ...shell.search_bar import SearchBar
 from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
 from ...widgets.basic import fold, reason_for, row
-from ..controls import TextBox, choice_box, lay_column, named, signals_blocked
+from ..controls import TextBox, choice_box, fill_box, lay_column, named, side_by_side, signals_blocked
 from .gallery import ChainGallery
 from .inversion_chooser import InversionChooser, TaskMenu
 from .page import AtlasLinkage, AtlasPage, CountBox, travel_in_words
@@ -50,25 +50,19 @@ class ChainsPage(AtlasPage):
         self._assortments = choice_box("assortment", translate("KinSyn", "Show only the chains made of these links."))
         tip = translate("KinSyn", "Show only the chains with this name or number, such as Watt II or 7c.")
         self._name = TextBox("name", tip, translate("KinSyn", "Name or number"))
-        self._table, self._rule, tables = _make_table(), named(plain_label(), "rule", ""), QtWidgets.QWidget()
+        self._table, self._rule, tables = _make_table(), named(plain_label(), "rule"), QtWidgets.QWidget()
         lay_column(tables, self._table, self._rule, margin=0)
         tip = translate("KinSyn", "Show or hide every assortment of links, and the rule that the chains keep.")
-        self._fold = named(fold(translate("KinSyn", "Table"), "", tables), "table", tip)
-        self.search, self.gallery = SearchBar(panel, self._fold), ChainGallery()
+        self._table_toggle = named(fold(translate("KinSyn", "Table"), "", tables), "table", tip)
+        self.search, self.gallery = SearchBar(panel, self._table_toggle), ChainGallery()
         self.choices = InversionChooser(task_menu)
 
         self._filters = QtWidgets.QWidget()
-        filters = row(self._assortments, self._name)
-        filters.setContentsMargins(0, 0, 0, 0)
-        filters.setStretch(0, 3)
-        filters.setStretch(1, 2)
-        self._filters.setLayout(filters)
+        self._filters.setLayout(side_by_side(self._assortments, self._name, stretch=(3, 2)))
         links = QtWidgets.QLabel(translate("KinSyn", "Links"))
         mobility = QtWidgets.QLabel(translate("KinSyn", "Mobility"))
-        self.column.addLayout(row(links, self._links, None, mobility, self._mobility))
-        for widget in (self._fractionated, self.search, tables, self._filters, self.gallery.view, self.choices):
-            self.column.addWidget(widget)
-        self.column.addWidget(self.message)
+        settings = row(links, self._links, None, mobility, self._mobility), self._fractionated
+        self.lay_out(*settings, self.search, tables, self._filters, self.gallery.view, self.choices, self.message)
 
         for edited in (self._links.valueChanged, self._mobility.valueChanged, self._fractionated.toggled):
             edited.connect(lambda *_: self._enumerate(at_once=False))
@@ -93,7 +87,7 @@ class ChainsPage(AtlasPage):
             self._fractionated.setChecked(task.fractionated)
         self._enumerate()
 
-    def watch(self) -> None:
+    def poll(self) -> None:
         """Collect what the worker threads have finished, and draw one more tile. Call this from a timer."""
         self.search.watch()
         self.gallery.draw_next()
@@ -144,14 +138,12 @@ class ChainsPage(AtlasPage):
         header, rows = assortment_table(result.summary if result else {})
         _fill_table(self._table, header, rows)
         self._rule.setText(" ".join(result.notes) if result else "")
-        with signals_blocked(self._assortments, self._name):
+        with signals_blocked(self._name):
             self._name.clear()
-            self._assortments.clear()
-            self._assortments.addItem(translate("KinSyn", "All assortments"))
-            for *links, count in rows:
-                self._assortments.addItem(f"{in_words(tuple(map(int, links)))} ({count})")
+        titles = [f"{in_words(tuple(map(int, links)))} ({count})" for *links, count in rows]
+        fill_box(self._assortments, enumerate([translate("KinSyn", "All assortments"), *titles]))
         self._assortments.view().setMinimumWidth(self._assortments.view().sizeHintForColumn(0) + 24)
-        for widget in (self._fold, self._table, self._rule, self._filters, self.gallery.view):
+        for widget in (self._table_toggle, self._table, self._rule, self._filters, self.gallery.view):
             widget.setVisible(bool(rows))
         self._filter()
 
@@ -189,7 +181,7 @@ class ChainsPage(AtlasPage):
         else:
             chain = self.gallery.chosen
             assert chain is not None
-            number = next(number for number, each in enumerate(result.designs) if each is chain)
+            number = next(number for number, listed in enumerate(result.designs) if listed is chain)
             solved = f"ks.solve({macro.task_source(result.task, {})})"
             source = f"{solved}.designs[{number}].inversions[{chain.inversions.index(inversion)}]"
             self.set_proposal(None, translate("KinSyn", "Choosing proportions…"))

@@ -24,9 +24,7 @@ TILE = PICTURE + QtCore.QSize(4, 4 + CAPTION)
 class _ChainListModel(QtCore.QAbstractListModel):
     """Gives Qt the number of tiles and their tooltips."""
 
-    def __init__(self, parent: QtCore.QObject) -> None:
-        super().__init__(parent)
-        self.chains: Sequence[ChainDesign] = ()
+    chains: Sequence[ChainDesign] = ()
 
     def rowCount(self, parent: QtCore.QModelIndex | None = None) -> int:
         return 0 if parent is not None and parent.isValid() else len(self.chains)

@@ -67,9 +67,7 @@ class HalfJointPage(AtlasPage):
             "A cam turns about the origin and pushes a follower. A link between their centres of curvature gives the "
             "same velocities and accelerations here, and for circles the same motion throughout.",
         )
-        self.column.addWidget(plain_label(text))
-        self.column.addLayout(grid)
-        self.column.addWidget(self.message)
+        self.lay_out(plain_label(text), grid, self.message)
         for box in (*self._point, self._normal, *self._radii, *self._pivot, self._track):
             box.valueChanged.connect(self._replace_contact)
         for changed in (self._guide.currentIndexChanged, *(flat.toggled for flat in self._flat)):
@@ -106,8 +104,9 @@ class HalfJointPage(AtlasPage):
     def _replace_contact(self, *_: object) -> None:
         """Propose the equivalent linkage of the present values, or say why there is none."""
         slides = bool(self._guide.currentIndex())
-        for box, used in ((self._track, slides), *((box, not slides) for box in self._pivot)):
-            box.setEnabled(used)
+        self._track.setEnabled(slides)
+        for box in self._pivot:
+            box.setEnabled(not slides)
         for box, flat in zip(self._radii, self._flat):
             box.setEnabled(not flat.isChecked())
         contact = self._contact()
@@ -126,24 +125,22 @@ class HalfJointPage(AtlasPage):
         else:
             text = translate("KinSyn", "The link is {length} {unit} long.")
             link = text.format(length=length_text(abs(sum(contact["radii"]))), unit=length_unit()[0])
-        name = (
-            translate("KinSyn", "double slider") if len(linkage.sliders) > 1 else kind_of(linkage, motion.turns_fully)
-        )
+        two_sliders = len(linkage.sliders) > 1
+        name = translate("KinSyn", "double slider") if two_sliders else kind_of(linkage, motion.turns_fully)
         kind = translate("KinSyn", "Equivalent linkage: {kind}.").format(kind=name)
         cam, follower = _outlines(contact)
-        room = [*np.abs(cam).max() * np.array([1, 1j, -1, -1j]), *follower]
+        # The cam sweeps a whole circle about the origin.
+        in_view = [*np.abs(cam).max() * np.array([1, 1j, -1, -1j]), *follower]
         line = f"ks.make_linkage(ks.equivalent_linkage({mechanism!r}, [{contact!r}]))"
-        self.set_proposal(AtlasLinkage(motion, [line], room), " ".join([kind, travel_in_words(motion), link]))
+        self.set_proposal(AtlasLinkage(motion, [line], in_view), " ".join([kind, travel_in_words(motion), link]))
 
 
 def _outlines(contact: dict[str, Any]) -> list[ComplexArray]:
     """Return the cam's and the follower's outline: each a circle of curvature, or a piece of a flat face."""
     point, normal = complex(*contact["point"]), cmath.rect(1, math.radians(contact["normal"]))
     face, circle = 1.2j * normal * abs(point) * np.array([-1, 1]), np.exp(2j * np.pi * np.linspace(0, 1, 73))
-    return [
-        point + (face if radius is None else radius * (side * normal + circle))
-        for side, radius in zip((-1, 1), contact["radii"])
-    ]
+    circles = circle - normal, circle + normal  # of radius 1, and touching at the origin
+    return [point + (face if radius is None else radius * unit) for unit, radius in zip(circles, contact["radii"])]
 
 
 def _point_boxes(name: str, tooltip: str, x: float, y: float) -> list[QuantityBox]:

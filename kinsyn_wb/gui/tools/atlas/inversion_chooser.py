@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import fields
 from functools import partial
-from typing import Sequence, Tuple
+from typing import Callable, Sequence, Tuple
 
 from ....core.structure.chains import ChainDesign
 from ....core.structure.inversions import Inversion
@@ -16,7 +16,7 @@ from ....core.tasks import TYPES, LinkageTask
 from ....core.tasks.base import FAMILIES
 from ...qt import QtCore, QtWidgets, icon, translate
 from ...widgets.basic import button
-from ..controls import choice_box, fill_box, named, signals_blocked
+from ..controls import choice_box, fill_box, named
 from .page import CountBox
 from .pictures import inversion_picture
 
@@ -25,6 +25,8 @@ MOST_SLIDERS = 4  # More would make the list of variants too long. A macro has n
 
 # The entries of the menu "Size to a task": a type of task, the name of its icon, and the entry's text.
 TaskMenu = Sequence[Tuple[str, str, str]]
+# Opens the synthesis panel for a type of task, with the named mechanism chosen.
+SizeToTask = Callable[[str, str], object]
 
 
 class InversionChooser(QtWidgets.QWidget):
@@ -45,8 +47,8 @@ class InversionChooser(QtWidgets.QWidget):
         tip = translate("KinSyn", "How many pins to replace by sliders.")
         self._count = CountBox("sliders", tip, 0, MOST_SLIDERS)
         self._variants = choice_box("variant", translate("KinSyn", "Each distinct choice of the joints that slide."))
-        self._size = button(translate("KinSyn", "Size to a task"), translate("KinSyn", "Choose a chain first."))
-        self._size.setObjectName("size")
+        tip = translate("KinSyn", "Choose a chain first.")
+        self._size = named(button(translate("KinSyn", "Size to a task"), tip), "size")
         self._size.setPopupMode(QtWidgets.QToolButton.ToolButtonPopupMode.InstantPopup)
         self._size.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self.menu = QtWidgets.QMenu(self)
@@ -91,17 +93,14 @@ class InversionChooser(QtWidgets.QWidget):
         if chain is None:
             self.changed.emit()
             return
-        _fill(self._inversions, titles, titles)
-        with signals_blocked(self._inversions):
-            self._inversions.setCurrentIndex(first)
+        _fill(self._inversions, list(enumerate(titles)), first)
         self._list_inputs()
 
     def _list_inputs(self, *_: object) -> None:
         assert self.inversion is not None
-        inputs, text = self.inversion.inputs, translate("KinSyn", "Input at {joints}")
-        _fill(self._inputs, [text.format(joints=", ".join(each)) for each in inputs], inputs)
-        if not inputs:
-            _fill(self._inputs, [translate("KinSyn", "No input on the ground")], [None])
+        text = translate("KinSyn", "Input at {joints}")
+        items = [(joints, text.format(joints=", ".join(joints))) for joints in self.inversion.inputs]
+        _fill(self._inputs, items or [(None, translate("KinSyn", "No input on the ground"))])
         self._list_variants()
 
     def _list_variants(self, *_: object) -> None:
@@ -109,9 +108,8 @@ class InversionChooser(QtWidgets.QWidget):
         count = self._count.value()
         variants = self.inversion.variants(count, self.input or None) if count <= len(self.inversion.pins) else ()
         text = translate("KinSyn", "Sliding at {joints}") if count else translate("KinSyn", "All pins")
-        _fill(self._variants, [text.format(joints=", ".join(each)) for each in variants], variants)
-        if not variants:
-            _fill(self._variants, [translate("KinSyn", "No such variant")], [None])
+        items = [(joints, text.format(joints=", ".join(joints))) for joints in variants]
+        _fill(self._variants, items or [(None, translate("KinSyn", "No such variant"))])
         self._show()
 
     def _show(self, *_: object) -> None:
@@ -157,7 +155,7 @@ def _can_size(task_type: str, links: int) -> bool:
     return task_class.mechanism not in FAMILIES and (has_choice or task_class.prescribes_output)
 
 
-def _fill(box: QtWidgets.QComboBox, texts: Sequence[str], values: Sequence[str | None]) -> None:
+def _fill(box: QtWidgets.QComboBox, items: Sequence[tuple[object, str]], chosen: object = None) -> None:
     """Replace the items of a drop-down list, which is enabled only if there is more than one."""
-    fill_box(box, zip(values, texts))
-    box.setEnabled(len(texts) > 1)
+    fill_box(box, items, chosen)
+    box.setEnabled(len(items) > 1)

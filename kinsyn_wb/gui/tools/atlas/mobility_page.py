@@ -15,8 +15,8 @@ from ....objects.families import supports
 from ...qt import QtWidgets, translate
 from ...shell import selection
 from ...shell.task_panel import TaskPanel
-from ...widgets.basic import Message, heading, reason_for, row
-from ..controls import TextBox, choice_box, signals_blocked
+from ...widgets.basic import Message, heading, reason_for
+from ..controls import TextBox, choice_box, side_by_side, signals_blocked
 from .page import AtlasPage, CountBox
 
 MOST_COUNT = 999  # of links or joints of one kind, which keeps the boxes three digits wide
@@ -24,11 +24,9 @@ MOST_COUNT = 999  # of links or joints of one kind, which keeps the boxes three 
 
 def _joint_texts() -> dict[str, tuple[str, str]]:
     """Return the title and the tooltip of each kind of joint."""
+    pin = translate("KinSyn", "R: turns. A pin on n links counts n − 1 times.")
     return {
-        "revolute": (
-            translate("KinSyn", "Pins"),
-            translate("KinSyn", "R: turns. A pin on n links counts n − 1 times."),
-        ),
+        "revolute": (translate("KinSyn", "Pins"), pin),
         "prismatic": (translate("KinSyn", "Sliders"), translate("KinSyn", "P: slides along a line.")),
         "half": (translate("KinSyn", "Half joints"), translate("KinSyn", "Rolls and slides: a cam, gears, a slot.")),
         "helical": (translate("KinSyn", "Screws"), translate("KinSyn", "H: slides as it turns. One freedom.")),
@@ -47,8 +45,9 @@ class MobilityPage(AtlasPage):
     def __init__(self, panel: TaskPanel) -> None:
         super().__init__(translate("KinSyn", "Mobility"), translate("KinSyn", "Count or measure degrees of freedom"))
         self._document = panel.document
-        self._measure_timer = panel.timer(50, self._measure, single_shot=True)
-        panel.on_close(selection.SelectionWatcher(self.measure_soon).stop)
+        # It waits 50 ms, so that a burst of changes to the selection is measured once.
+        self.measure_timer = panel.timer(50, self._measure, single_shot=True)
+        panel.on_close(selection.SelectionWatcher(self.measure_timer.start).stop)
         tip = translate("KinSyn", "A free link has three freedoms in the plane, six in space.")
         self._space = choice_box("space", tip)
         self._space.addItems([translate("KinSyn", "In the plane"), translate("KinSyn", "In space")])
@@ -73,28 +72,19 @@ class MobilityPage(AtlasPage):
         ]
         for index, (label, box) in enumerate(pairs):
             # Half joints and screws never show together, so they share a place.
-            line, side = divmod(index - 1 if index > 4 else index, 2)
-            grid.addWidget(label, line, 2 * side)
-            grid.addWidget(box, line, 2 * side + 1)
+            line, column = divmod(index - 1 if index > 4 else index, 2)
+            grid.addWidget(label, line, 2 * column)
+            grid.addWidget(box, line, 2 * column + 1)
             box.valueChanged.connect(self._edited)
-        top = row(self._space, self._loop)
-        top.setStretch(0, 1)
-        top.setStretch(1, 1)
-        self.column.addWidget(heading(translate("KinSyn", "By counting")))
-        self.column.addLayout(top)
-        self.column.addLayout(grid)
-        self.column.addWidget(self.message)
-        self.column.addWidget(heading(translate("KinSyn", "Of the selected linkage or sketch")))
-        self.column.addWidget(self.measured)
+        top = side_by_side(self._space, self._loop, stretch=(1, 1))
+        selected = heading(translate("KinSyn", "Of the selected linkage or sketch"))
+        self.lay_out(heading(translate("KinSyn", "By counting")), top, grid, self.message, selected, self.measured)
         self._space.currentIndexChanged.connect(self._edited)
         self._loop.textEdited.connect(self._read_loop)
         self._count()
 
     def opened(self) -> None:
         self._measure()
-
-    def measure_soon(self) -> None:
-        self._measure_timer.start()
 
     def _edited(self, *_: object) -> None:
         self._loop.clear()

@@ -19,7 +19,7 @@ class AtlasLinkage(NamedTuple):
 
     motion: Motion
     macro: Sequence[str]
-    room: Sequence[complex] = ()
+    in_view: Sequence[complex] = ()
 
 
 class AtlasPage(QtWidgets.QWidget):
@@ -32,8 +32,10 @@ class AtlasPage(QtWidgets.QWidget):
         self.title, self.purpose = title, purpose
         self.proposal: AtlasLinkage | None = None
         self.message = Message("message")
-        self.column = lay_column(self, margin=0)
-        self.column.setSpacing(4)
+
+    def lay_out(self, *items: QtCore.QObject) -> None:
+        """Lay the page's widgets and layouts from the top down."""
+        lay_column(self, *items, margin=0).setSpacing(4)
 
     def opened(self) -> None:
         """Bring the page up to date, since the user has just turned to it."""

@@ -5,8 +5,6 @@ The 3D view previews the linkage that the open page proposes, and OK makes that 
 
 from __future__ import annotations
 
-from typing import Callable
-
 import FreeCAD
 
 from ....core.tasks.chains import ChainsTask
@@ -17,11 +15,11 @@ from ...synthesis.panel import FRAME_INTERVAL
 from ...view3d.linkage_drawing import TargetMark
 from ...view3d.preview import LinkagePreview
 from ...widgets.basic import finish_layout, reason_for, room_below
-from ..controls import lay_column, set_title
+from ..controls import lay_column, named, set_title
 from ..from_sketch.view import moving_drawing
 from .chains_page import ChainsPage
 from .half_joint_page import HalfJointPage
-from .inversion_chooser import TaskMenu
+from .inversion_chooser import SizeToTask, TaskMenu
 from .mobility_page import MobilityPage
 from .page import AtlasPage
 
@@ -30,21 +28,19 @@ _SLIDER_TRAVEL_SHOWN = 0.7
 
 
 class AtlasPanel(TaskPanel):
-    """With no `document`, it makes one for the preview, and closes that again unless a linkage is made in it.
+    """Shows one page at a time, and previews that page's linkage.
 
+    With no `document`, it makes one for the preview, and closes that again unless a linkage is made in it.
     `atlas.start` describes `task_menu` and `size_to_task`.
     """
 
-    def __init__(
-        self, document: FreeCAD.Document | None, task_menu: TaskMenu, size_to_task: Callable[[str, str], object]
-    ) -> None:
+    def __init__(self, document: FreeCAD.Document | None, task_menu: TaskMenu, size_to_task: SizeToTask) -> None:
         super().__init__(document or FreeCAD.newDocument())
         self._scratch, self._size_to_task = document is None, size_to_task
         set_title(self.form, translate("KinSyn", "Atlas of chains"), "Atlas", "KinSynAtlas")
         self.chains, self.mobility, self.half_joint = ChainsPage(self, task_menu), MobilityPage(self), HalfJointPage()
         self._pages: tuple[AtlasPage, ...] = (self.chains, self.mobility, self.half_joint)
-        self.tabs = QtWidgets.QTabBar()
-        self.tabs.setObjectName("pages")
+        self.tabs = named(QtWidgets.QTabBar(), "pages")
         lay_column(self.form, self.tabs, *self._pages, margin=2)
         for page in self._pages:
             self.tabs.setTabToolTip(self.tabs.addTab(page.title), page.purpose)
@@ -89,7 +85,7 @@ class AtlasPanel(TaskPanel):
         return True
 
     def document_recomputed(self) -> None:
-        self.mobility.measure_soon()
+        self.mobility.measure_timer.start()
 
     document_undone = document_recomputed
 
@@ -116,13 +112,13 @@ class AtlasPanel(TaskPanel):
         share = _SLIDER_TRAVEL_SHOWN if proposal and proposal.motion.linkage.sliders else 1.0
         self.preview.show_design(proposal and moving_drawing(proposal.motion, share))
         if proposal is not None:
-            self.preview.show_target(FreeCAD.Placement(), [TargetMark(proposal.room, "room")])
+            self.preview.show_target(FreeCAD.Placement(), [TargetMark(proposal.in_view, "room")])
             self.page.decorate(self.preview)
             self.preview.advance()
             self.preview.bring_into_view()
 
     def _tick(self) -> None:
-        self.chains.watch()
+        self.chains.poll()
         self.preview.advance()
         if self.page is self.chains:
             self.chains.gallery.adjust_height(room_below(self.form))

@@ -6,7 +6,7 @@ ground. A picture's `size` is in pixels, and `scale` is the screen's device pixe
 
 from __future__ import annotations
 
-from typing import Mapping, Sequence
+from typing import Mapping
 
 import numpy as np
 
@@ -18,10 +18,11 @@ from ....objects.common import style
 from ...qt import QtCore, QtGui
 from ...synthesis.thumbnails import Canvas
 from ...view3d.linkage_drawing import HOLE, rounded_outline
+from ...view3d.scene import Colour
 
 # The colours of binary, ternary, quaternary and higher links.
 COLOURS = ((0.62, 0.78, 0.95), (0.24, 0.58, 0.92), (0.15, 0.76, 0.74), (0.66, 0.46, 0.88))
-_BLOCK = np.array([-1.5 - 1j, 1.5 - 1j, 1.5 + 1j, -1.5 + 1j])
+_BLOCK = np.array([-1.5 - 1j, 1.5 - 1j, 1.5 + 1j, -1.5 + 1j])  # a slider's corners, in pin radii
 
 
 def chain_picture(pins: Pins, size: QtCore.QSize, scale: float) -> QtGui.QPixmap:
@@ -59,9 +60,7 @@ def inversion_picture(pins: Pins, driven: str, sliders: str, size: QtCore.QSize,
     return canvas.finished()
 
 
-def _draw_links(
-    canvas: Canvas, pins: Pins, places: ComplexArray, radius: float, colours: Mapping[int, Sequence[float]]
-) -> None:
+def _draw_links(canvas: Canvas, pins: Pins, places: ComplexArray, radius: float, colours: Mapping[int, Colour]) -> None:
     """Draw each link round its pins' `places`, those with most joints first. `colours` overrides the usual ones."""
     orders = [len(others) for others in neighbours(pins)]
     for link in sorted(range(len(orders)), key=lambda link: -orders[link]):

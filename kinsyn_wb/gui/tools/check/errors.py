@@ -30,9 +30,9 @@ from ...view3d.scene import Layer
 from ...widgets.basic import Message, finish_layout, room_below
 from ...widgets.chart import Chart
 from ...widgets.units import QuantityBox, length_unit
-from ..controls import fill_box, named
+from ..controls import fill_box, lay_column, named, quantity_text
 from .marks import draw_band, magnification
-from .report import CompactList, ShowAtInput, angle_text, figure_text
+from .report import CompactList, ShowAtInput, angle_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -46,7 +46,7 @@ _RESTART_DELAY = 150  # ms after an edit, so that several quick edits start one 
 class ErrorsPage(QtWidgets.QWidget):
     """Works out an error budget on a worker thread, and holds the one on show in `shown`.
 
-    The linearised figures are quick, so they are shown first. A second job then adds Monte Carlo.
+    The linearised errors are quick, so they are shown first. A second job then adds Monte Carlo.
     """
 
     def __init__(self, panel: TaskPanel, layer: Layer, show_at_input: ShowAtInput) -> None:
@@ -68,11 +68,9 @@ class ErrorsPage(QtWidgets.QWidget):
             "monte_carlo": translate("KinSyn", "Monte Carlo"),
             "elastic": translate("KinSyn", "Elastic"),
         }
-        column = QtWidgets.QVBoxLayout(self)
+        column = lay_column(self, self._make_inputs(), *self._make_results())
         column.setContentsMargins(4, 6, 4, 4)
         column.setSpacing(4)
-        column.addLayout(self._make_inputs())
-        self._add_results(column)
         column.addStretch()
 
     @property
@@ -105,7 +103,7 @@ class ErrorsPage(QtWidgets.QWidget):
             tolerance=self._tolerance.value(),
             clearance=self._clearance.value(),
             loads=loads,
-            modulus=1000 * self._modulus.value(),
+            modulus=1000 * self._modulus.value(),  # GPa to MPa
             at=probe.name,
             input_range=input_range,
         )
@@ -175,7 +173,8 @@ class ErrorsPage(QtWidgets.QWidget):
             grid.setColumnStretch(column + 1, 1)
         return grid
 
-    def _add_results(self, column: QtWidgets.QVBoxLayout) -> None:
+    def _make_results(self) -> tuple[QtWidgets.QWidget, ...]:
+        """Return the widgets that show a budget, from the top down."""
         headings = translate("KinSyn", "Error"), translate("KinSyn", "Largest"), translate("KinSyn", "Input")
         tip = translate(
             "KinSyn", "Click a line to move the linkage to where that error is largest, and to see its band"
@@ -187,8 +186,7 @@ class ErrorsPage(QtWidgets.QWidget):
         tip = translate("KinSyn", "The largest error that each causes alone. Tighten the first ones first.")
         headings = translate("KinSyn", "Source"), "", translate("KinSyn", "Effect")
         self._ranking = CompactList("ranking", tip, headings, lambda _: None)
-        for widget in (self._peaks, self._search_bar, self._notes, self._caption, self._chart, self._ranking):
-            column.addWidget(widget)
+        return self._peaks, self._search_bar, self._notes, self._caption, self._chart, self._ranking
 
     def _list_probes(self, names: list[str]) -> None:
         """List the places at which the errors can be measured, unless they are listed already."""
@@ -242,7 +240,7 @@ class ErrorsPage(QtWidgets.QWidget):
         """Show a budget's peaks, notes and ranking. The ranking gets as many rows as the panel has room for."""
         self.shown = errors
         peaks = errors.peaks.items()
-        rows = [(self._names[name], figure_text(*peak[:2]), angle_text(peak.angle)) for name, peak in peaks]
+        rows = [(self._names[name], quantity_text(*peak[:2]), angle_text(peak.angle)) for name, peak in peaks]
         # The rows are the chart's legend.
         charted = errors.peaks if self._probe_box.currentData() == "output" else ()
         self._peaks.fill(rows, [_swatch(LINE_COLOURS.get(name, "transparent")) for name in charted])
@@ -252,7 +250,7 @@ class ErrorsPage(QtWidgets.QWidget):
             item.setToolTip(0, failures.format(failed=errors.failed, count=errors.samples))
         most = max((effect for _, effect in errors.ranking), default=0) or 1
         bars = [(name, "■" * round(_LONGEST_BAR * effect / most), effect) for name, effect in errors.ranking]
-        self._ranking.fill([(name, bar, figure_text(effect, errors.unit)) for name, bar, effect in bars])
+        self._ranking.fill([(name, bar, quantity_text(effect, errors.unit)) for name, bar, effect in bars])
         self._peaks.show()
         self._ranking.setVisible(bool(errors.ranking))
         self._notes.say(" ".join(errors.notes), problem=bool(errors.failed))
@@ -270,7 +268,7 @@ class ErrorsPage(QtWidgets.QWidget):
         linkage = motion.linkage
         joint = linkage.tracer if name == "structural" else Probe(linkage, self.shown.at).joint
         place = complex(motion.at(peak.angle).joint(joint or linkage.links[linkage.output or linkage.input][-1]))
-        self._show_at_input(peak.angle, place, figure_text(peak.value, peak.unit), "")
+        self._show_at_input(peak.angle, place, quantity_text(peak.value, peak.unit), "")
         if name in self.shown.bands:
             self._band = name
             self._draw()
@@ -287,7 +285,7 @@ class ErrorsPage(QtWidgets.QWidget):
         if not at_joint:
             return
         name = self._band if self._band in errors.bands else "worst_case"
-        # One factor for all the bands, so that they can be compared.
+        # One factor for all the bands, so that they can be compared. The 90th percentile ignores narrow peaks.
         factor = self._magnify.value() or magnification(np.percentile(errors.bands["worst_case"], 90), motion.size)
         widths = np.minimum(factor * errors.bands[name], motion.size / 2)
         path = motion.at(errors.angles).joint(errors.at)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack
+
 import FreeCAD
 
 from ....api.check import check
@@ -15,10 +17,9 @@ from ...shell.busy import wait_cursor
 from ...shell.task_panel import TaskPanel, make_room, tell
 from ...view3d.scene import Overlay
 from ...widgets.basic import Message
-from ...widgets.units import QuantityBox
 from ..animate.playhead import Playhead
 from ..animate.view_mover import ViewMover
-from ..controls import lay_column, named, set_title, side_by_side, signals_blocked
+from ..controls import lay_column, named, number_box, set_title, side_by_side, signals_blocked
 from .errors import ErrorsPage
 from .marks import mark_place
 from .report import ReportPage
@@ -38,13 +39,14 @@ class CheckPanel(TaskPanel):
 
     def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__(obj.Document, obj)
-        self._mover: ViewMover | None = None
+        self._moved_parts = ExitStack()  # closing it puts the parts back where the document has them
         self._checked_state: tuple[object, ...] | None = None
         self._overlay = Overlay(self.document)
         band, self._mark = self._overlay.layer(), self._overlay.layer()
+        # It waits 100 ms, so that a burst of changes starts one check.
         self._refresh = self.timer(100, self._reload, single_shot=True)
         self.on_close(self._overlay.remove)
-        self.on_close(self._release)
+        self.on_close(self._moved_parts.close)
         self.report = ReportPage(self.show_at_input)
         self.errors = ErrorsPage(self, band, self.show_at_input)
         self._build()
@@ -58,7 +60,7 @@ class CheckPanel(TaskPanel):
             self._refresh.start()
 
     def object_deleted(self, obj: FreeCAD.DocumentObject) -> None:
-        self._release()
+        self._moved_parts.close()
         self._refresh.start()
 
     def document_recomputed(self) -> None:
@@ -66,11 +68,12 @@ class CheckPanel(TaskPanel):
 
     def show_at_input(self, angle: float, place: complex | None, text: str, status: str) -> None:
         """Show the linkage at an input angle in degrees, with a ring and a caption at `place` if that is given."""
-        self._release()
+        self._moved_parts.close()
         mechanism = movable(self.subject)
         playhead = Playhead(mechanism.travel, angle)
-        self._mover = ViewMover(self.document, mechanism, playhead, None)
-        self._mover.show(playhead)
+        mover = ViewMover(self.document, mechanism, playhead, None)
+        self._moved_parts.callback(mover.release)
+        mover.show(playhead)
         self._mark.clear()
         if place is not None:
             mark_place(self._mark, place, 0.1 * model.planar_model(self.subject).motion.size, text, status)
@@ -83,16 +86,13 @@ class CheckPanel(TaskPanel):
         self._own_range = named(QtWidgets.QCheckBox(translate("KinSyn", "Input range")), "ownRange", tip)
         self._own_range.toggled.connect(lambda _: self._reload())
         self._ends = (
-            QuantityBox("first", "angle", translate("KinSyn", "The first input angle"), -3600, 3600),
-            QuantityBox("last", "angle", translate("KinSyn", "The last input angle"), -3600, 3600),
+            number_box("first", "angle", translate("KinSyn", "The first input angle"), -3600, 3600),
+            number_box("last", "angle", translate("KinSyn", "The last input angle"), -3600, 3600),
         )
-        row = side_by_side(self._own_range)
+        row = side_by_side(self._own_range, *self._ends, stretch=(0, 1, 1))
         for box in self._ends:
-            box.setKeyboardTracking(False)
             box.valueChanged.connect(lambda _: self._refresh.start())
-            row.addWidget(box, 1)
-        self._tabs = QtWidgets.QTabWidget()
-        self._tabs.setObjectName("pages")
+        self._tabs = named(QtWidgets.QTabWidget(), "pages")
         self._tabs.addTab(self.report, translate("KinSyn", "Report"))
         self._tabs.addTab(self.errors, translate("KinSyn", "Errors"))
         self._tabs.setTabToolTip(0, translate("KinSyn", "Whether the linkage works and can be built"))
@@ -103,7 +103,7 @@ class CheckPanel(TaskPanel):
 
     def _reload(self) -> None:
         """Fill the open page from the linkage as it is now. The report is reused if its inputs have not changed."""
-        self._release()
+        self._moved_parts.close()
         self._mark.clear()
         self.errors.stop()
         metrics = self._title.fontMetrics()
@@ -131,9 +131,3 @@ class CheckPanel(TaskPanel):
         self.report.fill(report)
         if self._tabs.currentWidget() is self.errors:
             self.errors.start(chosen)
-
-    def _release(self) -> None:
-        """Put the parts back where the document has them."""
-        mover, self._mover = self._mover, None
-        if mover is not None:
-            mover.release()

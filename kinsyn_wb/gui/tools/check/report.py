@@ -1,4 +1,4 @@
-"""The Report page of Check, with the list and the number formats that the Errors page uses too.
+"""The Report page of Check, with the list and the format of angles that the Errors page uses too.
 
 A report has five lines: the linkage moves as intended, reaches its targets, has no dead points, has no interference,
 and can be made. Each passes, warns or fails, and gives its worst value and the input angle at which that occurs.
@@ -6,25 +6,14 @@ and can be made. Each passes, warns or fails, and gives its worst value and the 
 
 from __future__ import annotations
 
-import math
 from typing import Callable, Optional, Sequence
 
 from ....core.analysis.check import Report
 from ...qt import QtCore, QtGui, QtWidgets, icon, plain_label, translate
 from ...widgets.basic import embolden
-from ...widgets.units import length_text, length_unit, number_text
-from ..controls import lay_column, named, signals_blocked
+from ..controls import lay_column, named, quantity_text, signals_blocked
 
 ShowAtInput = Callable[[float, Optional[complex], str, str], None]  # see CheckPanel.show_at_input
-
-
-def figure_text(value: float, unit: str) -> str:
-    """Return a value with its unit as text. A length in mm is converted to the user's unit."""
-    if not math.isfinite(value):
-        return "∞"
-    if unit == "mm":
-        return f"{length_text(value)} {length_unit()[0]}"
-    return f"{number_text(round(value, 9))}{unit if unit == '°' else ' ' + unit}" if unit else "–"
 
 
 def angle_text(angle: float) -> str:
@@ -37,6 +26,7 @@ class CompactList(QtWidgets.QTreeWidget):
     def __init__(self, name: str, tip: str, headings: Sequence[str], chosen: Callable[[int], object]) -> None:
         super().__init__()
         named(self, name, tip)
+        self._chosen = chosen
         self._count = 0
         self.setHeaderLabels(list(headings))
         self.setRootIsDecorated(False)
@@ -45,12 +35,7 @@ class CompactList(QtWidgets.QTreeWidget):
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(modes.ResizeToContents)
         self.header().setSectionResizeMode(0, modes.Stretch)
-        self.itemSelectionChanged.connect(lambda: self.row >= 0 and chosen(self.row))
-
-    @property
-    def row(self) -> int:
-        """The selected row, or -1."""
-        return next((index.row() for index in self.selectedIndexes()), -1)
+        self.itemSelectionChanged.connect(self._report_selection)
 
     def fill(self, rows: Sequence[Sequence[str]], icons: Sequence[QtGui.QIcon] = ()) -> None:
         """Replace the rows, and give the first ones `icons`. All columns but the first are aligned to the right."""
@@ -76,6 +61,10 @@ class CompactList(QtWidgets.QTreeWidget):
         super().showEvent(event)
         self.show_rows(self._count)
 
+    def _report_selection(self) -> None:
+        for index in self.selectionModel().selectedRows():
+            self._chosen(index.row())
+
 
 class ReportPage(QtWidgets.QWidget):
     """Lists the lines of the report `shown`. Selecting a line explains it, and moves the linkage to its input angle."""
@@ -95,9 +84,8 @@ class ReportPage(QtWidgets.QWidget):
         tip = translate("KinSyn", "Click a line to move the linkage there")
         self._rows = CompactList("checks", tip, headings, self._choose)
         self._rows.setIconSize(QtCore.QSize(22, 22))
-        self._verdict, self._finding, self._remedy = plain_label(), plain_label(), plain_label()
+        self._verdict, self._finding, self._remedy = plain_label(), plain_label(), named(plain_label(), "remedy")
         embolden(self._verdict)
-        self._remedy.setObjectName("remedy")
         column = lay_column(self, self._rows, self._verdict, self._finding, self._remedy)
         column.setContentsMargins(4, 6, 4, 4)
         column.addStretch()
@@ -106,7 +94,7 @@ class ReportPage(QtWidgets.QWidget):
         """Show a report, and explain its worst line."""
         self.shown = report
         lines = zip(self._names, report)
-        rows = [(name, figure_text(line.value, line.unit), angle_text(line.angle)) for name, line in lines]
+        rows = [(name, quantity_text(line.value, line.unit), angle_text(line.angle)) for name, line in lines]
         self._rows.fill(rows, [icon("Check" + line.status.title()) for line in report])
         self._explain([line.status for line in report].index(report.status))
 
@@ -128,4 +116,4 @@ class ReportPage(QtWidgets.QWidget):
         line = self.shown.lines[row]
         self._explain(row)
         place = None if line.place is None else complex(*line.place)
-        self._show_at_input(line.angle, place, figure_text(line.value, line.unit), line.status)
+        self._show_at_input(line.angle, place, quantity_text(line.value, line.unit), line.status)

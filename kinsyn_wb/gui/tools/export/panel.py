@@ -20,7 +20,8 @@ from ....objects.export.plate_outlines import layout_of
 from ....objects.export.sources import check_built
 from ....objects.families import family_of, supports
 from ... import macro
-from ...qt import QtCore, QtWidgets, plain_label, translate
+from ...qt import QtWidgets, plain_label, translate
+from ...shell.busy import wait_cursor
 from ...shell.save_dialog import ask_for_file
 from ...shell.task_panel import TaskPanel, make_room, tell
 from ...widgets.basic import Message, reason_for
@@ -43,10 +44,11 @@ class ExportPanel(TaskPanel):
     def __init__(self, obj: FreeCAD.DocumentObject) -> None:
         super().__init__(obj.Document, obj)
         set_title(self.form, translate("KinSyn", "Export"), "Export")
-        self.message, self._summary, self._buttons = Message("message"), plain_label(), QtWidgets.QWidget()
-        self._summary.setObjectName("summary")
+        self.message, self._summary = Message("message"), named(plain_label(), "summary")
+        self._buttons = QtWidgets.QWidget()
         tip = translate("KinSyn", "The plates, as DXF and SVG will hold them")
         self._sheet = named(CuttingSheetView(), "sheet", tip)
+        # It waits 100 ms, so that a burst of recomputes lays the plates out once.
         self._refresh = self.timer(100, self._reload, single_shot=True)
         self._problem_shown = False
         self._family = family_of(obj)
@@ -64,9 +66,9 @@ class ExportPanel(TaskPanel):
 
     def save(self, path: str) -> None:
         """Write the file that the suffix of `path` asks for, and say in the panel how that went."""
-        QtWidgets.QApplication.setOverrideCursor(QtCore.Qt.CursorShape.WaitCursor)
         try:
-            export(self.subject, path)
+            with wait_cursor():
+                export(self.subject, path)
         except OSError as error:
             self.message.say(not_saved(path, error), problem=True)
         except (TaskError, RuntimeError) as error:
@@ -75,8 +77,6 @@ class ExportPanel(TaskPanel):
             self.message.say(translate("KinSyn", "Saved {}.").format(os.path.basename(path)))
             # As a comment, since FreeCAD 0.20 cannot echo a line without running it.
             FreeCADGui.doCommand(f"# ks.export({macro.object_source(self.subject)}, {path!a})")
-        finally:
-            QtWidgets.QApplication.restoreOverrideCursor()
 
     def _add_buttons(self) -> None:
         """Lay out one row of buttons for each kind of export that the mechanism's family supports."""
@@ -106,7 +106,7 @@ class ExportPanel(TaskPanel):
                 grid.addWidget(button, row, column, 1, 3 - len(buttons))
                 grid.setColumnStretch(column, 1)
         if why_no_assembly() and "assembly" in self._family.exports:
-            grid.addWidget(named(plain_label(why_no_assembly()), "whyOff", ""), len(shown), 0, 1, 3)
+            grid.addWidget(named(plain_label(why_no_assembly()), "whyOff"), len(shown), 0, 1, 3)
 
     def _file_button(self, name: str, tip: str) -> QtWidgets.QPushButton:
         """Return the button that asks for a file name and saves in the format `name`, such as "DXF"."""

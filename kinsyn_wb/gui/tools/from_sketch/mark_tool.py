@@ -13,27 +13,27 @@ from ....core.sketch.marks import Marks
 from ...qt import translate
 
 
-def tool_texts() -> dict[str, tuple[str, str]]:
-    """Return the text of each tool's button and the hint that says what to click, by the field that it sets."""
+def tool_titles() -> dict[str, str]:
+    """Return the text of each tool's button, by the field that the tool sets."""
     return {
-        "ground": (
-            translate("KinSyn", "Ground"),
-            translate("KinSyn", "Click the fixed pivots, or the bar that stands still."),
-        ),
-        "sliders": (translate("KinSyn", "Slider"), translate("KinSyn", "Click a joint that slides along a line.")),
-        "rigid": (
-            translate("KinSyn", "Rigid"),
-            translate("KinSyn", "Click two bars to make them one link. Triangles are rigid already."),
-        ),
-        "input": (
-            translate("KinSyn", "Input"),
-            translate("KinSyn", "Click the bar that is driven. It has to turn about a fixed pivot."),
-        ),
-        "tracer": (translate("KinSyn", "Tracer"), translate("KinSyn", "Click the joint whose path you want to see.")),
-        "output": (
-            translate("KinSyn", "Output"),
-            translate("KinSyn", "Click the bar, or the slider's joint, that does the work."),
-        ),
+        "ground": translate("KinSyn", "Ground"),
+        "sliders": translate("KinSyn", "Slider"),
+        "rigid": translate("KinSyn", "Rigid"),
+        "input": translate("KinSyn", "Input"),
+        "tracer": translate("KinSyn", "Tracer"),
+        "output": translate("KinSyn", "Output"),
+    }
+
+
+def tool_hints() -> dict[str, str]:
+    """Return the sentence that says what to click first with each tool."""
+    return {
+        "ground": translate("KinSyn", "Click the fixed pivots, or the bar that stands still."),
+        "sliders": translate("KinSyn", "Click a joint that slides along a line."),
+        "rigid": translate("KinSyn", "Click two bars to make them one link. Triangles are rigid already."),
+        "input": translate("KinSyn", "Click the bar that is driven. It has to turn about a fixed pivot."),
+        "tracer": translate("KinSyn", "Click the joint whose path you want to see."),
+        "output": translate("KinSyn", "Click the bar, or the slider's joint, that does the work."),
     }
 
 
@@ -50,36 +50,36 @@ class MarkTool:
     def hint(self) -> str:
         """Return the sentence that says what to click next."""
         if self.pending is None:
-            return tool_texts()[self.field][1]
+            return tool_hints()[self.field]
         if self.field == "rigid":
             return translate("KinSyn", "Now click a bar to join to {name}.").format(name=self.pending)
         text = translate("KinSyn", "Now click a line that {name} slides along, or {name} again for a level track.")
         return text.format(name=self.pending)
 
-    def accepts(self, figure: BarSketch, name: str) -> bool:
+    def accepts(self, sketch: BarSketch, name: str) -> bool:
         """Return whether the joint or line called `name` can be clicked next."""
         if self.field in ("rigid", "input"):
-            return name in figure.bars
+            return name in sketch.bars
         if self.field == "tracer" or self.field == "sliders" and self.pending is None:
-            return name in figure.pins
+            return name in sketch.pins
         if self.field == "sliders":
-            return name in figure.lines or name == self.pending
-        return name in figure.pins or name in (figure.lines if self.field == "ground" else figure.bars)
+            return name in sketch.lines or name == self.pending
+        return name in sketch.pins or name in (sketch.lines if self.field == "ground" else sketch.bars)
 
-    def click(self, figure: BarSketch, marks: Marks, name: str) -> Any:
+    def click(self, sketch: BarSketch, marks: Marks, name: str) -> Any:
         """Return the field's new value after a click on something that the tool accepts."""
         first, self.pending = self.pending, None
         if self.field == "ground":
-            joints = set(figure.ends.get(name, [name])) & set(figure.pins)
+            joints = set(sketch.ends.get(name, [name])) & set(sketch.pins)
             fixed = set(marks.ground) - joints if joints <= set(marks.ground) else {*marks.ground, *joints}
-            return tuple(joint for joint in figure.joints if joint in fixed)
+            return tuple(joint for joint in sketch.joints if joint in fixed)
         if self.field == "sliders":
-            return self._click_slider(figure, marks.sliders, first, name)
+            return self._click_slider(sketch, marks.sliders, first, name)
         if self.field == "rigid":
             return self._click_rigid(marks.rigid, first, name)
         return None if name == getattr(marks, self.field) and self.field != "input" else name
 
-    def _click_slider(self, figure: BarSketch, sliders: Any, first: str | None, name: str) -> Any:
+    def _click_slider(self, sketch: BarSketch, sliders: Any, first: str | None, name: str) -> Any:
         """Return the sliders after a click on `name`. `first` is the joint that was clicked before it, if any.
 
         A slider is a pair of a joint and its track. The track is the name of a line, or a direction in degrees.
@@ -88,8 +88,8 @@ class MarkTool:
             return (*sliders, (first, 0.0 if name == first else name))
         if name in dict(sliders):
             return tuple(slider for slider in sliders if slider[0] != name)
-        tracks: list[Any] = [line for line, joints in figure.inside.items() if name in joints]
-        tracks = tracks or [direction for joint, direction in figure.on_axis.items() if joint == name]
+        tracks: list[Any] = [line for line, joints in sketch.inside.items() if name in joints]
+        tracks = tracks or [direction for joint, direction in sketch.on_axis.items() if joint == name]
         if len(tracks) == 1:
             return (*sliders, (name, tracks[0]))
         self.pending = name

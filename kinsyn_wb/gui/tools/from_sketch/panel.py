@@ -30,10 +30,10 @@ from ...shell.task_panel import TaskPanel
 from ...synthesis.panel import FRAME_INTERVAL
 from ...view3d.preview import LinkagePreview
 from ...view3d.scene import hide
-from ...widgets.basic import Message, button, embolden, heading
-from ..controls import fill_box, lay_column, named, set_title
-from .mark_tool import MarkTool, tool_texts
-from .view import SketchPicker, bounding_points, draw_culprit, draw_marks, moving_drawing
+from ...widgets.basic import Message, button, choices, embolden, heading
+from ..controls import fill_box, lay_column, named, set_title, side_by_side
+from .mark_tool import MarkTool, tool_hints, tool_titles
+from .view import SketchPicker, bounding_points, draw_fault, draw_marks, moving_drawing
 
 
 def sketches_of(document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
@@ -44,16 +44,16 @@ def sketches_of(document: FreeCAD.Document) -> list[FreeCAD.DocumentObject]:
 class FromSketchPanel(TaskPanel):
     """Makes a linkage from a sketch of `document`, or changes the marks of the linkage `subject`.
 
-    `figure` holds the joints and bars that were read from `sketch`, and `verdict` what is known of them under the
+    `bars` holds the joints and bars that were read from `sketch`, and `diagnosis` what is known of them under the
     present `marks`. Both are None while the sketch cannot be read.
     """
 
     def __init__(self, document: FreeCAD.Document, subject: FreeCAD.DocumentObject | None = None) -> None:
         super().__init__(document, subject)
         self.sketch: FreeCAD.DocumentObject = None
-        self.figure: BarSketch | None = None
+        self.bars: BarSketch | None = None
         self.marks = Marks()
-        self.verdict: Diagnosis | None = None
+        self.diagnosis: Diagnosis | None = None
         self.tool = MarkTool("ground")
         self._set_by_user: set[str] = set()  # the fields of the marks that are not guesses
         self._build()
@@ -77,9 +77,9 @@ class FromSketchPanel(TaskPanel):
 
     def click(self, name: str) -> None:
         """Apply the present tool to the joint or line called `name`."""
-        if self.figure is None or not self._is_clickable(name):
+        if self.bars is None or not self._is_clickable(name):
             return
-        value = self.tool.click(self.figure, self.marks, name)
+        value = self.tool.click(self.bars, self.marks, name)
         if self.tool.pending is None:
             self.marks = self.marks._replace(**{self.tool.field: value})
             self._set_by_user.add(self.tool.field)
@@ -89,7 +89,7 @@ class FromSketchPanel(TaskPanel):
 
     def accept(self) -> bool:
         """Make or update the linkage in one undo step. If the sketch has a fault, stay open and point at it."""
-        if self.verdict is None or self.verdict.fault is not None:
+        if self.diagnosis is None or self.diagnosis.fault is not None:
             self._read_sketch()  # which points at the fault again
             return False
         sketch = macro.object_source(self.sketch)
@@ -117,28 +117,21 @@ class FromSketchPanel(TaskPanel):
     def _is_unchanged(self) -> bool:
         """Return whether `subject` already follows this sketch with these marks, so that OK has nothing to do."""
         obj = self.subject
-        if obj is None or self.figure is None or not obj.FollowTarget or sketch_marks.sketch_of(obj) != self.sketch:
+        if obj is None or self.bars is None or not obj.FollowTarget or sketch_marks.sketch_of(obj) != self.sketch:
             return False
-        return bool(obj.Marks == sketch_marks.marks_text(self.figure, self.marks))
+        return bool(obj.Marks == sketch_marks.marks_text(self.bars, self.marks))
 
     def _build(self) -> None:
         set_title(self.form, translate("KinSyn", "Linkage from sketch"), "FromSketch", "KinSynFromSketch")
         tip = translate("KinSyn", "The sketch whose lines are the bars")
-        self._sketches = named(QtWidgets.QComboBox(), "sketch", tip)
-        self._sketches.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
-        self._sketches.activated.connect(
-            lambda *_: self._use_sketch(self.document.getObject(self._sketches.currentData()))
-        )
+        self._sketches = choices("sketch", tip, {}, self._sketch_chosen)
         tip = translate("KinSyn", "Forget your marks, and guess them from the sketch's constraints and construction.")
         again = button(translate("KinSyn", "Guess again"), tip, self._guess_again)
-        top = QtWidgets.QHBoxLayout()
-        top.addWidget(heading(translate("KinSyn", "Bars")))
-        top.addWidget(self._sketches, 1)
-        top.addWidget(again)
+        top = side_by_side(heading(translate("KinSyn", "Bars")), self._sketches, again, stretch=(0, 1))
 
         tools = QtWidgets.QGridLayout()
-        for index, (field, (title, hint)) in enumerate(tool_texts().items()):
-            tool = button(title, hint, partial(self._choose_tool, field))
+        for index, (field, title) in enumerate(tool_titles().items()):
+            tool = button(title, tool_hints()[field], partial(self._choose_tool, field))
             tool.setCheckable(True)
             tool.setAutoExclusive(True)
             tool.toggled.connect(partial(embolden, tool))  # some themes do not show that a button is down
@@ -155,8 +148,7 @@ class FromSketchPanel(TaskPanel):
         self.list.setRootIsDecorated(False)
         self.list.setFixedHeight(15 * self.list.fontMetrics().lineSpacing() + 12)
         self.list.itemClicked.connect(lambda item, *_: self.click(item.text(0)))
-        self._mobility = heading("")
-        self._mobility.setObjectName("mobility")
+        self._mobility = named(heading(""), "mobility")
         self._problem, self._remarks = Message("problem"), Message("remarks")
         tip = translate("KinSyn", "Move the linkage over the sketch, once it has a mobility of 1.")
         self._motion_box = QtWidgets.QCheckBox(translate("KinSyn", "Show the motion"))
@@ -168,7 +160,7 @@ class FromSketchPanel(TaskPanel):
         lay_column(self.form, top, tools, self._hint, self.list, self._motion_box, *findings, margin=2).setSpacing(4)
 
     def _is_clickable(self, name: str) -> bool:
-        return self.figure is not None and self.tool.accepts(self.figure, name)
+        return self.bars is not None and self.tool.accepts(self.bars, name)
 
     def _choose_tool(self, field: str) -> None:
         self.tool = MarkTool(field)
@@ -178,45 +170,48 @@ class FromSketchPanel(TaskPanel):
         self._set_by_user.clear()
         self._examine()
 
+    def _sketch_chosen(self) -> None:
+        self._use_sketch(self.document.getObject(self._sketches.currentData()))
+
     def _use_sketch(self, sketch: FreeCAD.DocumentObject) -> None:
         """Turn to another sketch, and bring it into view."""
-        self.sketch, self.figure, self._set_by_user = sketch or self.sketch, None, set()
+        self.sketch, self.bars, self._set_by_user = sketch or self.sketch, None, set()
         self._read_sketch(recall=self.subject is not None and sketch_marks.sketch_of(self.subject) == self.sketch)
-        if self.figure is not None:
+        if self.bars is not None:
             swept = self.preview.drawing.extent() if self.preview.drawing else ()
-            self.preview.overlay.bring_into_view([*bounding_points(self.figure), *swept])
+            self.preview.overlay.bring_into_view([*bounding_points(self.bars), *swept])
 
     def _read_sketch(self, recall: bool = False) -> None:
         """Read the sketch again, keeping the marks that still apply. With `recall`, take the marks from `subject`."""
-        fill_box(self._sketches, [(each.Name, each.Label) for each in sketches_of(self.document)], self.sketch.Name)
+        fill_box(self._sketches, [(obj.Name, obj.Label) for obj in sketches_of(self.document)], self.sketch.Name)
         self.preview.overlay.place(global_placement(self.sketch))
-        before, self.figure, self.verdict = self.figure, None, None
+        before, self.bars, self.diagnosis = self.bars, None, None
         try:
-            figure = sketch_bars.read_bars(self.sketch)
+            bars = sketch_bars.read_bars(self.sketch)
             if recall:
-                self.marks, self._set_by_user = sketch_marks.recall(self.subject, figure)[0], set(Marks._fields)
+                self.marks, self._set_by_user = sketch_marks.recall(self.subject, bars)[0], set(Marks._fields)
             elif before is not None:
-                self.marks = carried_over(self.marks, snapshot(before), figure)[0]
+                self.marks = carried_over(self.marks, snapshot(before), bars)[0]
             else:
                 self._set_by_user.clear()
         except TaskError as error:
             self._show(error)
         else:
-            self.figure = figure
+            self.bars = bars
             self._examine()
-        self.picker.set_figure(self.figure, self.preview.overlay.plane)
+        self.picker.set_sketch(self.bars, self.preview.overlay.plane)
 
     def _examine(self) -> None:
         """Guess the marks that the user has not set, and find out whether the marked sketch moves."""
-        if self.figure is not None:
+        if self.bars is not None:
             self.tool.pending = None
-            self.marks = guess_marks(self.figure, {name: getattr(self.marks, name) for name in self._set_by_user})
-            self.verdict = diagnose(self.figure, self.marks)
-            self._show(self.verdict.fault)
+            self.marks = guess_marks(self.bars, {name: getattr(self.marks, name) for name in self._set_by_user})
+            self.diagnosis = diagnose(self.bars, self.marks)
+            self._show(self.diagnosis.fault)
 
     def _show(self, fault: TaskError | None) -> None:
         """Show the mobility and any fault, and select the sketch's elements that cause the fault."""
-        count = self.verdict.mobility.freedom if self.verdict and self.verdict.mobility else "–"
+        count = self.diagnosis.mobility.freedom if self.diagnosis and self.diagnosis.mobility else "–"
         self._mobility.setText(translate("KinSyn", "Mobility: {count}").format(count=count))
         self._problem.say(str(fault or ""), problem=True)
         self._remarks.say(" ".join(self._describe()))
@@ -225,11 +220,11 @@ class FromSketchPanel(TaskPanel):
         if isinstance(fault, DrawingError):
             for element in sketch_bars.subelements_at(self.sketch, fault.culprit):
                 FreeCADGui.Selection.addSelection(self.sketch, element)
-            if self.figure is None:
-                draw_culprit(self._layer, None, fault.culprit)
+            if self.bars is None:
+                draw_fault(self._layer, None, fault.culprit)
 
     def _show_motion(self) -> None:
-        motion = self.verdict.motion if self.verdict and self._motion_box.isChecked() else None
+        motion = self.diagnosis.motion if self.diagnosis and self._motion_box.isChecked() else None
         self.preview.show_design(moving_drawing(motion) if motion else None)
         self._draw()
 
@@ -238,11 +233,11 @@ class FromSketchPanel(TaskPanel):
         self._hint.setText(self.tool.hint())
         self._layer.clear()
         roles = {}
-        if self.figure is not None and self.verdict is not None:
+        if self.bars is not None and self.diagnosis is not None:
             faint = self.preview.drawing is not None
-            draw_marks(self._layer, self.figure, self.marks, self.verdict, faint, self.tool.pending)
-            names = [name for name in (*self.figure.pins, *self.figure.lines) if self._is_clickable(name)]
-            roles = {name: _describe_roles(name, self.figure, self.marks, self.verdict) for name in names}
+            draw_marks(self._layer, self.bars, self.marks, self.diagnosis, faint, self.tool.pending)
+            names = [name for name in (*self.bars.pins, *self.bars.lines) if self._is_clickable(name)]
+            roles = {name: _describe_roles(name, self.bars, self.marks, self.diagnosis) for name in names}
         # The rows are reused, since one of them may be in the middle of its click.
         while self.list.topLevelItemCount() < len(roles):
             self.list.addTopLevelItem(QtWidgets.QTreeWidgetItem())
@@ -256,9 +251,9 @@ class FromSketchPanel(TaskPanel):
 
     def _describe(self) -> list[str]:
         """Return sentences on the kind of linkage, its input's travel, and anything unusual in its mobility."""
-        if self.verdict is None or self.verdict.mobility is None:
+        if self.diagnosis is None or self.diagnosis.mobility is None:
             return []
-        bodies, mobility, motion = self.verdict.bodies, self.verdict.mobility, self.verdict.motion
+        bodies, mobility, motion = self.diagnosis.bodies, self.diagnosis.mobility, self.diagnosis.motion
         words = []
         if motion is not None:
             kind = kind_of(motion.linkage, bool(motion.turns_fully))
@@ -278,10 +273,10 @@ class FromSketchPanel(TaskPanel):
         return words
 
 
-def _describe_roles(name: str, figure: BarSketch, marks: Marks, verdict: Diagnosis) -> str:
+def _describe_roles(name: str, bars: BarSketch, marks: Marks, diagnosis: Diagnosis) -> str:
     """Return the roles of a joint or a line in words, for the list."""
-    words = {field: title for field, (title, _) in tool_texts().items()}
-    link = verdict.bodies.owners.get(name)
+    words = tool_titles()
+    link = diagnosis.bodies.owners.get(name)
     roles = [words["ground"]] if name in marks.ground or link == GROUND else []
     roles += [words[field] for field in ("input", "tracer", "output") if getattr(marks, field) == name]
     for joint, track in marks.sliders:
@@ -290,9 +285,9 @@ def _describe_roles(name: str, figure: BarSketch, marks: Marks, verdict: Diagnos
             roles.append(translate("KinSyn", "Slides along {track}").format(track=along))
         elif track == name:
             roles.append(translate("KinSyn", "Track of {joint}").format(joint=joint))
-    same_link = [bar for bar in verdict.bodies.parts(link) if bar != name] if link and link != GROUND else []
+    same_link = [bar for bar in diagnosis.bodies.parts(link) if bar != name] if link and link != GROUND else []
     if same_link:
         roles.append(translate("KinSyn", "Rigid with {bars}").format(bars=", ".join(same_link)))
-    if name in figure.lines and figure.lines[name].construction and not roles:
+    if name in bars.lines and bars.lines[name].construction and not roles:
         roles.append(translate("KinSyn", "Construction"))
     return "; ".join(roles)

@@ -37,68 +37,67 @@ def moving_drawing(motion: Motion, share: float = 1.0) -> LinkageDrawing:
 
 
 def draw_marks(
-    layer: Layer, figure: BarSketch, marks: Marks, verdict: Diagnosis, faint: bool, pending: str | None
+    layer: Layer, sketch: BarSketch, marks: Marks, diagnosis: Diagnosis, faint: bool, pending: str | None
 ) -> None:
     """Draw the bars in the colours of their roles, with the pivots, sliders, joint names and any fault.
 
     With `faint`, the bars are thin and the symbols are left out, so that the moving preview can be seen. `pending` is
     the first of a tool's two clicks, and is highlighted.
     """
-    unit, owners = 0.03 * figure.size, verdict.bodies.owners
+    unit, owners = 0.03 * sketch.size, diagnosis.bodies.owners
     input_link = owners.get(marks.input or "")
-    for name, line in figure.lines.items():
+    for name, line in sketch.lines.items():
         link = owners.get(name)
         colour = style.GROUND_COLOUR if link == GROUND else style.INPUT_COLOUR if link and link == input_link else ink()
-        layer.polyline(
-            line[:2], ink() if faint else colour, 1 if faint or line.construction else 4, dashed=line.construction
-        )
+        width = 1 if faint or line.construction else 4
+        layer.polyline(line[:2], ink() if faint else colour, width, dashed=line.construction)
     if not faint:
         for joint in marks.ground:
-            layer.plate((figure.joints[joint] + unit * _PIVOT_SYMBOL).tolist(), style.GROUND_COLOUR, ink())
-        for slider in verdict.bodies.chain.sliders:
-            block = figure.joints[slider.joint] + cmath.rect(unit, math.radians(slider.direction)) * _SLIDER_SYMBOL
+            layer.plate((sketch.joints[joint] + unit * _PIVOT_SYMBOL).tolist(), style.GROUND_COLOUR, ink())
+        for slider in diagnosis.bodies.chain.sliders:
+            block = sketch.joints[slider.joint] + cmath.rect(unit, math.radians(slider.direction)) * _SLIDER_SYMBOL
             layer.plate(block.tolist(), HOLE, darker(HOLE), 0.3)
-    if verdict.fault is not None and (marks.ground or verdict.fault.culprit.places):
-        draw_culprit(layer, figure, verdict.fault.culprit)
-    if pending in figure.lines:
-        layer.polyline(figure.lines[str(pending)][:2], style.TARGET_COLOUR, 6)
-    for joint in figure.pins:
+    if diagnosis.fault is not None and (marks.ground or diagnosis.fault.culprit.places):
+        draw_fault(layer, sketch, diagnosis.fault.culprit)
+    if pending in sketch.lines:
+        layer.polyline(sketch.lines[str(pending)][:2], style.TARGET_COLOUR, 6)
+    for joint in sketch.pins:
         colour = style.TARGET_COLOUR if joint == pending else style.TRACE_COLOUR if joint == marks.tracer else HOLE
-        layer.markers([figure.joints[joint]], darker(HOLE), 9)
-        layer.markers([figure.joints[joint]], colour, 7)
-    for joint, place in figure.joints.items():
-        layer.label(place + unit * (1.1 * _label_direction(figure, marks, joint) - 0.25j), joint, centred=True, size=18)
+        layer.markers([sketch.joints[joint]], darker(HOLE), 9)
+        layer.markers([sketch.joints[joint]], colour, 7)
+    for joint, place in sketch.joints.items():
+        layer.label(place + unit * (1.1 * _label_direction(sketch, marks, joint) - 0.25j), joint, centred=True, size=18)
 
 
-def _label_direction(figure: BarSketch, marks: Marks, joint: str) -> complex:
+def _label_direction(sketch: BarSketch, marks: Marks, joint: str) -> complex:
     """Return the unit vector from a joint in which its name is best written.
 
     Of 16 directions, it is the one furthest from the joint's lines, its pivot symbol and any joint close by.
     """
-    place = figure.joints[joint]
-    others = [end for name, ends in figure.ends.items() if joint in (*ends, *figure.inside[name]) for end in ends]
-    others += [other for other, there in figure.joints.items() if abs(there - place) < NEAR * figure.size]
-    taken = [figure.joints[other] - place for other in others if other != joint]
+    place = sketch.joints[joint]
+    others = [end for name, ends in sketch.ends.items() if joint in (*ends, *sketch.inside[name]) for end in ends]
+    others += [other for other, there in sketch.joints.items() if abs(there - place) < NEAR * sketch.size]
+    taken = [sketch.joints[other] - place for other in others if other != joint]
     if joint in marks.ground:
         taken.append(-1j)
     directions = np.exp(2j * np.pi * np.arange(16) / 16)
     return complex(directions[np.abs(np.angle(directions[:, None] / np.array(taken))).min(axis=1).argmax()])
 
 
-def bounding_points(figure: BarSketch) -> list[complex]:
+def bounding_points(sketch: BarSketch) -> list[complex]:
     """Return points that enclose the sketch together with its joint names and pivot symbols."""
-    return [place + 0.08 * figure.size * 1j**side for place in figure.joints.values() for side in range(4)]
+    return [place + 0.08 * sketch.size * 1j**quarter for place in sketch.joints.values() for quarter in range(4)]
 
 
-def draw_culprit(layer: Layer, figure: BarSketch | None, culprit: FaultSite) -> None:
+def draw_fault(layer: Layer, sketch: BarSketch | None, culprit: FaultSite) -> None:
     """Highlight the lines and ring the places that cause a fault."""
-    for line in figure.lines.values() if figure else ():
+    for line in sketch.lines.values() if sketch else ():
         if line.number in culprit.lines:
             layer.polyline(line[:2], FAULT_COLOUR, 6)
     for place in culprit.places:
         layer.markers([place], FAULT_COLOUR, 9)
-        if figure:
-            layer.polyline(place + 0.04 * figure.size * np.exp(2j * np.pi * np.arange(33) / 32), FAULT_COLOUR, 3)
+        if sketch:
+            layer.polyline(place + 0.04 * sketch.size * np.exp(2j * np.pi * np.arange(33) / 32), FAULT_COLOUR, 3)
 
 
 class SketchPicker(Dragger):
@@ -112,22 +111,22 @@ class SketchPicker(Dragger):
     ) -> None:
         super().__init__(document, lambda *_: None, lambda: picked(self._found))
         self._wanted, self._found = wanted, ""
-        self._figure: BarSketch | None = None
+        self._sketch: BarSketch | None = None
 
-    def set_figure(self, figure: BarSketch | None, plane: FreeCAD.Placement) -> None:
+    def set_sketch(self, sketch: BarSketch | None, plane: FreeCAD.Placement) -> None:
         """Set the joints and lines that can be clicked, and the global placement of their plane."""
-        self._figure, self.plane = figure, plane
-        middles = {name: (line.start + line.end) / 2 for name, line in figure.lines.items()} if figure else {}
-        self.handles = {**middles, **(figure.joints if figure else {})}
+        self._sketch, self.plane = sketch, plane
+        middles = {name: (line.start + line.end) / 2 for name, line in sketch.lines.items()} if sketch else {}
+        self.handles = {**middles, **(sketch.joints if sketch else {})}
 
     def _handle_at(self, place: QtCore.QPointF) -> str | None:
         """Return the nearest wanted joint within reach of a pixel, or else the nearest wanted line, or else None."""
-        figure, point = self._figure, self._point_under(place)
+        sketch, point = self._sketch, self._point_under(place)
         beside = self._point_under(place + QtCore.QPointF(REACH, REACH))
-        if figure is None or point is None or beside is None:
+        if sketch is None or point is None or beside is None:
             return None
-        joints = {name: abs(there - point) for name, there in figure.joints.items()}
-        lines = {name: distance_to(line, point) for name, line in figure.lines.items()}
+        joints = {name: abs(there - point) for name, there in sketch.joints.items()}
+        lines = {name: distance_to(line, point) for name, line in sketch.lines.items()}
         reach = abs(beside - point)
         for distances in (joints, lines):
             near = [name for name, distance in distances.items() if distance <= reach and self._wanted(name)]

@@ -19,10 +19,10 @@ from ....objects import factory
 from ....objects.contact import build, read_task, sketch_parts
 from ... import macro
 from ...qt import QtCore, QtWidgets, translate
-from ...widgets.basic import Message, button, row
+from ...widgets.basic import Message, button
 from ...widgets.table_source import TableSource
 from ...widgets.units import QuantityBox
-from ..controls import named, signals_blocked
+from ..controls import lay_column, named, side_by_side, signals_blocked
 from .parts_page import PartsPage
 from .tables import CheckTable, RangeTable
 
@@ -65,16 +65,13 @@ class RobustInputs(QtCore.QObject):
         paste = button(translate("KinSyn", "Paste"), tip, source.paste)
         tip = translate("KinSyn", "Read rows of a name and a tolerance, or lower and upper, from a file or spreadsheet")
         load = button(translate("KinSyn", "Load…"), tip, source.load)
-        layout = QtWidgets.QVBoxLayout(self.tolerances)
-        layout.setSpacing(4)
-        layout.addWidget(self.ranges, 3)
-        layout.addLayout(row(QtWidgets.QLabel("±"), self._tolerance, set_all, paste, load))
-        layout.addWidget(reading_note)
-        layout.addWidget(source)
-        layout.addWidget(self.checks, 1)
-        layout.addLayout(row(self._widen, QtWidgets.QLabel("  " + translate("KinSyn", "Samples")), self._samples))
-        for line, box in ((1, self._tolerance), (5, self._samples)):
-            layout.itemAt(line).layout().setStretchFactor(box, 1)
+        editing = side_by_side(QtWidgets.QLabel("±"), self._tolerance, set_all, paste, load, stretch=(0, 1))
+        samples_label = QtWidgets.QLabel("  " + translate("KinSyn", "Samples"))
+        options = side_by_side(self._widen, samples_label, self._samples, stretch=(0, 0, 1))
+        column = lay_column(self.tolerances, self.ranges, editing, reading_note, source, self.checks, options)
+        column.setSpacing(4)
+        column.setStretchFactor(self.ranges, 3)
+        column.setStretchFactor(self.checks, 1)
         signals = (self.parts.changed, self.ranges.changed, self.checks.changed)
         for signal in (*signals, self._widen.toggled, self._samples.valueChanged):
             signal.connect(lambda *_: self.changed.emit())
@@ -138,8 +135,8 @@ class RobustInputs(QtCore.QObject):
             lines, target = [f"parts = {_macro_source(self.parts.description())}"], ", target=parts"
             data = {name: value for name, value in data.items() if name not in ("parameters", "parts")}
             data["tolerances"] = {
-                name: {field: value for field, value in each.to_dict().items() if field != "nominal"}
-                for name, each in task.parameters.items()
+                name: {field: value for field, value in interval.to_dict().items() if field != "nominal"}
+                for name, interval in task.parameters.items()
             }
         fields = ", ".join(f"{name}={value!a}" for name, value in data.items())
         lines.append(f"task = ks.read_parts(parts, {fields})" if target else f"task = ks.RobustTask({fields})")
@@ -174,7 +171,7 @@ class RobustInputs(QtCore.QObject):
 def _macro_source(value: Any) -> str:
     """Return Python source for a description of parts. None is left out, and a list of one item becomes that item."""
     if isinstance(value, dict):
-        items = [f"{name!a}: {_macro_source(each)}" for name, each in value.items() if each is not None]
+        items = [f"{name!a}: {_macro_source(item)}" for name, item in value.items() if item is not None]
         return "{" + ", ".join(items) + "}"
     if isinstance(value, list):
         return _macro_source(value[0]) if len(value) == 1 else "[" + ", ".join(map(_macro_source, value)) + "]"

@@ -24,7 +24,7 @@ from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
 from ...synthesis.panel import FRAME_INTERVAL
 from ...widgets.basic import Message, button, reason_for, room_below, with_control_names
-from ..controls import lay_column, set_title
+from ..controls import lay_column, named, set_title
 from .inputs import RobustInputs
 from .parts_page import IncompleteInput
 from .space_page import ShownCase, SpacePage
@@ -137,12 +137,10 @@ class RobustPanel(TaskPanel):
         self.space.shown.connect(self._report_jam)
         tip = translate("KinSyn", "Run the parts with values that fail, up to where they do")
         self._failure_button = button(translate("KinSyn", "Show the failing case"), tip, self._show_failure)
-        column = QtWidgets.QVBoxLayout(self._results)
-        for widget, stretch in ((self._notes, 0), (self._failure_button, 0), (self.revision, 100)):
-            column.addWidget(widget, stretch)
+        column = lay_column(self._results, self._notes, self._failure_button, self.revision)
+        column.setStretchFactor(self.revision, 100)
         column.addStretch(1)
-        self.tabs = QtWidgets.QTabWidget()
-        self.tabs.setObjectName("pages")
+        self.tabs = named(QtWidgets.QTabWidget(), "pages")
         pages = self.inputs.parts, self.inputs.tolerances, self.space, self._results
         texts = (
             (translate("KinSyn", "Parts"), translate("KinSyn", "The parts, and how they move")),
@@ -169,6 +167,7 @@ class RobustPanel(TaskPanel):
         self.space.tick()
         least = self.tabs.minimumSizeHint().height()
         height = min(max(self.tabs.height() + room_below(self.form), least), 2 * least)
+        # A change of a few pixels is not worth laying the panel out again.
         if self.form.isVisible() and abs(height - self.tabs.height()) > 4:
             self.tabs.setFixedHeight(height)
 
@@ -262,9 +261,9 @@ class RobustPanel(TaskPanel):
 
     def _report_jam(self) -> None:
         """Tell the user if the system on show jams even at its nominal values."""
-        figure = self.space.figure
-        if figure is not None and figure.values is None and figure.run.jam is not None:
-            self._problem.say(figure.jam_in_words(), problem=True)
+        model = self.space.model
+        if model is not None and model.values is None and model.run.jam is not None:
+            self._problem.say(model.jam_in_words(), problem=True)
 
     def _try_example(self) -> None:
         examples = example_index.of_type("robust")

@@ -22,8 +22,7 @@ from ....objects.contact import sketch_outlines
 from ....objects.contact.sketch_parts import SketchedSystem, is_plain_sketch
 from ...qt import QtCore, QtGui, QtWidgets, translate
 from ...widgets.basic import choices
-from ...widgets.units import QuantityBox
-from ..controls import TextBox, fill_box, named, signals_blocked
+from ..controls import TextBox, fill_box, lay_column, named, number_box, signals_blocked
 from .tables import numbers_text, typed_numbers
 
 Qt = QtCore.Qt
@@ -84,8 +83,7 @@ class PartsPage(QtWidgets.QWidget):
         tip = translate("KinSyn", "A spring or a weight. Without one, the part stays where it was left.")
         self._spring = choices("spring", tip, {}, self._edited)
         tip = translate("KinSyn", "Where it begins, in degrees or mm from where it is drawn")
-        self._start = QuantityBox("start", "number", tip)
-        self._start.setKeyboardTracking(False)
+        self._start = number_box("start", "number", tip)
         self._start.valueChanged.connect(lambda _: self._edited())
         tip = translate("KinSyn", "Its least and greatest position, such as -5; 20")
         self._stops = TextEntry("stops", tip, translate("KinSyn", "none"))
@@ -119,9 +117,7 @@ class PartsPage(QtWidgets.QWidget):
                 form.addRow(title, widget)
             else:
                 form.addRow(widget)
-        layout = QtWidgets.QVBoxLayout(self)
-        layout.addWidget(self.list, 1)
-        layout.addLayout(form)
+        lay_column(self, self.list, form).setStretchFactor(self.list, 1)
 
     @property
     def driver(self) -> str:
@@ -180,7 +176,7 @@ class PartsPage(QtWidgets.QWidget):
             if row.sketch is not None:
                 own = [row, *(other for other in used if other.motion == _JOINED + row.name)]
                 where = f"{row.name}: " + translate("KinSyn", "“Level”")
-                placed = [(each.sketch, level) for each in own for level in typed_numbers(each.levels, where) or [0]]
+                placed = [(part.sketch, level) for part in own for level in typed_numbers(part.levels, where) or [0]]
                 found[row.name]["sketch"] = [sketch for sketch, _ in placed]
                 found[row.name]["level"] = [whole(level, where, -100, 100) for _, level in placed]
                 if row.motion != "fixed":
@@ -200,9 +196,9 @@ class PartsPage(QtWidgets.QWidget):
         """
         others = [global_placement(other.sketch).Base for other in self.rows if other.used and other is not row]
         edges = sketch_outlines.edges_for(row.sketch, "axis")
-        circles = {name: each for name, each in edges.items() if sketch_outlines.is_circle(each)}
+        circles = {name: edge for name, edge in edges.items() if sketch_outlines.is_circle(edge)}
         shares_origin = any(global_placement(row.sketch).Base.distanceToPoint(other) < 1e-6 for other in others)
-        off_centre = {name: each.Radius for name, each in circles.items() if each.Location.Length > 1e-6}
+        off_centre = {name: edge.Radius for name, edge in circles.items() if edge.Location.Length > 1e-6}
         if used and shares_origin and off_centre and not isinstance(row.axis, str):
             row.axis = min(off_centre, key=off_centre.__getitem__)
         row.used = used
@@ -221,9 +217,9 @@ class PartsPage(QtWidgets.QWidget):
     def _show_row(self) -> None:
         """Fill the controls from the selected row, and enable those that apply to its motion."""
         parts = [row.name for row in self.rows if row.used and not row.motion.startswith(_JOINED)]
-        for each in self.rows:
-            if each.motion.startswith(_JOINED) and each.motion[len(_JOINED) :] not in parts:
-                each.motion = "turn"
+        for other in self.rows:
+            if other.motion.startswith(_JOINED) and other.motion[len(_JOINED) :] not in parts:
+                other.motion = "turn"
         moving = [row.name for row in self.rows if row.used and row.motion in ("turn", "slide")]
         fill_box(self._driver, zip(moving, moving), self.driver)
         row = self.rows[self.list.currentRow()] if self.rows else PartRow("", used=False)

@@ -23,7 +23,7 @@ from ...shell.worker import Job
 from ...view3d.contact_preview import ContactOutlines
 from ...widgets.basic import button, choices, row
 from ..animate.player import LONGEST_FRAME
-from ..controls import named, signals_blocked
+from ..controls import fill_box, lay_column, named, signals_blocked
 from .space_chart import SpaceChart, SpacePlot
 from .tables import numbers_text
 
@@ -51,7 +51,7 @@ class SpacePage(QtWidgets.QWidget):
 
     def __init__(self, panel: TaskPanel) -> None:
         super().__init__()
-        self.figure: ContactModel | None = None
+        self.model: ContactModel | None = None
         self.positions: dict[str, float] = {}
         self.playing, self.value = False, 0.0
         self._cases: Sequence[ShownCase] = ()
@@ -64,7 +64,6 @@ class SpacePage(QtWidgets.QWidget):
         self.chart = SpaceChart()
         self.chart.picked.connect(self._picked)
         self._play = button("", translate("KinSyn", "Play or pause"), lambda: self.set_playing(not self.playing))
-        self._play.setObjectName("play")
         tip = translate("KinSyn", "Drag to move the driver through its travel")
         self._slider = named(QtWidgets.QSlider(QtCore.Qt.Orientation.Horizontal), "scrub", tip)
         self._slider.setRange(0, _SLIDER_TICKS)
@@ -77,14 +76,12 @@ class SpacePage(QtWidgets.QWidget):
         )
         self._readout = named(plain_label(), "readout", translate("KinSyn", "Where the cursor is"))
         self._readout.setWordWrap(False)
-        layout = QtWidgets.QVBoxLayout(self)
-        layout.setSpacing(3)
-        layout.addLayout(row(self._case, self._pair))
-        layout.addWidget(self.chart, 1)
-        layout.addLayout(row(self._play, self._slider, *zooms))
-        layout.addWidget(self._readout)
-        self.stand_in = ContactOutlines(panel.document, self._dragged)
-        panel.on_close(self.stand_in.remove)
+        player = row(named(self._play, "play"), self._slider, *zooms)
+        column = lay_column(self, row(self._case, self._pair), self.chart, player, self._readout)
+        column.setSpacing(3)
+        column.setStretchFactor(self.chart, 1)
+        self.outlines = ContactOutlines(panel.document, self._dragged)
+        panel.on_close(self.outlines.remove)
         self.set_playing(False)
 
     @property
@@ -94,17 +91,11 @@ class SpacePage(QtWidgets.QWidget):
     def show_cases(
         self, cases: Sequence[ShownCase], plane: FreeCAD.Placement = None, replaced: Sequence[Any] = (), chosen: int = 0
     ) -> None:
-        """List the `cases`, and show the `chosen` one on `plane` in place of the `replaced` objects. With none, draw
-        nothing.
-        """
-        self._cases, self._plane_and_replaced, pair = cases, (plane, replaced), self._pair.currentText()
-        self._case.clear()
-        self._case.addItems([case.title for case in cases])
-        self._case.setCurrentIndex(chosen)
-        self._pair.clear()
-        for names in _pairs(cases[0].task) if cases else ():
-            self._pair.addItem(" – ".join(names))
-        self._pair.setCurrentIndex(max(self._pair.findText(pair), 0))
+        """List the `cases`, if any, and show the `chosen` one on `plane` in place of the `replaced` objects."""
+        self._cases, self._plane_and_replaced = cases, (plane, replaced)
+        fill_box(self._case, enumerate(case.title for case in cases), chosen)
+        pairs = [" – ".join(names) for names in _pairs(cases[0].task)] if cases else []
+        fill_box(self._pair, zip(pairs, pairs), self._pair.currentText())
         self._fails_at = None
         self._compute()
 
@@ -114,18 +105,18 @@ class SpacePage(QtWidgets.QWidget):
         self._case_chosen()
 
     def set_playing(self, playing: bool) -> None:
-        if playing and self.figure is not None and self.value >= self._end():
+        if playing and self.model is not None and self.value >= self._end():
             self.value = 0.0
         self.playing, self._clock = playing, time.monotonic()
         self._play.setIcon(icon("Pause" if playing else "Play"))
 
     def seek(self, value: float) -> None:
         """Show the parts where they are when the driver has travelled as far as `value`."""
-        if self.figure is not None:
-            self.value = min(max(value, 0.0), self.figure.travel.last)
+        if self.model is not None:
+            self.value = min(max(value, 0.0), self.model.travel.last)
             with signals_blocked(self._slider):
-                self._slider.setValue(round(_SLIDER_TICKS * self.value / (self.figure.travel.last or 1)))
-            self._place_parts(self.figure.positions(self.value), True)
+                self._slider.setValue(round(_SLIDER_TICKS * self.value / (self.model.travel.last or 1)))
+            self._place_parts(self.model.positions(self.value), True)
 
     def tick(self) -> None:
         """Show a simulation that has finished, or play one frame. Call this from a timer."""
@@ -137,10 +128,10 @@ class SpacePage(QtWidgets.QWidget):
                 self.refused.emit(job.error)
             else:
                 self.shown.emit()
-        elif job is None and self.playing and self.figure is not None:
+        elif job is None and self.playing and self.model is not None:
             before, self._clock = self._clock, time.monotonic()
-            value = self.value + self.figure.travel.last * min(self._clock - before, LONGEST_FRAME) / cycle_seconds()
-            ends = self._fails_at is not None or self.figure.run.jam is not None
+            value = self.value + self.model.travel.last * min(self._clock - before, LONGEST_FRAME) / cycle_seconds()
+            ends = self._fails_at is not None or self.model.run.jam is not None
             self.seek(min(value, self._end()) if ends else value % (self._end() or 1))
             if ends and value >= self._end():
                 self.set_playing(False)
@@ -148,8 +139,8 @@ class SpacePage(QtWidgets.QWidget):
 
     def _end(self) -> float:
         """Return the travel at which playing ends: where the case fails, or else the end of the simulation."""
-        assert self.figure is not None
-        return self.figure.travel.last if self._fails_at is None else self._fails_at
+        assert self.model is not None
+        return self.model.travel.last if self._fails_at is None else self._fails_at
 
     def _case_chosen(self) -> None:
         """Show the chosen case. A failing one is played from its start, in the space of the pair that fails."""
@@ -173,16 +164,16 @@ class SpacePage(QtWidgets.QWidget):
             self._show_case(None, None)
             return
         case = self._cases[self._case.currentIndex()]
-        self._job = Job(partial(_simulate, case, _pairs(case.task)[self._pair.currentIndex() :][:1]))
+        self._job = Job(partial(_simulate, case, self._pair.currentIndex()))
 
-    def _show_case(self, figure: ContactModel | None, chart: SpacePlot | None) -> None:
-        self.figure, self._fails_at = figure, None
-        self.stand_in.draw(figure, *self._plane_and_replaced)
-        self.chart.show_chart(chart)
+    def _show_case(self, model: ContactModel | None, plot: SpacePlot | None) -> None:
+        self.model, self._fails_at = model, None
+        self.outlines.draw(model, *self._plane_and_replaced)
+        self.chart.show_plot(plot)
         self._readout.setText("")
-        failure = self._cases[self._case.currentIndex()].failure if figure is not None else None
-        if figure is not None and failure and figure.run.jam is None:
-            self._fails_at = _travel_to(figure, failure["parts"][0], failure["position"], 0.0)
+        failure = self._cases[self._case.currentIndex()].failure if model is not None else None
+        if model is not None and failure and model.run.jam is None:
+            self._fails_at = _travel_to(model, failure["parts"][0], failure["position"], 0.0)
         self.seek(self.value)
 
     def _place_parts(self, positions: Mapping[str, float], follow: bool) -> None:
@@ -192,39 +183,37 @@ class SpacePage(QtWidgets.QWidget):
         and the others stay where they are.
         """
         self.positions = dict(positions) if follow else {**self.positions, **positions}
-        self.stand_in.place(self.positions)
-        if self.chart.chart is None or self.figure is None:
+        self.outlines.place(self.positions)
+        if self.chart.plot is None or self.model is None:
             return
-        space = self.chart.chart.space
+        space = self.chart.plot.space
         place = [self.positions[name] for name in space.names]
-        self.chart.set_cursor(place, follow or self.stand_in.dragger.held is not None)
-        words = [
-            f"{name} {numbers_text([round(each, 2)])}{self.figure.task.parts[name].unit}"
-            for name, each in zip(space.names, place)
-        ]
+        self.chart.set_cursor(place, follow or self.outlines.dragger.held is not None)
+        units = [self.model.task.parts[name].unit for name in space.names]
+        words = [f"{name} {numbers_text([round(at, 2)])}{unit}" for name, at, unit in zip(space.names, place, units)]
         if not follow:
             words.append(translate("KinSyn", "free") if space.is_free(*place) else translate("KinSyn", "blocked"))
-        elif self.figure.run.jam is not None and self.value >= self.figure.travel.last:
+        elif self.model.run.jam is not None and self.value >= self.model.travel.last:
             words.append(translate("KinSyn", "jammed"))
         self._readout.setText(",  ".join(words))
 
     def _picked(self, first: float, second: float) -> None:
-        assert self.chart.chart is not None
+        assert self.chart.plot is not None
         self.set_playing(False)
-        self._place_parts(dict(zip(self.chart.chart.space.names, (first, second))), False)
+        self._place_parts(dict(zip(self.chart.plot.space.names, (first, second))), False)
 
     def _dragged(self, name: str, position: float) -> None:
         """Follow a dragged part. The driver takes the others along. Any other part moves alone, even into them."""
-        assert self.figure is not None
+        assert self.model is not None
         self.set_playing(False)
-        if name == self.figure.task.driver:
-            self.seek(_travel_to(self.figure, name, position, self.value))
+        if name == self.model.task.driver:
+            self.seek(_travel_to(self.model, name, position, self.value))
         else:
             self._place_parts({name: position}, False)
 
     def _scrubbed(self, tick: int) -> None:
         self.set_playing(False)
-        self.seek(self.figure.travel.last * tick / _SLIDER_TICKS if self.figure else 0.0)
+        self.seek(self.model.travel.last * tick / _SLIDER_TICKS if self.model else 0.0)
 
     def _zoom(self, factor: float) -> None:
         self.chart.look_at(self.chart.cursor_at, self.chart.zoom * factor)
@@ -236,24 +225,26 @@ def _pairs(task: RobustTask) -> list[list[str]]:
     return [names for names in pairs if all(task.parts[name].motion != "fixed" for name in names)]
 
 
-def _simulate(case: ShownCase, pairs: Sequence[Sequence[str]], *_: object) -> tuple[ContactModel, SpacePlot | None]:
-    """Simulate a case and chart the first of `pairs`, on the worker thread.
+def _simulate(case: ShownCase, pair: int, *_: object) -> tuple[ContactModel, SpacePlot | None]:
+    """Simulate a case and chart the pair with this index, if it has any pair, on the worker thread.
 
     A failing case is one set of values with no tolerances, so it has no contact zones.
     """
     task, values = case.task, case.failure["values"] if case.failure else None
-    figure = ContactModel(task, values)
-    for first, second in pairs:
-        space = task.space(first, second, values)
-        return figure, SpacePlot.of(space, () if values else contact_zones(task.system, space), figure.run)
-    return figure, None
+    model, pairs = ContactModel(task, values), _pairs(task)
+    if not pairs:
+        return model, None
+    first, second = pairs[pair]
+    space = task.space(first, second, values)
+    return model, SpacePlot.of(space, () if values else contact_zones(task.system, space), model.run)
 
 
-def _travel_to(figure: ContactModel, name: str, position: float, near: float) -> float:
+def _travel_to(model: ContactModel, name: str, position: float, near: float) -> float:
     """Return the driver's travel at which the part `name` is at `position`. Of several, take the nearest to `near`."""
-    values = np.union1d(np.linspace(0, figure.travel.last, 4 * _SLIDER_TICKS + 1), figure.travelled)
-    errors = np.interp(values, figure.travelled, figure.run.positions[name]) - position
-    if figure.members[name].body.turns:
+    # Four samples to each tick of the slider let a drag place the driver more finely than the slider can.
+    values = np.union1d(np.linspace(0, model.travel.last, 4 * _SLIDER_TICKS + 1), model.travelled)
+    errors = np.interp(values, model.travelled, model.run.positions[name]) - position
+    if model.members[name].body.turns:
         errors = (errors + 180) % 360 - 180
     # The small penalty on the distance from `near` only decides between equally good matches.
     return float(values[(np.abs(errors) + 1e-3 * np.abs(values - near)).argmin()])

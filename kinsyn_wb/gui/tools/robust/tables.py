@@ -18,6 +18,7 @@ from ....core.files.tables import Table
 from ....core.files.tolerances import tolerance_rows
 from ...qt import QtCore, QtGui, QtWidgets, translate
 from ...widgets.number_table import CellGrid, typed_number
+from ..controls import named, signals_blocked
 
 Qt = QtCore.Qt
 _EXACT = Qt.ItemDataRole.UserRole  # the number that a cell was given, with all its digits
@@ -34,8 +35,8 @@ def typed_numbers(text: str, where: str, count: int | None = None) -> list[float
 
     Raises TaskError, which names the control `where`, for anything else or for a number of them other than `count`.
     """
-    found = [typed_number(each, "number") for each in re.split(r",\s+|[;\s]+", text.strip()) if each]
-    numbers = [each for each in found if isinstance(each, float)]
+    found = [typed_number(word, "number") for word in re.split(r",\s+|[;\s]+", text.strip()) if word]
+    numbers = [value for value in found if isinstance(value, float)]
     if len(numbers) < len(found) or count not in (None, len(numbers)):
         one, several = translate("KinSyn", "a number"), translate("KinSyn", "numbers with ; between them")
         words = translate("KinSyn", "{where} is {text}. Type {wanted}.")
@@ -55,15 +56,13 @@ class NamedRowTable(CellGrid):
         # Delete would otherwise go to FreeCAD, and remove the selected objects.
         super().__init__({QtGui.QKeySequence.StandardKey.Delete: self._clear})
         self.cells = QtGui.QStandardItemModel(0, len(columns), self)
-        self._filling = False
         for column, (title, tip) in enumerate(columns.items()):
             self.cells.setHeaderData(column, Qt.Orientation.Horizontal, title)
             self.cells.setHeaderData(column, Qt.Orientation.Horizontal, tip, Qt.ItemDataRole.ToolTipRole)
         self.setModel(self.cells)
-        self.setObjectName(name)
-        self.setToolTip(tooltip)
+        named(self, name, tooltip)
         self.setWordWrap(False)
-        self.cells.dataChanged.connect(lambda *_: None if self._filling else self.changed.emit())
+        self.cells.dataChanged.connect(lambda *_: self.changed.emit())
         across, down = self.horizontalHeader(), self.verticalHeader()
         down.hide()
         down.setMinimumSectionSize(10)
@@ -76,20 +75,19 @@ class NamedRowTable(CellGrid):
 
     def fill(self, rows: Sequence[Sequence[str | float]], editable: Sequence[int]) -> None:
         """Replace the rows. A cell is a text, a number, or a bool for a check box. `editable` lists columns."""
-        self._filling = True
-        self.cells.setRowCount(0)
-        for row in rows:
-            items = [QtGui.QStandardItem() for _ in row]
-            for column, (item, value) in enumerate(zip(items, row)):
-                item.setEditable(column in editable)
-                if isinstance(value, bool):
-                    item.setCheckable(True)
-                    item.setCheckState(Qt.CheckState.Checked if value else Qt.CheckState.Unchecked)
-                else:
-                    item.setText(value if isinstance(value, str) else numbers_text([value], 6))
-                    item.setData(value, _EXACT)
-            self.cells.appendRow(items)
-        self._filling = False
+        with signals_blocked(self):
+            self.cells.setRowCount(0)
+            for row in rows:
+                items = [QtGui.QStandardItem() for _ in row]
+                for column, (item, value) in enumerate(zip(items, row)):
+                    item.setEditable(column in editable)
+                    if isinstance(value, bool):
+                        item.setCheckable(True)
+                        item.setCheckState(Qt.CheckState.Checked if value else Qt.CheckState.Unchecked)
+                    else:
+                        item.setText(value if isinstance(value, str) else numbers_text([value], 6))
+                        item.setData(value, _EXACT)
+                self.cells.appendRow(items)
 
     def text(self, row: int, column: int) -> str:
         return str(self.cells.item(row, column).text()).strip()
@@ -123,7 +121,7 @@ class RangeTable(NamedRowTable):
 
     def show_ranges(self, ranges: Mapping[str, Range], drawn: bool) -> None:
         """Fill the table. If the parts are `drawn`, the nominal values belong to the sketches and cannot be edited."""
-        rows = [(name, each.nominal, each.lower, each.upper, each.locked) for name, each in ranges.items()]
+        rows = [(name, given.nominal, given.lower, given.upper, given.locked) for name, given in ranges.items()]
         self.fill(rows, (2, 3) if drawn else (1, 2, 3))
 
     def ranges(self) -> dict[str, Range]:
@@ -146,19 +144,19 @@ class RangeTable(NamedRowTable):
             raise TaskError(translate("KinSyn", "There are no parameters yet. Choose the parts first."))
         for name in given:
             validation.choice(name, rows, translate("KinSyn", "A parameter's name"))
-        self._filling, kept = True, []
-        for name, entry in given.items():
-            for column, field in enumerate(("nominal", "lower", "upper"), 1):
-                item = self.cells.item(rows[name], column)
-                if field in entry and item.isEditable():
-                    item.setText(numbers_text([entry[field]], 6))
-                    item.setData(entry[field], _EXACT)
-                elif field in entry and item.text() != numbers_text([entry[field]], 6):
-                    kept.append(name)
-            if "locked" in entry:
-                state = Qt.CheckState.Checked if entry["locked"] else Qt.CheckState.Unchecked
-                self.cells.item(rows[name], 4).setCheckState(state)
-        self._filling = False
+        kept = []
+        with signals_blocked(self):
+            for name, entry in given.items():
+                for column, field in enumerate(("nominal", "lower", "upper"), 1):
+                    item = self.cells.item(rows[name], column)
+                    if field in entry and item.isEditable():
+                        item.setText(numbers_text([entry[field]], 6))
+                        item.setData(entry[field], _EXACT)
+                    elif field in entry and item.text() != numbers_text([entry[field]], 6):
+                        kept.append(name)
+                if "locked" in entry:
+                    state = Qt.CheckState.Checked if entry["locked"] else Qt.CheckState.Unchecked
+                    self.cells.item(rows[name], 4).setCheckState(state)
         self.changed.emit()
         if kept:
             text = translate("KinSyn", "The sketches keep their own nominal values of {names}.")
@@ -168,11 +166,10 @@ class RangeTable(NamedRowTable):
 
     def set_all(self, tolerance: float) -> None:
         """Give every parameter this tolerance, both ways."""
-        self._filling = True
-        for row in range(self.cells.rowCount()):
-            for column in (2, 3):
-                self.cells.item(row, column).setText(numbers_text([tolerance]))
-        self._filling = False
+        with signals_blocked(self):
+            for row in range(self.cells.rowCount()):
+                for column in (2, 3):
+                    self.cells.item(row, column).setText(numbers_text([tolerance]))
         self.changed.emit()
 
 
@@ -191,8 +188,8 @@ class CheckTable(NamedRowTable):
 
     def show_checks(self, checks: Sequence[DeviationLimit], driven: Sequence[str]) -> None:
         """Show the checks on the `driven` parts, and an empty row for each of them that has none."""
-        rows: list[Any] = [(each.part, each.lower, each.upper, numbers_text(each.at)) for each in checks]
-        rows += [(name, "", "", "") for name in driven if name not in [each.part for each in checks]]
+        rows: list[Any] = [(check.part, check.lower, check.upper, numbers_text(check.at)) for check in checks]
+        rows += [(name, "", "", "") for name in driven if name not in [check.part for check in checks]]
         self.fill([row for row in rows if row[0] in driven], (1, 2, 3))
 
     def checks(self) -> list[DeviationLimit]:
@@ -211,12 +208,11 @@ class RevisionTable(NamedRowTable):
     """Shows each parameter's range before and after a revision, and cannot be edited."""
 
     def __init__(self) -> None:
+        after = translate("KinSyn", "The revised range. Tolerances that stay are not repeated.")
         columns = {
             translate("KinSyn", "Parameter"): translate("KinSyn", "Those that change come first"),
             translate("KinSyn", "Before"): translate("KinSyn", "The first range"),
-            translate("KinSyn", "After"): translate(
-                "KinSyn", "The revised range. Tolerances that stay are not repeated."
-            ),
+            translate("KinSyn", "After"): after,
         }
         tip = translate("KinSyn", "Each range before and after. A sign marks a value that left its first interval.")
         super().__init__("revision", tip, columns, 7)
@@ -242,8 +238,8 @@ class RevisionTable(NamedRowTable):
                 self.cells.item(row, 0).setToolTip(tip.format(name=name))
 
 
-def _range_text(each: Range) -> str:
+def _range_text(interval: Range) -> str:
     """Return a range as text, such as "10 ±0.1" or "10 −0.1 +0.2"."""
-    lower, upper = numbers_text([each.lower], 2), numbers_text([each.upper], 2)
-    nominal = numbers_text([round(each.nominal, 4)], 6)
+    lower, upper = numbers_text([interval.lower], 2), numbers_text([interval.upper], 2)
+    nominal = numbers_text([round(interval.nominal, 4)], 6)
     return f"{nominal} ±{upper}" if lower == upper else f"{nominal} −{lower} +{upper}"
