@@ -23,10 +23,7 @@ from torch.nn.functional import relu, softplus
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from kinsyn_wb.core.synthesis.fourbar import (
-    coupler_curve_atlas,  # noqa: E402
-    learned_starts,  # noqa: E402
-)
+from kinsyn_wb.core.synthesis.fourbar import coupler_curve_atlas, learned_starts
 from kinsyn_wb.core.synthesis.fourbar.limit_constraints import Bounds  # noqa: E402
 from kinsyn_wb.core.synthesis.fourbar.loop_equations import ANY_LENGTH, Loops  # noqa: E402
 from kinsyn_wb.core.synthesis.fourbar.stroke_fit import LOOP, loop_stroke  # noqa: E402

@@ -38,16 +38,16 @@ def solve(
     back with a note that says so. A long search calls `found(designs)` with its best so far whenever they change. Bad
     input raises TaskError.
     """
-    task, tracker = as_task(task), Progress(progress, cancel, found)
+    task, reporter = as_task(task), Progress(progress, cancel, found)
     solver = _solver(task)
     if isinstance(task, LinkageTask) and task.searches_families and task.mechanism == "any":
         from .synthesis.compare_families import compare
 
         solver = partial(compare, one_loop=SOLVERS[task.type])
     has_objectives = isinstance(task, LinkageTask) and task.objectives
-    result = _pareto(task, solver, tracker) if has_objectives else solver(task, tracker)
+    result = _pareto(task, solver, reporter) if has_objectives else solver(task, reporter)
     result = replace(result, notes=(*task.notes, *result.notes))
-    tracker.report(1.0, "Stopped" if tracker.stopped else "Done")
+    reporter.report(1.0, "Stopped" if reporter.stopped else "Done")
     return result
 
 
@@ -64,9 +64,9 @@ def improve(
         raise TaskError(f"max_error is {max_error:g}. Give more than 0.")
     if isinstance(design, Linkage) or design.task is None:
         design = own_design(design if isinstance(design, Linkage) else design.linkage)
-    tracker = Progress(progress, cancel)
-    result = improve_design(design, max_error, tracker)
-    tracker.report(1.0, "Stopped" if tracker.stopped else "Done")
+    reporter = Progress(progress, cancel)
+    result = improve_design(design, max_error, reporter)
+    reporter.report(1.0, "Stopped" if reporter.stopped else "Done")
     return result
 
 

@@ -38,10 +38,10 @@ def icon(name: str) -> QtGui.QIcon:
     return QtGui.QIcon(icon_path(name))
 
 
-def named(widget: QtWidgets.QWidget, name: str, tooltip: str) -> QtWidgets.QWidget:
-    """Give `widget` its object name, by which it can be found, and its tooltip. Return the widget."""
+def named(widget: QtWidgets.QWidget, name: str, tooltip: str = "") -> QtWidgets.QWidget:
+    """Give `widget` its object name, by which it can be found, and any tooltip. Return the widget."""
     widget.setObjectName(name)
-    widget.setToolTip(tooltip)
+    widget.setToolTip(tooltip or widget.toolTip())
     return widget
 
 

@@ -44,8 +44,8 @@
 <message><location filename="../../kinsyn_wb/gui/preferences.py"/><source>For a turn, or a swing there and back: in previews and in Animate</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/preferences.py"/><source>Time for one cycle</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/shell/save_dialog.py"/><source>{} exists. Choose it by its full name to replace it.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/shell/search_bar.py"/><source>Stop</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/shell/search_bar.py"/><source>End the search, and list what it has.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/shell/search_bar.py"/><source>Stop</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/shell/search_bar.py"/><source>Search</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/shell/search_bar.py"/><source>Look for designs.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/shell/task_panel.py"/><source>Another task is open. Finish it with OK or Cancel, then try again.</source><translation type="unfinished"/></message>
@@ -66,13 +66,13 @@
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/families.py"/><source>Excellent</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Synthesis wizard: which mechanism?</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>End the search, and keep what it has.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Close</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Back to the panel, which lists them all.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Close</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>On your task</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>As a rule</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Go on with this</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Open this cam in its own panel.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Keep this design, and search its family fully for better ones.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Go on with this</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Type</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>The kind of linkage.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Transmission angle</source><translation type="unfinished"/></message>
@@ -84,14 +84,14 @@
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Does not apply</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Not needed</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/comparison/page.py"/><source>Stopped</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>The body turns from pose 1 to pose 2 about P12, and P12, P13 and P23 form the pole triangle.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>Seen from the input link, the output turns from position 1 to 2 about R12.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>Overlay</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>Poles</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>Relative poles</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>Draw the classical construction that explains the design.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>None</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>Construction</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>The body turns from pose 1 to pose 2 about P12, and P12, P13 and P23 form the pole triangle.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>Seen from the input link, the output turns from position 1 to 2 about R12.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>Nothing is drawn: this construction is for four-bars and slider-cranks.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>Nothing is drawn, as this design cannot be driven through its positions.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/constructions.py"/><source>Nothing is drawn: the moves are translations, or nearly, so their poles are far away.</source><translation type="unfinished"/></message>
@@ -160,8 +160,8 @@ angle</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/cams/cam.py"/><source>Offset</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/cams/cam.py"/><source>Arm</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/cams/cam.py"/><source>From the rocker's pivot to its roller</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/cams/cam.py"/><source>Bore</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/cams/cam.py"/><source>The shaft's diameter, or 0 for no bore</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/cams/cam.py"/><source>Bore</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/cams/cam.py"/><source>About 30° suits a sliding follower, and 45° a rocker.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/cams/cam.py"/><source>Pressure angle at most</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/cams/cam.py"/><source>The sharpest that the profile may be. Below 0 it would be undercut.</source><translation type="unfinished"/></message>
@@ -218,8 +218,8 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/compliant.py"/><source>How far the handle moves; for a switch, between its two positions</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/compliant.py"/><source>The range of the input, counted from the linkage's first position</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/compliant.py"/><source>The largest force on the way, or for a stiffness that force over the motion</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/compliant.py"/><source>Bistable</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/compliant.py"/><source>Rest at the start of the range, and once more within it.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/compliant.py"/><source>Bistable</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/compliant.py"/><source>Force, stored energy and peak stress. Dots are stable positions. Drag to bend it.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/compliant.py"/><source>Select a planar linkage in the tree or the 3D view.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/compliant.py"/><source>Input range</source><translation type="unfinished"/></message>
@@ -290,9 +290,9 @@ error</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/form.py"/><source>The link's angle from the ground line, at the first x</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/form.py"/><source>The slider's place along its track from the input's pivot, at the first x</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/form.py"/><source>Let the links start at any angle, which fits better. Untick it to prescribe them.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/form.py"/><source>Fit the whole range, or step up to meet so many Chebyshev-spaced precision points.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/form.py"/><source>Whole range</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/form.py"/><source>Chebyshev</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/form.py"/><source>Fit the whole range, or step up to meet so many Chebyshev-spaced precision points.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/form.py"/><source>Make the largest error least, or the sum of the squared errors.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/form.py"/><source>Minimax</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/form.py"/><source>Least squares</source><translation type="unfinished"/></message>
@@ -320,8 +320,8 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/quick_return.py"/><source>Travel</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/view.py"/><source>The structural error: the output less the wanted one</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/function/view.py"/><source>With the input link held still, the bisectors between the output pin's positions meet at its pin.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/chain_3r.py"/><source>3R chain</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/chain_3r.py"/><source>For five poses: choose an arm to carry the body, and get every exact six-bar on it.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/chain_3r.py"/><source>3R chain</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/chain_3r.py"/><source>Move the three joints to the nearby places that give a sound six-bar.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/chain_3r.py"/><source>Adjust</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/chain_3r.py"/><source>x at the first pose</source><translation type="unfinished"/></message>
@@ -336,10 +336,10 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Edit the poses in a table, with weights and tolerances if you wish.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Take rows of x, y and angle from the clipboard, such as cells of a spreadsheet.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Read a CSV file of x, y and angle, and any weight, tolerance and angle tolerance.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Input's pin</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Fix where the input holds it.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Other pin</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Fix the body's second pin too.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Input's pin</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Other pin</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Prescribe the pins on the body. Fixed pivots are among the limits.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Moving pivots</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>The greatest distance of the body's origin from a pose. Click to sort.</source><translation type="unfinished"/></message>
@@ -353,15 +353,13 @@ error</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>{count} poses from the lines of {name}</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>{count} poses from copies of {name}</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>The body's origin, in mm unless you type a unit, as in: 2 in</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Say how much each pose matters to a fit.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>In degrees, counter-clockwise</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Let the body miss each pose by up to a distance and an angle. 0 is exact.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Tolerances</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>In degrees, counter-clockwise</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Weight</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Weights</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/form.py"/><source>Say how much each pose matters to a fit.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/pivot_dragging.py"/><source>The perpendicular bisectors between a moving pivot's positions meet at its fixed pivot.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/pivot_dragging.py"/><source>Map of all four-bars</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/pivot_dragging.py"/><source>Show or hide the map.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/pivot_dragging.py"/><source>Map of all four-bars</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/pivot_dragging.py"/><source>There both pivots are the same. Click off the diagonal.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/pivot_dragging.py"/><source>Red shows the poses that it cannot be driven to.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/motion/pivot_dragging.py"/><source>Drag a ring along the centre-point curve (solid) or circle-point curve (dashed).</source><translation type="unfinished"/></message>
@@ -390,12 +388,12 @@ error</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Edit the points in a table, with timing and weights if you wish.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Take rows of x and y from the clipboard, such as cells of a spreadsheet.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Read x and y from a file or a spreadsheet, with any angle and weight.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Closed: return to the first point</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Trace the points as a loop, which asks for a crank.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Closed: return to the first point</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Sort the points along their curve, in the table.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Put in curve order</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>First guesses from the neural network</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>For four-bars on a path with no timing. It may find others, but seldom better ones.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>First guesses from the neural network</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>The target was deleted, so its points are kept in the table.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Timing</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Its curve meets the target exactly.</source><translation type="unfinished"/></message>
@@ -406,12 +404,12 @@ error</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Open curve from {name}, {width} × {height} {unit}</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>In mm, unless you type a unit, as in: 2 in</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Prescribe the input's angle at each point, from a free start.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Say how much each point matters.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Angle (°)</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>A platform guides the body by itself. A dyad or a chain is one link of a mechanism.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/path.py"/><source>Say how much each point matters.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Platform: five rods and a strut</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Dyad: one rod to the ground</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Chain: one rod to a turning body</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>A platform guides the body by itself. A dyad or a chain is one link of a mechanism.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>The first body turns about A. The rod joins its B to the second's C.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Second body's poses</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>First body's turns</source><translation type="unfinished"/></message>
@@ -425,16 +423,16 @@ error</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>The longest rod or arm. Click to sort.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Stroke {stroke} {unit}; at worst {error} {unit} and {angle}° from a pose.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>{points}, R {length} {unit}; at worst {error} {unit} off.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>A, fixed</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>B, first</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>C, guided</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>R, the rod's length</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Strut</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Prescribe the fixed ball.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Prescribe the first body's ball, in its frame.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Prescribe the guided body's ball, in its frame.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Prescribe the rod's length.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Its fixed end, and below that its end in the body's frame.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>A, fixed</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Prescribe the fixed ball.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>B, first</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>C, guided</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>R, the rod's length</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>Strut</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>All free</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>1: A given</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/forms/spatial/guidance.py"/><source>2: C at the origin</source><translation type="unfinished"/></message>
@@ -616,8 +614,10 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/panel.py"/><source>Your own design.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/panel.py"/><source>Click Search. This search takes a while.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/readouts.py"/><source>{title} ({unit})</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/synthesis/target_form.py"/><source>Use the whole sketch</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/target_form.py"/><source>Weight</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/target_form.py"/><source>Weights</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/target_form.py"/><source>Take all that the sketch holds, and not only what was clicked.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/synthesis/target_form.py"/><source>Use the whole sketch</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/target_form.py"/><source>The plane in which the target lies</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/target_form.py"/><source>As picked</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/synthesis/target_form.py"/><source>The target was deleted, so its poses are kept in the table.</source><translation type="unfinished"/></message>
@@ -728,10 +728,10 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>Click or drag to turn the input</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>The values at the cursor</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>The extremes of the chart</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>Velocities</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>Draw each joint's velocity as an arrow</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>Instant centres</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>Draw where two links have the same velocity. An arrow points to a far centre.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>Velocities</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>Instant centres</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>Polygon</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>Draw the velocity polygon alongside</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/analyse/panel.py"/><source>Export CSV</source><translation type="unfinished"/></message>
@@ -843,8 +843,8 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>The ground pin at which it is driven.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>How many pins to replace by sliders.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>Each distinct choice of the joints that slide.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>Size to a task</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>Choose a chain first.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>Size to a task</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>Sliders</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>Input at {joints}</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>No input on the ground</source><translation type="unfinished"/></message>
@@ -853,8 +853,8 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>No such variant</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>Find the dimensions, and the input, with which this inversion does a task.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/inversion_chooser.py"/><source>Only the slider-crank, and four, six or eight links on pins, can be sized.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>Pins</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>R: turns. A pin on n links counts n − 1 times.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>Pins</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>P: slides along a line.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>Half joints</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>Rolls and slides: a cam, gears, a slot.</source><translation type="unfinished"/></message>
@@ -880,8 +880,8 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>Or a loop, as RSSR</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>Links that spin and move nothing else: a rod between two balls, or a cam's roller.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>Idle spins</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>By counting</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>Of the selected linkage or sketch</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>By counting</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/mobility_page.py"/><source>Select a linkage, or a sketch of its bars, in the 3D view or the tree.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/page.py"/><source>The input swings through {angle:.0f}°.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/atlas/page.py"/><source>It turns fully. Transmission angle: {angle:.0f}°.</source><translation type="unfinished"/></message>
@@ -962,13 +962,13 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/from_sketch/__init__.py"/><source>Draw the bars as lines in a sketch first, or open one of KinSyn &gt; Examples &gt; Sketches and chains.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/from_sketch/__init__.py"/><source>The sketch of '{label}' is gone. Change its dimensions in the property editor.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Ground</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Click the fixed pivots, or the bar that stands still.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Slider</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Click a joint that slides along a line.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Rigid</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Tracer</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Click the fixed pivots, or the bar that stands still.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Click a joint that slides along a line.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Click two bars to make them one link. Triangles are rigid already.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Click the bar that is driven. It has to turn about a fixed pivot.</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Tracer</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Click the joint whose path you want to see.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Click the bar, or the slider's joint, that does the work.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/from_sketch/mark_tool.py"/><source>Now click a bar to join to {name}.</source><translation type="unfinished"/></message>
@@ -1004,6 +1004,7 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/link_body.py"/><source>Select a link of a linkage first, in the 3D view or in the tree.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/link_body.py"/><source>'{}' is the active body. Add features to it in the Part Design workbench.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>Select a planar linkage to size its parts.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>How much wider a hole is than its pin</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>Plate width</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>The width of a link</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>Plate thickness</source><translation type="unfinished"/></message>
@@ -1013,11 +1014,10 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>Pin diameter</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>That of every pin or screw</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>Hole clearance</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>How much wider a hole is than its pin</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>Tracer hole</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>Its diameter; 0 for none</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>Size parts</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>Try sizes of parts</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>Size parts</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>How the parts are made. It resets the sizes.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>A hub on the input's pivot, or a handle at its end</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/parts.py"/><source>In proportion</source><translation type="unfinished"/></message>
@@ -1133,9 +1133,9 @@ ratio</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/robust/tables.py"/><source>Only at</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/robust/tables.py"/><source>Positions of the driver, such as 90; 270</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/robust/tables.py"/><source>Limit how far a part may leave its nominal motion. An empty row checks nothing.</source><translation type="unfinished"/></message>
+<message><location filename="../../kinsyn_wb/gui/tools/robust/tables.py"/><source>The revised range. Tolerances that stay are not repeated.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/robust/tables.py"/><source>Those that change come first</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/robust/tables.py"/><source>The first range</source><translation type="unfinished"/></message>
-<message><location filename="../../kinsyn_wb/gui/tools/robust/tables.py"/><source>The revised range. Tolerances that stay are not repeated.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/robust/tables.py"/><source>Each range before and after. A sign marks a value that left its first interval.</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/robust/tables.py"/><source>same</source><translation type="unfinished"/></message>
 <message><location filename="../../kinsyn_wb/gui/tools/robust/tables.py"/><source>{name} left its first interval. Check what else needs it.</source><translation type="unfinished"/></message>

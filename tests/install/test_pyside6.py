@@ -153,7 +153,7 @@ def test_boxes_buttons_and_messages_answer_the_user(show):
 
     message = show(basic.Message("message"))
     message.say("<b>as typed</b>", problem=True)
-    fold = show(basic.fold("More", "Unfold", message))
+    fold = show(basic.expander("More", "Unfold", message))
     assert not message.isVisible()
     click(fold)
     assert message.isVisible() and message.text() == "<b>as typed</b>"

@@ -15,6 +15,7 @@ from ..arrays import IntArray, RealArray
 from ..errors import TaskError
 from ..linkage.model import Linkage
 from ..linkage.motion import Motion
+from ..numerics.polylines import even_selection
 from ..results import Design
 from ..tasks import LinkageTask, Task
 from .goals.path_and_motion import PointGoal
@@ -59,7 +60,7 @@ def _match(motion: Motion, goal: PointGoal, direction: int) -> tuple[float, Real
         turns = motion.period * np.linspace(-0.5, 1.5, 2 * _SAMPLES + 1)
     else:
         turns = np.sort(direction * motion.sweep(2 * _SAMPLES + 1))
-    rows = np.unique(np.linspace(0, len(targets) - 1, _MOST_MATCHED).round().astype(int))
+    rows = even_selection(len(targets), _MOST_MATCHED)
     costs = misses(turns, rows[:, None])
     if motion.turns_fully:
         costs[0, _SAMPLES:] = np.inf  # start within half a period of the first position

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import ComplexArray, NumberArray, RealArray
+from ..arrays import ComplexArray, IntArray, NumberArray, RealArray
 
 
 def diameter(points: ComplexArray) -> float:
@@ -52,3 +52,8 @@ def smoothed(points: ComplexArray, closed: bool, pieces: int) -> ComplexArray:
     u = np.arange(pieces) / pieces
     bulge = u * (1 - u) * ((leaving - chords)[:, None] * (1 - u) - (arriving - chords)[:, None] * u)
     return np.append(points[: len(chords), None] + chords[:, None] * u + bulge, points[0 if closed else -1])
+
+
+def even_selection(total: int, count: int) -> IntArray:
+    """Return the indices of at most `count` out of `total` points, evenly spread and with both ends."""
+    return np.unique(np.linspace(0, total - 1, count).round().astype(int))

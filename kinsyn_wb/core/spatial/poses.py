@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import BoolArray, RealArray
+from ..numerics.polylines import even_selection
 
 # How near to spherical or planar a motion has to be to count as such, in radians and sizes. Typed data are no finer.
 SPECIAL = 1e-6
@@ -54,7 +55,7 @@ class Poses:
 
     def thinned(self, count: int) -> Poses:
         """Return at most `count` of the poses, evenly spread, with the first and the last."""
-        return self[np.unique(np.linspace(0, len(self) - 1, count).round().astype(int))]
+        return self[even_selection(len(self), count)]
 
     def rows(self) -> RealArray:
         """Return the poses as rows [x, y, z, qx, qy, qz, qw]."""

@@ -19,6 +19,7 @@ from ..contact.geneva import wheel_motion
 from ..contact.simulation import Run
 from ..errors import TaskError
 from ..judge.goals.base import max_and_rms
+from ..numerics.polylines import even_selection
 from ..progress import Progress
 from ..results import Result
 from ..tasks import CamTask, FunctionTask, GenevaTask, Task
@@ -83,7 +84,7 @@ def cam_for(task: Task) -> dict[str, Any]:
 def _rocker_cam_for(task: FunctionTask) -> dict[str, Any]:
     """Return the row of the smallest rocker cam that follows a function, simulated at its targets."""
     inputs, outputs = task.targets if task.pairs else task.law(np.linspace(0, 1, MOST_TARGETS))
-    kept = np.unique(np.linspace(0, len(inputs) - 1, MOST_TARGETS).round().astype(int))
+    kept = even_selection(len(inputs), MOST_TARGETS)
     turns, swings = np.abs(inputs - inputs[0])[kept], (outputs - outputs[0])[kept]
     if np.ptp(swings) > 0.8 * WIDEST_SWING:
         return {"status": "unsuited", "note": f"A cam cannot swing a rocker through {np.ptp(swings):.0f}°."}

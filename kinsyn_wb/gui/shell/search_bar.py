@@ -13,7 +13,7 @@ PAUSE = 250  # ms without a change before a search starts, so that one is not st
 
 
 class SearchBar(QtWidgets.QWidget):
-    """Runs one search at a time off the GUI thread, and shows its progress. The panel calls `watch` from a timer.
+    """Runs one search at a time off the GUI thread, and shows its progress. The panel calls `poll` from a timer.
 
     `finished` is emitted with the Job of the latest search once that is done. `changed` is emitted at each start and
     Stop. `again` is the Search button, which the panel connects. `extras` are widgets for the end of the row.
@@ -70,7 +70,7 @@ class SearchBar(QtWidgets.QWidget):
         if job is not None:
             job.stop()
 
-    def watch(self) -> None:
+    def poll(self) -> None:
         """Show the progress of the running search, or emit `finished` if it has ended."""
         job = self.job
         if job is not None and job.done:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...core.results import Design
 from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
-from ..widgets.basic import fold
+from ..widgets.basic import expander
 from .layouts import check_box, tight_grid, with_name
 from .thumbnails import CURVE, curve_picture
 
@@ -141,12 +141,14 @@ class CurveGallery(QtWidgets.QWidget):
         view.setModel(self.tiles)
         view.setItemDelegate(_CurveDelegate(self.tiles))
         view.selectionModel().currentChanged.connect(lambda *_: self.changed.emit())
-        self._fold = with_name(fold("", translate("KinSyn", "Show or hide the gallery of curves."), view), "curves")
-        self._fold.setChecked(True)
-        self._fold.toggled.connect(self._filter_changed)
+        self._expander = with_name(
+            expander("", translate("KinSyn", "Show or hide the gallery of curves."), view), "curves"
+        )
+        self._expander.setChecked(True)
+        self._expander.toggled.connect(self._filter_changed)
         layout = tight_grid(self, spacing=2)
         layout.addWidget(self._roots, 0, 0, 1, 2)
-        layout.addWidget(self._fold, 1, 0, Qt.AlignmentFlag.AlignLeft)
+        layout.addWidget(self._expander, 1, 0, Qt.AlignmentFlag.AlignLeft)
         layout.addWidget(self._sound, 1, 1, Qt.AlignmentFlag.AlignRight)
         layout.addWidget(view, 2, 0, 1, 2)
         self.hide()
@@ -181,5 +183,5 @@ class CurveGallery(QtWidgets.QWidget):
         self.tiles.curves = [curve for curve in self._curves if every or any(design.sound for design in curve)]
         self.tiles.endResetModel()
         self.view.setCurrentIndex(self.tiles.index(0))
-        self._fold.setText(translate("KinSyn", "Curves ({count})").format(count=len(self.tiles.curves)))
+        self._expander.setText(translate("KinSyn", "Curves ({count})").format(count=len(self.tiles.curves)))
         self.blockSignals(False)

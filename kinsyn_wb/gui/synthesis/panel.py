@@ -26,7 +26,7 @@ from ..shell.search_bar import SearchBar
 from ..shell.task_panel import TaskPanel, tell
 from ..shell.worker import Job
 from ..view3d.scene import hide
-from ..widgets.basic import Message, button, finish_layout, fold, reason_for, room_below, row, with_control_names
+from ..widgets.basic import Message, button, expander, finish_layout, reason_for, room_below, row, with_control_names
 from .comparison.controller import ComparisonController
 from .design_list import DesignList
 from .form import Form
@@ -116,7 +116,7 @@ class SynthesisPanel(TaskPanel):
             self.limits.set(task.limits)
         if self.input.has_objectives:
             self.objectives.set(task.objectives)
-            self._objectives_fold.setChecked(bool(task.objectives))
+            self._objectives_expander.setChecked(bool(task.objectives))
 
     def choose_mechanism(self, name: str) -> None:
         """Set the task's `mechanism`, as if the user had chosen it."""
@@ -194,15 +194,17 @@ class SynthesisPanel(TaskPanel):
         self.limits = self.input.limits_box()
         self.limits.changed.connect(self._changed)
         tip = translate("KinSyn", "Show or hide the limits that every design keeps.")
-        self._limits_fold = with_name(fold("", tip, self.limits), "limits")
+        self._limits_expander = with_name(expander("", tip, self.limits), "limits")
         self.limits.picking.connect(self._pick_region)
         self.input.picking.connect(self.limits.stop_picking)
         self.objectives, self.front = ObjectivesBox(), ParetoChart()
         self.objectives.changed.connect(self._changed)
         tip = translate("KinSyn", "Trade accuracy against other aims, and choose among the best compromises.")
-        self._objectives_fold = with_name(fold(translate("KinSyn", "Objectives"), tip, self.objectives), "objectives")
+        self._objectives_expander = with_name(
+            expander(translate("KinSyn", "Objectives"), tip, self.objectives), "objectives"
+        )
 
-        self.search = SearchBar(self, self._objectives_fold)
+        self.search = SearchBar(self, self._objectives_expander)
         self.search.again.clicked.connect(self._restart)
         self.search.changed.connect(self._show_status)
         self.search.finished.connect(self._finished)
@@ -215,17 +217,17 @@ class SynthesisPanel(TaskPanel):
         layout.setContentsMargins(2, 2, 2, 2)
         layout.setSpacing(4)
         tip = translate("KinSyn", "Fold the target away, to leave more room for the designs.")
-        target = with_name(fold(translate("KinSyn", "Target"), tip, self.input), "targetFold")
+        target = with_name(expander(translate("KinSyn", "Target"), tip, self.input), "targetFold")
         layout.addLayout(row(target, None, compare, example))
         layout.addWidget(self.input)
         target.setChecked(True)
-        layout.addLayout(row(self._limits_fold, None, self.mechanism_box))
+        layout.addLayout(row(self._limits_expander, None, self.mechanism_box))
         layout.addWidget(self.limits)
         options = self.input.rare_settings
         if options is not None:
             layout.addWidget(options)
             options.hide()
-            self._limits_fold.toggled.connect(options.setVisible)
+            self._limits_expander.toggled.connect(options.setVisible)
         layout.addWidget(self.problem)
         above = self.search, self.objectives, self.front, self.input.overview
         for widget in filter(None, (*above, self.designs, self._remarks, self.input.details)):
@@ -234,8 +236,8 @@ class SynthesisPanel(TaskPanel):
         compare.setVisible("any" in self.input.mechanisms)
         example.setVisible(bool(self._examples))
         self.mechanism_box.setVisible(bool(self.input.mechanisms))
-        self._limits_fold.setVisible(self.input.has_limits)
-        self._objectives_fold.setVisible(self.input.has_objectives)
+        self._limits_expander.setVisible(self.input.has_limits)
+        self._objectives_expander.setVisible(self.input.has_objectives)
 
     def _open_subject(self) -> None:
         """Show the task of the mechanism that is being edited, and remember its present design."""
@@ -291,7 +293,7 @@ class SynthesisPanel(TaskPanel):
             self.limits.show_on(self.preview, self.input, marks)
         changed = self.limits.count_changed()
         title = translate("KinSyn", "Limits ({count} changed)") if changed else translate("KinSyn", "Limits")
-        self._limits_fold.setText(title.format(count=changed))
+        self._limits_expander.setText(title.format(count=changed))
         try:
             common = {"mechanism": self.mechanism_box.currentData()} if self.input.mechanisms else {}
             if self.input.has_objectives:
@@ -331,7 +333,7 @@ class SynthesisPanel(TaskPanel):
 
     def _tick(self) -> None:
         """List what the search has found since the last frame, move the preview, and fit the list to the dock."""
-        self.search.watch()
+        self.search.poll()
         so_far = self._running.so_far if self._running and self.search.job else None
         if so_far is not None and so_far is not self.findings and so_far.designs:
             self.problem.retract_advice()

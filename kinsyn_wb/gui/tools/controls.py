@@ -6,7 +6,7 @@ import math
 from contextlib import contextmanager
 from typing import Callable, Iterable, Iterator
 
-from ..qt import QtCore, QtGui, QtWidgets, icon, translate
+from ..qt import QtCore, QtGui, QtWidgets, icon, named, translate
 from ..widgets.basic import row
 from ..widgets.units import FAR, QuantityBox, length_text, length_unit, number_text
 
@@ -59,13 +59,6 @@ class TextBox(QtWidgets.QLineEdit):
     def keyPressEvent(self, event: QtGui.QKeyEvent) -> None:
         super().keyPressEvent(event)
         keep_enter(event)
-
-
-def named(widget: QtWidgets.QWidget, name: str, tip: str = "") -> QtWidgets.QWidget:
-    """Give a widget its object name, and its tooltip if one is given. Return the widget."""
-    widget.setObjectName(name)
-    widget.setToolTip(tip or widget.toolTip())
-    return widget
 
 
 def set_title(form: QtWidgets.QWidget, title: str, icon_name: str, object_name: str = "") -> None:

@@ -153,7 +153,7 @@ class ImprovePanel(TaskPanel):
         self._show_outcome()
 
     def _tick(self) -> None:
-        self.search.watch()
+        self.search.poll()
         self.preview.advance()
         finish_layout()
 

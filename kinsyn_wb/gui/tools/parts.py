@@ -15,11 +15,11 @@ from ...objects.common import properties
 from ...objects.families import supports
 from ...objects.planar import build, model, part_sizes, parts_list
 from .. import macro
-from ..qt import QtCore, QtWidgets, translate
+from ..qt import QtCore, QtWidgets, named, translate
 from ..shell.task_panel import TaskPanel, make_room, tell
 from ..widgets.basic import Message, button, embolden
 from ..widgets.units import QuantityBox, length_text, length_unit
-from .controls import choice_box, lay_column, named, number_box, set_title, signals_blocked
+from .controls import choice_box, lay_column, number_box, set_title, signals_blocked
 
 _REBUILD_DELAY = 120  # ms after an edit, so that a spin box that is held down does not rebuild at every step
 

@@ -13,6 +13,7 @@ import numpy as np
 from pivy import coin
 
 from ...core.arrays import RealArray
+from ...core.numerics.polylines import even_selection
 from ...core.spatial.poses import Poses, frame_along
 from ...objects.common import style
 from ...objects.spatial.model import BALL, WALL, Ball, Cylinder, Primitive, SpatialModel
@@ -34,7 +35,7 @@ def pose_marks(rows: Sequence[Sequence[float]]) -> list[TargetMark]:
     reach = 0.1 * poses.size or 10.0  # mm: the length of an axis, also if all the origins coincide
     # A long list is thinned to at most 400 origins for the line.
     marks = [TargetMark(poses.origins[:: 1 + len(rows) // 400].tolist(), "thin")]
-    for index in np.unique(np.linspace(0, len(rows) - 1, MOST_FRAMES).round().astype(int)):
+    for index in even_selection(len(rows), MOST_FRAMES):
         origin = poses.origins[index]
         tips = origin + reach * poses.turns[index].T
         marks += [TargetMark([origin.tolist(), tip.tolist()], axis) for axis, tip in zip(AXES, tips)]

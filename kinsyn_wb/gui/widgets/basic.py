@@ -201,6 +201,3 @@ class Message(QtWidgets.QWidget):
         """Clear the text, unless it is a problem."""
         if self._icon.isHidden():
             self.say()
-
-
-fold = expander  # TEMPORARY

@@ -18,6 +18,7 @@ from ...judge.goals.function import FunctionGoal, Output
 from ...judge.planar import Judge
 from ...linkage.motion import Motion
 from ...numerics.least_squares import FitOptions, Fits, refine, tighten
+from ...numerics.polylines import even_selection
 from ...progress import Progress
 from ...results import Design, Result
 from ...tasks import FunctionTask
@@ -133,7 +134,7 @@ def _sampled(task: FunctionTask, count: int) -> FunctionFit:
     if task.pairs is None:
         shares = (1 - np.cos(np.linspace(0, math.pi, count))) / 2
         return FunctionFit(task, shares, task.law(shares)[1])
-    rows = np.unique(np.linspace(0, len(task.pairs) - 1, count).round().astype(int))
+    rows = even_selection(len(task.pairs), count)
     return FunctionFit(task, task.shares[rows], task.targets[1][rows])
 
 

@@ -21,7 +21,7 @@ from ...arrays import ComplexArray, IntArray, RealArray
 from ...linkage.input_range import TURN
 from ...linkage.model import Linkage
 from ...numerics.least_squares import Problem
-from ...numerics.polylines import arc_shares, diameter, smoothed
+from ...numerics.polylines import arc_shares, diameter, even_selection, smoothed
 from ...tasks import MotionTask, PathTask
 from ..candidates import exp, unit
 from .limit_constraints import Bounds
@@ -82,7 +82,7 @@ class Target:
         if total <= count:
             return self
         # Measure along a coarse polyline, because noise makes the finest one far longer than the curve.
-        coarse = np.unique(np.linspace(0, total - 1, 4 * count).round().astype(int))
+        coarse = even_selection(total, 4 * count)
         rank = np.arange(total) / (total - 1)
         cells = np.rint((np.interp(np.arange(total), coarse, arc_shares(self.points[coarse])) + rank) / 2 * (count - 1))
         firsts = np.flatnonzero(np.diff(cells, prepend=-1))

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...arrays import IntArray, RealArray
 from ...numerics.least_squares import FitOptions, Fits, refine
-from ...numerics.polylines import segment_distances
+from ...numerics.polylines import even_selection, segment_distances
 from ...results import Design
 from ..fourbar.multistart import DENSE, ORDINARY, STRAY_WEIGHT, forced_size
 from ..ranking import best_apart
@@ -108,7 +108,7 @@ class Population:
         if not self.problem.traces or len(target.points) < DENSE or not len(fits):
             return np.zeros(len(fits))
         points = target.points[target.weights > 0]
-        points = points[np.unique(np.linspace(0, len(points) - 1, OUTLINE).round().astype(int))]
+        points = points[even_selection(len(points), OUTLINE)]
         firsts, lasts = points[: None if target.closed else -1], np.roll(points, -1)[: None if target.closed else -1]
         terms, turns = self.coarse.driven_to(fits.x, np.linspace(0, 1, TIMES))
         tracer = (terms[-1] * turns).sum(axis=0)[..., None]

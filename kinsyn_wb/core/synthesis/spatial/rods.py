@@ -16,6 +16,7 @@ import numpy as np
 
 from ...arrays import ComplexArray, RealArray
 from ...numerics.least_squares import FitOptions, Fits, refine, tighten
+from ...numerics.polylines import even_selection
 from ...progress import Progress
 from ...spatial.model import Chain, Dyad
 from ...spatial.poses import Poses
@@ -70,7 +71,7 @@ class RodFit(Generic[RodTask]):
     def on(self, count: int, pull: float = 0.0) -> RodFit:
         """Return the problem on at most `count` positions. `pull` weighs the links' lengths against the errors."""
         other = copy.copy(self)
-        other.rods = self.rods[np.unique(np.linspace(0, len(self.rods) - 1, count).round().astype(int))]
+        other.rods = self.rods[even_selection(len(self.rods), count)]
         other.pull = pull
         return other
 

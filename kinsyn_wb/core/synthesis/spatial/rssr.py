@@ -21,6 +21,7 @@ from ...judge.size_limits import SizeLimits
 from ...judge.spatial import RSSR_ANGLE, judge_spatial
 from ...linkage.input_range import TURN
 from ...numerics.least_squares import FitOptions, Fits, refine, tighten
+from ...numerics.polylines import even_selection
 from ...progress import Progress
 from ...results import Result
 from ...spatial.designs import SpatialDesign
@@ -62,7 +63,7 @@ class RssrFit:
         inputs, outputs = task.law.targets
         if task.pairs is None:
             inputs, outputs = task.law.law((1 - np.cos(np.linspace(0, math.pi, count))) / 2)
-        rows = np.unique(np.linspace(0, len(inputs) - 1, count).round().astype(int))
+        rows = even_selection(len(inputs), count)
         self.inputs, self.outputs = np.radians(inputs[rows] - inputs[0]), np.radians(outputs[rows] - outputs[0])
         self.task, self.sweep = task, TURN if limits.crank else self.inputs[-1]
         points, axes = np.array(task.shafts).reshape(2, 2, 3).swapaxes(0, 1)

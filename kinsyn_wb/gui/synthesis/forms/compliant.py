@@ -28,7 +28,7 @@ from ...shell.task_panel import TaskPanel
 from ...view3d.flexure_preview import FlexureDrawing, FlexurePreview
 from ...view3d.linkage_drawing import HOLE, TargetMark
 from ...view3d.scene import hide
-from ...widgets.basic import choices, fold, row
+from ...widgets.basic import choices, expander, row
 from ...widgets.chart import CursorChart
 from ...widgets.units import QuantityBox, length_text, length_unit, number_text
 from ..design_list import DesignColumn
@@ -206,7 +206,7 @@ class CompliantForm(Form):
 
     def _lay_out(self) -> None:
         tip = translate("KinSyn", "Show or hide the material's values, the safety factor and the sizes.")
-        more = with_name(fold(translate("KinSyn", "Material"), tip, self._limits), "sizes")
+        more = with_name(expander(translate("KinSyn", "Material"), tip, self._limits), "sizes")
         grid = tight_grid(self)
         grid.addLayout(row(self._mechanism, self._bistable), 0, 1, 1, 2)
         for widget, *cell in (

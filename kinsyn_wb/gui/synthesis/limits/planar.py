@@ -16,7 +16,7 @@ from ....objects.common.references import Reference
 from ...qt import QtCore, QtWidgets, translate
 from ...view3d.linkage_drawing import TargetMark
 from ...view3d.preview import LinkagePreview
-from ...widgets.basic import OptionalSetting, button, fold, lay_rows
+from ...widgets.basic import OptionalSetting, button, expander, lay_rows
 from ...widgets.units import QuantityBox
 from ..layouts import with_name
 from .regions import RegionsBox
@@ -142,8 +142,8 @@ class PlanarLimitsBox(BaseLimitsBox):
         regions_tip = translate("KinSyn", "Show or hide where the links and the pivots may be.")
         speed_tip = translate("KinSyn", "Show or hide the ceilings on speed, acceleration and torque.")
         self._folds: list[tuple[QtWidgets.QToolButton, str, RegionsBox | SpeedAndTorqueBox]] = [
-            (fold("", regions_tip, self.regions), translate("KinSyn", "Regions"), self.regions),
-            (fold("", speed_tip, speed_and_torque), translate("KinSyn", "Speed and torque"), speed_and_torque),
+            (expander("", regions_tip, self.regions), translate("KinSyn", "Regions"), self.regions),
+            (expander("", speed_tip, speed_and_torque), translate("KinSyn", "Speed and torque"), speed_and_torque),
         ]
         self._lay_out()
         self._prefill_for([0j, 50 + 0j])  # until there is a target, assume one 50 mm wide

@@ -14,10 +14,10 @@ from ....core.analysis.loads import STANDARD_GRAVITY, Loads
 from ....core.analysis.velocities import usual_output
 from ....core.errors import TaskError
 from ....core.linkage.model import GROUND, Linkage
-from ...qt import QtCore, QtWidgets, translate
+from ...qt import QtCore, QtWidgets, named, translate
 from ...widgets.basic import button
 from ...widgets.units import FAR, QuantityBox
-from ..controls import choice_box, fill_box, named, number_box, side_by_side, signals_blocked
+from ..controls import choice_box, fill_box, number_box, side_by_side, signals_blocked
 
 
 class LoadField(NamedTuple):

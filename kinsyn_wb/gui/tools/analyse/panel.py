@@ -20,12 +20,12 @@ from ....objects.common.placements import global_placement
 from ....objects.planar import model
 from ....objects.planar.loads import PROPERTY, loads_of, stored_loads
 from ... import macro
-from ...qt import QtCore, QtWidgets, plain_label, translate
+from ...qt import QtCore, QtWidgets, named, plain_label, translate
 from ...view3d.scene import Layer, Overlay
-from ...widgets.basic import button, embolden, fold
+from ...widgets.basic import button, embolden, expander
 from ...widgets.chart import CursorChart
 from ..animate.player import PlayerPanel
-from ..controls import choice_box, fill_box, lay_column, named, not_saved, set_title, side_by_side
+from ..controls import choice_box, fill_box, lay_column, not_saved, set_title, side_by_side
 from . import overlays, plots
 from .loads_editor import LoadsEditor
 
@@ -96,7 +96,7 @@ class AnalysePanel(PlayerPanel):
             control.setIconSize(QtCore.QSize(16, 16))
 
         tip = translate("KinSyn", "Forces, torques, springs, gravity and masses. OK keeps them with the linkage.")
-        loads = fold(translate("KinSyn", "Loads"), tip, self.editor)
+        loads = expander(translate("KinSyn", "Loads"), tip, self.editor)
         tip = translate("KinSyn", "Save every series, over the range of the chart, as a table")
         export = button(translate("KinSyn", "Export CSV…"), tip, self._choose_file)
         unit = QtWidgets.QLabel(translate("KinSyn", "rpm"))

@@ -5,9 +5,9 @@ from __future__ import annotations
 import FreeCAD
 
 from ...preferences import cycle_seconds
-from ...qt import QtWidgets, translate
+from ...qt import QtWidgets, named, translate
 from ...view3d.framing import view_of
-from ..controls import choice_box, fill_box, lay_column, named, not_saved, push_button, set_title, side_by_side
+from ..controls import choice_box, fill_box, lay_column, not_saved, push_button, set_title, side_by_side
 from .gif import GifRecorder
 from .player import PlayerPanel
 from .playhead import Playhead

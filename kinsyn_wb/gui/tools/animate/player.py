@@ -14,11 +14,11 @@ import FreeCAD
 from ....core.errors import TaskError
 from ....objects.common.movable import Movable, can_move, movable
 from ...preferences import cycle_seconds
-from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...qt import QtCore, QtWidgets, icon, named, plain_label, translate
 from ...shell import task_panel
 from ...shell.save_dialog import ask_for_file
 from ...widgets.basic import Message
-from ..controls import InputBox, named, push_button, signals_blocked
+from ..controls import InputBox, push_button, signals_blocked
 from .playhead import Playhead
 from .view_mover import ViewMover
 

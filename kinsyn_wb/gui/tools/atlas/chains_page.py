@@ -20,12 +20,12 @@ from ....core.structure.inversions import Inversion, inversion_names
 from ....core.synthesis.chains import enumerate_chains
 from ....core.tasks.chains import LEAST_MOBILITY, MOST_MOBILITY, ChainsTask
 from ... import macro
-from ...qt import QtCore, QtWidgets, plain_label, translate
+from ...qt import QtCore, QtWidgets, named, plain_label, translate
 from ...shell.search_bar import SearchBar
 from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
-from ...widgets.basic import fold, reason_for, row
-from ..controls import TextBox, choice_box, fill_box, lay_column, named, side_by_side, signals_blocked
+from ...widgets.basic import expander, reason_for, row
+from ..controls import TextBox, choice_box, fill_box, lay_column, side_by_side, signals_blocked
 from .gallery import ChainGallery
 from .inversion_chooser import InversionChooser, TaskMenu
 from .page import AtlasLinkage, AtlasPage, CountBox, travel_in_words
@@ -53,7 +53,7 @@ class ChainsPage(AtlasPage):
         self._table, self._rule, tables = _make_table(), named(plain_label(), "rule"), QtWidgets.QWidget()
         lay_column(tables, self._table, self._rule, margin=0)
         tip = translate("KinSyn", "Show or hide every assortment of links, and the rule that the chains keep.")
-        self._table_toggle = named(fold(translate("KinSyn", "Table"), "", tables), "table", tip)
+        self._table_toggle = named(expander(translate("KinSyn", "Table"), "", tables), "table", tip)
         self.search, self.gallery = SearchBar(panel, self._table_toggle), ChainGallery()
         self.choices = InversionChooser(task_menu)
 
@@ -89,7 +89,7 @@ class ChainsPage(AtlasPage):
 
     def poll(self) -> None:
         """Collect what the worker threads have finished, and draw one more tile. Call this from a timer."""
-        self.search.watch()
+        self.search.poll()
         self.gallery.draw_next()
         job = self._proportions_job
         if job is not None and job.done:

@@ -21,10 +21,10 @@ from ....core.linkage.motion import Motion
 from ....core.sketch.diagnosis import LEAST_TRAVEL
 from ....core.structure.inversions import kind_of
 from ....objects.common import style
-from ...qt import QtWidgets, plain_label, translate
+from ...qt import QtWidgets, named, plain_label, translate
 from ...view3d.preview import LinkagePreview
 from ...widgets.units import QuantityBox, length_text, length_unit
-from ..controls import choice_box, named
+from ..controls import choice_box
 from .page import AtlasLinkage, AtlasPage, travel_in_words
 
 TOUCHING = ("cam", "follower")  # the two links that the half joint joins

@@ -14,9 +14,9 @@ from ....core.structure.chains import ChainDesign
 from ....core.structure.inversions import Inversion
 from ....core.tasks import TYPES, LinkageTask
 from ....core.tasks.base import FAMILIES
-from ...qt import QtCore, QtWidgets, icon, translate
+from ...qt import QtCore, QtWidgets, icon, named, translate
 from ...widgets.basic import button
-from ..controls import choice_box, fill_box, named
+from ..controls import choice_box, fill_box
 from .page import CountBox
 from .pictures import inversion_picture
 

@@ -8,10 +8,10 @@ from __future__ import annotations
 from typing import NamedTuple, Sequence
 
 from ....core.linkage.motion import Motion
-from ...qt import QtCore, QtGui, QtWidgets, translate
+from ...qt import QtCore, QtGui, QtWidgets, named, translate
 from ...view3d.preview import LinkagePreview
 from ...widgets.basic import Message
-from ..controls import keep_enter, lay_column, named
+from ..controls import keep_enter, lay_column
 
 
 class AtlasLinkage(NamedTuple):

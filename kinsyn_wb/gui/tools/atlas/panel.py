@@ -9,13 +9,13 @@ import FreeCAD
 
 from ....core.tasks.chains import ChainsTask
 from ... import macro
-from ...qt import QtWidgets, translate
+from ...qt import QtWidgets, named, translate
 from ...shell.task_panel import TaskPanel
 from ...synthesis.panel import FRAME_INTERVAL
 from ...view3d.linkage_drawing import TargetMark
 from ...view3d.preview import LinkagePreview
 from ...widgets.basic import finish_layout, reason_for, room_below
-from ..controls import lay_column, named, set_title
+from ..controls import lay_column, set_title
 from ..from_sketch.view import moving_drawing
 from .chains_page import ChainsPage
 from .half_joint_page import HalfJointPage

@@ -22,7 +22,7 @@ from ....core.analysis.tolerances import Probe, probes
 from ....core.errors import TaskError
 from ....objects.planar import model
 from ....objects.planar.loads import loads_of
-from ...qt import QtGui, QtWidgets, plain_label, translate
+from ...qt import QtGui, QtWidgets, named, plain_label, translate
 from ...shell.search_bar import SearchBar
 from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
@@ -30,7 +30,7 @@ from ...view3d.scene import Layer
 from ...widgets.basic import Message, finish_layout, room_below
 from ...widgets.chart import Chart
 from ...widgets.units import QuantityBox, length_unit
-from ..controls import fill_box, lay_column, named, quantity_text
+from ..controls import fill_box, lay_column, quantity_text
 from .marks import draw_band, magnification
 from .report import CompactList, ShowAtInput, angle_text
 
@@ -59,7 +59,7 @@ class ErrorsPage(QtWidgets.QWidget):
         self._band = "worst_case"
         self._search_bar = SearchBar(panel)
         self._search_bar.finished.connect(self._job_finished)
-        self._poll_timer = panel.timer(_POLL_INTERVAL, self._search_bar.watch)
+        self._poll_timer = panel.timer(_POLL_INTERVAL, self._search_bar.poll)
         self._restart_timer = panel.timer(_RESTART_DELAY, lambda: self.start(self._range), single_shot=True)
         self._names = {
             "structural": translate("KinSyn", "Structural"),

@@ -12,14 +12,14 @@ from ....objects.common.movable import movable
 from ....objects.factory import plane_of
 from ....objects.families import supports
 from ....objects.planar import model
-from ...qt import QtCore, QtWidgets, translate
+from ...qt import QtCore, QtWidgets, named, translate
 from ...shell.busy import wait_cursor
 from ...shell.task_panel import TaskPanel, make_room, tell
 from ...view3d.scene import Overlay
 from ...widgets.basic import Message
 from ..animate.playhead import Playhead
 from ..animate.view_mover import ViewMover
-from ..controls import lay_column, named, number_box, set_title, side_by_side, signals_blocked
+from ..controls import lay_column, number_box, set_title, side_by_side, signals_blocked
 from .errors import ErrorsPage
 from .marks import mark_place
 from .report import ReportPage

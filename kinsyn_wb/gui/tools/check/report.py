@@ -9,9 +9,9 @@ from __future__ import annotations
 from typing import Callable, Optional, Sequence
 
 from ....core.analysis.check import Report
-from ...qt import QtCore, QtGui, QtWidgets, icon, plain_label, translate
+from ...qt import QtCore, QtGui, QtWidgets, icon, named, plain_label, translate
 from ...widgets.basic import embolden
-from ..controls import lay_column, named, quantity_text, signals_blocked
+from ..controls import lay_column, quantity_text, signals_blocked
 
 ShowAtInput = Callable[[float, Optional[complex], str, str], None]  # see CheckPanel.show_at_input
 

@@ -20,13 +20,13 @@ from ....objects.export.plate_outlines import layout_of
 from ....objects.export.sources import check_built
 from ....objects.families import family_of, supports
 from ... import macro
-from ...qt import QtWidgets, plain_label, translate
+from ...qt import QtWidgets, named, plain_label, translate
 from ...shell.busy import wait_cursor
 from ...shell.save_dialog import ask_for_file
 from ...shell.task_panel import TaskPanel, make_room, tell
 from ...widgets.basic import Message, reason_for
 from ...widgets.units import length_text, length_unit
-from ..controls import lay_column, named, not_saved, push_button, set_title
+from ..controls import lay_column, not_saved, push_button, set_title
 from .sheet import CuttingSheetView
 
 

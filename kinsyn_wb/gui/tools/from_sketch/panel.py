@@ -25,13 +25,13 @@ from ....objects.common.references import is_sketch
 from ....objects.planar import sketch_marks
 from ....objects.readers import sketch_bars
 from ... import macro
-from ...qt import QtCore, QtWidgets, plain_label, translate
+from ...qt import QtCore, QtWidgets, named, plain_label, translate
 from ...shell.task_panel import TaskPanel
 from ...synthesis.panel import FRAME_INTERVAL
 from ...view3d.preview import LinkagePreview
 from ...view3d.scene import hide
 from ...widgets.basic import Message, button, choices, embolden, heading
-from ..controls import fill_box, lay_column, named, set_title, side_by_side
+from ..controls import fill_box, lay_column, set_title, side_by_side
 from .mark_tool import MarkTool, tool_hints, tool_titles
 from .view import SketchPicker, bounding_points, draw_fault, draw_marks, moving_drawing
 

@@ -18,11 +18,11 @@ from ....core.tasks.robust import MOST_SAMPLES
 from ....objects import factory
 from ....objects.contact import build, read_task, sketch_parts
 from ... import macro
-from ...qt import QtCore, QtWidgets, translate
+from ...qt import QtCore, QtWidgets, named, translate
 from ...widgets.basic import Message, button
 from ...widgets.table_source import TableSource
 from ...widgets.units import QuantityBox
-from ..controls import lay_column, named, side_by_side, signals_blocked
+from ..controls import lay_column, side_by_side, signals_blocked
 from .parts_page import PartsPage
 from .tables import CheckTable, RangeTable
 

@@ -18,13 +18,13 @@ from ....core.results import Result
 from ....core.tasks import RobustTask
 from ....objects.families import supports
 from ... import example_index, macro
-from ...qt import QtWidgets, translate
+from ...qt import QtWidgets, named, translate
 from ...shell.search_bar import PAUSE, SearchBar
 from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
 from ...synthesis.panel import FRAME_INTERVAL
 from ...widgets.basic import Message, button, reason_for, room_below, with_control_names
-from ..controls import lay_column, named, set_title
+from ..controls import lay_column, set_title
 from .inputs import RobustInputs
 from .parts_page import IncompleteInput
 from .space_page import ShownCase, SpacePage
@@ -163,7 +163,7 @@ class RobustPanel(TaskPanel):
 
     def _tick(self) -> None:
         """Look at the search, move the parts on, and let the pages fill the height that the task view has to spare."""
-        self.search.watch()
+        self.search.poll()
         self.space.tick()
         least = self.tabs.minimumSizeHint().height()
         height = min(max(self.tabs.height() + room_below(self.form), least), 2 * least)

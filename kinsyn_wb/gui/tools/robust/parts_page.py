@@ -20,9 +20,9 @@ from ....objects.common import properties
 from ....objects.common.placements import global_placement
 from ....objects.contact import sketch_outlines
 from ....objects.contact.sketch_parts import SketchedSystem, is_plain_sketch
-from ...qt import QtCore, QtGui, QtWidgets, translate
+from ...qt import QtCore, QtGui, QtWidgets, named, translate
 from ...widgets.basic import choices
-from ..controls import TextBox, fill_box, lay_column, named, number_box, signals_blocked
+from ..controls import TextBox, fill_box, lay_column, number_box, signals_blocked
 from .tables import numbers_text, typed_numbers
 
 Qt = QtCore.Qt

@@ -18,8 +18,7 @@ import numpy as np
 from ....core.arrays import RealArray
 from ....core.contact.configuration_space import ContactSpace
 from ....core.contact.zones import Zone
-from ...qt import QtCore, QtGui, QtWidgets, mouse_position, translate
-from ..controls import named
+from ...qt import QtCore, QtGui, QtWidgets, mouse_position, named, translate
 from .tables import numbers_text
 
 Qt = QtCore.Qt

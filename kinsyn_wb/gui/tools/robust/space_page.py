@@ -17,13 +17,13 @@ from ....core.contact.zones import contact_zones
 from ....core.tasks import RobustTask
 from ....objects.contact.model import ContactModel
 from ...preferences import cycle_seconds
-from ...qt import QtCore, QtWidgets, icon, plain_label, translate
+from ...qt import QtCore, QtWidgets, icon, named, plain_label, translate
 from ...shell.task_panel import TaskPanel
 from ...shell.worker import Job
 from ...view3d.contact_preview import ContactOutlines
 from ...widgets.basic import button, choices, row
 from ..animate.player import LONGEST_FRAME
-from ..controls import fill_box, lay_column, named, signals_blocked
+from ..controls import fill_box, lay_column, signals_blocked
 from .space_chart import SpaceChart, SpacePlot
 from .tables import numbers_text
 

@@ -16,9 +16,9 @@ from ....core.errors import TaskError
 from ....core.files.cells import quoted
 from ....core.files.tables import Table
 from ....core.files.tolerances import tolerance_rows
-from ...qt import QtCore, QtGui, QtWidgets, translate
+from ...qt import QtCore, QtGui, QtWidgets, named, translate
 from ...widgets.number_table import CellGrid, typed_number
-from ..controls import named, signals_blocked
+from ..controls import signals_blocked
 
 Qt = QtCore.Qt
 _EXACT = Qt.ItemDataRole.UserRole  # the number that a cell was given, with all its digits

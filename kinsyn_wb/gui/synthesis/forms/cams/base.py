@@ -19,7 +19,7 @@ from .....objects.contact.model import ContactModel
 from ....qt import QtGui, QtWidgets, translate
 from ....view3d.cam_preview import CamGenevaPreview
 from ....view3d.linkage_drawing import TargetMark
-from ....widgets.basic import OptionalSetting, button, fold, lay_rows, row
+from ....widgets.basic import OptionalSetting, button, expander, lay_rows, row
 from ....widgets.chart import CursorChart
 from ....widgets.units import FAR, QuantityBox
 from ...design_list import DesignColumn
@@ -68,7 +68,7 @@ class CamGenevaForm(Form):
         holder = QtWidgets.QWidget()
         lay_rows(holder, list(self.options.values()), 1)
         tip = translate("KinSyn", "Show or hide the sizes and limits. Those that are not ticked are chosen to suit.")
-        sizes = with_name(fold(translate("KinSyn", "Sizes and limits"), tip, holder), "sizes")
+        sizes = with_name(expander(translate("KinSyn", "Sizes and limits"), tip, holder), "sizes")
         tip = translate("KinSyn", "Make these parts, and go on to find the tolerances with which they work.")
         title = translate("KinSyn", "OK, then tolerances…")
         self._tolerances_button = with_name(button(title, tip, lambda: self._tolerances_timer.start()), "onward")

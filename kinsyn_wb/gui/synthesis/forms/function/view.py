@@ -13,6 +13,7 @@ import numpy as np
 from .....core.arrays import RealArray
 from .....core.formula import Formula
 from .....core.judge.goals.function import structural_error
+from .....core.numerics.polylines import even_selection
 from .....core.results import Design
 from ....qt import QtWidgets, translate
 from ....view3d.dials import Dial
@@ -82,7 +83,7 @@ def _draw_targets(design: Design, errors: RealArray, layer: Layer) -> None:
     """
     task: Any = design.task
     if task.pairs or task.precision_points:
-        rows = np.unique(np.linspace(0, len(task.shares) - 1, MOST_RAYS).round().astype(int))
+        rows = even_selection(len(task.shares), MOST_RAYS)
         numbers = [str(row + 1) for row in rows]
         marked, texts = task.targets[:, rows], [numbers, numbers]
     else:

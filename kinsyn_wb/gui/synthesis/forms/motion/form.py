@@ -29,7 +29,7 @@ from ....shell.task_panel import TaskPanel
 from ....view3d.linkage_drawing import TargetMark
 from ....view3d.preview import LinkagePreview
 from ....view3d.scene import Layer
-from ....widgets.basic import fold, row
+from ....widgets.basic import expander, row
 from ....widgets.number_table import NumberColumn, NumberTable, Values
 from ....widgets.units import length_text, length_unit, number_text
 from ...design_list import DesignColumn, standard_columns
@@ -84,10 +84,10 @@ class MotionForm(PosesForm):
             for field in pin.fields:
                 field.valueChanged.connect(lambda _, pin=pin: self._pins_edited() if pin.box.isChecked() else None)
         tip = translate("KinSyn", "Prescribe the pins on the body. Fixed pivots are among the limits.")
-        self._pins_fold = with_name(fold(translate("KinSyn", "Moving pivots"), tip, box), "moving_pivots")
+        self._pins_expander = with_name(expander(translate("KinSyn", "Moving pivots"), tip, box), "moving_pivots")
         self.chain = Chain3RBox(self, lambda: _rows(self._table.values(finished_only=True, names=POSE), POSE))
         self.picking.connect(lambda: self.chain.stop_picking() if self._pick.isChecked() else None)
-        self.layout().addLayout(row(self._pins_fold, None, self.chain.switch, self.chain.adjust_button))
+        self.layout().addLayout(row(self._pins_expander, None, self.chain.switch, self.chain.adjust_button))
         self.layout().addWidget(box)
         self.layout().addWidget(self.chain)
         self._set_pins(())
@@ -154,7 +154,7 @@ class MotionForm(PosesForm):
         return {}
 
     def field_titles(self) -> Mapping[str, str]:
-        return {"moving_pivots": self._pins_fold.text()}
+        return {"moving_pivots": self._pins_expander.text()}
 
     def columns(self) -> list[DesignColumn]:
         return [
@@ -247,7 +247,7 @@ class MotionForm(PosesForm):
         self._pins_edited()
         self.blockSignals(False)
         if places:
-            self._pins_fold.setChecked(True)
+            self._pins_expander.setChecked(True)
 
     def _pins_edited(self, *_: object) -> None:
         """Report an edit of the moving pivots. The second can be fixed only together with the first."""

@@ -17,7 +17,7 @@ from ....shell.worker import Job
 from ....view3d.dragger import Dragger
 from ....view3d.preview import LinkagePreview
 from ....view3d.scene import Layer
-from ....widgets.basic import Message, fold
+from ....widgets.basic import Message, expander
 from ...constructions import ConstructionBox
 from ...form import Form
 from ...layouts import stack, with_name
@@ -49,9 +49,9 @@ class PivotExplorer(QtWidgets.QWidget):
         self.map = PivotMapBox()
         self.map.picked.connect(self._pick)
         tip = translate("KinSyn", "Show or hide the map.")
-        self._fold = with_name(fold(translate("KinSyn", "Map of all four-bars"), tip, self.map), "map_fold")
-        self._fold.setChecked(True)
-        stack(self, self._fold, self.map, self._hint, self.constructions, spacing=2)
+        self._expander = with_name(expander(translate("KinSyn", "Map of all four-bars"), tip, self.map), "map_expander")
+        self._expander.setChecked(True)
+        stack(self, self._expander, self.map, self._hint, self.constructions, spacing=2)
 
     def attach(self, panel: TaskPanel, preview: LinkagePreview) -> None:
         self._preview = preview
@@ -115,8 +115,8 @@ class PivotExplorer(QtWidgets.QWidget):
             self._show_map(False)
 
     def _show_map(self, shown: bool) -> None:
-        self._fold.setVisible(shown)
-        self.map.setVisible(shown and self._fold.isChecked())
+        self._expander.setVisible(shown)
+        self.map.setVisible(shown and self._expander.isChecked())
 
     def _show_handles(self) -> None:
         """Put rings on the pivots that can be dragged, mark the poses that are missed, and explain both."""

@@ -28,7 +28,7 @@ from ....shell import picked_parts
 from ....view3d.linkage_drawing import TargetMark
 from ....view3d.scene import Layer
 from ....view3d.spatial_preview import SpatialPreview, pose_marks
-from ....widgets.basic import OptionalSetting, choices, fold, lay_rows, row
+from ....widgets.basic import OptionalSetting, choices, expander, lay_rows, row
 from ....widgets.chart import Chart
 from ....widgets.units import QuantityBox, length_text, length_unit, number_text
 from ...design_list import DesignColumn, standard_columns
@@ -247,8 +247,10 @@ class SpatialGuidanceForm(SpatialForm):
         grid = lay_rows(box, list(self._points.values()), 3)
         grid.addWidget(self._preset, 0, 0, 1, 2)
         grid.addWidget(self._method, 0, 2, 1, 2)
-        self._fold = with_name(fold("", translate("KinSyn", "Prescribe a part of the answer."), box), "prescribed")
-        layout.addLayout(row(self._fold, None))
+        self._expander = with_name(
+            expander("", translate("KinSyn", "Prescribe a part of the answer."), box), "prescribed"
+        )
+        layout.addLayout(row(self._expander, None))
         layout.addWidget(box)
 
     def _use_preset(self) -> None:
@@ -282,7 +284,7 @@ class SpatialGuidanceForm(SpatialForm):
         ticked = tuple(name for name in _PRESCRIBED[kind] if self._points[name].box.isChecked())
         moved = any(any(self._points[name].get() or ()) for name in ("arm", "moving"))
         self._preset.setCurrentIndex(_PRESETS.index(ticked) if ticked in _PRESETS and not moved else -1)
-        self._fold.setText(translate("KinSyn", "Prescribed") + (f" ({len(ticked)})" if ticked else ""))
+        self._expander.setText(translate("KinSyn", "Prescribed") + (f" ({len(ticked)})" if ticked else ""))
         self.limits.use_only(_LIMITS[kind])
         first = self.first.references if kind == CHAIN and self.guided.references else []
         self.references = [*self.guided.references, *first] or self._carried
