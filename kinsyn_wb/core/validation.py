@@ -1,6 +1,6 @@
 """Checks that turn a user's values into plain, frozen data, or into an error that names the field.
 
-Each takes the raw `value` and `where`, the words by which a message names it, and raises TaskError for a bad one.
+Most take the raw `value` and `where`, the words by which a message names it, and raise TaskError for a bad one.
 """
 
 from __future__ import annotations

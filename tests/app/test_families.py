@@ -28,6 +28,7 @@ class PreparedLever(PreparedDesign):
 
 class LeverObject(MechanismObject):
     type_name, description = "Lever", "a lever"
+    tools = ("export",)
 
     def accepts(self, given):
         return isinstance(given, dict) and "lever" in given

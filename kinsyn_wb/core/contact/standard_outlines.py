@@ -14,7 +14,10 @@ def hole(radius: float | str, level: int = 0) -> list[dict[str, Any]]:
 
 
 def bar(one: complex, radius: float, other: complex, other_radius: float) -> list[list[float]]:
-    """Return the corners of a link made of two circles and their outer tangents. Neither may contain the other."""
+    """Return the outline of a link made of two circles and their outer tangents. Neither may contain the other.
+
+    A row [x, y] starts a line, and a row [x, y, via x, via y] starts an arc.
+    """
     along = (other - one) / abs(other - one)
     spread = np.exp(1j * math.acos((radius - other_radius) / abs(other - one)))
     rows = [

@@ -1,6 +1,7 @@
 """Closed forms for a dyad: two links that are joined to each other and to links that are already placed.
 
-The letters name a dyad's outer, inner and outer pairs: R for a pin and P for a slider. Each dyad supplies two numbers.
+The letters name a dyad's outer, inner and outer pairs: R for a pin and P for a slider.
+Two numbers describe a dyad's state: its closure and its assembly mode.
 
 Its `closure` stays between `lower_bound` and 1 while the dyad can close, and reaches a bound at a toggle position. For
 RRR and RRP it is the cosine of the transmission angle. The input's limits are found from it, in input_range.py.
@@ -23,7 +24,7 @@ from .positions import PlacedLinks
 
 ROUNDING = 1e-8  # how far below zero rounding may take a square at a toggle position
 NEARLY_PARALLEL = 1e-3  # the sine of the angle at which two tracks meet too far away for the motion to go on
-STRAIN = 1e-6  # the misfit, over its length, at which a redundant link locks the others
+MOST_MISFIT = 1e-6  # the misfit, over its length, at which a redundant link locks the others
 
 
 @dataclass(frozen=True)
@@ -139,6 +140,7 @@ class RPR(PlanarDyad):
 
     def closure(self, placed: PlacedLinks, mode: RealArray) -> RealArray:
         span, offset = self._span(placed)
+        # A squared size of the linkage, which makes the closure dimensionless.
         scale = sum(_square(place) for shape in placed.shapes.joints.values() for place in shape.values())
         return 1 - (_square(span) - offset**2) / scale
 
@@ -221,7 +223,8 @@ class RPP(_CrossingDyad):
 class RedundantLink(PlanarDyad):
     """One link that has two of its pins placed already, as the third crank of a double parallelogram has.
 
-    It adds no motion. Its closure is its misfit over STRAIN, so the input's range ends where it stops fitting.
+    It adds no motion. Its closure is its relative misfit divided by MOST_MISFIT, so the input's range ends where it
+    stops fitting.
     """
 
     lower_bound = -math.inf
@@ -237,7 +240,7 @@ class RedundantLink(PlanarDyad):
         misfit = abs(abs(axis) - 1)
         for joint in self.joints[2:]:
             misfit = misfit + abs(origin + axis * shape[joint] - placed.joint(joint)) / length
-        return misfit / STRAIN
+        return misfit / MOST_MISFIT
 
     def assembly_mode(self, placed: PlacedLinks) -> RealArray:
         return 1.0

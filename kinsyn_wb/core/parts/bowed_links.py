@@ -50,6 +50,7 @@ class BowSearch:
         """Return, for each knee, whether its arms keep away from the path that the post takes in the link's frame."""
         ((points, radius),) = post.outlines
         (origin, rotation), (base, axis) = self._positions.frame(post.link), self._positions.frame(self._link)
+        # A round post is one point. A slider's tongue is long, and is followed at seven.
         spine = np.linspace(points[0], points[-1], 1 if len(points) == 1 else 7)[:, None]
         path = (origin + rotation * spine - base) / axis + np.zeros(self._positions.shape)
         chords = np.pad(np.abs(np.diff(path)), ((0, 0), (1, 1)))

@@ -29,7 +29,7 @@ class Outline(NamedTuple):
 
 
 class FramePlate(NamedTuple):
-    """A plate of the ground: the union of its `outlines` on one `level`, in the ground's frame.
+    """A plate of the ground: the union of its `outlines` on one `level`, in the ground's coordinates.
 
     It has a hole at each of its `joints` and a slot for each of its `sliders`, by index. If it is `free`, nothing else
     of the linkage is on its level or behind it but a hub, so it may be made as large as is wanted.
@@ -79,13 +79,15 @@ class Conflict(NamedTuple):
 class Stack:
     """The levels of a linkage's parts, for the `sizes` and the `input_range` that they were worked out for.
 
-    `levels` count from 0 at the back, one `PartSizes.pitch` apart; the ground's is that of its first frame. A second
-    frame is in front of all the links, and holds the `stubs`. `plates` has the outlines of each moving link, in its own
-    frame, with its blocks and rails; those of the `bowed` links are arms that meet at a knee, and not the hull of their
-    joints. A slider's tongue reaches from its link's level to its guide's, which `guide_level` gives.
+    `levels` count from 0 at the back, one `PartSizes.pitch` apart. `frames` are the plates of the ground, whose level
+    is that of the first. A second one is in front of all the links, and holds the `stubs`. `plates` has the outlines of
+    each moving link, in its own coordinates, with its blocks and rails; those of the `bowed` links are arms that meet
+    at a knee, and not the hull of their joints. A slider's tongue reaches from its link's level to its guide's, which
+    `guide_level` gives.
 
-    `conflicts` is empty if a plain stack exists, and otherwise says what meets in the best one. `clear` is False if
-    stubs and bows do not help either; the levels are then those of that best one. `notes` say so in sentences.
+    `conflicts` is empty if the parts stack with no stub pivots or bowed links, and otherwise says what meets in the
+    best such stack. `clear` is False if stubs and bows do not help either; the levels are then those of that best
+    stack. `notes` say so in sentences.
     """
 
     sizes: PartSizes
@@ -119,7 +121,7 @@ class Stack:
 
 
 def slider_ends(motion: Motion, index: int) -> tuple[complex, complex]:
-    """Return the two ends of the stroke of slider number `index`, in its guide's frame."""
+    """Return the two ends of the stroke of slider number `index`, in its guide's coordinates."""
     slider, track = motion.linkage.sliders[index], motion.shapes.tracks[index]
     positions = motion.at(np.append(motion.sweep(), 0))
     origin, rotation = positions.frame(slider.guide)
@@ -131,7 +133,11 @@ def slider_ends(motion: Motion, index: int) -> tuple[complex, complex]:
 
 
 def track_outlines(motion: Motion, index: int, width: float) -> tuple[Outline, Outline, Outline]:
-    """Return a slider's rail, the strap from it to the guide's nearest joint, and its slot."""
+    """Return a slider's rail, the strap from it to the guide's nearest joint, and its slot.
+
+    The numbers here and in `block_outlines` are shares of the links' width. The slot is a little longer and wider than
+    the tongue's sweep, so that the tongue runs free.
+    """
     guide, along = motion.linkage.sliders[index].guide, complex(motion.shapes.tracks[index].along)
     first, last = slider_ends(motion, index)
     ends = first - 0.65 * width * along, last + 0.65 * width * along

@@ -1,8 +1,8 @@
 """The task panel that every kind of synthesis shares: a form, the limits, and the list of designs with its preview.
 
-Each edit makes the form build a new Task, which is then solved on a worker's thread while the designs found so far are
-listed. The designs on show are dropped at that moment, with the search that was running, so OK can only ever make a
-design of the task that the panel shows.
+Each edit makes the form build a new Task. The designs on show are dropped at that moment, with the search that was
+running, so OK can only ever make a design of the task that the panel shows. The new task is solved on a worker's
+thread, at once or after a click on Search, while the designs found so far are listed.
 """
 
 from __future__ import annotations
@@ -69,7 +69,7 @@ class SynthesisPanel(TaskPanel):
         self._handmade: Design | None = None  # the one in the list that the user shaped by hand
         self.solved: Result | None = None  # the result on show, if a macro could find it again
         self._running: DesignSearch | None = None
-        self.findings: Findings | None = None  # what the list last took from it
+        self.findings: Findings | None = None  # the running search's latest designs, as they are listed
         self._notes: Sequence[str] = ()
         self._examples_shown = 0
         self.comparison = ComparisonController(self, FRAME_INTERVAL)
@@ -197,7 +197,7 @@ class SynthesisPanel(TaskPanel):
         self._limits_expander = with_name(expander("", tip, self.limits), "limits")
         self.limits.picking.connect(self._pick_region)
         self.input.picking.connect(self.limits.stop_picking)
-        self.objectives, self.front = ObjectivesBox(), ParetoChart()
+        self.objectives, self.pareto_chart = ObjectivesBox(), ParetoChart()
         self.objectives.changed.connect(self._changed)
         tip = translate("KinSyn", "Trade accuracy against other aims, and choose among the best compromises.")
         self._objectives_expander = with_name(
@@ -209,7 +209,7 @@ class SynthesisPanel(TaskPanel):
         self.search.changed.connect(self._show_status)
         self.search.finished.connect(self._finished)
         self.designs = DesignList(self.input)
-        self.front.picked.connect(self.designs.refilter)
+        self.pareto_chart.picked.connect(self.designs.refilter)
         self.designs.chosen.connect(self._show_design)
         self.designs.clicked.connect(lambda *_: self.preview.bring_into_view())
 
@@ -229,7 +229,7 @@ class SynthesisPanel(TaskPanel):
             options.hide()
             self._limits_expander.toggled.connect(options.setVisible)
         layout.addWidget(self.problem)
-        above = self.search, self.objectives, self.front, self.input.overview
+        above = self.search, self.objectives, self.pareto_chart, self.input.overview
         for widget in filter(None, (*above, self.designs, self._remarks, self.input.details)):
             layout.addWidget(widget)
         self.designs.setVisible(self.input.has_list)
@@ -285,7 +285,7 @@ class SynthesisPanel(TaskPanel):
         self.problem.say()
         self.task, self.solved, self._handmade, self._notes = None, None, None, ()
         self.input.show_result([], {})
-        self.front.show_designs([])
+        self.pareto_chart.show_designs([])
         self.designs.set_designs([])
         marks = self.input.marks()
         self.preview.show_target(self.input.plane, marks)
@@ -361,7 +361,7 @@ class SynthesisPanel(TaskPanel):
             reason = " ".join(findings.result.notes) or translate("KinSyn", "No design was found.")
             self.problem.say(self._name_controls(reason), problem=True)
         self.input.show_result(findings.designs, findings.result.summary)
-        self.front.show_designs(findings.designs if self.input.has_objectives else [])
+        self.pareto_chart.show_designs(findings.designs if self.input.has_objectives else [])
         self.designs.renew([*filter(None, [self._handmade]), *findings.designs], self.input.marks(), findings.present)
         if not findings.designs and not self.input.holds_camera:
             self.preview.bring_into_view()
@@ -394,7 +394,7 @@ class SynthesisPanel(TaskPanel):
 
     def _show_design(self) -> None:
         design = self.designs.selected
-        self.front.select(design)
+        self.pareto_chart.select(design)
         self.preview.show_design(self.input.drawing(design) if design is not None else None)
         self.input.show_design(design, self.preview)
         if design is not None and not self.input.holds_camera:

@@ -36,7 +36,7 @@ class NumberColumn(NamedTuple):
     tooltip: str
     switch: str = ""
     start: Callable[[int, int], float] | None = None
-    digits: int = 6  # on show; a cell that is being edited has all
+    digits: int = 6  # significant digits shown; a cell that is being edited shows them all
 
 
 class _Cells(QtCore.QAbstractTableModel):

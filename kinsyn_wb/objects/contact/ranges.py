@@ -1,4 +1,8 @@
-"""A system's parameters as properties: `name` holds the nominal value, and `name_lower` and `name_upper` its limits."""
+"""A system's parameters as properties.
+
+`name` holds a parameter's nominal value, and `name_lower` and `name_upper` how far it may fall below and rise above
+that.
+"""
 
 from __future__ import annotations
 

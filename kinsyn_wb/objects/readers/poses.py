@@ -26,7 +26,7 @@ from .planes import plane_facing, plane_for
 Pose = Tuple[float, float, float]
 
 _ALIKE = 1e-5  # of the part's size: how far the vertices of two copies may differ
-_TILT = 1e-4  # how far copies may leave their plane, in radians and as a fraction of the motion's size
+_TILT = 1e-4  # copies may lift off their plane by this share of the motion's size, and tilt by twice this in radians
 _SAME = 1e-7  # poses this close are the same, in degrees and as a fraction of the motion's size
 _Z = FreeCAD.Vector(0, 0, 1)
 
@@ -160,8 +160,8 @@ def _from_copies(copies: list[FreeCAD.DocumentObject], plane: FreeCAD.Placement 
     axis = max((FreeCAD.Vector(*rotation.Q[:3]) for rotation in rotations), key=lambda vector: vector.Length)
     own_frame = container_placement(first)
     if axis.Length < 1e-9:
-        level = plane and FreeCAD.Placement(middles[0], plane.Rotation)
-        found = plane_for(middles, own_frame, "The motion of the copies", level)
+        through_first = plane and FreeCAD.Placement(middles[0], plane.Rotation)
+        found = plane_for(middles, own_frame, "The motion of the copies", through_first)
         axis = found.Rotation.multVec(_Z)
     axis.normalize()
     if plane is None or axis.cross(plane.Rotation.multVec(_Z)).Length > _TILT:

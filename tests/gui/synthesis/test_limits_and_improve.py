@@ -107,7 +107,7 @@ def test_a_click_on_the_pareto_front_previews_that_design(window, document):
     chart = window.find(QtWidgets.QLabel, "front")
     window.wait_until(lambda: chart.axes)
     window.redraw()
-    places = panel.front.places()
+    places = panel.pareto_chart.places()
     highest = int(places[:, 1].argmin())
     window.click(chart, QtCore.QPoint(*places[highest].round().astype(int).tolist()))
     chosen = panel.designs.selected
