@@ -21,8 +21,8 @@ from typing import Callable, Protocol, Sequence, Union
 import numpy as np
 
 from ..arrays import BoolArray, ComplexArray, IntArray, RealArray
+from .isotonic import Pools, rising
 from .linear import keep_memory, solve_positive
-from .ordered import Pools, rising
 
 EXACT = 1e-27  # a cost this small is all rounding
 RUNNER_UP = 2e-3  # the least tolerance for a candidate that is over 5% behind the best, so that it stops early

@@ -79,6 +79,7 @@ class TaskPanel:
         self._observe(FreeCADGui, _ClosingObserver(self))
         self.form.destroyed.connect(lambda *_: self._end())
         _open = self
+        self.camera_fitter.raise_view()
         self.camera_fitter.share(True)
         compact(self.form)
         _control(FreeCADGui.Control.showDialog, self.document, self)

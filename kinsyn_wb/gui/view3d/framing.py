@@ -100,6 +100,12 @@ class CameraFitter:
         self._faced: FreeCAD.Vector | None = None  # the normal of the plane that the camera was last turned to face
         self._last: _Fit | None = None
 
+    def raise_view(self) -> None:
+        """Bring the 3D view to the front. Over another tab, such as a spreadsheet, FreeCAD 1.1 hides its panels."""
+        view = view_of(self._document)
+        if view is not None:
+            FreeCADGui.getMainWindow().setActiveWindow(view)
+
     def share(self, shared: bool) -> None:
         """Make this the fitter that all overlays use, so that the panel can repeat their fits, or stop that."""
         CameraFitter.of_panel = self if shared else None

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
+from kinsyn_wb.core.numerics.isotonic import rising
 from kinsyn_wb.core.numerics.least_squares import FitOptions, Fits, refine, tighten
 from kinsyn_wb.core.numerics.linear import solve_each
-from kinsyn_wb.core.numerics.ordered import rising
 
 
 class Circle:

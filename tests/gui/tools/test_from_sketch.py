@@ -107,7 +107,7 @@ def test_the_wizard_leads_to_a_gap_which_is_selected_until_it_is_mended(window, 
 
 @pytest.mark.parametrize("name", ["peaucellier", "slotted-lever", "watt"])
 def test_a_classic_opens_moving(window, name):
-    (example,) = (each for each in example_index.linkages() if each.name == name)
+    (example,) = (each for each in example_index.installed("linkages") if each.name == name)
     window.activate_workbench()
     window.click_menu("KinSyn_Example_" + example.name)
     (linkage,) = linkages()

@@ -1,5 +1,6 @@
 """Tables that need a choice, spreadsheets as targets, points out of order, and tables of tolerances."""
 
+import FreeCADGui
 from panel_driver import ARCH, finish, narrow_dock, open_panel, paste, problem, remarks, rows, step_to
 from sketched_parts import cam_in_yoke
 from window_driver import QtWidgets
@@ -44,7 +45,11 @@ def test_a_spreadsheet_is_read_when_selected_or_chosen_from_the_menu(window, doc
         sheet.set(f"A{number}", str(x))
         sheet.set(f"B{number}", str(y))
     document.recompute()
-    panel = open_panel(window, sheet)
+    sheet.ViewObject.doubleClicked()  # its tab comes to the front, as it does at a single click from FreeCAD 1.1
+    window.click_in_tree(sheet)
+    window.wait(0.5)  # FreeCAD hides the panels that lie over the 3D view from a timer
+    panel = open_panel(window)
+    assert hasattr(FreeCADGui.ActiveDocument.ActiveView, "getCameraNode")
     assert list(window.wait_until(lambda: panel.task).points) == ARCH
     sheet.set("B2", "14")
     window.click_button("Load…")

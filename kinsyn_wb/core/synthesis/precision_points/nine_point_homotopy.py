@@ -24,7 +24,7 @@ from itertools import combinations
 import numpy as np
 
 from ...arrays import ComplexArray, IntArray, NumberArray, RealArray
-from ...numerics.doubled import DoubleDouble
+from ...numerics.double_double import DoubleDouble
 from ...numerics.linear import eliminate, inverted
 from ...numerics.tracker import Homotopy
 

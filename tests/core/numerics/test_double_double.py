@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from kinsyn_wb.core.numerics.doubled import DoubleDouble
+from kinsyn_wb.core.numerics.double_double import DoubleDouble
 
 
 def test_a_product_less_its_rounded_value_is_what_exact_arithmetic_gives():
