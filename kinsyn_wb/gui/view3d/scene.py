@@ -81,7 +81,10 @@ class DrawnPoints:
 
     def set_spatial(self, points: ArrayLike) -> None:
         """Draw one run of points in space, shaped (n, 3)."""
-        rows = np.asarray(points, float).tolist()
+        self.set_rows(np.asarray(points, float).tolist())
+
+    def set_rows(self, rows: list[list[float]]) -> None:
+        """Draw one run of points [x, y, z]. Coin takes lists, so this is the quick way to redraw at each frame."""
         _fill(self.coordinates.point, rows)
         if not isinstance(self.shape, coin.SoPointSet):
             _fill(self.shape.numVertices, [len(rows)] if len(rows) > 1 else [])

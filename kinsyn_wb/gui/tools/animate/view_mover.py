@@ -39,12 +39,12 @@ class ViewMover:
             for obj in (document.getObject(name), *(rider.obj for rider in carried)):
                 self._cleanup.callback(_restore_placement, obj, obj.ViewObject)
         self._skin = self._add_skin(document, mechanism) if hasattr(mechanism, "skin") else None
-        self._path = np.empty((0, 3))
+        self._path: list[list[float]] = []
         self._drawn: tuple[int, int] | None = None
         if point is not None:
-            path = mechanism.trace(point, playhead.values(np.linspace(0, 1, _TRACE_SAMPLES + 1)))
+            path = mechanism.trace(point, playhead.values(np.linspace(0, 1, _TRACE_SAMPLES + 1))).tolist()
             # Twice round, so that a stretch across the start is one slice.
-            self._path = np.vstack([path[:-1], path]) if playhead.travel.cyclic else path
+            self._path = path[:-1] + path if playhead.travel.cyclic else path
             overlay = Overlay(document)
             self._cleanup.callback(overlay.remove)
             self._line = overlay.polyline((), TRACE_COLOUR, 3)
@@ -60,7 +60,7 @@ class ViewMover:
                 rider.obj.ViewObject.setTransformation(rider.before.multiply(placement).multiply(rider.after))
         if self._skin is not None:
             self._skin.show(playhead.value)
-        if len(self._path):
+        if self._path:
             self._draw_trace(*playhead.passed)
 
     def release(self) -> None:
@@ -74,7 +74,7 @@ class ViewMover:
         stop = min(round((high - turns) * _TRACE_SAMPLES), start + _TRACE_SAMPLES) + 1
         if (start, stop) != self._drawn:
             self._drawn = start, stop
-            self._line.set_spatial(self._path[start:stop])
+            self._line.set_rows(self._path[start:stop])
 
     def _add_skin(self, document: FreeCAD.Document, mechanism: Any) -> SkinView:
         """Hide the solids that bend, and return the skin that is drawn in their place."""
