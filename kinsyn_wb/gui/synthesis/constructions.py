@@ -10,11 +10,11 @@ from typing import Sequence
 
 from ...core.analysis import constructions
 from ...core.results import Design
-from ..qt import QtWidgets, translate
+from ..qt import QtWidgets, named, translate
 from ..view3d.preview import LinkagePreview
 from ..view3d.scene import Layer, ink
 from ..widgets.basic import Message
-from .layouts import tight_grid, with_name
+from .layouts import tight_grid
 
 COLOUR = (0.95, 0.35, 0.90)  # magenta, to stand out from the links and the target
 FARTHEST_POLE = 4  # in sizes of the design; bringing a farther pole into view would shrink the linkage to a speck
@@ -47,7 +47,7 @@ class ConstructionBox(QtWidgets.QWidget):
             "relative_poles": translate("KinSyn", "Relative poles"),
         }
         tip = translate("KinSyn", "Draw the classical construction that explains the design.")
-        self._choice = with_name(QtWidgets.QComboBox(), "construction", tip)
+        self._choice = named(QtWidgets.QComboBox(), "construction", tip)
         self._choice.addItem(translate("KinSyn", "None"), "")
         for name in names:
             self._choice.addItem(titles[name], name)

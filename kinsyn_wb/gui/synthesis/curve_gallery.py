@@ -11,9 +11,9 @@ from typing import Any, Callable, Mapping, Sequence
 import numpy as np
 
 from ...core.results import Design
-from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
+from ..qt import QtCore, QtGui, QtWidgets, named, plain_label, translate
 from ..widgets.basic import expander
-from .layouts import check_box, tight_grid, with_name
+from .layouts import check_box, tight_grid
 from .thumbnails import CURVE, curve_picture
 
 Qt = QtCore.Qt
@@ -44,7 +44,7 @@ def group_cognates(designs: Sequence[Design]) -> list[list[Design]]:
 
 def tile_view(tooltip: str, tile: QtCore.QSize, rows: int) -> QtWidgets.QListView:
     """Return a list view that lays tiles of the size `tile` side by side, and is `rows` tiles high."""
-    view = with_name(QtWidgets.QListView(), "gallery", tooltip)
+    view = named(QtWidgets.QListView(), "gallery", tooltip)
     view.setFlow(QtWidgets.QListView.Flow.LeftToRight)
     view.setWrapping(True)
     view.setResizeMode(QtWidgets.QListView.ResizeMode.Adjust)
@@ -132,7 +132,7 @@ class CurveGallery(QtWidgets.QWidget):
     def __init__(self, is_approximate: Callable[[Design], bool]) -> None:
         super().__init__()
         self._curves: list[list[Design]] = []
-        self._roots = with_name(plain_label(), "roots")
+        self._roots = named(plain_label(), "roots")
         tip = translate("KinSyn", "List only linkages that can be driven through the points in order.")
         self._sound = check_box("sound", "", tip, self._filter_changed)
         tip = translate("KinSyn", "Click a curve to list its linkages. ✓ has a sound one; ≈ is approximate.")
@@ -141,9 +141,7 @@ class CurveGallery(QtWidgets.QWidget):
         view.setModel(self.tiles)
         view.setItemDelegate(_CurveDelegate(self.tiles))
         view.selectionModel().currentChanged.connect(lambda *_: self.changed.emit())
-        self._expander = with_name(
-            expander("", translate("KinSyn", "Show or hide the gallery of curves."), view), "curves"
-        )
+        self._expander = named(expander("", translate("KinSyn", "Show or hide the gallery of curves."), view), "curves")
         self._expander.setChecked(True)
         self._expander.toggled.connect(self._filter_changed)
         layout = tight_grid(self, spacing=2)

@@ -10,10 +10,9 @@ import math
 from typing import TYPE_CHECKING, Any, Callable, NamedTuple, Sequence
 
 from ...core.results import Design
-from ..qt import QtCore, QtGui, QtWidgets, plain_label, translate
+from ..qt import QtCore, QtGui, QtWidgets, named, plain_label, translate
 from ..view3d.linkage_drawing import TargetMark
 from ..widgets.units import EXACT, length_text, length_unit
-from .layouts import with_name
 from .thumbnails import THUMBNAIL
 
 if TYPE_CHECKING:
@@ -163,7 +162,7 @@ class DesignList(QtWidgets.QTableView):
         self.picked: Design | None = None  # the user's own choice, as against the top row selected for them
         self.setModel(self._model)
         self.setItemDelegate(_CellDelegate(self))
-        with_name(self, "designs", translate("KinSyn", "Select a design to see it move in the 3D view."))
+        named(self, "designs", translate("KinSyn", "Select a design to see it move in the 3D view."))
         self.setSelectionBehavior(QtWidgets.QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QtWidgets.QAbstractItemView.SelectionMode.SingleSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -182,7 +181,7 @@ class DesignList(QtWidgets.QTableView):
         header.sectionClicked.connect(self._sort_by)
         self.selectionModel().selectionChanged.connect(self._selection_changed)
         self.clicked.connect(self._pick)
-        self._hint = with_name(plain_label(), "hint")
+        self._hint = named(plain_label(), "hint")
         self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._hint.setEnabled(False)  # the theme's colour for what is not content
         QtWidgets.QVBoxLayout(self.viewport()).addWidget(self._hint)

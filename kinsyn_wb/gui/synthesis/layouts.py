@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Callable
 
-from ..qt import QtWidgets
+from ..qt import QtWidgets, named
 
 SPACING = 4  # pixels between controls; the styles' own spacing would push the list of designs off a small screen
 
@@ -33,16 +33,8 @@ def tight_grid(parent: QtWidgets.QWidget, spacing: int = SPACING) -> QtWidgets.Q
     return grid
 
 
-def with_name(widget: QtWidgets.QWidget, name: str, tooltip: str = "") -> QtWidgets.QWidget:
-    """Give `widget` its object name and, unless that is empty, a tooltip. Return the widget."""
-    widget.setObjectName(name)
-    if tooltip:
-        widget.setToolTip(tooltip)
-    return widget
-
-
 def check_box(name: str, title: str, tooltip: str, clicked: Callable[..., object]) -> QtWidgets.QCheckBox:
     """Return a check box. `clicked` is called when the user ticks or clears it, but not when the program does."""
-    box = with_name(QtWidgets.QCheckBox(title), name, tooltip)
+    box = named(QtWidgets.QCheckBox(title), name, tooltip)
     box.clicked.connect(clicked)
     return box

@@ -11,10 +11,10 @@ import numpy as np
 
 from ...core.arrays import RealArray
 from ...core.results import Design
-from ..qt import QtCore, QtWidgets, mouse_position, translate
+from ..qt import QtCore, QtWidgets, mouse_position, named, translate
 from ..widgets.chart import Chart
 from ..widgets.units import length_unit, number_text
-from .layouts import check_box, stack, tight_grid, with_name
+from .layouts import check_box, stack, tight_grid
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -99,7 +99,7 @@ class ParetoChart(QtWidgets.QWidget):
         self.chart = Chart("front", tip, 9)
         self.chart.installEventFilter(self)
         tip = translate("KinSyn", "The objective that the chart sets against the error")
-        self._vertical_score = with_name(QtWidgets.QComboBox(), "upright", tip)
+        self._vertical_score = named(QtWidgets.QComboBox(), "upright", tip)
         self._vertical_score.activated.connect(lambda *_: self.select(self._selected))
         stack(self, self._vertical_score, self.chart, spacing=0)
         self.hide()

@@ -20,7 +20,7 @@ from ...objects.common import placements
 from ...objects.common.references import Reference
 from .. import example_index, macro
 from ..preferences import searches_at_once
-from ..qt import QtWidgets, icon, translate
+from ..qt import QtWidgets, icon, named, translate
 from ..shell import selection
 from ..shell.search_bar import SearchBar
 from ..shell.task_panel import TaskPanel, tell
@@ -30,7 +30,6 @@ from ..widgets.basic import Message, button, expander, finish_layout, reason_for
 from .comparison.controller import ComparisonController
 from .design_list import DesignList
 from .form import Form
-from .layouts import with_name
 from .mechanism_box import MechanismBox
 from .objectives import ObjectivesBox, ParetoChart, scores_in_words
 from .search_job import DesignSearch, Findings
@@ -194,13 +193,13 @@ class SynthesisPanel(TaskPanel):
         self.limits = self.input.limits_box()
         self.limits.changed.connect(self._changed)
         tip = translate("KinSyn", "Show or hide the limits that every design keeps.")
-        self._limits_expander = with_name(expander("", tip, self.limits), "limits")
+        self._limits_expander = named(expander("", tip, self.limits), "limits")
         self.limits.picking.connect(self._pick_region)
         self.input.picking.connect(self.limits.stop_picking)
         self.objectives, self.pareto_chart = ObjectivesBox(), ParetoChart()
         self.objectives.changed.connect(self._changed)
         tip = translate("KinSyn", "Trade accuracy against other aims, and choose among the best compromises.")
-        self._objectives_expander = with_name(
+        self._objectives_expander = named(
             expander(translate("KinSyn", "Objectives"), tip, self.objectives), "objectives"
         )
 
@@ -217,7 +216,7 @@ class SynthesisPanel(TaskPanel):
         layout.setContentsMargins(2, 2, 2, 2)
         layout.setSpacing(4)
         tip = translate("KinSyn", "Fold the target away, to leave more room for the designs.")
-        target = with_name(expander(translate("KinSyn", "Target"), tip, self.input), "targetFold")
+        target = named(expander(translate("KinSyn", "Target"), tip, self.input), "targetFold")
         layout.addLayout(row(target, None, compare, example))
         layout.addWidget(self.input)
         target.setChecked(True)

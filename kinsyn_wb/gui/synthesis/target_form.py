@@ -13,11 +13,11 @@ import FreeCAD
 from ...core.errors import TaskError
 from ...objects.common.references import Reference
 from ...objects.readers.spreadsheet import is_spreadsheet
-from ..qt import QtCore, QtWidgets, plain_label, translate
+from ..qt import QtCore, QtWidgets, named, plain_label, translate
 from ..widgets.basic import button
 from ..widgets.number_table import NumberColumn, NumberTable
 from .form import Form
-from .layouts import stack, with_name
+from .layouts import stack
 
 PLANES = {"XY": FreeCAD.Rotation(), "XZ": FreeCAD.Rotation(0, 0, 90), "YZ": FreeCAD.Rotation(90, 0, 90)}
 
@@ -52,7 +52,7 @@ class TargetForm(Form):
         self._own_plane, self._asked_plane = self.plane, None
         self._prompt = hints.prompt
 
-        self._summary = with_name(plain_label(), "target")
+        self._summary = named(plain_label(), "target")
         self._pick = button(translate("KinSyn", "Pick"), hints.pick, self._toggle_picking)
         self._pick.setCheckable(True)
         tip = translate("KinSyn", "Take all that the sketch holds, and not only what was clicked.")
@@ -63,7 +63,7 @@ class TargetForm(Form):
         self._table.loaded.connect(self._loaded)
         self._table.refused.connect(self.refused)
         tip = translate("KinSyn", "The plane in which the target lies")
-        self._planes = with_name(QtWidgets.QComboBox(), "plane", tip)
+        self._planes = named(QtWidgets.QComboBox(), "plane", tip)
         self._planes.activated.connect(self._choose_plane)
         self._table.options.addWidget(self._planes)
 

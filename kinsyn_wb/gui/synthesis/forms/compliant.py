@@ -22,7 +22,7 @@ from ....objects import factory
 from ....objects.common import style
 from ....objects.common.references import Reference
 from ....objects.planar import model
-from ...qt import QtGui, QtWidgets, translate
+from ...qt import QtGui, QtWidgets, named, translate
 from ...shell.selection import selected
 from ...shell.task_panel import TaskPanel
 from ...view3d.flexure_preview import FlexureDrawing, FlexurePreview
@@ -33,7 +33,7 @@ from ...widgets.chart import CursorChart
 from ...widgets.units import QuantityBox, length_text, length_unit, number_text
 from ..design_list import DesignColumn
 from ..form import Form
-from ..layouts import tight_grid, with_name
+from ..layouts import tight_grid
 from ..limits.flexure import FlexureLimitsBox
 from ..readouts import CURSOR_INTERVAL, length_with_unit, plot_strips
 from ..search_job import DesignSearch
@@ -83,7 +83,7 @@ class CompliantForm(Form):
         self._amount = QuantityBox("amount", "number", tip, 0, start=0.5)
         self._amount.setSingleStep(0.1)
         tip = translate("KinSyn", "Rest at the start of the range, and once more within it.")
-        self._bistable = with_name(QtWidgets.QCheckBox(translate("KinSyn", "Bistable")), "bistable", tip)
+        self._bistable = named(QtWidgets.QCheckBox(translate("KinSyn", "Bistable")), "bistable", tip)
         self._bistable.toggled.connect(self._edited)
         for box in (self._displacement, self._amount, *self._range):
             box.setKeyboardTracking(False)
@@ -206,7 +206,7 @@ class CompliantForm(Form):
 
     def _lay_out(self) -> None:
         tip = translate("KinSyn", "Show or hide the material's values, the safety factor and the sizes.")
-        more = with_name(expander(translate("KinSyn", "Material"), tip, self._limits), "sizes")
+        more = named(expander(translate("KinSyn", "Material"), tip, self._limits), "sizes")
         grid = tight_grid(self)
         grid.addLayout(row(self._mechanism, self._bistable), 0, 1, 1, 2)
         for widget, *cell in (

@@ -19,12 +19,12 @@ from ....core.results import Design
 from ....core.tasks import GenerateTask
 from ....core.tasks.stroke import FORCE_RATIOS, MOST_DESIGNS
 from ....objects.common import style
-from ...qt import QtCore, QtGui, QtWidgets, translate
+from ...qt import QtCore, QtGui, QtWidgets, named, translate
 from ...view3d.preview import LinkagePreview
 from ...widgets.chart import Chart
 from ..curve_gallery import TILE, TileDelegate, tile_view
 from ..design_list import DesignColumn, standard_columns
-from ..layouts import stack, with_name
+from ..layouts import stack
 from ..numeric_form import NumericForm
 from ..panel import SynthesisPanel
 from ..readouts import output_text
@@ -90,7 +90,7 @@ class StrokeForm(NumericForm):
         self._ratio = self.quantity("min_force_ratio", "number", ratio.format(*FORCE_RATIOS), 0.8)
         self._ratio.setSingleStep(0.05)
         tip = translate("KinSyn", "How many different designs to generate")
-        self._count = with_name(QtWidgets.QSpinBox(), "count", tip)
+        self._count = named(QtWidgets.QSpinBox(), "count", tip)
         self._count.setRange(1, MOST_DESIGNS)
         self._count.setValue(100)
         self._count.setKeyboardTracking(False)
@@ -104,7 +104,7 @@ class StrokeForm(NumericForm):
         self._view.setItemDelegate(TileDelegate(self._curves))
         self._chart = Chart("force_chart", translate("KinSyn", "The force ratio over one turn, and its limit"), 6)
         # A small screen has room for only one of the two.
-        self.overview = self._gallery = with_name(QtWidgets.QTabWidget(), "pages")
+        self.overview = self._gallery = named(QtWidgets.QTabWidget(), "pages")
         self._gallery.setDocumentMode(True)
         self._gallery.setToolTip(translate("KinSyn", "Browse all the curves, or see the selected design's force."))
         self._gallery.addTab(self._view, translate("KinSyn", "Curves"))

@@ -13,12 +13,11 @@ import FreeCAD
 
 from ....core.tasks import Limits
 from ....objects.common.references import Reference
-from ...qt import QtCore, QtWidgets, translate
+from ...qt import QtCore, QtWidgets, named, translate
 from ...view3d.linkage_drawing import TargetMark
 from ...view3d.preview import LinkagePreview
 from ...widgets.basic import OptionalSetting, button, expander, lay_rows
 from ...widgets.units import QuantityBox
-from ..layouts import with_name
 from .regions import RegionsBox
 from .speed_and_torque import SpeedAndTorqueBox
 
@@ -124,7 +123,7 @@ class PlanarLimitsBox(BaseLimitsBox):
         super().__init__()
         self._given = Limits()
         tip = translate("KinSyn", "Whether a motor can drive the input round and round.")
-        self._crank = with_name(QtWidgets.QComboBox(), "crank", tip)
+        self._crank = named(QtWidgets.QComboBox(), "crank", tip)
         self._crank.setSizePolicy(QtWidgets.QSizePolicy.Policy.Ignored, QtWidgets.QSizePolicy.Policy.Fixed)
         self._crank.addItem(translate("KinSyn", "If the target is closed"))
         self._crank.addItems([translate("KinSyn", "Always"), translate("KinSyn", "Not needed")])

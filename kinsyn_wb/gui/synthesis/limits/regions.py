@@ -14,9 +14,9 @@ from ....core.errors import TaskError
 from ....core.tasks import Limits
 from ....objects.common.references import Reference, name_of
 from ....objects.readers.regions import read_regions
-from ...qt import QtCore, QtWidgets, plain_label, translate
+from ...qt import QtCore, QtWidgets, named, plain_label, translate
 from ...widgets.basic import button
-from ..layouts import tight_grid, with_name
+from ..layouts import tight_grid
 
 
 class _RegionRow:
@@ -30,11 +30,11 @@ class _RegionRow:
         self.references: Sequence[Reference] = ()
         self.polygons: Sequence[Any] = ()
         self.problem = ""
-        self.box = with_name(QtWidgets.QCheckBox(text), name, tooltip)
+        self.box = named(QtWidgets.QCheckBox(text), name, tooltip)
         self.source = plain_label()
         self.source.setWordWrap(False)
         tip = translate("KinSyn", "Then select sketches of closed outlines, or faces. Hold Ctrl for several.")
-        self.pick = with_name(button(translate("KinSyn", "Pick"), tip), "pick_" + name)
+        self.pick = named(button(translate("KinSyn", "Pick"), tip), "pick_" + name)
         self.pick.setCheckable(True)
 
     def get(self) -> Sequence[Any]:

@@ -16,7 +16,7 @@ from .....core.contact.cam_geneva_design import GeneratedDesign
 from .....objects.common.references import Reference
 from .....objects.contact import generated
 from .....objects.contact.model import ContactModel
-from ....qt import QtGui, QtWidgets, translate
+from ....qt import QtGui, QtWidgets, named, translate
 from ....view3d.cam_preview import CamGenevaPreview
 from ....view3d.linkage_drawing import TargetMark
 from ....widgets.basic import OptionalSetting, button, expander, lay_rows, row
@@ -24,7 +24,7 @@ from ....widgets.chart import CursorChart
 from ....widgets.units import FAR, QuantityBox
 from ...design_list import DesignColumn
 from ...form import Form
-from ...layouts import stack, with_name
+from ...layouts import stack
 from ...panel import SynthesisPanel
 from ...readouts import CURSOR_INTERVAL
 from ...search_job import DesignSearch
@@ -68,10 +68,10 @@ class CamGenevaForm(Form):
         holder = QtWidgets.QWidget()
         lay_rows(holder, list(self.options.values()), 1)
         tip = translate("KinSyn", "Show or hide the sizes and limits. Those that are not ticked are chosen to suit.")
-        sizes = with_name(expander(translate("KinSyn", "Sizes and limits"), tip, holder), "sizes")
+        sizes = named(expander(translate("KinSyn", "Sizes and limits"), tip, holder), "sizes")
         tip = translate("KinSyn", "Make these parts, and go on to find the tolerances with which they work.")
         title = translate("KinSyn", "OK, then tolerances…")
-        self._tolerances_button = with_name(button(title, tip, lambda: self._tolerances_timer.start()), "onward")
+        self._tolerances_button = named(button(title, tip, lambda: self._tolerances_timer.start()), "onward")
         stack(self, *above, row(sizes, None, self._tolerances_button), holder)
 
     def edited(self, *_: object) -> None:

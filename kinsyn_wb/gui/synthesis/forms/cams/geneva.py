@@ -14,10 +14,9 @@ import numpy as np
 from .....core.contact.cam_geneva_design import GeneratedDesign
 from .....core.contact.geneva import wheel_motion
 from .....core.tasks import GenevaTask
-from ....qt import QtWidgets, translate
+from ....qt import QtWidgets, named, translate
 from ....widgets.basic import row
 from ....widgets.units import QuantityBox, number_text
-from ...layouts import with_name
 from ...readouts import length_with_unit, plot_strips
 from .base import CamGenevaForm
 
@@ -34,7 +33,7 @@ class GenevaForm(CamGenevaForm):
     def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         tip = translate("KinSyn", "The wheel turns by one slot for each turn of the driver.")
-        slots = with_name(QtWidgets.QSpinBox(), "slots", tip)
+        slots = named(QtWidgets.QSpinBox(), "slots", tip)
         slots.setRange(3, 12)
         slots.setValue(6)
         distance = QuantityBox("distance", "length", translate("KinSyn", "Between the two axes"), 0, start=60)

@@ -15,14 +15,14 @@ from .....core.errors import TaskError
 from .....core.files.tables import Table
 from .....core.results import Design
 from .....core.tasks import FunctionTask
-from ....qt import QtCore, QtWidgets, translate
+from ....qt import QtCore, QtWidgets, named, translate
 from ....view3d.preview import LinkagePreview
 from ....widgets.basic import button, choices, row
 from ....widgets.formula_edit import FormulaEdit
 from ....widgets.number_table import NumberColumn, NumberTable, Values
 from ....widgets.units import EXACT, QuantityBox, number_text
 from ...design_list import DesignColumn, standard_columns
-from ...layouts import check_box, stack, tight_grid, with_name
+from ...layouts import check_box, stack, tight_grid
 from ...mechanism_box import EVERY_MECHANISM
 from ...numeric_form import NumericForm
 from ...readouts import output_text
@@ -138,7 +138,7 @@ class FunctionForm(NumericForm):
 
     def _build_sources(self) -> None:
         tip = translate("KinSyn", "Give the law as a formula, or as pairs of input and output.")
-        self._source = with_name(QtWidgets.QComboBox(), "source", tip)
+        self._source = named(QtWidgets.QComboBox(), "source", tip)
         self._source.addItems([translate("KinSyn", "Formula"), translate("KinSyn", "Pairs")])
         self._source.activated.connect(self.edited)
         self._fields = _table_fields(False)
@@ -185,7 +185,7 @@ class FunctionForm(NumericForm):
         tip = translate("KinSyn", "Let the links start at any angle, which fits better. Untick it to prescribe them.")
         self._free = check_box("free_start", translate("KinSyn", "Free start"), tip, self._free_start_clicked)
         tip = translate("KinSyn", "Fit the whole range, or step up to meet so many Chebyshev-spaced precision points.")
-        self._points = with_name(QtWidgets.QSpinBox(), "precision_points", tip)
+        self._points = named(QtWidgets.QSpinBox(), "precision_points", tip)
         self._points.setRange(WHOLE_RANGE, 100)
         self._points.setSpecialValueText(translate("KinSyn", "Whole range"))
         self._points.setSuffix(" " + translate("KinSyn", "Chebyshev"))

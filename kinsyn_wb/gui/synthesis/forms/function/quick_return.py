@@ -18,14 +18,14 @@ from .....core.linkage.motion import Motion
 from .....core.results import Design
 from .....core.tasks import QuickReturnTask
 from .....objects.common import style
-from ....qt import QtWidgets, translate
+from ....qt import QtWidgets, named, translate
 from ....view3d.dials import Dial
 from ....view3d.preview import LinkagePreview
 from ....view3d.scene import Layer, ink
 from ....widgets.chart import Chart
 from ....widgets.units import number_text
 from ...design_list import DesignColumn, standard_columns
-from ...layouts import tight_grid, with_name
+from ...layouts import tight_grid
 from ...numeric_form import NumericForm
 from ...readouts import output_axis, output_text, output_unit
 
@@ -42,7 +42,7 @@ class QuickReturnForm(NumericForm):
     def __init__(self, document: FreeCAD.Document) -> None:
         super().__init__(document)
         tip = translate("KinSyn", "Whether the crank swings a rocker or moves a slider")
-        self._output = with_name(QtWidgets.QComboBox(), "output", tip)
+        self._output = named(QtWidgets.QComboBox(), "output", tip)
         self._output.addItems([translate("KinSyn", "Rocker's swing"), translate("KinSyn", "Slider's stroke")])
         self._output.activated.connect(self.edited)
         self._travels = [

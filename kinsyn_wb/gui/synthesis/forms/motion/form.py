@@ -23,7 +23,7 @@ from .....objects.common.references import Reference, name_of
 from .....objects.common.shapes import own_shape
 from .....objects.planar.follow_target import first_pose
 from .....objects.readers.poses import PoseTarget, read_poses
-from ....qt import QtWidgets, translate
+from ....qt import QtWidgets, named, translate
 from ....shell import picked_parts
 from ....shell.task_panel import TaskPanel
 from ....view3d.linkage_drawing import TargetMark
@@ -33,7 +33,7 @@ from ....widgets.basic import expander, row
 from ....widgets.number_table import NumberColumn, NumberTable, Values
 from ....widgets.units import length_text, length_unit, number_text
 from ...design_list import DesignColumn, standard_columns
-from ...layouts import tight_grid, with_name
+from ...layouts import tight_grid
 from ...limits.planar import pivot_setting
 from ...mechanism_box import EVERY_MECHANISM
 from ...target_form import PosesForm, SourceHints, weight_column
@@ -84,7 +84,7 @@ class MotionForm(PosesForm):
             for field in pin.fields:
                 field.valueChanged.connect(lambda _, pin=pin: self._pins_edited() if pin.box.isChecked() else None)
         tip = translate("KinSyn", "Prescribe the pins on the body. Fixed pivots are among the limits.")
-        self._pins_expander = with_name(expander(translate("KinSyn", "Moving pivots"), tip, box), "moving_pivots")
+        self._pins_expander = named(expander(translate("KinSyn", "Moving pivots"), tip, box), "moving_pivots")
         self.chain = Chain3RBox(self, lambda: _rows(self._table.values(finished_only=True, names=POSE), POSE))
         self.picking.connect(lambda: self.chain.stop_picking() if self._pick.isChecked() else None)
         self.layout().addLayout(row(self._pins_expander, None, self.chain.switch, self.chain.adjust_button))

@@ -11,7 +11,7 @@ from typing import Any
 from .....core.results import Design
 from .....core.tasks import MotionTask
 from .....core.tasks.base import is_multiloop
-from ....qt import QtWidgets, translate
+from ....qt import QtWidgets, named, translate
 from ....shell.task_panel import TaskPanel
 from ....shell.worker import Job
 from ....view3d.dragger import Dragger
@@ -20,7 +20,7 @@ from ....view3d.scene import Layer
 from ....widgets.basic import Message, expander
 from ...constructions import ConstructionBox
 from ...form import Form
-from ...layouts import stack, with_name
+from ...layouts import stack
 from . import view
 from .pivot_map import PivotMapBox
 
@@ -49,7 +49,7 @@ class PivotExplorer(QtWidgets.QWidget):
         self.map = PivotMapBox()
         self.map.picked.connect(self._pick)
         tip = translate("KinSyn", "Show or hide the map.")
-        self._expander = with_name(expander(translate("KinSyn", "Map of all four-bars"), tip, self.map), "map_expander")
+        self._expander = named(expander(translate("KinSyn", "Map of all four-bars"), tip, self.map), "map_expander")
         self._expander.setChecked(True)
         stack(self, self._expander, self.map, self._hint, self.constructions, spacing=2)
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from .....core.arrays import RealArray
 from .....core.results import Design
-from ....qt import QtCore, QtGui, QtWidgets, mouse_position, translate
-from ...layouts import tight_grid, with_name
+from ....qt import QtCore, QtGui, QtWidgets, mouse_position, named, translate
+from ...layouts import tight_grid
 
 MAP_SIZE = 164  # pixels; the map and its legend fit side by side in a narrow dock
 POOR, GOOD = (120, 205, 110), (0, 104, 55)  # sound, at transmission angles of 0° and BEST_ANGLE
@@ -66,7 +66,7 @@ class _MapPicture(QtWidgets.QWidget):
         self.setMouseTracking(True)
         self.setCursor(QtCore.Qt.CursorShape.CrossCursor)
         self._tip = translate("KinSyn", "Every pair of pivots on the centre-point curve. Click to take one.")
-        with_name(self, "map", self._tip)
+        named(self, "map", self._tip)
 
     def show_map(self, pivot_map: Any) -> None:
         """Show a PivotMap, or nothing for None."""

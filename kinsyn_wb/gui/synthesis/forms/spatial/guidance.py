@@ -23,7 +23,7 @@ from .....objects.common.references import Reference
 from .....objects.common.shapes import own_shape
 from .....objects.spatial.model import BODY
 from .....objects.spatial.targets import bodies_of, read_placements
-from ....qt import QtWidgets, translate
+from ....qt import QtWidgets, named, translate
 from ....shell import picked_parts
 from ....view3d.linkage_drawing import TargetMark
 from ....view3d.scene import Layer
@@ -32,7 +32,7 @@ from ....widgets.basic import OptionalSetting, choices, expander, lay_rows, row
 from ....widgets.chart import Chart
 from ....widgets.units import QuantityBox, length_text, length_unit, number_text
 from ...design_list import DesignColumn, standard_columns
-from ...layouts import stack, with_name
+from ...layouts import stack
 from ...limits.spatial import SpatialLimitsBox
 from ..motion.view import PART_COLOUR
 from .base import SpatialForm
@@ -77,7 +77,7 @@ class SpatialGuidanceForm(SpatialForm):
         self.kind = choices("kind", tip, kinds, self._edited)
         self.guided, self.first = self._sources = PoseSource(document, True), PoseSource(document, False)
         tip = translate("KinSyn", "The first body turns about A. The rod joins its B to the second's C.")
-        self._tabs = with_name(QtWidgets.QTabBar(), "bodies", tip)
+        self._tabs = named(QtWidgets.QTabBar(), "bodies", tip)
         self._tabs.addTab(translate("KinSyn", "Second body's poses"))
         self._tabs.addTab(translate("KinSyn", "First body's turns"))
         self._tabs.currentChanged.connect(self._tab_changed)
@@ -247,9 +247,7 @@ class SpatialGuidanceForm(SpatialForm):
         grid = lay_rows(box, list(self._points.values()), 3)
         grid.addWidget(self._preset, 0, 0, 1, 2)
         grid.addWidget(self._method, 0, 2, 1, 2)
-        self._expander = with_name(
-            expander("", translate("KinSyn", "Prescribe a part of the answer."), box), "prescribed"
-        )
+        self._expander = named(expander("", translate("KinSyn", "Prescribe a part of the answer."), box), "prescribed")
         layout.addLayout(row(self._expander, None))
         layout.addWidget(box)
 
